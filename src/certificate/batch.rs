@@ -1,0 +1,94 @@
+//! Proof steps travel between threads in flat, reusable batches.
+
+use crate::cnf::{ClauseId, Lit};
+
+/// An LRAT hint: a clause to propagate or, if negative, a RAT candidate that opens a group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Hint(pub i64);
+
+impl Hint {
+    pub fn id(self) -> ClauseId {
+        ClauseId(self.0.unsigned_abs())
+    }
+
+    pub fn is_candidate(self) -> bool {
+        self.0 < 0
+    }
+}
+
+impl From<ClauseId> for Hint {
+    fn from(id: ClauseId) -> Hint {
+        Hint(id.0 as i64)
+    }
+}
+
+/// DRAT names a clause by its literals and LRAT by its id. Engines give both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step<'a> {
+    Add { id: ClauseId, lits: &'a [Lit], hints: &'a [Hint] },
+    Delete { id: ClauseId, lits: &'a [Lit] },
+}
+
+#[derive(Debug, Default)]
+pub struct Batch {
+    heads: Vec<Head>,
+    /// The literals and hints of all steps, and then those of the step being built.
+    pub lits: Vec<Lit>,
+    pub hints: Vec<Hint>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Head {
+    id: ClauseId,
+    lits_end: usize,
+    hints_end: usize,
+    is_deletion: bool,
+}
+
+impl Batch {
+    /// Makes a lemma of the literals and hints pushed since the last step.
+    #[inline]
+    pub fn close_addition(&mut self, id: ClauseId) {
+        self.close(id, false);
+    }
+
+    /// Makes a deletion of the literals pushed since the last step.
+    #[inline]
+    pub fn close_deletion(&mut self, id: ClauseId) {
+        self.close(id, true);
+    }
+
+    #[inline]
+    fn close(&mut self, id: ClauseId, is_deletion: bool) {
+        self.heads.push(Head { id, lits_end: self.lits.len(), hints_end: self.hints.len(), is_deletion });
+    }
+
+    /// Whether the batch is worth a hand-over. It still fits the L2 cache.
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        8 * self.heads.len() + self.lits.len() + 2 * self.hints.len() >= 1 << 16
+    }
+
+    pub fn len(&self) -> usize {
+        self.heads.len()
+    }
+
+    pub fn clear(&mut self) {
+        self.heads.clear();
+        self.lits.clear();
+        self.hints.clear();
+    }
+
+    pub fn steps(&self) -> impl Iterator<Item = Step<'_>> {
+        let (mut lits_start, mut hints_start) = (0, 0);
+        self.heads.iter().map(move |head| {
+            let lits = &self.lits[lits_start..head.lits_end];
+            let hints = &self.hints[hints_start..head.hints_end];
+            (lits_start, hints_start) = (head.lits_end, head.hints_end);
+            match head.is_deletion {
+                true => Step::Delete { id: head.id, lits },
+                false => Step::Add { id: head.id, lits, hints },
+            }
+        })
+    }
+}

@@ -1,0 +1,175 @@
+//! Writing proof steps as DRAT or LRAT, in text or binary.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::{Batch, Step};
+use crate::cnf::{ClauseId, Lit};
+use crate::decimal::push_word;
+
+/// How a proof is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ProofFormat {
+    /// DRAT as text.
+    Drat,
+    /// DRAT in the binary encoding.
+    BinaryDrat,
+    /// LRAT as text.
+    Lrat,
+    /// LRAT in the binary encoding.
+    BinaryLrat,
+}
+
+impl ProofFormat {
+    pub(crate) fn new(is_lrat: bool, is_binary: bool) -> ProofFormat {
+        match (is_lrat, is_binary) {
+            (false, false) => ProofFormat::Drat,
+            (false, true) => ProofFormat::BinaryDrat,
+            (true, false) => ProofFormat::Lrat,
+            (true, true) => ProofFormat::BinaryLrat,
+        }
+    }
+
+    pub(crate) fn names_lrat(path: &Path) -> bool {
+        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("lrat"))
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            ProofFormat::Drat => "DRAT",
+            ProofFormat::BinaryDrat => "binary DRAT",
+            ProofFormat::Lrat => "LRAT",
+            ProofFormat::BinaryLrat => "binary LRAT",
+        }
+    }
+}
+
+pub struct ProofWriter<W> {
+    out: W,
+    format: ProofFormat,
+    bytes: Vec<u8>,
+    /// A text LRAT deletion opens with the id of the last clause added.
+    last_id: ClauseId,
+}
+
+impl<W: Write> ProofWriter<W> {
+    pub fn new(out: W, format: ProofFormat, input_clauses: usize) -> ProofWriter<W> {
+        ProofWriter { out, format, bytes: Vec::new(), last_id: ClauseId(input_clauses as u64) }
+    }
+
+    pub fn write(&mut self, batch: &Batch) -> io::Result<()> {
+        let mut bytes = std::mem::take(&mut self.bytes);
+        bytes.clear();
+        match self.format {
+            ProofFormat::Drat => drat::<Text>(batch, &mut bytes),
+            ProofFormat::BinaryDrat => drat::<Binary>(batch, &mut bytes),
+            ProofFormat::Lrat => lrat::<Text>(batch, &mut self.last_id, &mut bytes),
+            ProofFormat::BinaryLrat => lrat::<Binary>(batch, &mut self.last_id, &mut bytes),
+        }
+        self.bytes = bytes;
+        self.out.write_all(&self.bytes)
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+fn drat<E: Encoding>(batch: &Batch, out: &mut Vec<u8>) {
+    for step in batch.steps() {
+        let (opening, lits) = match step {
+            Step::Add { lits, .. } => (E::ADD, lits),
+            Step::Delete { lits, .. } => (E::DELETE, lits),
+        };
+        out.extend_from_slice(opening);
+        E::literals(out, lits);
+        out.extend_from_slice(E::END_OF_STEP);
+    }
+}
+
+fn lrat<E: Encoding>(batch: &Batch, last_id: &mut ClauseId, out: &mut Vec<u8>) {
+    let mut is_deleting = false;
+    for step in batch.steps() {
+        match step {
+            Step::Add { id, lits, hints } => {
+                if std::mem::take(&mut is_deleting) {
+                    out.extend_from_slice(E::END_OF_STEP);
+                }
+                *last_id = id;
+                out.extend_from_slice(E::ADD);
+                E::number(out, false, id.0);
+                E::literals(out, lits);
+                out.extend_from_slice(E::END_OF_LIST);
+                for hint in hints {
+                    E::number(out, hint.is_candidate(), hint.id().0);
+                }
+                out.extend_from_slice(E::END_OF_STEP);
+            }
+            Step::Delete { id, .. } => {
+                if !std::mem::replace(&mut is_deleting, true) {
+                    if E::NUMBERS_DELETIONS {
+                        E::number(out, false, last_id.0);
+                    }
+                    out.extend_from_slice(E::DELETE);
+                }
+                E::number(out, false, id.0);
+            }
+        }
+    }
+    if is_deleting {
+        out.extend_from_slice(E::END_OF_STEP);
+    }
+}
+
+trait Encoding {
+    const ADD: &[u8];
+    const DELETE: &[u8];
+    const END_OF_LIST: &[u8];
+    const END_OF_STEP: &[u8];
+    const NUMBERS_DELETIONS: bool;
+
+    fn number(out: &mut Vec<u8>, negative: bool, magnitude: u64);
+
+    #[inline(always)]
+    fn literals(out: &mut Vec<u8>, lits: &[Lit]) {
+        for lit in lits {
+            Self::number(out, !lit.is_positive(), lit.var().to_dimacs().into());
+        }
+    }
+}
+
+struct Text;
+
+impl Encoding for Text {
+    const ADD: &[u8] = b"";
+    const DELETE: &[u8] = b"d ";
+    const END_OF_LIST: &[u8] = b"0 ";
+    const END_OF_STEP: &[u8] = b"0\n";
+    const NUMBERS_DELETIONS: bool = true;
+
+    #[inline(always)]
+    fn number(out: &mut Vec<u8>, negative: bool, magnitude: u64) {
+        push_word(out, negative, magnitude);
+    }
+}
+
+struct Binary;
+
+impl Encoding for Binary {
+    const ADD: &[u8] = b"a";
+    const DELETE: &[u8] = b"d";
+    const END_OF_LIST: &[u8] = b"\0";
+    const END_OF_STEP: &[u8] = b"\0";
+    const NUMBERS_DELETIONS: bool = false;
+
+    #[inline(always)]
+    fn number(out: &mut Vec<u8>, negative: bool, magnitude: u64) {
+        let mut rest = magnitude << 1 | u64::from(negative);
+        while rest >= 0x80 {
+            out.push(rest as u8 | 0x80);
+            rest >>= 7;
+        }
+        out.push(rest as u8);
+    }
+}

@@ -1,0 +1,52 @@
+//! The reasons for which a certificate is rejected.
+
+use crate::cnf::{ClauseId, Lit, Var};
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Fault {
+    #[error("the id {0} belongs to a clause that is still live")]
+    IdInUse(ClauseId),
+    #[error("hint {0} names no live clause")]
+    UnknownHint(ClauseId),
+    #[error("hint {0} is neither unit nor falsified")]
+    NotUnit(ClauseId),
+    #[error("the hints end without a conflict")]
+    NoConflict,
+    #[error(
+        "the hints give no conflict, and as a RAT step on {pivot} none resolve it with clause {candidate}"
+    )]
+    MissingCandidate { pivot: Lit, candidate: ClauseId },
+    #[error("clause {candidate} is listed as a RAT candidate but does not hold {}", !*pivot)]
+    NotACandidate { pivot: Lit, candidate: ClauseId },
+    #[error("the hints for RAT candidate {0} end without a conflict")]
+    OpenGroup(ClauseId),
+    #[error("the deletion of clause {0} gives other literals than the clause has")]
+    WrongDeletion(ClauseId),
+    #[error("the proof ends without the empty clause")]
+    NoEmptyClause,
+    #[error("the live clauses hold more than 2^32 literals")]
+    TooLarge,
+    #[error("`order` has {variables} variables, so `path` must have {expected} entries, not {found}")]
+    PathLength { variables: usize, expected: usize, found: usize },
+    #[error("entries {0} and {next} of `path` disagree where they overlap", next = .0 + 1)]
+    NoOverlap(usize),
+    #[error("`order` repeats variable {0}")]
+    RepeatedVariable(Var),
+    #[error("`order` lacks variable {0} of the formula")]
+    MissingVariable(Var),
+    #[error("clause {0} is not satisfied")]
+    Unsatisfied(ClauseId),
+}
+
+/// Why a certificate does not prove its claim.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{fault}")]
+pub struct Rejection {
+    pub(crate) fault: Fault,
+}
+
+impl From<Fault> for Rejection {
+    fn from(fault: Fault) -> Rejection {
+        Rejection { fault }
+    }
+}

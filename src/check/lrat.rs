@@ -1,0 +1,257 @@
+//! The LRAT checker. Invariant: if the formula is satisfiable, so are the live clauses. A lemma is
+//! added only if it is RUP, or RAT on its first literal, over them.
+
+use super::Refutation;
+use super::fault::Fault;
+use super::store::Store;
+use crate::certificate::{Hint, Step};
+use crate::cnf::{ClauseId, Formula, Lit, Renumbering};
+
+pub struct LratChecker<'a> {
+    store: Store<'a>,
+    variables: Renumbering,
+    assignment: Assignment,
+    /// The lemma being checked, over dense variables.
+    lemma: Vec<Lit>,
+    /// Built at the first RAT step.
+    occurrences: Option<Occurrences>,
+    lemmas: u64,
+    is_refuted: bool,
+}
+
+impl<'a> LratChecker<'a> {
+    pub fn new(formula: &'a Formula) -> LratChecker<'a> {
+        let (dense, variables) = Renumbering::of(formula);
+        LratChecker {
+            store: Store::new(dense),
+            variables,
+            assignment: Assignment::default(),
+            lemma: Vec::new(),
+            occurrences: None,
+            lemmas: 0,
+            is_refuted: false,
+        }
+    }
+
+    /// Checks and applies a step. Steps after the empty clause are ignored.
+    #[inline]
+    pub fn step(&mut self, step: Step<'_>) -> Result<(), Fault> {
+        match step {
+            _ if self.is_refuted => Ok(()),
+            Step::Add { id, lits, hints } => self.add(id, lits, hints),
+            Step::Delete { id, lits } => self.delete(id, lits),
+        }
+    }
+
+    pub fn finish(self) -> Result<Refutation, Fault> {
+        if self.is_refuted { Ok(Refutation { lemmas: self.lemmas }) } else { Err(Fault::NoEmptyClause) }
+    }
+
+    fn add(&mut self, id: ClauseId, lits: &[Lit], hints: &[Hint]) -> Result<(), Fault> {
+        self.lemma.clear();
+        self.lemma.extend(lits.iter().map(|&lit| self.variables.dense(lit)));
+        self.assignment.cover(self.variables.count());
+        let checked = self.check_lemma(hints);
+        self.assignment.undo_to(0);
+        checked?;
+        self.store.insert(id, &self.lemma)?;
+        if let Some(occurrences) = &mut self.occurrences {
+            occurrences.add(id, &self.lemma);
+            // Deleted clauses stay listed; starting afresh keeps memory in step with live ones.
+            if occurrences.entries > 2 * self.store.size() + 4 * occurrences.lists.len() {
+                self.occurrences = None;
+            }
+        }
+        self.lemmas += 1;
+        self.is_refuted = lits.is_empty();
+        Ok(())
+    }
+
+    /// A deletion is always sound. Its literals, if given, are compared for the sake of DRAT
+    /// output, where they alone name the clause.
+    fn delete(&mut self, id: ClauseId, lits: &[Lit]) -> Result<(), Fault> {
+        if !lits.is_empty() {
+            self.lemma.clear();
+            self.lemma.extend(lits.iter().map(|&lit| self.variables.dense(lit)));
+            self.assignment.cover(self.variables.count());
+            let stored = self.store.get(id).unwrap_or_default();
+            let is_same = stored == self.lemma
+                || self.assignment.is_subset(stored, &self.lemma)
+                    && self.assignment.is_subset(&self.lemma, stored);
+            if !is_same {
+                return Err(Fault::WrongDeletion(id));
+            }
+        }
+        self.store.remove(id);
+        Ok(())
+    }
+
+    fn check_lemma(&mut self, hints: &[Hint]) -> Result<(), Fault> {
+        if self.assignment.falsify(self.lemma.iter().copied()) == Outcome::Conflict {
+            return Ok(());
+        }
+        if self.assignment.follow(hints, &self.store)? == Outcome::Conflict {
+            return Ok(());
+        }
+        let pivot = *self.lemma.first().ok_or(Fault::NoConflict)?;
+        self.check_rat(pivot, hints)
+    }
+
+    /// The candidates are found here. Trusting the proof to list them all would be unsound.
+    #[cold]
+    fn check_rat(&mut self, pivot: Lit, hints: &[Hint]) -> Result<(), Fault> {
+        let LratChecker { store, assignment, variables, occurrences, .. } = self;
+        let shown = variables.original(pivot);
+        let shared = assignment.trail.len();
+        let mut resolve = |candidate: &[Lit], group: &[Hint]| {
+            let others = candidate.iter().copied().filter(|&lit| lit != !pivot);
+            let outcome = match assignment.falsify(others) {
+                Outcome::Conflict => Ok(Outcome::Conflict),
+                Outcome::Open => assignment.follow(group, store),
+            };
+            assignment.undo_to(shared);
+            outcome
+        };
+        let mut listed = Vec::new();
+        for (index, hint) in hints.iter().enumerate().filter(|(_, hint)| hint.is_candidate()) {
+            let candidate = hint.id();
+            let clause = store.get(candidate).ok_or(Fault::UnknownHint(candidate))?;
+            if !clause.contains(&!pivot) {
+                return Err(Fault::NotACandidate { pivot: shown, candidate });
+            }
+            if resolve(clause, &hints[index + 1..])? == Outcome::Open {
+                return Err(Fault::OpenGroup(candidate));
+            }
+            listed.push(candidate);
+        }
+        listed.sort_unstable();
+        let occurrences = occurrences.get_or_insert_with(|| Occurrences::of(store));
+        for (candidate, clause) in occurrences.holding(!pivot, store) {
+            if listed.binary_search(&candidate).is_err() && resolve(clause, &[])? == Outcome::Open {
+                return Err(Fault::MissingCandidate { pivot: shown, candidate });
+            }
+        }
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Outcome {
+    Conflict,
+    Open,
+}
+
+/// The literals that are false while one lemma is checked. Never a literal and its negation.
+#[derive(Default)]
+struct Assignment {
+    is_false: Vec<bool>,
+    trail: Vec<Lit>,
+}
+
+impl Assignment {
+    #[inline]
+    fn cover(&mut self, variables: u32) {
+        let size = 2 * variables as usize + 2;
+        if self.is_false.len() < size {
+            self.is_false.resize(size, false);
+        }
+    }
+
+    #[inline]
+    fn set_false(&mut self, lit: Lit) {
+        if !std::mem::replace(&mut self.is_false[lit.index()], true) {
+            self.trail.push(lit);
+        }
+    }
+
+    /// Makes all the literals false, which conflicts if one is true.
+    #[inline]
+    fn falsify(&mut self, lits: impl Iterator<Item = Lit>) -> Outcome {
+        for lit in lits {
+            if self.is_false[(!lit).index()] {
+                return Outcome::Conflict;
+            }
+            self.set_false(lit);
+        }
+        Outcome::Open
+    }
+
+    /// Propagates the hints up to the first conflict or RAT candidate.
+    #[inline]
+    fn follow(&mut self, hints: &[Hint], store: &Store<'_>) -> Result<Outcome, Fault> {
+        for hint in hints.iter().take_while(|hint| !hint.is_candidate()) {
+            let clause = store.get(hint.id()).ok_or(Fault::UnknownHint(hint.id()))?;
+            // The literals left are all one exactly when their OR and their AND are equal. This
+            // form has no branch on a literal's value, which no processor can predict.
+            let (mut any, mut all) = (0, u32::MAX);
+            for lit in clause {
+                let keep = u32::from(self.is_false[lit.index()]).wrapping_sub(1);
+                any |= lit.code() & keep;
+                all &= lit.code() | !keep;
+            }
+            if any == 0 {
+                return Ok(Outcome::Conflict);
+            }
+            if any == all {
+                self.set_false(!Lit::from_code(any));
+            } else if !clause.iter().any(|&lit| self.is_false[(!lit).index()]) {
+                return Err(Fault::NotUnit(hint.id()));
+            }
+        }
+        Ok(Outcome::Open)
+    }
+
+    #[inline]
+    fn undo_to(&mut self, length: usize) {
+        for lit in self.trail.drain(length..) {
+            self.is_false[lit.index()] = false;
+        }
+    }
+
+    /// Uses the table as scratch space, between two lemmas.
+    fn is_subset(&mut self, part: &[Lit], whole: &[Lit]) -> bool {
+        whole.iter().for_each(|&lit| self.set_false(lit));
+        let is_subset = part.iter().all(|lit| self.is_false[lit.index()]);
+        self.undo_to(0);
+        is_subset
+    }
+}
+
+/// For each literal, at least the live clauses that hold it.
+#[derive(Default)]
+struct Occurrences {
+    lists: Vec<Vec<ClauseId>>,
+    entries: usize,
+}
+
+impl Occurrences {
+    fn of(store: &Store<'_>) -> Occurrences {
+        let mut occurrences = Occurrences::default();
+        for id in store.ids() {
+            occurrences.add(id, store.get(id).unwrap_or_default());
+        }
+        occurrences
+    }
+
+    fn add(&mut self, id: ClauseId, clause: &[Lit]) {
+        for lit in clause {
+            if self.lists.len() <= lit.index() {
+                self.lists.resize_with(lit.index() + 1, Vec::new);
+            }
+            self.lists[lit.index()].push(id);
+        }
+        self.entries += clause.len();
+    }
+
+    fn holding<'s>(&mut self, lit: Lit, store: &'s Store<'_>) -> Vec<(ClauseId, &'s [Lit])> {
+        let mut found = Vec::new();
+        if let Some(list) = self.lists.get_mut(lit.index()) {
+            list.retain(|&id| {
+                let clause = store.get(id).filter(|clause| clause.contains(&lit));
+                found.extend(clause.map(|clause| (id, clause)));
+                clause.is_some()
+            });
+        }
+        found
+    }
+}

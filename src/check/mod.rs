@@ -1,0 +1,28 @@
+//! The trusted checker. It knows no engine, and only it can make a [`Model`] or a [`Refutation`],
+//! so a verdict that has not passed through here cannot be expressed.
+#![forbid(unsafe_code)]
+
+mod fault;
+mod lrat;
+mod model;
+mod store;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use fault::Fault;
+pub use fault::Rejection;
+pub(crate) use lrat::LratChecker;
+pub use model::{Model, check_witness};
+
+/// The fact that a proof has derived the empty clause from a formula.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Refutation {
+    lemmas: u64,
+}
+
+impl Refutation {
+    /// The number of lemmas that were checked.
+    pub fn lemmas(&self) -> u64 {
+        self.lemmas
+    }
+}

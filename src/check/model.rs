@@ -1,0 +1,63 @@
+//! Checking that an assignment satisfies a formula.
+
+use super::fault::{Fault, Rejection};
+use crate::certificate::Witness;
+use crate::cnf::{ClauseId, Formula, Lit, Var, VarMap};
+
+/// An assignment that has been checked to satisfy every clause of a formula.
+#[derive(Clone, Debug)]
+pub struct Model {
+    values: VarMap<Option<bool>>,
+    variable_count: u32,
+    witness: Witness,
+}
+
+impl Model {
+    /// The variable's value. One that the witness leaves out is false.
+    pub fn value(&self, var: Var) -> bool {
+        self.values.get(var) == Some(true)
+    }
+
+    /// The true literal of every variable of the formula, in order.
+    pub fn literals(&self) -> impl Iterator<Item = Lit> + '_ {
+        Var::up_to(self.variable_count).map(|var| var.lit(self.value(var)))
+    }
+
+    /// The witness that was checked.
+    pub fn witness(&self) -> &Witness {
+        &self.witness
+    }
+}
+
+/// Accepts a witness whose order repeats no variable and has every variable that a clause uses,
+/// whose neighbouring triplets overlap, and whose assignment satisfies every clause.
+pub fn check_witness(formula: &Formula, witness: Witness) -> Result<Model, Rejection> {
+    let Witness { order, path } = &witness;
+    let width = witness.width();
+    let expected = if order.is_empty() { 0 } else { order.len() - width + 1 };
+    if path.len() != expected {
+        return Err(Fault::PathLength { variables: order.len(), expected, found: path.len() }.into());
+    }
+    if let Some(index) = path.windows(2).position(|pair| pair[0] & 0b11 != pair[1] >> 1) {
+        return Err(Fault::NoOverlap(index + 1).into());
+    }
+    let mut values = VarMap::for_variables(order.iter().copied());
+    for (position, &var) in order.iter().enumerate() {
+        let window = position.min(path.len() - 1);
+        let bit = width - 1 - (position - window);
+        if values.replace(var, Some(path[window] >> bit & 1 == 1)).is_some() {
+            return Err(Fault::RepeatedVariable(var).into());
+        }
+    }
+    for (index, clause) in formula.clauses().enumerate() {
+        let mut is_satisfied = false;
+        for lit in clause {
+            let value = values.get(lit.var()).ok_or(Fault::MissingVariable(lit.var()))?;
+            is_satisfied |= value == lit.is_positive();
+        }
+        if !is_satisfied {
+            return Err(Fault::Unsatisfied(ClauseId::of_input(index)).into());
+        }
+    }
+    Ok(Model { values, variable_count: formula.variable_count(), witness })
+}

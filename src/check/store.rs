@@ -1,0 +1,148 @@
+//! The live clauses of an LRAT proof by id, in memory that follows their number whatever the ids.
+//!
+//! A lemma sits in the slot that the low bits of its id select, until a newer one takes the slot
+//! and it moves to a hash map. Ids mostly count up and hints mostly name recent lemmas, so most
+//! look-ups are one comparison.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use super::fault::Fault;
+use crate::cnf::{ClauseId, Formula, Lit};
+
+pub struct Store<'a> {
+    inputs: Cow<'a, Formula>,
+    is_deleted: Vec<bool>,
+    /// A power of two in number.
+    slots: Vec<Option<Lemma>>,
+    displaced: FxHashMap<u64, Lemma>,
+    arena: Vec<Lit>,
+    live_lemmas: usize,
+    live_lits: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Lemma {
+    id: std::num::NonZeroU64,
+    start: u32,
+    end: u32,
+}
+
+impl Lemma {
+    fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+impl<'a> Store<'a> {
+    pub fn new(inputs: Cow<'a, Formula>) -> Store<'a> {
+        Store {
+            is_deleted: vec![false; inputs.clause_count()],
+            inputs,
+            slots: vec![None; 1024],
+            displaced: FxHashMap::default(),
+            arena: Vec::new(),
+            live_lemmas: 0,
+            live_lits: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, id: ClauseId) -> Option<&[Lit]> {
+        if let Some(index) = self.live_input(id) {
+            return Some(self.inputs.clause(index));
+        }
+        let lemma = match self.slots[self.slot_of(id.0)] {
+            Some(lemma) if lemma.id.get() == id.0 => lemma,
+            _ => *self.displaced.get(&id.0)?,
+        };
+        Some(&self.arena[lemma.range()])
+    }
+
+    #[inline(always)]
+    fn live_input(&self, id: ClauseId) -> Option<usize> {
+        let index = usize::try_from(id.0.wrapping_sub(1)).ok()?;
+        (self.is_deleted.get(index) == Some(&false)).then_some(index)
+    }
+
+    #[inline(always)]
+    fn slot_of(&self, id: u64) -> usize {
+        id as usize & (self.slots.len() - 1)
+    }
+
+    pub fn insert(&mut self, id: ClauseId, lits: &[Lit]) -> Result<(), Fault> {
+        let key = std::num::NonZeroU64::new(id.0).filter(|_| self.get(id).is_none());
+        let key = key.ok_or(Fault::IdInUse(id))?;
+        if self.arena.len() - self.live_lits > self.live_lits / 2 + 4 * self.slots.len() {
+            self.compact();
+        }
+        if 2 * self.live_lemmas >= self.slots.len() {
+            self.grow();
+        }
+        let start = self.arena.len() as u32;
+        let end = u32::try_from(self.arena.len() + lits.len()).map_err(|_| Fault::TooLarge)?;
+        self.arena.extend_from_slice(lits);
+        self.live_lemmas += 1;
+        self.live_lits += lits.len();
+        self.place(Lemma { id: key, start, end });
+        Ok(())
+    }
+
+    #[inline]
+    fn place(&mut self, lemma: Lemma) {
+        let slot = self.slot_of(lemma.id.get());
+        if let Some(older) = self.slots[slot].replace(lemma) {
+            self.displaced.insert(older.id.get(), older);
+        }
+    }
+
+    /// Removes the clause if it is live.
+    #[inline]
+    pub fn remove(&mut self, id: ClauseId) {
+        if let Some(index) = self.live_input(id) {
+            self.is_deleted[index] = true;
+            return;
+        }
+        let slot = self.slot_of(id.0);
+        let in_slot = self.slots[slot].take_if(|lemma| lemma.id.get() == id.0);
+        if let Some(lemma) = in_slot.or_else(|| self.displaced.remove(&id.0)) {
+            self.live_lemmas -= 1;
+            self.live_lits -= lemma.range().len();
+        }
+    }
+
+    /// The ids of all live clauses, in no particular order.
+    pub fn ids(&self) -> impl Iterator<Item = ClauseId> {
+        let inputs = (0..self.is_deleted.len()).filter(|&index| !self.is_deleted[index]);
+        let lemmas = self.slots.iter().flatten().chain(self.displaced.values());
+        inputs.map(ClauseId::of_input).chain(lemmas.map(|lemma| ClauseId(lemma.id.get())))
+    }
+
+    /// A bound on the literals of the live clauses.
+    pub fn size(&self) -> usize {
+        self.inputs.literals().len() + self.live_lits
+    }
+
+    fn grow(&mut self) {
+        let doubled = vec![None; 2 * self.slots.len()];
+        let slots = std::mem::replace(&mut self.slots, doubled);
+        for lemma in slots.into_iter().flatten() {
+            self.place(lemma);
+        }
+    }
+
+    /// Closes the gaps that deleted lemmas have left in the arena.
+    fn compact(&mut self) {
+        let mut lemmas: Vec<&mut Lemma> =
+            self.slots.iter_mut().flatten().chain(self.displaced.values_mut()).collect();
+        lemmas.sort_unstable_by_key(|lemma| lemma.start);
+        let mut end = 0;
+        for lemma in lemmas {
+            self.arena.copy_within(lemma.range(), end as usize);
+            (lemma.start, lemma.end) = (end, end + (lemma.end - lemma.start));
+            end = lemma.end;
+        }
+        self.arena.truncate(end as usize);
+    }
+}

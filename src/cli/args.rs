@@ -1,0 +1,71 @@
+//! The commands, and telling them from the Kissat-style call that names none.
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::time::Duration;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use super::solve::{KissatArgs, SolveArgs};
+use super::{CANNOT_RUN, SOLVER_ERROR};
+
+/// Certified SAT verdicts for DIMACS CNF, from Romanov's tiers of triplets
+#[derive(Parser)]
+#[command(
+    name = "tierce",
+    version,
+    override_usage = "tierce <COMMAND>\n       tierce [OPTIONS] <CNF> [PROOF]    (as `solve`, called as Kissat is)",
+    after_help = "Example:\n  tierce solve formula.cnf --proof formula.lrat"
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Decide a formula, and check the certificate before giving the verdict
+    Solve(SolveArgs),
+}
+
+impl Command {
+    /// Whether results are JSON, and the exit code for "could not run".
+    pub fn conventions(&self) -> (bool, u8) {
+        match self {
+            Command::Solve(args) => (args.run.json, SOLVER_ERROR),
+        }
+    }
+}
+
+/// The command to run, or the exit code after help or a usage error has been printed.
+pub fn parse(args: Vec<OsString>) -> Result<Command, u8> {
+    let first = args.get(1).map(|first| first.to_string_lossy().into_owned());
+    let (parsed, on_error) = match first.as_deref() {
+        Some("solve") => (Cli::try_parse_from(args).map(|cli| cli.command), SOLVER_ERROR),
+        Some(first) if is_for_commands(first) => {
+            (Cli::try_parse_from(args).map(|cli| cli.command), CANNOT_RUN)
+        }
+        None if std::io::IsTerminal::is_terminal(&std::io::stdin()) => {
+            (Cli::try_parse_from(args).map(|cli| cli.command), CANNOT_RUN)
+        }
+        _ => (KissatArgs::try_parse_from(args).map(|args| Command::Solve(args.into())), SOLVER_ERROR),
+    };
+    parsed.map_err(|error| {
+        // There is nowhere left to report a failure to print.
+        let _ = error.print();
+        if error.use_stderr() { on_error } else { 0 }
+    })
+}
+
+/// Whether the first argument is a command, or a word that can only be a mistyped one.
+fn is_for_commands(first: &str) -> bool {
+    matches!(first, "help" | "-h" | "--help" | "-V" | "--version")
+        || Cli::command().find_subcommand(first).is_some()
+        || first.bytes().all(|byte| byte.is_ascii_lowercase()) && !Path::new(first).exists()
+}
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
+    let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or_else(|| "give a number of seconds above 0, such as 30 or 0.5".into())
+}

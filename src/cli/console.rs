@@ -1,0 +1,43 @@
+//! Standard output and standard error. Neither may panic when its reader has gone.
+
+use std::io::{self, BufWriter, Write};
+
+use anstream::{AutoStream, ColorChoice};
+
+use super::failure::Failure;
+use crate::diagnostic::Severity;
+use crate::dimacs::Warning;
+
+/// Writes a result. A closed pipe is the reader's choice and no failure; a full disk is one.
+pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::write("standard output", &error))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn print_json(value: &impl serde::Serialize) -> Result<(), Failure> {
+    print(|out| {
+        serde_json::to_writer(&mut *out, value)?;
+        writeln!(out)
+    })
+}
+
+pub fn stderr_is_styled() -> bool {
+    AutoStream::choice(&io::stderr()) != ColorChoice::Never
+}
+
+/// Writes a line to standard error.
+pub fn note(text: &str) {
+    // There is nowhere left to report a failure to print.
+    let _ = super::supervisor::without_progress(|| writeln!(anstream::stderr(), "{text}"));
+}
+
+pub fn warn(warnings: &[Warning]) {
+    for warning in warnings {
+        note(&warning.0.render(Severity::Warning, stderr_is_styled()));
+    }
+}

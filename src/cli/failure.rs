@@ -1,0 +1,55 @@
+//! Why a command could not run.
+
+use std::io;
+
+use super::console;
+use crate::diagnostic::Severity;
+use crate::dimacs::ReadError;
+use crate::text::io_reason;
+
+#[derive(Debug)]
+pub enum Failure {
+    Read(ReadError),
+    Other { message: String, remedy: String },
+}
+
+impl Failure {
+    pub fn new(message: impl Into<String>, remedy: impl Into<String>) -> Failure {
+        Failure::Other { message: message.into(), remedy: remedy.into() }
+    }
+
+    /// `name` must be printable already.
+    pub fn write(name: &str, error: &io::Error) -> Failure {
+        let remedy = match error.kind() {
+            io::ErrorKind::NotFound => "create its folder first",
+            io::ErrorKind::StorageFull | io::ErrorKind::FileTooLarge => "free some space, or write elsewhere",
+            io::ErrorKind::BrokenPipe => "the program that reads it stopped early",
+            io::ErrorKind::IsADirectory => "name a file in the folder",
+            _ => "check the path and its permissions, or write elsewhere",
+        };
+        Failure::new(format!("cannot write {name}: {}", io_reason(error)), remedy)
+    }
+
+    pub fn report(&self, wants_json: bool) {
+        console::note(&match self {
+            Failure::Read(error) => error.0.render(Severity::Error, console::stderr_is_styled()),
+            Failure::Other { message, remedy } => format!("error: {message}\n  = help: {remedy}"),
+        });
+        if wants_json {
+            let error = match self {
+                Failure::Read(error) => serde_json::json!(error.0),
+                Failure::Other { message, remedy } => {
+                    serde_json::json!({ "message": message, "remedy": remedy })
+                }
+            };
+            // The failure is on standard error already.
+            let _ = console::print_json(&serde_json::json!({ "error": error }));
+        }
+    }
+}
+
+impl From<ReadError> for Failure {
+    fn from(error: ReadError) -> Failure {
+        Failure::Read(error)
+    }
+}

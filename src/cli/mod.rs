@@ -1,0 +1,35 @@
+//! The command line. Each command converts its arguments, calls the library and prints the result.
+
+mod args;
+mod console;
+mod failure;
+mod outputs;
+mod solve;
+mod supervisor;
+mod verdict;
+
+use std::process::ExitCode;
+
+use self::args::Command;
+
+/// Exit code of the solver-style commands when they cannot run.
+const SOLVER_ERROR: u8 = 1;
+/// Exit code of the other commands when they cannot run.
+const CANNOT_RUN: u8 = 2;
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let command = match args::parse(std::env::args_os().collect()) {
+        Ok(command) => command,
+        Err(code) => return code.into(),
+    };
+    let (wants_json, on_failure) = command.conventions();
+    let result = match command {
+        Command::Solve(args) => solve::run(args),
+    };
+    let code = result.unwrap_or_else(|failure| {
+        failure.report(wants_json);
+        on_failure
+    });
+    code.into()
+}

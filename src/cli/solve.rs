@@ -1,0 +1,187 @@
+//! `tierce solve`, and the same called as Kissat is.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use clap::{Args, Parser, ValueEnum};
+
+use super::failure::Failure;
+use super::outputs::{self, NamedOutput};
+use super::supervisor::Supervisor;
+use super::verdict::Report;
+use super::{args, console};
+use crate::certificate::ProofFormat;
+use crate::dimacs::{Dimacs, ReadOptions};
+use crate::solve::{self, Engine, SolveError, SolveOptions, Verdict};
+
+#[derive(Args)]
+#[command(after_help = "Exit code: 10 satisfiable, 20 unsatisfiable, 0 unknown, 1 error.
+
+Examples:
+  tierce solve formula.cnf
+  tierce solve formula.cnf.xz --proof formula.lrat --witness formula.witness.json
+  generate | tierce solve - --timeout 60 --json")]
+pub struct SolveArgs {
+    /// The formula, compressed or not; `-` is standard input
+    cnf: PathBuf,
+    /// Write the proof here if the formula is unsatisfiable
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
+    #[command(flatten)]
+    pub run: RunArgs,
+}
+
+/// Decide a formula as `tierce solve` does
+#[derive(Parser)]
+#[command(name = "tierce", version)]
+pub struct KissatArgs {
+    /// The formula, compressed or not; `-` is standard input
+    #[arg(default_value = "-")]
+    cnf: PathBuf,
+    /// Write the proof here if the formula is unsatisfiable
+    #[arg(value_name = "PROOF")]
+    proof_file: Option<PathBuf>,
+    #[arg(long, hide = true, conflicts_with = "proof_file")]
+    proof: Option<PathBuf>,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+impl From<KissatArgs> for SolveArgs {
+    fn from(args: KissatArgs) -> SolveArgs {
+        SolveArgs { cnf: args.cnf, proof: args.proof_file.or(args.proof), run: args.run }
+    }
+}
+
+#[derive(Args)]
+pub struct RunArgs {
+    /// Write the witness here if the formula is satisfiable
+    #[arg(long, value_name = "FILE")]
+    witness: Option<PathBuf>,
+    #[command(flatten)]
+    format: FormatArgs,
+    /// Which engines may decide
+    #[arg(long, value_enum, default_value_t = EngineArg::Auto)]
+    engine: EngineArg,
+    /// Answer unknown after this long
+    #[arg(long, alias = "time", value_name = "SECONDS", value_parser = args::seconds)]
+    timeout: Option<Duration>,
+    /// Read a file that has fewer clauses than its header declares
+    #[arg(long)]
+    relaxed: bool,
+    /// Print no comment lines and no progress
+    #[arg(short, long)]
+    quiet: bool,
+    /// Print no model
+    #[arg(short, long)]
+    no_model: bool,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct FormatArgs {
+    /// The proof's format [default: lrat for a name ending in .lrat, otherwise drat]
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    proof_format: Option<FormatArg>,
+    /// Write the proof in the binary encoding
+    #[arg(long, overrides_with = "no_binary")]
+    binary: bool,
+    /// Write the proof as text, which is the default
+    #[arg(long)]
+    no_binary: bool,
+}
+
+impl FormatArgs {
+    pub fn for_file(&self, path: &Path) -> ProofFormat {
+        let is_lrat =
+            self.proof_format.map_or(ProofFormat::names_lrat(path), |format| format == FormatArg::Lrat);
+        ProofFormat::new(is_lrat, self.binary)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum FormatArg {
+    #[value(aliases = ["rup", "drup"])]
+    Drat,
+    Lrat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum EngineArg {
+    /// The tiers where they decide, otherwise CaDiCaL
+    Auto,
+    /// The tiers alone, which may answer unknown
+    Tiers,
+    /// CaDiCaL alone
+    Cdcl,
+}
+
+impl From<EngineArg> for Engine {
+    fn from(engine: EngineArg) -> Engine {
+        match engine {
+            EngineArg::Auto => Engine::Auto,
+            EngineArg::Tiers => Engine::Tiers,
+            EngineArg::Cdcl => Engine::Cdcl,
+        }
+    }
+}
+
+pub fn run(args: SolveArgs) -> Result<u8, Failure> {
+    let certificates = [args.proof.as_deref(), args.run.witness.as_deref()];
+    outputs::keep_apart(&[&args.cnf], &certificates)?;
+    certificates.into_iter().flatten().try_for_each(outputs::spare_formula)?;
+
+    let RunArgs { quiet, no_model, json, timeout, .. } = args.run;
+    let options = SolveOptions { engine: args.run.engine.into(), ..SolveOptions::default() };
+    let progress = Arc::clone(&options.progress);
+    let supervisor = Supervisor { timeout, is_quiet: quiet };
+    let report = match supervisor.run(|| progress.describe(), move || work(&args, &options)) {
+        Ok(finished) => {
+            let (mut report, certificate) = finished?;
+            report.certificate_file = certificate.map(NamedOutput::commit).transpose()?;
+            report
+        }
+        Err(interruption) => Report::unknown(interruption.to_string()),
+    };
+    if json {
+        report.print_json(!no_model)?
+    } else {
+        report.print(!quiet, !no_model)?
+    }
+    Ok(report.exit_code())
+}
+
+/// The report, and its certificate ready to be put in place.
+fn work(args: &SolveArgs, options: &SolveOptions) -> Result<(Report, Option<NamedOutput>), Failure> {
+    let mut proof = args.proof.as_deref().map(NamedOutput::create).transpose()?;
+    let mut witness = args.run.witness.as_deref().map(NamedOutput::create).transpose()?;
+    options.progress.begin("reading");
+    let file = Dimacs::open(&args.cnf, &ReadOptions { relaxed: args.run.relaxed })?;
+    console::warn(&file.warnings);
+
+    let format = args.proof.as_deref().map(|path| args.run.format.for_file(path));
+    let outcome = match (&mut proof, format) {
+        (Some(proof), Some(format)) => {
+            solve::solve_with_proof(&file.formula, options, format, &mut proof.output)
+        }
+        _ => solve::solve(&file.formula, options),
+    };
+    let outcome = outcome.map_err(|error| match (error, &proof) {
+        (SolveError::Write(error), Some(proof)) => Failure::write(&proof.name, &error),
+        (error, _) => {
+            Failure::new(error.to_string(), "report this with the formula; another `--engine` may decide it")
+        }
+    })?;
+    let certificate = match &outcome.verdict {
+        Verdict::Satisfiable(model) => {
+            witness.iter_mut().try_for_each(|file| file.fill(|out| model.witness().write_json(out)))?;
+            witness
+        }
+        Verdict::Unsatisfiable(_) => proof,
+        Verdict::Unknown => None,
+    };
+    Ok((Report::new(&file, outcome, format), certificate))
+}

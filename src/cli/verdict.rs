@@ -1,0 +1,156 @@
+//! Printing a verdict: as the SAT Competition prescribes, or as JSON.
+
+use std::io::{self, Write};
+
+use serde::{Serialize, Serializer};
+
+use super::console;
+use super::failure::Failure;
+use crate::certificate::ProofFormat;
+use crate::check::Model;
+use crate::decimal::push_word;
+use crate::dimacs::{Dimacs, Notice};
+use crate::solve::{Outcome, Verdict};
+use crate::text::counted;
+
+/// A `v` line is closed once it is this long.
+const LINE: usize = 70;
+
+pub struct Report {
+    verdict: Verdict,
+    engine: Option<&'static str>,
+    detail: String,
+    size: Option<(u32, usize)>,
+    warnings: Vec<Notice>,
+    proof_format: Option<ProofFormat>,
+    pub certificate_file: Option<String>,
+}
+
+impl Report {
+    pub fn new(file: &Dimacs, outcome: Outcome, proof_format: Option<ProofFormat>) -> Report {
+        Report {
+            engine: outcome.engine(),
+            detail: outcome.detail(),
+            verdict: outcome.verdict,
+            size: Some((file.formula.variable_count(), file.formula.clause_count())),
+            warnings: file.warnings.iter().map(|warning| warning.0.clone()).collect(),
+            proof_format,
+            certificate_file: None,
+        }
+    }
+
+    pub fn unknown(detail: String) -> Report {
+        Report {
+            verdict: Verdict::Unknown,
+            engine: None,
+            detail,
+            size: None,
+            warnings: Vec::new(),
+            proof_format: None,
+            certificate_file: None,
+        }
+    }
+
+    pub fn exit_code(&self) -> u8 {
+        match self.verdict {
+            Verdict::Satisfiable(_) => 10,
+            Verdict::Unsatisfiable(_) => 20,
+            Verdict::Unknown => 0,
+        }
+    }
+
+    pub fn print(&self, with_comments: bool, with_model: bool) -> Result<(), Failure> {
+        console::print(|out| {
+            if with_comments {
+                self.write_comments(out)?;
+            }
+            match &self.verdict {
+                Verdict::Satisfiable(model) => {
+                    writeln!(out, "s SATISFIABLE")?;
+                    if with_model { write_model(out, model) } else { Ok(()) }
+                }
+                Verdict::Unsatisfiable(_) => writeln!(out, "s UNSATISFIABLE"),
+                Verdict::Unknown => writeln!(out, "s UNKNOWN"),
+            }
+        })
+    }
+
+    fn write_comments(&self, out: &mut dyn Write) -> io::Result<()> {
+        if let Some((variables, clauses)) = self.size {
+            writeln!(out, "c {}, {}", counted(variables, "variable"), counted(clauses, "clause"))?;
+        }
+        match self.engine {
+            Some(engine) => writeln!(out, "c engine: {engine} ({})", self.detail)?,
+            None => writeln!(out, "c {}", self.detail)?,
+        }
+        match &self.verdict {
+            Verdict::Satisfiable(_) => write!(out, "c witness checked")?,
+            Verdict::Unsatisfiable(proof) => {
+                write!(out, "c proof of {} checked", counted(proof.lemmas(), "lemma"))?
+            }
+            Verdict::Unknown => return Ok(()),
+        }
+        if let Some(file) = &self.certificate_file {
+            write!(out, ", written to {file}")?;
+            if let (Verdict::Unsatisfiable(_), Some(format)) = (&self.verdict, self.proof_format) {
+                write!(out, " as {}", format.name())?;
+            }
+        }
+        writeln!(out)
+    }
+
+    pub fn print_json(&self, with_model: bool) -> Result<(), Failure> {
+        let (verdict, model, lemmas) = match &self.verdict {
+            Verdict::Satisfiable(model) => ("sat", with_model.then_some(Literals(model)), None),
+            Verdict::Unsatisfiable(proof) => ("unsat", None, Some(proof.lemmas())),
+            Verdict::Unknown => ("unknown", None, None),
+        };
+        console::print_json(&Json {
+            verdict,
+            engine: self.engine,
+            detail: &self.detail,
+            variables: self.size.map(|size| size.0),
+            clauses: self.size.map(|size| size.1),
+            lemmas,
+            certificate: self.certificate_file.as_deref(),
+            warnings: &self.warnings,
+            model,
+        })
+    }
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    verdict: &'a str,
+    engine: Option<&'a str>,
+    detail: &'a str,
+    variables: Option<u32>,
+    clauses: Option<usize>,
+    lemmas: Option<u64>,
+    certificate: Option<&'a str>,
+    warnings: &'a [Notice],
+    model: Option<Literals<'a>>,
+}
+
+struct Literals<'a>(&'a Model);
+
+impl Serialize for Literals<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.literals().map(|lit| lit.to_dimacs()))
+    }
+}
+
+fn write_model(out: &mut dyn Write, model: &Model) -> io::Result<()> {
+    let mut line = b"v ".to_vec();
+    for lit in model.literals() {
+        if line.len() >= LINE {
+            line.pop();
+            line.push(b'\n');
+            out.write_all(&line)?;
+            line.truncate(2);
+        }
+        push_word(&mut line, !lit.is_positive(), lit.var().to_dimacs().into());
+    }
+    line.extend_from_slice(b"0\n");
+    out.write_all(&line)
+}

@@ -1,0 +1,162 @@
+//! A formula in one flat arena.
+
+use std::fmt;
+
+use super::{Lit, Var};
+
+/// The largest variable that a DIMACS file may use, as in Kissat.
+pub const MAX_VARIABLE: u32 = (1 << 28) - 1;
+/// The most literals, and the most clauses, that a formula can hold: offsets are 32 bits.
+pub const MAX_LITERALS: usize = u32::MAX as usize - 1;
+
+/// A clause's number in a proof. Input clauses count from 1 in file order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ClauseId(pub u64);
+
+impl ClauseId {
+    pub fn of_input(index: usize) -> ClauseId {
+        ClauseId(index as u64 + 1)
+    }
+}
+
+impl fmt::Display for ClauseId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// A conjunction of clauses, kept as given: tautologies and repeats stay.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Formula {
+    lits: Vec<Lit>,
+    /// Clause i is `lits[bounds[i]..bounds[i + 1]]`.
+    bounds: Vec<u32>,
+    max_var: u32,
+    declared: u32,
+}
+
+impl Formula {
+    /// The formula with no variables and no clauses.
+    pub fn new() -> Formula {
+        Formula { lits: Vec::new(), bounds: vec![0], max_var: 0, declared: 0 }
+    }
+
+    /// A formula from clauses of DIMACS numbers, without their closing zeros.
+    ///
+    /// # Panics
+    ///
+    /// If a number is 0 or `i32::MIN`.
+    pub fn from_clauses<C: AsRef<[i32]>>(clauses: impl IntoIterator<Item = C>) -> Formula {
+        let mut formula = Formula::new();
+        for clause in clauses {
+            let lits = clause.as_ref().iter();
+            formula.add_clause(lits.map(|&n| Lit::from_dimacs(n).expect("not a literal")));
+        }
+        formula
+    }
+
+    /// Appends a clause.
+    ///
+    /// # Panics
+    ///
+    /// If the formula would hold 2^32 literals or more.
+    pub fn add_clause(&mut self, clause: impl IntoIterator<Item = Lit>) {
+        for lit in clause {
+            self.max_var = self.max_var.max(lit.var().to_dimacs());
+            self.lits.push(lit);
+        }
+        self.bounds.push(u32::try_from(self.lits.len()).expect("too many literals"));
+    }
+
+    /// Makes every variable up to `last` part of the formula, whether or not a clause uses it.
+    pub fn declare(&mut self, last: Var) {
+        self.declared = self.declared.max(last.to_dimacs());
+    }
+
+    /// The largest variable that is declared or used.
+    pub fn variable_count(&self) -> u32 {
+        self.declared.max(self.max_var)
+    }
+
+    /// The number of clauses.
+    pub fn clause_count(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    /// The clause at `index`, counting from 0.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such clause.
+    #[inline]
+    pub fn clause(&self, index: usize) -> &[Lit] {
+        &self.lits[self.bounds[index] as usize..self.bounds[index + 1] as usize]
+    }
+
+    /// The clauses in order.
+    pub fn clauses(&self) -> impl ExactSizeIterator<Item = &[Lit]> + Clone {
+        self.bounds.windows(2).map(|pair| &self.lits[pair[0] as usize..pair[1] as usize])
+    }
+
+    /// Takes over an arena whose largest variable is known.
+    pub(crate) fn from_arena(lits: Vec<Lit>, bounds: Vec<u32>, max_var: u32) -> Formula {
+        debug_assert_eq!(bounds.last().map(|&end| end as usize), Some(lits.len()));
+        debug_assert_eq!(lits.iter().map(|lit| lit.var().to_dimacs()).max().unwrap_or(0), max_var);
+        Formula { lits, bounds, max_var, declared: 0 }
+    }
+
+    pub(crate) fn literals(&self) -> &[Lit] {
+        &self.lits
+    }
+
+    /// The largest variable that a clause uses.
+    pub(crate) fn max_var(&self) -> u32 {
+        self.max_var
+    }
+
+    /// Whether a table indexed by variable would be out of proportion to the clauses.
+    pub(crate) fn is_sparse(&self) -> bool {
+        self.max_var as usize > 2 * self.lits.len() + 1024
+    }
+
+    /// The variables that clauses use, ascending.
+    pub(crate) fn used_variables(&self) -> Vec<Var> {
+        if self.is_sparse() {
+            let mut vars: Vec<Var> = self.lits.iter().map(|lit| lit.var()).collect();
+            vars.sort_unstable();
+            vars.dedup();
+            return vars;
+        }
+        let mut used = vec![false; self.max_var as usize + 1];
+        for lit in &self.lits {
+            used[lit.var().index()] = true;
+        }
+        Var::up_to(self.max_var).filter(|var| used[var.index()]).collect()
+    }
+}
+
+impl Default for Formula {
+    fn default() -> Formula {
+        Formula::new()
+    }
+}
+
+impl fmt::Debug for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} variables: ", self.variable_count())?;
+        f.debug_list().entries(self.clauses()).finish()
+    }
+}
+
+/// Puts the clause into `set` sorted and without repeats.
+pub fn as_set(clause: &[Lit], set: &mut Vec<Lit>) {
+    set.clear();
+    set.extend_from_slice(clause);
+    set.sort_unstable();
+    set.dedup();
+}
+
+/// Whether a clause made by [`as_set`] holds a literal and its negation.
+pub fn is_tautology(set: &[Lit]) -> bool {
+    set.windows(2).any(|pair| pair[0] == !pair[1])
+}

@@ -1,0 +1,12 @@
+//! Literals, variables and formulas. Every clause keeps the number and the literals it was given.
+
+mod formula;
+mod literal;
+mod renumbering;
+mod var_map;
+
+pub use formula::Formula;
+pub(crate) use formula::{ClauseId, MAX_LITERALS, MAX_VARIABLE, as_set, is_tautology};
+pub use literal::{Lit, Var};
+pub(crate) use renumbering::Renumbering;
+pub(crate) use var_map::VarMap;

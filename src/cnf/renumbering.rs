@@ -1,0 +1,67 @@
+//! Dense variable numbers, so that tables indexed by variable follow what a formula holds.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use super::{Formula, Lit, Var};
+
+/// A one-to-one map between original and dense variables.
+#[derive(Clone, Debug, Default)]
+pub struct Renumbering {
+    /// Variables up to this one keep their numbers.
+    kept: u32,
+    dense: FxHashMap<Var, Var>,
+    /// The originals of the dense variables above `kept`.
+    originals: Vec<Var>,
+}
+
+impl Renumbering {
+    /// The formula over dense variables in the same relative order; itself unless it is sparse.
+    pub fn of(formula: &Formula) -> (Cow<'_, Formula>, Renumbering) {
+        if !formula.is_sparse() {
+            let same = Renumbering { kept: formula.max_var(), ..Renumbering::default() };
+            return (Cow::Borrowed(formula), same);
+        }
+        let mut renumbering = Renumbering::default();
+        for var in formula.used_variables() {
+            renumbering.dense(var.lit(true));
+        }
+        let mut dense = Formula::new();
+        for clause in formula.clauses() {
+            dense.add_clause(clause.iter().map(|&lit| renumbering.dense(lit)));
+        }
+        (Cow::Owned(dense), renumbering)
+    }
+
+    /// The dense literal; a variable not seen before gets the next number.
+    #[inline]
+    pub fn dense(&mut self, lit: Lit) -> Lit {
+        if lit.var().to_dimacs() <= self.kept { lit } else { self.look_up(lit) }
+    }
+
+    fn look_up(&mut self, lit: Lit) -> Lit {
+        let next = self.count() + 1;
+        let var = *self.dense.entry(lit.var()).or_insert_with(|| {
+            self.originals.push(lit.var());
+            Var::new(next)
+        });
+        lit.with_var(var)
+    }
+
+    /// The original literal. A formula that was not renumbered keeps its unused variables too.
+    #[inline]
+    pub fn original(&self, lit: Lit) -> Lit {
+        let index = lit.var().index().checked_sub(self.kept as usize + 1);
+        index.and_then(|index| self.originals.get(index)).map_or(lit, |&var| lit.with_var(var))
+    }
+
+    /// The largest dense variable.
+    pub fn count(&self) -> u32 {
+        self.kept + self.originals.len() as u32
+    }
+
+    pub fn is_identity(&self) -> bool {
+        self.originals.is_empty()
+    }
+}

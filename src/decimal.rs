@@ -1,0 +1,73 @@
+//! Decimal numbers, eight digits at a time in one machine word. Formulas and text proofs are
+//! little else, so these two routines set the speed of reading and writing them.
+
+const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+
+/// The value and the count of the digits that `bytes` starts with.
+#[inline(always)]
+pub fn leading_digits(bytes: [u8; 8]) -> (u32, usize) {
+    let digits = u64::from_le_bytes(bytes) ^ ZEROS;
+    // A carry out of a byte can only disturb bytes after the first non-digit.
+    let others = (digits.wrapping_add(0x7676_7676_7676_7676) | digits) & 0x8080_8080_8080_8080;
+    let count = others.trailing_zeros() / 8;
+    let aligned = digits.checked_shl(64 - 8 * count).unwrap_or(0);
+    let pairs = (aligned.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let quads = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    ((quads.wrapping_mul(10_000 << 32 | 1) >> 32) as u32, count as usize)
+}
+
+/// Appends the number and a space.
+#[inline(always)]
+pub fn push_word(out: &mut Vec<u8>, negative: bool, magnitude: u64) {
+    if magnitude >= 100_000_000 {
+        return push_long_word(out, negative, magnitude);
+    }
+    let quads = (magnitude / 10_000) | (magnitude % 10_000) << 32;
+    let hundreds = ((quads * 10_486) >> 20) & 0x0000_007f_0000_007f;
+    let pairs = (quads - 100 * hundreds) << 16 | hundreds;
+    let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
+    let digits = (pairs - 10 * tens) << 8 | tens;
+    let skipped = (digits | 1 << 56).trailing_zeros() / 8;
+    let word = (u128::from(digits | ZEROS) | u128::from(b' ') << 64) >> (8 * skipped);
+    let signed = if negative { word << 8 | u128::from(b'-') } else { word };
+    // A copy of fixed size is two stores; a copy of the exact size would be a call.
+    let end = out.len() + 9 - skipped as usize + usize::from(negative);
+    out.extend_from_slice(&signed.to_le_bytes());
+    out.truncate(end);
+}
+
+#[cold]
+fn push_long_word(out: &mut Vec<u8>, negative: bool, magnitude: u64) {
+    if negative {
+        out.push(b'-');
+    }
+    out.extend_from_slice(itoa::Buffer::new().format(magnitude).as_bytes());
+    out.push(b' ');
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::cases(5000))]
+
+        #[test]
+        fn words_are_as_std_formats_them(n in any::<i64>(), shift in 0..64u32) {
+            let n = n >> shift;
+            let mut out = b"x".to_vec();
+            push_word(&mut out, n < 0, n.unsigned_abs());
+            prop_assert_eq!(out, format!("x{n} ").into_bytes());
+        }
+
+        #[test]
+        fn digits_are_as_std_parses_them(digits in "[0-9]{0,8}", rest: [u8; 8]) {
+            let bytes = [digits.as_bytes(), &rest].concat();
+            let count = bytes[..8].iter().take_while(|byte| byte.is_ascii_digit()).count();
+            let value = std::str::from_utf8(&bytes[..count]).unwrap().parse().unwrap_or(0);
+            prop_assert_eq!(leading_digits(bytes[..8].try_into().unwrap()), (value, count));
+        }
+    }
+}

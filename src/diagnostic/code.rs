@@ -1,0 +1,73 @@
+//! The table of diagnostic codes. Names are part of the interface and never change.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    Error,
+    Warning,
+    #[serde(alias = "information")]
+    Info,
+    Hint,
+}
+
+macro_rules! codes {
+    ($($variant:ident, $name:literal, $severity:ident, $explanation:literal;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Code {
+            $(#[doc = $explanation] $variant,)*
+        }
+
+        impl Code {
+            pub const ALL: &[Code] = &[$(Code::$variant),*];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Code::$variant => $name,)* }
+            }
+
+            pub fn default_severity(self) -> Severity {
+                match self { $(Code::$variant => Severity::$severity,)* }
+            }
+
+            pub fn explanation(self) -> &'static str {
+                match self { $(Code::$variant => $explanation,)* }
+            }
+        }
+    };
+}
+
+codes! {
+    Syntax, "syntax", Error,
+        "Text that is not a literal, a comment or a well-formed header in its place.";
+    OtherFormat, "other-format", Error,
+        "The file or line is in another format, such as WCNF, QDIMACS or XOR clauses.";
+    TooLarge, "too-large", Error,
+        "A variable, a word or the formula is beyond a limit.";
+    EmptyFile, "empty-file", Error,
+        "The file has neither a header nor a clause.";
+    Unreadable, "unreadable", Error,
+        "The file cannot be opened, or its archive is damaged.";
+    MissingHeader, "missing-header", Warning,
+        "There is no `p cnf` line, so nothing shows whether the file is complete.";
+    UndeclaredVariable, "undeclared-variable", Warning,
+        "A variable is above the count in the header.";
+    ExtraClauses, "extra-clauses", Warning,
+        "There are more clauses than the header declares. All are read.";
+    MissingClauses, "missing-clauses", Error,
+        "There are fewer clauses than the header declares: the file is cut short or zeros are missing.";
+    MissingTerminator, "missing-terminator", Warning,
+        "A clause lacks its closing 0.";
+    StrayZero, "stray-zero", Warning,
+        "A lone 0 follows all the declared clauses. It is ignored.";
+    DoubledZero, "doubled-zero", Error,
+        "An empty clause in a file with more clauses than declared, most likely a 0 too many.";
+    EmptyClause, "empty-clause", Warning,
+        "A clause without literals, which makes the formula unsatisfiable.";
+    CommaSeparator, "comma-separator", Warning,
+        "Commas stand between literals. They are read as spaces; other tools refuse them.";
+    UnicodeCharacter, "unicode-character", Warning,
+        "A Unicode minus or space. It is read as the ASCII one; other tools refuse it.";
+    IgnoredText, "ignored-text", Warning,
+        "Text follows the `%` line that ends the formula.";
+}

@@ -1,0 +1,21 @@
+//! What Tierce says about a place in a file: always what is wrong, and what to do about it.
+
+mod code;
+mod excerpt;
+
+pub use code::{Code, Severity};
+pub use excerpt::{Excerpt, render};
+
+/// A finding without its place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    pub code: Code,
+    pub message: String,
+    pub remedy: String,
+}
+
+impl Problem {
+    pub fn new(code: Code, message: impl Into<String>, remedy: impl Into<String>) -> Problem {
+        Problem { code, message: message.into(), remedy: remedy.into() }
+    }
+}

@@ -1,0 +1,104 @@
+//! Holding a file's clauses against its header. The reader and the editor judge by these rules.
+
+use crate::diagnostic::{Code, Problem};
+use crate::text::counted;
+
+/// How the clauses found differ from those declared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mismatch {
+    Missing,
+    Extra,
+    /// The only surplus is a lone 0 at the end, which is no clause.
+    StrayZero,
+    /// There is a surplus, so an empty clause is more likely a slip than a contradiction.
+    DoubledZero,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Counts {
+    pub declared: u64,
+    pub found: u64,
+    pub empty: u64,
+    pub last_is_empty: bool,
+}
+
+impl Counts {
+    pub fn mismatch(self) -> Option<Mismatch> {
+        Some(match self.found.checked_sub(self.declared) {
+            None => Mismatch::Missing,
+            Some(0) => return None,
+            Some(1) if self.last_is_empty && self.empty == 1 => Mismatch::StrayZero,
+            Some(_) if self.empty > 0 => Mismatch::DoubledZero,
+            Some(_) => Mismatch::Extra,
+        })
+    }
+
+    /// `unclosed_line` is the first line that ends inside a clause, if any does.
+    pub fn describe(self, mismatch: Mismatch, unclosed_line: Option<u64>) -> Problem {
+        let counts = format!(
+            "the header declares {}, but the file has {}",
+            counted(self.declared, "clause"),
+            self.found
+        );
+        match mismatch {
+            Mismatch::Missing => {
+                let cause = match unclosed_line {
+                    Some(line) => {
+                        format!("line {line} is the first that does not end in 0: add any missing zeros")
+                    }
+                    None => "the file may be cut short: restore it".into(),
+                };
+                Problem::new(Code::MissingClauses, counts, format!("{cause}, or correct the header"))
+            }
+            Mismatch::Extra => Problem::new(
+                Code::ExtraClauses,
+                counts,
+                format!("all are read; declare {} in the header", self.found),
+            ),
+            Mismatch::StrayZero => Problem::new(
+                Code::StrayZero,
+                "a lone 0 after the declared clauses is ignored",
+                "remove it, or count it in the header if it is meant as the empty clause",
+            ),
+            Mismatch::DoubledZero => Problem::new(
+                Code::DoubledZero,
+                format!("this 0 makes an empty clause, and {counts}"),
+                "remove the 0, or count it in the header if the formula is meant to be unsatisfiable",
+            ),
+        }
+    }
+}
+
+pub fn missing_header(variables: u32, clauses: u64) -> Problem {
+    let remedy = format!("add `p cnf {variables} {clauses}` above the first clause");
+    Problem::new(Code::MissingHeader, "the file has no header", remedy)
+}
+
+pub fn undeclared_variable(variable: u32, declared: u32, largest: u32) -> Problem {
+    Problem::new(
+        Code::UndeclaredVariable,
+        format!("variable {variable} is above the {declared} that the header declares"),
+        format!("declare {largest} variables, or correct the literal"),
+    )
+}
+
+pub fn missing_terminator() -> Problem {
+    let remedy = "add the 0, and make sure that the file is not cut short";
+    Problem::new(Code::MissingTerminator, "the last clause does not end in 0", remedy)
+}
+
+pub fn empty_clause() -> Problem {
+    Problem::new(
+        Code::EmptyClause,
+        "this 0 makes an empty clause, so the formula is unsatisfiable",
+        "remove the 0 unless that is meant",
+    )
+}
+
+pub fn empty_file() -> Problem {
+    Problem::new(
+        Code::EmptyFile,
+        "the file is empty: it has no header and no clauses",
+        "see whether its generator failed; a formula without clauses is written `p cnf 0 0`",
+    )
+}

@@ -1,0 +1,48 @@
+//! Cutting a stream into pieces that the grammar can take one by one, in constant memory.
+
+use std::io;
+
+use super::grammar::{ends_word, is_break};
+use crate::files::{Input, read_fully};
+
+/// The size of the buffer, and so the limit on a word's length. It fits the L2 cache.
+pub const PIECE: usize = 256 << 10;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cut {
+    /// After a line, or after a blank of a line longer than the buffer.
+    Clean,
+    /// Inside a word that fills the buffer.
+    InWord,
+    EndOfInput,
+}
+
+pub struct Pieces<'a> {
+    input: Input<'a>,
+    buffer: Vec<u8>,
+    given: usize,
+    filled: usize,
+}
+
+impl<'a> Pieces<'a> {
+    pub fn new(input: Input<'a>, size: usize) -> Pieces<'a> {
+        Pieces { input, buffer: vec![0; size], given: 0, filled: 0 }
+    }
+
+    pub fn next(&mut self) -> io::Result<(&[u8], Cut)> {
+        self.buffer.copy_within(self.given..self.filled, 0);
+        self.filled -= self.given;
+        self.filled += read_fully(&mut self.input, &mut self.buffer[self.filled..])?;
+        if self.filled < self.buffer.len() {
+            self.given = self.filled;
+            return Ok((&self.buffer[..self.filled], Cut::EndOfInput));
+        }
+        // The last byte waits: it may be a CR whose LF is still to come.
+        let text = &self.buffer[..self.filled - 1];
+        let last = memchr::memrchr2(b'\n', b'\r', text)
+            .map(|at| at + usize::from(self.buffer[at..].starts_with(b"\r\n")))
+            .or_else(|| text.iter().rposition(|&byte| ends_word(byte) && !is_break(byte)));
+        self.given = last.map_or(text.len(), |at| at + 1);
+        Ok((&self.buffer[..self.given], if last.is_some() { Cut::Clean } else { Cut::InWord }))
+    }
+}

@@ -1,0 +1,50 @@
+//! A short cut through the grammar for clauses as generators print them: ASCII, one space between
+//! words. It takes a clause only where the grammar gives the same, which a property test checks.
+
+use super::grammar::Place;
+use crate::cnf::Lit;
+use crate::decimal::leading_digits;
+
+/// A clause that the short cut took.
+pub struct Taken {
+    /// Where the next token can start.
+    pub next: usize,
+    pub place: Place,
+    pub max_var: u32,
+}
+
+/// Appends to `lits` the non-empty clause at `at`, or leaves them as they were.
+#[inline(always)]
+pub fn clause(text: &[u8], at: usize, lits: &mut Vec<Lit>) -> Option<Taken> {
+    let before = lits.len();
+    let taken = scan(text, at, lits);
+    if taken.is_none() {
+        lits.truncate(before);
+    }
+    taken
+}
+
+#[inline(always)]
+fn scan(text: &[u8], mut at: usize, lits: &mut Vec<Lit>) -> Option<Taken> {
+    let mut max_var = 0;
+    loop {
+        let ahead: &[u8; 10] = text.get(at..)?.first_chunk()?;
+        if ahead[0] == b'0' {
+            let (length, place) = match ahead {
+                [_, b'\n', ..] => (2, Place::LineStart),
+                [_, b'\r' | b' ', b'\n', ..] => (3, Place::LineStart),
+                [_, b' ', ..] => (2, Place::InLine),
+                _ => return None,
+            };
+            return (max_var > 0).then_some(Taken { next: at + length, place, max_var });
+        }
+        let sign = usize::from(ahead[0] == b'-');
+        let (number, digits) = leading_digits(*ahead[sign..].first_chunk()?);
+        if number == 0 || ahead[sign + digits] != b' ' {
+            return None;
+        }
+        max_var = max_var.max(number);
+        lits.push(Lit::from_code(number << 1 | sign as u32));
+        at += sign + digits + 1;
+    }
+}

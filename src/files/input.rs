@@ -1,0 +1,114 @@
+//! The one place that recognises compression and text encodings. Both are known by content.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+pub type Input<'a> = Box<dyn Read + Send + 'a>;
+
+/// Opens a file as it is stored; `-` is standard input.
+pub fn open(path: &Path) -> io::Result<Input<'static>> {
+    if path == Path::new("-") {
+        return Ok(Box::new(io::stdin()));
+    }
+    Ok(Box::new(File::open(path)?))
+}
+
+/// Fills `buffer` unless the input ends first, and returns the number of bytes read.
+pub fn read_fully(input: &mut (impl Read + ?Sized), buffer: &mut [u8]) -> io::Result<usize> {
+    let mut filled = 0;
+    while filled < buffer.len() {
+        match input.read(&mut buffer[filled..]) {
+            Ok(0) => break,
+            Ok(count) => filled += count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(filled)
+}
+
+/// Up to `count` leading bytes, and the input with those bytes still to come.
+pub fn peek(mut input: Input<'_>, count: usize) -> io::Result<(Vec<u8>, Input<'_>)> {
+    let mut start = vec![0; count];
+    let filled = read_fully(&mut input, &mut start)?;
+    start.truncate(filled);
+    // A terminal would wait for a second end of input.
+    let rest = if filled < count { Box::new(io::empty()) } else { input };
+    Ok((start.clone(), Box::new(Cursor::new(start).chain(rest))))
+}
+
+/// The name of the compression that these leading bytes announce.
+pub fn compression(start: &[u8]) -> Option<&'static str> {
+    match start {
+        [0x1f, 0x8b, ..] => Some("gzip"),
+        [0xfd, b'7', b'z', b'X', b'Z', ..] => Some("xz"),
+        [b'B', b'Z', b'h', ..] => Some("bzip2"),
+        [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some("zstd"),
+        _ => None,
+    }
+}
+
+/// The input with any compression undone.
+pub fn unpacked(input: Input<'_>) -> io::Result<Input<'_>> {
+    let (start, input) = peek(input, 6)?;
+    let Some(format) = compression(&start) else { return Ok(input) };
+    let decoder: Input = match format {
+        "gzip" => Box::new(flate2::read::MultiGzDecoder::new(input)),
+        "xz" => Box::new(liblzma::read::XzDecoder::new_multi_decoder(input)),
+        "bzip2" => Box::new(bzip2::read::MultiBzDecoder::new(input)),
+        _ => Box::new(zstd::Decoder::new(input)?),
+    };
+    Ok(Box::new(Archive { format, decoder }))
+}
+
+/// Says in a decoder's errors which kind of archive is at fault.
+struct Archive<'a> {
+    format: &'static str,
+    decoder: Input<'a>,
+}
+
+impl Read for Archive<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.decoder.read(buffer).map_err(|error| {
+            if error.raw_os_error().is_some() {
+                return error;
+            }
+            let message = format!("the {} archive is truncated or damaged ({error})", self.format);
+            io::Error::new(io::ErrorKind::InvalidData, message)
+        })
+    }
+}
+
+/// The UTF-16 flavour of text that starts with a byte-order mark or an ASCII character.
+pub fn utf16_flavour(start: &[u8]) -> Option<&'static Encoding> {
+    match start {
+        [0xff, 0xfe, 0, 0, ..] => None,
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, 1..=0xff, _, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, _, 1..=0xff, ..] => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+/// Text as UTF-8 without a byte-order mark. Bytes of legacy encodings pass through.
+pub fn decoded(input: Input<'_>) -> io::Result<Input<'_>> {
+    let (start, mut input) = peek(input, 4)?;
+    if let Some(flavour) = utf16_flavour(&start) {
+        let mut builder = DecodeReaderBytesBuilder::new();
+        return Ok(Box::new(builder.encoding(Some(flavour)).strip_bom(true).build(input)));
+    }
+    if start.starts_with("\u{feff}".as_bytes()) {
+        input.read_exact(&mut [0; 3])?;
+    }
+    Ok(input)
+}
+
+/// The endings under which compressed files are looked for.
+pub const ARCHIVE_ENDINGS: [&str; 4] = [".gz", ".xz", ".bz2", ".zst"];
+
+pub fn without_archive_ending(name: &str) -> &str {
+    ARCHIVE_ENDINGS.iter().find_map(|ending| name.strip_suffix(ending)).unwrap_or(name)
+}

@@ -1,0 +1,43 @@
+//! Certified SAT verdicts for DIMACS CNF, from Romanov's tiers of triplets.
+//!
+//! Read a file with [`Dimacs`], and decide it with [`solve`] or [`solve_with_proof`]. A [`Verdict`]
+//! holds a [`Model`] or a [`Refutation`], and only the checker can make either.
+//!
+//! ```
+//! use tierce::{Dimacs, ProofFormat, ReadOptions, SolveOptions, Verdict};
+//!
+//! let text = "p cnf 2 3\n1 2 0\n-1 2 0\n-2 0\n";
+//! let file = Dimacs::read(text.as_bytes(), &ReadOptions::default())?;
+//! let mut proof = Vec::new();
+//! let options = SolveOptions::default();
+//! let outcome = tierce::solve_with_proof(&file.formula, &options, ProofFormat::Lrat, &mut proof)?;
+//! assert!(matches!(outcome.verdict, Verdict::Unsatisfiable(_)));
+//! assert_eq!(proof, b"4 2 0 1 2 0\n5 0 4 3 0\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod cdcl;
+mod certificate;
+mod check;
+mod cli;
+mod cnf;
+mod decimal;
+mod diagnostic;
+mod dimacs;
+mod files;
+mod solve;
+mod stop;
+#[cfg(test)]
+mod testing;
+mod text;
+mod triplet;
+
+pub use certificate::{ProofFormat, Witness, WitnessError};
+pub use check::{Model, Refutation, Rejection, check_witness};
+#[doc(hidden)]
+pub use cli::main as command_line;
+pub use cnf::{Formula, Lit, Var};
+pub use dimacs::{Dimacs, ReadError, ReadOptions, Warning};
+pub use solve::{Engine, Outcome, SolveError, SolveOptions, Verdict, solve, solve_with_proof};
+pub use stop::Stop;
+pub use triplet::{Ctf, Cts, Order, Tier, Triplet};

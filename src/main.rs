@@ -1,0 +1,5 @@
+//! The `tierce` command.
+
+fn main() -> std::process::ExitCode {
+    tierce::command_line()
+}

@@ -1,0 +1,79 @@
+//! Proof steps flow from the engine to the checker to the writer, each on its own thread. The
+//! queues are short, so memory follows the live clauses, and only checked steps are written.
+
+use std::io::Write;
+use std::sync::mpsc::{Receiver, channel, sync_channel};
+use std::{panic, thread};
+
+use super::{SolveError, SolveOptions};
+use crate::certificate::{Batch, Proof, ProofWriter};
+use crate::check::{Fault, LratChecker, Refutation, Rejection};
+use crate::cnf::{Formula, Renumbering};
+use crate::stop::Stop;
+
+const QUEUE: usize = 8;
+
+pub(super) type Writer<'a> = ProofWriter<&'a mut (dyn Write + Send)>;
+
+/// Runs `engine`, which works on dense variables, and returns its result with the checker's word
+/// on whether its steps refute `formula`. A bad step or a failed write stops the engine.
+pub(super) fn run<T>(
+    formula: &Formula,
+    numbering: &Renumbering,
+    writer: Option<Writer<'_>>,
+    options: &SolveOptions,
+    engine: impl FnOnce(&mut Proof, &Stop) -> T,
+) -> Result<(T, Result<Refutation, Rejection>), SolveError> {
+    let stop = &options.stop.child(None);
+    let (to_checker, unchecked) = sync_channel::<Batch>(QUEUE);
+    let (to_writer, checked) = sync_channel::<Batch>(QUEUE);
+    let (to_engine, spare) = channel::<Batch>();
+    thread::scope(|scope| {
+        let checking = scope.spawn(move || {
+            let mut checker = None;
+            for mut batch in unchecked {
+                if !numbering.is_identity() {
+                    batch.lits.iter_mut().for_each(|lit| *lit = numbering.original(*lit));
+                }
+                let checker = checker.get_or_insert_with(|| LratChecker::new(formula));
+                batch.steps().try_for_each(|step| checker.step(step)).inspect_err(|_| stop.request())?;
+                options.progress.count_steps(batch.len());
+                // A writer that has gone reports why itself.
+                let _ = to_writer.send(batch);
+            }
+            Ok(checker.map_or(Err(Fault::NoEmptyClause), LratChecker::finish).map_err(Rejection::from))
+        });
+        let writing = scope.spawn(move || {
+            write(checked, writer, |batch| drop(to_engine.send(batch))).inspect_err(|_| stop.request())
+        });
+        let mut proof = Proof::new(formula, move |batch| {
+            let full = std::mem::replace(batch, spare.try_recv().unwrap_or_default());
+            // So does a checker.
+            let _ = to_checker.send(full);
+        });
+        let result = engine(&mut proof, stop);
+        proof.flush();
+        drop(proof);
+        let conclusion = join(checking).map_err(SolveError::Internal)?;
+        join(writing).map_err(SolveError::Write)?;
+        Ok((result, conclusion))
+    })
+}
+
+fn write(
+    checked: Receiver<Batch>,
+    mut writer: Option<Writer<'_>>,
+    recycle: impl Fn(Batch),
+) -> std::io::Result<()> {
+    for batch in checked {
+        if let Some(writer) = &mut writer {
+            writer.write(&batch)?;
+        }
+        recycle(batch);
+    }
+    writer.map_or(Ok(()), ProofWriter::finish)
+}
+
+fn join<T>(thread: thread::ScopedJoinHandle<'_, T>) -> T {
+    thread.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
+}

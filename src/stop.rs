@@ -1,0 +1,63 @@
+//! Cooperative cancellation. Stopping can turn a verdict into "unknown" and nothing else.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Asks long work to end early. Clones share their state.
+#[derive(Clone, Debug, Default)]
+pub struct Stop(Arc<State>);
+
+#[derive(Debug, Default)]
+struct State {
+    requested: AtomicBool,
+    deadline: Option<Instant>,
+    parent: Option<Stop>,
+}
+
+/// Work ended early because a [`Stop`] fired.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stopped;
+
+impl Stop {
+    /// A stop that fires only on request.
+    pub fn new() -> Stop {
+        Stop::default()
+    }
+
+    /// A stop that also fires when `limit` has passed.
+    pub fn after(limit: Duration) -> Stop {
+        Stop::new().child(Some(limit))
+    }
+
+    /// Fires the stop.
+    pub fn request(&self) {
+        self.0.requested.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether the stop has fired.
+    pub fn has_fired(&self) -> bool {
+        self.0.requested.load(Ordering::Relaxed)
+            || self.0.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+            || self.0.parent.as_ref().is_some_and(Stop::has_fired)
+    }
+
+    /// A stop that fires with this one, and can fire earlier without affecting it.
+    pub(crate) fn child(&self, limit: Option<Duration>) -> Stop {
+        Stop(Arc::new(State {
+            requested: AtomicBool::new(false),
+            deadline: limit.and_then(|limit| Instant::now().checked_add(limit)),
+            parent: Some(self.clone()),
+        }))
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Stopped> {
+        if self.has_fired() { Err(Stopped) } else { Ok(()) }
+    }
+
+    /// As [`Stop::check`], but cheap enough for an inner loop that counts its rounds.
+    #[inline]
+    pub(crate) fn poll(&self, round: usize) -> Result<(), Stopped> {
+        if round.is_multiple_of(4096) { self.check() } else { Ok(()) }
+    }
+}

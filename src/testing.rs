@@ -1,0 +1,74 @@
+//! Generators and slow, obvious oracles for the unit tests.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::cnf::{Formula, Lit};
+
+pub type Clauses = Vec<Vec<i32>>;
+
+/// Seeded, so that a failure can be repeated. `TIERCE_SEED` picks another seed.
+pub fn cases(cases: u32) -> ProptestConfig {
+    let seed = std::env::var("TIERCE_SEED").map_or(1, |seed| seed.parse().expect("a whole number"));
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(seed),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+pub fn literal(variables: i32) -> impl Strategy<Value = i32> + Clone {
+    (1..=variables, any::<bool>()).prop_map(|(var, sign)| if sign { var } else { -var })
+}
+
+/// Clauses of any shape, with repeats, tautologies and now and then the empty clause.
+pub fn clauses(most_variables: i32) -> impl Strategy<Value = Clauses> {
+    (1..=most_variables).prop_flat_map(|n| {
+        let lits = |length| vec(literal(n), length);
+        let clause = prop_oneof![1 => lits(0..=0), 20 => lits(1..=1), 80 => lits(2..=2), 300 => lits(3..=4)];
+        vec(clause, 0..=6 * n as usize)
+    })
+}
+
+/// Clauses that all slide in the order of their numbers.
+pub fn sliding_clauses(most_variables: i32) -> impl Strategy<Value = Clauses> {
+    (1..=most_variables).prop_flat_map(|n| {
+        let shape = prop_oneof![1 => vec(literal(n.min(3)), 1..=4), 4 => three_distinct(n.min(3))];
+        let clause = (0..=(n - 3).max(0), shape)
+            .prop_map(|(shift, lits)| lits.into_iter().map(|lit| lit + lit.signum() * shift).collect());
+        vec(clause, 0..=5 * n as usize)
+    })
+}
+
+fn three_distinct(n: i32) -> impl Strategy<Value = Vec<i32>> {
+    vec(any::<bool>(), n as usize)
+        .prop_map(|signs| (1..).zip(signs).map(|(v, s)| if s { v } else { -v }).collect())
+}
+
+/// The same clauses with the variables renamed at random.
+pub fn renamed(clauses: impl Strategy<Value = Clauses>) -> impl Strategy<Value = Clauses> {
+    clauses.prop_flat_map(|clauses| {
+        let largest = clauses.iter().flatten().map(|lit| lit.abs()).max().unwrap_or(0);
+        Just((1..=largest).collect::<Vec<i32>>()).prop_shuffle().prop_map(move |names| {
+            let rename = |lit: &i32| lit.signum() * names[lit.unsigned_abs() as usize - 1];
+            clauses.iter().map(|clause| clause.iter().map(rename).collect()).collect()
+        })
+    })
+}
+
+/// Bit i of an assignment is the value of variable i + 1.
+pub fn holds(lit: Lit, assignment: u32) -> bool {
+    (assignment >> (lit.var().to_dimacs() - 1) & 1 == 1) == lit.is_positive()
+}
+
+/// Every model, by trying all assignments.
+pub fn models(formula: &Formula) -> Vec<u32> {
+    let satisfies = |&bits: &u32| formula.clauses().all(|clause| clause.iter().any(|&lit| holds(lit, bits)));
+    (0..1 << formula.variable_count()).filter(satisfies).collect()
+}
+
+pub fn numbers(formula: &Formula) -> Clauses {
+    formula.clauses().map(|clause| clause.iter().map(|lit| lit.to_dimacs()).collect()).collect()
+}

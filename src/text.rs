@@ -1,0 +1,45 @@
+//! Putting users' text and numbers into messages. Text stays text: it never steers a terminal.
+
+use std::path::Path;
+
+/// Whether a character could move the cursor, start an escape sequence or reorder a line.
+pub fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// The text on one line, with unprintable characters spelled as escapes.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if is_unprintable(c) { shown.extend(c.escape_default()) } else { shown.push(c) }
+    }
+    shown
+}
+
+/// A path for a message; `-` is standard input.
+pub fn path_name(path: &Path) -> String {
+    if path == Path::new("-") { "<stdin>".into() } else { printable(&path.to_string_lossy()) }
+}
+
+/// The start of some bytes of a user's file, in backticks.
+pub fn quoted(bytes: &[u8]) -> String {
+    const LONGEST: usize = 24;
+    let text = String::from_utf8_lossy(&bytes[..bytes.len().min(4 * LONGEST + 4)]);
+    let start: String = text.chars().take(LONGEST).collect();
+    let more = if start.len() < text.len() { "..." } else { "" };
+    format!("`{}{more}`", printable(&start))
+}
+
+/// "1 clause", "2 clauses".
+pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
+    match count.try_into().unwrap_or(u64::MAX) {
+        1 => format!("1 {noun}"),
+        count => format!("{count} {noun}s"),
+    }
+}
+
+/// An I/O error without its "(os error N)".
+pub fn io_reason(error: &std::io::Error) -> String {
+    let text = error.to_string();
+    printable(text.split(" (os error").next().unwrap_or(&text))
+}

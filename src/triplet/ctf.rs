@@ -1,0 +1,49 @@
+//! The compact triplets formula: what the sliding clauses forbid, window by window.
+
+use super::window::Slide;
+use super::{Cts, Order, Tier};
+use crate::cnf::{Formula, as_set, is_tautology};
+
+/// The compact triplets formula (CTF): the forbidden triplets of each window.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ctf {
+    forbidden: Vec<Tier>,
+    non_sliding: usize,
+}
+
+impl Ctf {
+    /// Groups the sliding clauses by window, and counts the others. Tautologies are neither.
+    pub fn new(formula: &Formula, order: &Order) -> Ctf {
+        let mut forbidden = vec![Tier::EMPTY; order.window_count()];
+        // Holding absent variables false keeps paths and models one to one.
+        forbidden[0] = Tier([0b1111_1110, 0b1110_1110, 0b1010_1010, 0][order.variables().len().min(3)]);
+        let mut non_sliding = 0;
+        let mut set = Vec::new();
+        for clause in formula.clauses() {
+            match (Slide::of(clause, |var| order.position(var)), clause) {
+                (Some(slide), _) => forbidden[slide.window as usize].0 |= slide.forbidden.0,
+                (None, &[a, b, c]) => non_sliding += usize::from(a != !b && b != !c && a != !c),
+                (None, _) => {
+                    as_set(clause, &mut set);
+                    non_sliding += usize::from(!is_tautology(&set));
+                }
+            }
+        }
+        Ctf { forbidden, non_sliding }
+    }
+
+    /// The forbidden triplets of each window.
+    pub fn forbidden(&self) -> &[Tier] {
+        &self.forbidden
+    }
+
+    /// The number of clauses that fit no window. If it is 0, paths and models correspond.
+    pub fn non_sliding(&self) -> usize {
+        self.non_sliding
+    }
+
+    /// The complement: the allowed triplets of each window.
+    pub fn to_cts(&self) -> Cts {
+        Cts::new(self.forbidden.iter().map(|&tier| !tier).collect())
+    }
+}

@@ -1,0 +1,9 @@
+//! Tests of the real binary. They are one program, so that CaDiCaL is linked once.
+
+mod architecture;
+mod formulas;
+mod outputs;
+mod peers;
+mod proofs;
+mod sandbox;
+mod solve;

@@ -1,0 +1,118 @@
+//! Files are written whole or not at all, and never over a formula.
+
+use crate::formulas::{self, dimacs};
+use crate::sandbox::{Run, Sandbox};
+
+fn hard() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", dimacs(&formulas::pigeons(20))).write("p.lrat", "earlier");
+    sandbox
+}
+
+#[track_caller]
+fn assert_untouched(sandbox: &Sandbox) {
+    assert_eq!(sandbox.files(), ["f.cnf", "p.lrat"]);
+    assert_eq!(sandbox.read("p.lrat"), "earlier");
+}
+
+#[test]
+fn formulas_are_never_overwritten() {
+    let sandbox = Sandbox::with(&["empty-tier.cnf", "pigeons.cnf"]);
+    let before = sandbox.read("pigeons.cnf");
+    sandbox.write("bare.cnf", "1 0\n").write("no-ending", &before);
+    sandbox.run("solve pigeons.cnf --proof ./pigeons.cnf").expect(1, "is an input");
+    for other in ["pigeons.cnf", "bare.cnf", "no-ending"] {
+        sandbox.run(&format!("empty-tier.cnf {other}")).expect(1, "holds a formula");
+    }
+    sandbox.run("solve pigeons.cnf --proof out --witness ./out").expect(1, "two outputs");
+    assert_eq!((sandbox.read("pigeons.cnf"), sandbox.read("bare.cnf")), (before, "1 0\n".into()));
+}
+
+#[test]
+fn a_timeout_leaves_the_earlier_file() {
+    let sandbox = hard();
+    sandbox.run("solve f.cnf --proof p.lrat --timeout 0.3").expect(0, "timed out after 0.3 s\ns UNKNOWN\n");
+    assert_untouched(&sandbox);
+}
+
+#[test]
+fn a_timeout_also_ends_a_wait_for_input() {
+    let sandbox = Sandbox::new();
+    let mut child = sandbox.start("solve - --timeout 0.1");
+    let _held_open = child.stdin.take();
+    Run::of(child).expect(0, "s UNKNOWN");
+}
+
+#[test]
+fn an_unwritable_place_is_reported_before_solving() {
+    hard().run("solve f.cnf --proof absent/p.lrat").expect(1, "create its folder");
+}
+
+#[cfg(unix)]
+mod unix {
+    use std::io::{BufRead, BufReader};
+
+    use rustix::process::{Pid, Signal, kill_process};
+
+    use super::*;
+
+    /// Sends the signal once the warning about the header shows that the run is under way.
+    fn signalled(signal: Signal) -> Run {
+        let sandbox = hard();
+        sandbox.write("f.cnf", sandbox.read("f.cnf").split_once('\n').unwrap().1);
+        let mut child = sandbox.start("solve f.cnf --proof p.lrat");
+        BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+        kill_process(Pid::from_child(&child), signal).unwrap();
+        let run = Run::of(child);
+        assert_untouched(&sandbox);
+        run
+    }
+
+    #[test]
+    fn ctrl_c_gives_unknown() {
+        signalled(Signal::INT).expect(0, "c interrupted\ns UNKNOWN\n");
+        signalled(Signal::TERM).expect(0, "s UNKNOWN\n");
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_kill_leaves_nothing() {
+        assert_eq!(signalled(Signal::KILL).stdout, "");
+    }
+
+    #[test]
+    fn a_failed_write_is_no_verdict() {
+        let sandbox = hard();
+        let run = sandbox.shell("ulimit -f 8; tierce f.cnf p.lrat").expect(1, "cannot write p.lrat");
+        assert_eq!(run.stdout, "");
+        assert_untouched(&sandbox);
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_full_device_is_an_error() {
+        let sandbox = Sandbox::with(&["pigeons.cnf", "alternating.cnf"]);
+        sandbox.run("pigeons.cnf /dev/full").expect(1, "No space left");
+        sandbox.run("solve alternating.cnf --witness /dev/full").expect(1, "No space left");
+        sandbox.shell("tierce alternating.cnf > /dev/full").expect(1, "standard output");
+    }
+
+    #[test]
+    fn pipes_devices_and_links_work_as_outputs() {
+        let sandbox = Sandbox::with(&["pigeons.cnf"]);
+        sandbox.run("pigeons.cnf plain").expect(20, "");
+        sandbox.run("pigeons.cnf /dev/null").expect(20, "");
+        sandbox.shell("mkfifo pipe; cat pipe > piped & tierce pigeons.cnf pipe; wait").expect(0, "s UNSAT");
+        sandbox.shell("ln -s linked link; tierce pigeons.cnf link; test -L link").expect(0, "s UNSAT");
+        sandbox.shell("tierce -q pigeons.cnf /dev/stdout > both").expect(20, "");
+        let proof = sandbox.read("plain");
+        assert_eq!([sandbox.read("piped"), sandbox.read("linked")], [&*proof; 2]);
+        assert_eq!(sandbox.read("both"), proof + "s UNSATISFIABLE\n");
+    }
+
+    #[test]
+    fn a_closed_pipe_ends_the_model_quietly() {
+        let run = Sandbox::new().shell("echo 'p cnf 900000 0' | tierce -q | head -n 1");
+        assert_eq!((&*run.stdout, &*run.stderr), ("s SATISFIABLE\n", ""));
+    }
+}
