@@ -38,7 +38,7 @@ fn code(module: &str) -> String {
 
 fn imports(module: &str) -> BTreeSet<String> {
     let code = code(module);
-    assert!(!code.contains("super::super"), "{module} must name other modules from the crate's root");
+    assert!(!code.contains("super::super::"), "{module} must name other modules from the crate's root");
     let name = |rest: &str| rest.chars().take_while(|c| c.is_alphanumeric() || *c == '_').collect();
     code.split("crate::").skip(1).map(name).filter(|name| name != module).collect()
 }

@@ -1,0 +1,122 @@
+"""Running programs for the benchmarks, and printing what was measured."""
+
+import os
+import signal
+import statistics
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+PROJECT = Path(__file__).resolve().parent.parent
+WORK = PROJECT / "target" / "bench"
+TIERCE = PROJECT / "target" / "release" / "tierce"
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+    code: int
+    output: str
+    timed_out: bool = False
+
+    def __str__(self) -> str:
+        return f"over {self.seconds:.0f} s" if self.timed_out else f"{self.seconds:.3g} s"
+
+
+def once(command: Sequence[object], limit: float) -> Run:
+    """Peak memory comes from GNU time: a child of this process would start at our own size."""
+    with tempfile.TemporaryFile() as output, tempfile.NamedTemporaryFile("r") as memory:
+        timed = ["time", "-f", "%M", "-o", memory.name, *map(str, command)]
+        start = time.perf_counter()
+        child = subprocess.Popen(timed, stdout=output, stderr=output, start_new_session=True)
+        timer = threading.Timer(limit, os.killpg, (child.pid, signal.SIGKILL))
+        timer.start()
+        code = child.wait()
+        seconds = time.perf_counter() - start
+        timer.cancel()
+        if code == -signal.SIGKILL:
+            return Run(limit, 0, code, "", timed_out=True)
+        output.seek(0)
+        text = output.read(1 << 16).decode(errors="replace")
+        return Run(seconds, int(memory.read().split()[-1]) * 1024 / 1e6, code, text)
+
+
+def run(*command: object, codes: Iterable[int] = (0,), limit: float = 600, fresh: Path | None = None) -> Run:
+    """The median of up to five runs, or of as many as start within five seconds.
+
+    `fresh` is an output to remove first, so that no run pays for discarding the one before.
+    """
+    runs: list[Run] = []
+    while len(runs) < 5 and sum(done.seconds for done in runs) < 5:
+        if fresh:
+            fresh.unlink(missing_ok=True)
+        runs.append(once(command, limit))
+        if not runs[-1].timed_out and runs[-1].code not in codes:
+            sys.exit(f"{' '.join(map(str, command))}: exit {runs[-1].code}\n{runs[-1].output}")
+    middle = statistics.median_low(done.seconds for done in runs)
+    return next(done for done in runs if done.seconds == middle)
+
+
+@cache
+def peer(name: str) -> Path:
+    return Path(subprocess.check_output([PROJECT / ".ci" / "get-peers", name], text=True).strip(), name)
+
+
+def formula(recipe: str) -> Path:
+    """The file that `formulas.py RECIPE` writes."""
+    path = WORK / ("-".join(word.strip("-") for word in recipe.split()) + ".cnf")
+    if not path.exists():
+        draft = path.with_suffix(".part")
+        with draft.open("w") as out:
+            generator = Path(__file__).with_name("formulas.py")
+            subprocess.run([sys.executable, generator, *recipe.split()], stdout=out, check=True)
+        draft.rename(path)
+    return path
+
+
+def public(pattern: str) -> list[Path]:
+    """Other people's formulas, from the folder that `--public` names."""
+    folder = os.environ.get("TIERCE_PUBLIC")
+    found = sorted(Path(folder).glob(f"**/{pattern}")) if folder else []
+    if not found:
+        print(f"not measured: {pattern} (see --public)", file=sys.stderr)
+    return found
+
+
+def certified(cnf: Path, *options: str, limit: float = 600) -> Run:
+    proof = WORK / "tierce.lrat"
+    command = (TIERCE, "solve", cnf, "--proof", proof, *options)
+    return run(*command, codes=(10, 20), limit=limit, fresh=proof)
+
+
+def kissat(cnf: Path) -> Run:
+    proof = WORK / "kissat.drat"
+    return run(peer("kissat"), "-q", cnf, proof, codes=(10, 20), limit=60, fresh=proof)
+
+
+def speedup(theirs: Run, ours: Run) -> str:
+    if not theirs.timed_out and {theirs.code, ours.code} == {10, 20}:
+        sys.exit("the verdicts differ")
+    ratio = theirs.seconds / ours.seconds
+    return ("over " if theirs.timed_out else "") + (f"{ratio:.0f}x" if ratio >= 20 else f"{ratio:.1f}x")
+
+
+def megabytes(path: Path) -> float:
+    return path.stat().st_size / 1e6
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def table(title: str, *columns: str) -> None:
+    print(f"\n## {title}\n")
+    row(*columns)
+    row(*["---"] * len(columns))

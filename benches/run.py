@@ -1,0 +1,33 @@
+#!/usr/bin/env python3
+"""Build Tierce, install its peers, generate the inputs, and print the benchmarks as Markdown."""
+
+import argparse
+import importlib
+import os
+import shutil
+import subprocess
+
+from measure import PROJECT, WORK
+
+SUITES = ("sliding",)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"of {', '.join(SUITES)} (default: all)")
+    parser.add_argument("--public", metavar="DIR", help="a folder of public formulas to measure as well")
+    args = parser.parse_args()
+    if unknown := set(args.suites) - set(SUITES):
+        parser.error(f"no such suite: {', '.join(unknown)}")
+    if not shutil.which("time"):
+        parser.error("GNU time is needed: install the package `time`")
+    if args.public:
+        os.environ["TIERCE_PUBLIC"] = args.public
+    subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=PROJECT, check=True)
+    WORK.mkdir(exist_ok=True)
+    for suite in args.suites or SUITES:
+        importlib.import_module(suite).main()
+
+
+if __name__ == "__main__":
+    main()
