@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod analysis;
 mod cdcl;
 mod certificate;
 mod check;
@@ -24,7 +25,9 @@ mod cnf;
 mod decimal;
 mod diagnostic;
 mod dimacs;
+mod explain;
 mod files;
+mod lsp;
 mod solve;
 mod stop;
 #[cfg(test)]

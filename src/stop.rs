@@ -51,6 +51,13 @@ impl Stop {
         }))
     }
 
+    /// A child that leaves this stop a part of the time until its deadline.
+    pub(crate) fn sparing(&self, part: f64) -> Stop {
+        let ancestors = std::iter::successors(Some(self), |stop| stop.0.parent.as_ref());
+        let deadline = ancestors.filter_map(|stop| stop.0.deadline).min();
+        self.child(deadline.map(|end| end.saturating_duration_since(Instant::now()).mul_f64(1.0 - part)))
+    }
+
     pub(crate) fn check(&self) -> Result<(), Stopped> {
         if self.has_fired() { Err(Stopped) } else { Ok(()) }
     }

@@ -16,6 +16,12 @@ pub fn printable(text: &str) -> String {
     shown
 }
 
+/// The text for XML content or an attribute.
+pub fn xml(text: &str) -> String {
+    let text = printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
 /// A path for a message; `-` is standard input.
 pub fn path_name(path: &Path) -> String {
     if path == Path::new("-") { "<stdin>".into() } else { printable(&path.to_string_lossy()) }

@@ -1,5 +1,6 @@
 //! Clause learning, for the formulas that tiers do not decide: the embedded CaDiCaL.
 
+mod oracle;
 mod tracer;
 
 use std::cell::RefCell;
@@ -7,6 +8,7 @@ use std::rc::Rc;
 
 use cadical_sys::{CaDiCal, Status, Terminator};
 
+pub use self::oracle::Oracle;
 use self::tracer::Tracer;
 use crate::certificate::Proof;
 use crate::cnf::{Formula, Lit, Var};

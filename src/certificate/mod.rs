@@ -8,4 +8,4 @@ mod writer;
 pub use batch::{Batch, Hint, Step};
 pub use proof::Proof;
 pub use witness::{Witness, WitnessError};
-pub use writer::{ProofFormat, ProofWriter};
+pub use writer::{ProofFormat, ProofWriter, Sink};

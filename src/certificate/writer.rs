@@ -45,6 +45,15 @@ impl ProofFormat {
     }
 }
 
+/// Where checked steps go.
+pub trait Sink: Send {
+    fn write(&mut self, batch: &Batch) -> io::Result<()>;
+
+    fn finish(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
 pub struct ProofWriter<W> {
     out: W,
     format: ProofFormat,
@@ -57,8 +66,10 @@ impl<W: Write> ProofWriter<W> {
     pub fn new(out: W, format: ProofFormat, input_clauses: usize) -> ProofWriter<W> {
         ProofWriter { out, format, bytes: Vec::new(), last_id: ClauseId(input_clauses as u64) }
     }
+}
 
-    pub fn write(&mut self, batch: &Batch) -> io::Result<()> {
+impl<W: Write + Send> Sink for ProofWriter<W> {
+    fn write(&mut self, batch: &Batch) -> io::Result<()> {
         let mut bytes = std::mem::take(&mut self.bytes);
         bytes.clear();
         match self.format {
@@ -71,7 +82,7 @@ impl<W: Write> ProofWriter<W> {
         self.out.write_all(&self.bytes)
     }
 
-    pub fn finish(mut self) -> io::Result<()> {
+    fn finish(&mut self) -> io::Result<()> {
         self.out.flush()
     }
 }

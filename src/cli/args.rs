@@ -6,6 +6,9 @@ use std::time::Duration;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use super::explain::ExplainArgs;
+use super::lint::LintArgs;
+use super::show::ShowArgs;
 use super::solve::{KissatArgs, SolveArgs};
 use super::{CANNOT_RUN, SOLVER_ERROR};
 
@@ -26,6 +29,20 @@ pub struct Cli {
 pub enum Command {
     /// Decide a formula, and check the certificate before giving the verdict
     Solve(SolveArgs),
+    /// Show the editor's diagnostics in a terminal, and fix what can be fixed
+    Lint(LintArgs),
+    /// List a minimal set of conflicting clauses, with their lines and names
+    Explain(ExplainArgs),
+    /// Draw the tiers, in the terminal or as SVG
+    Show(ShowArgs),
+    /// Run the language server on standard input and output
+    Lsp {
+        /// Accepted for the editors that pass it
+        #[arg(long)]
+        stdio: bool,
+        #[arg(long = "clientProcessId", hide = true)]
+        client_process_id: Option<String>,
+    },
 }
 
 impl Command {
@@ -33,6 +50,10 @@ impl Command {
     pub fn conventions(&self) -> (bool, u8) {
         match self {
             Command::Solve(args) => (args.run.json, SOLVER_ERROR),
+            Command::Lint(args) => (args.wants_json(), CANNOT_RUN),
+            Command::Explain(args) => (args.json, CANNOT_RUN),
+            Command::Show(args) => (args.json, CANNOT_RUN),
+            Command::Lsp { .. } => (false, CANNOT_RUN),
         }
     }
 }

@@ -26,6 +26,15 @@ pub fn print_json(value: &impl serde::Serialize) -> Result<(), Failure> {
     })
 }
 
+/// The terminal's width, or 80 if standard output is none.
+pub fn width() -> usize {
+    terminal_size::terminal_size_of(io::stdout()).map_or(80, |(width, _)| width.0.into())
+}
+
+pub fn stdout_is_styled() -> bool {
+    AutoStream::choice(&io::stdout()) != ColorChoice::Never
+}
+
 pub fn stderr_is_styled() -> bool {
     AutoStream::choice(&io::stderr()) != ColorChoice::Never
 }

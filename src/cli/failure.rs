@@ -3,8 +3,10 @@
 use std::io;
 
 use super::console;
+use super::supervisor::Interruption;
 use crate::diagnostic::Severity;
 use crate::dimacs::ReadError;
+use crate::solve::SolveError;
 use crate::text::io_reason;
 
 #[derive(Debug)]
@@ -36,14 +38,30 @@ impl Failure {
             Failure::Other { message, remedy } => format!("error: {message}\n  = help: {remedy}"),
         });
         if wants_json {
-            let error = match self {
-                Failure::Read(error) => serde_json::json!(error.0),
-                Failure::Other { message, remedy } => {
-                    serde_json::json!({ "message": message, "remedy": remedy })
-                }
-            };
             // The failure is on standard error already.
-            let _ = console::print_json(&serde_json::json!({ "error": error }));
+            let _ = console::print_json(&serde_json::json!({ "error": self.to_json() }));
+        }
+    }
+
+    pub fn to_json(&self) -> serde_json::Value {
+        match self {
+            Failure::Read(error) => serde_json::json!(error.0),
+            Failure::Other { message, remedy } => serde_json::json!({ "message": message, "remedy": remedy }),
+        }
+    }
+}
+
+impl From<SolveError> for Failure {
+    fn from(error: SolveError) -> Failure {
+        Failure::new(error.to_string(), "report this with the formula; another `--engine` may decide it")
+    }
+}
+
+impl From<Interruption> for Failure {
+    fn from(interruption: Interruption) -> Failure {
+        match interruption {
+            Interruption::Signal => Failure::new("interrupted", "run it again; no unfinished file was kept"),
+            Interruption::Timeout(_) => Failure::new(interruption.to_string(), "raise `--timeout`"),
         }
     }
 }

@@ -1,9 +1,14 @@
 //! The command line. Each command converts its arguments, calls the library and prints the result.
 
+mod annotations;
 mod args;
 mod console;
+mod explain;
 mod failure;
+mod inputs;
+mod lint;
 mod outputs;
+mod show;
 mod solve;
 mod supervisor;
 mod verdict;
@@ -11,6 +16,7 @@ mod verdict;
 use std::process::ExitCode;
 
 use self::args::Command;
+use self::failure::Failure;
 
 /// Exit code of the solver-style commands when they cannot run.
 const SOLVER_ERROR: u8 = 1;
@@ -26,6 +32,11 @@ pub fn main() -> ExitCode {
     let (wants_json, on_failure) = command.conventions();
     let result = match command {
         Command::Solve(args) => solve::run(args),
+        Command::Lint(args) => lint::run(&args),
+        Command::Explain(args) => explain::run(args),
+        Command::Show(args) => show::run(&args),
+        Command::Lsp { .. } => crate::lsp::serve()
+            .map_err(|error| Failure::new(format!("cannot start: {error}"), "free some resources")),
     };
     let code = result.unwrap_or_else(|failure| {
         failure.report(wants_json);

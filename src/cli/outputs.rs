@@ -31,11 +31,8 @@ pub fn keep_apart(inputs: &[&Path], outputs: &[Option<&Path>]) -> Result<(), Fai
 /// Refuses to put a certificate where a formula is, as `tierce *.cnf` would.
 pub fn spare_formula(path: &Path) -> Result<(), Failure> {
     if path.is_file() && looks_like_formula(path) {
-        let message = format!("{} holds a formula, and would be replaced by a certificate", path_name(path));
-        return Err(Failure::new(
-            message,
-            "solve one formula at a time, and name another file for its certificate",
-        ));
+        let message = format!("{} holds a formula, and would be replaced", path_name(path));
+        return Err(Failure::new(message, "give one formula at a time, and name another file to write"));
     }
     Ok(())
 }

@@ -10,9 +10,9 @@ use super::failure::Failure;
 use super::outputs::{self, NamedOutput};
 use super::supervisor::Supervisor;
 use super::verdict::Report;
-use super::{args, console};
+use super::{args, inputs};
 use crate::certificate::ProofFormat;
-use crate::dimacs::{Dimacs, ReadOptions};
+
 use crate::solve::{self, Engine, SolveError, SolveOptions, Verdict};
 
 #[derive(Args)]
@@ -159,8 +159,7 @@ fn work(args: &SolveArgs, options: &SolveOptions) -> Result<(Report, Option<Name
     let mut proof = args.proof.as_deref().map(NamedOutput::create).transpose()?;
     let mut witness = args.run.witness.as_deref().map(NamedOutput::create).transpose()?;
     options.progress.begin("reading");
-    let file = Dimacs::open(&args.cnf, &ReadOptions { relaxed: args.run.relaxed })?;
-    console::warn(&file.warnings);
+    let file = inputs::formula(&args.cnf, args.run.relaxed)?;
 
     let format = args.proof.as_deref().map(|path| args.run.format.for_file(path));
     let outcome = match (&mut proof, format) {
@@ -171,9 +170,7 @@ fn work(args: &SolveArgs, options: &SolveOptions) -> Result<(Report, Option<Name
     };
     let outcome = outcome.map_err(|error| match (error, &proof) {
         (SolveError::Write(error), Some(proof)) => Failure::write(&proof.name, &error),
-        (error, _) => {
-            Failure::new(error.to_string(), "report this with the formula; another `--engine` may decide it")
-        }
+        (error, _) => error.into(),
     })?;
     let certificate = match &outcome.verdict {
         Verdict::Satisfiable(model) => {

@@ -105,6 +105,13 @@ impl Formula {
         Formula { lits, bounds, max_var, declared: 0 }
     }
 
+    /// The clauses at these indices, over the same variables.
+    pub(crate) fn subset(&self, indices: &[usize]) -> Formula {
+        let mut subset = Formula { declared: self.variable_count(), ..Formula::new() };
+        indices.iter().for_each(|&index| subset.add_clause(self.clause(index).iter().copied()));
+        subset
+    }
+
     pub(crate) fn literals(&self) -> &[Lit] {
         &self.lits
     }

@@ -2,11 +2,13 @@
 
 mod formula;
 mod literal;
+mod occurrences;
 mod renumbering;
 mod var_map;
 
 pub use formula::Formula;
 pub(crate) use formula::{ClauseId, MAX_LITERALS, MAX_VARIABLE, as_set, is_tautology};
 pub use literal::{Lit, Var};
+pub(crate) use occurrences::Occurrences;
 pub(crate) use renumbering::Renumbering;
 pub(crate) use var_map::VarMap;

@@ -1,15 +1,21 @@
 //! The table of diagnostic codes. Names are part of the interface and never change.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
     Error,
     Warning,
-    #[serde(alias = "information")]
+
     Info,
     Hint,
+}
+
+impl Code {
+    pub fn from_name(name: &str) -> Option<Code> {
+        Code::ALL.iter().copied().find(|code| code.name() == name)
+    }
 }
 
 macro_rules! codes {
@@ -70,4 +76,28 @@ codes! {
         "A Unicode minus or space. It is read as the ASCII one; other tools refuse it.";
     IgnoredText, "ignored-text", Warning,
         "Text follows the `%` line that ends the formula.";
+    EmptyTier, "empty-tier", Error,
+        "A window forbids all eight triplets, or clearing empties it, so the formula is unsatisfiable. \
+         There is one finding for each minimal contradictory run of windows.";
+    NonSlidingClause, "non-sliding-clause", Info,
+        "The clause does not fit three consecutive variables, so the tiers leave it out. Where most \
+         clauses do not slide, one summary stands for them all.";
+    Unsatisfiable, "unsatisfiable", Error,
+        "A conflict that the sliding tiers alone do not show, marked on a minimal core.";
+    SlidingOrder, "sliding-order", Info,
+        "More clauses would slide if the variables were renumbered.";
+    Tautology, "tautology", Warning,
+        "The clause holds a literal and its negation, so it is always true.";
+    RepeatedLiteral, "repeated-literal", Warning,
+        "The clause holds a literal more than once.";
+    RepeatedClause, "repeated-clause", Warning,
+        "An earlier clause has the same literals.";
+    UnusedVariable, "unused-variable", Info,
+        "The header declares variables that no clause uses.";
+    ForcedVariable, "forced-variable", Hint,
+        "The variable has one value in every model, though no unit clause says so.";
+    WrongExpectation, "wrong-expectation", Error,
+        "A `c expect` comment contradicts the checked verdict.";
+    BudgetExceeded, "budget-exceeded", Info,
+        "The time budget ran out before the whole formula was analysed.";
 }

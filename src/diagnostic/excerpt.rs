@@ -82,6 +82,18 @@ pub fn render(
     excerpt: Option<&Excerpt>,
     styled: bool,
 ) -> String {
+    render_with_related(problem, severity, path, excerpt, (&[], 0), styled)
+}
+
+/// As [`render`], with other places and the number of those left out.
+pub fn render_with_related(
+    problem: &Problem,
+    severity: Severity,
+    path: &str,
+    excerpt: Option<&Excerpt>,
+    (related, more): (&[(Excerpt, &str)], usize),
+    styled: bool,
+) -> String {
     let level = match severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -94,6 +106,13 @@ pub fn render(
         Some(excerpt) => group.element(excerpt.snippet(path)),
         None => group.element(Origin::path(path)),
     };
+    for (place, note) in related {
+        let mark = AnnotationKind::Context.span(place.marked.clone()).label(*note);
+        group = group.element(Snippet::source(&place.text).line_start(place.line as usize).annotation(mark));
+    }
+    if more > 0 {
+        group = group.element(Level::NOTE.message(format!("and {more} more")));
+    }
     if !problem.remedy.is_empty() {
         group = group.element(Level::HELP.message(&problem.remedy));
     }

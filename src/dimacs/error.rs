@@ -65,6 +65,10 @@ impl ReadError {
         ReadError(Box::new(Notice { file: file.to_owned(), problem, excerpt }))
     }
 
+    pub(crate) fn too_large(file: &str, message: String, remedy: &str) -> ReadError {
+        ReadError::new(file, Problem::new(Code::TooLarge, message, remedy), None)
+    }
+
     pub(crate) fn unreadable(file: &str, error: &io::Error) -> ReadError {
         let remedy = match error.kind() {
             io::ErrorKind::InvalidData => "fetch or compress the file again",

@@ -1,11 +1,11 @@
 //! DIMACS CNF. One grammar serves the streaming reader and the editor.
 
-mod comment;
-mod counts;
+pub mod comment;
+pub mod counts;
 mod error;
 mod flaw;
-mod foreign;
-mod grammar;
+pub mod foreign;
+pub mod grammar;
 mod pieces;
 pub mod plain;
 mod reader;
@@ -15,5 +15,6 @@ mod tests;
 mod writer;
 
 pub use error::{Notice, ReadError, Warning};
+pub use flaw::Flaw;
 pub use reader::{Dimacs, ReadOptions};
-pub use sniff::looks_like_formula;
+pub use sniff::{is_dimacs, looks_like_formula};

@@ -42,12 +42,20 @@ impl Dimacs {
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Dimacs, ReadError> {
         let name = path_name(path.as_ref());
         let input = files::open(path.as_ref()).map_err(|error| ReadError::unreadable(&name, &error))?;
-        Reader::new(&name, options).read(input, PIECE)
+        Dimacs::read_named(&name, input, options)
     }
 
     /// Reads a stream, compressed or not.
     pub fn read(input: impl Read + Send, options: &ReadOptions) -> Result<Dimacs, ReadError> {
-        Reader::new("<input>", options).read(Box::new(input), PIECE)
+        Dimacs::read_named("<input>", Box::new(input), options)
+    }
+
+    pub(crate) fn read_named(
+        name: &str,
+        input: Input<'_>,
+        options: &ReadOptions,
+    ) -> Result<Dimacs, ReadError> {
+        Reader::new(name, options).read(input, PIECE)
     }
 
     /// The name that a comment such as `c 7 name` gives the variable.

@@ -25,6 +25,11 @@ pub fn looks_like_formula(path: &Path) -> bool {
     }
 }
 
+/// Whether a file that was come across in a folder is meant as a formula. `my.cnf` is not.
+pub fn is_dimacs(path: &Path) -> bool {
+    has_formula_name(path) && first_token(path) != Some(Token::Flaw(Flaw::Word))
+}
+
 /// The first token that is neither a comment nor a line's end.
 fn first_token(path: &Path) -> Option<Token> {
     let input = files::open(path).and_then(files::unpacked).and_then(files::decoded).ok()?;

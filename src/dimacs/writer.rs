@@ -2,8 +2,34 @@
 
 use std::io::{self, Write};
 
-use crate::cnf::Formula;
+use super::Dimacs;
+use crate::cnf::{Formula, Var};
 use crate::decimal::push_word;
+
+impl Dimacs {
+    /// Writes a formula over this file's variables, with the names of those that it uses.
+    pub(crate) fn write_with_names(&self, formula: &Formula, out: impl Write) -> io::Result<()> {
+        let names = formula.used_variables().into_iter().filter_map(|var| Some((var, self.name(var)?)));
+        write_named(formula, names, out)
+    }
+}
+
+pub fn write_named<'a>(
+    formula: &Formula,
+    names: impl Iterator<Item = (Var, &'a str)>,
+    out: impl Write,
+) -> io::Result<()> {
+    let mut out = io::BufWriter::new(out);
+    for (var, name) in names {
+        let short = format!("c {var} {name}");
+        match super::comment::variable_name(short.as_bytes()) {
+            Some(_) => writeln!(out, "{short}")?,
+            None => writeln!(out, "c varname {var} {name}")?,
+        }
+    }
+    formula.write_dimacs(&mut out)?;
+    out.flush()
+}
 
 impl Formula {
     /// Writes the header and one clause a line.

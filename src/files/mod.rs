@@ -2,6 +2,10 @@
 
 mod input;
 mod output;
+mod walk;
 
-pub use input::{Input, decoded, open, read_fully, unpacked, without_archive_ending};
+pub use input::{
+    Input, compression, decoded, open, peek, read_fully, unpacked, utf16_flavour, without_archive_ending,
+};
 pub use output::{Output, is_same_file, remove_unfinished};
+pub use walk::files_under;

@@ -12,7 +12,7 @@ use std::io::Write;
 
 pub use self::options::{Engine, SolveOptions};
 pub use self::outcome::{Outcome, SolveError, Verdict};
-use crate::certificate::{Proof, ProofFormat, ProofWriter, Witness};
+use crate::certificate::{Proof, ProofFormat, ProofWriter, Sink, Witness};
 use crate::check::check_witness;
 use crate::cnf::{Formula, Lit, Renumbering, Var};
 use crate::stop::Stop;
@@ -51,15 +51,15 @@ pub fn solve_with_proof(
     formula: &Formula,
     options: &SolveOptions,
     format: ProofFormat,
-    mut out: impl Write + Send,
+    out: impl Write + Send,
 ) -> Result<Outcome, SolveError> {
-    decide(formula, options, Some(ProofWriter::new(&mut out, format, formula.clause_count())))
+    decide(formula, options, Some(&mut ProofWriter::new(out, format, formula.clause_count())))
 }
 
-fn decide(
+pub(crate) fn decide(
     formula: &Formula,
     options: &SolveOptions,
-    writer: Option<pipeline::Writer<'_>>,
+    writer: Option<&mut dyn Sink>,
 ) -> Result<Outcome, SolveError> {
     certify(formula, options, writer, |dense, proof, stop| engines::run(dense, options, proof, stop))
 }
@@ -68,7 +68,7 @@ fn decide(
 fn certify(
     formula: &Formula,
     options: &SolveOptions,
-    writer: Option<pipeline::Writer<'_>>,
+    writer: Option<&mut dyn Sink>,
     engine: impl FnOnce(&Formula, &mut Proof, &Stop) -> (Claim, outcome::Method),
 ) -> Result<Outcome, SolveError> {
     let (dense, numbering) = Renumbering::of(formula);

@@ -30,6 +30,12 @@ pub struct SolveOptions {
     pub(crate) progress: Arc<Progress>,
 }
 
+impl SolveOptions {
+    pub(crate) fn until(stop: &Stop) -> SolveOptions {
+        SolveOptions { stop: stop.clone(), ..SolveOptions::default() }
+    }
+}
+
 /// What a run is doing, for another thread to show.
 #[derive(Debug, Default)]
 pub struct Progress {

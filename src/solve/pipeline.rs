@@ -1,26 +1,23 @@
 //! Proof steps flow from the engine to the checker to the writer, each on its own thread. The
 //! queues are short, so memory follows the live clauses, and only checked steps are written.
 
-use std::io::Write;
 use std::sync::mpsc::{Receiver, channel, sync_channel};
 use std::{panic, thread};
 
 use super::{SolveError, SolveOptions};
-use crate::certificate::{Batch, Proof, ProofWriter};
+use crate::certificate::{Batch, Proof, Sink};
 use crate::check::{Fault, LratChecker, Refutation, Rejection};
 use crate::cnf::{Formula, Renumbering};
 use crate::stop::Stop;
 
 const QUEUE: usize = 8;
 
-pub(super) type Writer<'a> = ProofWriter<&'a mut (dyn Write + Send)>;
-
 /// Runs `engine`, which works on dense variables, and returns its result with the checker's word
 /// on whether its steps refute `formula`. A bad step or a failed write stops the engine.
 pub(super) fn run<T>(
     formula: &Formula,
     numbering: &Renumbering,
-    writer: Option<Writer<'_>>,
+    writer: Option<&mut dyn Sink>,
     options: &SolveOptions,
     engine: impl FnOnce(&mut Proof, &Stop) -> T,
 ) -> Result<(T, Result<Refutation, Rejection>), SolveError> {
@@ -62,7 +59,7 @@ pub(super) fn run<T>(
 
 fn write(
     checked: Receiver<Batch>,
-    mut writer: Option<Writer<'_>>,
+    mut writer: Option<&mut dyn Sink>,
     recycle: impl Fn(Batch),
 ) -> std::io::Result<()> {
     for batch in checked {
@@ -71,7 +68,7 @@ fn write(
         }
         recycle(batch);
     }
-    writer.map_or(Ok(()), ProofWriter::finish)
+    writer.map_or(Ok(()), Sink::finish)
 }
 
 fn join<T>(thread: thread::ScopedJoinHandle<'_, T>) -> T {

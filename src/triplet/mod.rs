@@ -1,8 +1,10 @@
 //! Romanov's triplet logic: tiers of three-variable windows over an order of the variables.
 
+mod blame;
 mod ctf;
 mod cts;
 mod order;
+mod products;
 mod refute;
 mod search;
 #[cfg(test)]
@@ -10,9 +12,12 @@ mod tests;
 mod tier;
 mod window;
 
+pub use blame::{keep_needed, minimal_core};
 pub use ctf::Ctf;
 pub use cts::Cts;
-pub use order::Order;
+pub use order::{Order, Position};
+pub use products::Products;
 pub use refute::refute;
 pub use search::find_order;
-pub use tier::{Tier, Triplet};
+pub use tier::{States, Tier, Triplet};
+pub use window::Slide;

@@ -15,6 +15,9 @@ const ROWS: &[&[&str]] = &[
     &["check"],
     ENGINES,
     &["solve"],
+    &["explain"],
+    &["analysis"],
+    &["lsp"],
     &["cli"],
 ];
 const ENGINES: &[&str] = &["triplet", "cdcl"];

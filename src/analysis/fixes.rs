@@ -1,0 +1,131 @@
+//! Turning fixes into edits, and applying all of them until none is left.
+
+use ropey::Rope;
+
+use super::finding::{Change, Edit, Fix};
+use super::{Document, Settings, Snapshot, Span};
+use crate::diagnostic::Code;
+use crate::dimacs::counts::Mismatch;
+use crate::dimacs::grammar::{Place, Token, Tokens, is_break};
+
+/// A fix can uncover or overlap others, but only a few deep.
+const MOST_ROUNDS: usize = 10;
+
+/// The span with the blanks that would be left over, or its whole line if nothing else is there.
+pub fn with_its_line(rope: &Rope, span: Span) -> Span {
+    let is_space = |byte: &u8| matches!(byte, b' ' | b'\t');
+    let start = span.start - rope.bytes_at(span.start).reversed().take_while(is_space).count();
+    let end = span.end + rope.bytes_at(span.end).take_while(is_space).count();
+    let opens_line = start == 0 || is_break(rope.byte(start - 1));
+    match (opens_line, rope.get_byte(end).is_none_or(is_break)) {
+        (true, true) => start..rope.line_to_byte(rope.byte_to_line(end) + 1),
+        (false, true) => start..end,
+        (_, false) => span.start..end,
+    }
+}
+
+impl Snapshot {
+    /// The edits of as many of the fixes as do not overlap, in order, and how many those are.
+    pub fn edits(&self, fixes: &[&Fix]) -> (Vec<Edit>, usize) {
+        let mut planned: Vec<(Edit, bool)> = Vec::new();
+        let mut corrections = 0;
+        for fix in fixes {
+            match &fix.change {
+                Change::Replace(edit) => planned.push((edit.clone(), false)),
+                Change::DropClause(span) => planned.push((self.removal(span.clone()), true)),
+                Change::CorrectHeader => corrections += 1,
+            }
+        }
+        planned.sort_by_key(|(edit, _)| (edit.span.start, edit.span.end));
+        // A 0 must not be added to a clause that has just gone.
+        planned.dedup_by(|(next, _), (kept, _)| {
+            next.span.start < kept.span.end + usize::from(next.span.is_empty())
+        });
+        let dropped = planned.iter().filter(|(_, is_drop)| *is_drop).count() as u64;
+        let applied = planned.len() + corrections;
+        let mut edits: Vec<Edit> = planned.into_iter().map(|(edit, _)| edit).collect();
+        edits.extend(self.header_edit(corrections > 0, dropped));
+        edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
+        (edits, applied)
+    }
+
+    /// Removes a clause, but not the comments inside it.
+    fn removal(&self, span: Span) -> Edit {
+        let text = self.rope.byte_slice(span.clone()).to_string();
+        let comments =
+            Tokens::new(text.as_bytes(), Place::InLine).filter(|(token, _)| *token == Token::Comment);
+        let kept: String = comments.flat_map(|(_, span)| [&text[span], self.line_break()]).collect();
+        Edit::new(with_its_line(&self.rope, span), kept)
+    }
+
+    fn header_edit(&self, is_corrected: bool, dropped: u64) -> Option<Edit> {
+        let outline = &self.outline;
+        let correct = format!("p cnf {} {}", outline.variables(), outline.clauses - dropped);
+        let Some(header) = outline.header else {
+            let start = self.rope.line_to_byte(self.rope.byte_to_line(outline.anchor.start));
+            return is_corrected.then(|| Edit::new(start..start, correct + self.line_break()));
+        };
+        let clauses = match outline.mismatch {
+            _ if is_corrected => return Some(Edit::new(outline.anchor.clone(), correct)),
+            Some(Mismatch::Extra) => header.clauses.min(outline.clauses - dropped),
+            _ => header.clauses.saturating_sub(dropped),
+        };
+        (clauses != header.clauses)
+            .then(|| Edit::new(outline.anchor.clone(), format!("p cnf {} {clauses}", header.variables)))
+    }
+
+    /// The text with every safe fix applied, and the others too if asked, and the number of fixes.
+    pub fn fixed(&self, settings: &Settings, with_unsafe: bool) -> (String, usize) {
+        let (mut text, mut total) = (self.text(), 0);
+        for _ in 0..MOST_ROUNDS {
+            let document = Document::new(&text);
+            let snapshot = document.snapshot();
+            let mut findings = document.text_findings(&snapshot.outline, usize::MAX);
+            // While zeros are missing, neither the clauses nor their count are what the author meant.
+            let lacks_zeros = snapshot.outline.mismatch == Some(Mismatch::Missing)
+                && document.chunks.total().unclosed_lines > 0;
+            if snapshot.outline.is_formula {
+                snapshot.parse().repeated_clauses(&mut findings);
+            }
+            let rated = findings.rated(settings);
+            let wanted =
+                rated.iter().filter_map(|(_, finding)| Some((finding.problem.code, finding.fix.as_ref()?)));
+            let mut fixes: Vec<(Code, &Fix)> = wanted.filter(|(_, fix)| fix.is_safe || with_unsafe).collect();
+            let is_zero = |code: &Code| matches!(code, Code::MissingTerminator | Code::DoubledZero);
+            if fixes.iter().any(|(code, _)| is_zero(code)) || lacks_zeros && !with_unsafe {
+                fixes.retain(|(code, _)| is_zero(code));
+            }
+            let (edits, applied) = snapshot.edits(&fixes.iter().map(|(_, fix)| *fix).collect::<Vec<_>>());
+            if applied == 0 {
+                break;
+            }
+            (text, total) = (apply(&text, &edits), total + applied);
+        }
+        (text, total)
+    }
+
+    /// One edit that turns the text into `new`, unless they are the same.
+    pub fn edit_to(&self, new: &str) -> Option<Edit> {
+        let old = self.text();
+        // Whole lines, so that neither a character nor a CRLF is cut in two.
+        let (old_lines, new_lines) = (old.split_inclusive('\n'), new.split_inclusive('\n'));
+        let start: usize =
+            old_lines.zip(new_lines).take_while(|(a, b)| a == b).map(|(line, _)| line.len()).sum();
+        let (old_lines, new_lines) =
+            (old[start..].split_inclusive('\n').rev(), new[start..].split_inclusive('\n').rev());
+        let tail: usize =
+            old_lines.zip(new_lines).take_while(|(a, b)| a == b).map(|(line, _)| line.len()).sum();
+        (old != new).then(|| Edit::new(start..old.len() - tail, &new[start..new.len() - tail]))
+    }
+}
+
+/// Edits must be in order and apart.
+pub fn apply(text: &str, edits: &[Edit]) -> String {
+    let (mut out, mut done) = (String::with_capacity(text.len()), 0);
+    for edit in edits {
+        out.push_str(&text[done..edit.span.start]);
+        out.push_str(&edit.text);
+        done = edit.span.end;
+    }
+    out + &text[done..]
+}

@@ -1,0 +1,58 @@
+//! Formatting: one clause a line, one space between words. Comments and blank lines stay.
+
+use super::Snapshot;
+use crate::dimacs::grammar::{Place, Token, Tokens};
+
+impl Snapshot {
+    /// `None` if the text has errors, since what it means is then unknown.
+    pub fn formatted(&self) -> Option<String> {
+        if self.outline.is_broken || !self.outline.is_formula {
+            return None;
+        }
+        // Joining the lines of a clause would hide where zeros are missing.
+        let joins_lines = self.outline.mismatch != Some(crate::dimacs::counts::Mismatch::Missing);
+        let (text, line_break) = (self.text(), self.line_break());
+        let (mut out, mut line) = (String::with_capacity(text.len()), Vec::<String>::new());
+        let mut end_line = |line: &mut Vec<String>| {
+            out.push_str(&std::mem::take(line).join(" "));
+            out.push_str(line_break);
+        };
+        let (mut is_open, mut has_wrapped, mut rest) = (false, false, "");
+        for (token, span) in Tokens::new(text.as_bytes(), Place::LineStart) {
+            let word = match token {
+                Token::Literal(lit) | Token::OddLiteral(lit) => lit.to_string(),
+                Token::Zero => "0".into(),
+                Token::Header(header) => format!("p cnf {} {}", header.variables, header.clauses),
+                Token::Comment => {
+                    if has_wrapped {
+                        end_line(&mut line);
+                    }
+                    line.push(text[span].trim_ascii_end().into());
+                    (is_open, has_wrapped) = (false, false);
+                    continue;
+                }
+                Token::LineEnd => {
+                    has_wrapped = is_open && joins_lines;
+                    if !has_wrapped {
+                        end_line(&mut line);
+                    }
+                    continue;
+                }
+                Token::End => {
+                    rest = &text[span.start..];
+                    break;
+                }
+                Token::Flaw(_) => continue,
+            };
+            if !is_open && !line.is_empty() {
+                end_line(&mut line);
+            }
+            line.push(word);
+            (is_open, has_wrapped) = (matches!(token, Token::Literal(_) | Token::OddLiteral(_)), false);
+        }
+        if !line.is_empty() {
+            end_line(&mut line);
+        }
+        Some(out + rest)
+    }
+}

@@ -1,0 +1,90 @@
+//! Hovers, as Markdown in which users' names stay text.
+
+use std::fmt::Write;
+
+use super::lints::slide;
+use super::{Document, Snapshot, Span, Survey};
+use crate::cnf::{Var, as_set, is_tautology};
+use crate::solve::Verdict;
+use crate::text::counted;
+
+/// A hover on a variable lacks its occurrences until [`Hover::finish`] has read the whole text.
+pub struct Hover {
+    pub span: Span,
+    variable: Option<(Var, String, String)>,
+    clause: Option<String>,
+}
+
+/// A code span, fenced by more backticks than the text has in a row.
+fn verbatim(text: &str) -> String {
+    let fence = "`".repeat(text.split(|c| c != '`').map(str::len).max().unwrap_or(0) + 1);
+    let pad = if fence.len() > 1 { " " } else { "" };
+    format!("{fence}{pad}{text}{pad}{fence}")
+}
+
+impl Document {
+    pub fn hover(&self, offset: usize, survey: Option<&Survey>) -> Option<Hover> {
+        let (variable, clause) = (self.variable_at(offset), self.clause_at(offset));
+        let span = variable.as_ref().map(|(_, span)| span).or(clause.as_ref().map(|(_, span)| span))?.clone();
+        let variable = variable.map(|(var, _)| {
+            let name = self.name(var).map_or(String::new(), |name| format!(" {}", verbatim(&name.shown())));
+            (
+                var,
+                format!("**Variable {var}**{name}"),
+                survey.map_or(String::new(), |survey| value(var, survey)),
+            )
+        });
+        Some(Hover { span, variable, clause: clause.map(|(lits, _)| self.describe_clause(&lits)) })
+    }
+
+    fn describe_clause(&self, lits: &[crate::cnf::Lit]) -> String {
+        let mut text = "**Clause**".to_owned();
+        if let Some(words) = self.spelled(&lits[..lits.len().min(12)]).filter(|_| lits.len() <= 12) {
+            let _ = write!(text, " {}", verbatim(&words));
+        }
+        let mut set = Vec::new();
+        as_set(lits, &mut set);
+        let about = match (slide(&set), &set[..]) {
+            (_, []) => "The empty clause: nothing satisfies it.".into(),
+            _ if is_tautology(&set) => "A tautology: it forbids nothing.".into(),
+            (None, _) => format!(
+                "Does not slide: it reaches from variable {} to {}.",
+                set[0].var(),
+                set[set.len() - 1].var()
+            ),
+            (Some(slide), _) => {
+                let (first, tier) = (slide.window + 1, self.windows.tier(slide.window));
+                format!(
+                    "Window {first}, over variables {first}, {} and {}.\n\n- Forbids `{}`\n- Tier before clearing `{tier}`\n- Tier after clearing `{}`",
+                    first + 1,
+                    first + 2,
+                    slide.forbidden,
+                    self.windows.products.cleared(slide.window, tier),
+                )
+            }
+        };
+        format!("{text}\n\n{about}")
+    }
+}
+
+fn value(var: Var, survey: &Survey) -> String {
+    let (Verdict::Satisfiable(model), "sat") = (&*survey.verdict, survey.state) else { return String::new() };
+    let value = model.value(var);
+    match survey.forced.as_ref().map(|forced| forced.binary_search(&var.lit(value))) {
+        Some(Ok(_)) => format!(" Forced: **{value}** in every model."),
+        Some(Err(_)) => format!(" It is **{value}** in the witness, and {} in some other model.", !value),
+        None => format!(" It is **{value}** in the witness."),
+    }
+}
+
+impl Hover {
+    pub fn finish(self, snapshot: &Snapshot) -> String {
+        let variable = self.variable.map(|(var, title, value)| {
+            let all = snapshot.occurrences(var);
+            let positive = all.iter().filter(|(lit, _)| lit.is_positive()).count();
+            let count = counted(all.len(), "occurrence");
+            format!("{title}\n\n{count}: {positive} positive, {} negative.{value}", all.len() - positive)
+        });
+        variable.into_iter().chain(self.clause).collect::<Vec<_>>().join("\n\n---\n\n")
+    }
+}

@@ -1,0 +1,174 @@
+//! The findings that one item shows by itself. Chunks count them; only those listed are worded.
+
+use rustc_hash::FxHashSet;
+
+use super::finding::{Change, Edit, Finding, Findings};
+use super::scan::{Clause, Item, literals, shifted};
+use super::source::unescaped;
+use super::{Document, Span};
+use crate::cnf::{Lit, Var, as_set, is_tautology};
+use crate::diagnostic::{Code, Problem};
+use crate::dimacs::Flaw;
+use crate::dimacs::grammar::Place;
+use crate::triplet::{Position, Slide};
+
+#[derive(Default)]
+pub struct Linter {
+    set: Vec<Lit>,
+}
+
+/// A document's windows follow its numbering.
+pub fn slide(clause: &[Lit]) -> Option<Slide> {
+    Slide::of(clause, |var: Var| Some(Position(var.to_dimacs() - 1)))
+}
+
+impl Linter {
+    /// Reports the item's codes, and returns what it adds to the tiers.
+    #[inline]
+    pub fn examine(&mut self, item: &Item<'_>, mut report: impl FnMut(Code)) -> Option<Slide> {
+        let clause = match item {
+            Item::Clause(clause) if !clause.is_broken => clause,
+            Item::Flaw(flaw, _) => {
+                report(flaw.code());
+                return None;
+            }
+            _ => return None,
+        };
+        if !clause.is_closed {
+            report(Code::MissingTerminator);
+        }
+        match *clause.lits {
+            // Whether this is a clause at all depends on the header.
+            [] => {
+                report(Code::EmptyClause);
+                return None;
+            }
+            [a, b, c] if a.var() != b.var() && b.var() != c.var() && a.var() != c.var() => {}
+            ref lits => {
+                as_set(lits, &mut self.set);
+                if is_tautology(&self.set) {
+                    report(Code::Tautology);
+                    return None;
+                }
+                if self.set.len() < lits.len() {
+                    report(Code::RepeatedLiteral);
+                }
+            }
+        }
+        let slide = slide(clause.lits);
+        if slide.is_none() {
+            report(Code::NonSlidingClause);
+        }
+        slide
+    }
+}
+
+impl Document {
+    /// The first `limit` findings of a code that [`Linter::examine`] reports.
+    pub(super) fn first_of(&self, code: Code, limit: usize) -> Vec<Finding> {
+        let mut linter = Linter::default();
+        let pick = |text: &[u8], item: Item<'_>, offset: usize| {
+            let mut applies = false;
+            linter.examine(&item, |found| applies |= found == code);
+            match item {
+                Item::Flaw(flaw, span) if applies => {
+                    Some(self.flaw(flaw, &text[span.clone()], shifted(&span, offset)))
+                }
+                Item::Clause(clause) if applies => Some(self.clause_lint(
+                    code,
+                    &clause,
+                    &text[clause.span.clone()],
+                    shifted(&clause.span, offset),
+                )),
+                _ => None,
+            }
+        };
+        self.collect(|summary| summary.count(code) > 0, limit, pick)
+    }
+
+    pub(super) fn list(&self, code: Code, findings: &mut Findings) {
+        findings.extend(self.first_of(code, findings.room()), self.chunks.total().count(code), true);
+    }
+
+    fn flaw(&self, flaw: Flaw, text: &[u8], span: Span) -> Finding {
+        let finding = Finding::new(flaw.describe(&unescaped(text)), span.clone());
+        let text = String::from_utf8_lossy(text);
+        match flaw {
+            Flaw::Comma => {
+                let is_gap = |at: usize| self.rope.get_byte(at).is_none_or(|byte| byte.is_ascii_whitespace());
+                let mut spaced = String::new();
+                let mut has_gap = is_gap(span.start.wrapping_sub(1));
+                for (at, c) in text.char_indices() {
+                    let c = if c == ',' {
+                        (!has_gap && !is_gap(span.start + at + 1)).then_some(' ')
+                    } else {
+                        Some(c)
+                    };
+                    has_gap = c.map_or(has_gap, |c| c.is_ascii_whitespace());
+                    spaced.extend(c);
+                }
+                finding.replaced_by("Replace commas with spaces", spaced)
+            }
+            Flaw::OddSpace => finding.replaced_by("Replace with an ordinary space", " "),
+            Flaw::OddMinus => {
+                let digits = text.trim_start_matches(|c: char| !c.is_ascii());
+                finding.replaced_by("Replace with the ASCII minus", format!("-{digits}"))
+            }
+            _ => finding,
+        }
+    }
+
+    fn clause_lint(&self, code: Code, clause: &Clause<'_>, text: &[u8], span: Span) -> Finding {
+        let finding =
+            |message: String, remedy: &str| Finding::new(Problem::new(code, message, remedy), span.clone());
+        match code {
+            Code::MissingTerminator => {
+                with_zero(Finding::new(crate::dimacs::counts::missing_terminator(), span), true)
+            }
+            Code::EmptyClause => Finding::new(crate::dimacs::counts::empty_clause(), span),
+            Code::Tautology => {
+                let mut seen = FxHashSet::default();
+                let both = clause.lits.iter().find(|&&lit| seen.insert(lit) && seen.contains(&!lit));
+                let var = both.map_or(String::new(), |lit| self.label(lit.var()));
+                finding(
+                    format!("the clause is always true: it holds variable {var} with both signs"),
+                    "correct a sign, or drop the clause",
+                )
+                .with_fix("Drop the tautology", Change::DropClause(span.clone()), true)
+            }
+            Code::RepeatedLiteral => {
+                let (mut seen, mut kept, mut done, mut first) = (FxHashSet::default(), Vec::new(), 0, None);
+                for (lit, at) in literals(text, Place::InLine).filter(|(lit, _)| !seen.insert(*lit)) {
+                    first.get_or_insert(lit);
+                    kept.extend_from_slice(&text[done..at.start]);
+                    kept.pop_if(|byte| matches!(byte, b' ' | b'\t'));
+                    done = at.end;
+                }
+                kept.extend_from_slice(&text[done..]);
+                let lit = first.map_or(String::new(), |lit| lit.to_string());
+                finding(
+                    format!("the clause repeats the literal {lit}"),
+                    "drop the repeat, or correct it if another literal was meant",
+                )
+                .replaced_by("Drop the repeated literal", String::from_utf8_lossy(&kept))
+            }
+            _ => {
+                let vars = || clause.lits.iter().map(|lit| lit.var().to_dimacs());
+                let (low, high) = (vars().min().unwrap_or(0), vars().max().unwrap_or(0));
+                let reach = high - low + 1;
+                finding(
+                    format!(
+                        "the clause does not slide: it reaches over {reach} variables, from {low} to {high}, and a window has 3"
+                    ),
+                    "it counts for the verdict, but not in the tiers; numbering related variables together can help",
+                )
+            }
+        }
+    }
+}
+
+/// With the fix that closes the clause after what is marked.
+pub fn with_zero(finding: Finding, is_safe: bool) -> Finding {
+    let edit = Edit::new(finding.span.end..finding.span.end, " 0");
+    finding.with_fix("Add the missing 0", Change::Replace(edit), is_safe)
+}

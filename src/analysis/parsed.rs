@@ -1,0 +1,125 @@
+//! A snapshot read in full, and the findings that need all clauses but no solver.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use super::finding::{Change, Finding, Findings};
+use super::scan::{Item, scan};
+use super::{Snapshot, Span};
+use crate::cnf::{Formula, Var, as_set, is_tautology};
+use crate::diagnostic::{Code, Problem};
+use crate::dimacs::comment;
+use crate::dimacs::counts::Mismatch;
+use crate::dimacs::grammar::Place;
+use crate::text::counted;
+
+/// The clauses that parse. If nothing is broken, this is the formula that `solve` reads.
+pub struct Parsed {
+    pub formula: Formula,
+    spans: Vec<[u32; 2]>,
+    /// The `c expect` comments, and whether each says "sat".
+    pub(super) expectations: Vec<(bool, Span)>,
+    /// The comments that have a line to themselves and are neither names nor expectations.
+    pub headings: Vec<Span>,
+}
+
+impl Snapshot {
+    pub fn parse(&self) -> Parsed {
+        let mut parsed = Parsed {
+            formula: Formula::new(),
+            spans: Vec::new(),
+            expectations: Vec::new(),
+            headings: Vec::new(),
+        };
+        let zeros_are_slips =
+            matches!(self.outline.mismatch, Some(Mismatch::StrayZero | Mismatch::DoubledZero));
+        let text = self.text().into_bytes();
+        scan(&text, Place::LineStart, |item| match item {
+            Item::Clause(clause) if !(clause.is_broken || clause.is_empty() && zeros_are_slips) => {
+                parsed.formula.add_clause(clause.lits.iter().copied());
+                parsed.spans.push([clause.span.start as u32, clause.span.end as u32]);
+            }
+            Item::Comment(span) => {
+                let before = text[..span.start].iter().rfind(|byte| !matches!(byte, b' ' | b'\t'));
+                if let Some(is_sat) = comment::expectation(&text[span.clone()]) {
+                    parsed.expectations.push((is_sat, span));
+                } else if matches!(before, None | Some(b'\n' | b'\r'))
+                    && comment::variable_name(&text[span.clone()]).is_none()
+                {
+                    parsed.headings.push(span);
+                }
+            }
+            _ => {}
+        });
+        if let Some(last) = Var::from_dimacs(self.outline.variables()) {
+            parsed.formula.declare(last);
+        }
+        parsed
+    }
+}
+
+impl Parsed {
+    pub fn span(&self, clause: usize) -> Span {
+        self.spans[clause][0] as usize..self.spans[clause][1] as usize
+    }
+
+    pub(super) fn repeated_clauses(&self, findings: &mut Findings) {
+        let (mut set, mut other) = (Vec::new(), Vec::new());
+        let mut hashed: Vec<u64> = Vec::with_capacity(self.spans.len());
+        for (clause, index) in self.formula.clauses().zip(0..) {
+            as_set(clause, &mut set);
+            if !set.is_empty() && !is_tautology(&set) {
+                hashed.push(FxBuildHasher.hash_one(&set) << 32 | index);
+            }
+        }
+        hashed.sort_unstable();
+        let mut repeats = Vec::new();
+        for group in hashed.chunk_by(|a, b| a >> 32 == b >> 32).filter(|group| group.len() > 1) {
+            let mut firsts: Vec<usize> = Vec::new();
+            for index in group.iter().map(|&entry| entry as u32 as usize) {
+                as_set(self.formula.clause(index), &mut set);
+                let same = firsts.iter().find(|&&first| {
+                    as_set(self.formula.clause(first), &mut other);
+                    set == other
+                });
+                match same {
+                    Some(&first) => repeats.push((index, first)),
+                    None => firsts.push(index),
+                }
+            }
+        }
+        repeats.sort_unstable();
+        let listed = repeats.iter().map(|&(index, first)| {
+            let problem = Problem::new(
+                Code::RepeatedClause,
+                "an earlier clause has the same literals",
+                "drop this one, or correct it",
+            );
+            let finding = Finding {
+                related: vec![(self.span(first), "the earlier clause".into())],
+                ..Finding::new(problem, self.span(index))
+            };
+            finding.with_fix("Drop the repeated clause", Change::DropClause(self.span(index)), true)
+        });
+        findings.extend(listed, repeats.len(), true);
+    }
+
+    pub(super) fn unused_variables(&self, declared: u32) -> Option<Problem> {
+        const LISTED: usize = 8;
+        let used = self.formula.used_variables();
+        let count = declared as usize - used.partition_point(|var| var.to_dimacs() <= declared);
+        let unused = Var::up_to(declared).filter(|var| used.binary_search(var).is_err());
+        let listed: Vec<String> = unused.take(count.min(LISTED)).map(|var| var.to_string()).collect();
+        let more = if count > LISTED { ", ..." } else { "" };
+        let message =
+            format!("no clause uses {}: {}{more}", counted(count, "declared variable"), listed.join(", "));
+        (count > 0).then(|| {
+            Problem::new(
+                Code::UnusedVariable,
+                message,
+                "see whether constraints are missing; each doubles the number of models",
+            )
+        })
+    }
+}

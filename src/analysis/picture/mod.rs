@@ -1,0 +1,214 @@
+//! Some windows of a document as a layered graph, to be drawn as text or as SVG.
+
+mod svg;
+mod terminal;
+
+use std::ops::Range;
+
+use serde::Serialize;
+
+use super::Document;
+use super::lints::slide;
+use crate::cnf::Var;
+use crate::diagnostic::Code;
+use crate::text::counted;
+use crate::triplet::{States, Tier, Triplet};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+enum Fate {
+    Forbidden,
+    Cleared,
+    /// Cleared, though a path from the start of the contradictory run gets this far.
+    DeadEnd,
+    Surviving,
+    OnPath,
+}
+
+impl Fate {
+    fn meaning(self) -> &'static str {
+        match self {
+            Fate::Forbidden => "forbidden by that line",
+            Fate::Cleared => "cleared",
+            Fate::DeadEnd => "reached in the run, then cleared",
+            Fate::Surviving => "survives clearing",
+            Fate::OnPath => "on the path",
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Cell {
+    triplet: String,
+    fate: Fate,
+    /// Of the first clause that forbids the triplet.
+    line: Option<usize>,
+}
+
+#[derive(Serialize)]
+struct Column {
+    /// From 1.
+    window: u32,
+    /// Fewer than three only if the formula has no more.
+    variables: Vec<Variable>,
+    in_contradictory_run: bool,
+    triplets: Vec<Cell>,
+    #[serde(skip)]
+    is_focused: bool,
+}
+
+#[derive(Clone, PartialEq, Serialize)]
+struct Variable {
+    number: u32,
+    name: Option<String>,
+}
+
+#[derive(Serialize)]
+pub struct Picture {
+    total_windows: u32,
+    non_sliding: usize,
+    notes: Vec<String>,
+    windows: Vec<Column>,
+}
+
+impl Picture {
+    pub fn add_note(&mut self, note: impl Into<String>) {
+        self.notes.push(note.into());
+    }
+
+    /// Shows a renumbered formula under its own numbers: `originals[i]` had become variable i + 1.
+    pub fn relabel(&mut self, originals: &[Var]) {
+        for column in &mut self.windows {
+            column.variables.retain_mut(|variable| {
+                originals
+                    .get(variable.number as usize - 1)
+                    .map(|var| variable.number = var.to_dimacs())
+                    .is_some()
+            });
+        }
+    }
+
+    fn fates(&self) -> impl Iterator<Item = Fate> {
+        let all = [Fate::OnPath, Fate::Surviving, Fate::DeadEnd, Fate::Cleared, Fate::Forbidden].into_iter();
+        all.filter(|&fate| {
+            self.windows.iter().flat_map(|column| &column.triplets).any(|cell| cell.fate == fate)
+        })
+    }
+}
+
+/// The compatible pairs of triplets that no clause forbids.
+fn edges<'a>(from: &'a Column, to: &'a Column) -> impl Iterator<Item = (usize, usize)> + 'a {
+    let pairs = (0..8).flat_map(|left| [0, 1].map(|last| (left, (left & 3) << 1 | last)));
+    pairs.filter(|&(left, right)| {
+        from.triplets[left].fate != Fate::Forbidden && to.triplets[right].fate != Fate::Forbidden
+    })
+}
+
+impl Document {
+    pub fn window_count(&self) -> u32 {
+        self.outline().variables().saturating_sub(2).max(1)
+    }
+
+    /// The window of the clause or the variable at the offset.
+    pub fn window_at(&self, offset: usize) -> Option<u32> {
+        let of_clause =
+            self.clause_at(offset).filter(|(lits, _)| !lits.is_empty()).and_then(|(lits, _)| slide(&lits));
+        let of_variable = || Some(self.variable_at(offset)?.0.to_dimacs().saturating_sub(3));
+        of_clause
+            .map(|slide| slide.window)
+            .or_else(of_variable)
+            .filter(|&window| window < self.window_count())
+    }
+
+    /// At most `count` windows around the focus, or else the first conflict, or else from the start.
+    pub fn windows_around(&self, focus: Option<u32>, count: u32) -> Range<u32> {
+        let total = self.window_count();
+        let end = match (focus, self.windows.products.contradictory_runs().next()) {
+            (Some(focus), _) => focus + 1 + count / 2,
+            (None, Some(run)) => run.end + count.saturating_sub(run.len() as u32) / 2,
+            (None, None) => 0,
+        };
+        let end = end.max(count).min(total);
+        end.saturating_sub(count)..end
+    }
+
+    pub fn picture(&self, windows: Range<u32>, focus: Option<u32>) -> Picture {
+        let products = &self.windows.products;
+        let mut runs = products.contradictory_runs().take(10_000);
+        let run = runs.find(|run| run.end > windows.start).filter(|run| run.start < windows.end);
+        let run = run.or_else(|| products.contradictory_runs().next());
+        let (outline, mut successors) = (self.outline(), Tier::FULL);
+        let columns = windows.clone().map(|window| {
+            let tier = self.windows.tier(window);
+            let cleared = products.cleared(window, tier);
+            let on_path = (cleared & successors).first();
+            successors = on_path.map_or(Tier::EMPTY, Triplet::successors);
+            let own_run = run.as_ref().filter(|run| run.contains(&window));
+            let reached = own_run.and_then(|run| products.forward(run.start..window, States::ALL).ok());
+            let sources: Vec<_> = self
+                .windows
+                .slides(window..window + 1)
+                .filter_map(|slide| {
+                    Some((slide.forbidden, self.line_number(self.windows.locate(slide, &self.chunks)?.start)))
+                })
+                .collect();
+            let cell = |triplet: Triplet| Cell {
+                triplet: triplet.to_string(),
+                fate: match () {
+                    _ if !tier.contains(triplet) => Fate::Forbidden,
+                    _ if on_path == Some(triplet) => Fate::OnPath,
+                    _ if cleared.contains(triplet) => Fate::Surviving,
+                    _ if reached.is_some_and(|states| Tier::starting_in(states).contains(triplet)) => {
+                        Fate::DeadEnd
+                    }
+                    _ => Fate::Cleared,
+                },
+                line: sources
+                    .iter()
+                    .filter(|(forbidden, _)| forbidden.contains(triplet))
+                    .map(|&(_, line)| line)
+                    .min(),
+            };
+            let variable =
+                |number| Variable { number, name: self.name(Var::new(number)).map(|name| name.shown()) };
+            Column {
+                window: window + 1,
+                variables: (window + 1..=outline.variables().min(window + 3)).map(variable).collect(),
+                in_contradictory_run: own_run.is_some(),
+                triplets: Tier::FULL.triplets().map(cell).collect(),
+                is_focused: focus == Some(window),
+            }
+        });
+        let windows_shown = columns.collect();
+        let (total_windows, non_sliding) =
+            (self.window_count(), self.chunks.total().count(Code::NonSlidingClause));
+        let has_empty_clause = self.chunks.total().count(Code::EmptyClause) as u64 + outline.clauses
+            > self.chunks.total().clauses.into();
+        let mut notes = vec![format!("Windows {} to {} of {total_windows}.", windows.start + 1, windows.end)];
+        notes.push(match run {
+            Some(run) if run.len() == 1 => format!("No path: the tier of window {} is empty.", run.end),
+            Some(run) => format!(
+                "No path leads through the run of windows {} to {}, so clearing empties every tier.",
+                run.start + 1,
+                run.end
+            ),
+            None if has_empty_clause => "The tiers have a path, but the formula has an empty clause.".into(),
+            None if non_sliding > 0 || outline.is_broken => {
+                "The marked path satisfies the sliding clauses, and perhaps not the others.".into()
+            }
+            None if windows.len() as u32 == total_windows => "The marked path is a witness.".into(),
+            None => "The marked path is part of a witness.".into(),
+        });
+        if non_sliding > 0 {
+            notes.push(format!(
+                "Not drawn: {} of {}.",
+                counted(non_sliding, "non-sliding clause"),
+                counted(outline.clauses, "clause")
+            ));
+        }
+        if outline.is_broken {
+            notes.push("Not drawn: the text that has errors.".into());
+        }
+        Picture { total_windows, non_sliding, notes, windows: windows_shown }
+    }
+}

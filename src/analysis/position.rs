@@ -1,0 +1,86 @@
+//! Between byte offsets and the lines and columns of editors.
+
+use ropey::Rope;
+
+use super::{Document, Snapshot, Span, unescaped};
+use crate::diagnostic::Excerpt;
+
+/// What a column counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Unit {
+    Utf8,
+    #[default]
+    Utf16,
+    Character,
+}
+
+/// Both count from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LineColumn {
+    pub line: usize,
+    pub column: usize,
+}
+
+fn units_before(rope: &Rope, offset: usize, unit: Unit) -> usize {
+    match unit {
+        Unit::Utf8 => offset,
+        Unit::Utf16 => rope.char_to_utf16_cu(rope.byte_to_char(offset)),
+        Unit::Character => rope.byte_to_char(offset),
+    }
+}
+
+fn locate(rope: &Rope, offset: usize, unit: Unit) -> LineColumn {
+    let line = rope.byte_to_line(offset);
+    let unit = if rope.len_bytes() == rope.len_chars() { Unit::Utf8 } else { unit };
+    let column = units_before(rope, offset, unit) - units_before(rope, rope.line_to_byte(line), unit);
+    LineColumn { line, column }
+}
+
+impl Document {
+    pub fn locate(&self, offset: usize, unit: Unit) -> LineColumn {
+        locate(&self.rope, offset, unit)
+    }
+
+    /// A place beyond its line or the text means the end of it; one inside a character, its start.
+    pub fn offset(&self, place: LineColumn, unit: Unit) -> usize {
+        let rope = &self.rope;
+        if place.line >= rope.len_lines() {
+            return rope.len_bytes();
+        }
+        let start = rope.line_to_byte(place.line);
+        let mut end = rope.line_to_byte(place.line + 1);
+        while end > start && matches!(rope.byte(end - 1), b'\n' | b'\r') {
+            end -= 1;
+        }
+        let units =
+            units_before(rope, start, unit).saturating_add(place.column).min(units_before(rope, end, unit));
+        rope.char_to_byte(match unit {
+            Unit::Utf8 => rope.byte_to_char(units),
+            Unit::Utf16 => rope.utf16_cu_to_char(units),
+            Unit::Character => units,
+        })
+    }
+
+    pub fn excerpt(&self, span: &Span) -> Excerpt {
+        const AROUND: usize = 200;
+        let boundary = |offset: usize| self.rope.char_to_byte(self.rope.byte_to_char(offset.min(self.len())));
+        let (start, end) = (boundary(span.start.saturating_sub(AROUND)), boundary(span.start + AROUND));
+        let LineColumn { line, column } = self.locate(span.start, Unit::Character);
+        let [before, marked, after] =
+            [start..span.start, span.start..span.end.min(end), span.end.min(end)..end]
+                .map(|part| unescaped(self.text(part).as_bytes()).into_owned());
+        let marks = before.len()..before.len() + marked.len();
+        Excerpt::new(&[before, marked, after].concat(), marks, line as u64 + 1, column as u64 + 1)
+    }
+
+    /// The line of a byte as people count it, from 1.
+    pub fn line_number(&self, offset: usize) -> usize {
+        self.rope.byte_to_line(offset) + 1
+    }
+}
+
+impl Snapshot {
+    pub fn locate(&self, offset: usize, unit: Unit) -> LineColumn {
+        locate(&self.rope, offset, unit)
+    }
+}

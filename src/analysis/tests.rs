@@ -1,0 +1,239 @@
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::fixes::apply;
+use super::*;
+use crate::cnf::{Formula, Var};
+use crate::diagnostic::{Code, Severity};
+use crate::dimacs::{Dimacs, ReadOptions};
+use crate::stop::Stop;
+use crate::testing::{self, Clauses, models, numbers};
+use crate::triplet::{Ctf, Order};
+
+fn text(length: std::ops::Range<usize>) -> impl Strategy<Value = String> {
+    let clause = (0..9, vec(testing::literal(3), 1..4)).prop_map(|(shift, lits)| {
+        lits.iter().map(|lit| format!("{} ", lit + lit.signum() * shift)).collect::<String>() + "0\n"
+    });
+    let common =
+        select(&["1", "-2", "3 ", " ", " 0", " 0 ", "\n", "\r\n", "\r", "c ", "c 2 \u{1f600}x\n", "9 "][..]);
+    let rare = select(
+        &["p cnf 9 7\n", "%\n", ",", "\u{2212}", "\u{a0}", "x", "\u{1d11e}", "\t", "268435455 ", "h 1"][..],
+    );
+    let piece =
+        prop_oneof![12 => clause, 8 => common.prop_map(String::from), 1 => rare.prop_map(String::from)];
+    vec(piece, length).prop_map(|pieces| pieces.concat())
+}
+
+/// Where a place is, by counting.
+fn offset_in(text: &str, place: LineColumn, unit: Unit) -> usize {
+    let (mut line, mut column) = (0, 0);
+    for (at, c) in text.char_indices() {
+        column += if unit == Unit::Utf8 { c.len_utf8() } else { c.len_utf16() };
+        if line == place.line && (column > place.column || matches!(c, '\r' | '\n')) {
+            return at;
+        }
+        if c == '\n' || c == '\r' && !text[at..].starts_with("\r\n") {
+            (line, column) = (line + 1, 0);
+        }
+    }
+    text.len()
+}
+
+fn written(clauses: &Clauses) -> String {
+    let mut text = Vec::new();
+    Formula::from_clauses(clauses).write_dimacs(&mut text).unwrap();
+    String::from_utf8(text).unwrap()
+}
+
+fn read(text: &str) -> Option<Dimacs> {
+    Dimacs::read(text.as_bytes(), &ReadOptions { relaxed: true }).ok()
+}
+
+fn codes(text: &str) -> Vec<(&'static str, usize)> {
+    let document = Document::new(text);
+    let mut findings = document.findings(2);
+    findings
+        .list
+        .extend(document.snapshot().survey(&Settings::default(), &Stop::new(), |_| {}).findings.list);
+    let rated = findings.rated(&Settings::default());
+    rated
+        .iter()
+        .map(|(_, finding)| (finding.problem.code.name(), document.line_number(finding.span.start)))
+        .collect()
+}
+
+proptest! {
+    #![proptest_config(testing::cases(1500))]
+
+    #[test]
+    fn edits_leave_what_a_fresh_analysis_finds(
+        mut text in text(0..60),
+        edits in vec(((0..50usize, 0..12usize), (prop_oneof![0..2usize, 0..9usize], 0..12usize), text(0..4)), 1..12),
+        unit in select(&[Unit::Utf8, Unit::Utf16][..]),
+        chunk_size in 1..80usize,
+    ) {
+        let mut document = Document::with_chunk_size(&text, chunk_size);
+        for ((line, column), (lines, end_column), new) in edits {
+            let places = [LineColumn { line, column }, LineColumn { line: line + lines, column: end_column }];
+            let [a, b] = places.map(|place| document.offset(place, unit));
+            prop_assert_eq!([a, b], places.map(|place| offset_in(&text, place, unit)));
+            prop_assert_eq!(document.offset(document.locate(a, unit), unit), a);
+            document.edit(a.min(b)..a.max(b), &new);
+            text.replace_range(a.min(b)..a.max(b), &new);
+            let fresh = Document::new(&text);
+            prop_assert_eq!(document.text(0..document.len()), &text[..]);
+            prop_assert_eq!(document.chunks.total(), fresh.chunks.total(), "{:?}", text);
+            prop_assert_eq!(document.findings(3), fresh.findings(3), "{:?}", text);
+            for window in 0..12 {
+                let tiers = |of: &Document| (of.windows.tier(window), of.windows.products.cleared(window, of.windows.tier(window)));
+                let name = |of: &Document| of.name(Var::new(window + 1)).map(|name| (name.span, name.text));
+                prop_assert_eq!((tiers(&document), name(&document)), (tiers(&fresh), name(&fresh)));
+            }
+        }
+    }
+
+    #[test]
+    fn the_editor_reads_what_the_reader_reads(header in "(p cnf 9 [0-9]\n)?", body in text(0..12)) {
+        let text = header + &body;
+        let snapshot = Document::new(&text).snapshot();
+        let formula = (snapshot.outline.is_formula && !snapshot.outline.is_broken).then(|| snapshot.parse().formula);
+        let summary = |formula: Formula| (numbers(&formula), formula.variable_count());
+        prop_assert_eq!(formula.map(summary), read(&text).map(|file| summary(file.formula)), "{:?}", text);
+    }
+
+    #[test]
+    fn tiers_and_blame_agree_with_the_batch_structures(clauses in testing::sliding_clauses(9)) {
+        let (formula, text) = (Formula::from_clauses(&clauses), written(&clauses));
+        let document = Document::new(&text);
+        let mut cts = Ctf::new(&formula, &Order::new(Var::up_to(9).collect()).unwrap()).to_cts();
+        cts.clear();
+        for (window, &cleared) in (0..).zip(cts.tiers()) {
+            prop_assert_eq!(document.windows.products.cleared(window, document.windows.tier(window)), cleared);
+        }
+        let findings = document.findings(50);
+        prop_assert_eq!(findings.has(Code::EmptyTier), models(&formula).is_empty());
+        for finding in findings.list.iter().filter(|finding| finding.problem.code == Code::EmptyTier) {
+            let spans = finding.related.iter().map(|(span, _)| span).chain([&finding.span]);
+            let core: Vec<usize> = spans.map(|span| document.line_number(span.start) - 2).collect();
+            prop_assert!(models(&formula.subset(&core)).is_empty());
+            prop_assert!((0..core.len()).all(|i| !models(&formula.subset(&[&core[..i], &core[i + 1..]].concat())).is_empty()));
+        }
+    }
+
+    #[test]
+    fn formatting_keeps_clauses_and_comments(header in "(p  cnf 9 [0-9] ?\n)?", body in text(0..14)) {
+        let text = header + &body;
+        let snapshot = Document::new(&text).snapshot();
+        let Some(formatted) = snapshot.formatted() else { return Ok(()) };
+        let comments = |text: &str| -> Vec<String> {
+            let roles = Document::new(text).roles(0..text.len()).filter(|(role, _)| *role == Role::Comment);
+            roles.map(|(_, span)| text[span].trim_ascii_end().into()).collect()
+        };
+        prop_assert_eq!(read(&formatted).unwrap().formula, read(&text).unwrap().formula, "{:?}", text);
+        prop_assert_eq!(comments(&formatted), comments(&text));
+        prop_assert_eq!(Document::new(&formatted).snapshot().formatted(), Some(formatted.clone()), "{:?}", text);
+        prop_assert_eq!(apply(&text, snapshot.edit_to(&formatted).as_slice()), formatted);
+    }
+
+    #[test]
+    fn safe_fixes_keep_the_models_and_converge(header in "(p cnf 9 [0-4]\n)?", body in text(0..14)) {
+        let (text, settings) = (header + &body, Settings::default());
+        let snapshot = Document::new(&text).snapshot();
+        for with_unsafe in [false, true] {
+            let (fixed, _) = snapshot.fixed(&settings, with_unsafe);
+            prop_assert_eq!(Document::new(&fixed).snapshot().fixed(&settings, with_unsafe).1, 0, "{:?}", text);
+        }
+        let strict = Dimacs::read(text.as_bytes(), &ReadOptions::default());
+        if let Some(before) = strict.ok().filter(|file| file.formula.variable_count() < 13) {
+            let (fixed, _) = snapshot.fixed(&settings, false);
+            prop_assert_eq!(models(&read(&fixed).unwrap().formula), models(&before.formula), "{:?}", text);
+            let left = Document::new(&fixed).findings(9).list;
+            prop_assert!(left.iter().all(|finding| finding.fix.is_none()), "{:?}: {:?}", text, left);
+        }
+    }
+
+    #[test]
+    fn renumbering_keeps_the_formula_and_its_names(clauses in testing::renamed(testing::sliding_clauses(8))) {
+        let names: String = (1..=9).map(|var| format!("c {var} v{var}\n")).collect();
+        let text = names + &written(&clauses);
+        let snapshot = Document::new(&text).snapshot();
+        let Some(order) = snapshot.parse().better_order(&Stop::new()) else { return Ok(()) };
+        let renumbered = snapshot.renumbered(&order);
+        let file = read(&renumbered).unwrap();
+        let by_name = |&lit: &i32| lit.signum() * file.name(Var::new(lit.unsigned_abs())).unwrap()[1..].parse::<i32>().unwrap();
+        let restored: Clauses = numbers(&file.formula).iter().map(|clause| clause.iter().map(by_name).collect()).collect();
+        prop_assert_eq!(restored, clauses);
+        prop_assert!(!Document::new(&renumbered).findings(1).has(Code::NonSlidingClause));
+    }
+
+    #[test]
+    fn stored_bytes_come_back(bytes in vec(any::<u8>(), 0..20)) {
+        if let (text, Some(storage)) = Storage::decode(bytes.clone()) {
+            prop_assert_eq!(storage.encode(&text), bytes);
+        }
+    }
+}
+
+#[test]
+fn a_broken_line_neither_stops_the_rest_nor_invents_a_conflict() {
+    assert_eq!(
+        codes("p cnf 9 5\n1 0\n-1 oops 0\njunk\n9 0\n-9 0\n"),
+        [("missing-clauses", 1), ("syntax", 3), ("syntax", 4), ("empty-tier", 6)]
+    );
+}
+
+#[test]
+fn each_conflict_is_reported_up_to_the_cap() {
+    let text: String = (1..=5).map(|n| format!("{0} 0 -{0} 0\n", 10 * n)).collect();
+    let findings = Document::new(&text).findings(2);
+    let messages: Vec<&str> = findings
+        .rated(&Settings::default())
+        .iter()
+        .filter(|(severity, _)| *severity == Severity::Error)
+        .map(|(_, finding)| &*finding.problem.message)
+        .collect();
+    assert_eq!(
+        messages[1..],
+        [
+            "empty tier: 2 clauses forbid all eight triplets of variables 18 to 20",
+            "3 more of `empty-tier` from here on"
+        ]
+    );
+}
+
+#[test]
+fn a_long_run_is_marked_at_both_ends() {
+    let chain: String = (1..5000).map(|n| format!("-{n} {} 0\n", n + 1)).collect();
+    let document = Document::new(&format!("p cnf 5000 5001\n1 0\n{chain}-5000 0\n"));
+    let [finding] = &document.findings(9).list[..] else { panic!() };
+    assert_eq!(document.text(finding.span.clone()), "-5000 0");
+    assert_eq!((document.text(finding.related[0].0.clone()), finding.related.len()), ("1 0".into(), 26));
+}
+
+#[test]
+fn the_survey_finds_what_needs_the_whole_formula() {
+    let sat = "c expect unsat\np cnf 4 4\n1 0\n-1 2 0\n2 -1 0\n2 3 0\n";
+    assert_eq!(
+        codes(sat),
+        [("wrong-expectation", 1), ("unused-variable", 2), ("forced-variable", 4), ("repeated-clause", 5)]
+    );
+    let unsat = "p cnf 4 5\n1 2 3 4 0\n-1 0\n-2 0\n-3 0\n-4 0\n";
+    assert_eq!(codes(unsat), [("non-sliding-clause", 2), ("unsatisfiable", 6)]);
+    assert_eq!(codes("p cnf 4 2\n1 4 0\n-1 -4 0\n")[..2], [("non-sliding-clause", 1), ("sliding-order", 1)]);
+    assert_eq!(codes("p wcnf 1 2\n1 0\n-1 0\n"), [("other-format", 1)]);
+}
+
+#[test]
+fn fixes_give_the_expected_text() {
+    let fixed =
+        |text: &str, with_unsafe| Document::new(text).snapshot().fixed(&Settings::default(), with_unsafe).0;
+    assert_eq!(
+        fixed("c x\r\n1, 2,3,0\r\n1 -1 c why\r\n0\r\n2 2 \u{2212}3", false),
+        "c x\r\np cnf 3 2\r\n1 2 3 0\r\nc why\r\n2 -3 0"
+    );
+    assert_eq!(fixed("p cnf 2 2\n1 2\n-1 0\n", false), "p cnf 2 2\n1 2 0\n-1 0\n");
+    assert_eq!(fixed("p cnf 2 5\n1 2 0\n", false), "p cnf 2 5\n1 2 0\n");
+    assert_eq!(fixed("p cnf 2 5\n1 2 0\n", true), "p cnf 2 1\n1 2 0\n");
+    assert_eq!(fixed("p cnf 2 2\n1 0 0\n2 0\n", true), "p cnf 2 2\n1 0\n2 0\n");
+}

@@ -1,0 +1,59 @@
+//! CaDiCaL for many small questions under assumptions. Its answers come without certificates.
+
+use cadical_sys::{CaDiCal, Status};
+
+use super::Interrupter;
+use crate::cnf::{Lit, Var};
+use crate::stop::{Stop, Stopped};
+
+pub struct Oracle {
+    solver: CaDiCal,
+    stop: Stop,
+    clauses: usize,
+}
+
+impl Oracle {
+    pub fn new(variables: u32, stop: &Stop) -> Oracle {
+        let mut solver = CaDiCal::new();
+        solver.set("quiet", 1);
+        solver.connect_terminator(Interrupter(stop.clone()));
+        solver.resize(variables as i32);
+        Oracle { solver, stop: stop.clone(), clauses: 0 }
+    }
+
+    pub fn add(&mut self, clause: impl IntoIterator<Item = Lit>) -> Result<(), Stopped> {
+        self.clauses += 1;
+        clause.into_iter().for_each(|lit| self.solver.add(lit.to_dimacs()));
+        self.solver.add(0);
+        self.stop.poll(self.clauses)
+    }
+
+    /// Adds a clause for the next question only, and steers the search towards all its literals.
+    pub fn ask_for_any(&mut self, lits: impl IntoIterator<Item = Lit>) {
+        for lit in lits {
+            self.solver.phase(lit.to_dimacs());
+            self.solver.constrain(lit.to_dimacs());
+        }
+        self.solver.constrain(0);
+    }
+
+    pub fn is_satisfiable(&mut self, assumptions: impl IntoIterator<Item = Lit>) -> Result<bool, Stopped> {
+        self.stop.check()?;
+        assumptions.into_iter().for_each(|lit| self.solver.assume(lit.to_dimacs()));
+        match self.solver.solve() {
+            Status::SATISFIABLE => Ok(true),
+            Status::UNSATISFIABLE => Ok(false),
+            Status::UNKNOWN => Err(Stopped),
+        }
+    }
+
+    /// After a yes.
+    pub fn value(&mut self, var: Var) -> bool {
+        self.solver.val(var.to_dimacs() as i32) > 0
+    }
+
+    /// After a no: whether the assumption was needed for it.
+    pub fn has_failed(&mut self, assumption: Lit) -> bool {
+        self.solver.failed(assumption.to_dimacs())
+    }
+}

@@ -1,0 +1,88 @@
+//! Finding formulas, and reading one as text.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::console;
+use super::failure::Failure;
+use crate::analysis::{Document, Storage};
+use crate::dimacs::{Dimacs, ReadError, ReadOptions, is_dimacs};
+use crate::files;
+use crate::text::{io_reason, path_name};
+
+/// The commands that keep a file's text read at most this much of it, after unpacking.
+const MOST_TEXT: u64 = 512 << 20;
+
+/// The files named, and the formulas under the folders named, each once.
+pub fn formulas(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
+    let mut found = Vec::new();
+    for path in paths {
+        if path.is_dir() {
+            let files = files::files_under(path).map_err(|error| {
+                Failure::new(
+                    format!("cannot list {}: {}", path_name(path), io_reason(&error)),
+                    "check the folder's permissions",
+                )
+            })?;
+            found.extend(files.into_iter().filter(|file| is_dimacs(file)));
+        } else {
+            found.push(path.clone());
+        }
+    }
+    let mut seen = std::collections::HashSet::new();
+    found.retain(|path| seen.insert(std::path::absolute(path).unwrap_or_else(|_| path.clone())));
+    if found.is_empty() {
+        return Err(Failure::new(
+            "there are no formulas under these paths",
+            "name files, or folders that hold *.cnf or *.dimacs files",
+        ));
+    }
+    Ok(found)
+}
+
+/// Reads a formula and prints its warnings.
+pub fn formula(path: &Path, relaxed: bool) -> Result<Dimacs, Failure> {
+    let file = Dimacs::open(path, &ReadOptions { relaxed })?;
+    console::warn(&file.warnings);
+    Ok(file)
+}
+
+pub struct Source {
+    pub text: String,
+    /// How to write the text back, if that would give the same bytes.
+    pub storage: Option<Storage>,
+}
+
+impl Source {
+    pub fn read(path: &Path) -> Result<Source, ReadError> {
+        let read = || {
+            let (start, input) = files::peek(files::open(path)?, 6)?;
+            let mut bytes = Vec::new();
+            if files::unpacked(input)?.take(MOST_TEXT + 1).read_to_end(&mut bytes)? as u64 > MOST_TEXT {
+                return Err(io::ErrorKind::OutOfMemory.into());
+            }
+            let (text, storage) = Storage::decode(bytes);
+            Ok(Source { text, storage: storage.filter(|_| files::compression(&start).is_none()) })
+        };
+        read().map_err(|error: io::Error| match error.kind() {
+            io::ErrorKind::OutOfMemory => ReadError::too_large(
+                &path_name(path),
+                format!(
+                    "the text is beyond this command's limit of {} MiB, or beyond memory",
+                    MOST_TEXT >> 20
+                ),
+                "`tierce solve` and `tierce check` read larger files",
+            ),
+            _ => ReadError::unreadable(&path_name(path), &error),
+        })
+    }
+}
+
+/// A formula with its text, held to the same rules as in `solve`.
+pub fn document(path: &Path, relaxed: bool) -> Result<(Dimacs, Document), Failure> {
+    let source = Source::read(path)?;
+    let bytes = crate::analysis::unescaped(source.text.as_bytes());
+    let file = Dimacs::read_named(&path_name(path), Box::new(&*bytes), &ReadOptions { relaxed })?;
+    console::warn(&file.warnings);
+    Ok((file, Document::new(&source.text)))
+}

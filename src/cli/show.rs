@@ -1,0 +1,86 @@
+//! `tierce show`: the tiers as a picture.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::failure::Failure;
+use super::outputs::{self, NamedOutput};
+use super::{console, inputs};
+use crate::analysis::Document;
+use crate::stop::Stop;
+use crate::text::counted;
+
+/// Drawn unless `--windows` says otherwise.
+const USUAL_WINDOWS: u32 = 9;
+const MOST_WINDOWS: usize = 10_000;
+
+#[derive(Args)]
+#[command(after_help = "Examples:
+  tierce show formula.cnf
+  tierce show formula.cnf --windows 40..48 --svg tiers.svg")]
+pub struct ShowArgs {
+    /// The formula, compressed or not; `-` is standard input
+    cnf: PathBuf,
+    /// Write the picture here as SVG, instead of printing it
+    #[arg(long, value_name = "OUT")]
+    svg: Option<PathBuf>,
+    /// The windows to draw, from 1 and with both ends [default: nine, around the first conflict]
+    #[arg(long, value_name = "A..B", value_parser = windows)]
+    windows: Option<Range<u32>>,
+    /// Look for an order of the variables in which more clauses slide, and draw that
+    #[arg(long)]
+    reorder: bool,
+    /// Read a file that has fewer clauses than its header declares
+    #[arg(long)]
+    relaxed: bool,
+    /// Print what the picture shows as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+fn windows(text: &str) -> Result<Range<u32>, String> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    let end = |text: &str, open: u32| if text.is_empty() { Some(open) } else { text.parse().ok() };
+    match (end(first, 1), end(last.trim_start_matches('='), u32::MAX)) {
+        (Some(first @ 1..), Some(last)) if first <= last => Ok(first - 1..last),
+        _ => Err("give the first and the last window, counting from 1, such as 3..8".into()),
+    }
+}
+
+pub fn run(args: &ShowArgs) -> Result<u8, Failure> {
+    outputs::keep_apart(&[&args.cnf], &[args.svg.as_deref()])?;
+    args.svg.as_deref().into_iter().try_for_each(outputs::spare_formula)?;
+    let (_, mut document) = inputs::document(&args.cnf, args.relaxed)?;
+    let better = document.snapshot().parse().better_order(&Stop::new());
+    if let Some(order) = better.as_ref().filter(|_| args.reorder) {
+        document = Document::new(&document.snapshot().renumbered(order));
+    }
+    let total = document.window_count();
+    let windows = args.windows.clone().unwrap_or_else(|| document.windows_around(None, USUAL_WINDOWS));
+    let windows = windows.start..windows.end.min(total);
+    if windows.is_empty() || windows.len() > MOST_WINDOWS {
+        let remedy = format!("choose at most {MOST_WINDOWS} windows within 1..{total}");
+        return Err(Failure::new(format!("the formula has {}", counted(total, "window")), remedy));
+    }
+    let mut picture = document.picture(windows, None);
+    match (better, args.reorder) {
+        (Some(order), true) => picture.relabel(&order.variables),
+        (Some(_), false) => picture.add_note("More clauses slide in another order, which --reorder draws."),
+        (None, _) => {}
+    }
+    if let Some(path) = &args.svg {
+        let mut output = NamedOutput::create(path)?;
+        output.fill(|out| out.write_all(picture.to_svg().as_bytes()))?;
+        output.commit()?;
+    }
+    if args.json {
+        console::print_json(&picture)?;
+    } else if args.svg.is_none() {
+        console::print(|out| {
+            out.write_all(picture.to_text(console::width(), console::stdout_is_styled()).as_bytes())
+        })?;
+    }
+    Ok(0)
+}

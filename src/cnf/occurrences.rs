@@ -1,0 +1,31 @@
+//! For each literal, the clauses that hold it.
+
+use super::{Formula, Lit};
+
+pub struct Occurrences {
+    bounds: Vec<u32>,
+    clauses: Vec<u32>,
+}
+
+impl Occurrences {
+    /// The formula must not be sparse.
+    pub fn of(formula: &Formula) -> Occurrences {
+        let mut bounds = vec![0u32; 2 * formula.max_var() as usize + 4];
+        formula.literals().iter().for_each(|lit| bounds[lit.index() + 2] += 1);
+        (1..bounds.len()).for_each(|index| bounds[index] += bounds[index - 1]);
+        let mut clauses = vec![0; formula.literals().len()];
+        for (clause, index) in formula.clauses().zip(0..) {
+            for lit in clause {
+                let next = &mut bounds[lit.index() + 1];
+                clauses[*next as usize] = index;
+                *next += 1;
+            }
+        }
+        Occurrences { bounds, clauses }
+    }
+
+    /// Indices of clauses, ascending.
+    pub fn holding(&self, lit: Lit) -> &[u32] {
+        &self.clauses[self.bounds[lit.index()] as usize..self.bounds[lit.index() + 1] as usize]
+    }
+}

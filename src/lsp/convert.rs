@@ -1,0 +1,114 @@
+//! Between the protocol's types and those of the analysis.
+
+use serde_json::Value;
+use tower_lsp::lsp_types::*;
+
+use crate::analysis::{Document, Edit, Finding, LineColumn, Role, Settings, Snapshot, Span, Unit};
+use crate::diagnostic::{Code, Severity};
+
+pub const TOKEN_TYPES: [SemanticTokenType; 5] = [
+    SemanticTokenType::COMMENT,
+    SemanticTokenType::KEYWORD,
+    SemanticTokenType::VARIABLE,
+    SemanticTokenType::PARAMETER,
+    SemanticTokenType::OPERATOR,
+];
+
+/// Converts places in one version of a document.
+#[derive(Clone)]
+pub struct View {
+    pub uri: Url,
+    pub version: i32,
+    pub snapshot: Snapshot,
+    pub unit: Unit,
+}
+
+pub fn offset(document: &Document, position: Position, unit: Unit) -> usize {
+    document.offset(LineColumn { line: position.line as usize, column: position.character as usize }, unit)
+}
+
+pub fn span(document: &Document, range: Range, unit: Unit) -> Span {
+    let (start, end) = (offset(document, range.start, unit), offset(document, range.end, unit));
+    start.min(end)..start.max(end)
+}
+
+impl View {
+    pub fn position(&self, offset: usize) -> Position {
+        let LineColumn { line, column } = self.snapshot.locate(offset, self.unit);
+        Position::new(line as u32, column as u32)
+    }
+
+    pub fn range(&self, span: &Span) -> Range {
+        Range::new(self.position(span.start), self.position(span.end))
+    }
+
+    pub fn location(&self, span: &Span) -> Location {
+        Location::new(self.uri.clone(), self.range(span))
+    }
+
+    pub fn text_edit(&self, edit: Edit) -> TextEdit {
+        TextEdit::new(self.range(&edit.span), edit.text)
+    }
+
+    pub fn diagnostic(&self, severity: Severity, finding: &Finding) -> Diagnostic {
+        let problem = &finding.problem;
+        let related = finding.related.iter().map(|(span, note)| DiagnosticRelatedInformation {
+            location: self.location(span),
+            message: note.clone(),
+        });
+        let is_needless = matches!(problem.code, Code::Tautology | Code::RepeatedClause);
+        Diagnostic {
+            range: self.range(&finding.span),
+            severity: Some(match severity {
+                Severity::Error => DiagnosticSeverity::ERROR,
+                Severity::Warning => DiagnosticSeverity::WARNING,
+                Severity::Info => DiagnosticSeverity::INFORMATION,
+                Severity::Hint => DiagnosticSeverity::HINT,
+            }),
+            code: Some(NumberOrString::String(problem.code.name().into())),
+            source: Some("tierce".into()),
+            message: format!("{}\nhelp: {}", problem.message, problem.remedy),
+            related_information: (!finding.related.is_empty()).then(|| related.collect()),
+            tags: is_needless.then(|| vec![DiagnosticTag::UNNECESSARY]),
+            ..Default::default()
+        }
+    }
+
+    pub fn semantic_tokens(&self, roles: impl Iterator<Item = (Role, Span)>) -> SemanticTokens {
+        let mut previous = Position::default();
+        let data = roles.map(|(role, span)| {
+            let Range { start, end } = self.range(&span);
+            let before = std::mem::replace(&mut previous, start);
+            SemanticToken {
+                delta_line: start.line - before.line,
+                delta_start: start.character - if start.line == before.line { before.character } else { 0 },
+                length: end.character - start.character,
+                token_type: match role {
+                    Role::Comment => 0,
+                    Role::Header => 1,
+                    Role::Positive => 2,
+                    Role::Negative => 3,
+                    Role::Terminator => 4,
+                },
+                token_modifiers_bitset: 0,
+            }
+        });
+        SemanticTokens { result_id: None, data: data.collect() }
+    }
+}
+
+/// The settings, bare or under `tierce`, and what was wrong with them.
+pub fn settings(value: &Value) -> (Settings, Vec<String>) {
+    let value = value.get("tierce").unwrap_or(value);
+    let (mut settings, mut complaints) = (Settings::default(), Vec::new());
+    if let Some(budget) = value.get("timeBudget").filter(|budget| !budget.is_null()) {
+        match budget.as_f64().and_then(|seconds| std::time::Duration::try_from_secs_f64(seconds).ok()) {
+            Some(budget) => settings.time_budget = budget,
+            None => complaints.push("`timeBudget` must be a number of seconds, such as 5".into()),
+        }
+    }
+    for (code, level) in value.get("severity").and_then(Value::as_object).into_iter().flatten() {
+        complaints.extend(settings.set_severity(code, level.as_str().unwrap_or(&level.to_string())).err());
+    }
+    (settings, complaints)
+}

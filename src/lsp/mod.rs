@@ -1,0 +1,12 @@
+//! The language server. It converts, calls [`analysis`](crate::analysis), and converts back.
+
+mod actions;
+mod capabilities;
+mod commands;
+mod convert;
+mod framing;
+mod server;
+mod transport;
+mod workspace;
+
+pub use transport::serve;

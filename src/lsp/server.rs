@@ -1,0 +1,310 @@
+//! The handlers. Whatever reads the whole text does so on a snapshot, on another thread.
+
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::lsp_types::*;
+use tower_lsp::{Client, LanguageServer};
+
+use super::actions::{self, Rewrite};
+use super::capabilities::Abilities;
+use super::commands::{self, WRITE_CERTIFICATE, WRITE_CORE};
+use super::convert;
+use super::workspace::{Open, Running, Workspace};
+use crate::analysis::{Document, Span};
+use crate::text::path_name;
+
+/// The most text that one request for hints or colours covers. Editors ask for what they show.
+const MOST_DECORATED: usize = 256 << 10;
+const MOST_COMPLETIONS: usize = 200;
+const MOST_REFERENCES: usize = 20_000;
+
+const SHOWN_WINDOWS: u32 = 5;
+
+pub struct Server(Workspace);
+
+#[derive(serde::Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct ShowParams {
+    text_document: TextDocumentIdentifier,
+    position: Option<Position>,
+    format: Option<String>,
+}
+
+impl Server {
+    pub fn new(client: Client) -> Server {
+        Server(Workspace::new(client))
+    }
+
+    pub async fn show(&self, params: ShowParams) -> Result<Option<Value>> {
+        Ok(self.0.read(&params.text_document.uri, |Open { document, view, .. }| {
+            let focus =
+                params.position.and_then(|at| document.window_at(convert::offset(document, at, view.unit)));
+            let picture = document.picture(document.windows_around(focus, SHOWN_WINDOWS), focus);
+            let content = if params.format.as_deref() == Some("svg") {
+                picture.to_svg()
+            } else {
+                picture.to_text(usize::MAX, false)
+            };
+            Some(json!({ "version": view.version, "content": content }))
+        }))
+    }
+
+    fn at<T>(
+        &self,
+        place: &TextDocumentPositionParams,
+        read: impl FnOnce(&Open, usize) -> Option<T>,
+    ) -> Option<T> {
+        self.0.read(&place.text_document.uri, |open| {
+            read(open, convert::offset(&open.document, place.position, open.view.unit))
+        })
+    }
+
+    fn within<T>(&self, uri: &Url, range: Range, read: impl FnOnce(&Open, Span) -> T) -> Option<T> {
+        self.0.read(uri, |open| {
+            let span = convert::span(&open.document, range, open.view.unit);
+            Some(read(open, span.start..span.end.min(span.start + MOST_DECORATED)))
+        })
+    }
+}
+
+async fn elsewhere<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+    tokio::task::spawn_blocking(work).await.map_err(|_| Error::internal_error())
+}
+
+fn failed(message: String) -> Error {
+    Error { code: ErrorCode::ServerError(-32803), message: message.into(), data: None }
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Server {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let abilities = Abilities::of(&params.capabilities);
+        self.0.state().abilities = abilities;
+        self.0.configure(&params.initialization_options.unwrap_or_default()).await;
+        params.process_id.into_iter().for_each(super::transport::follow_process);
+        let info = ServerInfo { name: "tierce".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
+        Ok(InitializeResult { capabilities: abilities.offer(), server_info: Some(info) })
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        self.0.state().documents.clear();
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        let TextDocumentItem { uri, version, text, .. } = params.text_document;
+        self.0.open(uri, version, Document::new(&text)).await;
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.0.change(params.text_document.uri, params.text_document.version, params.content_changes).await;
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.0.close(params.text_document.uri).await;
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        if ["tierce", "timeBudget", "severity"].iter().any(|key| params.settings.get(key).is_some()) {
+            self.0.configure(&params.settings).await;
+        } else if self.0.state().abilities.has_configuration {
+            // Awaiting the client here would keep its reply from being read.
+            let workspace = self.0.clone();
+            tokio::spawn(async move {
+                let item = ConfigurationItem { scope_uri: None, section: Some("tierce".into()) };
+                if let Ok([settings @ Value::Object(_)]) =
+                    workspace.client.configuration(vec![item]).await.as_deref()
+                {
+                    workspace.configure(settings).await;
+                }
+            });
+        }
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        let found = self.at(&params.text_document_position_params, |open, offset| {
+            Some((open.document.hover(offset, open.survey.as_ref())?, open.view.clone()))
+        });
+        let Some((hover, view)) = found else { return Ok(None) };
+        let range = Some(view.range(&hover.span));
+        let value = elsewhere(move || hover.finish(&view.snapshot)).await?;
+        Ok(Some(Hover {
+            contents: HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value }),
+            range,
+        }))
+    }
+
+    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        Ok(self.at(&params.text_document_position_params, |open, offset| {
+            let name = open.document.name(open.document.variable_at(offset)?.0)?;
+            Some(open.view.location(&name.span).into())
+        }))
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let found = self.at(&params.text_document_position, |open, offset| {
+            let (var, _) = open.document.variable_at(offset)?;
+            Some((
+                var,
+                open.document.name(var).filter(|_| params.context.include_declaration),
+                open.view.clone(),
+            ))
+        });
+        let Some((var, name, view)) = found else { return Ok(None) };
+        elsewhere(move || {
+            let uses = view.snapshot.occurrences(var).into_iter().map(|(_, span)| span);
+            let spans = name.map(|name| name.span).into_iter().chain(uses);
+            Some(spans.take(MOST_REFERENCES).map(|span| view.location(&span)).collect())
+        })
+        .await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        Ok(self.at(&params.text_document_position_params, |open, offset| {
+            let near = open.document.occurrences_near(offset, open.document.variable_at(offset)?.0);
+            // The two kinds have two colours, which here tell the signs apart.
+            let highlights = near.into_iter().map(|(lit, span)| DocumentHighlight {
+                range: open.view.range(&span),
+                kind: Some(if lit.is_positive() {
+                    DocumentHighlightKind::READ
+                } else {
+                    DocumentHighlightKind::WRITE
+                }),
+            });
+            Some(highlights.collect())
+        }))
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        Ok(self.at(&params.text_document_position, |open, offset| {
+            let word = open.document.word_before(offset)?;
+            let typed = open.document.text(word.clone());
+            // Accepting a suggestion must not change a number that was typed as one.
+            if typed.parse::<u64>().is_ok() {
+                return None;
+            }
+            let items = open.document.names_like(&typed).take(MOST_COMPLETIONS).map(|name| CompletionItem {
+                label: name.shown(),
+                kind: Some(CompletionItemKind::VARIABLE),
+                detail: Some(format!("variable {}", name.var)),
+                filter_text: Some(name.shown()),
+                text_edit: Some(TextEdit::new(open.view.range(&word), name.var.to_string()).into()),
+                ..Default::default()
+            });
+            Some(CompletionList { is_incomplete: true, items: items.collect() }.into())
+        }))
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        Ok(self.within(&params.text_document.uri, params.range, |open, span| {
+            let hints = open.document.literals(span).filter_map(|(lit, span)| {
+                Some(InlayHint {
+                    label: open.document.name(lit.var())?.shown().into(),
+                    position: open.view.position(span.end),
+                    kind: Some(InlayHintKind::TYPE),
+                    padding_left: Some(true),
+                    padding_right: None,
+                    text_edits: None,
+                    tooltip: None,
+                    data: None,
+                })
+            });
+            hints.collect()
+        }))
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        // Editors ask after every edit, so a long text is coloured by ranges alone.
+        Ok(self.0.read(&params.text_document.uri, |open| {
+            let whole = Some(0..open.document.len()).filter(|whole| whole.len() <= MOST_DECORATED)?;
+            Some(open.view.semantic_tokens(open.document.roles(whole)).into())
+        }))
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        let tokens = |open: &Open, span| open.view.semantic_tokens(open.document.roles(span)).into();
+        Ok(self.within(&params.text_document.uri, params.range, tokens))
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        Ok(self.0.read(&params.text_document.uri, |open| Some(actions::lenses(open))))
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        let (settings, abilities) = self.0.preferences();
+        let found = self.within(&params.text_document.uri, params.range, |open, span| {
+            actions::actions(open, span, &settings, abilities)
+        });
+        let mut response = Vec::new();
+        for action in found.into_iter().flatten() {
+            let kind = action.kind.as_ref().map_or("", CodeActionKind::as_str);
+            if params
+                .context
+                .only
+                .as_ref()
+                .is_none_or(|only| only.iter().any(|wanted| kind.starts_with(wanted.as_str())))
+            {
+                response.push(
+                    if abilities.resolves_edits { action } else { self.code_action_resolve(action).await? }
+                        .into(),
+                );
+            }
+        }
+        Ok(Some(response))
+    }
+
+    async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
+        let rewrite = action.data.clone().and_then(|data| serde_json::from_value::<Rewrite>(data).ok());
+        let Some(rewrite) = rewrite else { return Ok(action) };
+        let view = self
+            .0
+            .read(&rewrite.uri, |open| (open.view.version == rewrite.version).then(|| open.view.clone()));
+        let (view, (settings, abilities)) = (view.ok_or_else(Error::content_modified)?, self.0.preferences());
+        Ok(CodeAction { edit: elsewhere(move || rewrite.edit(&view, &settings, abilities)).await?, ..action })
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        let Some(view) = self.0.read(&params.text_document.uri, |open| Some(open.view.clone())) else {
+            return Ok(None);
+        };
+        elsewhere(move || {
+            let edit = view.snapshot.edit_to(&view.snapshot.formatted()?);
+            Some(edit.into_iter().map(|edit| view.text_edit(edit)).collect())
+        })
+        .await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        let argument = |index: usize| params.arguments.get(index).and_then(Value::as_str);
+        if ![WRITE_CERTIFICATE, WRITE_CORE].contains(&&*params.command) {
+            // The verdict's lens has no command, and some editors run it all the same.
+            return if params.command.is_empty() {
+                Ok(None)
+            } else {
+                Err(Error::invalid_params("unknown command"))
+            };
+        }
+        let view =
+            argument(0).and_then(|uri| self.0.read(&uri.parse().ok()?, |open| Some(open.view.clone())));
+        let view =
+            view.ok_or_else(|| Error::invalid_params("the first argument must be an open document's URI"))?;
+        // A cancelled request drops this, which ends the work.
+        let running = Running(crate::stop::Stop::after(self.0.preferences().0.time_budget));
+        let (path, stop) = (argument(1).map(PathBuf::from), running.0.clone());
+        let (path, what) =
+            elsewhere(move || commands::run(&params.command, &view, path, &stop)).await?.map_err(failed)?;
+        self.0.client.show_message(MessageType::INFO, format!("Wrote {what} to {}", path_name(&path))).await;
+        Ok(Some(json!({ "path": path.to_string_lossy() })))
+    }
+}

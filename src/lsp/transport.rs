@@ -1,0 +1,125 @@
+//! Driving tower-lsp's service over standard input and output. Its own driver runs handlers side
+//! by side, which reorders edits; here each notification is finished before the next is read.
+
+use std::io::{self, Write};
+use std::panic::AssertUnwindSafe;
+
+use futures::{FutureExt, SinkExt, StreamExt};
+use serde::Serialize;
+use serde_json::{Value, json};
+use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
+use tower_lsp::LspService;
+use tower_lsp::jsonrpc::{Error, Id, Request, Response};
+use tower_service::Service;
+
+use super::framing::{self, Frame, MOST_BYTES};
+use super::server::Server;
+
+/// Serves until the client says `exit` or goes, and returns the exit code.
+pub fn serve() -> io::Result<u8> {
+    // Unbounded, so that a client that writes without reading cannot block us both.
+    let (sender, frames) = unbounded_channel();
+    std::thread::spawn(move || {
+        let mut input = io::stdin().lock();
+        while framing::read(&mut input).is_ok_and(|frame| sender.send(frame).is_ok()) {}
+    });
+    let runtime =
+        tokio::runtime::Builder::new_current_thread().enable_time().max_blocking_threads(8).build()?;
+    let code = runtime.block_on(dispatch(frames));
+    runtime.shutdown_background();
+    Ok(code)
+}
+
+async fn dispatch(mut frames: UnboundedReceiver<Frame>) -> u8 {
+    let (mut service, socket) =
+        LspService::build(Server::new).custom_method("tierce/show", Server::show).finish();
+    let (outgoing, mut replies) = socket.split();
+    tokio::spawn(outgoing.for_each(async |message| send(&message)));
+    let mut is_shut_down = false;
+    while let Some(frame) = frames.recv().await {
+        let mut message = match frame {
+            Frame::Message(message) => message,
+            Frame::Malformed => {
+                send(&Response::from_error(Id::Null, Error::parse_error()));
+                continue;
+            }
+            Frame::Oversized(uri) => oversized(uri),
+        };
+        if message.get("method").is_none() {
+            if let Ok(reply) = serde_json::from_value(message) {
+                // The request may have been given up.
+                let _ = replies.send(reply).await;
+            }
+            continue;
+        }
+        let id = message.get("id").and_then(|id| serde_json::from_value::<Id>(id.clone()).ok());
+        if let Some(fields) = message.as_object_mut().filter(|fields| fields["method"] == "shutdown") {
+            fields.remove("params");
+            is_shut_down = true;
+        }
+        let Ok(request) = serde_json::from_value::<Request>(message) else {
+            send(&Response::from_error(id.unwrap_or(Id::Null), Error::invalid_request()));
+            continue;
+        };
+        if request.method() == "exit" || futures::future::poll_fn(|cx| service.poll_ready(cx)).await.is_err()
+        {
+            break;
+        }
+        let is_ordered = id.is_none() || matches!(request.method(), "initialize" | "shutdown");
+        let mut handling =
+            Box::pin(AssertUnwindSafe(service.call(request)).catch_unwind().map(|result| {
+                match (result, id) {
+                    (Ok(Ok(Some(response))), _) => send(&response),
+                    (Err(_), Some(id)) => send(&Response::from_error(id, Error::internal_error())),
+                    _ => {}
+                }
+            }));
+        if is_ordered {
+            handling.await;
+        } else if futures::poll!(&mut handling).is_pending() {
+            // The first poll has read the document as it was when the request came.
+            tokio::spawn(handling);
+        }
+        tokio::task::yield_now().await;
+    }
+    u8::from(!is_shut_down)
+}
+
+/// Warns, and closes the document: our copy of it is no longer the client's.
+fn oversized(uri: Option<String>) -> Value {
+    let limit = MOST_BYTES >> 20;
+    let message = format!(
+        "Tierce skipped a message over its limit of {limit} MiB. Use `tierce lint` for files this large."
+    );
+    send(
+        &json!({"jsonrpc": "2.0", "method": "window/showMessage", "params": {"type": 1, "message": message}}),
+    );
+    json!({"jsonrpc": "2.0", "method": "textDocument/didClose", "params": {"textDocument": {"uri": uri}}})
+}
+
+fn send(message: &impl Serialize) {
+    let Ok(body) = serde_json::to_vec(message) else { return };
+    let frame = [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat();
+    let mut out = io::stdout().lock();
+    if out.write_all(&frame).and_then(|()| out.flush()).is_err() {
+        std::process::exit(1);
+    }
+}
+
+/// Ends the server with the editor's process, even if a child of that keeps our input open.
+#[cfg(unix)]
+pub fn follow_process(id: u32) {
+    use rustix::process::{Pid, test_kill_process};
+    let pid = i32::try_from(id).ok().and_then(Pid::from_raw);
+    // In a container, the editor's process is not visible from the start.
+    let Some(pid) = pid.filter(|&pid| test_kill_process(pid).is_ok()) else { return };
+    tokio::spawn(async move {
+        while test_kill_process(pid).is_ok() {
+            tokio::time::sleep(std::time::Duration::from_secs(1)).await;
+        }
+        std::process::exit(1);
+    });
+}
+
+#[cfg(not(unix))]
+pub fn follow_process(_id: u32) {}
