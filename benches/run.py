@@ -9,7 +9,7 @@ import subprocess
 
 from measure import PROJECT, WORK
 
-SUITES = ("sliding",)
+SUITES = ("sliding", "editing")
 
 
 def main() -> None:

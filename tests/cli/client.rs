@@ -1,0 +1,139 @@
+//! An editor's side of the protocol, against the real binary.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::Child;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use crate::sandbox::Sandbox;
+
+pub struct Client {
+    pub sandbox: Sandbox,
+    pub server: Child,
+    messages: Receiver<Value>,
+    pub uri: String,
+    pub version: i64,
+}
+
+pub fn range(from: (u32, u32), to: (u32, u32)) -> Value {
+    json!({"start": {"line": from.0, "character": from.1}, "end": {"line": to.0, "character": to.1}})
+}
+
+impl Client {
+    pub fn start(initialize: Value) -> Client {
+        let sandbox = Sandbox::new();
+        let mut server = sandbox.start("lsp --stdio");
+        let mut output = BufReader::new(server.stdout.take().unwrap());
+        let (sender, messages) = channel();
+        std::thread::spawn(move || {
+            let mut header = String::new();
+            while output.read_line(&mut header).unwrap() > 0 {
+                let length: usize = header.trim().strip_prefix("Content-Length: ").unwrap().parse().unwrap();
+                let mut body = vec![0; length + 2];
+                output.read_exact(&mut body).unwrap();
+                let _ = sender.send(serde_json::from_slice(&body).unwrap());
+                header.clear();
+            }
+        });
+        let uri = tower_lsp::lsp_types::Url::from_file_path(sandbox.path("f.cnf")).unwrap().into();
+        let mut client = Client { sandbox, server, messages, uri, version: 0 };
+        client.request("initialize", initialize);
+        client.notify("initialized", json!({}));
+        client
+    }
+
+    /// A client with `text` open.
+    pub fn editing(text: &str) -> Client {
+        let mut client = Client::start(json!({"capabilities": {}}));
+        client.open(text);
+        client
+    }
+
+    pub fn send_bytes(&mut self, body: &[u8]) {
+        let input = self.server.stdin.as_mut().unwrap();
+        write!(input, "Content-Length: {}\r\n\r\n", body.len()).and_then(|()| input.write_all(body)).unwrap();
+    }
+
+    pub fn notify(&mut self, method: &str, params: Value) {
+        self.send_bytes(json!({"jsonrpc": "2.0", "method": method, "params": params}).to_string().as_bytes());
+    }
+
+    pub fn wait_for(&self, wanted: impl Fn(&Value) -> bool) -> Value {
+        std::iter::repeat_with(|| self.messages.recv_timeout(Duration::from_secs(120)).unwrap())
+            .find(wanted)
+            .unwrap()
+    }
+
+    /// The result, or else the error.
+    pub fn request(&mut self, method: &str, params: Value) -> Value {
+        self.send_bytes(
+            json!({"jsonrpc": "2.0", "id": "own", "method": method, "params": params}).to_string().as_bytes(),
+        );
+        let response = self.wait_for(|message| message["id"] == "own");
+        response.get("result").unwrap_or(&response["error"]).clone()
+    }
+
+    /// A request about the document.
+    pub fn ask(&mut self, what: &str, mut params: Value) -> Value {
+        params["textDocument"] = json!({"uri": self.uri});
+        self.request(
+            &if what.contains("tierce/") { what.into() } else { format!("textDocument/{what}") },
+            params,
+        )
+    }
+
+    pub fn ask_at(&mut self, what: &str, line: u32, character: u32) -> Value {
+        self.ask(what, json!({"position": {"line": line, "character": character}, "context": {"includeDeclaration": true, "triggerKind": 1}}))
+    }
+
+    pub fn open(&mut self, text: &str) {
+        self.version += 1;
+        let item = json!({"uri": self.uri, "languageId": "dimacs", "version": self.version, "text": text});
+        self.notify("textDocument/didOpen", json!({"textDocument": item}));
+    }
+
+    pub fn change(&mut self, changes: Value) {
+        self.version += 1;
+        let document = json!({"uri": self.uri, "version": self.version});
+        self.notify("textDocument/didChange", json!({"textDocument": document, "contentChanges": changes}));
+    }
+
+    pub fn edit(&mut self, from: (u32, u32), to: (u32, u32), text: &str) {
+        self.change(json!([{"range": range(from, to), "text": text}]));
+    }
+
+    /// The next diagnostics for the current version.
+    pub fn diagnostics(&self) -> Vec<Value> {
+        let is_current = |message: &Value| {
+            message["params"]["version"] == self.version && message["params"]["diagnostics"].is_array()
+        };
+        self.wait_for(is_current)["params"]["diagnostics"].as_array().unwrap().clone()
+    }
+
+    pub fn codes(&self) -> Vec<String> {
+        self.diagnostics().iter().map(|diagnostic| diagnostic["code"].as_str().unwrap().into()).collect()
+    }
+
+    pub fn diagnostic(&self, code: &str) -> Value {
+        std::iter::repeat_with(|| self.diagnostics())
+            .flatten()
+            .find(|diagnostic| diagnostic["code"] == code)
+            .unwrap()
+    }
+
+    /// The state that the survey of the current version ends in.
+    pub fn verdict(&self) -> Value {
+        let is_settled = |params: &Value| {
+            params["version"] == self.version && params["state"].is_string() && params["state"] != "checking"
+        };
+        self.wait_for(|message| is_settled(&message["params"]))["params"]["state"].clone()
+    }
+}
+
+impl Drop for Client {
+    fn drop(&mut self) {
+        let _ = self.server.kill().and_then(|()| self.server.wait());
+    }
+}

@@ -1,0 +1,79 @@
+//! `lint` and `explain`.
+
+use insta::assert_snapshot;
+
+use crate::formulas::{self, dimacs};
+use crate::sandbox::Sandbox;
+
+const UNTIDY: &str = "c 1 caf\u{e9}\np cnf 3 3\n1, 2 2 0\n1 -1 0\n-2 3 0\n3 -2 0\n";
+
+#[test]
+fn text() {
+    let sandbox = Sandbox::with(&["conveyor.cnf"]);
+    sandbox.write("sub/untidy.cnf", UNTIDY).write("sub/my.cnf", "# The server\n[mysqld]\nport = 1\n");
+    assert_snapshot!(sandbox.run("lint ."));
+}
+
+#[test]
+fn machine_formats() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a,b %.cnf", "c 1 [x]{0}%0A\x1b\np cnf 1 2\n1 0\n-1 0\n");
+    let json = |format: &str| {
+        serde_json::to_string_pretty(&sandbox.run(&format!("lint . {format}")).expect(1, "").json()).unwrap()
+    };
+    let sarif = json("--format sarif").replace(env!("CARGO_PKG_VERSION"), "VERSION");
+    assert_snapshot!([sandbox.run("lint . --format github").stdout, json("--json"), sarif].join("\n"));
+}
+
+#[test]
+fn exit_codes_follow_the_severities() {
+    let sandbox = Sandbox::with(&["empty-tier.cnf", "alternating.cnf"]);
+    sandbox.run("lint alternating.cnf").expect(0, "0 errors");
+    sandbox.run("lint empty-tier.cnf --severity empty-tier=info").expect(0, "info: empty tier");
+    sandbox.run("lint empty-tier.cnf --severity empty=off").expect(2, "no diagnostic code");
+    sandbox.run("lint absent.cnf empty-tier.cnf").expect(2, "empty tier");
+    sandbox.run_with_input("lint -", "").expect(1, "empty-file");
+}
+
+#[test]
+fn fixing_keeps_the_encoding() {
+    let encodings: [fn(&str) -> Vec<u8>; 3] = [
+        |text| text.replace('\n', "\r\n").chars().map(|c| c as u8).collect(),
+        |text| format!("\u{feff}{text}").into(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    ];
+    for encode in encodings {
+        let sandbox = Sandbox::new();
+        sandbox.write("f.cnf", encode(UNTIDY)).run("lint --fix f.cnf").expect(0, "0 warnings");
+        assert_eq!(
+            std::fs::read(sandbox.path("f.cnf")).unwrap(),
+            encode("c 1 caf\u{e9}\np cnf 3 2\n1 2 0\n-2 3 0\n")
+        );
+    }
+}
+
+#[test]
+fn fixing_hides_no_damage_unless_told_to() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", "p cnf 1 9\n1 0\n").run("lint --fix f.cnf").expect(1, "--unsafe-fixes");
+    sandbox.run("lint --fix --unsafe-fixes f.cnf").expect(0, "1 fixed");
+    sandbox.run_with_input("lint --fix -", "1 0").expect(2, "cannot fix");
+}
+
+#[test]
+fn explain() {
+    let sandbox = Sandbox::with(&["conveyor.cnf", "alternating.cnf"]);
+    let run = sandbox.run("explain conveyor.cnf --core core.cnf");
+    assert_snapshot!(format!("{run}--- core.cnf\n{}", sandbox.read("core.cnf")));
+    assert_eq!(
+        sandbox.run("explain conveyor.cnf --json").json()["core"][1]["names"],
+        "not loader or washer or dryer"
+    );
+    sandbox.run("explain alternating.cnf --core none.cnf").expect(1, "is satisfiable");
+    sandbox.run("explain conveyor.cnf --core conveyor.cnf").expect(2, "is an input");
+    assert_eq!(sandbox.files(), ["alternating.cnf", "conveyor.cnf", "core.cnf"]);
+    sandbox
+        .write("hard.cnf", dimacs(&formulas::pigeons(30)))
+        .run("explain hard.cnf --timeout 0.1")
+        .expect(2, "timed out");
+}
