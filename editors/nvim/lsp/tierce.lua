@@ -1,0 +1,20 @@
+---@type vim.lsp.Config
+return {
+  cmd = { 'tierce', 'lsp' },
+  filetypes = { 'dimacs' },
+  -- Formulas belong to no project, so one server serves them all. Neovim gives every unnamed
+  -- buffer the same URI, so those wait for a name.
+  root_dir = function(buffer, start)
+    if vim.api.nvim_buf_get_name(buffer) ~= '' then
+      start()
+    end
+  end,
+  on_attach = function(_, buffer)
+    vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+  end,
+  handlers = {
+    ['tierce/status'] = function(_, status, context)
+      require('tierce.status').receive(status, context.client_id)
+    end,
+  },
+}

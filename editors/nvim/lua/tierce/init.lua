@@ -1,0 +1,21 @@
+-- What configurations may call. See `:help tierce-api`.
+local M = {}
+
+---The verdict on the buffer's present text, or nil if no server has the buffer.
+---@param buffer? integer The current buffer by default.
+---@return tierce.Verdict?
+function M.verdict(buffer)
+  if buffer == nil or buffer == 0 then
+    buffer = vim.api.nvim_get_current_buf()
+  end
+  return require('tierce.status').of(buffer)
+end
+
+---The current buffer's verdict in 'statusline' syntax; empty outside formulas.
+---@return string
+function M.statusline()
+  local verdict = M.verdict()
+  return verdict and (verdict.text:gsub('%%', '%%%%')) or ''
+end
+
+return M

@@ -1,0 +1,24 @@
+if vim.g.loaded_tierce then
+  return
+end
+vim.g.loaded_tierce = true
+
+if vim.fn.has('nvim-0.11') == 0 then
+  vim.notify('Tierce needs Neovim 0.11 or later', vim.log.levels.WARN)
+  return
+end
+
+require('tierce.detect').register()
+vim.lsp.enable('tierce')
+
+vim.api.nvim_create_user_command('TierceCertificate', function(call)
+  require('tierce.save').run('tierce.writeCertificate', call.fargs[1], call.bang)
+end, { nargs = '?', bang = true, complete = 'file', desc = 'Save the proof or the witness' })
+
+vim.api.nvim_create_user_command('TierceCore', function(call)
+  require('tierce.save').run('tierce.writeCore', call.fargs[1], call.bang)
+end, { nargs = '?', bang = true, complete = 'file', desc = 'Save a minimal set of conflicting clauses' })
+
+vim.api.nvim_create_user_command('TierceShow', function(call)
+  require('tierce.tiers').toggle(call.smods.vertical)
+end, { desc = 'Open or close the picture of the tiers' })

@@ -1,0 +1,226 @@
+-- The plug-in in real Neovim, against the `tierce` on the path. `.ci/nvim` runs this.
+local harness = require('test.harness')
+local tierce = require('tierce')
+local test, equal, await = harness.test, harness.equal, harness.await
+
+local root = vim.fn.getcwd()
+local folder = vim.fn.tempname()
+vim.fn.mkdir(folder)
+vim.fn.chdir(folder)
+
+local messages = {}
+---@diagnostic disable-next-line: duplicate-set-field
+vim.notify = function(message)
+  table.insert(messages, message)
+end
+
+local CONFLICT = { 'c 1 pump', 'c 2 valve', 'p cnf 3 4', '1 0', '-1 2 0', '-2 3 0', '-3 0' }
+
+---@param name string
+---@param lines string[]
+local function open(name, lines)
+  vim.fn.writefile(lines, name)
+  vim.cmd('silent edit ' .. vim.fn.fnameescape(name))
+end
+
+---@param state string
+local function await_verdict(state)
+  await('the verdict ' .. state, function()
+    local verdict = tierce.verdict()
+    return verdict and verdict.state == state
+  end)
+end
+
+---@param part string
+local function await_message(part)
+  await('a message with ' .. part, function()
+    return table.concat(messages, '\n'):find(part, 1, true)
+  end)
+  messages = {}
+end
+
+---@param code string
+---@return vim.Diagnostic?
+local function diagnostic(code)
+  return vim.tbl_filter(function(found)
+    return found.code == code
+  end, vim.diagnostic.get(0))[1]
+end
+
+---@param buffer integer
+---@return string
+local function text(buffer)
+  return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), '\n')
+end
+
+---@return string
+local function health()
+  vim.cmd('silent checkhealth tierce')
+  return text(0)
+end
+
+test('content decides which files are formulas', function()
+  local long = vim.fn['repeat']({ 'c a comment' }, 1000)
+  for _, case in ipairs({
+    { 'my.cnf', { '[client]', 'port = 3306' }, false },
+    { 'openssl.cnf', { 'C = US', 'certificate = ca.pem', 'HOME = .' }, false },
+    { '50-server.cnf', { '# The server', '', '[mysqld]' }, false },
+    { 'empty.cnf', {}, false },
+    { 'numbers', { '1 2 0' }, false },
+    { 'my.cnf', CONFLICT, true },
+    { 'headerless.cnf', { 'c no header', '-1 2 0 c why' }, true },
+    { 'LOUD.CNF', { '  P CNF 1 1\r', '1 0\r' }, true },
+    { 'long.cnf', vim.list_extend(long, CONFLICT), true },
+    { 'bare', CONFLICT, true },
+    { 'empty.dimacs', {}, true },
+  }) do
+    open(case[1], case[2])
+    equal({ case[1], vim.bo.filetype == 'dimacs' }, { case[1], case[3] })
+    vim.cmd('bwipeout!')
+  end
+end)
+
+test('a conflict is marked, and goes with an edit', function()
+  open('conflict.cnf', CONFLICT)
+  await_verdict('unsat')
+  equal(assert(diagnostic('empty-tier')).severity, vim.diagnostic.severity.ERROR)
+  await('the lens', function()
+    return vim.inspect(vim.lsp.codelens.get(0)):find('Save core')
+  end)
+  vim.fn.setline(7, '3 0')
+  equal(assert(tierce.verdict()).state, 'checking')
+  await_verdict('sat')
+  equal(diagnostic('empty-tier'), nil)
+  vim.cmd('silent write')
+  equal(assert(tierce.verdict()).state, 'sat')
+end)
+
+test('a quick fix corrects the header', function()
+  open('header.cnf', { 'p cnf 2 1', '1 2 0', '-1 2 0' })
+  await_verdict('sat')
+  vim.fn.cursor(assert(diagnostic('extra-clauses')).lnum + 1, 1)
+  vim.lsp.buf.code_action({
+    apply = true,
+    filter = function(action)
+      return action.title == 'Correct the header'
+    end,
+  })
+  await('the warning going', function()
+    return not diagnostic('extra-clauses')
+  end)
+  equal(vim.fn.getline(1), 'p cnf 2 2')
+end)
+
+test('new and unnamed formulas reach the server', function()
+  vim.cmd('silent edit new.cnf')
+  equal(vim.bo.filetype, '')
+  vim.api.nvim_feedkeys(vim.keycode('ip cnf 1 1<CR>1 0<Esc>'), 'tx', false)
+  await_verdict('sat')
+  vim.cmd('new | set filetype=dimacs')
+  vim.fn.setline(1, CONFLICT)
+  vim.cmd('TierceCore')
+  await_message('write the buffer to a file first')
+  vim.cmd('silent write named')
+  await_verdict('unsat')
+end)
+
+test('the status line shows the verdict as text', function()
+  local function shown()
+    return vim.api.nvim_eval_statusline("%{%v:lua.require'tierce'.statusline()%}", { maxwidth = 200 }).str
+  end
+  equal(shown(), '')
+  open('status.cnf', CONFLICT)
+  await_verdict('unsat')
+  equal(shown(), assert(tierce.verdict()).text)
+  local last = vim.b.tierce_status
+  last.status.text = '100% %{1+1}'
+  vim.b.tierce_status = last
+  equal(shown(), '100% %{1+1}')
+end)
+
+test('certificates and cores are saved', function()
+  open('a %#|b.cnf', CONFLICT)
+  await_verdict('unsat')
+  vim.cmd('TierceCertificate')
+  await_message('a %#|b.lrat')
+  assert(vim.fn.getfsize('a %#|b.lrat') > 0)
+  vim.fn.writefile({ 'precious' }, 'the core.cnf')
+  vim.cmd([[TierceCore the\ core.cnf]])
+  await_message('add ! to replace it')
+  equal(vim.fn.readfile('the core.cnf'), { 'precious' })
+  vim.cmd([[TierceCore! the\ core.cnf]])
+  await_message('Wrote the minimal core')
+  assert(vim.list_contains(vim.fn.readfile('the core.cnf'), 'p cnf 3 4'))
+  vim.fn.setline(7, '3 0')
+  vim.cmd('TierceCore')
+  await_message('has no core')
+end)
+
+test('the tiers follow edits and the cursor', function()
+  open('tiers.cnf', { 'c 1 pump', 'c 20 <b>%{x}', 'p cnf 20 2', '1 2 3 0', '18 19 20 0' })
+  await_verdict('sat')
+  local function await_picture(part)
+    await('a picture with ' .. part, function()
+      return text(vim.fn.bufnr('tierce://tiers')):find(part, 1, true)
+    end)
+  end
+  vim.cmd('TierceShow')
+  await_picture('pump')
+  vim.fn.setline(1, 'c 1 boiler')
+  await_picture('boiler')
+  vim.fn.cursor(5, 1)
+  -- Only the main loop, which a script does not enter, fires this.
+  vim.api.nvim_exec_autocmds('CursorMoved', {})
+  await_picture('<b>%{x}')
+  vim.cmd('wincmd j | normal q')
+  equal(vim.fn.winnr('$'), 1)
+  vim.cmd('vertical TierceShow')
+  await_picture('<b>%{x}')
+  equal(vim.fn.winlayout()[1], 'row')
+end)
+
+test('names are inlay hints, and the syntax tells signs apart', function()
+  open('colours.cnf', CONFLICT)
+  await('a hint', function()
+    return vim.inspect(vim.lsp.inlay_hint.get({ bufnr = 0 })):find('valve')
+  end)
+  local groups = vim.tbl_map(function(at)
+    return vim.fn.synIDattr(vim.fn.synID(at[1], at[2], 1), 'name')
+  end, { { 1, 3 }, { 3, 7 }, { 5, 2 }, { 5, 4 }, { 5, 6 } })
+  equal(groups, { 'dimacsComment', 'dimacsHeader', 'dimacsNegative', 'dimacsPositive', 'dimacsTerminator' })
+end)
+
+test('the help page has its tags', function()
+  vim.fn.mkdir('doc')
+  vim.fn.filecopy(root .. '/doc/tierce.txt', 'doc/tierce.txt')
+  vim.cmd.helptags('doc')
+  local tags = table.concat(vim.fn.readfile('doc/tags'), '\n')
+  for _, command in ipairs(vim.fn.getcompletion('Tierce', 'command')) do
+    assert(tags:find(':' .. command .. '\t', 1, true), command)
+  end
+  assert(tags:find('tierce-settings', 1, true))
+end)
+
+test('the health check finds the program', function()
+  assert(health():find('OK tierce %d'))
+end)
+
+test('settings reach the server', function()
+  vim.lsp.stop_client(vim.lsp.get_clients())
+  await('the server ending', function()
+    return #vim.lsp.get_clients() == 0
+  end)
+  vim.lsp.config('tierce', { settings = { tierce = { severity = { ['empty-tier'] = 'hint' } } } })
+  open('settings.cnf', CONFLICT)
+  await_verdict('unsat')
+  equal(assert(diagnostic('empty-tier')).severity, vim.diagnostic.severity.HINT)
+end)
+
+test('a missing program is explained', function()
+  vim.lsp.config('tierce', { cmd = { folder .. '/absent', 'lsp' } })
+  open('missing.cnf', CONFLICT)
+  await_message('cargo install')
+  assert(health():find('ERROR Cannot find'))
+end)
+
+harness.finish()

@@ -1,0 +1,39 @@
+// Gives `.cnf` files that hold formulas their language. The manifest can only go by name or first line.
+
+import * as vscode from "vscode";
+import { LANGUAGE } from "./protocol";
+import { opensAsFormula } from "./sniff";
+
+/** What a `.cnf` file is taken for when only its name is known. */
+const GUESSES = ["plaintext", "ini", "properties"];
+
+function* lines(document: vscode.TextDocument): Iterable<string> {
+  for (let line = 0; line < document.lineCount; line++) {
+    yield document.lineAt(line).text;
+  }
+}
+
+export function claimFormulas(): vscode.Disposable[] {
+  // A document is claimed only once, so that the user can choose another language for it.
+  const claimed = new WeakSet<vscode.TextDocument>();
+  const consider = (document: vscode.TextDocument) => {
+    if (document.languageId === LANGUAGE) {
+      claimed.add(document);
+    } else if (
+      !claimed.has(document) &&
+      GUESSES.includes(document.languageId) &&
+      /\.cnf$/i.test(document.uri.path) &&
+      opensAsFormula(lines(document))
+    ) {
+      claimed.add(document);
+      void vscode.languages.setTextDocumentLanguage(document, LANGUAGE);
+    }
+  };
+  vscode.workspace.textDocuments.forEach(consider);
+  return [
+    vscode.workspace.onDidOpenTextDocument(consider),
+    vscode.workspace.onDidChangeTextDocument((change) => {
+      consider(change.document);
+    }),
+  ];
+}

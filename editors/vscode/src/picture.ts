@@ -1,0 +1,86 @@
+// The panel that draws the tiers around the cursor of the formula last edited.
+
+import * as vscode from "vscode";
+import { LANGUAGE } from "./protocol";
+import type { Server } from "./server";
+
+/** The SVG is shown as an image, so nothing in it can run or reach the page. */
+function page(webview: vscode.Webview, media: vscode.Uri): string {
+  const address = (name: string) => webview.asWebviewUri(vscode.Uri.joinPath(media, name)).toString();
+  const policy = `default-src 'none'; img-src data:; style-src ${webview.cspSource}; script-src ${webview.cspSource}`;
+  return `<!DOCTYPE html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8">
+    <meta http-equiv="Content-Security-Policy" content="${policy}">
+    <link rel="stylesheet" href="${address("picture.css")}">
+  </head>
+  <body>
+    <p hidden>Open a formula to see its tiers. The server must be running.</p>
+    <img hidden alt="The tiers around the cursor">
+    <script type="module" src="${address("picture.mjs")}"></script>
+  </body>
+</html>`;
+}
+
+export class Picture {
+  private panel: vscode.WebviewPanel | undefined;
+  private editor: vscode.TextEditor | undefined;
+  /** Replies can overtake one another, and only the one to the last request counts. */
+  private requests = 0;
+
+  constructor(
+    private readonly server: Server,
+    private readonly extension: vscode.Uri,
+  ) {}
+
+  open(): void {
+    if (this.panel) {
+      this.panel.reveal(undefined, true);
+      return;
+    }
+    const media = vscode.Uri.joinPath(this.extension, "media");
+    const panel = vscode.window.createWebviewPanel(
+      "tierce.tiers",
+      "Tiers",
+      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
+      { enableScripts: true, enableForms: false, localResourceRoots: [media] },
+    );
+    this.panel = panel;
+    const redraw = () => void this.redraw();
+    const listeners = vscode.Disposable.from(
+      // The page asks whenever it loads, which it does anew after being hidden.
+      panel.webview.onDidReceiveMessage(redraw),
+      this.server.onDidChange(redraw),
+      vscode.window.onDidChangeActiveTextEditor(redraw),
+      vscode.window.onDidChangeTextEditorSelection(redraw),
+      vscode.workspace.onDidCloseTextDocument(redraw),
+    );
+    panel.onDidDispose(() => {
+      listeners.dispose();
+      this.panel = this.editor = undefined;
+    });
+    panel.webview.html = page(panel.webview, media);
+    redraw();
+  }
+
+  dispose(): void {
+    this.panel?.dispose();
+  }
+
+  private async redraw(): Promise<void> {
+    const active = vscode.window.activeTextEditor;
+    if (active?.document.languageId === LANGUAGE) this.editor = active;
+    if (!this.panel?.visible) return;
+    const [editor, request] = [this.editor, ++this.requests];
+    // A request fails when the server stops, and the page then says so.
+    const svg = editor && (await this.server.picture(editor.document, editor.selection.active).catch(() => undefined));
+    if (request === this.requests) this.present(svg, editor?.document.uri.path.split("/").pop());
+  }
+
+  private present(svg: string | undefined, name: string | undefined): void {
+    if (!this.panel) return;
+    this.panel.title = svg && name ? `Tiers of ${name}` : "Tiers";
+    void this.panel.webview.postMessage(svg ?? "");
+  }
+}

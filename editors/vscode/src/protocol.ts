@@ -1,0 +1,23 @@
+// What the server adds to the Language Server Protocol.
+
+import { NotificationType, RequestType, type Position, type TextDocumentIdentifier } from "vscode-languageclient";
+
+export const LANGUAGE = "dimacs";
+
+export interface Verdict {
+  state: "checking" | "sat" | "unsat" | "unknown" | "invalid";
+  text: string;
+}
+
+export interface Status extends Verdict {
+  uri: string;
+  version: number;
+}
+
+export const STATUS = new NotificationType<Status>("tierce/status");
+
+export const SHOW = new RequestType<
+  { textDocument: TextDocumentIdentifier; position?: Position; format: "svg" | "text" },
+  { version: number; content: string } | null,
+  void
+>("tierce/show");

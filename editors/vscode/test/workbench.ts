@@ -1,0 +1,120 @@
+// Real VS Code, as code-server in headless Chromium, with the packaged extension and a folder of its own.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawn, type ChildProcess } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { createInterface } from "node:readline";
+import { chromium, type Browser, type Locator, type Page } from "playwright-core";
+
+/** Reached only by a test that fails. */
+const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 180_000);
+
+const SETTINGS = {
+  "editor.minimap.enabled": false,
+  "security.workspace.trust.banner": "never",
+  "security.workspace.trust.startupPrompt": "never",
+  "workbench.editorLargeFileConfirmation": 1024,
+  "workbench.startupEditor": "none",
+};
+
+export class Workbench {
+  readonly root = mkdtempSync(path.join(tmpdir(), "tierce-vscode-"));
+  readonly folder = path.join(this.root, "formulas");
+  readonly extensions = path.join(this.root, "extensions");
+  /** First on the extension's PATH. */
+  readonly programs = path.join(this.root, "programs");
+  page!: Page;
+  private server: ChildProcess | undefined;
+  private browser: Browser | undefined;
+
+  write(name: string, content: string): void {
+    const file = path.resolve(this.folder, name);
+    mkdirSync(path.dirname(file), { recursive: true });
+    writeFileSync(file, content);
+  }
+
+  async start(settings: object = {}): Promise<void> {
+    this.write("../data/User/settings.json", JSON.stringify({ ...SETTINGS, ...settings }));
+    mkdirSync(this.programs);
+    const address = await this.serve();
+    this.browser = await chromium.launch({
+      executablePath: execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
+      args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
+    });
+    this.page = await this.browser.newPage({ viewport: { width: 1280, height: 760 } });
+    this.page.setDefaultTimeout(PATIENCE_MS);
+    await this.page.goto(`${address}?folder=${encodeURIComponent(this.folder)}`);
+  }
+
+  async stop(): Promise<void> {
+    await this.browser?.close();
+    if (this.server?.pid !== undefined && this.server.exitCode === null) {
+      // The whole group, because extension hosts wait hours for their window to come back.
+      process.kill(-this.server.pid, "SIGKILL");
+      await once(this.server, "exit");
+    }
+    rmSync(this.root, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  async open(name: string): Promise<void> {
+    await this.page.getByRole("treeitem", { name, exact: true }).click();
+    await this.page.locator(".tab.active", { hasText: name }).first().waitFor();
+  }
+
+  async run(command: string): Promise<void> {
+    await this.page.keyboard.press("F1");
+    await this.page.locator(".quick-input-box input").fill(`>${command}`);
+    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: command }).first().click();
+    await this.page.locator(".quick-input-widget").waitFor({ state: "hidden" });
+  }
+
+  /** Focuses the first editor and presses keys in it. */
+  async press(...keys: string[]): Promise<void> {
+    await this.page.locator(".editor-instance .view-lines").first().click({ position: { x: 300, y: 5 } });
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  status(text: string | RegExp): Locator {
+    return this.page.locator(".statusbar-item", { hasText: text });
+  }
+
+  notification(text: string | RegExp): Locator {
+    return this.page.locator(".notification-list-item", { hasText: text });
+  }
+
+  /** The tiers' image, if its SVG holds the text. */
+  picture(text: string): Locator {
+    const frame = this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+    return frame.locator(`img[src*="${encodeURIComponent(text)}"]`);
+  }
+
+  private async serve(): Promise<string> {
+    const entry = process.env.CODE_SERVER;
+    assert.ok(entry, "CODE_SERVER is not set; run these tests through .ci/vscode");
+    const env = {
+      HOME: this.root,
+      PATH: [this.programs, "/usr/bin", "/bin"].join(path.delimiter),
+      EXTENSIONS_GALLERY: "{}",
+    };
+    const code = [entry, "--user-data-dir", path.join(this.root, "data"), "--extensions-dir", this.extensions];
+    execFileSync(process.execPath, [...code, "--install-extension", path.resolve("tierce.vsix")], { env });
+    const quiet = ["telemetry", "update-check", "getting-started-override", "proxy"].map((what) => `--disable-${what}`);
+    const server = spawn(process.execPath, [...code, "--bind-addr", "127.0.0.1:0", "--auth", "none", ...quiet], {
+      env,
+      detached: true,
+      stdio: ["ignore", "pipe", "ignore"],
+    });
+    this.server = server;
+    for await (const line of createInterface(server.stdout)) {
+      const address = /listening on (http:\S+)/.exec(line)?.[1];
+      if (address) {
+        server.stdout.resume();
+        return address;
+      }
+    }
+    throw new Error("code-server ended before it listened");
+  }
+}
