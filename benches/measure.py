@@ -43,8 +43,8 @@ def once(command: Sequence[object], limit: float) -> Run:
         timer.cancel()
         if code == -signal.SIGKILL:
             return Run(limit, 0, code, "", timed_out=True)
-        output.seek(0)
-        text = output.read(1 << 16).decode(errors="replace")
+        output.seek(max(0, output.seek(0, os.SEEK_END) - (1 << 16)))
+        text = output.read().decode(errors="replace")
         return Run(seconds, int(memory.read().split()[-1]) * 1024 / 1e6, code, text)
 
 

@@ -9,7 +9,7 @@ import subprocess
 
 from measure import PROJECT, WORK
 
-SUITES = ("sliding", "editing")
+SUITES = ("sliding", "editing", "checking")
 
 
 def main() -> None:

@@ -27,6 +27,21 @@ pub fn path_name(path: &Path) -> String {
     if path == Path::new("-") { "<stdin>".into() } else { printable(&path.to_string_lossy()) }
 }
 
+/// A path as one word of a command that can be pasted into a shell.
+pub fn shell_word(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    let text = printable(&if text.starts_with('-') { format!("./{text}") } else { text.into_owned() });
+    shlex::try_quote(&text).map_or_else(|_| text.clone(), String::from)
+}
+
+pub fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+pub fn verdict_word(is_satisfiable: bool) -> &'static str {
+    if is_satisfiable { "satisfiable" } else { "unsatisfiable" }
+}
+
 /// The start of some bytes of a user's file, in backticks.
 pub fn quoted(bytes: &[u8]) -> String {
     const LONGEST: usize = 24;

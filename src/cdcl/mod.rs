@@ -1,6 +1,8 @@
-//! Clause learning, for the formulas that tiers do not decide: the embedded CaDiCaL.
+//! Clause learning, for the formulas that tiers do not decide: the embedded CaDiCaL, or an outside
+//! solver.
 
 mod oracle;
+mod process;
 mod tracer;
 
 use std::cell::RefCell;
@@ -9,6 +11,7 @@ use std::rc::Rc;
 use cadical_sys::{CaDiCal, Status, Terminator};
 
 pub use self::oracle::Oracle;
+pub use self::process::{SolverCommand, kill_solvers};
 use self::tracer::Tracer;
 use crate::certificate::Proof;
 use crate::cnf::{Formula, Lit, Var};

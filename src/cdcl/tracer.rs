@@ -48,7 +48,7 @@ impl Tracer {
 
 impl ProofTracer for Tracer {
     fn add_original_clause(&mut self, id: i64, _redundant: bool, clause: &[i32], _restored: bool) {
-        let ours = ClauseId::of_input(self.inputs);
+        let ours = self.proof.input_id(self.inputs);
         self.ids.record(id, ours);
         self.inputs += 1;
         if clause.is_empty() {

@@ -35,6 +35,8 @@ pub struct Batch {
     /// The literals and hints of all steps, and then those of the step being built.
     pub lits: Vec<Lit>,
     pub hints: Vec<Hint>,
+    /// The line or byte of each step, if the steps were read from a file.
+    pub places: Vec<u64>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -77,18 +79,22 @@ impl Batch {
         self.heads.clear();
         self.lits.clear();
         self.hints.clear();
+        self.places.clear();
+    }
+
+    #[inline]
+    pub fn step(&self, index: usize) -> Step<'_> {
+        let before = index.checked_sub(1).map(|before| &self.heads[before]);
+        let (lits_start, hints_start) = before.map_or((0, 0), |head| (head.lits_end, head.hints_end));
+        let Head { id, lits_end, hints_end, is_deletion } = self.heads[index];
+        let lits = &self.lits[lits_start..lits_end];
+        match is_deletion {
+            true => Step::Delete { id, lits },
+            false => Step::Add { id, lits, hints: &self.hints[hints_start..hints_end] },
+        }
     }
 
     pub fn steps(&self) -> impl Iterator<Item = Step<'_>> {
-        let (mut lits_start, mut hints_start) = (0, 0);
-        self.heads.iter().map(move |head| {
-            let lits = &self.lits[lits_start..head.lits_end];
-            let hints = &self.hints[hints_start..head.hints_end];
-            (lits_start, hints_start) = (head.lits_end, head.hints_end);
-            match head.is_deletion {
-                true => Step::Delete { id: head.id, lits },
-                false => Step::Add { id: head.id, lits, hints },
-            }
-        })
+        (0..self.len()).map(|index| self.step(index))
     }
 }

@@ -1,18 +1,28 @@
 //! The one sink that engines write proofs to. It numbers the lemmas and keeps the proof portable:
-//! ids increase, no hint repeats a literal, no unit is deleted, and the empty clause comes last.
+//! ids increase, no hint repeats a literal, and the empty clause comes last.
 
 use rustc_hash::FxHashMap;
 
 use super::{Batch, Hint};
-use crate::cnf::{ClauseId, Formula, Lit, as_set};
+use crate::cnf::{ClauseId, Formula, Lit, Var, as_set};
 
 pub struct Proof {
     batch: Batch,
     next: u64,
     is_complete: bool,
     clean_copies: FxHashMap<usize, ClauseId>,
+    frame: Option<Frame>,
     /// Takes the steps, and may swap in another batch to fill.
     receiver: Box<dyn FnMut(&mut Batch)>,
+}
+
+/// A derived formula that has taken the input's place.
+struct Frame {
+    ids: Vec<ClauseId>,
+    /// The input's variable for each of the derived formula's, from 1.
+    variables: Vec<Var>,
+    /// Further variables are numbered from the one after this.
+    last_input: u32,
 }
 
 impl Proof {
@@ -22,6 +32,7 @@ impl Proof {
             next: formula.clause_count() as u64 + 1,
             is_complete: false,
             clean_copies: FxHashMap::default(),
+            frame: None,
             receiver: Box::new(receiver),
         }
     }
@@ -31,14 +42,27 @@ impl Proof {
         Proof::new(&Formula::new(), |_| {})
     }
 
+    /// From here on, steps are about a derived formula: its clauses have these ids, and its
+    /// variables stand for these of the input, which has none above `last_input`.
+    pub fn enter(&mut self, ids: Vec<ClauseId>, variables: Vec<Var>, last_input: u32) {
+        self.flush();
+        self.clean_copies.clear();
+        self.frame = Some(Frame { ids, variables, last_input });
+    }
+
+    #[inline]
+    pub fn input_id(&self, index: usize) -> ClauseId {
+        self.frame.as_ref().map_or(ClauseId::of_input(index), |frame| frame.ids[index])
+    }
+
     /// The id to use in hints for an input clause. cake_lpr refuses a hint that repeats a literal,
     /// so such a clause is first derived again without repeats.
     #[inline]
     pub fn input(&mut self, formula: &Formula, index: usize) -> ClauseId {
         match *formula.clause(index) {
-            [] | [_] => ClauseId::of_input(index),
-            [a, b] if a != b => ClauseId::of_input(index),
-            [a, b, c] if a != b && b != c && a != c => ClauseId::of_input(index),
+            [] | [_] => self.input_id(index),
+            [a, b] if a != b => self.input_id(index),
+            [a, b, c] if a != b && b != c && a != c => self.input_id(index),
             ref clause => self.clean_copy(clause, index),
         }
     }
@@ -50,9 +74,9 @@ impl Proof {
         let mut set = Vec::new();
         as_set(clause, &mut set);
         if set.len() == clause.len() {
-            return ClauseId::of_input(index);
+            return self.input_id(index);
         }
-        let copy = self.add(set, [ClauseId::of_input(index)]);
+        let copy = self.add(set, [self.input_id(index)]);
         self.clean_copies.insert(index, copy);
         copy
     }
@@ -64,6 +88,16 @@ impl Proof {
         lits: impl IntoIterator<Item = Lit>,
         hints: impl IntoIterator<Item = ClauseId>,
     ) -> ClauseId {
+        self.add_with_candidates(lits, hints.into_iter().map(Hint::from))
+    }
+
+    /// As [`Proof::add`], for a lemma that may be a RAT step.
+    #[inline]
+    pub fn add_with_candidates(
+        &mut self,
+        lits: impl IntoIterator<Item = Lit>,
+        hints: impl Iterator<Item = Hint>,
+    ) -> ClauseId {
         let id = ClauseId(self.next);
         if self.is_complete {
             return id;
@@ -72,7 +106,7 @@ impl Proof {
         let before = self.batch.lits.len();
         self.batch.lits.extend(lits);
         self.is_complete = self.batch.lits.len() == before;
-        self.batch.hints.extend(hints.into_iter().map(Hint::from));
+        self.batch.hints.extend(hints);
         self.batch.close_addition(id);
         if self.batch.is_full() {
             self.flush();
@@ -82,14 +116,10 @@ impl Proof {
 
     #[inline]
     pub fn delete(&mut self, id: ClauseId, lits: impl IntoIterator<Item = Lit>) {
-        let before = self.batch.lits.len();
-        self.batch.lits.extend(lits);
-        let lits = &self.batch.lits[before..];
-        // DRAT checkers disagree on what deleting a unit means.
-        if self.is_complete || lits.iter().all(|&lit| lit == lits[0]) {
-            self.batch.lits.truncate(before);
+        if self.is_complete {
             return;
         }
+        self.batch.lits.extend(lits);
         self.batch.close_deletion(id);
         if self.batch.is_full() {
             self.flush();
@@ -107,6 +137,12 @@ impl Proof {
 
     pub fn flush(&mut self) {
         if self.batch.len() > 0 {
+            if let Some(Frame { variables, last_input, .. }) = &self.frame {
+                for lit in &mut self.batch.lits {
+                    let fresh = || Var::new(lit.var().to_dimacs() - variables.len() as u32 + last_input);
+                    *lit = lit.with_var(variables.get(lit.var().index() - 1).copied().unwrap_or_else(fresh));
+                }
+            }
             (self.receiver)(&mut self.batch);
             self.batch.clear();
         }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::{Batch, Step};
+use super::{Batch, Place, Step};
 use crate::cnf::{ClauseId, Lit};
 use crate::decimal::push_word;
 
@@ -29,6 +29,19 @@ impl ProofFormat {
             (true, false) => ProofFormat::Lrat,
             (true, true) => ProofFormat::BinaryLrat,
         }
+    }
+
+    pub(crate) fn is_lrat(self) -> bool {
+        matches!(self, ProofFormat::Lrat | ProofFormat::BinaryLrat)
+    }
+
+    pub(crate) fn is_binary(self) -> bool {
+        matches!(self, ProofFormat::BinaryDrat | ProofFormat::BinaryLrat)
+    }
+
+    /// What a number in [`Batch::places`] means.
+    pub(crate) fn place(self, number: u64) -> Place {
+        if self.is_binary() { Place::Byte(number) } else { Place::Line(number) }
     }
 
     pub(crate) fn names_lrat(path: &Path) -> bool {
@@ -91,6 +104,8 @@ fn drat<E: Encoding>(batch: &Batch, out: &mut Vec<u8>) {
     for step in batch.steps() {
         let (opening, lits) = match step {
             Step::Add { lits, .. } => (E::ADD, lits),
+            // DRAT checkers disagree on what deleting a unit means.
+            Step::Delete { lits, .. } if lits.iter().all(|&lit| lit == lits[0]) => continue,
             Step::Delete { lits, .. } => (E::DELETE, lits),
         };
         out.extend_from_slice(opening);

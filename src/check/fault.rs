@@ -24,8 +24,16 @@ pub enum Fault {
     WrongDeletion(ClauseId),
     #[error("the proof ends without the empty clause")]
     NoEmptyClause,
-    #[error("the live clauses hold more than 2^32 literals")]
+    #[error("unit propagation finds no conflict, so the empty clause does not follow")]
+    NoPropagationConflict,
+    #[error("unit propagation finds no conflict, and as a RAT step on {pivot} it fails against {}", .candidate.as_deref().map_or_else(|| format!("the unit {}", !*pivot), spelled))]
+    NotRedundant { pivot: Lit, candidate: Option<Vec<Lit>> },
+    #[error("the clauses to keep are beyond the checker's limit of 2^31 literals")]
     TooLarge,
+    #[error("the check was stopped")]
+    Stopped,
+    #[error("the model gives variable {0} both values")]
+    BothValues(Var),
     #[error("`order` has {variables} variables, so `path` must have {expected} entries, not {found}")]
     PathLength { variables: usize, expected: usize, found: usize },
     #[error("entries {0} and {next} of `path` disagree where they overlap", next = .0 + 1)]
@@ -36,6 +44,13 @@ pub enum Fault {
     MissingVariable(Var),
     #[error("clause {0} is not satisfied")]
     Unsatisfied(ClauseId),
+}
+
+/// The start of a clause, for a message.
+pub fn spelled(clause: &[Lit]) -> String {
+    const MOST: usize = 12;
+    let words: String = clause.iter().take(MOST).map(|lit| format!("{lit} ")).collect();
+    format!("`{words}{}0`", if clause.len() > MOST { "... " } else { "" })
 }
 
 /// Why a certificate does not prove its claim.

@@ -43,6 +43,10 @@ impl<'a> LratChecker<'a> {
         }
     }
 
+    pub fn is_refuted(&self) -> bool {
+        self.is_refuted
+    }
+
     pub fn finish(self) -> Result<Refutation, Fault> {
         if self.is_refuted { Ok(Refutation { lemmas: self.lemmas }) } else { Err(Fault::NoEmptyClause) }
     }

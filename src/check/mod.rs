@@ -2,6 +2,7 @@
 //! so a verdict that has not passed through here cannot be expressed.
 #![forbid(unsafe_code)]
 
+mod drat;
 mod fault;
 mod lrat;
 mod model;
@@ -9,9 +10,11 @@ mod store;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use fault::Fault;
+pub(crate) use drat::{BackwardChecker, StrictChecker};
 pub use fault::Rejection;
+pub(crate) use fault::{Fault, spelled};
 pub(crate) use lrat::LratChecker;
+pub(crate) use model::check_model;
 pub use model::{Model, check_witness};
 
 /// The fact that a proof has derived the empty clause from a formula.

@@ -2,7 +2,7 @@
 
 use super::fault::{Fault, Rejection};
 use crate::certificate::Witness;
-use crate::cnf::{ClauseId, Formula, Lit, Var, VarMap};
+use crate::cnf::{ClauseId, Formula, Lit, Var, VarMap, as_set, is_tautology};
 
 /// An assignment that has been checked to satisfy every clause of a formula.
 #[derive(Clone, Debug)]
@@ -60,4 +60,26 @@ pub fn check_witness(formula: &Formula, witness: Witness) -> Result<Model, Rejec
         }
     }
     Ok(Model { values, variable_count: formula.variable_count(), witness })
+}
+
+/// Accepts literals, perhaps of only some variables, that agree with each other and make every
+/// clause true whatever the other variables are.
+pub fn check_model(formula: &Formula, lits: &[Lit]) -> Result<Model, Rejection> {
+    let mut values = VarMap::for_variables(lits.iter().map(|lit| lit.var()));
+    for lit in lits {
+        if values.replace(lit.var(), Some(lit.is_positive())) == Some(!lit.is_positive()) {
+            return Err(Fault::BothValues(lit.var()).into());
+        }
+    }
+    let mut set = Vec::new();
+    for (index, clause) in formula.clauses().enumerate() {
+        if !clause.iter().any(|lit| values.get(lit.var()) == Some(lit.is_positive())) {
+            as_set(clause, &mut set);
+            if !is_tautology(&set) {
+                return Err(Fault::Unsatisfied(ClauseId::of_input(index)).into());
+            }
+        }
+    }
+    let completed = formula.used_variables().into_iter().map(|var| var.lit(values.get(var) == Some(true)));
+    Ok(Model { witness: Witness::from_literals(completed), values, variable_count: formula.variable_count() })
 }

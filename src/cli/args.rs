@@ -6,7 +6,10 @@ use std::time::Duration;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use super::certify::CertifyArgs;
+use super::check::CheckArgs;
 use super::explain::ExplainArgs;
+use super::gate::GateArgs;
 use super::lint::LintArgs;
 use super::show::ShowArgs;
 use super::solve::{KissatArgs, SolveArgs};
@@ -35,6 +38,12 @@ pub enum Command {
     Explain(ExplainArgs),
     /// Draw the tiers, in the terminal or as SVG
     Show(ShowArgs),
+    /// Check a proof, a witness or a solver's model against a formula
+    Check(CheckArgs),
+    /// Solve many formulas, and write their certificates and claims.json
+    Certify(CertifyArgs),
+    /// Fail unless every claim has a certificate that checks
+    Gate(GateArgs),
     /// Run the language server on standard input and output
     Lsp {
         /// Accepted for the editors that pass it
@@ -53,6 +62,9 @@ impl Command {
             Command::Lint(args) => (args.wants_json(), CANNOT_RUN),
             Command::Explain(args) => (args.json, CANNOT_RUN),
             Command::Show(args) => (args.json, CANNOT_RUN),
+            Command::Check(args) => (args.json, CANNOT_RUN),
+            Command::Certify(args) => (args.json, CANNOT_RUN),
+            Command::Gate(args) => (args.wants_json(), CANNOT_RUN),
             Command::Lsp { .. } => (false, CANNOT_RUN),
         }
     }

@@ -32,6 +32,14 @@ impl Failure {
         Failure::new(format!("cannot write {name}: {}", io_reason(error)), remedy)
     }
 
+    /// Of a run that writes its proof to the file `proof`.
+    pub fn solving(error: SolveError, proof: &str) -> Failure {
+        match error {
+            SolveError::Write(error) => Failure::write(proof, &error),
+            error => error.into(),
+        }
+    }
+
     pub fn report(&self, wants_json: bool) {
         console::note(&match self {
             Failure::Read(error) => error.0.render(Severity::Error, console::stderr_is_styled()),
@@ -51,9 +59,24 @@ impl Failure {
     }
 }
 
+impl std::fmt::Display for Failure {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Failure::Read(error) => error.fmt(f),
+            Failure::Other { message, remedy } => write!(f, "{message}; {remedy}"),
+        }
+    }
+}
+
 impl From<SolveError> for Failure {
     fn from(error: SolveError) -> Failure {
-        Failure::new(error.to_string(), "report this with the formula; another `--engine` may decide it")
+        let remedy = match error {
+            SolveError::Solver(_) => {
+                "check the `--solver` command: it gets a formula and a file for the proof, and must print `s` and `v` lines"
+            }
+            _ => "report this with the formula; another `--engine` may decide it",
+        };
+        Failure::new(error.to_string(), remedy)
     }
 }
 

@@ -30,7 +30,7 @@ pub fn formulas(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
         }
     }
     let mut seen = std::collections::HashSet::new();
-    found.retain(|path| seen.insert(std::path::absolute(path).unwrap_or_else(|_| path.clone())));
+    found.retain(|path| seen.insert(files::located(path).unwrap_or_else(|_| path.clone())));
     if found.is_empty() {
         return Err(Failure::new(
             "there are no formulas under these paths",
@@ -38,6 +38,13 @@ pub fn formulas(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
         ));
     }
     Ok(found)
+}
+
+pub fn one_stdin(paths: &[&Path]) -> Result<(), Failure> {
+    match paths.iter().filter(|path| **path == "-").count() {
+        0 | 1 => Ok(()),
+        _ => Err(Failure::new("only one input can be standard input", "name a file for the others")),
+    }
 }
 
 /// Reads a formula and prints its warnings.

@@ -1,13 +1,19 @@
 //! The command line. Each command converts its arguments, calls the library and prints the result.
 
 mod annotations;
+mod archive;
 mod args;
+mod certify;
+mod check;
+mod choices;
 mod console;
 mod explain;
 mod failure;
+mod gate;
 mod inputs;
 mod lint;
 mod outputs;
+mod pool;
 mod show;
 mod solve;
 mod supervisor;
@@ -35,6 +41,9 @@ pub fn main() -> ExitCode {
         Command::Lint(args) => lint::run(&args),
         Command::Explain(args) => explain::run(args),
         Command::Show(args) => show::run(&args),
+        Command::Check(args) => check::run(args),
+        Command::Certify(args) => certify::run(args),
+        Command::Gate(args) => gate::run(args),
         Command::Lsp { .. } => crate::lsp::serve()
             .map_err(|error| Failure::new(format!("cannot start: {error}"), "free some resources")),
     };

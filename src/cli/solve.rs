@@ -1,19 +1,18 @@
 //! `tierce solve`, and the same called as Kissat is.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use clap::{Args, Parser, ValueEnum};
+use clap::{Args, Parser};
 
+use super::choices::{EngineArgs, FormatArgs};
 use super::failure::Failure;
 use super::outputs::{self, NamedOutput};
 use super::supervisor::Supervisor;
 use super::verdict::Report;
 use super::{args, inputs};
-use crate::certificate::ProofFormat;
-
-use crate::solve::{self, Engine, SolveError, SolveOptions, Verdict};
+use crate::solve::{self, SolveOptions, Verdict};
 
 #[derive(Args)]
 #[command(after_help = "Exit code: 10 satisfiable, 20 unsatisfiable, 0 unknown, 1 error.
@@ -61,9 +60,8 @@ pub struct RunArgs {
     witness: Option<PathBuf>,
     #[command(flatten)]
     format: FormatArgs,
-    /// Which engines may decide
-    #[arg(long, value_enum, default_value_t = EngineArg::Auto)]
-    engine: EngineArg,
+    #[command(flatten)]
+    engine: EngineArgs,
     /// Answer unknown after this long
     #[arg(long, alias = "time", value_name = "SECONDS", value_parser = args::seconds)]
     timeout: Option<Duration>,
@@ -81,61 +79,13 @@ pub struct RunArgs {
     pub json: bool,
 }
 
-#[derive(Args)]
-pub struct FormatArgs {
-    /// The proof's format [default: lrat for a name ending in .lrat, otherwise drat]
-    #[arg(long, value_enum, value_name = "FORMAT")]
-    proof_format: Option<FormatArg>,
-    /// Write the proof in the binary encoding
-    #[arg(long, overrides_with = "no_binary")]
-    binary: bool,
-    /// Write the proof as text, which is the default
-    #[arg(long)]
-    no_binary: bool,
-}
-
-impl FormatArgs {
-    pub fn for_file(&self, path: &Path) -> ProofFormat {
-        let is_lrat =
-            self.proof_format.map_or(ProofFormat::names_lrat(path), |format| format == FormatArg::Lrat);
-        ProofFormat::new(is_lrat, self.binary)
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum FormatArg {
-    #[value(aliases = ["rup", "drup"])]
-    Drat,
-    Lrat,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum EngineArg {
-    /// The tiers where they decide, otherwise CaDiCaL
-    Auto,
-    /// The tiers alone, which may answer unknown
-    Tiers,
-    /// CaDiCaL alone
-    Cdcl,
-}
-
-impl From<EngineArg> for Engine {
-    fn from(engine: EngineArg) -> Engine {
-        match engine {
-            EngineArg::Auto => Engine::Auto,
-            EngineArg::Tiers => Engine::Tiers,
-            EngineArg::Cdcl => Engine::Cdcl,
-        }
-    }
-}
-
 pub fn run(args: SolveArgs) -> Result<u8, Failure> {
     let certificates = [args.proof.as_deref(), args.run.witness.as_deref()];
     outputs::keep_apart(&[&args.cnf], &certificates)?;
     certificates.into_iter().flatten().try_for_each(outputs::spare_formula)?;
 
     let RunArgs { quiet, no_model, json, timeout, .. } = args.run;
-    let options = SolveOptions { engine: args.run.engine.into(), ..SolveOptions::default() };
+    let options = args.run.engine.options();
     let progress = Arc::clone(&options.progress);
     let supervisor = Supervisor { timeout, is_quiet: quiet };
     let report = match supervisor.run(|| progress.describe(), move || work(&args, &options)) {
@@ -168,10 +118,8 @@ fn work(args: &SolveArgs, options: &SolveOptions) -> Result<(Report, Option<Name
         }
         _ => solve::solve(&file.formula, options),
     };
-    let outcome = outcome.map_err(|error| match (error, &proof) {
-        (SolveError::Write(error), Some(proof)) => Failure::write(&proof.name, &error),
-        (error, _) => error.into(),
-    })?;
+    let outcome =
+        outcome.map_err(|error| Failure::solving(error, proof.as_ref().map_or("", |proof| &proof.name)))?;
     let certificate = match &outcome.verdict {
         Verdict::Satisfiable(model) => {
             witness.iter_mut().try_for_each(|file| file.fill(|out| model.witness().write_json(out)))?;

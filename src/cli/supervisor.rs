@@ -10,7 +10,7 @@ use std::{fmt, panic, thread};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::files;
+use crate::{cdcl, files};
 
 const TICK: Duration = Duration::from_millis(20);
 /// Shorter runs show no progress.
@@ -78,7 +78,7 @@ impl Supervisor {
         PROGRESS.finish_and_clear();
         match result {
             Ok(_) => is_over.store(true, Ordering::Relaxed),
-            Err(_) => std::mem::forget(files::remove_unfinished()),
+            Err(_) => std::mem::forget((cdcl::kill_solvers(), files::remove_unfinished())),
         }
         result
     }
@@ -88,7 +88,12 @@ impl Supervisor {
 /// no reason to die: `timeout` sends one to the process and one to its group.
 fn watch_signals() -> (Arc<AtomicBool>, Arc<AtomicBool>) {
     let (signalled, is_over) = (Arc::default(), Arc::default());
-    for signal in [SIGINT, SIGTERM] {
+    // An outside solver has a process group of its own, so a hang-up reaches only us.
+    #[cfg(unix)]
+    let hang_up = std::io::IsTerminal::is_terminal(&std::io::stderr()).then_some(signal_hook::consts::SIGHUP);
+    #[cfg(not(unix))]
+    let hang_up = None;
+    for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up) {
         // Without a handler the signal keeps its usual effect, which is acceptable.
         let _ = signal_hook::flag::register_conditional_default(signal, Arc::clone(&is_over));
         let _ = signal_hook::flag::register(signal, Arc::clone(&signalled));

@@ -6,15 +6,11 @@ use serde::{Serialize, Serializer};
 
 use super::console;
 use super::failure::Failure;
-use crate::certificate::ProofFormat;
+use crate::certificate::{ProofFormat, write_model};
 use crate::check::Model;
-use crate::decimal::push_word;
 use crate::dimacs::{Dimacs, Notice};
 use crate::solve::{Outcome, Verdict};
 use crate::text::counted;
-
-/// A `v` line is closed once it is this long.
-const LINE: usize = 70;
 
 pub struct Report {
     verdict: Verdict,
@@ -67,7 +63,7 @@ impl Report {
             match &self.verdict {
                 Verdict::Satisfiable(model) => {
                     writeln!(out, "s SATISFIABLE")?;
-                    if with_model { write_model(out, model) } else { Ok(()) }
+                    if with_model { write_model(out, model.literals()) } else { Ok(()) }
                 }
                 Verdict::Unsatisfiable(_) => writeln!(out, "s UNSATISFIABLE"),
                 Verdict::Unknown => writeln!(out, "s UNKNOWN"),
@@ -138,19 +134,4 @@ impl Serialize for Literals<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.0.literals().map(|lit| lit.to_dimacs()))
     }
-}
-
-fn write_model(out: &mut dyn Write, model: &Model) -> io::Result<()> {
-    let mut line = b"v ".to_vec();
-    for lit in model.literals() {
-        if line.len() >= LINE {
-            line.pop();
-            line.push(b'\n');
-            out.write_all(&line)?;
-            line.truncate(2);
-        }
-        push_word(&mut line, !lit.is_positive(), lit.var().to_dimacs().into());
-    }
-    line.extend_from_slice(b"0\n");
-    out.write_all(&line)
 }

@@ -49,11 +49,13 @@ impl Renumbering {
         lit.with_var(var)
     }
 
-    /// The original literal. A formula that was not renumbered keeps its unused variables too.
+    /// The original literal. Variables beyond the dense ones come after the last original.
     #[inline]
     pub fn original(&self, lit: Lit) -> Lit {
         let index = lit.var().index().checked_sub(self.kept as usize + 1);
-        index.and_then(|index| self.originals.get(index)).map_or(lit, |&var| lit.with_var(var))
+        let (Some(index), Some(last)) = (index, self.originals.last()) else { return lit };
+        let beyond = || Var::new(last.to_dimacs() + (lit.var().to_dimacs() - self.count()));
+        lit.with_var(self.originals.get(index).copied().unwrap_or_else(beyond))
     }
 
     /// The largest dense variable.

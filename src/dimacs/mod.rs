@@ -17,4 +17,4 @@ mod writer;
 pub use error::{Notice, ReadError, Warning};
 pub use flaw::Flaw;
 pub use reader::{Dimacs, ReadOptions};
-pub use sniff::{is_dimacs, looks_like_formula};
+pub use sniff::{expectations, has_formula_name, is_dimacs, looks_like_formula};

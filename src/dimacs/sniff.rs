@@ -1,7 +1,9 @@
-//! Telling a formula from other files without reading all of it.
+//! Looking into a file without building its formula.
 
+use std::io;
 use std::path::Path;
 
+use super::comment;
 use super::flaw::Flaw;
 use super::foreign::Foreign;
 use super::grammar::{Place, Token, Tokens};
@@ -30,16 +32,33 @@ pub fn is_dimacs(path: &Path) -> bool {
     has_formula_name(path) && first_token(path) != Some(Token::Flaw(Flaw::Word))
 }
 
+/// What the file's `c expect` comments say, with their lines, even if the rest is malformed.
+pub fn expectations(path: &Path) -> io::Result<Vec<(bool, u64)>> {
+    let (mut found, mut line) = (Vec::new(), 1);
+    find_token(path, |token, text| {
+        line += u64::from(token == Token::LineEnd);
+        if token == Token::Comment {
+            found.extend(comment::expectation(text).map(|is_satisfiable| (is_satisfiable, line)));
+        }
+        false
+    })?;
+    Ok(found)
+}
+
 /// The first token that is neither a comment nor a line's end.
 fn first_token(path: &Path) -> Option<Token> {
-    let input = files::open(path).and_then(files::unpacked).and_then(files::decoded).ok()?;
+    find_token(path, |token, _| !matches!(token, Token::Comment | Token::LineEnd)).ok()?
+}
+
+fn find_token(path: &Path, mut is_wanted: impl FnMut(Token, &[u8]) -> bool) -> io::Result<Option<Token>> {
+    let input = files::open(path).and_then(files::unpacked).and_then(files::decoded)?;
     let (mut pieces, mut place) = (Pieces::new(input, PIECE), Place::LineStart);
     loop {
-        let (text, cut) = pieces.next().ok()?;
+        let (text, cut) = pieces.next()?;
         let mut tokens = Tokens::new(text, place);
-        let found = tokens.find(|(token, _)| !matches!(token, Token::Comment | Token::LineEnd));
+        let found = tokens.find(|(token, span)| is_wanted(*token, &text[span.clone()]));
         if found.is_some() || cut == Cut::EndOfInput {
-            return found.map(|(token, _)| token);
+            return Ok(found.map(|(token, _)| token));
         }
         place = tokens.place;
     }

@@ -1,11 +1,16 @@
 //! Opening files: inputs are unpacked and decoded by content, outputs appear whole or not at all.
 
 mod input;
+mod lock;
 mod output;
+mod paths;
 mod walk;
 
 pub use input::{
-    Input, compression, decoded, open, peek, read_fully, unpacked, utf16_flavour, without_archive_ending,
+    ARCHIVE_ENDINGS, Input, compression, decoded, open, peek, read_fully, unpacked, utf16_flavour,
+    without_archive_ending,
 };
-pub use output::{Output, is_same_file, remove_unfinished};
-pub use walk::files_under;
+pub use lock::Lock;
+pub use output::{Output, Scratch, is_same_file, remove_unfinished};
+pub use paths::{folder_of, from_here, located, relative};
+pub use walk::{all_files_under, files_under};

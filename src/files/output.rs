@@ -6,9 +6,11 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use tempfile::TempPath;
+use tempfile::{TempDir, TempPath};
 
-/// The drafts that have a name, for [`remove_unfinished`].
+use super::paths::folder_of;
+
+/// The drafts that have a name and the scratch folders, for [`remove_unfinished`].
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
@@ -21,7 +23,7 @@ pub fn remove_unfinished() -> impl Sized {
     let mut paths = unfinished();
     for path in paths.drain(..) {
         // Nothing more can be done about a draft that will not go.
-        let _ = fs::remove_file(path);
+        let _ = fs::remove_file(&path).or_else(|_| fs::remove_dir_all(&path));
     }
     paths
 }
@@ -138,8 +140,28 @@ impl Drop for DraftName {
     }
 }
 
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+/// A temporary folder that is removed on drop, and by [`remove_unfinished`].
+pub struct Scratch(TempDir);
+
+impl Scratch {
+    pub fn new() -> io::Result<Scratch> {
+        let mut unfinished = unfinished();
+        let folder = TempDir::with_prefix("tierce-")?;
+        unfinished.push(folder.path().to_owned());
+        Ok(Scratch(folder))
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+}
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        let mut unfinished = unfinished();
+        let _ = fs::remove_dir_all(self.0.path());
+        unfinished.retain(|path| path != self.0.path());
+    }
 }
 
 /// Where a symbolic link leads, even to a file that does not exist yet.

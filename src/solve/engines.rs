@@ -2,7 +2,7 @@
 //! the same certificate.
 
 use super::outcome::Method;
-use super::{Claim, Engine, SolveOptions};
+use super::{Claim, Engine, SolveOptions, outside};
 use crate::cdcl;
 use crate::certificate::Proof;
 use crate::cnf::{Formula, Lit};
@@ -26,6 +26,12 @@ fn try_each(
     stop: &Stop,
 ) -> Result<(Claim, Method), Stopped> {
     stop.check()?;
+    if let Some(command) = &options.solver {
+        options.progress.begin("waiting for the solver");
+        let claim = outside::solve(formula, command, proof, stop).unwrap_or_else(Claim::Failed);
+        let has_answered = !matches!(claim, Claim::Unknown);
+        return Ok((claim, Method::Outside { program: command.program(), has_answered }));
+    }
     if options.engine != Engine::Cdcl {
         options.progress.begin("building tiers");
         let (mut claim, mut non_sliding) = slide(formula, &Order::of_numbering(formula), proof, stop)?;

@@ -4,6 +4,7 @@
 mod engines;
 mod options;
 mod outcome;
+mod outside;
 mod pipeline;
 #[cfg(test)]
 mod tests;
@@ -13,7 +14,7 @@ use std::io::Write;
 pub use self::options::{Engine, SolveOptions};
 pub use self::outcome::{Outcome, SolveError, Verdict};
 use crate::certificate::{Proof, ProofFormat, ProofWriter, Sink, Witness};
-use crate::check::check_witness;
+use crate::check::{Refutation, check_witness};
 use crate::cnf::{Formula, Lit, Renumbering, Var};
 use crate::stop::Stop;
 
@@ -27,6 +28,8 @@ enum Claim {
     /// The refutation has been written.
     Unsatisfiable,
     Unknown,
+    /// An outside solver failed, as this sentence says.
+    Failed(String),
 }
 
 /// Decides a formula. The certificate is checked as it is made, and a proof is not kept.
@@ -64,6 +67,18 @@ pub(crate) fn decide(
     certify(formula, options, writer, |dense, proof, stop| engines::run(dense, options, proof, stop))
 }
 
+/// Checks the refutation that `write` makes of `formula`, and passes it on to `writer`.
+pub(crate) fn write_refutation(
+    formula: &Formula,
+    writer: &mut dyn Sink,
+    write: impl FnOnce(&mut Proof),
+) -> Result<Refutation, SolveError> {
+    let (same, options) = (Renumbering::default(), SolveOptions::default());
+    pipeline::run(formula, &same, Some(writer), &options, |proof, _| write(proof))?
+        .1
+        .map_err(SolveError::Internal)
+}
+
 /// Runs an engine on the formula over dense variables, and checks its claim against the original.
 fn certify(
     formula: &Formula,
@@ -81,6 +96,7 @@ fn certify(
         }
         Claim::Unsatisfiable => Verdict::Unsatisfiable(checker.map_err(SolveError::Internal)?),
         Claim::Unknown => Verdict::Unknown,
+        Claim::Failed(what) => return Err(SolveError::Solver(what)),
     };
     Ok(Outcome { verdict, method })
 }

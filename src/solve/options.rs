@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use crate::cdcl::SolverCommand;
 use crate::stop::Stop;
 use crate::text::counted;
 
@@ -27,6 +28,8 @@ pub struct SolveOptions {
     pub engine: Engine,
     /// Ends the run with an unknown verdict when it fires.
     pub stop: Stop,
+    /// Takes the place of all engines.
+    pub(crate) solver: Option<SolverCommand>,
     pub(crate) progress: Arc<Progress>,
 }
 

@@ -32,6 +32,10 @@ pub enum Method {
         non_sliding: usize,
     },
     Cdcl,
+    Outside {
+        program: String,
+        has_answered: bool,
+    },
     /// The tiers have a path, but they leave some clauses out.
     Undecided {
         non_sliding: usize,
@@ -40,11 +44,12 @@ pub enum Method {
 }
 
 impl Outcome {
-    /// The engine that decided: `tiers` or `cdcl`. More names may be added.
+    /// The engine that decided: `tiers`, `cdcl` or `solver`. More names may be added.
     pub fn engine(&self) -> Option<&'static str> {
         match self.method {
             Method::Sliding { .. } => Some("tiers"),
             Method::Cdcl => Some("cdcl"),
+            Method::Outside { has_answered, .. } => has_answered.then_some("solver"),
             Method::Undecided { .. } | Method::Stopped => None,
         }
     }
@@ -63,6 +68,8 @@ impl Outcome {
             Method::Undecided { non_sliding } => {
                 format!("the tiers do not decide: {} left out as non-sliding", counted(non_sliding, "clause"))
             }
+            Method::Outside { ref program, has_answered: true } => program.clone(),
+            Method::Outside { ref program, .. } => format!("{program} gave no verdict"),
             Method::Stopped => "stopped".into(),
         }
     }
@@ -75,6 +82,9 @@ pub enum SolveError {
     /// The proof could not be written.
     #[error("cannot write the proof: {0}")]
     Write(#[source] io::Error),
+    /// An outside solver crashed, lied, or gave no certificate.
+    #[error("{0}")]
+    Solver(String),
     /// An engine's certificate failed the check. This is a fault in Tierce.
     #[error("internal error: the engine's certificate was rejected ({0}), so there is no verdict")]
     Internal(#[source] Rejection),

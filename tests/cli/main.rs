@@ -1,8 +1,14 @@
 //! Tests of the real binary. They are one program, so that CaDiCaL is linked once.
 
 mod architecture;
+#[cfg(unix)]
+mod certify;
+#[cfg(unix)]
+mod check;
 mod client;
 mod formulas;
+#[cfg(unix)]
+mod gate;
 mod lint;
 mod lsp;
 mod outputs;
@@ -10,3 +16,5 @@ mod peers;
 mod proofs;
 mod sandbox;
 mod solve;
+#[cfg(unix)]
+mod solver;

@@ -1,0 +1,249 @@
+//! The words and numbers of a certificate, text or binary, read in constant memory.
+
+use std::fmt;
+use std::io::{self, Read};
+
+use crate::decimal::leading_digits;
+use crate::files::{self, Input, read_fully};
+use crate::text::quoted;
+
+const BUFFER: usize = 256 << 10;
+/// No number or keyword is longer.
+const LONGEST_WORD: usize = 32;
+
+/// A place in a certificate, after unpacking.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    /// From 1.
+    Line(u64),
+    /// From 0.
+    Byte(u64),
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Place::Line(line) => write!(f, "line {line}"),
+            Place::Byte(offset) => write!(f, "byte {offset}"),
+        }
+    }
+}
+
+/// Why a certificate cannot be read.
+#[derive(Debug)]
+pub enum Malformed {
+    Io(io::Error),
+    At(Place, String),
+}
+
+impl From<io::Error> for Malformed {
+    fn from(error: io::Error) -> Malformed {
+        Malformed::Io(error)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Word<'a> {
+    Number(i64),
+    Other(&'a [u8]),
+    LineEnd,
+    End,
+}
+
+pub struct Scanner<'a> {
+    input: Input<'a>,
+    buffer: Vec<u8>,
+    at: usize,
+    is_drained: bool,
+    /// The bytes before the buffer.
+    passed: u64,
+    pub(super) line: u64,
+}
+
+impl<'a> Scanner<'a> {
+    /// Undoes compression, and decodes UTF-16 unless the input may be a binary proof.
+    pub fn open(input: Input<'a>) -> io::Result<Scanner<'a>> {
+        let (start, input) = files::peek(files::unpacked(input)?, 1)?;
+        Ok(Scanner::new(if matches!(start[..], [b'a' | b'd']) { input } else { files::decoded(input)? }))
+    }
+
+    pub(super) fn new(input: Input<'a>) -> Scanner<'a> {
+        Scanner { input, buffer: Vec::new(), at: 0, is_drained: false, passed: 0, line: 1 }
+    }
+
+    pub(super) fn offset(&self) -> u64 {
+        self.passed + self.at as u64
+    }
+
+    /// At least `count` bytes, unless the input ends first.
+    #[inline]
+    pub(super) fn ahead(&mut self, count: usize) -> io::Result<&[u8]> {
+        if self.buffer.len() - self.at < count && !self.is_drained {
+            self.refill()?;
+        }
+        Ok(&self.buffer[self.at..])
+    }
+
+    #[cold]
+    fn refill(&mut self) -> io::Result<()> {
+        let kept = self.buffer.len() - self.at;
+        self.buffer.copy_within(self.at.., 0);
+        self.passed += std::mem::take(&mut self.at) as u64;
+        self.buffer.resize(BUFFER, 0);
+        let read = read_fully(&mut self.input, &mut self.buffer[kept..]);
+        self.buffer.truncate(kept + *read.as_ref().unwrap_or(&0));
+        self.is_drained = self.buffer.len() < BUFFER;
+        read.map(drop)
+    }
+
+    #[inline]
+    pub(super) fn advance(&mut self, count: usize) {
+        self.at += count;
+    }
+
+    /// The input from here on.
+    pub fn rest(mut self) -> impl Read + 'a {
+        self.buffer.drain(..self.at);
+        io::Cursor::new(self.buffer).chain(if self.is_drained { Box::new(io::empty()) } else { self.input })
+    }
+
+    #[inline]
+    pub(super) fn skip_blanks(&mut self) -> io::Result<()> {
+        while let [b' ' | b'\t' | 0x1a, ..] = self.ahead(1)? {
+            self.at += 1;
+        }
+        Ok(())
+    }
+
+    /// Moves to the line's end, but not past it.
+    pub(super) fn skip_line(&mut self) -> io::Result<()> {
+        loop {
+            let text = self.ahead(1)?;
+            let (end, length) = (memchr::memchr2(b'\n', b'\r', text), text.len());
+            self.at += end.unwrap_or(length);
+            if end.is_some() || length == 0 {
+                return Ok(());
+            }
+        }
+    }
+
+    /// The next word of a text. Comments are skipped.
+    #[inline]
+    pub(super) fn word(&mut self) -> io::Result<Word<'_>> {
+        self.skip_blanks()?;
+        if let [b'c', ..] = self.ahead(LONGEST_WORD)? {
+            self.skip_line()?;
+            self.ahead(LONGEST_WORD)?;
+        }
+        let text = &self.buffer[self.at..];
+        let (word, length) = match text {
+            [] => (Word::End, 0),
+            [b'\r', b'\n', ..] => (Word::LineEnd, 2),
+            [b'\r' | b'\n', ..] => (Word::LineEnd, 1),
+            [b'0', b' ' | b'\n', ..] => (Word::Number(0), 1),
+            _ => {
+                let ends = |byte: &&u8| !matches!(byte, b' ' | b'\t' | b'\r' | b'\n' | 0x1a);
+                let word = &text[..text.iter().take(LONGEST_WORD).take_while(ends).count()];
+                (number(word).map_or(Word::Other(word), Word::Number), word.len())
+            }
+        };
+        self.line += u64::from(word == Word::LineEnd);
+        self.at += length;
+        Ok(word)
+    }
+
+    /// Passes on the numbers of a text up to a 0. False if the input ends first.
+    #[inline]
+    pub(super) fn text_list(
+        &mut self,
+        limit: u64,
+        mut take: impl FnMut(bool, u64),
+    ) -> Result<bool, Malformed> {
+        loop {
+            self.skip_blanks()?;
+            let (text, mut at) = (&self.buffer[..], self.at);
+            while let Some(ahead) = text.get(at..).and_then(<[u8]>::first_chunk::<10>) {
+                let sign = usize::from(ahead[0] == b'-');
+                let (number, digits) = leading_digits(*ahead[sign..].first_chunk().unwrap_or(&[0; 8]));
+                if number == 0 || ahead[sign + digits] != b' ' {
+                    break;
+                }
+                take(sign == 1, number.into());
+                at += sign + digits + 1;
+            }
+            self.at = at;
+            let problem = match self.word()? {
+                Word::Number(0) => return Ok(true),
+                Word::End => return Ok(false),
+                Word::LineEnd => continue,
+                Word::Number(number) if number.unsigned_abs() <= limit => {
+                    take(number < 0, number.unsigned_abs());
+                    continue;
+                }
+                Word::Number(number) => format!("{number} is beyond the limit of {limit}"),
+                Word::Other(word) => format!("expected a number, found {}", quoted(word)),
+            };
+            return Err(Malformed::At(Place::Line(self.line), problem));
+        }
+    }
+
+    /// A number of a binary proof, or `None` if the input ends first.
+    #[inline]
+    pub(super) fn binary_number(&mut self, limit: u64) -> Result<Option<(bool, u64)>, Malformed> {
+        let place = Place::Byte(self.offset());
+        let bytes = self.ahead(10)?;
+        let mut code = 0u128;
+        for (index, &byte) in bytes.iter().take(10).enumerate() {
+            code |= u128::from(byte & 0x7f) << (7 * index);
+            if byte < 0x80 && code != 1 && code >> 1 <= limit.into() {
+                self.at += index + 1;
+                return Ok(Some((code & 1 == 1, (code >> 1) as u64)));
+            }
+            if byte < 0x80 || index == 9 {
+                return Err(Malformed::At(place, format!("a number is minus zero, or beyond {limit}")));
+            }
+        }
+        Ok(None)
+    }
+
+    /// As [`Scanner::text_list`], for a binary proof.
+    #[inline]
+    pub(super) fn binary_list(
+        &mut self,
+        limit: u64,
+        mut take: impl FnMut(bool, u64),
+    ) -> Result<bool, Malformed> {
+        loop {
+            let (bytes, mut at) = (&self.buffer[..], self.at);
+            // Up to four bytes, without a branch on their count.
+            while let Some(&ahead) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+                let word = u32::from_le_bytes(ahead);
+                let ends = !word & 0x8080_8080;
+                let word = word & (ends ^ ends.wrapping_sub(1));
+                let code = word & 0x7f | word >> 1 & 0x3f80 | word >> 2 & 0x1f_c000 | word >> 3 & 0xfe0_0000;
+                if ends == 0 || code < 2 {
+                    break;
+                }
+                take(code & 1 == 1, (code >> 1).into());
+                at += ends.trailing_zeros() as usize / 8 + 1;
+            }
+            self.at = at;
+            match self.binary_number(limit)? {
+                Some((_, 0)) => return Ok(true),
+                Some((negative, magnitude)) => take(negative, magnitude),
+                None => return Ok(false),
+            }
+        }
+    }
+}
+
+#[inline]
+fn number(word: &[u8]) -> Option<i64> {
+    let digits = word.strip_prefix(b"-").or(word.strip_prefix(b"+")).unwrap_or(word);
+    // A word that was cut at the longest length must not pass for two numbers.
+    if digits.is_empty() || word.len() == LONGEST_WORD {
+        return None;
+    }
+    let next = |sum: i64, &byte: &u8| sum.checked_mul(10)?.checked_add(char::from(byte).to_digit(10)?.into());
+    digits.iter().try_fold(0, next).map(|magnitude| if word[0] == b'-' { -magnitude } else { magnitude })
+}

@@ -1,0 +1,94 @@
+//! A whole proof with hints, held in memory so that it can be written again trimmed: only the
+//! lemmas that the empty clause needs, with every clause deleted after its last use.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Batch, Hint, Proof, Step};
+use crate::cnf::{ClauseId, Formula, Lit, Renumbering, VarMap};
+
+#[derive(Debug, Default)]
+pub struct Derivation {
+    lemmas: Batch,
+    /// Whether the empty clause was pushed first.
+    is_reversed: bool,
+}
+
+impl Derivation {
+    pub fn reversed() -> Derivation {
+        Derivation { is_reversed: true, ..Derivation::default() }
+    }
+
+    pub fn push(&mut self, id: ClauseId, lits: impl IntoIterator<Item = Lit>, hints: &[Hint]) {
+        self.lemmas.lits.extend(lits);
+        self.lemmas.hints.extend_from_slice(hints);
+        self.lemmas.close_addition(id);
+    }
+
+    fn lemma(&self, index: usize) -> (ClauseId, &[Lit], &[Hint]) {
+        match self.lemmas.step(if self.is_reversed { self.lemmas.len() - 1 - index } else { index }) {
+            Step::Add { id, lits, hints } => (id, lits, hints),
+            Step::Delete { .. } => unreachable!("only additions are pushed"),
+        }
+    }
+
+    /// Writes the trimmed refutation of `formula`, which is what `proof` takes for its input.
+    /// Variables that the formula does not use get numbers above its own.
+    pub fn replay(&self, formula: &Formula, proof: &mut Proof) {
+        let mut needed: FxHashSet<ClauseId> = FxHashSet::default();
+        // Each needed lemma, and where the clauses that it is the last to use start in `spent`.
+        let (mut kept, mut spent) = (Vec::new(), Vec::new());
+        for index in (0..self.lemmas.len()).rev() {
+            let (id, _, hints) = self.lemma(index);
+            if kept.is_empty() || needed.remove(&id) {
+                kept.push((index, spent.len()));
+                spent.extend(hints.iter().map(|hint| hint.id()).filter(|&id| needed.insert(id)));
+            }
+        }
+        let mut live: FxHashMap<ClauseId, (ClauseId, &[Lit])> = FxHashMap::default();
+        for (index, clause) in formula.clauses().enumerate() {
+            let own = proof.input_id(index);
+            let is_needed = needed.contains(&ClauseId::of_input(index));
+            let copy = is_needed.then(|| proof.input(formula, index));
+            live.extend(copy.map(|copy| (ClauseId::of_input(index), (copy, clause))));
+            // Left alive, it might be a RAT candidate that no lemma lists.
+            if copy != Some(own) {
+                proof.delete(own, clause.iter().copied());
+            }
+        }
+        let mut fresh = FreshVariables::new(formula);
+        for &(index, start) in kept.iter().rev() {
+            let (id, lits, hints) = self.lemma(index);
+            // Hints after a conflict may name anything.
+            let hints = hints
+                .iter()
+                .filter_map(|hint| Some(Hint(live.get(&hint.id())?.0.0 as i64 * hint.0.signum())));
+            let new = proof.add_with_candidates(lits.iter().map(|&lit| fresh.rename(lit)), hints);
+            for (old, lits) in spent.drain(start..).filter_map(|id| live.remove(&id)) {
+                proof.delete(old, lits.iter().map(|&lit| fresh.rename(lit)));
+            }
+            live.insert(id, (new, lits));
+        }
+    }
+}
+
+struct FreshVariables {
+    declared: u32,
+    used: VarMap<bool>,
+    numbers: Renumbering,
+}
+
+impl FreshVariables {
+    fn new(formula: &Formula) -> FreshVariables {
+        let vars = formula.used_variables();
+        let mut used = VarMap::for_variables(vars.iter().copied());
+        vars.into_iter().for_each(|var| _ = used.replace(var, true));
+        FreshVariables { declared: formula.variable_count(), used, numbers: Renumbering::default() }
+    }
+
+    fn rename(&mut self, lit: Lit) -> Lit {
+        match self.used.get(lit.var()) {
+            true => lit,
+            false => Lit::from_code(self.numbers.dense(lit).code() + 2 * self.declared),
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! The watch lists of all literals in one pool. Each list has the watches of core clauses first.
+
+use super::clauses::Ref;
+
+#[derive(Clone, Copy, Default)]
+pub struct Watch {
+    /// Another literal of the clause. If it is true, the clause need not be looked at.
+    pub blocker: u32,
+    pub clause: Ref,
+}
+
+/// Offsets into the pool, ascending.
+#[derive(Clone, Copy, Default)]
+pub struct List {
+    pub start: u32,
+    pub core_end: u32,
+    pub end: u32,
+    limit: u32,
+}
+
+#[derive(Default)]
+pub struct Watches {
+    pub lists: Vec<List>,
+    pub pool: Vec<Watch>,
+}
+
+impl Watches {
+    /// Empty lists with room for this many watches each.
+    pub fn with_room(counts: &[u32]) -> Watches {
+        let mut limit = 0;
+        let lists = counts.iter().map(|count| {
+            limit += count;
+            List { start: limit - count, core_end: limit - count, end: limit - count, limit }
+        });
+        Watches { lists: lists.collect(), pool: vec![Watch::default(); limit as usize] }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, lit: u32, watch: Watch, is_core: bool) {
+        let mut list = &mut self.lists[lit as usize];
+        if list.end == list.limit {
+            self.relocate(lit);
+            list = &mut self.lists[lit as usize];
+        }
+        if is_core {
+            self.pool[list.end as usize] = self.pool[list.core_end as usize];
+            self.pool[list.core_end as usize] = watch;
+            list.core_end += 1;
+        } else {
+            self.pool[list.end as usize] = watch;
+        }
+        list.end += 1;
+    }
+
+    /// Lists grow by half, so the places that they have left are at most twice their room.
+    #[cold]
+    fn relocate(&mut self, lit: u32) {
+        let List { start, core_end, end, .. } = self.lists[lit as usize];
+        let (new, length) = (self.pool.len() as u32, end - start);
+        let limit = new.checked_add(length + length / 2 + 2).expect("more watches than 32 GB can hold");
+        self.pool.extend_from_within(start as usize..end as usize);
+        self.pool.resize(limit as usize, Watch::default());
+        self.lists[lit as usize] =
+            List { start: new, core_end: new + (core_end - start), end: new + length, limit };
+    }
+
+    /// Removes the watch at `at` by moving later ones of the list.
+    #[inline(always)]
+    pub fn remove(&mut self, lit: u32, mut at: u32, is_core: bool) {
+        let list = &mut self.lists[lit as usize];
+        if is_core {
+            list.core_end -= 1;
+            self.pool[at as usize] = self.pool[list.core_end as usize];
+            at = list.core_end;
+        }
+        list.end -= 1;
+        self.pool[at as usize] = self.pool[list.end as usize];
+    }
+
+    /// Keeps the watches for which `keep` holds, given whether they are in the core part.
+    pub fn retain(&mut self, keep: impl Fn(Ref, bool) -> bool) {
+        for list in &mut self.lists {
+            let List { start, core_end, end, .. } = *list;
+            (list.core_end, list.end) = (start, start);
+            for at in start..end {
+                let watch = self.pool[at as usize];
+                if keep(watch.clause, at < core_end) {
+                    self.pool[list.end as usize] = watch;
+                    list.end += 1;
+                    list.core_end += u32::from(at < core_end);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! Holding the claims about one formula against their certificates, each checked afresh.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::find::{Claim, Subject, beside, open_regular};
+use super::manifest::sha256;
+use super::offence::{Ground, Offence, name, word};
+use crate::cnf::Formula;
+use crate::dimacs::{Dimacs, ReadOptions, Warning};
+use crate::files;
+use crate::stop::Stop;
+use crate::text::verdict_word;
+use crate::verify::{self, Cause, CheckError, CheckOptions};
+
+/// Paths are as the user would write them. The claims hold if there is no offence.
+#[derive(Default)]
+pub struct Judgement {
+    pub formula: PathBuf,
+    pub claims: usize,
+    pub is_satisfiable: Option<bool>,
+    /// Those that were verified.
+    pub certificates: Vec<PathBuf>,
+    pub offences: Vec<Offence>,
+    pub warnings: Vec<Warning>,
+}
+
+pub fn judge(subject: &Subject, is_strict: bool, timeout: Option<Duration>) -> Judgement {
+    let mut judgement = Judgement {
+        formula: files::from_here(&subject.formula),
+        claims: subject.claims.len(),
+        offences: subject.offences.clone(),
+        ..Judgement::default()
+    };
+    if let (Some(first), true) = (subject.claims.first(), subject.offences.is_empty()) {
+        let trial = Trial { subject, first, is_strict, timeout };
+        if let Err(offence) = trial.run(&mut judgement) {
+            judgement.offences.push(offence);
+        }
+    }
+    judgement
+}
+
+struct Trial<'a> {
+    subject: &'a Subject,
+    first: &'a Claim,
+    is_strict: bool,
+    timeout: Option<Duration>,
+}
+
+impl Trial<'_> {
+    fn run(&self, judgement: &mut Judgement) -> Result<(), Offence> {
+        let (Subject { formula: path, claims, .. }, first) = (self.subject, self.first);
+        let claimed = verdict_word(first.is_satisfiable);
+        if !path.exists() {
+            let remedy = format!(
+                "restore it, or drop its entry with `tierce certify --prune --out {}`",
+                word(files::folder_of(&first.source))
+            );
+            return Err(Offence::new(
+                Ground::MissingFormula,
+                &first.source,
+                format!("the formula {} is missing", name(path)),
+                remedy,
+            ));
+        }
+        if let Some(other) = claims.iter().find(|claim| claim.is_satisfiable != first.is_satisfiable) {
+            let message = format!(
+                "{} is claimed {} here, but {claimed} in {}",
+                name(path),
+                verdict_word(other.is_satisfiable),
+                name(&first.source)
+            );
+            let remedy =
+                format!("run `{}` for the true verdict, and correct the other claim", self.certify(first));
+            return Err(
+                Offence::new(Ground::Contradiction, &other.source, message, remedy).on_line(other.line)
+            );
+        }
+        judgement.is_satisfiable = Some(first.is_satisfiable);
+        let endings: &[&str] =
+            if first.is_satisfiable { &["witness.json"] } else { &["lrat", "drat", "rup", "drup"] };
+        let mut certificates: Vec<(PathBuf, Option<&Claim>)> =
+            claims.iter().filter_map(|claim| Some((claim.certificate.clone()?, Some(claim)))).collect();
+        for file in beside(path, endings) {
+            if certificates.iter().all(|(named, _)| *named != file) {
+                certificates.push((file, None));
+            }
+        }
+        if certificates.is_empty() {
+            let message = format!("{} is claimed {claimed}, without a certificate", name(path));
+            return Err(Offence::new(
+                Ground::NoCertificate,
+                &first.source,
+                message,
+                format!("run `{}`", self.certify(first)),
+            )
+            .on_line(first.line));
+        }
+        let file = Dimacs::open(&judgement.formula, &ReadOptions::default()).map_err(|error| {
+            let remedy = format!("mend what `tierce lint {}` shows", word(path));
+            Offence::new(Ground::Unreadable, path, error.0.problem.message.clone(), remedy)
+                .on_line(error.line())
+        })?;
+        judgement.warnings = file.warnings;
+        for (certificate, claim) in certificates {
+            match self.check(&file.formula, &certificate, claim) {
+                Ok(()) => judgement.certificates.push(files::from_here(&certificate)),
+                Err(offence) => judgement.offences.push(offence),
+            }
+        }
+        Ok(())
+    }
+
+    /// `claim` is the one that names the certificate, unless it was found beside the formula.
+    fn check(&self, formula: &Formula, certificate: &Path, claim: Option<&Claim>) -> Result<(), Offence> {
+        let (path, is_satisfiable) = (&self.subject.formula, self.first.is_satisfiable);
+        let mend = match claim {
+            Some(claim) if claim.entry.is_some() => self.certify(claim),
+            Some(_) => format!("tierce solve {} > {}", word(path), word(certificate)),
+            None => format!(
+                "tierce solve {} --{} {}",
+                word(path),
+                if is_satisfiable { "witness" } else { "proof" },
+                word(certificate)
+            ),
+        };
+        let offence =
+            |ground, file: &Path, message| Offence::new(ground, file, message, format!("run `{mend}`"));
+        let input = match open_regular(certificate) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                let message = format!("the certificate {} of {} is missing", name(certificate), name(path));
+                return Err(offence(
+                    Ground::NoCertificate,
+                    claim.map_or(path, |claim| &claim.source),
+                    message,
+                ));
+            }
+            input => input.map_err(CheckError::from),
+        };
+        let options = CheckOptions {
+            strict: self.is_strict,
+            stop: Stop::new().child(self.timeout),
+            ..CheckOptions::default()
+        };
+        let lead = format!("this does not prove {} {}", name(path), verdict_word(is_satisfiable));
+        match input.and_then(|input| verify::check(formula, input, &options)) {
+            Ok(proved) if proved.is_satisfiable() == is_satisfiable => Ok(()),
+            Ok(_) => {
+                Err(offence(Ground::BadCertificate, certificate, format!("{lead}: it proves the opposite")))
+            }
+            Err(error) if error.cause == Cause::Stopped => {
+                let message = format!(
+                    "the check against {} timed out after {} s",
+                    name(path),
+                    self.timeout.unwrap_or_default().as_secs_f64()
+                );
+                let remedy = "raise the limit with `tierce gate --timeout`, or make LRAT of a DRAT proof with `tierce check --emit-lrat`";
+                Err(Offence::new(Ground::Timeout, certificate, message, remedy.into()))
+            }
+            Err(error) => {
+                let message = format!("{lead}{}: {error}", self.what_changed(certificate, claim));
+                Err(offence(Ground::BadCertificate, certificate, message).on_line(error.line()))
+            }
+        }
+    }
+
+    fn what_changed(&self, certificate: &Path, claim: Option<&Claim>) -> &'static str {
+        let differs = |path: &Path, hash: &Option<String>| {
+            hash.is_some() && open_regular(path).and_then(sha256).ok() != *hash
+        };
+        match claim.and_then(|claim| claim.entry.as_ref()) {
+            Some(entry) if differs(&self.subject.formula, &entry.formula_sha256) => {
+                " (the formula has changed since it was certified)"
+            }
+            Some(entry) if differs(certificate, &entry.certificate_sha256) => {
+                " (the certificate has changed since it was written)"
+            }
+            _ => "",
+        }
+    }
+
+    fn certify(&self, claim: &Claim) -> String {
+        let folder = word(files::folder_of(&claim.source));
+        let out = if claim.entry.is_some() && folder != "certs" {
+            format!(" --out {folder}")
+        } else {
+            String::new()
+        };
+        format!("tierce certify {}{out}", word(&self.subject.formula))
+    }
+}

@@ -1,0 +1,12 @@
+//! Claims about formulas: the manifest that records them, finding them in a tree, and judging them
+//! by their certificates. Nothing here solves.
+
+mod find;
+mod judge;
+mod manifest;
+mod offence;
+
+pub use find::{Search, project_of};
+pub use judge::{Judgement, judge};
+pub use manifest::{Entry, Manifest, NAME as MANIFEST, Stated, sha256, stored};
+pub use offence::{Ground, Offence};

@@ -1,0 +1,102 @@
+//! The flags that several commands share.
+
+use std::num::NonZeroUsize;
+use std::path::Path;
+
+use clap::{Args, ValueEnum};
+
+use crate::cdcl::SolverCommand;
+use crate::certificate::ProofFormat;
+use crate::solve::{Engine, SolveOptions};
+
+#[derive(Args)]
+pub struct FormatArgs {
+    /// The proof's format [default: lrat for a name ending in .lrat and in `certify`, otherwise drat]
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    proof_format: Option<FormatArg>,
+    /// Write the proof in the binary encoding
+    #[arg(long, overrides_with = "no_binary")]
+    binary: bool,
+    /// Write the proof as text, which is the default
+    #[arg(long)]
+    no_binary: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum FormatArg {
+    #[value(aliases = ["rup", "drup"])]
+    Drat,
+    Lrat,
+}
+
+impl FormatArgs {
+    pub fn for_file(&self, path: &Path) -> ProofFormat {
+        self.or_lrat_if(ProofFormat::names_lrat(path))
+    }
+
+    pub fn or_lrat_if(&self, is_lrat: bool) -> ProofFormat {
+        ProofFormat::new(self.proof_format.map_or(is_lrat, |format| format == FormatArg::Lrat), self.binary)
+    }
+}
+
+#[derive(Args)]
+pub struct EngineArgs {
+    /// Which engines may decide
+    #[arg(long, value_enum, default_value_t = EngineArg::Auto)]
+    engine: EngineArg,
+    /// Ask this solver instead, and check its answer. It gets a formula and a file for the proof
+    /// as its last arguments, or in place of {cnf} and {proof}; {result} is MiniSat's result file
+    #[arg(long, value_name = "CMD")]
+    solver: Option<SolverCommand>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum EngineArg {
+    /// The tiers where they decide, otherwise CaDiCaL
+    Auto,
+    /// The tiers alone, which may answer unknown
+    Tiers,
+    /// CaDiCaL or the outside solver alone
+    Cdcl,
+}
+
+impl EngineArgs {
+    pub fn options(&self) -> SolveOptions {
+        let engine = match self.engine {
+            EngineArg::Auto => Engine::Auto,
+            EngineArg::Tiers => Engine::Tiers,
+            EngineArg::Cdcl => Engine::Cdcl,
+        };
+        SolveOptions { engine, solver: self.solver.clone(), ..SolveOptions::default() }
+    }
+}
+
+#[derive(Args)]
+pub struct SplitArgs {
+    /// Work on this many files at once [default: the number of cores]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Take only part I of N, counting from 1
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    shard: Option<(usize, usize)>,
+}
+
+fn shard(text: &str) -> Result<(usize, usize), String> {
+    let numbers =
+        text.split_once('/').and_then(|(part, count)| Some((part.parse().ok()?, count.parse().ok()?)));
+    numbers
+        .filter(|(part, count)| (1..=*count).contains(part))
+        .ok_or_else(|| "give I/N with I from 1 to N, such as 2/8".into())
+}
+
+impl SplitArgs {
+    pub fn jobs(&self) -> usize {
+        self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
+    }
+
+    /// This shard's share. Every shard must have the same list.
+    pub fn share<T>(&self, all: impl IntoIterator<Item = T>) -> Vec<T> {
+        let (part, count) = self.shard.unwrap_or((1, 1));
+        all.into_iter().skip(part - 1).step_by(count).collect()
+    }
+}

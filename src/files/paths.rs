@@ -1,0 +1,41 @@
+//! Paths as a manifest stores them.
+
+use std::fs;
+use std::io;
+use std::path::{Component, Path, PathBuf};
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// The absolute path with the links among its folders resolved. The file need not exist, nor need
+/// its folders.
+pub fn located(path: &Path) -> io::Result<PathBuf> {
+    let mut located = PathBuf::new();
+    let path = std::path::absolute(path)?;
+    for component in path.components() {
+        located = fs::canonicalize(&located).unwrap_or(located);
+        if component == Component::ParentDir { _ = located.pop() } else { located.push(component) }
+    }
+    Ok(if located.is_dir() { fs::canonicalize(located)? } else { located })
+}
+
+/// The way from a folder to a path, both [`located`].
+pub fn relative(path: &Path, folder: &Path) -> PathBuf {
+    let shared = path.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
+    if shared == 0 {
+        return path.to_owned();
+    }
+    let ups = folder.components().skip(shared).map(|_| Component::ParentDir);
+    ups.chain(path.components().skip(shared)).collect()
+}
+
+/// A [`located`] path as the user would write it: from the current folder if it lies there.
+pub fn from_here(path: &Path) -> PathBuf {
+    let here = located(Path::new(".")).unwrap_or_default();
+    match path.strip_prefix(here) {
+        Ok(rest) if rest.as_os_str().is_empty() => ".".into(),
+        Ok(rest) => rest.to_owned(),
+        Err(_) => path.to_owned(),
+    }
+}

@@ -1,0 +1,95 @@
+//! Asking an outside solver. Its answer is checked here so that a fault can be laid at its door,
+//! and then goes the way of any engine's.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::process::ExitStatus;
+
+use super::Claim;
+use crate::cdcl::SolverCommand;
+use crate::certificate::{Answer, Proof, Scanner};
+use crate::check::check_model;
+use crate::cnf::{Formula, Var};
+use crate::files::{self, Scratch};
+use crate::stop::Stop;
+use crate::text::{io_reason, printable};
+use crate::verify::{self, CheckError, CheckOptions};
+
+/// An error is a sentence about the solver.
+pub(super) fn solve(
+    formula: &Formula,
+    command: &SolverCommand,
+    proof: &mut Proof,
+    stop: &Stop,
+) -> Result<Claim, String> {
+    let blame = |what: String| format!("the solver `{}` {what}", command.program());
+    let unprepared = |error: io::Error| {
+        blame(format!("cannot be given its files in the temporary folder: {}", io_reason(&error)))
+    };
+    let scratch = Scratch::new().map_err(unprepared)?;
+    let file = |name: &str| scratch.path(if name == "cnf" { "formula.cnf" } else { name }).into_os_string();
+    let write = || {
+        let mut out = BufWriter::new(File::create(file("cnf"))?);
+        formula.write_dimacs(&mut out).and_then(|()| out.flush())
+    };
+    write().map_err(unprepared)?;
+    let status =
+        command.run(file, stop).map_err(|error| blame(format!("cannot be run: {}", io_reason(&error))))?;
+    status.map_or(Ok(Claim::Unknown), |status| judge(formula, &scratch, status, proof, stop).map_err(blame))
+}
+
+fn judge(
+    formula: &Formula,
+    scratch: &Scratch,
+    status: ExitStatus,
+    proof: &mut Proof,
+    stop: &Stop,
+) -> Result<Claim, String> {
+    if !matches!(status.code(), Some(0 | 10 | 20)) {
+        return Err(format!("crashed ({status}){}", last_words(scratch)));
+    }
+    let output = scratch.path(if scratch.path("result").exists() { "result" } else { "stdout" });
+    let answer = files::open(&output).and_then(Scanner::open).and_then(Answer::read);
+    let answer = answer.map_err(|error| format!("left output that cannot be read: {}", io_reason(&error)))?;
+    let says_sat = answer.sat_line.is_some() || status.code() == Some(10);
+    match (says_sat, answer.unsat_line.is_some() || status.code() == Some(20)) {
+        (true, true) => {
+            Err(format!("contradicts itself: it says both satisfiable and unsatisfiable ({status})"))
+        }
+        (false, false) if answer.says_unknown => Ok(Claim::Unknown),
+        (false, false) => Err(format!("gave no answer{}", last_words(scratch))),
+        (true, false) if !answer.has_values() => Err("claims satisfiable, but printed no model".into()),
+        (true, false) => {
+            let lie = |why: String| format!("claims satisfiable, but its model is wrong: {why}");
+            let lits = answer.into_model().map_err(|flaw| lie(CheckError::from(flaw).to_string()))?;
+            let model = check_model(formula, &lits).map_err(|rejection| lie(rejection.to_string()))?;
+            Ok(Claim::Satisfiable(
+                Var::up_to(formula.max_var()).map(|var| var.lit(model.value(var))).collect(),
+            ))
+        }
+        (false, true) => {
+            let missing = || "claims unsatisfiable, but wrote no proof".to_owned();
+            let file = File::open(scratch.path("proof")).map_err(|_| missing())?;
+            let is_empty = file.metadata().is_ok_and(|file| file.len() == 0);
+            let options =
+                CheckOptions { stop: stop.clone(), keeps_derivation: true, ..CheckOptions::default() };
+            match verify::examine(formula, Box::new(file), &options) {
+                Ok(checked) => checked.derivation.ok_or_else(missing)?.replay(formula, proof),
+                Err(_) if stop.has_fired() => return Ok(Claim::Unknown),
+                Err(_) if is_empty => return Err(missing()),
+                Err(error) => return Err(format!("claims unsatisfiable, but its proof is wrong: {error}")),
+            }
+            Ok(Claim::Unsatisfiable)
+        }
+    }
+}
+
+/// The last line of the solver's standard error.
+fn last_words(scratch: &Scratch) -> String {
+    let bytes = fs::read(scratch.path("stderr")).unwrap_or_default();
+    let text = String::from_utf8_lossy(&bytes);
+    let last = text.lines().rfind(|line| !line.trim().is_empty());
+    last.map_or(String::new(), |line| {
+        format!("; it said: {}", printable(&line.chars().take(200).collect::<String>()))
+    })
+}

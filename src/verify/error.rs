@@ -1,0 +1,106 @@
+//! Why a certificate was not accepted: where, at which lemma, and for what reason.
+
+use std::{fmt, io};
+
+use crate::certificate::{Kind, Malformed, Place, WitnessError};
+use crate::check::{Fault, spelled};
+use crate::cnf::{Formula, Lit};
+use crate::text::io_reason;
+
+/// Why a certificate was not accepted. It displays as `line 7: lemma ...: reason`.
+#[derive(Debug, thiserror::Error)]
+pub struct CheckError {
+    pub(crate) cause: Cause,
+    pub(crate) reason: String,
+    pub(crate) place: Option<Place>,
+    pub(crate) lemma: Option<Vec<Lit>>,
+    /// What the certificate was read as.
+    pub(crate) kind: Option<Kind>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Rejected,
+    Unreadable,
+    Stopped,
+}
+
+impl CheckError {
+    /// Whether the certificate is at fault. If not, it could not be read or the check was stopped.
+    pub fn is_rejection(&self) -> bool {
+        self.cause == Cause::Rejected
+    }
+
+    /// The line at fault in a text, counting from 1.
+    pub fn line(&self) -> Option<u64> {
+        if let Some(Place::Line(line)) = self.place { Some(line) } else { None }
+    }
+
+    /// The offset at fault in a binary proof, counting from 0.
+    pub fn byte(&self) -> Option<u64> {
+        if let Some(Place::Byte(offset)) = self.place { Some(offset) } else { None }
+    }
+
+    fn new(cause: Cause, reason: String) -> CheckError {
+        CheckError { cause, reason, place: None, lemma: None, kind: None }
+    }
+
+    pub(super) fn at(fault: Fault, lemma: Vec<Lit>, place: Place) -> CheckError {
+        CheckError { place: Some(place), lemma: Some(lemma), ..fault.into() }
+    }
+
+    pub(super) fn of_model(fault: Fault, formula: &Formula) -> CheckError {
+        let Fault::Unsatisfied(id) = fault else { return fault.into() };
+        CheckError::new(Cause::Rejected, format!("{fault}: {}", spelled(formula.clause(id.0 as usize - 1))))
+    }
+
+    pub(super) fn in_kind(self, kind: Kind) -> CheckError {
+        CheckError { kind: Some(kind), ..self }
+    }
+}
+
+impl fmt::Display for CheckError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(place) = self.place {
+            write!(f, "{place}: ")?;
+        }
+        if let Some(lemma) = &self.lemma {
+            write!(f, "lemma {}: ", spelled(lemma))?;
+        }
+        f.write_str(&self.reason)
+    }
+}
+
+impl From<Fault> for CheckError {
+    fn from(fault: Fault) -> CheckError {
+        CheckError::new(
+            if fault == Fault::Stopped { Cause::Stopped } else { Cause::Rejected },
+            fault.to_string(),
+        )
+    }
+}
+
+impl From<io::Error> for CheckError {
+    fn from(error: io::Error) -> CheckError {
+        // A damaged archive is a fault of the certificate.
+        let is_damaged = error.kind() == io::ErrorKind::InvalidData;
+        CheckError::new(if is_damaged { Cause::Rejected } else { Cause::Unreadable }, io_reason(&error))
+    }
+}
+
+impl From<Malformed> for CheckError {
+    fn from(malformed: Malformed) -> CheckError {
+        match malformed {
+            Malformed::Io(error) => error.into(),
+            Malformed::At(place, reason) => {
+                CheckError { place: Some(place), ..CheckError::new(Cause::Rejected, reason) }
+            }
+        }
+    }
+}
+
+impl From<WitnessError> for CheckError {
+    fn from(error: WitnessError) -> CheckError {
+        CheckError::new(Cause::Rejected, error.to_string())
+    }
+}

@@ -1,0 +1,265 @@
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::*;
+use crate::certificate::{Proof, ProofFormat, ProofWriter, Sink};
+use crate::solve::{self, Engine, SolveOptions, Verdict};
+use crate::testing::{self, Clauses};
+
+const SQUARE: [[i32; 2]; 4] = [[1, 2], [-1, 2], [1, -2], [-1, -2]];
+
+/// Whether each step is a deletion, and its clause.
+type Steps = Vec<(bool, Vec<i32>)>;
+
+fn drat(steps: &Steps) -> String {
+    let words = |lits: &[i32]| lits.iter().map(|lit| format!("{lit} ")).collect::<String>();
+    steps
+        .iter()
+        .map(|(is_deletion, lits)| format!("{}{}0\n", if *is_deletion { "d " } else { "" }, words(lits)))
+        .collect()
+}
+
+fn options(strict: bool) -> CheckOptions {
+    CheckOptions { strict, ..CheckOptions::default() }
+}
+
+fn reason(formula: &Formula, certificate: impl AsRef<[u8]>, strict: bool) -> String {
+    check(formula, certificate.as_ref(), &options(strict))
+        .map_or_else(|error| error.to_string(), |_| "verified".into())
+}
+
+/// Whether the proof refutes the formula. If so, its trimmed form must too.
+fn refutes(formula: &Formula, proof: &[u8], strict: bool) -> bool {
+    let is_accepted = matches!(check(formula, proof, &options(strict)), Ok(Proved::Unsatisfiable(_)));
+    if is_accepted && !strict {
+        let options = CheckOptions { keeps_derivation: true, ..options(false) };
+        let derivation = examine(formula, Box::new(proof), &options).unwrap().derivation.unwrap();
+        for format in [ProofFormat::Lrat, ProofFormat::Drat] {
+            let mut trimmed = Vec::new();
+            let writer: &mut dyn Sink = &mut ProofWriter::new(&mut trimmed, format, formula.clause_count());
+            solve::write_refutation(formula, writer, |proof: &mut Proof| derivation.replay(formula, proof))
+                .unwrap();
+            assert!(format == ProofFormat::Drat || reason(formula, trimmed, false) == "verified");
+        }
+    }
+    is_accepted
+}
+
+fn is_rup(live: &Clauses, clause: &[i32]) -> bool {
+    let mut falsified = clause.to_vec();
+    loop {
+        if falsified.iter().any(|lit| falsified.contains(&-lit)) {
+            return true;
+        }
+        let before = falsified.len();
+        for clause in live {
+            let open: Vec<i32> = clause.iter().copied().filter(|lit| !falsified.contains(lit)).collect();
+            match open[..] {
+                [] => return true,
+                [unit, ..] if open.iter().all(|&lit| lit == unit) && !falsified.contains(&-unit) => {
+                    falsified.push(-unit)
+                }
+                _ => {}
+            }
+        }
+        if falsified.len() == before {
+            return false;
+        }
+    }
+}
+
+fn is_redundant(live: &Clauses, lemma: &[i32]) -> bool {
+    let is_rat = |&pivot: &i32| {
+        live.iter().filter(|clause| clause.contains(&-pivot)).all(|clause| {
+            let others = clause.iter().filter(|&&lit| lit != -pivot);
+            is_rup(live, &lemma.iter().chain(others).copied().collect::<Vec<_>>())
+        })
+    };
+    is_rup(live, lemma) || lemma.first().is_some_and(is_rat)
+}
+
+/// Applies a step by the definition, unless it is not allowed.
+fn apply(live: &mut Clauses, (is_deletion, lits): &(bool, Vec<i32>)) -> bool {
+    let is_within = |a: &[i32], b: &[i32]| a.iter().all(|lit| b.contains(lit));
+    if *is_deletion {
+        live.iter()
+            .position(|clause| is_within(clause, lits) && is_within(lits, clause))
+            .map(|at| live.remove(at));
+        return true;
+    }
+    let is_allowed = is_redundant(live, lits);
+    live.extend(is_allowed.then(|| lits.clone()));
+    is_allowed
+}
+
+fn refutes_by_definition(clauses: &Clauses, steps: &Steps) -> bool {
+    let mut live = clauses.clone();
+    steps
+        .iter()
+        .take_while(|step| apply(&mut live, step))
+        .any(|(is_deletion, lits)| !is_deletion && lits.is_empty())
+}
+
+/// Random steps, of which most are allowed, so that checkers get far into them.
+fn formula_and_steps() -> impl Strategy<Value = (Clauses, Steps)> {
+    let step = (0..100u8, any::<usize>(), vec(testing::literal(7), 1..=3));
+    (testing::clauses(5), vec(step, 0..60)).prop_map(|(clauses, choices)| {
+        let (mut live, mut steps) = (clauses.clone(), Steps::new());
+        for (choice, index, lits) in choices {
+            let step = match choice {
+                0..15 if !live.is_empty() => (true, live[index % live.len()].iter().rev().copied().collect()),
+                _ => (choice == 15, lits),
+            };
+            if apply(&mut live, &step) {
+                steps.push(step);
+            } else if choice > 93 {
+                live.push(step.1.clone());
+                steps.push(step);
+            }
+        }
+        steps.push((false, Vec::new()));
+        (clauses, steps)
+    })
+}
+
+fn solved(formula: &Formula, format: ProofFormat) -> Option<Vec<u8>> {
+    let (mut proof, options) = (Vec::new(), SolveOptions { engine: Engine::Cdcl, ..SolveOptions::default() });
+    let verdict = solve::solve_with_proof(formula, &options, format, &mut proof).unwrap().verdict;
+    matches!(verdict, Verdict::Unsatisfiable(_)).then_some(proof)
+}
+
+proptest! {
+    #![proptest_config(testing::cases(3000))]
+
+    #[test]
+    fn arbitrary_steps_refute_no_satisfiable_formula((clauses, steps) in formula_and_steps()) {
+        let (formula, text) = (Formula::from_clauses(&clauses), drat(&steps));
+        let is_valid = refutes_by_definition(&clauses, &steps);
+        prop_assert_eq!(refutes(&formula, text.as_bytes(), true), is_valid);
+        let is_accepted = refutes(&formula, text.as_bytes(), false);
+        prop_assert!(!(is_accepted || is_valid) || testing::models(&formula).is_empty());
+        prop_assert!(is_accepted || !is_valid || steps.iter().any(|step| step.0));
+    }
+
+    #[test]
+    fn arbitrary_lrat_refutes_no_satisfiable_formula(
+        clauses in testing::clauses(3),
+        steps in vec((0..5, vec(testing::literal(4), 0..=2), vec(-12..24, 0..4)), 0..30),
+    ) {
+        let (formula, mut text) = (Formula::from_clauses(&clauses), String::new());
+        for ((choice, lits, hints), id) in steps.into_iter().zip(clauses.len() + 1..) {
+            let hints = drat(&vec![(choice == 0, hints.into_iter().filter(|&hint| hint != 0).collect())]);
+            let longer = format!("{text}{id} {} {hints}", if choice == 0 { String::new() } else { drat(&vec![(false, lits)]) }.trim());
+            prop_assert!(!refutes(&formula, longer.as_bytes(), false) || testing::models(&formula).is_empty());
+            if reason(&formula, &longer, false) == "the proof ends without the empty clause" {
+                text = longer;
+            }
+        }
+    }
+
+    #[test]
+    fn a_damaged_proof_refutes_no_weakened_formula(
+        mut clauses in testing::clauses(8), is_lrat: bool, is_binary: bool, damage in vec(any::<(usize, u8)>(), 0..3), weakened: usize,
+    ) {
+        let formula = Formula::from_clauses(&clauses);
+        let Some(mut proof) = solved(&formula, ProofFormat::new(is_lrat, is_binary)) else { return Ok(()) };
+        prop_assert!(refutes(&formula, &proof, false) && refutes(&formula, &proof, true));
+        for (at, byte) in damage {
+            let at = at % proof.len();
+            proof[at] = if is_binary { byte % 24 } else { b"0123456789- d\n"[usize::from(byte) % 14] };
+        }
+        let mut at = weakened % clauses.len();
+        while testing::models(&Formula::from_clauses(&clauses)).is_empty() {
+            clauses[at].push(9);
+            at = (at + 1) % clauses.len();
+        }
+        let formula = Formula::from_clauses(&clauses);
+        prop_assert!(!refutes(&formula, &proof, false) && !refutes(&formula, &proof, true));
+    }
+}
+
+#[test]
+fn a_kept_unit_or_reason_is_still_a_rat_candidate() {
+    let formula = Formula::from_clauses([&[1][..], &[-1, 2]]);
+    for proof in ["d 1 0\n-1 0\n0\n", "d -1 2 0\n-2 0\n0\n"] {
+        assert!(reason(&formula, proof, false).starts_with("line 2: "));
+        assert!(reason(&formula, proof, true).starts_with("line 3: "));
+    }
+}
+
+#[test]
+fn strict_mode_takes_nothing_for_granted() {
+    let square = Formula::from_clauses(SQUARE);
+    let guarded =
+        Formula::from_clauses(SQUARE.map(|[a, b]| vec![a, b, -3]).into_iter().chain([vec![3], vec![4, 5]]));
+    let cases = [(&square, "2 0\n"), (&guarded, "d 3 0\n2 0\n0\n"), (&guarded, "-4 0\n2 0\n0\n")];
+    for (formula, proof) in cases {
+        assert!(
+            refutes(formula, proof.as_bytes(), false) && !refutes(formula, proof.as_bytes(), true),
+            "{proof}"
+        );
+    }
+}
+
+#[test]
+fn each_reason_of_rejection_has_its_place() {
+    let formula = Formula::from_clauses(SQUARE);
+    let certificates: &[&[u8]] = &[
+        b"c one\r\n\r\nd 1 2 0\r\n2 0\r\n0\r\n",
+        b"d\x02\x04\0a\x04\0a\0",
+        b"0\n",
+        b"1 2 0\n",
+        b"1 2",
+        b"a\x02\x04\0a\x84",
+        b"a\x02\x04\0x",
+        b"a\x02\x01\0",
+        b"a\x02\xff\xff\xff\xff\x7f\0",
+        b"1 2 0\n1 two\x1b[0m 0\n",
+        b"1 2147483648 0\n",
+        b"1 2 0\nx 1 0\n",
+        b"3 4 3 -4 0\n0\n",
+        b"pseudo-Boolean proof version 2.0\n",
+        b"o 1 1 2 0\n",
+        b"p cnf 2 4\n",
+        b"\x1f\x8b\x08\0",
+        b"5 2 0 1 2 0\n",
+        b"5 2 0 1 2 0\n-6 0 5 3 4 0\n",
+        b"5 2 0 1 2 0\n5 d -1 0\n",
+        b"5 2 0 1 2 0\n\n6 0 5 9 0\n",
+        b"5 2 0 1 2 0\n6 0 5 3 4",
+        b"4 2 0 1 2 0\n",
+        b"5 0 1 2 0\n",
+        b"5 1 0 -2 1 0\n",
+        b"a\x0a\x04\0\x02\x04\0a\x0c\0\x0a\0",
+        b"s UNSATISFIABLE\n",
+        b"s UNKNOWN\n",
+        b"s SATISFIABLE\n",
+        b"s SATISFIABLE\nv 1 -1 0\n",
+        b"s SATISFIABLE\nv 1 2\n",
+        b"s SATISFIABLE\nv 1 0\nv 2 0\n",
+        b"s SATISFIABLE\nv 1 x 0\n",
+        b"s SATISFIABLE\ns UNSATISFIABLE\n",
+        b"SAT\n1 2 0\n",
+        b"hello\n",
+        b"{}",
+    ];
+    let lines: Vec<String> = certificates
+        .iter()
+        .map(|bytes| format!("{}\n    {}", bytes.escape_ascii(), reason(&formula, bytes, false)))
+        .collect();
+    assert!(lines.iter().all(|line| !line.ends_with("verified")));
+    insta::assert_snapshot!(lines.join("\n"));
+}
+
+#[test]
+fn a_partial_model_must_settle_every_clause() {
+    let formula = Formula::from_clauses([[1, 2], [3, -3], [-4, 5]]);
+    assert_eq!(reason(&formula, "v 2 5 2 2000000000 0", false), "verified");
+    assert_eq!(reason(&formula, "v 2 0", false), "clause 3 is not satisfied: `-4 5 0`");
+}
+
+#[test]
+fn a_stopped_check_is_no_rejection() {
+    let options = CheckOptions { stop: Stop::after(std::time::Duration::ZERO), ..options(false) };
+    assert!(!check(&Formula::from_clauses(SQUARE), &b"2 0\n0\n"[..], &options).unwrap_err().is_rejection());
+}

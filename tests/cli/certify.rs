@@ -1,0 +1,84 @@
+//! `tierce certify`.
+
+use serde_json::Value;
+
+use crate::formulas::{self, dimacs};
+use crate::sandbox::Sandbox;
+
+fn column(result: &Value, name: &str) -> Vec<Value> {
+    result["files"].as_array().unwrap().iter().map(|row| row[name].clone()).collect()
+}
+
+fn entries(sandbox: &Sandbox) -> Vec<Value> {
+    serde_json::from_str::<Value>(&sandbox.read("certs/claims.json")).unwrap()["claims"]
+        .as_array()
+        .unwrap()
+        .clone()
+}
+
+#[test]
+fn a_second_run_redoes_only_what_changed() {
+    let sandbox = Sandbox::with(&["alternating.cnf", "conveyor.cnf", "empty-tier.cnf"]);
+    let statuses =
+        |args: &str| column(&sandbox.run(&format!("certify {args} --json")).expect(0, "").json(), "status");
+    assert_eq!(statuses("."), ["certified"; 3]);
+    insta::assert_snapshot!(sandbox.read("certs/claims.json"));
+    assert_eq!(statuses("."), ["unchanged"; 3]);
+    sandbox.write("conveyor.cnf", "p cnf 1 1\n1 0\n").write("certs/empty-tier.lrat", "9 0 1 0\n");
+    assert_eq!(statuses("conveyor.cnf ./conveyor.cnf"), ["certified"]);
+    assert!(entries(&sandbox).len() == 3 && !sandbox.path("certs/conveyor.lrat").exists());
+    assert_eq!(statuses("."), ["unchanged", "unchanged", "certified"]);
+    assert_eq!(statuses(". --proof-format drat"), ["unchanged", "unchanged", "certified"]);
+    std::fs::remove_file(sandbox.path("conveyor.cnf")).unwrap();
+    sandbox.run("certify --prune").expect(0, "1 pruned");
+    assert_eq!(
+        sandbox.shell("ls -A certs").stdout,
+        "alternating.witness.json\nclaims.json\nempty-tier.drat\n"
+    );
+}
+
+#[test]
+fn bad_and_hard_files_stop_no_others_and_names_do_not_collide() {
+    let sandbox = Sandbox::new();
+    for (length, name) in (5..).zip(["a/f.cnf", "a/f.dimacs", "a/f.dimacs.cnf", "b/f.cnf", "certs/a/f.cnf"]) {
+        sandbox.write(name, dimacs(&formulas::parity_chain(length)));
+    }
+    sandbox
+        .write("0.cnf", "p cnf 1 2\n1 0\n")
+        .write("1.cnf", dimacs(&formulas::pigeons(30)))
+        .write("my.cnf", "[client]\n");
+    let result = sandbox.run("certify . --timeout 2 --jobs 3 --json").expect(1, "timed out after 2 s").json();
+    assert_eq!(column(&result, "status")[..3], ["failed", "unknown", "certified"]);
+    sandbox.run("gate").expect(0, "5 claims about 5 formulas");
+}
+
+#[test]
+fn shards_write_to_one_folder_at_once() {
+    let sandbox = Sandbox::new();
+    (3..63).for_each(|length| {
+        _ = sandbox.write(&format!("f/{length}.cnf"), dimacs(&formulas::parity_chain(length)))
+    });
+    let shards: Vec<_> = (1..=6).map(|part| sandbox.start(&format!("certify f --shard {part}/6"))).collect();
+    shards.into_iter().for_each(|shard| _ = crate::sandbox::Run::of(shard).expect(0, "10 of 10 files"));
+    assert_eq!(entries(&sandbox).len(), 60);
+    sandbox.run("gate --shard 4/4").expect(0, "15 claims");
+    sandbox.run("gate --shard 70/70").expect(0, "0 claims");
+    sandbox.run("gate --shard 0/4").expect(2, "from 1 to N");
+}
+
+#[test]
+fn an_interrupted_run_resumes() {
+    let sandbox = Sandbox::with(&["conveyor.cnf"]);
+    sandbox.write("hard.cnf", dimacs(&formulas::pigeons(30)));
+    let script = "tierce certify . & until test -e certs/claims.json; do sleep 0.05; done; kill $!; wait $!";
+    sandbox.shell(script).expect(1, "interrupted");
+    sandbox.run("certify conveyor.cnf").expect(0, "1 unchanged");
+}
+
+#[test]
+fn a_manifest_that_cannot_be_read_is_left_alone() {
+    let sandbox = Sandbox::with(&["conveyor.cnf"]);
+    let newer = r#"{"format": "tierce-claims", "version": 2}"#;
+    sandbox.write("certs/claims.json", newer).run("certify .").expect(2, "newer Tierce");
+    assert_eq!(sandbox.read("certs/claims.json"), newer);
+}

@@ -1,0 +1,113 @@
+//! `tierce gate`.
+
+use crate::sandbox::{Sandbox, project};
+
+const UNSAT: &str = "p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n";
+
+/// The gate fails with this code after the damage, and passes after the command that it names.
+#[track_caller]
+fn assert_mended(damage: &str, code: &str, words: &str) {
+    let sandbox = Sandbox::with(&["alternating.cnf"]);
+    sandbox.write("f.cnf", UNSAT).run("certify .").expect(0, "");
+    sandbox.run("gate").expect(0, "3 claims about 2 formulas");
+    sandbox.shell(damage).expect(0, "");
+    let failure = sandbox.run("gate --json").expect(1, words).json()["failures"][0].clone();
+    assert_eq!(failure["code"], code, "{damage}");
+    sandbox.shell(failure["remedy"].as_str().unwrap().split('`').nth(1).unwrap());
+    sandbox.run("gate").expect(0, "gate passed");
+}
+
+#[test]
+fn each_failure_names_the_command_that_mends_it() {
+    assert_mended("cp f.cnf \"it's.cnf\"; echo c expect unsat >>\"it's.cnf\"", "no-certificate", "it's.cnf");
+    assert_mended(
+        "cp f.cnf g.cnf; gzip g.cnf; echo s UNSATISFIABLE >g.out; echo '*.out' >.gitignore; mkdir .git",
+        "no-certificate",
+        "g.out",
+    );
+    assert_mended("rm certs/f.lrat", "no-certificate", "is missing");
+    assert_mended(
+        "head -n1 certs/f.lrat >x; mv x certs/f.lrat",
+        "bad-certificate",
+        "certificate has changed",
+    );
+    assert_mended("printf 'p cnf 2 1\\n1 2 0\\n' >f.cnf", "bad-certificate", "formula has changed");
+    assert_mended(
+        "sed 's/\"unsat\"/\"sat\"/' certs/claims.json >x; mv x certs/claims.json",
+        "bad-certificate",
+        "the opposite",
+    );
+    assert_mended("echo 0 >f.drat", "bad-certificate", "f.drat");
+    assert_mended("printf 'SAT\\n1 2 0\\n' >alternating.sol", "bad-certificate", "not satisfied");
+    assert_mended("rm f.cnf", "missing-formula", "f.cnf");
+}
+
+#[test]
+fn certificates_are_found_beside_the_formula_and_a_hash_decides_nothing() {
+    let sandbox = Sandbox::with(&["alternating.cnf", "conveyor.cnf"]);
+    sandbox.write("f.cnf", UNSAT).write("f.out", "s UNSATISFIABLE\n").write("my.cnf", "[client]\n");
+    let script = "tierce solve f.cnf --proof f.drat; gzip f.drat; tierce alternating.cnf >alternating.out; \
+                  tierce certify conveyor.cnf; echo c remark >>conveyor.cnf; tierce gate";
+    sandbox.shell(script).expect(0, "5 claims about 3 formulas");
+    sandbox.run("gate conveyor.cnf f.out").expect(0, "3 claims about 2 formulas");
+}
+
+#[test]
+fn the_other_grounds_fail_too() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in/f.cnf", UNSAT).write("f.cnf", UNSAT).write("f.drat", "2 0\n");
+    let gate = |args: &str| sandbox.shell(&format!("cd in; tierce gate {args}"));
+    gate("").expect(1, "[no-claims]");
+    gate("--allow-empty").expect(0, "passed");
+    gate("absent").expect(2, "cannot search");
+    sandbox.shell("ln -s ../f.drat in/link").expect(0, "");
+    let manifest = |formula: &str, certificate: &str| {
+        let entry = serde_json::json!({"formula": formula, "verdict": "unsat", "certificate": certificate});
+        sandbox.write(
+            "in/claims.json",
+            format!(r#"{{"format": "tierce-claims", "version": 1, "claims": [{entry}]}}"#),
+        );
+    };
+    for (formula, certificate) in [
+        (sandbox.path("in/f.cnf").to_str().unwrap(), "x"),
+        ("../f.cnf", "x"),
+        ("f.cnf", "x/../../f.drat"),
+        ("f.cnf", "link"),
+    ] {
+        manifest(formula, certificate);
+        gate("").expect(1, "[outside-project]");
+    }
+    gate("--root ..").expect(0, "1 claim");
+    gate("--root .. --strict").expect(1, "empty clause");
+    gate("--root .. --timeout 0.000000001").expect(1, "[timeout]");
+    sandbox.write("in/f.sol", "s SATISFIABLE\n");
+    gate("--root ..").expect(1, "[contradiction]");
+    sandbox.write("in/claims.json", "{");
+    gate("--allow-empty").expect(1, "[unreadable]: claims.json");
+    sandbox
+        .write("in/.hidden/short.cnf", "c expect unsat\np cnf 2 3\n1 0\n")
+        .write("in/.hidden/short.drat", "0\n");
+    gate("").expect(1, "[unreadable]: .hidden/short.cnf");
+    assert!(!gate("--exclude .hidden").stdout.contains("short"));
+}
+
+#[test]
+fn reports_keep_names_as_text() {
+    let sandbox = Sandbox::with(&["alternating.cnf"]);
+    sandbox.run("certify .").expect(0, "");
+    sandbox.write("<a&\"b>,%\n::error::\x1b[1m.cnf", format!("c expect unsat\n{UNSAT}"));
+    let reports = ["text", "json", "github", "junit", "sarif"]
+        .map(|format| sandbox.run(&format!("gate --format {format}")).expect(1, "").stdout);
+    insta::assert_snapshot!(reports.join("\n").replace(env!("CARGO_PKG_VERSION"), "VERSION"));
+    sandbox.run("gate --format junit --output gate.xml").expect(1, "gate failed");
+    assert_eq!(sandbox.read("gate.xml"), reports[3]);
+}
+
+#[test]
+fn the_fixtures_pass() {
+    let mut command = Sandbox::new().command(crate::sandbox::TIERCE);
+    crate::sandbox::Run::of(
+        command.current_dir(project()).args(["gate", "fixtures", "certs"]).spawn().unwrap(),
+    )
+    .expect(0, "gate passed");
+}
