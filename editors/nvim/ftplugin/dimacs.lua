@@ -9,11 +9,16 @@ if missing then
 end
 
 if vim.api.nvim_buf_get_name(0) == '' then
+  local buffer = vim.api.nvim_get_current_buf()
+  -- Not local to the buffer, because naming a buffer by writing it drops its own autocommands.
   vim.api.nvim_create_autocmd('BufWritePost', {
     desc = 'Start the server now that the formula has a name',
-    buffer = 0,
-    once = true,
     nested = true,
-    command = 'let &l:filetype = &l:filetype',
+    callback = function(event)
+      if event.buf == buffer then
+        vim.cmd('let &l:filetype = &l:filetype')
+      end
+      return event.buf == buffer or not vim.api.nvim_buf_is_valid(buffer)
+    end,
   })
 end

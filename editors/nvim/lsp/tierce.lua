@@ -13,6 +13,10 @@ return {
     vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
   end,
   handlers = {
+    ['window/showMessage'] = function(_, shown)
+      local is_news = shown.type == vim.lsp.protocol.MessageType.Info
+      vim.notify(shown.message, is_news and vim.log.levels.INFO or vim.log.levels.WARN)
+    end,
     ['tierce/status'] = function(_, status, context)
       require('tierce.status').receive(status, context.client_id)
     end,

@@ -2,7 +2,7 @@
 local M = {}
 
 -- Reached only by a test that fails.
-M.PATIENCE_MS = tonumber(vim.env.PATIENCE_MS) or 120000
+M.PATIENCE_MS = math.floor(tonumber(vim.env.PATIENCE_MS) or 120000)
 
 local passed, failed = 0, 0
 

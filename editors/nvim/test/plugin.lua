@@ -7,6 +7,7 @@ local root = vim.fn.getcwd()
 local folder = vim.fn.tempname()
 vim.fn.mkdir(folder)
 vim.fn.chdir(folder)
+vim.o.showmode = false
 
 local messages = {}
 ---@diagnostic disable-next-line: duplicate-set-field

@@ -1,8 +1,16 @@
-// Gives `.cnf` files that hold formulas their language. The manifest can only go by name or first line.
+// Which documents are formulas. The manifest can only go by name or first line, so the rest is done here.
 
 import * as vscode from "vscode";
-import { LANGUAGE } from "./protocol";
 import { opensAsFormula } from "./sniff";
+
+const LANGUAGE = "dimacs";
+
+/** Other schemes, such as the old side of a diff, would repeat a file's problems. */
+export const FORMULAS = ["file", "untitled"].map((scheme) => ({ language: LANGUAGE, scheme }));
+
+export function isFormula(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(FORMULAS, document) > 0;
+}
 
 /** What a `.cnf` file is taken for when only its name is known. */
 const GUESSES = ["plaintext", "ini", "properties"];

@@ -1,7 +1,7 @@
 // The panel that draws the tiers around the cursor of the formula last edited.
 
 import * as vscode from "vscode";
-import { LANGUAGE } from "./protocol";
+import { isFormula } from "./detect";
 import type { Server } from "./server";
 
 /** The SVG is shown as an image, so nothing in it can run or reach the page. */
@@ -70,7 +70,7 @@ export class Picture {
 
   private async redraw(): Promise<void> {
     const active = vscode.window.activeTextEditor;
-    if (active?.document.languageId === LANGUAGE) this.editor = active;
+    if (active && isFormula(active.document)) this.editor = active;
     if (!this.panel?.visible) return;
     const [editor, request] = [this.editor, ++this.requests];
     // A request fails when the server stops, and the page then says so.

@@ -2,8 +2,6 @@
 
 import { NotificationType, RequestType, type Position, type TextDocumentIdentifier } from "vscode-languageclient";
 
-export const LANGUAGE = "dimacs";
-
 export interface Verdict {
   state: "checking" | "sat" | "unsat" | "unknown" | "invalid";
   text: string;

@@ -1,12 +1,12 @@
 // Has the server write a file about the formula being edited.
 
 import * as vscode from "vscode";
-import { LANGUAGE } from "./protocol";
+import { isFormula } from "./detect";
 import type { Server } from "./server";
 
 export async function save(server: Server, command: "tierce.writeCertificate" | "tierce.writeCore"): Promise<void> {
   const document = vscode.window.activeTextEditor?.document;
-  if (document?.languageId !== LANGUAGE) {
+  if (!document || !isFormula(document)) {
     void vscode.window.showErrorMessage("Tierce: open a DIMACS formula first.");
     return;
   }

@@ -9,8 +9,9 @@ import {
   ShowMessageNotification,
   State,
 } from "vscode-languageclient/node";
+import { FORMULAS, isFormula } from "./detect";
 import { findProgram } from "./program";
-import { LANGUAGE, SHOW, STATUS, type Status, type Verdict } from "./protocol";
+import { SHOW, STATUS, type Status, type Verdict } from "./protocol";
 import { forNotification, reason } from "./text";
 
 export class Server {
@@ -29,7 +30,7 @@ export class Server {
 
   startOnDemand(): vscode.Disposable[] {
     const consider = (document: vscode.TextDocument) => {
-      if (document.languageId === LANGUAGE && !this.starting) void this.restart();
+      if (isFormula(document) && !this.starting) void this.restart();
     };
     vscode.workspace.textDocuments.forEach(consider);
     return [
@@ -106,7 +107,7 @@ export class Server {
       "Tierce",
       { command: this.program(), args: ["lsp"], options: { cwd: this.extensionFolder } },
       {
-        documentSelector: [{ language: LANGUAGE }],
+        documentSelector: FORMULAS,
         outputChannel: this.log,
         middleware: { executeCommand: (command, parameters) => this.execute(command, parameters) },
       },

@@ -1,7 +1,8 @@
 // The verdict on the formula being edited.
 
 import * as vscode from "vscode";
-import { LANGUAGE, type Verdict } from "./protocol";
+import { isFormula } from "./detect";
+import type { Verdict } from "./protocol";
 import type { Server } from "./server";
 import { forStatusBar } from "./text";
 
@@ -18,7 +19,7 @@ export function showVerdict(server: Server): vscode.Disposable {
   item.name = "Tierce";
   const update = () => {
     const document = vscode.window.activeTextEditor?.document;
-    if (document?.languageId !== LANGUAGE) {
+    if (!document || !isFormula(document)) {
       item.hide();
       return;
     }

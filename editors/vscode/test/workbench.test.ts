@@ -34,7 +34,10 @@ before(async () => {
   };
   for (const [name, content] of Object.entries(files)) code.write(name, content);
   chmodSync(planted, 0o755);
-  await code.start({ "files.autoSave": "afterDelay", "workbench.colorTheme": "Default Light Modern" });
+  await code.start({
+    "editor.semanticHighlighting.enabled": false,
+    "workbench.colorTheme": "Default Light Modern",
+  });
 });
 
 afterEach(() => code.run("Notifications: Clear All Notifications"));
@@ -63,6 +66,8 @@ void test("a workspace sets severities, but not the program", async () => {
 void test("a quick fix corrects the header", async () => {
   await code.open("header.cnf");
   await code.page.locator(".squiggly-warning").first().waitFor();
+  // The verdict's diagnostics would cancel a request for fixes.
+  await code.page.locator(".codelens-decoration a", { hasText: "Save certificate" }).waitFor();
   await code.press("Control+Home", "Control+a", "Control+.");
   await code.page.locator(".action-widget .focused", { hasText: "Correct the header" }).waitFor();
   await code.page.keyboard.press("Enter");
@@ -70,18 +75,25 @@ void test("a quick fix corrects the header", async () => {
   await code.page.locator(".squiggly-warning").first().waitFor({ state: "detached" });
 });
 
+void test("the grammar tells the signs and the terminator apart", async () => {
+  await code.open("header.cnf");
+  const line = code.page.locator(".view-line", { hasText: /^-1\s2\s0$/ });
+  // Neighbours of one colour would share a span.
+  for (const word of [/^\s?-1\s?$/, /^\s?2\s?$/, /^\s?0\s?$/]) await line.locator("span", { hasText: word }).waitFor();
+});
+
 void test("configuration files are left alone, and a new formula is recognised", async () => {
-  for (const name of Object.keys(CONFIGURATIONS)) {
-    await code.open(name);
-    // The extension has seen the file once it answers a later command.
-    await code.run("Tierce: Restart the Server");
-    await code.page.locator('[id="tierce.tierce.verdict"]').waitFor({ state: "hidden" });
-    assert.doesNotMatch(await code.page.locator('[id="status.editor.mode"]').innerText(), /DIMACS/);
-  }
+  for (const name of Object.keys(CONFIGURATIONS)) await code.open(name);
   await code.open("new.cnf");
   await code.press("1", "Space", "0");
-  await code.status("DIMACS CNF").waitFor();
   await code.status(/\bsatisfiable/).waitFor();
+  // The extension handles documents in order, so by now it has passed over the others.
+  for (const name of Object.keys(CONFIGURATIONS)) {
+    await code.open("new.cnf");
+    await code.status("DIMACS CNF").waitFor();
+    await code.open(name);
+    await code.page.locator('[id="status.editor.mode"]', { hasNotText: "DIMACS" }).waitFor();
+  }
 });
 
 void test("the command and the lens save files, whose names stay text", async () => {
@@ -94,6 +106,15 @@ void test("the command and the lens save files, whose names stay text", async ()
   await code.page.locator(".codelens-decoration a", { hasText: "Save core" }).click();
   await code.notification("Wrote the minimal core").waitFor();
   assert.match(readFileSync(path.join(code.folder, LINK_NAME.replace(".cnf", ".core.cnf")), "utf8"), /p cnf 3 4/);
+});
+
+void test("an untitled formula is checked", async () => {
+  await code.run("File: New Untitled Text File");
+  await code.page.locator('.monaco-editor[data-uri^="untitled:"]').waitFor();
+  await code.page.locator('[id="status.editor.mode"]').click();
+  await code.pick("DIMACS CNF");
+  await code.press("1", "Space", "0");
+  await code.status(/\bsatisfiable/).waitFor();
 });
 
 void test("the picture follows edits, the cursor and the theme, and names stay text", async () => {
@@ -121,7 +142,7 @@ void test("the picture follows edits, the cursor and the theme, and names stay t
 void test("a file too large to sync is explained, and linted on request", async () => {
   await code.open("large.cnf");
   await code.notification("too large to check").getByRole("button", { name: "Run tierce lint" }).click();
-  await code.page.locator(".panel .view-line", { hasText: /large\.cnf:\d+/ }).first().waitFor();
+  await code.page.locator(".panel .view-line", { hasText: /1\serror/ }).first().waitFor();
 });
 
 void test("without a bundled program it says how to install one, and finds it on PATH", async () => {

@@ -16,6 +16,7 @@ const SETTINGS = {
   "editor.minimap.enabled": false,
   "security.workspace.trust.banner": "never",
   "security.workspace.trust.startupPrompt": "never",
+  "workbench.editor.enablePreview": false,
   "workbench.editorLargeFileConfirmation": 1024,
   "workbench.startupEditor": "none",
 };
@@ -61,13 +62,19 @@ export class Workbench {
 
   async open(name: string): Promise<void> {
     await this.page.getByRole("treeitem", { name, exact: true }).click();
-    await this.page.locator(".tab.active", { hasText: name }).first().waitFor();
+    const escaped = encodeURIComponent(name).replaceAll("(", "%28").replaceAll(")", "%29");
+    await this.page.locator(`.monaco-editor[data-uri$="/${escaped}"]`).waitFor();
   }
 
   async run(command: string): Promise<void> {
     await this.page.keyboard.press("F1");
-    await this.page.locator(".quick-input-box input").fill(`>${command}`);
-    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: command }).first().click();
+    await this.pick(command, ">");
+  }
+
+  /** Chooses from the open quick-pick list. */
+  async pick(label: string, prefix = ""): Promise<void> {
+    await this.page.locator(".quick-input-box input").fill(prefix + label);
+    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
     await this.page.locator(".quick-input-widget").waitFor({ state: "hidden" });
   }
 
@@ -96,9 +103,12 @@ export class Workbench {
     assert.ok(entry, "CODE_SERVER is not set; run these tests through .ci/vscode");
     const env = {
       HOME: this.root,
+      SHELL: "/bin/sh",
       PATH: [this.programs, "/usr/bin", "/bin"].join(path.delimiter),
       EXTENSIONS_GALLERY: "{}",
     };
+    // VS Code takes its environment from a login shell.
+    this.write("../.profile", `export PATH='${env.PATH}'\n`);
     const code = [entry, "--user-data-dir", path.join(this.root, "data"), "--extensions-dir", this.extensions];
     execFileSync(process.execPath, [...code, "--install-extension", path.resolve("tierce.vsix")], { env });
     const quiet = ["telemetry", "update-check", "getting-started-override", "proxy"].map((what) => `--disable-${what}`);

@@ -14,7 +14,7 @@ function M.run(command, path, overwrites)
   end
   -- The server does not follow `:cd`.
   path = path and vim.fn.fnamemodify(path, ':p')
-  if path and not overwrites and vim.uv.fs_stat(path) then
+  if path and not overwrites and vim.fn.getftype(path) ~= '' then
     server.complain(vim.fn.strtrans(path) .. ' exists (add ! to replace it)')
     return
   end
