@@ -80,7 +80,8 @@ export class Workbench {
 
   /** Focuses the first editor and presses keys in it. */
   async press(...keys: string[]): Promise<void> {
-    await this.page.locator(".editor-instance .view-lines").first().click({ position: { x: 300, y: 5 } });
+    await this.run("View: Focus First Editor Group");
+    await this.page.locator(".editor-instance .monaco-editor.focused").waitFor();
     for (const key of keys) await this.page.keyboard.press(key);
   }
 
