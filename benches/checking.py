@@ -25,7 +25,7 @@ def proof_of(cnf: Path, solver: str, options: list[str], ending: str) -> Path:
 
 def main() -> None:
     table("Checking", "Formula", "Proof", "Size", "Tierce", "Peer", "Speed-up", "Memory", "Peer's")
-    recipes = ("random 250 1150", "chessboard 8 30", "sliding-unsat 100000")
+    recipes = ("random 250 1150", "chessboard 8 30", "sliding-unsat 10000")
     for cnf in [*public("eq.atree.braun.8.unsat.cnf"), *map(formula, recipes)]:
         for kind, (solver, options, ending, checker) in KINDS.items():
             proof = proof_of(cnf, solver, options, ending)

@@ -29,6 +29,7 @@ mod dimacs;
 mod explain;
 mod files;
 mod lsp;
+mod simplify;
 mod solve;
 mod stop;
 #[cfg(test)]
@@ -36,6 +37,7 @@ mod testing;
 mod text;
 mod triplet;
 mod verify;
+mod wide;
 
 pub use certificate::{ProofFormat, Witness, WitnessError};
 pub use check::{Model, Refutation, Rejection, check_witness};

@@ -58,13 +58,13 @@ impl SolverCommand {
     /// `None` if it was stopped. `file` gives the path for a placeholder, `stdout` or `stderr`.
     pub fn run(&self, file: impl Fn(&str) -> OsString, stop: &Stop) -> io::Result<Option<ExitStatus>> {
         let fill = |word: &String| {
-            let found = ["cnf", "proof", "result"]
-                .into_iter()
-                .find_map(|name| Some((name, word.split_once(&format!("{{{name}}}"))?)));
-            found.map_or_else(
-                || word.into(),
-                |(name, (before, after))| OsString::from_iter([before.into(), file(name), after.into()]),
-            )
+            let mut pieces = word.split('{');
+            let first = OsString::from(pieces.next().unwrap_or_default());
+            let others = pieces.flat_map(|piece| match piece.split_once('}') {
+                Some((name @ ("cnf" | "proof" | "result"), rest)) => [file(name), rest.into()],
+                _ => ["{".into(), piece.into()],
+            });
+            std::iter::once(first).chain(others).collect::<OsString>()
         };
         let mut command = Command::new(&self.0[0]);
         command.args(self.0[1..].iter().map(fill)).stdin(Stdio::null());

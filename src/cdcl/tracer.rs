@@ -13,6 +13,8 @@ pub struct Tracer {
     pub proof: Proof,
     ids: Ids,
     inputs: usize,
+    /// The work done, in about nanoseconds, as far as the lemmas show it.
+    pub ticks: u64,
 }
 
 struct Ids {
@@ -38,7 +40,12 @@ impl Ids {
 
 impl Tracer {
     pub fn new(proof: Proof) -> Tracer {
-        Tracer { proof, ids: Ids { loaded: vec![ClauseId::default()], first_later: None }, inputs: 0 }
+        Tracer {
+            proof,
+            ids: Ids { loaded: vec![ClauseId::default()], first_later: None },
+            inputs: 0,
+            ticks: 0,
+        }
     }
 
     pub fn finish_loading(&mut self) {
@@ -47,13 +54,10 @@ impl Tracer {
 }
 
 impl ProofTracer for Tracer {
-    fn add_original_clause(&mut self, id: i64, _redundant: bool, clause: &[i32], _restored: bool) {
+    fn add_original_clause(&mut self, id: i64, _redundant: bool, _clause: &[i32], _restored: bool) {
         let ours = self.proof.input_id(self.inputs);
         self.ids.record(id, ours);
         self.inputs += 1;
-        if clause.is_empty() {
-            self.proof.add([], [ours]);
-        }
     }
 
     fn add_derived_clause(
@@ -64,6 +68,7 @@ impl ProofTracer for Tracer {
         clause: &[i32],
         hints: &[i64],
     ) {
+        self.ticks += 2000 + 150 * (clause.len() + hints.len()) as u64;
         match self.ids.first_later {
             Some(_) => self.proof.skip_to(self.ids.ours(id)),
             None => self.ids.record(id, self.proof.next_id()),

@@ -19,6 +19,8 @@ pub struct Answer {
     pub says_unknown: bool,
     /// Whether the form is MiniSat's: `SAT`, and the literals on the next line.
     pub is_minisat: bool,
+    /// The first line, other than a comment, that has `UNSAT` anywhere.
+    pub unsat_mention: Option<u64>,
     lits: Vec<Lit>,
     last_values_line: Option<u64>,
     is_closed: bool,
@@ -28,17 +30,34 @@ pub struct Answer {
 impl Answer {
     /// Lines of other kinds are skipped, so a claim is found in a log of any solver.
     pub fn read(mut scanner: Scanner<'_>) -> io::Result<Answer> {
-        let mut answer = Answer::default();
+        let (mut answer, mut is_first) = (Answer::default(), true);
         loop {
             let line = scanner.line;
             scanner.skip_blanks()?;
-            match scanner.ahead(2)? {
+            let ahead = scanner.ahead(LINE)?;
+            let start = ahead[..ahead.len().min(LINE)]
+                .split(|byte| matches!(byte, b'\n' | b'\r'))
+                .next()
+                .unwrap_or_default();
+            let has_content = !matches!(start, [] | [b'c'] | [b'c', b' ' | b'\t', ..]);
+            if has_content && memchr::memmem::find(start, b"UNSAT").is_some() {
+                answer.unsat_mention.get_or_insert(line);
+            }
+            // Glucose's result file is the literals alone.
+            let is_bare_model = has_content
+                && std::mem::take(&mut is_first)
+                && start.contains(&b' ')
+                && start.iter().all(|byte| b"-0123456789 ".contains(byte));
+            answer.is_minisat |= is_bare_model;
+            match ahead {
                 [] => return Ok(answer),
                 [b'v', b' ' | b'\t', ..] => {
                     scanner.advance(1);
                     answer.read_values(&mut scanner)?;
                 }
-                [b'-' | b'0'..=b'9', ..] if answer.is_minisat => answer.read_values(&mut scanner)?,
+                [b'-' | b'0'..=b'9', ..] if answer.is_minisat && !answer.is_closed => {
+                    answer.read_values(&mut scanner)?
+                }
                 [b's' | b'S', b' ' | b'\t', ..] => {
                     scanner.advance(1);
                     answer.read_status(&mut scanner, false)?;

@@ -3,6 +3,7 @@
 
 mod answer;
 mod batch;
+mod map;
 mod proof;
 mod reader;
 mod scanner;
@@ -15,6 +16,7 @@ mod writer;
 
 pub use answer::{Answer, write_model};
 pub use batch::{Batch, Hint, Step};
+pub use map::Map;
 pub use proof::Proof;
 pub use reader::ProofReader;
 pub use scanner::{Malformed, Place, Scanner};

@@ -12,8 +12,17 @@ pub struct Proof {
     is_complete: bool,
     clean_copies: FxHashMap<usize, ClauseId>,
     frame: Option<Frame>,
+    held: Option<Held>,
+    /// Whether deletions carry their literals, which only DRAT needs.
+    pub names_deletions: bool,
     /// Takes the steps, and may swap in another batch to fill.
     receiver: Box<dyn FnMut(&mut Batch)>,
+}
+
+/// Steps kept back, since another engine may yet give the proof.
+struct Held {
+    batches: Vec<Batch>,
+    next: u64,
 }
 
 /// A derived formula that has taken the input's place.
@@ -33,6 +42,8 @@ impl Proof {
             is_complete: false,
             clean_copies: FxHashMap::default(),
             frame: None,
+            held: None,
+            names_deletions: true,
             receiver: Box::new(receiver),
         }
     }
@@ -43,11 +54,21 @@ impl Proof {
     }
 
     /// From here on, steps are about a derived formula: its clauses have these ids, and its
-    /// variables stand for these of the input, which has none above `last_input`.
+    /// variables stand for these of the input, which has none above `last_input`. With no
+    /// variables and 0, all keep their numbers.
     pub fn enter(&mut self, ids: Vec<ClauseId>, variables: Vec<Var>, last_input: u32) {
         self.flush();
         self.clean_copies.clear();
         self.frame = Some(Frame { ids, variables, last_input });
+    }
+
+    pub fn leave(&mut self) {
+        self.flush();
+        self.frame = None;
+    }
+
+    pub fn last_id(&self) -> ClauseId {
+        ClauseId(self.next - 1)
     }
 
     #[inline]
@@ -119,7 +140,9 @@ impl Proof {
         if self.is_complete {
             return;
         }
-        self.batch.lits.extend(lits);
+        if self.names_deletions {
+            self.batch.lits.extend(lits);
+        }
         self.batch.close_deletion(id);
         if self.batch.is_full() {
             self.flush();
@@ -135,6 +158,29 @@ impl Proof {
         self.next = self.next.max(id.0);
     }
 
+    /// Keeps back the steps from here on, until they are released or withdrawn.
+    pub fn hold(&mut self) {
+        self.flush();
+        self.held = Some(Held { batches: Vec::new(), next: self.next });
+    }
+
+    pub fn held_batches(&self) -> usize {
+        self.held.as_ref().map_or(0, |held| held.batches.len())
+    }
+
+    pub fn release(&mut self) {
+        for mut batch in self.held.take().into_iter().flat_map(|held| held.batches) {
+            (self.receiver)(&mut batch);
+        }
+    }
+
+    pub fn withdraw(&mut self) {
+        if let Some(held) = self.held.take() {
+            self.batch.clear();
+            self.next = held.next;
+        }
+    }
+
     pub fn flush(&mut self) {
         if self.batch.len() > 0 {
             if let Some(Frame { variables, last_input, .. }) = &self.frame {
@@ -143,7 +189,10 @@ impl Proof {
                     *lit = lit.with_var(variables.get(lit.var().index() - 1).copied().unwrap_or_else(fresh));
                 }
             }
-            (self.receiver)(&mut self.batch);
+            match &mut self.held {
+                Some(held) => held.batches.push(std::mem::take(&mut self.batch)),
+                None => (self.receiver)(&mut self.batch),
+            }
             self.batch.clear();
         }
     }

@@ -1,6 +1,6 @@
 //! Reading DRAT and LRAT, text or binary, a batch of steps at a time.
 
-use super::scanner::{Malformed, Place, Scanner, Word};
+use super::scanner::{ListEnd, Malformed, Place, Scanner, Word};
 use super::{Batch, Hint, ProofFormat};
 use crate::cnf::{ClauseId, Lit};
 use crate::text::quoted;
@@ -13,21 +13,26 @@ pub struct ProofReader<'a> {
     format: ProofFormat,
     /// Where the step being read starts: a line or a byte, by the format.
     start: u64,
+    /// An LRAT deletion goes on. It may be too long for one batch.
+    is_deleting: bool,
     /// The first lemma that repeats its first literal, which is how PR proofs open a witness.
     pub first_repeat: Option<Place>,
 }
 
 impl<'a> ProofReader<'a> {
     pub fn new(scanner: Scanner<'a>, format: ProofFormat) -> ProofReader<'a> {
-        ProofReader { scanner, format, start: 0, first_repeat: None }
+        ProofReader { scanner, format, start: 0, is_deleting: false, first_repeat: None }
     }
 
     /// Appends steps until the batch is full, with their lines or bytes. False at the end of the
     /// proof. The steps before an error stay in the batch.
     pub fn fill(&mut self, batch: &mut Batch) -> Result<bool, Malformed> {
         while !batch.is_full() {
-            let has_step =
-                if self.format.is_binary() { self.binary_step(batch) } else { self.text_step(batch) };
+            let has_step = match (self.is_deleting, self.format.is_binary()) {
+                (true, _) => self.deletion(batch).map(|()| true),
+                (_, true) => self.binary_step(batch),
+                (_, false) => self.text_step(batch),
+            };
             batch.places.resize(batch.len(), self.start);
             if !has_step? {
                 return Ok(false);
@@ -121,7 +126,7 @@ impl<'a> ProofReader<'a> {
             return Ok(());
         }
         let mut has_negative = false;
-        self.list(LAST_ID, |negative, id| {
+        self.list(LAST_ID, true, |negative, id| {
             has_negative |= negative;
             batch.close_deletion(ClauseId(if has_negative { 0 } else { id }));
         })?;
@@ -129,24 +134,25 @@ impl<'a> ProofReader<'a> {
     }
 
     fn literals(&mut self, batch: &mut Batch) -> Result<(), Malformed> {
-        self.list(LAST_VARIABLE, |negative, var| {
+        self.list(LAST_VARIABLE, false, |negative, var| {
             batch.lits.push(Lit::from_code((var as u32) << 1 | u32::from(negative)))
         })
     }
 
     fn hints(&mut self, batch: &mut Batch) -> Result<(), Malformed> {
-        self.list(LAST_ID, |negative, id| {
+        self.list(LAST_ID, false, |negative, id| {
             batch.hints.push(Hint(if negative { -(id as i64) } else { id as i64 }))
         })
     }
 
     #[inline]
-    fn list(&mut self, limit: u64, take: impl FnMut(bool, u64)) -> Result<(), Malformed> {
-        let is_closed = match self.format.is_binary() {
-            true => self.scanner.binary_list(limit, take)?,
-            false => self.scanner.text_list(limit, take)?,
+    fn list(&mut self, limit: u64, may_pause: bool, take: impl FnMut(bool, u64)) -> Result<(), Malformed> {
+        let end = match self.format.is_binary() {
+            true => self.scanner.binary_list(limit, may_pause, take)?,
+            false => self.scanner.text_list(limit, may_pause, take)?,
         };
-        if is_closed { Ok(()) } else { Err(self.cut_short()) }
+        self.is_deleting = end == ListEnd::Paused;
+        if end == ListEnd::CutShort { Err(self.cut_short()) } else { Ok(()) }
     }
 
     fn cut_short(&self) -> Malformed {

@@ -5,6 +5,7 @@ use std::io::{self, Read};
 
 use crate::decimal::leading_digits;
 use crate::files::{self, Input, read_fully};
+use crate::stop::Stop;
 use crate::text::quoted;
 
 const BUFFER: usize = 256 << 10;
@@ -50,6 +51,13 @@ pub enum Word<'a> {
     End,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ListEnd {
+    Closed,
+    CutShort,
+    Paused,
+}
+
 pub struct Scanner<'a> {
     input: Input<'a>,
     buffer: Vec<u8>,
@@ -58,6 +66,8 @@ pub struct Scanner<'a> {
     /// The bytes before the buffer.
     passed: u64,
     pub(super) line: u64,
+    /// Ends the reading, which may go on for long without a step.
+    pub stop: Stop,
 }
 
 impl<'a> Scanner<'a> {
@@ -68,7 +78,7 @@ impl<'a> Scanner<'a> {
     }
 
     pub(super) fn new(input: Input<'a>) -> Scanner<'a> {
-        Scanner { input, buffer: Vec::new(), at: 0, is_drained: false, passed: 0, line: 1 }
+        Scanner { input, buffer: Vec::new(), at: 0, is_drained: false, passed: 0, line: 1, stop: Stop::new() }
     }
 
     pub(super) fn offset(&self) -> u64 {
@@ -86,6 +96,7 @@ impl<'a> Scanner<'a> {
 
     #[cold]
     fn refill(&mut self) -> io::Result<()> {
+        self.stop.check().map_err(|_| io::Error::other("stopped"))?;
         let kept = self.buffer.len() - self.at;
         self.buffer.copy_within(self.at.., 0);
         self.passed += std::mem::take(&mut self.at) as u64;
@@ -152,14 +163,19 @@ impl<'a> Scanner<'a> {
         Ok(word)
     }
 
-    /// Passes on the numbers of a text up to a 0. False if the input ends first.
+    /// Passes on the numbers of a text up to a 0. With `may_pause` it may return before.
     #[inline]
     pub(super) fn text_list(
         &mut self,
         limit: u64,
+        may_pause: bool,
         mut take: impl FnMut(bool, u64),
-    ) -> Result<bool, Malformed> {
+    ) -> Result<ListEnd, Malformed> {
+        let start = self.passed;
         loop {
+            if may_pause && self.passed > start {
+                return Ok(ListEnd::Paused);
+            }
             self.skip_blanks()?;
             let (text, mut at) = (&self.buffer[..], self.at);
             while let Some(ahead) = text.get(at..).and_then(<[u8]>::first_chunk::<10>) {
@@ -173,8 +189,8 @@ impl<'a> Scanner<'a> {
             }
             self.at = at;
             let problem = match self.word()? {
-                Word::Number(0) => return Ok(true),
-                Word::End => return Ok(false),
+                Word::Number(0) => return Ok(ListEnd::Closed),
+                Word::End => return Ok(ListEnd::CutShort),
                 Word::LineEnd => continue,
                 Word::Number(number) if number.unsigned_abs() <= limit => {
                     take(number < 0, number.unsigned_abs());
@@ -211,9 +227,14 @@ impl<'a> Scanner<'a> {
     pub(super) fn binary_list(
         &mut self,
         limit: u64,
+        may_pause: bool,
         mut take: impl FnMut(bool, u64),
-    ) -> Result<bool, Malformed> {
+    ) -> Result<ListEnd, Malformed> {
+        let start = self.passed;
         loop {
+            if may_pause && self.passed > start {
+                return Ok(ListEnd::Paused);
+            }
             let (bytes, mut at) = (&self.buffer[..], self.at);
             // Up to four bytes, without a branch on their count.
             while let Some(&ahead) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
@@ -229,9 +250,9 @@ impl<'a> Scanner<'a> {
             }
             self.at = at;
             match self.binary_number(limit)? {
-                Some((_, 0)) => return Ok(true),
+                Some((_, 0)) => return Ok(ListEnd::Closed),
                 Some((negative, magnitude)) => take(negative, magnitude),
-                None => return Ok(false),
+                None => return Ok(ListEnd::CutShort),
             }
         }
     }

@@ -60,6 +60,13 @@ impl Kind {
             [b'p', b' ', ..] => foreign("this is a formula, not a certificate; the formula comes first"),
             _ if said_lrat.is_some() => Ok(Kind::Proof(ProofFormat::new(said_lrat == Some(true), false))),
             [b'{', ..] => Ok(Kind::Witness),
+            // A log may open with anything, such as a date.
+            _ if sample
+                .split(|&byte| byte == b'\n')
+                .any(|line| line.starts_with(b"s SAT") || line.starts_with(b"v ")) =>
+            {
+                Ok(Kind::Answer)
+            }
             [] | [b'd' | b'-', b' ' | b'\t' | b'0'..=b'9', ..] | [b'0'..=b'9', ..] => {
                 Ok(Kind::Proof(ProofFormat::new(is_text_lrat(sample), false)))
             }
@@ -83,6 +90,7 @@ fn skip_comments(scanner: &mut Scanner<'_>) -> Result<(), Malformed> {
 fn is_binary(sample: &[u8]) -> bool {
     let is_text = |byte: &u8| matches!(byte, b'd' | b'-' | b'0'..=b'9') || byte.is_ascii_whitespace();
     match sample {
+        [b'a' | b'd', ..] if !sample.contains(&0) && memchr::memmem::find(sample, b"\ns ").is_some() => false,
         [b'a', ..] => true,
         [b'd', ..] => {
             sample.contains(&0) || !sample.iter().take_while(|&&byte| byte != b'c').take(8).all(is_text)
@@ -129,11 +137,16 @@ fn is_binary_lrat(sample: &[u8], inputs: usize) -> bool {
                 // The sample may end inside a number or a step.
                 let is_whole =
                     has_more.is_ok() || sample.len() == SAMPLE && reader.offset() + 10 > SAMPLE as u64;
-                return (if is_whole { u64::MAX } else { reader.offset() }, is_plausible);
+                return (
+                    if is_whole { u64::MAX } else { reader.offset() },
+                    is_plausible,
+                    is_whole || last > inputs as u64,
+                );
             }
         }
     };
-    let ((as_drat, _), (as_lrat, is_plausible)) =
+    let ((as_drat, ..), (as_lrat, is_plausible, has_evidence)) =
         (read(ProofFormat::BinaryDrat), read(ProofFormat::BinaryLrat));
-    as_lrat > as_drat && (is_plausible || as_lrat == u64::MAX) || as_lrat == as_drat && is_plausible
+    as_lrat > as_drat && (is_plausible || as_lrat == u64::MAX)
+        || as_lrat == as_drat && is_plausible && has_evidence
 }

@@ -24,6 +24,14 @@ impl Derivation {
         self.lemmas.close_addition(id);
     }
 
+    pub fn extend(&mut self, batch: &Batch) {
+        for step in batch.steps() {
+            if let Step::Add { id, lits, hints } = step {
+                self.push(id, lits.iter().copied(), hints);
+            }
+        }
+    }
+
     fn lemma(&self, index: usize) -> (ClauseId, &[Lit], &[Hint]) {
         match self.lemmas.step(if self.is_reversed { self.lemmas.len() - 1 - index } else { index }) {
             Step::Add { id, lits, hints } => (id, lits, hints),
@@ -34,6 +42,10 @@ impl Derivation {
     /// Writes the trimmed refutation of `formula`, which is what `proof` takes for its input.
     /// Variables that the formula does not use get numbers above its own.
     pub fn replay(&self, formula: &Formula, proof: &mut Proof) {
+        if let Some(empty) = formula.clauses().position(<[Lit]>::is_empty) {
+            proof.add([], [proof.input_id(empty)]);
+            return;
+        }
         let mut needed: FxHashSet<ClauseId> = FxHashSet::default();
         // Each needed lemma, and where the clauses that it is the last to use start in `spent`.
         let (mut kept, mut spent) = (Vec::new(), Vec::new());

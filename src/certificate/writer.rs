@@ -62,6 +62,11 @@ impl ProofFormat {
 pub trait Sink: Send {
     fn write(&mut self, batch: &Batch) -> io::Result<()>;
 
+    /// Whether deletions must carry their literals.
+    fn names_deletions(&self) -> bool {
+        false
+    }
+
     fn finish(&mut self) -> io::Result<()> {
         Ok(())
     }
@@ -93,6 +98,10 @@ impl<W: Write + Send> Sink for ProofWriter<W> {
         }
         self.bytes = bytes;
         self.out.write_all(&self.bytes)
+    }
+
+    fn names_deletions(&self) -> bool {
+        !self.format.is_lrat()
     }
 
     fn finish(&mut self) -> io::Result<()> {

@@ -30,6 +30,8 @@ pub enum Fault {
     NotRedundant { pivot: Lit, candidate: Option<Vec<Lit>> },
     #[error("the clauses to keep are beyond the checker's limit of 2^31 literals")]
     TooLarge,
+    #[error("clause {0} of the simplified formula was not derived")]
+    NotDerived(ClauseId),
     #[error("the check was stopped")]
     Stopped,
     #[error("the model gives variable {0} both values")]

@@ -29,7 +29,8 @@ impl<'a> LratChecker<'a> {
             lemma: Vec::new(),
             occurrences: None,
             lemmas: 0,
-            is_refuted: false,
+            // Solvers write no lemma for such a formula.
+            is_refuted: formula.clauses().any(<[Lit]>::is_empty),
         }
     }
 
@@ -41,6 +42,12 @@ impl<'a> LratChecker<'a> {
             Step::Add { id, lits, hints } => self.add(id, lits, hints),
             Step::Delete { id, lits } => self.delete(id, lits),
         }
+    }
+
+    /// Whether the id names a live clause with exactly these literals, in this order.
+    pub fn holds(&mut self, id: ClauseId, lits: &[Lit]) -> bool {
+        let lits = lits.iter().map(|&lit| self.variables.dense(lit));
+        self.store.get(id).is_some_and(|stored| stored.iter().copied().eq(lits))
     }
 
     pub fn is_refuted(&self) -> bool {

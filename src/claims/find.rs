@@ -12,6 +12,10 @@ use crate::dimacs;
 use crate::files::{self, ARCHIVE_ENDINGS};
 use crate::text::{io_reason, printable};
 
+/// The endings of certificates beside a formula.
+pub(super) const PROOFS: &[&str] = &["lrat", "drat", "rup", "drup"];
+pub(super) const WITNESSES: &[&str] = &["witness.json"];
+
 pub struct Claim {
     pub is_satisfiable: bool,
     /// The file that makes the claim.
@@ -35,6 +39,7 @@ pub struct Search {
     pub root: Option<PathBuf>,
     pub excluded: Vec<String>,
     subjects: BTreeMap<PathBuf, Subject>,
+    named: Vec<PathBuf>,
 }
 
 impl Search {
@@ -46,6 +51,7 @@ impl Search {
             let mut search = || {
                 let is_folder = fs::metadata(path)?.is_dir();
                 let named = files::located(path)?;
+                self.named.push(named.clone());
                 let start = if is_folder { &named } else { files::folder_of(&named) };
                 for file in
                     if is_folder { files::all_files_under(path, &self.excluded)? } else { vec![path.clone()] }
@@ -56,13 +62,27 @@ impl Search {
                     } else if dimacs::has_formula_name(&file) {
                         self.subject(file);
                     } else if !is_folder {
-                        self.subject(formula_beside(&file).unwrap_or(file));
+                        let orphan = self.subject(formula_beside(&file).unwrap_or(file.clone()));
+                        if orphan.formula == file
+                            && file.extension().is_some_and(|ending| ending == "out" || ending == "sol")
+                        {
+                            let (message, remedy) =
+                                ("there is no formula beside this output", "put NAME.cnf beside NAME.out");
+                            orphan.offences.push(Offence::new(
+                                Ground::MissingFormula,
+                                &file,
+                                message.into(),
+                                remedy.into(),
+                            ));
+                        }
                     }
                 }
                 let project = self.root.clone().unwrap_or_else(|| project_of(start, start));
                 let folders = start.ancestors().take_while(|folder| folder.starts_with(&project));
                 above.extend(
-                    folders.map(|folder| folder.join("certs").join(NAME)).filter(|file| file.is_file()),
+                    folders
+                        .flat_map(|folder| [folder.join(NAME), folder.join("certs").join(NAME)])
+                        .filter(|file| file.is_file()),
                 );
                 Ok(())
             };
@@ -115,10 +135,14 @@ impl Search {
         };
         for entry in manifest.claims {
             let formula = resolve(&entry.formula);
-            if !takes_all && !formula.as_ref().is_ok_and(|formula| self.subjects.contains_key(formula)) {
+            let certificate = entry.certificate.as_ref().map(resolve).transpose();
+            let is_named = |path: &PathBuf| {
+                self.subjects.contains_key(path) || self.named.iter().any(|named| path.starts_with(named))
+            };
+            if !takes_all && !formula.iter().chain(certificate.iter().flatten()).any(is_named) {
                 continue;
             }
-            match (formula, entry.certificate.as_ref().map(resolve).transpose()) {
+            match (formula, certificate) {
                 (Ok(formula), Ok(certificate)) => {
                     let is_satisfiable = entry.verdict == Stated::Sat;
                     let claim = Claim {
@@ -178,10 +202,25 @@ pub(super) fn beside(formula: &Path, endings: &[&str]) -> Vec<PathBuf> {
 
 /// The formula that a named output or certificate belongs to.
 fn formula_beside(file: &Path) -> Option<PathBuf> {
-    beside(file, &["cnf", "dimacs"]).into_iter().next()
+    let stems = std::iter::successors(Some(file.to_owned()), |file| {
+        file.extension().map(|_| file.with_extension(""))
+    });
+    let own = |stem: PathBuf| {
+        (dimacs::has_formula_name(&stem) && stem.exists())
+            .then(|| stem.clone())
+            .or_else(|| beside(&stem, &["cnf", "dimacs"]).into_iter().next())
+    };
+    stems.take(3).find_map(own)
 }
 
 impl Subject {
+    /// Every file that judging it may read.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        let named =
+            self.claims.iter().flat_map(|claim| [Some(&claim.source), claim.certificate.as_ref()]).flatten();
+        named.chain([&self.formula]).cloned().chain(beside(&self.formula, &[PROOFS, WITNESSES].concat()))
+    }
+
     /// The claims of the formula's comments and of the outputs beside it.
     pub fn look_around(&self) -> (Vec<Claim>, Vec<Offence>) {
         let (mut claims, mut offences) = (Vec::new(), Vec::new());
@@ -218,7 +257,10 @@ impl Subject {
                     answer.sat_line.inspect(|&line| {
                         claim(true, &output, line, answer.has_values().then(|| output.clone()))
                     });
-                    answer.unsat_line.inspect(|&line| claim(false, &output, line, None));
+                    // A log may wrap its status line in colours or a time stamp.
+                    let mention =
+                        answer.unsat_mention.filter(|_| answer.sat_line.is_none() && !answer.says_unknown);
+                    answer.unsat_line.or(mention).inspect(|&line| claim(false, &output, line, None));
                 }
                 Err(error) => unreadable(&output, error),
             }

@@ -4,9 +4,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::find::{Claim, Subject, beside, open_regular};
+use super::find::{Claim, PROOFS, Subject, WITNESSES, beside, open_regular};
 use super::manifest::sha256;
 use super::offence::{Ground, Offence, name, word};
+use crate::certificate::{Expected, Kind};
 use crate::cnf::Formula;
 use crate::dimacs::{Dimacs, ReadOptions, Warning};
 use crate::files;
@@ -79,8 +80,7 @@ impl Trial<'_> {
             );
         }
         judgement.is_satisfiable = Some(first.is_satisfiable);
-        let endings: &[&str] =
-            if first.is_satisfiable { &["witness.json"] } else { &["lrat", "drat", "rup", "drup"] };
+        let endings = if first.is_satisfiable { WITNESSES } else { PROOFS };
         let mut certificates: Vec<(PathBuf, Option<&Claim>)> =
             claims.iter().filter_map(|claim| Some((claim.certificate.clone()?, Some(claim)))).collect();
         for file in beside(path, endings) {
@@ -142,6 +142,10 @@ impl Trial<'_> {
         let options = CheckOptions {
             strict: self.is_strict,
             stop: Stop::new().child(self.timeout),
+            expected: Expected {
+                kind: claim.filter(|claim| claim.entry.is_none()).map(|_| Kind::Answer),
+                is_binary: None,
+            },
             ..CheckOptions::default()
         };
         let lead = format!("this does not prove {} {}", name(path), verdict_word(is_satisfiable));

@@ -8,10 +8,15 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use super::certify::CertifyArgs;
 use super::check::CheckArgs;
+use super::count::CountArgs;
 use super::explain::ExplainArgs;
 use super::gate::GateArgs;
+use super::intersect::IntersectArgs;
+use super::lift::LiftArgs;
 use super::lint::LintArgs;
+use super::models::ModelsArgs;
 use super::show::ShowArgs;
+use super::simplify::SimplifyArgs;
 use super::solve::{KissatArgs, SolveArgs};
 use super::{CANNOT_RUN, SOLVER_ERROR};
 
@@ -44,6 +49,16 @@ pub enum Command {
     Certify(CertifyArgs),
     /// Fail unless every claim has a certificate that checks
     Gate(GateArgs),
+    /// Count the models of a narrow formula, exactly
+    Count(CountArgs),
+    /// List the models, one a line
+    Models(ModelsArgs),
+    /// Intersect the structures of several sliding formulas
+    Intersect(IntersectArgs),
+    /// Write a smaller formula for any solver, and a map back
+    Simplify(SimplifyArgs),
+    /// Turn a model or proof of the smaller formula into one of the original
+    Lift(LiftArgs),
     /// Run the language server on standard input and output
     Lsp {
         /// Accepted for the editors that pass it
@@ -58,13 +73,18 @@ impl Command {
     /// Whether results are JSON, and the exit code for "could not run".
     pub fn conventions(&self) -> (bool, u8) {
         match self {
-            Command::Solve(args) => (args.run.json, SOLVER_ERROR),
+            Command::Solve(args) => (args.run.verdict.json, SOLVER_ERROR),
             Command::Lint(args) => (args.wants_json(), CANNOT_RUN),
             Command::Explain(args) => (args.json, CANNOT_RUN),
             Command::Show(args) => (args.json, CANNOT_RUN),
             Command::Check(args) => (args.json, CANNOT_RUN),
             Command::Certify(args) => (args.json, CANNOT_RUN),
             Command::Gate(args) => (args.wants_json(), CANNOT_RUN),
+            Command::Count(args) => (args.json, CANNOT_RUN),
+            Command::Models(args) => (args.json, CANNOT_RUN),
+            Command::Intersect(args) => (args.verdict.json, SOLVER_ERROR),
+            Command::Simplify(args) => (args.json, CANNOT_RUN),
+            Command::Lift(args) => (args.json, CANNOT_RUN),
             Command::Lsp { .. } => (false, CANNOT_RUN),
         }
     }
@@ -74,7 +94,7 @@ impl Command {
 pub fn parse(args: Vec<OsString>) -> Result<Command, u8> {
     let first = args.get(1).map(|first| first.to_string_lossy().into_owned());
     let (parsed, on_error) = match first.as_deref() {
-        Some("solve") => (Cli::try_parse_from(args).map(|cli| cli.command), SOLVER_ERROR),
+        Some("solve" | "intersect") => (Cli::try_parse_from(args).map(|cli| cli.command), SOLVER_ERROR),
         Some(first) if is_for_commands(first) => {
             (Cli::try_parse_from(args).map(|cli| cli.command), CANNOT_RUN)
         }

@@ -119,6 +119,11 @@ fn work(args: &CheckArgs) -> Result<Finding, Failure> {
                 solve::write_refutation(&formula, &mut writer, |proof| derivation.replay(&formula, proof));
             written.map_err(|error| Failure::solving(error, &lrat.name))?;
         }
+        (Some(_), None) if !checked.proved.is_satisfiable() => {
+            let message =
+                "the proof is valid, but rests on deleting a unit or its reason, and cannot be made LRAT";
+            return Err(Failure::new(message, "leave out --emit-lrat"));
+        }
         (Some(_), None) => {
             console::note("warning: a model has no LRAT form, so --emit-lrat writes nothing");
             lrat = None;

@@ -9,7 +9,7 @@ use crate::cdcl::SolverCommand;
 use crate::certificate::ProofFormat;
 use crate::solve::{Engine, SolveOptions};
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct FormatArgs {
     /// The proof's format [default: lrat for a name ending in .lrat and in `certify`, otherwise drat]
     #[arg(long, value_enum, value_name = "FORMAT")]
@@ -48,16 +48,33 @@ pub struct EngineArgs {
     /// as its last arguments, or in place of {cnf} and {proof}; {result} is MiniSat's result file
     #[arg(long, value_name = "CMD")]
     solver: Option<SolverCommand>,
+    #[command(flatten)]
+    memory: MemoryArgs,
+}
+
+#[derive(Args)]
+pub struct MemoryArgs {
+    /// The memory that wide tiers may take
+    #[arg(long, value_name = "MIB", default_value_t = crate::wide::DEFAULT_MEMORY >> 20)]
+    table_memory: u64,
+}
+
+impl MemoryArgs {
+    pub fn options(&self) -> SolveOptions {
+        SolveOptions { table_memory: self.table_memory.min(1 << 40) << 20, ..SolveOptions::default() }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 enum EngineArg {
     /// The tiers where they decide, otherwise CaDiCaL
     Auto,
-    /// The tiers alone, which may answer unknown
+    /// The tiers alone, which may answer unknown; with --solver, the tiers first
     Tiers,
     /// CaDiCaL or the outside solver alone
     Cdcl,
+    /// The paper's pipeline, for study: group, clear, filter, search
+    Vfr,
 }
 
 impl EngineArgs {
@@ -66,8 +83,9 @@ impl EngineArgs {
             EngineArg::Auto => Engine::Auto,
             EngineArg::Tiers => Engine::Tiers,
             EngineArg::Cdcl => Engine::Cdcl,
+            EngineArg::Vfr => Engine::Vfr,
         };
-        SolveOptions { engine, solver: self.solver.clone(), ..SolveOptions::default() }
+        SolveOptions { engine, solver: self.solver.clone(), ..self.memory.options() }
     }
 }
 

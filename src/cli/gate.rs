@@ -122,6 +122,10 @@ fn work(args: &GateArgs, tally: &Tally) -> Result<Vec<Judgement>, Failure> {
         subject.claims.extend(claims);
         subject.offences.extend(offences);
     }
+    if let Some(output) = args.output.as_deref().filter(|output| output.is_file()) {
+        let files: Vec<PathBuf> = subjects.iter().flat_map(|subject| subject.files()).collect();
+        outputs::keep_apart(&files.iter().map(PathBuf::as_path).collect::<Vec<_>>(), &[Some(output)])?;
+    }
     subjects.retain(|subject| !subject.claims.is_empty() || !subject.offences.is_empty());
     if subjects.is_empty() && !args.allow_empty {
         let path = files::located(&args.paths[0]).map_err(|error| unlisted(&args.paths[0], error))?;
@@ -177,6 +181,7 @@ impl Report {
                 "claims": judgement.claims,
                 "claimed": judgement.is_satisfiable.map(Stated::of),
                 "proved": judgement.offences.is_empty(),
+ "warnings": judgement.warnings.iter().map(|warning| &warning.0).collect::<Vec<_>>(),
                 "certificates": judgement.certificates.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>(),
             })
         });

@@ -7,14 +7,19 @@ mod certify;
 mod check;
 mod choices;
 mod console;
+mod count;
 mod explain;
 mod failure;
 mod gate;
 mod inputs;
+mod intersect;
+mod lift;
 mod lint;
+mod models;
 mod outputs;
 mod pool;
 mod show;
+mod simplify;
 mod solve;
 mod supervisor;
 mod verdict;
@@ -44,6 +49,11 @@ pub fn main() -> ExitCode {
         Command::Check(args) => check::run(args),
         Command::Certify(args) => certify::run(args),
         Command::Gate(args) => gate::run(args),
+        Command::Count(args) => count::run(args),
+        Command::Models(args) => models::run(&args),
+        Command::Intersect(args) => intersect::run(args),
+        Command::Simplify(args) => simplify::run(args),
+        Command::Lift(args) => lift::run(args),
         Command::Lsp { .. } => crate::lsp::serve()
             .map_err(|error| Failure::new(format!("cannot start: {error}"), "free some resources")),
     };

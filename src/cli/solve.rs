@@ -1,6 +1,6 @@
 //! `tierce solve`, and the same called as Kissat is.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -12,7 +12,8 @@ use super::outputs::{self, NamedOutput};
 use super::supervisor::Supervisor;
 use super::verdict::Report;
 use super::{args, inputs};
-use crate::solve::{self, SolveOptions, Verdict};
+use crate::dimacs::Dimacs;
+use crate::solve::{self, Intersection, SolveOptions, Verdict};
 
 #[derive(Args)]
 #[command(after_help = "Exit code: 10 satisfiable, 20 unsatisfiable, 0 unknown, 1 error.
@@ -55,19 +56,26 @@ impl From<KissatArgs> for SolveArgs {
 
 #[derive(Args)]
 pub struct RunArgs {
-    /// Write the witness here if the formula is satisfiable
-    #[arg(long, value_name = "FILE")]
-    witness: Option<PathBuf>,
-    #[command(flatten)]
-    format: FormatArgs,
     #[command(flatten)]
     engine: EngineArgs,
+    #[command(flatten)]
+    pub verdict: VerdictArgs,
+}
+
+/// The flags of every command that gives a verdict.
+#[derive(Args, Clone)]
+pub struct VerdictArgs {
+    /// Write the witness here if the formula is satisfiable
+    #[arg(long, value_name = "FILE")]
+    pub witness: Option<PathBuf>,
+    #[command(flatten)]
+    format: FormatArgs,
     /// Answer unknown after this long
     #[arg(long, alias = "time", value_name = "SECONDS", value_parser = args::seconds)]
     timeout: Option<Duration>,
     /// Read a file that has fewer clauses than its header declares
     #[arg(long)]
-    relaxed: bool,
+    pub relaxed: bool,
     /// Print no comment lines and no progress
     #[arg(short, long)]
     quiet: bool,
@@ -80,53 +88,71 @@ pub struct RunArgs {
 }
 
 pub fn run(args: SolveArgs) -> Result<u8, Failure> {
-    let certificates = [args.proof.as_deref(), args.run.witness.as_deref()];
-    outputs::keep_apart(&[&args.cnf], &certificates)?;
-    certificates.into_iter().flatten().try_for_each(outputs::spare_formula)?;
-
-    let RunArgs { quiet, no_model, json, timeout, .. } = args.run;
-    let options = args.run.engine.options();
-    let progress = Arc::clone(&options.progress);
-    let supervisor = Supervisor { timeout, is_quiet: quiet };
-    let report = match supervisor.run(|| progress.describe(), move || work(&args, &options)) {
-        Ok(finished) => {
-            let (mut report, certificate) = finished?;
-            report.certificate_file = certificate.map(NamedOutput::commit).transpose()?;
-            report
-        }
-        Err(interruption) => Report::unknown(interruption.to_string()),
-    };
-    if json {
-        report.print_json(!no_model)?
-    } else {
-        report.print(!quiet, !no_model)?
-    }
-    Ok(report.exit_code())
+    let SolveArgs { cnf, proof, run: RunArgs { engine, verdict } } = args;
+    outputs::keep_apart(&[&cnf], &[proof.as_deref(), verdict.witness.as_deref()])?;
+    let relaxed = verdict.relaxed;
+    verdict.run(proof, engine.options(), move || Ok((inputs::formula(&cnf, relaxed)?, None)))
 }
 
-/// The report, and its certificate ready to be put in place.
-fn work(args: &SolveArgs, options: &SolveOptions) -> Result<(Report, Option<NamedOutput>), Failure> {
-    let mut proof = args.proof.as_deref().map(NamedOutput::create).transpose()?;
-    let mut witness = args.run.witness.as_deref().map(NamedOutput::create).transpose()?;
-    options.progress.begin("reading");
-    let file = inputs::formula(&args.cnf, args.run.relaxed)?;
+impl VerdictArgs {
+    /// Decides the formula that `read` gives, puts its certificate in place and prints the verdict.
+    pub fn run(
+        self,
+        proof: Option<PathBuf>,
+        options: SolveOptions,
+        read: impl FnOnce() -> Result<(Dimacs, Option<Intersection>), Failure> + Send + 'static,
+    ) -> Result<u8, Failure> {
+        proof.iter().chain(&self.witness).try_for_each(|path| outputs::spare_formula(path))?;
+        let (progress, args) = (Arc::clone(&options.progress), self.clone());
+        let supervisor = Supervisor { timeout: self.timeout, is_quiet: self.quiet };
+        let report = match supervisor
+            .run(|| progress.describe(), move || args.work(proof.as_deref(), &options, read))
+        {
+            Ok(finished) => {
+                let (mut report, certificate) = finished?;
+                report.certificate_file = certificate.map(NamedOutput::commit).transpose()?;
+                report
+            }
+            Err(interruption) => Report::unknown(interruption.to_string()),
+        };
+        if self.json {
+            report.print_json(!self.no_model)?
+        } else {
+            report.print(!self.quiet, !self.no_model)?
+        }
+        Ok(report.exit_code())
+    }
 
-    let format = args.proof.as_deref().map(|path| args.run.format.for_file(path));
-    let outcome = match (&mut proof, format) {
-        (Some(proof), Some(format)) => {
-            solve::solve_with_proof(&file.formula, options, format, &mut proof.output)
-        }
-        _ => solve::solve(&file.formula, options),
-    };
-    let outcome =
-        outcome.map_err(|error| Failure::solving(error, proof.as_ref().map_or("", |proof| &proof.name)))?;
-    let certificate = match &outcome.verdict {
-        Verdict::Satisfiable(model) => {
-            witness.iter_mut().try_for_each(|file| file.fill(|out| model.witness().write_json(out)))?;
-            witness
-        }
-        Verdict::Unsatisfiable(_) => proof,
-        Verdict::Unknown => None,
-    };
-    Ok((Report::new(&file, outcome, format), certificate))
+    /// The report, and its certificate ready to be put in place.
+    fn work(
+        &self,
+        proof: Option<&Path>,
+        options: &SolveOptions,
+        read: impl FnOnce() -> Result<(Dimacs, Option<Intersection>), Failure>,
+    ) -> Result<(Report, Option<NamedOutput>), Failure> {
+        let format = proof.map(|path| self.format.for_file(path));
+        let mut proof = proof.map(NamedOutput::create).transpose()?;
+        let mut witness = self.witness.as_deref().map(NamedOutput::create).transpose()?;
+        options.progress.begin("reading");
+        let (file, intersection) = read()?;
+        let outcome = match (&mut proof, format) {
+            (Some(proof), Some(format)) => {
+                solve::solve_with_proof(&file.formula, options, format, &mut proof.output)
+            }
+            _ => solve::solve(&file.formula, options),
+        };
+        let outcome = outcome
+            .map_err(|error| Failure::solving(error, proof.as_ref().map_or("", |proof| &proof.name)))?;
+        let certificate = match &outcome.verdict {
+            Verdict::Satisfiable(model) => {
+                witness.iter_mut().try_for_each(|file| file.fill(|out| model.witness().write_json(out)))?;
+                witness
+            }
+            Verdict::Unsatisfiable(_) => proof,
+            Verdict::Unknown => None,
+        };
+        let mut report = Report::new(&file, outcome, format);
+        report.intersection = intersection;
+        Ok((report, certificate))
+    }
 }

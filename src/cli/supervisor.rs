@@ -10,7 +10,8 @@ use std::{fmt, panic, thread};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::{cdcl, files};
+use crate::cdcl;
+use crate::files;
 
 const TICK: Duration = Duration::from_millis(20);
 /// Shorter runs show no progress.

@@ -9,13 +9,16 @@ use super::failure::Failure;
 use crate::certificate::{ProofFormat, write_model};
 use crate::check::Model;
 use crate::dimacs::{Dimacs, Notice};
-use crate::solve::{Outcome, Verdict};
+use crate::solve::{Intersection, Outcome, Verdict};
 use crate::text::counted;
 
 pub struct Report {
     verdict: Verdict,
     engine: Option<&'static str>,
     detail: String,
+    width: Option<usize>,
+    /// What `intersect` has to add.
+    pub intersection: Option<Intersection>,
     size: Option<(u32, usize)>,
     warnings: Vec<Notice>,
     proof_format: Option<ProofFormat>,
@@ -27,6 +30,8 @@ impl Report {
         Report {
             engine: outcome.engine(),
             detail: outcome.detail(),
+            width: outcome.width(),
+            intersection: None,
             verdict: outcome.verdict,
             size: Some((file.formula.variable_count(), file.formula.clause_count())),
             warnings: file.warnings.iter().map(|warning| warning.0.clone()).collect(),
@@ -41,6 +46,8 @@ impl Report {
             engine: None,
             detail,
             size: None,
+            width: None,
+            intersection: None,
             warnings: Vec::new(),
             proof_format: None,
             certificate_file: None,
@@ -75,6 +82,24 @@ impl Report {
         if let Some((variables, clauses)) = self.size {
             writeln!(out, "c {}, {}", counted(variables, "variable"), counted(clauses, "clause"))?;
         }
+        if let Some(Intersection { structures, svi_is_empty, has_path, is_false_positive }) =
+            self.intersection
+        {
+            let svi = if svi_is_empty {
+                "empty, which rules out a joint solution"
+            } else {
+                "not empty, which proves nothing"
+            };
+            writeln!(
+                out,
+                "c {} of {structures} structures: {svi}",
+                if structures > 2 { "SSVI" } else { "SVI" }
+            )?;
+            writeln!(out, "c aligned intersection: {}", if has_path { "a joint path" } else { "no path" })?;
+            if is_false_positive {
+                writeln!(out, "c SVI is a false positive here")?;
+            }
+        }
         match self.engine {
             Some(engine) => writeln!(out, "c engine: {engine} ({})", self.detail)?,
             None => writeln!(out, "c {}", self.detail)?,
@@ -105,6 +130,8 @@ impl Report {
             verdict,
             engine: self.engine,
             detail: &self.detail,
+            width: self.width,
+            intersection: self.intersection.as_ref(),
             variables: self.size.map(|size| size.0),
             clauses: self.size.map(|size| size.1),
             lemmas,
@@ -120,6 +147,9 @@ struct Json<'a> {
     verdict: &'a str,
     engine: Option<&'a str>,
     detail: &'a str,
+    width: Option<usize>,
+    #[serde(flatten)]
+    intersection: Option<&'a Intersection>,
     variables: Option<u32>,
     clauses: Option<usize>,
     lemmas: Option<u64>,

@@ -27,11 +27,7 @@ impl Renumbering {
         for var in formula.used_variables() {
             renumbering.dense(var.lit(true));
         }
-        let mut dense = Formula::new();
-        for clause in formula.clauses() {
-            dense.add_clause(clause.iter().map(|&lit| renumbering.dense(lit)));
-        }
-        (Cow::Owned(dense), renumbering)
+        (Cow::Owned(formula.mapped(|lit| renumbering.dense(lit))), renumbering)
     }
 
     /// The dense literal; a variable not seen before gets the next number.

@@ -108,7 +108,9 @@ pub fn render_with_related(
     };
     for (place, note) in related {
         let mark = AnnotationKind::Context.span(place.marked.clone()).label(*note);
-        group = group.element(Snippet::source(&place.text).line_start(place.line as usize).annotation(mark));
+        group = group.element(
+            Snippet::source(&place.text).path(path).line_start(place.line as usize).annotation(mark),
+        );
     }
     if more > 0 {
         group = group.element(Level::NOTE.message(format!("and {more} more")));

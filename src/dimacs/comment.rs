@@ -24,10 +24,12 @@ pub fn variable_name(comment: &[u8]) -> Option<(Var, Range<usize>)> {
 /// Whether `c expect sat` or `c expect unsat` says that the formula is satisfiable.
 pub fn expectation(comment: &[u8]) -> Option<bool> {
     let (b"c" | b"C", rest) = first_word(comment) else { return None };
-    let (keyword, rest) = first_word(rest);
-    if !keyword.strip_suffix(b":").unwrap_or(keyword).eq_ignore_ascii_case(b"expect") {
+    let (keyword, rest) = rest.split_at_checked("expect".len())?;
+    let gap = rest.iter().take_while(|byte| !byte.is_ascii_alphanumeric()).count();
+    if !keyword.eq_ignore_ascii_case(b"expect") || gap == 0 {
         return None;
     }
+    let rest = &rest[gap..];
     let length = rest.iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
     match &rest[..length].to_ascii_lowercase()[..] {
         b"sat" | b"satisfiable" => Some(true),

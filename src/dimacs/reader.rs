@@ -58,6 +58,23 @@ impl Dimacs {
         Reader::new(name, options).read(input, PIECE)
     }
 
+    /// Adds another file's clauses, variables and warnings. Earlier names stay.
+    pub(crate) fn append(&mut self, other: Dimacs) {
+        other.formula.clauses().for_each(|clause| self.formula.add_clause(clause.iter().copied()));
+        Var::from_dimacs(other.formula.variable_count())
+            .into_iter()
+            .for_each(|last| self.formula.declare(last));
+        self.warnings.extend(other.warnings);
+        other.names.into_iter().for_each(|(var, name)| _ = self.names.entry(var).or_insert(name));
+    }
+
+    /// The named variables, ascending.
+    pub(crate) fn names(&self) -> Vec<(Var, &str)> {
+        let mut names: Vec<_> = self.names.iter().map(|(&var, name)| (var, name.as_str())).collect();
+        names.sort_unstable();
+        names
+    }
+
     /// The name that a comment such as `c 7 name` gives the variable.
     pub fn name(&self, var: Var) -> Option<&str> {
         self.names.get(&var).map(String::as_str)

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::comment;
 use super::flaw::Flaw;
-use super::foreign::Foreign;
+use super::foreign::{self, Foreign};
 use super::grammar::{Place, Token, Tokens};
 use super::pieces::{Cut, PIECE, Pieces};
 use crate::files;
@@ -29,11 +29,17 @@ pub fn looks_like_formula(path: &Path) -> bool {
 
 /// Whether a file that was come across in a folder is meant as a formula. `my.cnf` is not.
 pub fn is_dimacs(path: &Path) -> bool {
-    has_formula_name(path) && first_token(path) != Some(Token::Flaw(Flaw::Word))
+    has_formula_name(path)
+        && (first_token(path) != Some(Token::Flaw(Flaw::Word)) || expectations(path).is_err())
 }
 
 /// What the file's `c expect` comments say, with their lines, even if the rest is malformed.
 pub fn expectations(path: &Path) -> io::Result<Vec<(bool, u64)>> {
+    // A download gone wrong, or a pointer to large-file storage, may stand for a formula with a claim.
+    let (start, _) = files::peek(files::open(path).and_then(files::unpacked).and_then(files::decoded)?, 512)?;
+    if let Some(problem) = foreign::whole_file(&start).filter(|_| !start.starts_with(b"[")) {
+        return Err(io::Error::other(format!("{}; {}", problem.message, problem.remedy)));
+    }
     let (mut found, mut line) = (Vec::new(), 1);
     find_token(path, |token, text| {
         line += u64::from(token == Token::LineEnd);

@@ -34,7 +34,12 @@ pub fn write_named<'a>(
 impl Formula {
     /// Writes the header and one clause a line.
     pub fn write_dimacs(&self, mut out: impl Write) -> io::Result<()> {
-        let mut text = format!("p cnf {} {}\n", self.variable_count(), self.clause_count()).into_bytes();
+        out.write_all(format!("p cnf {} {}\n", self.variable_count(), self.clause_count()).as_bytes())?;
+        self.write_clauses(out)
+    }
+
+    pub(crate) fn write_clauses(&self, mut out: impl Write) -> io::Result<()> {
+        let mut text = Vec::new();
         for clause in self.clauses() {
             for lit in clause {
                 push_word(&mut text, !lit.is_positive(), lit.var().to_dimacs().into());

@@ -35,6 +35,8 @@ pub fn from_here(path: &Path) -> PathBuf {
     let here = located(Path::new(".")).unwrap_or_default();
     match path.strip_prefix(here) {
         Ok(rest) if rest.as_os_str().is_empty() => ".".into(),
+        // That would mean standard input.
+        Ok(rest) if rest == "-" => "./-".into(),
         Ok(rest) => rest.to_owned(),
         Err(_) => path.to_owned(),
     }

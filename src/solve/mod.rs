@@ -2,17 +2,23 @@
 //! a [`Claim`], and only the checker makes a [`Verdict`] of it.
 
 mod engines;
+mod enumerate;
+mod intersect;
 mod options;
 mod outcome;
 mod outside;
 mod pipeline;
+mod preprocess;
 #[cfg(test)]
 mod tests;
 
 use std::io::Write;
 
+pub(crate) use self::enumerate::{count, for_each_model};
+pub(crate) use self::intersect::{Intersection, intersect};
 pub use self::options::{Engine, SolveOptions};
 pub use self::outcome::{Outcome, SolveError, Verdict};
+pub(crate) use self::preprocess::{lift_model, lift_proof, preprocess};
 use crate::certificate::{Proof, ProofFormat, ProofWriter, Sink, Witness};
 use crate::check::{Refutation, check_witness};
 use crate::cnf::{Formula, Lit, Renumbering, Var};
@@ -74,9 +80,7 @@ pub(crate) fn write_refutation(
     write: impl FnOnce(&mut Proof),
 ) -> Result<Refutation, SolveError> {
     let (same, options) = (Renumbering::default(), SolveOptions::default());
-    pipeline::run(formula, &same, Some(writer), &options, |proof, _| write(proof))?
-        .1
-        .map_err(SolveError::Internal)
+    pipeline::refutation(pipeline::run(formula, &same, Some(writer), &options, |proof, _| write(proof))?.1)
 }
 
 /// Runs an engine on the formula over dense variables, and checks its claim against the original.
@@ -94,7 +98,7 @@ fn certify(
             let witness = witness(formula, lits.into_iter().map(|lit| numbering.original(lit)).collect());
             Verdict::Satisfiable(check_witness(formula, witness).map_err(SolveError::Internal)?)
         }
-        Claim::Unsatisfiable => Verdict::Unsatisfiable(checker.map_err(SolveError::Internal)?),
+        Claim::Unsatisfiable => Verdict::Unsatisfiable(pipeline::refutation(checker)?),
         Claim::Unknown => Verdict::Unknown,
         Claim::Failed(what) => return Err(SolveError::Solver(what)),
     };

@@ -18,19 +18,35 @@ pub enum Engine {
     Tiers,
     /// CaDiCaL alone.
     Cdcl,
+    /// The pipeline of the paper, for study and comparison. It can take exponential time.
+    Vfr,
 }
 
 /// How to solve. Start from the default and set fields.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct SolveOptions {
     /// Which engines may decide.
     pub engine: Engine,
     /// Ends the run with an unknown verdict when it fires.
     pub stop: Stop,
-    /// Takes the place of all engines.
+    /// The bytes that wide tiers may take for their tables and their proof. The default is 1 GiB.
+    pub table_memory: u64,
+    /// Takes the place of CaDiCaL, and under [`Engine::Auto`] of the tiers too.
     pub(crate) solver: Option<SolverCommand>,
     pub(crate) progress: Arc<Progress>,
+}
+
+impl Default for SolveOptions {
+    fn default() -> SolveOptions {
+        SolveOptions {
+            engine: Engine::Auto,
+            stop: Stop::new(),
+            table_memory: crate::wide::DEFAULT_MEMORY,
+            solver: None,
+            progress: Arc::default(),
+        }
+    }
 }
 
 impl SolveOptions {

@@ -12,16 +12,17 @@ use crate::stop::Stop;
 
 const QUEUE: usize = 8;
 
-/// Runs `engine`, which works on dense variables, and returns its result with the checker's word
-/// on whether its steps refute `formula`. A bad step or a failed write stops the engine.
-pub(super) fn run<T>(
-    formula: &Formula,
+/// Runs `engine`, which works on dense variables, and returns its result with the checker, if
+/// there were any steps. A bad step or a failed write stops the engine.
+pub(super) fn run<'f, T>(
+    formula: &'f Formula,
     numbering: &Renumbering,
     writer: Option<&mut dyn Sink>,
     options: &SolveOptions,
     engine: impl FnOnce(&mut Proof, &Stop) -> T,
-) -> Result<(T, Result<Refutation, Rejection>), SolveError> {
+) -> Result<(T, Option<LratChecker<'f>>), SolveError> {
     let stop = &options.stop.child(None);
+    let names_deletions = writer.as_ref().is_some_and(|writer| writer.names_deletions());
     let (to_checker, unchecked) = sync_channel::<Batch>(QUEUE);
     let (to_writer, checked) = sync_channel::<Batch>(QUEUE);
     let (to_engine, spare) = channel::<Batch>();
@@ -38,7 +39,7 @@ pub(super) fn run<T>(
                 // A writer that has gone reports why itself.
                 let _ = to_writer.send(batch);
             }
-            Ok(checker.map_or(Err(Fault::NoEmptyClause), LratChecker::finish).map_err(Rejection::from))
+            Ok::<_, Rejection>(checker)
         });
         let writing = scope.spawn(move || {
             write(checked, writer, |batch| drop(to_engine.send(batch))).inspect_err(|_| stop.request())
@@ -48,6 +49,7 @@ pub(super) fn run<T>(
             // So does a checker.
             let _ = to_checker.send(full);
         });
+        proof.names_deletions = names_deletions;
         let result = engine(&mut proof, stop);
         proof.flush();
         drop(proof);
@@ -55,6 +57,12 @@ pub(super) fn run<T>(
         join(writing).map_err(SolveError::Write)?;
         Ok((result, conclusion))
     })
+}
+
+pub(super) fn refutation(checker: Option<LratChecker<'_>>) -> Result<Refutation, SolveError> {
+    checker
+        .map_or(Err(Fault::NoEmptyClause), LratChecker::finish)
+        .map_err(|fault| SolveError::Internal(fault.into()))
 }
 
 fn write(

@@ -40,7 +40,8 @@ proptest! {
         let truth = truth(&clauses);
         prop_assert_eq!(answer(&clauses, Engine::Auto), truth);
         prop_assert_eq!(answer(&clauses, Engine::Cdcl), truth);
-        prop_assert!([truth, None].contains(&answer(&clauses, Engine::Tiers)));
+        prop_assert_eq!(answer(&clauses, Engine::Tiers), truth);
+        prop_assert_eq!(answer(&clauses, Engine::Vfr), truth);
     }
 
     #[test]
@@ -97,7 +98,7 @@ fn a_lying_engine_gets_an_internal_error() {
     let formula = Formula::from_clauses([[1, 2], [-1, 2]]);
     let lie = |engine: fn(&mut Proof) -> Claim| {
         let result = certify(&formula, &with(Engine::Auto), None, |_, proof, _| {
-            (engine(proof), outcome::Method::Cdcl)
+            (engine(proof), outcome::Method::Cdcl { width: None })
         });
         assert!(matches!(result, Err(SolveError::Internal(_))), "{result:?}");
     };

@@ -5,6 +5,15 @@ use super::{Cts, Order, Tier};
 use crate::cnf::{Formula, as_set, is_tautology};
 
 /// The compact triplets formula (CTF): the forbidden triplets of each window.
+///
+/// ```
+/// use tierce::{Ctf, Formula, Order};
+///
+/// let formula = Formula::from_clauses([[1, 2, 3], [-1, 2, -3], [1, -2, 3]]);
+/// let ctf = Ctf::new(&formula, &Order::of_numbering(&formula));
+/// assert_eq!(ctf.forbidden()[0].to_string(), "{000, 010, 101}");
+/// assert_eq!(ctf.to_cts().tiers()[0].to_string(), "{001, 011, 100, 110, 111}");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ctf {
     forbidden: Vec<Tier>,

@@ -23,6 +23,14 @@ impl Cts {
     }
 
     /// Removes every triplet that lies on no path, in one sweep each way.
+    ///
+    /// ```
+    /// use tierce::{Cts, Tier, Triplet};
+    ///
+    /// let mut cts = Cts::new(vec![Tier::from_iter([Triplet::new([false, true, true])]), Tier::FULL]);
+    /// cts.clear();
+    /// assert_eq!(cts.tiers()[1].to_string(), "{110, 111}");
+    /// ```
     pub fn clear(&mut self) {
         let mut states = States::ALL;
         for tier in &mut self.tiers {

@@ -44,6 +44,7 @@ struct Reason {
 }
 
 /// Writes the refutation of `run`, a contradictory run of the formula's tiers under `order`.
+/// No clause may be empty.
 pub fn refute(
     formula: &Formula,
     order: &Order,
@@ -51,12 +52,6 @@ pub fn refute(
     proof: &mut Proof,
     stop: &Stop,
 ) -> Result<(), Stopped> {
-    if run.len() == 1
-        && let Some(empty) = formula.clauses().position(<[Lit]>::is_empty)
-    {
-        proof.add([], [ClauseId::of_input(empty)]);
-        return Ok(());
-    }
     let excluders = excluders(formula, order, &run);
     let mut plans = plan(&excluders);
     trim(&mut plans);

@@ -16,7 +16,7 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::Order;
+use super::{Ctf, Order};
 use crate::cnf::{Formula, Lit, Var, as_set, is_tautology};
 use crate::stop::{Stop, Stopped};
 
@@ -26,6 +26,15 @@ const CHOICES: usize = 8;
 const NONE: u32 = 0;
 
 type Choices = SmallVec<[u32; CHOICES]>;
+
+/// An order in which all clauses of a formula that is not sparse slide, if one can be found.
+pub fn sliding_order(formula: &Formula, stop: &Stop) -> Result<Option<Order>, Stopped> {
+    let slides = |order: &Order| Ctf::new(formula, order).non_sliding() == 0;
+    match Order::of_numbering(formula) {
+        numbering if slides(&numbering) => Ok(Some(numbering)),
+        _ => Ok(find_order(formula, stop)?.filter(slides)),
+    }
+}
 
 /// An order of the variables of a formula that is not sparse, in which every component of the
 /// short clauses slides if the search can make it. `None` if it can for no component.

@@ -11,7 +11,7 @@ use std::io::Read;
 pub(crate) use self::error::Cause;
 pub use self::error::CheckError;
 use crate::certificate::{Answer, Derivation, Expected, Kind, ProofReader, Scanner, Witness};
-use crate::check::{Model, Refutation, check_model, check_witness};
+use crate::check::{Fault, Model, Refutation, check_model, check_witness};
 use crate::cnf::Formula;
 use crate::files::Input;
 use crate::stop::Stop;
@@ -78,7 +78,13 @@ pub(crate) fn examine(
     options: &CheckOptions,
 ) -> Result<Checked, CheckError> {
     let mut scanner = Scanner::open(input)?;
-    let kind = Kind::of(&mut scanner, options.expected, formula.clause_count())?;
+    scanner.stop = options.stop.clone();
+    let unless_stopped = |error: CheckError| match error.cause {
+        Cause::Unreadable if options.stop.has_fired() => Fault::Stopped.into(),
+        _ => error,
+    };
+    let kind = Kind::of(&mut scanner, options.expected, formula.clause_count())
+        .map_err(|error| unless_stopped(error.into()))?;
     let (mut derivation, mut is_minisat) = (None, false);
     let run = || -> Result<Proved, CheckError> {
         let model = match kind {
@@ -96,6 +102,6 @@ pub(crate) fn examine(
         };
         model.map(Proved::Satisfiable).map_err(|rejection| CheckError::of_model(rejection.fault, formula))
     };
-    let proved = run().map_err(|error| error.in_kind(kind))?;
+    let proved = run().map_err(|error| unless_stopped(error).in_kind(kind))?;
     Ok(Checked { proved, kind, is_minisat, derivation })
 }

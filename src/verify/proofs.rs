@@ -39,12 +39,7 @@ pub(super) fn check(
                 steps,
                 options.keeps_derivation.then(|| derivation.insert(Derivation::default())),
             ),
-            false => drat(
-                formula,
-                steps,
-                options,
-                options.keeps_derivation.then(|| derivation.insert(Derivation::reversed())),
-            ),
+            false => drat(formula, steps, options, derivation),
         };
         let first_repeat = reading.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
         result.map_err(|mut error| {
@@ -109,24 +104,27 @@ fn drat(
     formula: &Formula,
     steps: Steps<'_>,
     options: &CheckOptions,
-    derivation: Option<&mut Derivation>,
+    derivation: &mut Option<Derivation>,
 ) -> Result<Refutation, CheckError> {
     let format = steps.format;
+    *derivation = options.keeps_derivation.then(Derivation::reversed);
     let mut strict = options.strict.then(|| StrictChecker::new(formula)).transpose()?;
     let mut backward =
         (!options.strict || derivation.is_some()).then(|| BackwardChecker::new(formula)).transpose()?;
-    if strict.is_some() || !backward.as_ref().is_some_and(BackwardChecker::has_conflict) {
-        steps.feed(|step, place| {
-            strict.iter_mut().try_for_each(|checker| checker.step(step))?;
-            backward.iter_mut().try_for_each(|checker| checker.step(step, place))?;
-            Ok(strict.as_ref().map_or(
-                backward.as_ref().is_some_and(BackwardChecker::has_conflict),
-                StrictChecker::is_refuted,
-            ))
-        })?;
-    }
+    steps.feed(|step, place| {
+        strict.iter_mut().try_for_each(|checker| checker.step(step))?;
+        backward.iter_mut().try_for_each(|checker| checker.step(step, place))?;
+        Ok(strict
+            .as_ref()
+            .map_or(backward.as_ref().is_some_and(BackwardChecker::has_conflict), StrictChecker::is_refuted))
+    })?;
     let strict = strict.map(StrictChecker::finish).transpose()?;
-    let backward = backward.map(|checker| checker.finish(derivation, &options.stop)).transpose();
+    let backward = backward.map(|checker| checker.finish(derivation.as_mut(), &options.stop)).transpose();
+    // A proof that rests on deleting a unit is valid, but cannot be given hints.
+    if let (Some(refutation), Err(_)) = (&strict, &backward) {
+        *derivation = None;
+        return Ok(refutation.clone());
+    }
     let backward = backward.map_err(|(fault, lemma)| match lemma {
         Some((lits, place)) => CheckError::at(fault, lits, format.place(place)),
         None => fault.into(),

@@ -14,14 +14,14 @@ const ROWS: &[&[&str]] = &[
     &["certificate"],
     &["check"],
     ENGINES,
-    &["verify"],
+    &["verify", "simplify"],
     &["solve", "claims"],
     &["explain"],
     &["analysis"],
     &["lsp"],
     &["cli"],
 ];
-const ENGINES: &[&str] = &["triplet", "cdcl"];
+const ENGINES: &[&str] = &["triplet", "wide", "cdcl"];
 
 fn sources(path: &Path) -> Vec<PathBuf> {
     match fs::read_dir(path) {
@@ -44,7 +44,11 @@ fn imports(module: &str) -> BTreeSet<String> {
     let code = code(module);
     assert!(!code.contains("super::super::"), "{module} must name other modules from the crate's root");
     let name = |rest: &str| rest.chars().take_while(|c| c.is_alphanumeric() || *c == '_').collect();
-    code.split("crate::").skip(1).map(name).filter(|name| name != module).collect()
+    let roots = code.split("crate::").skip(1).flat_map(|rest| match rest.strip_prefix('{') {
+        Some(group) => group.split('}').next().unwrap().split(',').map(str::trim).collect(),
+        None => vec![rest],
+    });
+    roots.map(name).filter(|name| name != module).collect()
 }
 
 #[test]
@@ -70,7 +74,7 @@ fn modules_import_only_from_earlier_rows() {
 
 #[test]
 fn no_engine_knows_the_checker() {
-    for engine in ENGINES {
+    for engine in ENGINES.iter().chain(&["simplify"]) {
         assert!(!imports(engine).contains("check"), "{engine} imports the checker");
     }
 }

@@ -40,7 +40,7 @@ fn a_second_run_redoes_only_what_changed() {
 #[test]
 fn bad_and_hard_files_stop_no_others_and_names_do_not_collide() {
     let sandbox = Sandbox::new();
-    for (length, name) in (5..).zip(["a/f.cnf", "a/f.dimacs", "a/f.dimacs.cnf", "b/f.cnf", "certs/a/f.cnf"]) {
+    for (length, name) in (5..).zip(["a/f.cnf", "a/f.dimacs", "a/f.dimacs.cnf", "b/f.cnf", "certs/f.cnf"]) {
         sandbox.write(name, dimacs(&formulas::parity_chain(length)));
     }
     sandbox

@@ -18,7 +18,7 @@ fn an_honest_solver_gives_certificates_in_any_format() {
         assert!(peers::verifies(&sandbox, "pigeons.cnf", ours));
     }
     sandbox.write("$(touch x);.cnf", "p cnf 1 1\n1 0\n");
-    ask(&sandbox, "tierce \"$@\"", "certify .").expect(0, "3 of 3");
+    ask(&sandbox, "tierce \"$@\"", "certify .").expect(0, "4 of 4");
     assert!(!sandbox.path("x").exists());
     sandbox.write("minisat.sh", "echo SATISFIABLE; printf 'SAT\\n1 -2 3 -4 5 0\\n' >\"${2#-o=}\"");
     sandbox

@@ -11,6 +11,7 @@ use crate::cnf::{Formula, Lit, Renumbering};
 
 const TRUE: i8 = 1;
 const FALSE: i8 = -1;
+const LONG: usize = 64;
 
 #[derive(Clone, Copy)]
 pub enum Conflict {
@@ -38,6 +39,8 @@ pub struct Propagator {
     /// The true literals in order. Those from `propagated` on have consequences still to draw.
     pub trail: Vec<Lit>,
     propagated: usize,
+    /// Where the search for a new watch last ended in some long clauses.
+    searched: [u32; 251],
 }
 
 impl Propagator {
@@ -60,6 +63,7 @@ impl Propagator {
             origins,
             trail,
             propagated: 0,
+            searched: [0; 251],
         };
         propagator.cover();
         Ok(propagator)
@@ -104,12 +108,14 @@ impl Propagator {
 
     /// Deletes a live copy of the clause; with `spare_reasons`, no unit and no reason.
     pub fn delete(&mut self, lits: &[Lit], spare_reasons: bool) -> Option<Ref> {
+        if spare_reasons && lits.iter().all(|&lit| lit == lits[0]) {
+            return None;
+        }
         let Propagator { clauses, values, origins, .. } = self;
         let is_reason = |clause, first: u32| {
             values[first as usize] == TRUE && origins[first as usize / 2].reason == clause
         };
-        let deleted = clauses
-            .delete(lits, |clause, codes| !spare_reasons || codes.len() > 1 && !is_reason(clause, codes[0]));
+        let deleted = clauses.delete(lits, |clause, codes| !spare_reasons || !is_reason(clause, codes[0]));
         self.note_stale();
         deleted
     }
@@ -249,7 +255,12 @@ impl Propagator {
                     at += 1;
                     continue;
                 }
-                let Some(free) = others.iter_mut().find(|code| values[**code as usize] != FALSE) else {
+                let is_free = |code: &u32| values[*code as usize] != FALSE;
+                let found = match others.len() {
+                    0..LONG => others.iter().position(is_free),
+                    _ => search_on(others, &mut self.searched[clause as usize % 251], is_free),
+                };
+                let Some(free) = found.map(|at| &mut others[at]) else {
                     if values[other as usize] == FALSE {
                         return Err(Conflict::Falsified(clause));
                     }
@@ -265,4 +276,13 @@ impl Propagator {
             end -= 1;
         }
     }
+}
+
+/// Going round from the last find keeps a long clause from costing its length at every visit.
+#[cold]
+fn search_on(codes: &[u32], last: &mut u32, is_free: impl Fn(&u32) -> bool) -> Option<usize> {
+    let start = codes.len().min(*last as usize);
+    let found = (start..codes.len()).chain(0..start).find(|&at| is_free(&codes[at]))?;
+    *last = found as u32;
+    Some(found)
 }

@@ -1,5 +1,5 @@
 //! DRAT by the definition: every lemma is RUP, or RAT on its first literal, over exactly the live
-//! clauses; every deletion counts; and the empty clause is a lemma.
+//! clauses; every deletion counts; and the empty clause is a lemma or an input.
 
 use super::clauses::{DELETED, Holders, NONE, Ref};
 use super::propagation::{Conflict, Propagator};
@@ -34,7 +34,7 @@ impl StrictChecker {
             short,
             holders: None,
             lemmas: 0,
-            is_refuted: false,
+            is_refuted: formula.clauses().any(<[Lit]>::is_empty),
         })
     }
 

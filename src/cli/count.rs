@@ -1,0 +1,57 @@
+//! `tierce count`: the exact number of models.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+
+use super::choices::MemoryArgs;
+use super::failure::Failure;
+use super::supervisor::{Interruption, Supervisor};
+use super::{args, console, inputs};
+use crate::solve;
+use crate::wide::Unfinished;
+
+#[derive(Args)]
+#[command(after_help = "Exit code: 0, or 2 if the formula is too wide to count or cannot be read.
+
+Example:
+  tierce count formula.cnf")]
+pub struct CountArgs {
+    /// The formula, compressed or not; `-` is standard input
+    cnf: PathBuf,
+    #[command(flatten)]
+    memory: MemoryArgs,
+    /// Give up after this long
+    #[arg(long, value_name = "SECONDS", value_parser = args::seconds)]
+    timeout: Option<Duration>,
+    /// Read a file that has fewer clauses than its header declares
+    #[arg(long)]
+    relaxed: bool,
+    /// Print the result as JSON, with the count as a string
+    #[arg(long)]
+    pub json: bool,
+}
+
+pub fn run(args: CountArgs) -> Result<u8, Failure> {
+    let (supervisor, wants_json) = (Supervisor { timeout: args.timeout, is_quiet: false }, args.json);
+    let work = move || {
+        let formula = inputs::formula(&args.cnf, args.relaxed)?.formula;
+        match solve::count(&formula, &args.memory.options())? {
+            Ok((count, width)) => Ok((count.to_string(), formula.variable_count(), width)),
+            Err(Unfinished::Stopped) => Err(Interruption::Signal.into()),
+            Err(Unfinished::Beyond(obstacle)) => Err(Failure::new(
+                format!("this formula is too wide to count: {obstacle}"),
+                "use a general model counter; `tierce solve` and `tierce models` still work on it",
+            )),
+        }
+    };
+    let (count, variables, width) = supervisor.run(|| "counting".into(), work)??;
+    match wants_json {
+        true => {
+            console::print_json(&serde_json::json!({"count": count, "variables": variables, "width": width}))?
+        }
+        false => console::print(|out| writeln!(out, "{count}"))?,
+    }
+    Ok(0)
+}

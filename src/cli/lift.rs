@@ -1,0 +1,169 @@
+//! `tierce lift`: an answer for the simplified formula, made one for the original.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::json;
+
+use super::failure::Failure;
+use super::outputs::{self, NamedOutput};
+use super::supervisor::Supervisor;
+use super::{check, console, inputs};
+use crate::certificate::{Kind, Malformed, Map, ProofFormat, ProofWriter, Scanner, write_model};
+use crate::check::Model;
+use crate::files;
+use crate::solve::{self, SolveError};
+use crate::text::{path_name, verdict_word};
+use crate::verify::{CheckError, CheckOptions, Checked, Proved};
+
+#[derive(Args)]
+#[command(
+    after_help = "Exit code: 0 if the answer was lifted, 1 if the map or the answer is wrong, 2 if it could not run.
+
+Examples:
+  tierce lift formula.cnf small.map small.out -o formula.out
+  tierce lift formula.cnf small.map small.drat -o formula.drat"
+)]
+pub struct LiftArgs {
+    /// The original formula
+    cnf: PathBuf,
+    /// The map that `tierce simplify` wrote
+    map: PathBuf,
+    /// A model, witness or proof of the simplified formula; `-` is standard input
+    answer: PathBuf,
+    /// Write the answer for the original here: of the same kind, unless the name ends in .lrat or .drat
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    output: PathBuf,
+    /// Write a proof in the binary encoding
+    #[arg(long)]
+    binary: bool,
+    /// Read a file that has fewer clauses than its header declares
+    #[arg(long)]
+    relaxed: bool,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// Whether it could not run, or the inputs are wrong.
+enum Setback {
+    CannotRun(Failure),
+    Wrong(Failure),
+}
+
+impl From<Failure> for Setback {
+    fn from(failure: Failure) -> Setback {
+        Setback::CannotRun(failure)
+    }
+}
+
+pub fn run(args: LiftArgs) -> Result<u8, Failure> {
+    let paths = [&*args.cnf, &args.map, &args.answer];
+    inputs::one_stdin(&paths)?;
+    outputs::keep_apart(&paths, &[Some(&args.output)])?;
+    outputs::spare_formula(&args.output)?;
+    let wants_json = args.json;
+    let (output, kind) = match Supervisor::default().run(|| "lifting".into(), move || work(&args))? {
+        Ok(lifted) => lifted,
+        Err(Setback::CannotRun(failure)) => return Err(failure),
+        Err(Setback::Wrong(failure)) => {
+            failure.report(wants_json);
+            return Ok(1);
+        }
+    };
+    let (has_stdout, is_satisfiable) = (!output.output.is_stdout(), !matches!(kind, Kind::Proof(_)));
+    let name = output.commit()?;
+    match (has_stdout, wants_json) {
+        (false, _) => {}
+        (_, true) => console::print_json(
+            &json!({"verdict": if is_satisfiable { "sat" } else { "unsat" }, "format": kind.name(), "output": name}),
+        )?,
+        (_, false) => console::print(|out| {
+            writeln!(
+                out,
+                "{}: checked against the original, and written to {name} ({})",
+                verdict_word(is_satisfiable),
+                kind.name()
+            )
+        })?,
+    }
+    Ok(0)
+}
+
+fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), Setback> {
+    let mut output = NamedOutput::create(&args.output)?;
+    let formula = inputs::formula(&args.cnf, args.relaxed)?.formula;
+    let map_name = path_name(&args.map);
+    let wrong_map = |why: String| {
+        Setback::Wrong(Failure::new(
+            format!("{map_name}: {why}"),
+            "name the map that `tierce simplify` wrote for this formula, or run that again",
+        ))
+    };
+    let unread = |malformed: Malformed| match CheckError::from(malformed) {
+        error if error.is_rejection() => wrong_map(error.to_string()),
+        error => {
+            Failure::new(format!("cannot read {map_name}: {error}"), "check the path and its permissions")
+                .into()
+        }
+    };
+    let mut scanner = files::open(&args.map).and_then(Scanner::open).map_err(|error| unread(error.into()))?;
+    let map = Map::read(&mut scanner).map_err(unread)?;
+    if map.hash != Map::hash_of(&formula) {
+        return Err(wrong_map(format!("the map was made for another formula than {}", path_name(&args.cnf))));
+    }
+    let options = CheckOptions { keeps_derivation: true, ..CheckOptions::default() };
+    let checked = check::examine(&map.simplified, &args.answer, &options)?.map_err(|error| {
+        let message = format!("{} is no answer for the simplified formula: {error}", path_name(&args.answer));
+        Setback::Wrong(Failure::new(
+            message,
+            "give the solver's model or proof for the formula that was written with this map",
+        ))
+    })?;
+    let damaged =
+        |rejection| wrong_map(format!("the map is damaged: the lifted answer fails its check ({rejection})"));
+    let kind = match &checked {
+        Checked { proved: Proved::Satisfiable(model), .. } => {
+            let model = solve::lift_model(&formula, &map, model).map_err(damaged)?;
+            output.fill(|out| write_like(&checked, &model, &mut io::BufWriter::new(out)))?;
+            checked.kind
+        }
+        Checked { kind, derivation, .. } => {
+            let names_drat = args
+                .output
+                .extension()
+                .is_some_and(|ending| ["drat", "rup", "drup"].iter().any(|name| ending == *name));
+            let is_lrat = ProofFormat::names_lrat(&args.output)
+                || !names_drat && matches!(kind, Kind::Proof(format) if format.is_lrat());
+            let format = ProofFormat::new(is_lrat, args.binary);
+            let mut writer = ProofWriter::new(&mut output.output, format, formula.clause_count());
+            let (earlier, refutation) = (
+                Map::read_derivation(scanner).map_err(unread)?,
+                derivation.as_ref().expect("it was asked for"),
+            );
+            solve::lift_proof(&formula, &map, earlier, refutation, &mut writer).map_err(
+                |error| match error {
+                    SolveError::Internal(rejection) => damaged(rejection),
+                    error => Failure::solving(error, &output.name).into(),
+                },
+            )?;
+            Kind::Proof(format)
+        }
+    };
+    Ok((output, kind))
+}
+
+fn write_like(given: &Checked, model: &Model, out: &mut dyn Write) -> io::Result<()> {
+    if given.kind == Kind::Witness {
+        model.witness().write_json(&mut *out)?;
+    } else if given.is_minisat {
+        writeln!(out, "SAT")?;
+        model.literals().try_for_each(|lit| write!(out, "{lit} "))?;
+        writeln!(out, "0")?;
+    } else {
+        writeln!(out, "s SATISFIABLE")?;
+        write_model(out, model.literals())?;
+    }
+    out.flush()
+}

@@ -1,0 +1,48 @@
+//! Dropping the components that wide tiers satisfy, or refuting one.
+
+use super::clauses::{Clauses, Ref};
+use crate::cnf::Formula;
+use crate::stop::{Stop, Stopped};
+use crate::wide::{Attempt, Standing, Unfinished};
+
+/// Components with a frozen variable are left as they are.
+pub fn decide(clauses: &mut Clauses<'_>, budget: u64, stop: &Stop) -> Result<(), Stopped> {
+    let as_formula = |members: &[Ref]| {
+        let mut formula = Formula::new();
+        members.iter().for_each(|&clause| formula.add_clause(clauses.lits(clause).iter().copied()));
+        formula
+    };
+    let mut members = clauses.all_live();
+    let roots = as_formula(&members).components();
+    let mut is_pinned = vec![false; roots.len()];
+    roots
+        .iter()
+        .zip(&clauses.variables)
+        .for_each(|(&root, variable)| is_pinned[root as usize] |= variable.is_frozen);
+    members.retain(|&clause| !is_pinned[roots[clauses.lits(clause)[0].var().index()] as usize]);
+    let formula = as_formula(&members);
+    let mut attempt = Attempt::new(&formula, budget);
+    if attempt.advance(500_000_000 + 1000 * formula.literals().len() as u64, stop)? == Standing::Unsatisfiable
+    {
+        let ids = members.iter().map(|&clause| clauses.id(clause)).collect();
+        clauses.proof.enter(ids, Vec::new(), 0);
+        let refuted = attempt.refute(&formula, clauses.proof, stop);
+        clauses.proof.leave();
+        if refuted.is_ok() {
+            clauses.note_refuted(clauses.proof.last_id());
+        }
+        return if refuted == Err(Unfinished::Stopped) { Err(Stopped) } else { Ok(()) };
+    }
+    let mut is_settled = vec![false; roots.len()];
+    for &lit in attempt.model.iter().filter(|lit| lit.var().to_dimacs() <= formula.max_var()) {
+        is_settled[lit.var().index()] = true;
+        clauses.remember(lit, None);
+    }
+    for clause in members {
+        if is_settled[clauses.lits(clause)[0].var().index()] {
+            clauses.delete(clause);
+        }
+    }
+    clauses.commit();
+    Ok(())
+}

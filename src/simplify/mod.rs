@@ -1,0 +1,106 @@
+//! Making a formula smaller. Every new clause is a RUP lemma, every removed variable can be given a
+//! value again, and no step that stays adds to the number of clauses.
+
+mod bucket;
+mod clauses;
+mod clearing;
+mod components;
+mod eliminate;
+mod shorten;
+#[cfg(test)]
+mod tests;
+
+use self::clauses::Clauses;
+use self::eliminate::Eliminator;
+use crate::certificate::Proof;
+use crate::cnf::{ClauseId, Formula, Lit, Var, VarMap};
+use crate::stop::{Stop, Stopped};
+
+#[derive(Default)]
+pub struct Settings {
+    /// The result allows exactly the same assignments to these.
+    pub frozen: Vec<Var>,
+    /// The bytes for deciding components by wide tiers, if they are to be tried.
+    pub table_memory: Option<u64>,
+}
+
+pub struct Simplified {
+    pub formula: Formula,
+    /// Of its clauses in the proof.
+    pub ids: Vec<ClauseId>,
+    /// For [`restore`].
+    pub removed: Formula,
+}
+
+/// Writes the derivation to `proof`. The formula must not be sparse.
+pub fn simplify(
+    formula: &Formula,
+    settings: &Settings,
+    proof: &mut Proof,
+    stop: &Stop,
+) -> Result<Simplified, Stopped> {
+    let budget = 500_000_000 + 2000 * formula.literals().len() as u64;
+    let mut clauses = Clauses::new(formula, &settings.frozen, budget, proof, stop);
+    let mut eliminator = Eliminator::new(formula.max_var());
+    shorten::propagate(&mut clauses);
+    // Each pass runs only when the cheaper ones before it have nothing left to do.
+    let mut pass = 0;
+    while clauses.may_go_on() {
+        let before = clauses.changes;
+        match pass {
+            0 => eliminator.shrink(&mut clauses),
+            1 => shorten::substitute_equivalences(&mut clauses),
+            2 => shorten::subsume(&mut clauses),
+            3 => clearing::clear(&mut clauses),
+            4 => eliminator.collapse_regions(&mut clauses),
+            _ => break,
+        }
+        pass = if clauses.changes == before || pass == 0 { pass + 1 } else { 0 };
+    }
+    if let Some(budget) = settings.table_memory.filter(|_| !clauses.is_refuted()) {
+        components::decide(&mut clauses, budget, stop)?;
+    }
+    stop.check()?;
+    Ok(clauses.finish())
+}
+
+/// Whether a large formula is mostly chains, which simplifying removes faster than a solver would:
+/// in half its clauses, no variable has more neighbours than in a sliding formula.
+pub fn pays(formula: &Formula) -> bool {
+    if formula.clause_count() < 10_000 {
+        return false;
+    }
+    let mut neighbours = vec![[0u32; 5]; formula.max_var() as usize + 1];
+    for clause in formula.clauses() {
+        for lit in clause {
+            let own = &mut neighbours[lit.var().index()];
+            for other in clause
+                .iter()
+                .take(6)
+                .map(|other| other.var().to_dimacs())
+                .filter(|&other| other != lit.var().to_dimacs())
+            {
+                let slot = own.iter().position(|&known| known == other || known == 0);
+                own[slot.unwrap_or(4)] = other;
+            }
+        }
+    }
+    let in_chain = |clause: &&[Lit]| clause.iter().all(|lit| neighbours[lit.var().index()][4] == 0);
+    2 * formula.clauses().filter(in_chain).count() >= formula.clause_count()
+}
+
+/// Makes a model of `formula`, over the variables that it uses, from one of the simplified formula.
+/// From the last removed clause to the first, one that is false gets its first literal made true.
+pub fn restore(formula: &Formula, removed: &Formula, model: impl Iterator<Item = Lit>) -> Vec<Lit> {
+    let used = formula.used_variables();
+    let mut values = VarMap::for_variables(used.iter().copied());
+    model.for_each(|lit| _ = values.replace(lit.var(), lit.is_positive()));
+    for clause in (0..removed.clause_count()).rev().map(|index| removed.clause(index)) {
+        if let Some(first) =
+            clause.first().filter(|_| clause.iter().all(|lit| values.get(lit.var()) != lit.is_positive()))
+        {
+            values.replace(first.var(), first.is_positive());
+        }
+    }
+    used.into_iter().map(|var| var.lit(values.get(var))).collect()
+}

@@ -1,0 +1,96 @@
+//! Simplifying for another solver, and lifting its answer back. The checker sees the derivation as
+//! it is made, and the lifted answer against the original formula.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::{SolveError, SolveOptions, pipeline, witness, write_refutation};
+use crate::certificate::{Derivation, Map, Proof, Sink};
+use crate::check::{Fault, LratChecker, Model, Refutation, Rejection, check_witness};
+use crate::cnf::{ClauseId, Formula, Lit, Renumbering, Var};
+use crate::simplify::{self, Settings};
+
+/// The map, whose simplified formula is checked to follow from `formula` by the steps written.
+/// `frozen` is ascending. `None` if the run was stopped.
+pub fn preprocess(
+    formula: &Formula,
+    frozen: &[Var],
+    compact: bool,
+    options: &SolveOptions,
+    writer: &mut dyn Sink,
+) -> Result<Option<Map>, SolveError> {
+    let (dense, numbering) = Renumbering::of(formula);
+    let is_frozen = |var: &Var| frozen.binary_search(&numbering.original(var.lit(true)).var()).is_ok();
+    let settings = Settings {
+        frozen: Var::up_to(dense.max_var()).filter(is_frozen).collect(),
+        table_memory: Some(options.table_memory),
+    };
+    let (simplified, checker) = pipeline::run(formula, &numbering, Some(writer), options, |proof, stop| {
+        simplify::simplify(&dense, &settings, proof, stop)
+    })?;
+    let Ok(simplify::Simplified { formula: result, ids, removed }) = simplified else { return Ok(None) };
+    let [mut result, removed] =
+        [result, removed].map(|formula| formula.mapped(|lit| numbering.original(lit)));
+    let mut checker = checker.unwrap_or_else(|| LratChecker::new(formula));
+    if let Some(index) = result
+        .clauses()
+        .zip(&ids)
+        .position(|(clause, &id)| !checker.is_refuted() && !checker.holds(id, clause))
+    {
+        return Err(SolveError::Internal(Fault::NotDerived(ClauseId::of_input(index)).into()));
+    }
+    let variables = compact.then(|| {
+        let mut variables = [&result.used_variables(), frozen].concat();
+        variables.sort_unstable();
+        variables.dedup();
+        variables
+    });
+    match &variables {
+        Some(variables) => result = result.renumbered(variables),
+        None => Var::from_dimacs(formula.variable_count()).into_iter().for_each(|last| result.declare(last)),
+    }
+    Ok(Some(Map { hash: Map::hash_of(formula), variables, simplified: result, ids, removed }))
+}
+
+fn original(map: &Map, lit: Lit) -> Lit {
+    map.variables.as_ref().map_or(lit, |variables| lit.with_var(variables[lit.var().index() - 1]))
+}
+
+/// `model` is one of the map's simplified formula. Variables that simplifying left alone keep
+/// their values.
+pub fn lift_model(formula: &Formula, map: &Map, model: &Model) -> Result<Model, Rejection> {
+    let given = || model.literals().filter(|lit| lit.is_positive()).map(|lit| original(map, lit));
+    let mut lits = simplify::restore(formula, &map.removed, given());
+    let used = lits.len();
+    for lit in given() {
+        if lits[..used].binary_search_by_key(&lit.var(), |own| own.var()).is_err()
+            && lit.var().to_dimacs() <= formula.variable_count()
+        {
+            lits.push(lit);
+        }
+    }
+    lits.sort_unstable();
+    check_witness(formula, witness(formula, lits))
+}
+
+/// Writes one trimmed proof from the map's derivation, whose ids end at `last`, and a refutation of
+/// its simplified formula.
+pub fn lift_proof(
+    formula: &Formula,
+    map: &Map,
+    (joined, last): (Derivation, ClauseId),
+    refutation: &Derivation,
+    writer: &mut dyn Sink,
+) -> Result<Refutation, SolveError> {
+    let joined = Rc::new(RefCell::new(joined));
+    if !map.simplified.clauses().any(<[Lit]>::is_empty) {
+        let receiver = Rc::clone(&joined);
+        let mut proof = Proof::new(formula, move |batch| receiver.borrow_mut().extend(batch));
+        proof.skip_to(ClauseId(last.0 + 1));
+        let last_input = map.variables.as_ref().map_or(0, |_| formula.variable_count());
+        proof.enter(map.ids.clone(), map.variables.clone().unwrap_or_default(), last_input);
+        refutation.replay(&map.simplified, &mut proof);
+        proof.flush();
+    }
+    write_refutation(formula, writer, |proof| joined.borrow().replay(formula, proof))
+}

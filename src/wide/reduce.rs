@@ -1,0 +1,142 @@
+//! What is left of a formula after unit propagation, and how to derive it.
+//!
+//! A long clause would put all its variables into one tier. It becomes a chain of new variables
+//! instead, each the disjunction of the literals so far. That keeps the models, but a RUP proof
+//! cannot use it.
+
+use crate::certificate::Proof;
+use crate::cnf::{ClauseId, Formula, Lit, Occurrences, Var, as_set, is_tautology};
+
+const LONGEST_CLAUSE: usize = 20;
+/// The origin of a chain's clauses.
+const CHAIN: u32 = u32::MAX;
+
+pub struct Reduced {
+    /// Clauses are sorted sets of two literals or more, without fixed variables.
+    pub formula: Formula,
+    /// The input clause behind each.
+    origins: Vec<u32>,
+    /// The fixed literals in order, each with the input clause that implies it.
+    pub trail: Vec<(Lit, u32)>,
+    is_true: Vec<bool>,
+    /// An input clause that the trail falsifies. If there is one, `formula` means nothing.
+    pub conflict: Option<u32>,
+}
+
+impl Reduced {
+    /// The formula must not be sparse.
+    pub fn of(input: &Formula) -> Reduced {
+        let is_true = vec![false; 2 * input.max_var() as usize + 2];
+        let mut reduced = Reduced {
+            formula: Formula::new(),
+            origins: Vec::new(),
+            trail: Vec::new(),
+            is_true,
+            conflict: None,
+        };
+        reduced.conflict = reduced.propagate(input).err();
+        let (mut set, mut last) = (Vec::new(), input.max_var());
+        for (clause, index) in input.clauses().zip(0..).take_while(|_| reduced.conflict.is_none()) {
+            as_set(clause, &mut set);
+            if is_tautology(&set) || set.iter().any(|lit| reduced.is_true[lit.index()]) {
+                continue;
+            }
+            set.retain(|&lit| !reduced.is_true[(!lit).index()]);
+            let mut add = |lits: &[Lit], origin| {
+                reduced.formula.add_clause(lits.iter().copied());
+                reduced.origins.push(origin);
+            };
+            if set.len() <= LONGEST_CLAUSE {
+                add(&set, index);
+                continue;
+            }
+            let mut so_far = set[0];
+            for &lit in &set[1..set.len() - 1] {
+                last += 1;
+                let (next, [low, high]) = (Var::new(last).lit(true), [so_far.min(lit), so_far.max(lit)]);
+                [&[low, high, !next][..], &[!low, next], &[!high, next]]
+                    .into_iter()
+                    .for_each(|clause| add(clause, CHAIN));
+                so_far = next;
+            }
+            add(&[set[set.len() - 1], so_far], CHAIN);
+        }
+        reduced
+    }
+
+    fn propagate(&mut self, input: &Formula) -> Result<(), u32> {
+        for (clause, index) in input.clauses().zip(0..) {
+            if clause.iter().all(|&lit| lit == clause[0]) {
+                self.visit(clause, index)?;
+            }
+        }
+        if self.trail.is_empty() {
+            return Ok(());
+        }
+        let occurrences = Occurrences::of(input);
+        // A clause is looked at only when nearly all of it is false, which keeps long ones linear.
+        let mut distinct = Vec::new();
+        let mut open: Vec<u32> = input
+            .clauses()
+            .map(|clause| {
+                as_set(clause, &mut distinct);
+                distinct.len() as u32
+            })
+            .collect();
+        let mut next = 0;
+        while let Some(&(lit, _)) = self.trail.get(next) {
+            next += 1;
+            for &index in occurrences.holding(!lit).chunk_by(|a, b| a == b).map(|same| &same[0]) {
+                open[index as usize] -= 1;
+                if open[index as usize] <= 1 {
+                    self.visit(input.clause(index as usize), index)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// For a clause with one literal at most that is not false.
+    fn visit(&mut self, clause: &[Lit], index: u32) -> Result<(), u32> {
+        let &lit = clause.iter().find(|&&lit| !self.is_true[(!lit).index()]).ok_or(index)?;
+        if !std::mem::replace(&mut self.is_true[lit.index()], true) {
+            self.trail.push((lit, index));
+        }
+        Ok(())
+    }
+
+    /// The ids of these clauses of the reduced formula, derived as needed; or, if there is a
+    /// conflict, the refutation. `None`, with nothing written, if one belongs to a chain.
+    pub fn derive(&self, input: &Formula, clauses: &[u32], proof: &mut Proof) -> Option<Vec<ClauseId>> {
+        let origins: Vec<u32> =
+            clauses.iter().map(|&clause| self.origins[clause as usize]).chain(self.conflict).collect();
+        if origins.contains(&CHAIN) {
+            return None;
+        }
+        let falsified =
+            |origin: u32| input.clause(origin as usize).iter().filter(|&&lit| self.is_true[(!lit).index()]);
+        let mut is_needed = vec![false; input.max_var() as usize + 1];
+        origins
+            .iter()
+            .flat_map(|&origin| falsified(origin))
+            .for_each(|lit| is_needed[lit.var().index()] = true);
+        for &(lit, reason) in self.trail.iter().rev() {
+            if is_needed[lit.var().index()] {
+                falsified(reason).for_each(|lit| is_needed[lit.var().index()] = true);
+            }
+        }
+        let (mut units, mut set) = (vec![ClauseId::default(); is_needed.len()], Vec::new());
+        let mut shorten = |origin: u32, units: &[ClauseId]| {
+            as_set(input.clause(origin as usize), &mut set);
+            let (gone, left): (Vec<Lit>, Vec<Lit>) =
+                set.iter().partition(|&&lit| self.is_true[(!lit).index()]);
+            let id = proof.input(input, origin as usize);
+            let hints = gone.iter().map(|lit| units[lit.var().index()]).chain([id]);
+            if gone.is_empty() && !left.is_empty() { id } else { proof.add(left, hints) }
+        };
+        for &(lit, reason) in self.trail.iter().filter(|(lit, _)| is_needed[lit.var().index()]) {
+            units[lit.var().index()] = shorten(reason, &units);
+        }
+        Some(origins.into_iter().map(|origin| shorten(origin, &units)).collect())
+    }
+}
