@@ -16,33 +16,47 @@ pub fn leading_digits(bytes: [u8; 8]) -> (u32, usize) {
     ((quads.wrapping_mul(10_000 << 32 | 1) >> 32) as u32, count as usize)
 }
 
-/// Appends the number and a space.
+/// The room that [`put_word`] needs.
+pub const WORD: usize = 24;
+
+/// Writes the number and a space at `at`, and returns where they end. Bytes after that are spoilt.
 #[inline(always)]
-pub fn push_word(out: &mut Vec<u8>, negative: bool, magnitude: u64) {
+pub fn put_word(out: &mut [u8], at: usize, negative: bool, magnitude: u64) -> usize {
+    let out: &mut [u8; WORD] = out[at..].first_chunk_mut().expect("room for a word");
+    // Signs are random, so a branch on them would be mispredicted.
+    let sign = usize::from(negative);
+    out[0] = b'-';
     if magnitude >= 100_000_000 {
-        return push_long_word(out, negative, magnitude);
+        return at + sign + put_long_word(&mut out[sign..], magnitude);
     }
-    let quads = (magnitude / 10_000) | (magnitude % 10_000) << 32;
+    let high = u64::from(magnitude as u32 / 10_000);
+    let quads = high | (magnitude - 10_000 * high) << 32;
     let hundreds = ((quads * 10_486) >> 20) & 0x0000_007f_0000_007f;
     let pairs = (quads - 100 * hundreds) << 16 | hundreds;
     let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
     let digits = (pairs - 10 * tens) << 8 | tens;
-    let skipped = (digits | 1 << 56).trailing_zeros() / 8;
-    let word = (u128::from(digits | ZEROS) | u128::from(b' ') << 64) >> (8 * skipped);
-    let signed = if negative { word << 8 | u128::from(b'-') } else { word };
-    // A copy of fixed size is two stores; a copy of the exact size would be a call.
-    let end = out.len() + 9 - skipped as usize + usize::from(negative);
-    out.extend_from_slice(&signed.to_le_bytes());
-    out.truncate(end);
+    let skipped = (digits | 1 << 56).trailing_zeros() as usize / 8;
+    out[sign..sign + 8].copy_from_slice(&((digits | ZEROS) >> (8 * skipped)).to_le_bytes());
+    out[sign + 8 - skipped] = b' ';
+    at + sign + 9 - skipped
 }
 
 #[cold]
-fn push_long_word(out: &mut Vec<u8>, negative: bool, magnitude: u64) {
-    if negative {
-        out.push(b'-');
-    }
-    out.extend_from_slice(itoa::Buffer::new().format(magnitude).as_bytes());
-    out.push(b' ');
+fn put_long_word(out: &mut [u8], magnitude: u64) -> usize {
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(magnitude).as_bytes();
+    out[..digits.len()].copy_from_slice(digits);
+    out[digits.len()] = b' ';
+    digits.len() + 1
+}
+
+/// Appends the number and a space.
+#[inline(always)]
+pub fn push_word(out: &mut Vec<u8>, negative: bool, magnitude: u64) {
+    let at = out.len();
+    out.extend_from_slice(&[0; WORD]);
+    let end = put_word(out, at, negative, magnitude);
+    out.truncate(end);
 }
 
 #[cfg(test)]

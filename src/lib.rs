@@ -42,7 +42,7 @@ mod wide;
 pub use certificate::{ProofFormat, Witness, WitnessError};
 pub use check::{Model, Refutation, Rejection, check_witness};
 #[doc(hidden)]
-pub use cli::main as command_line;
+pub use cli::{main as command_line, out_of_memory};
 pub use cnf::{Formula, Lit, Var};
 pub use dimacs::{Dimacs, ReadError, ReadOptions, Warning};
 pub use solve::{Engine, Outcome, SolveError, SolveOptions, Verdict, solve, solve_with_proof};

@@ -24,9 +24,12 @@ impl Derivation {
         self.lemmas.close_addition(id);
     }
 
+    /// Takes the lemmas up to the empty clause.
     pub fn extend(&mut self, batch: &Batch) {
         for step in batch.steps() {
-            if let Step::Add { id, lits, hints } = step {
+            let is_complete =
+                self.lemmas.len().checked_sub(1).is_some_and(|last| self.lemma(last).1.is_empty());
+            if let (Step::Add { id, lits, hints }, false) = (step, is_complete) {
                 self.push(id, lits.iter().copied(), hints);
             }
         }

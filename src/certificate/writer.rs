@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::{Batch, Place, Step};
 use crate::cnf::{ClauseId, Lit};
-use crate::decimal::push_word;
+use crate::decimal::{WORD, put_word};
 
 /// How a proof is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,16 +88,18 @@ impl<W: Write> ProofWriter<W> {
 
 impl<W: Write + Send> Sink for ProofWriter<W> {
     fn write(&mut self, batch: &Batch) -> io::Result<()> {
-        let mut bytes = std::mem::take(&mut self.bytes);
-        bytes.clear();
-        match self.format {
-            ProofFormat::Drat => drat::<Text>(batch, &mut bytes),
-            ProofFormat::BinaryDrat => drat::<Binary>(batch, &mut bytes),
-            ProofFormat::Lrat => lrat::<Text>(batch, &mut self.last_id, &mut bytes),
-            ProofFormat::BinaryLrat => lrat::<Binary>(batch, &mut self.last_id, &mut bytes),
+        let room = WORD * (batch.lits.len() + batch.hints.len() + 2 * batch.len() + 1);
+        if self.bytes.len() < room {
+            self.bytes = vec![0; room + room / 4];
         }
-        self.bytes = bytes;
-        self.out.write_all(&self.bytes)
+        let out = Cursor { bytes: &mut self.bytes, at: 0 };
+        let length = match self.format {
+            ProofFormat::Drat => drat::<Text>(batch, out),
+            ProofFormat::BinaryDrat => drat::<Binary>(batch, out),
+            ProofFormat::Lrat => lrat::<Text>(batch, &mut self.last_id, out),
+            ProofFormat::BinaryLrat => lrat::<Binary>(batch, &mut self.last_id, out),
+        };
+        self.out.write_all(&self.bytes[..length])
     }
 
     fn names_deletions(&self) -> bool {
@@ -109,7 +111,22 @@ impl<W: Write + Send> Sink for ProofWriter<W> {
     }
 }
 
-fn drat<E: Encoding>(batch: &Batch, out: &mut Vec<u8>) {
+/// Unlike a vector's length, its position stays in a register.
+struct Cursor<'a> {
+    bytes: &'a mut [u8],
+    at: usize,
+}
+
+impl Cursor<'_> {
+    #[inline(always)]
+    fn put(&mut self, bytes: &[u8]) {
+        self.bytes[self.at..][..bytes.len()].copy_from_slice(bytes);
+        self.at += bytes.len();
+    }
+}
+
+fn drat<E: Encoding>(batch: &Batch, mut cursor: Cursor<'_>) -> usize {
+    let out = &mut cursor;
     for step in batch.steps() {
         let (opening, lits) = match step {
             Step::Add { lits, .. } => (E::ADD, lits),
@@ -117,44 +134,47 @@ fn drat<E: Encoding>(batch: &Batch, out: &mut Vec<u8>) {
             Step::Delete { lits, .. } if lits.iter().all(|&lit| lit == lits[0]) => continue,
             Step::Delete { lits, .. } => (E::DELETE, lits),
         };
-        out.extend_from_slice(opening);
+        out.put(opening);
         E::literals(out, lits);
-        out.extend_from_slice(E::END_OF_STEP);
+        out.put(E::END_OF_STEP);
     }
+    out.at
 }
 
-fn lrat<E: Encoding>(batch: &Batch, last_id: &mut ClauseId, out: &mut Vec<u8>) {
+fn lrat<E: Encoding>(batch: &Batch, last_id: &mut ClauseId, mut cursor: Cursor<'_>) -> usize {
+    let out = &mut cursor;
     let mut is_deleting = false;
     for step in batch.steps() {
         match step {
             Step::Add { id, lits, hints } => {
                 if std::mem::take(&mut is_deleting) {
-                    out.extend_from_slice(E::END_OF_STEP);
+                    out.put(E::END_OF_STEP);
                 }
                 *last_id = id;
-                out.extend_from_slice(E::ADD);
+                out.put(E::ADD);
                 E::number(out, false, id.0);
                 E::literals(out, lits);
-                out.extend_from_slice(E::END_OF_LIST);
+                out.put(E::END_OF_LIST);
                 for hint in hints {
                     E::number(out, hint.is_candidate(), hint.id().0);
                 }
-                out.extend_from_slice(E::END_OF_STEP);
+                out.put(E::END_OF_STEP);
             }
             Step::Delete { id, .. } => {
                 if !std::mem::replace(&mut is_deleting, true) {
                     if E::NUMBERS_DELETIONS {
                         E::number(out, false, last_id.0);
                     }
-                    out.extend_from_slice(E::DELETE);
+                    out.put(E::DELETE);
                 }
                 E::number(out, false, id.0);
             }
         }
     }
     if is_deleting {
-        out.extend_from_slice(E::END_OF_STEP);
+        out.put(E::END_OF_STEP);
     }
+    out.at
 }
 
 trait Encoding {
@@ -164,10 +184,10 @@ trait Encoding {
     const END_OF_STEP: &[u8];
     const NUMBERS_DELETIONS: bool;
 
-    fn number(out: &mut Vec<u8>, negative: bool, magnitude: u64);
+    fn number(out: &mut Cursor<'_>, negative: bool, magnitude: u64);
 
     #[inline(always)]
-    fn literals(out: &mut Vec<u8>, lits: &[Lit]) {
+    fn literals(out: &mut Cursor<'_>, lits: &[Lit]) {
         for lit in lits {
             Self::number(out, !lit.is_positive(), lit.var().to_dimacs().into());
         }
@@ -184,8 +204,8 @@ impl Encoding for Text {
     const NUMBERS_DELETIONS: bool = true;
 
     #[inline(always)]
-    fn number(out: &mut Vec<u8>, negative: bool, magnitude: u64) {
-        push_word(out, negative, magnitude);
+    fn number(out: &mut Cursor<'_>, negative: bool, magnitude: u64) {
+        out.at = put_word(out.bytes, out.at, negative, magnitude);
     }
 }
 
@@ -199,12 +219,12 @@ impl Encoding for Binary {
     const NUMBERS_DELETIONS: bool = false;
 
     #[inline(always)]
-    fn number(out: &mut Vec<u8>, negative: bool, magnitude: u64) {
+    fn number(out: &mut Cursor<'_>, negative: bool, magnitude: u64) {
         let mut rest = magnitude << 1 | u64::from(negative);
         while rest >= 0x80 {
-            out.push(rest as u8 | 0x80);
+            out.put(&[rest as u8 | 0x80]);
             rest >>= 7;
         }
-        out.push(rest as u8);
+        out.put(&[rest as u8]);
     }
 }

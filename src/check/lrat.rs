@@ -39,8 +39,16 @@ impl<'a> LratChecker<'a> {
     pub fn step(&mut self, step: Step<'_>) -> Result<(), Fault> {
         match step {
             _ if self.is_refuted => Ok(()),
-            Step::Add { id, lits, hints } => self.add(id, lits, hints),
+            Step::Add { id, lits, hints } => self.add(id, lits, Some(hints)),
             Step::Delete { id, lits } => self.delete(id, lits),
+        }
+    }
+
+    /// Applies a step that another checker is checking.
+    pub(super) fn mirror(&mut self, step: Step<'_>) -> Result<(), Fault> {
+        match step {
+            Step::Add { id, lits, .. } if !self.is_refuted => self.add(id, lits, None),
+            step => self.step(step),
         }
     }
 
@@ -58,11 +66,11 @@ impl<'a> LratChecker<'a> {
         if self.is_refuted { Ok(Refutation { lemmas: self.lemmas }) } else { Err(Fault::NoEmptyClause) }
     }
 
-    fn add(&mut self, id: ClauseId, lits: &[Lit], hints: &[Hint]) -> Result<(), Fault> {
+    fn add(&mut self, id: ClauseId, lits: &[Lit], hints: Option<&[Hint]>) -> Result<(), Fault> {
         self.lemma.clear();
         self.lemma.extend(lits.iter().map(|&lit| self.variables.dense(lit)));
         self.assignment.cover(self.variables.count());
-        let checked = self.check_lemma(hints);
+        let checked = hints.map_or(Ok(()), |hints| self.check_lemma(hints));
         self.assignment.undo_to(0);
         checked?;
         self.store.insert(id, &self.lemma)?;

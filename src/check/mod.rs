@@ -6,6 +6,7 @@ mod drat;
 mod fault;
 mod lrat;
 mod model;
+mod pair;
 mod store;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ pub(crate) use fault::{Fault, spelled};
 pub(crate) use lrat::LratChecker;
 pub(crate) use model::check_model;
 pub use model::{Model, check_witness};
+pub(crate) use pair::{Partner, SharedBatch};
 
 /// The fact that a proof has derived the empty clause from a formula.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -24,7 +24,9 @@ mod solve;
 mod supervisor;
 mod verdict;
 
+use std::io::Write;
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicU8, Ordering};
 
 use self::args::Command;
 use self::failure::Failure;
@@ -34,6 +36,19 @@ const SOLVER_ERROR: u8 = 1;
 /// Exit code of the other commands when they cannot run.
 const CANNOT_RUN: u8 = 2;
 
+static ON_FAILURE: AtomicU8 = AtomicU8::new(CANNOT_RUN);
+
+/// Ends the process as any failure does. It allocates nothing.
+#[cold]
+pub fn out_of_memory() -> ! {
+    const MESSAGE: &[u8] =
+        b"error: out of memory\n  = help: the input, once unpacked, needs more than this process may have; \
+        raise its limit, or lower `--table-memory` or `--jobs`\n";
+    // There is nowhere left to report a failure to print.
+    let _ = std::io::stderr().write_all(MESSAGE);
+    std::process::exit(ON_FAILURE.load(Ordering::Relaxed).into())
+}
+
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
     let command = match args::parse(std::env::args_os().collect()) {
@@ -41,6 +56,7 @@ pub fn main() -> ExitCode {
         Err(code) => return code.into(),
     };
     let (wants_json, on_failure) = command.conventions();
+    ON_FAILURE.store(on_failure, Ordering::Relaxed);
     let result = match command {
         Command::Solve(args) => solve::run(args),
         Command::Lint(args) => lint::run(&args),

@@ -1,11 +1,12 @@
-//! A proof is read on one thread while another checks it.
+//! A proof is read on one thread while others check it.
 
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel, sync_channel};
 use std::{panic, thread};
 
 use super::{CheckError, CheckOptions};
 use crate::certificate::{Batch, Derivation, Malformed, ProofFormat, ProofReader, Step};
-use crate::check::{BackwardChecker, Fault, LratChecker, Refutation, StrictChecker};
+use crate::check::{BackwardChecker, Fault, Partner, Refutation, SharedBatch, StrictChecker};
 use crate::cnf::Formula;
 use crate::stop::Stop;
 
@@ -26,22 +27,24 @@ pub(super) fn check(
                 let mut batch = spare.try_recv().unwrap_or_default();
                 batch.clear();
                 let has_more = reader.fill(&mut batch);
-                let is_last = !matches!(has_more, Ok(true)) || options.stop.has_fired();
+                let is_last = !matches!(has_more, Ok(true));
                 if to_checker.send((batch, has_more.err())).is_err() || is_last {
                     return reader.first_repeat;
                 }
             }
         });
-        let steps = Steps { batches, to_reader, format, stop: &options.stop };
-        let result = match format.is_lrat() {
-            true => lrat(
-                formula,
-                steps,
-                options.keeps_derivation.then(|| derivation.insert(Derivation::default())),
-            ),
-            false => drat(formula, steps, options, derivation),
+        let feed = Feed { batches, to_reader, format, stop: &options.stop };
+        *derivation = options.keeps_derivation.then(if format.is_lrat() {
+            Derivation::default
+        } else {
+            Derivation::reversed
+        });
+        let result = if format.is_lrat() {
+            feed.lrat(formula, derivation)
+        } else {
+            feed.drat(formula, options.strict, derivation)
         };
-        let first_repeat = reading.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
+        let first_repeat = join(reading);
         result.map_err(|mut error| {
             if let Some(place) = first_repeat.filter(|_| error.is_rejection()) {
                 error.reason += &format!(
@@ -54,80 +57,119 @@ pub(super) fn check(
     })
 }
 
-struct Steps<'a> {
+fn join<T>(thread: thread::ScopedJoinHandle<'_, T>) -> T {
+    thread.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
+}
+
+fn blame(format: ProofFormat, batch: &Batch, (index, fault): (usize, Fault)) -> CheckError {
+    let (Step::Add { lits, .. } | Step::Delete { lits, .. }) = batch.step(index);
+    CheckError::at(fault, lits.to_vec(), format.place(batch.places[index]))
+}
+
+struct Feed<'a> {
     batches: Receiver<(Batch, Option<Malformed>)>,
     to_reader: Sender<Batch>,
     format: ProofFormat,
     stop: &'a Stop,
 }
 
-impl Steps<'_> {
-    /// Passes each step and its place to `take`, until that returns true or the proof ends.
-    fn feed(self, mut take: impl FnMut(Step<'_>, u64) -> Result<bool, Fault>) -> Result<(), CheckError> {
+impl Feed<'_> {
+    /// Passes each batch to `take`, until that returns true or the proof ends.
+    fn run(self, mut take: impl FnMut(Batch) -> Result<bool, CheckError>) -> Result<(), CheckError> {
         for (batch, malformed) in &self.batches {
-            for (index, (step, &place)) in batch.steps().zip(&batch.places).enumerate() {
-                if index % 256 == 0 && self.stop.has_fired() {
-                    return Err(Fault::Stopped.into());
-                }
-                let (Step::Add { lits, .. } | Step::Delete { lits, .. }) = step;
-                if take(step, place)
-                    .map_err(|fault| CheckError::at(fault, lits.to_vec(), self.format.place(place)))?
-                {
-                    return Ok(());
-                }
+            self.stop.check().map_err(|_| Fault::Stopped)?;
+            if take(batch)? {
+                return Ok(());
             }
             malformed.map_or(Ok(()), Err)?;
-            // A reader that has ended needs no more.
-            let _ = self.to_reader.send(batch);
         }
-        if self.stop.has_fired() { Err(Fault::Stopped.into()) } else { Ok(()) }
+        Ok(())
     }
-}
 
-fn lrat(
-    formula: &Formula,
-    steps: Steps<'_>,
-    mut derivation: Option<&mut Derivation>,
-) -> Result<Refutation, CheckError> {
-    let mut checker = LratChecker::new(formula);
-    steps.feed(|step, _| {
-        if let (Some(derivation), Step::Add { id, lits, hints }) = (&mut derivation, step) {
-            derivation.push(id, lits.iter().copied(), hints);
+    fn lrat(self, formula: &Formula, derivation: &mut Option<Derivation>) -> Result<Refutation, CheckError> {
+        let (format, to_reader) = (self.format, self.to_reader.clone());
+        let take = move |partner: &mut Partner<'_>, shared: Arc<SharedBatch>| {
+            let result = partner.take(&shared).map_err(|fault| blame(format, shared.batch(), fault));
+            Arc::into_inner(shared).into_iter().for_each(|shared| drop(to_reader.send(shared.into_batch())));
+            result
+        };
+        thread::scope(|scope| {
+            let (mut first, mut second, mut is_first_batch) = (Partner::new(formula), None, true);
+            let fed = self.run(|batch| {
+                // With few hints a lemma, keeping the clauses twice would cost more than it saves.
+                if std::mem::take(&mut is_first_batch)
+                    && batch.is_full()
+                    && batch.hints.len() > 3 * batch.len()
+                {
+                    let ((to_second, batches), take) = (sync_channel(2 * QUEUE), take.clone());
+                    let checking = scope.spawn(move || {
+                        let mut partner = Partner::new(formula);
+                        batches
+                            .into_iter()
+                            .try_for_each(|shared| take(&mut partner, shared).map(drop))
+                            .map(|()| partner)
+                    });
+                    second = Some((to_second, checking));
+                }
+                derivation.iter_mut().for_each(|derivation| derivation.extend(&batch));
+                let shared = Arc::new(SharedBatch::new(batch));
+                let has_failed = second
+                    .as_ref()
+                    .is_some_and(|(to_second, _)| to_second.send(Arc::clone(&shared)).is_err());
+                Ok(has_failed || take(&mut first, shared)?)
+            });
+            let second = second.map(|(to_second, checking)| (drop(to_second), join(checking)).1).transpose();
+            let position = |error: &CheckError| error.line().or(error.byte()).unwrap_or(u64::MAX);
+            match (fed, second) {
+                (Ok(()), Ok(second)) => Ok(first.finish(second)?),
+                (Err(a), Err(b)) => Err(std::cmp::min_by_key(b, a, position)),
+                (Err(error), _) | (_, Err(error)) => Err(error),
+            }
+        })
+    }
+
+    /// Hints come from the backward check, so a strict check that must give them is both.
+    fn drat(
+        self,
+        formula: &Formula,
+        is_strict: bool,
+        derivation: &mut Option<Derivation>,
+    ) -> Result<Refutation, CheckError> {
+        let (format, stop, to_reader) = (self.format, self.stop, self.to_reader.clone());
+        let mut strict = is_strict.then(|| StrictChecker::new(formula)).transpose()?;
+        let mut backward =
+            (!is_strict || derivation.is_some()).then(|| BackwardChecker::new(formula)).transpose()?;
+        self.run(|batch| {
+            for (index, (step, &place)) in batch.steps().zip(&batch.places).enumerate() {
+                if index % 64 == 0 && stop.has_fired() {
+                    return Err(Fault::Stopped.into());
+                }
+                let applied = strict.iter_mut().try_for_each(|checker| checker.step(step));
+                let applied = applied
+                    .and_then(|()| backward.iter_mut().try_for_each(|checker| checker.step(step, place)));
+                applied.map_err(|fault| blame(format, &batch, (index, fault)))?;
+                if strict.as_ref().map_or(
+                    backward.as_ref().is_some_and(BackwardChecker::has_conflict),
+                    StrictChecker::is_refuted,
+                ) {
+                    return Ok(true);
+                }
+            }
+            drop(to_reader.send(batch));
+            Ok(false)
+        })?;
+        let strict = strict.map(StrictChecker::finish).transpose()?;
+        match (strict, backward.map(|checker| checker.finish(derivation.as_mut(), stop)).transpose()) {
+            (strict, Ok(backward)) => Ok(strict.or(backward).ok_or(Fault::NoEmptyClause)?),
+            // A proof that rests on deleting a unit is valid, but cannot be given hints.
+            (Some(refutation), Err(_)) => {
+                *derivation = None;
+                Ok(refutation)
+            }
+            (None, Err((fault, Some((lits, place))))) => {
+                Err(CheckError::at(fault, lits, format.place(place)))
+            }
+            (None, Err((fault, None))) => Err(fault.into()),
         }
-        checker.step(step).map(|()| checker.is_refuted())
-    })?;
-    Ok(checker.finish()?)
-}
-
-/// Hints come from the backward check, so a strict check that must give them is both.
-fn drat(
-    formula: &Formula,
-    steps: Steps<'_>,
-    options: &CheckOptions,
-    derivation: &mut Option<Derivation>,
-) -> Result<Refutation, CheckError> {
-    let format = steps.format;
-    *derivation = options.keeps_derivation.then(Derivation::reversed);
-    let mut strict = options.strict.then(|| StrictChecker::new(formula)).transpose()?;
-    let mut backward =
-        (!options.strict || derivation.is_some()).then(|| BackwardChecker::new(formula)).transpose()?;
-    steps.feed(|step, place| {
-        strict.iter_mut().try_for_each(|checker| checker.step(step))?;
-        backward.iter_mut().try_for_each(|checker| checker.step(step, place))?;
-        Ok(strict
-            .as_ref()
-            .map_or(backward.as_ref().is_some_and(BackwardChecker::has_conflict), StrictChecker::is_refuted))
-    })?;
-    let strict = strict.map(StrictChecker::finish).transpose()?;
-    let backward = backward.map(|checker| checker.finish(derivation.as_mut(), &options.stop)).transpose();
-    // A proof that rests on deleting a unit is valid, but cannot be given hints.
-    if let (Some(refutation), Err(_)) = (&strict, &backward) {
-        *derivation = None;
-        return Ok(refutation.clone());
     }
-    let backward = backward.map_err(|(fault, lemma)| match lemma {
-        Some((lits, place)) => CheckError::at(fault, lits, format.place(place)),
-        None => fault.into(),
-    })?;
-    Ok(strict.or(backward).ok_or(Fault::NoEmptyClause)?)
 }

@@ -1,6 +1,8 @@
 //! Tables as bit sets: row r is bit r % 64 of word r / 64. A table of under six variables repeats
 //! to fill its word.
 
+use std::sync::OnceLock;
+
 use smallvec::SmallVec;
 
 /// The rows of a word in which each of the six lowest variables is true.
@@ -108,79 +110,66 @@ impl Ranks {
 /// A table over the tier's variables that the mask selects.
 pub type Source<'a> = (&'a [u64], u32);
 
+/// For each set of the six lowest variables that a source has, and each eight rows of it: the rows
+/// of a word that the first eight stand for.
+static SPREADS: [OnceLock<[u64; 256]>; 64] = [const { OnceLock::new() }; 64];
+
 /// Sets in `tier` exactly the rows of the cubes and the sources.
 pub fn unite(tier: &mut [u64], cubes: &[(Cube, u32)], sources: &[Source<'_>]) {
     #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi2") {
-        // SAFETY: the processor has both features. docs/performance.md has the gain.
+    if is_x86_feature_detected!("avx2") {
+        #[target_feature(enable = "avx2")]
+        fn with_avx2(tier: &mut [u64], cubes: &[(Cube, u32)], sources: &[Source<'_>]) {
+            unite_portably(tier, cubes, sources);
+        }
+        // SAFETY: the processor has AVX2. docs/performance.md has the gain.
         #[allow(unsafe_code)]
-        return unsafe { unite_with_avx2(tier, cubes, sources) };
+        return unsafe { with_avx2(tier, cubes, sources) };
     }
     unite_portably(tier, cubes, sources);
 }
 
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2,bmi2")]
-fn unite_with_avx2(tier: &mut [u64], cubes: &[(Cube, u32)], sources: &[Source<'_>]) {
-    use std::arch::x86_64::{_pdep_u64, _pext_u32};
-    unite_by(
-        tier,
-        cubes,
-        sources,
-        |kept| move |row| _pext_u32(row, kept),
-        |places| move |bits| _pdep_u64(bits, places),
-    );
-}
-
-pub fn unite_portably(tier: &mut [u64], cubes: &[(Cube, u32)], sources: &[Source<'_>]) {
-    let narrow = |kept| {
-        let projection = Projection::onto(kept);
-        move |row| projection.narrow(row)
-    };
-    // The places of any four bits in a row are those of the first four, shifted.
-    let spread = |places: u64| {
-        let places: SmallVec<[u32; 64]> = ones(places).collect();
-        let nibbles: [u64; 16] = std::array::from_fn(|nibble| {
-            ones(nibble as u64).filter_map(|bit| places.get(bit as usize)).map(|place| 1 << place).sum()
-        });
-        move |bits: u64| {
-            places
-                .iter()
-                .enumerate()
-                .step_by(4)
-                .fold(0, |word, (bit, place)| word | nibbles[(bits >> bit) as usize & 15] << place)
-        }
-    };
-    unite_by(tier, cubes, sources, narrow, spread);
-}
-
-/// `narrow` gathers the bits of a mask, and `spread` scatters low bits to those of a mask.
 #[inline(always)]
-fn unite_by<N: Fn(u32) -> u32, S: Fn(u64) -> u64>(
-    tier: &mut [u64],
-    cubes: &[(Cube, u32)],
-    sources: &[Source<'_>],
-    narrow: impl Fn(u32) -> N,
-    spread: impl Fn(u64) -> S,
-) {
-    tier.fill(0);
-    for &(cube, _) in cubes {
-        let (pattern, mask, values) =
-            (cube.pattern(), u64::from(cube.mask >> 6), u64::from(cube.values >> 6));
-        for (index, word) in tier.iter_mut().enumerate() {
-            *word |= if index as u64 & mask == values { pattern } else { 0 };
+pub fn unite_portably(tier: &mut [u64], cubes: &[(Cube, u32)], sources: &[Source<'_>]) {
+    // A block stays in the first-level cache while all that falls on it is added.
+    for (block, start) in tier.chunks_mut(1024).zip((0..).step_by(1024)) {
+        block.fill(0);
+        for &(cube, _) in
+            cubes.iter().filter(|(cube, _)| (start ^ cube.values >> 6) & cube.mask >> 16 << 10 == 0)
+        {
+            let (pattern, mask, values) =
+                (cube.pattern(), u64::from(cube.mask >> 6 & 1023), u64::from(cube.values >> 6 & 1023));
+            for (index, word) in block.iter_mut().enumerate() {
+                *word |= if index as u64 & mask == values { pattern } else { 0 };
+            }
+        }
+        for &(table, kept) in sources {
+            add_source(block, start, table, kept);
         }
     }
-    for &(table, kept) in sources {
-        // A source's rows land where the variables that it lacks are false, and multiplying
-        // copies them to where those are true.
-        let (spread, copies) =
-            (spread(Cube { mask: !kept, values: 0 }.pattern()), Cube { mask: kept, values: 0 }.pattern());
-        let narrow = narrow(kept);
-        for (index, word) in tier.iter_mut().enumerate() {
-            let row = narrow((index as u32) << 6);
-            *word |= spread(table[row as usize / 64] >> (row % 64)).wrapping_mul(copies);
-        }
+}
+
+#[inline(always)]
+fn add_source(block: &mut [u64], start: u32, table: &[u64], kept: u32) {
+    let (low, whole, within) = (kept & 63, Projection::onto(kept), Projection::onto(kept & 63));
+    let rows = |index: usize| {
+        let row = whole.narrow((start + index as u32) << 6);
+        table[row as usize / 64] >> (row % 64)
+    };
+    if low == 63 {
+        return block.iter_mut().enumerate().for_each(|(index, word)| *word |= rows(index));
+    }
+    let spread = SPREADS[low as usize].get_or_init(|| {
+        std::array::from_fn(|byte| {
+            (0..64).filter(|&row| byte as u64 >> within.narrow(row) & 1 == 1).map(|row| 1 << row).sum()
+        })
+    });
+    let shifts = [8, 16, 24].map(|row| within.widen(row));
+    let further = &shifts[..(1usize << low.count_ones()).div_ceil(8) - 1];
+    for (index, word) in block.iter_mut().enumerate() {
+        let [first, others @ ..] = rows(index).to_le_bytes().map(usize::from);
+        *word |=
+            further.iter().zip(others).fold(spread[first], |all, (shift, byte)| all | spread[byte] << shift);
     }
 }
 

@@ -92,7 +92,7 @@ impl Marks {
 
     /// For making, checking and writing the lemmas.
     pub fn proof_ticks(&self) -> u64 {
-        150 * self.rows
+        200 * self.rows
     }
 }
 
