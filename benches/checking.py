@@ -34,4 +34,12 @@ def main() -> None:
             if "s VERIFIED" not in theirs.output:
                 raise SystemExit(f"{checker} does not verify {proof}")
             memory = (f"{done.megabytes:.0f} MB" for done in (ours, theirs))
-            row(f"`{cnf.stem}`", kind, f"{megabytes(proof):.0f} MB", ours, theirs, speedup(theirs, ours), *memory)
+            row(
+                f"`{cnf.stem}`",
+                kind,
+                f"{megabytes(proof):.0f} MB",
+                ours,
+                theirs,
+                speedup(theirs, ours),
+                *memory,
+            )

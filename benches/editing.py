@@ -102,7 +102,16 @@ def measure(recipe: str) -> float:
 
 def main() -> None:
     memory = "Memory after 1,000 and 10,000 edits"
-    table("Editing", "Formula", "Clauses", "Edit, p95", "Faster than `solve`", "Opening / `solve`", "Peak memory", memory)
+    table(
+        "Editing",
+        "Formula",
+        "Clauses",
+        "Edit, p95",
+        "Faster than `solve`",
+        "Opening / `solve`",
+        "Peak memory",
+        memory,
+    )
     pairs = [("sliding-unsat", 2500, 250000), ("sliding-sat", 3336, 333336)]
     growth = [measure(f"{name} {small}") ** -1 * measure(f"{name} {large}") for name, small, large in pairs]
     print(f"\nAt 100 times the size, p95 is {growth[0]:.2f}x and {growth[1]:.2f}x as long.")

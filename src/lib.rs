@@ -28,6 +28,9 @@ mod diagnostic;
 mod dimacs;
 mod explain;
 mod files;
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub mod fuzzing;
 mod lsp;
 mod simplify;
 mod solve;

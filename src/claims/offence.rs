@@ -15,6 +15,20 @@ pub enum Ground {
 }
 
 impl Ground {
+    pub const ALL: [Ground; 8] = {
+        use Ground::*;
+        [
+            NoCertificate,
+            BadCertificate,
+            Contradiction,
+            MissingFormula,
+            Unreadable,
+            OutsideProject,
+            Timeout,
+            NoClaims,
+        ]
+    };
+
     /// The code, and what it means.
     pub fn describe(self) -> (&'static str, &'static str) {
         match self {

@@ -14,6 +14,7 @@ use super::gate::GateArgs;
 use super::intersect::IntersectArgs;
 use super::lift::LiftArgs;
 use super::lint::LintArgs;
+use super::manual::{CompletionsArgs, ManArgs};
 use super::models::ModelsArgs;
 use super::show::ShowArgs;
 use super::simplify::SimplifyArgs;
@@ -26,7 +27,10 @@ use super::{CANNOT_RUN, SOLVER_ERROR};
     name = "tierce",
     version,
     override_usage = "tierce <COMMAND>\n       tierce [OPTIONS] <CNF> [PROOF]    (as `solve`, called as Kissat is)",
-    after_help = "Example:\n  tierce solve formula.cnf --proof formula.lrat"
+    after_help = "Examples:
+  tierce solve formula.cnf --proof formula.lrat
+  tierce check formula.cnf formula.lrat
+  tierce certify encodings/ && tierce gate"
 )]
 pub struct Cli {
     #[command(subcommand)]
@@ -37,18 +41,18 @@ pub struct Cli {
 pub enum Command {
     /// Decide a formula, and check the certificate before giving the verdict
     Solve(SolveArgs),
-    /// Show the editor's diagnostics in a terminal, and fix what can be fixed
-    Lint(LintArgs),
-    /// List a minimal set of conflicting clauses, with their lines and names
-    Explain(ExplainArgs),
-    /// Draw the tiers, in the terminal or as SVG
-    Show(ShowArgs),
     /// Check a proof, a witness or a solver's model against a formula
     Check(CheckArgs),
     /// Solve many formulas, and write their certificates and claims.json
     Certify(CertifyArgs),
     /// Fail unless every claim has a certificate that checks
     Gate(GateArgs),
+    /// Show the editor's diagnostics in a terminal, and fix what can be fixed
+    Lint(LintArgs),
+    /// List a minimal set of conflicting clauses, with their lines and names
+    Explain(ExplainArgs),
+    /// Draw the tiers, in the terminal or as SVG
+    Show(ShowArgs),
     /// Count the models of a narrow formula, exactly
     Count(CountArgs),
     /// List the models, one a line
@@ -59,6 +63,10 @@ pub enum Command {
     Simplify(SimplifyArgs),
     /// Turn a model or proof of the smaller formula into one of the original
     Lift(LiftArgs),
+    /// Print a shell's completion script
+    Completions(CompletionsArgs),
+    /// Print the man page
+    Man(ManArgs),
     /// Run the language server on standard input and output
     Lsp {
         /// Accepted for the editors that pass it
@@ -85,7 +93,7 @@ impl Command {
             Command::Intersect(args) => (args.verdict.json, SOLVER_ERROR),
             Command::Simplify(args) => (args.json, CANNOT_RUN),
             Command::Lift(args) => (args.json, CANNOT_RUN),
-            Command::Lsp { .. } => (false, CANNOT_RUN),
+            Command::Completions(_) | Command::Man(_) | Command::Lsp { .. } => (false, CANNOT_RUN),
         }
     }
 }

@@ -15,6 +15,7 @@ mod inputs;
 mod intersect;
 mod lift;
 mod lint;
+mod manual;
 mod models;
 mod outputs;
 mod pool;
@@ -57,6 +58,9 @@ pub fn main() -> ExitCode {
     };
     let (wants_json, on_failure) = command.conventions();
     ON_FAILURE.store(on_failure, Ordering::Relaxed);
+    // Caught, this turns a limit on file size into a write error.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
     let result = match command {
         Command::Solve(args) => solve::run(args),
         Command::Lint(args) => lint::run(&args),
@@ -70,6 +74,8 @@ pub fn main() -> ExitCode {
         Command::Intersect(args) => intersect::run(args),
         Command::Simplify(args) => simplify::run(args),
         Command::Lift(args) => lift::run(args),
+        Command::Completions(args) => manual::completions(&args),
+        Command::Man(args) => manual::man(&args),
         Command::Lsp { .. } => crate::lsp::serve()
             .map_err(|error| Failure::new(format!("cannot start: {error}"), "free some resources")),
     };

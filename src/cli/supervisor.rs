@@ -99,9 +99,6 @@ fn watch_signals() -> (Arc<AtomicBool>, Arc<AtomicBool>) {
         let _ = signal_hook::flag::register_conditional_default(signal, Arc::clone(&is_over));
         let _ = signal_hook::flag::register(signal, Arc::clone(&signalled));
     }
-    // Caught, this turns a limit on file size into a write error.
-    #[cfg(unix)]
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
     (signalled, is_over)
 }
 

@@ -34,7 +34,7 @@ impl Eliminator {
     pub fn shrink(&mut self, clauses: &mut Clauses<'_>) {
         let mut stack = Vec::new();
         // Narrow ones go first: taking a wide one early can keep a chain from collapsing.
-        for (most_clauses, widest) in [(16, 5), (40, 12), (400, WIDEST)] {
+        for (most_clauses, widest) in [(16, 4), (16, 5), (40, 12), (400, WIDEST)] {
             let mut seeds = Var::up_to(clauses.variables.len() as u32 - 1);
             while let Some(var) = stack.pop().or_else(|| seeds.next()) {
                 let variable = clauses.variables[var.index()];

@@ -35,7 +35,8 @@ fn assert_clearing_is_exact(cts: &Cts) {
     let mut cleared = cts.clone();
     cleared.clear();
     assert_eq!(cleared.tiers(), on_paths, "{cts:?}");
-    assert_eq!(cts.first_path().as_ref(), paths.first());
+    assert_eq!(cts.paths().collect::<Vec<_>>(), paths);
+    assert_eq!(cts.path_count(), paths.len().into());
 }
 
 #[test]
@@ -82,6 +83,76 @@ fn clearing_is_exact_on_all_two_tier_structures() {
     }
 }
 
+#[test]
+fn svi_has_false_positives() {
+    for other in [["111", "000"], ["000", "010"]] {
+        let pair = [structure(&["000", "111"]), structure(&other)];
+        assert!(!pair[0].svi(&pair[1]).is_empty());
+        assert_eq!(Cts::aligned_intersection(&pair).unwrap().first_path(), None);
+    }
+    assert_eq!(structure(&["000 001", "111"]).svi(&structure(&["111", "001"])), structure(&["001", "111"]));
+    assert_eq!(Cts::aligned_intersection(&[structure(&["000"]), structure(&["000", "000"])]), None);
+}
+
+#[test]
+fn groups_on_disjoint_variables_are_satisfiable_when_each_is() {
+    let group = |first: i32, allowed: Tier| -> Clauses {
+        let clause = |triplet: Triplet| {
+            (first..).zip(triplet.values()).map(|(var, value)| if value { -var } else { var }).collect()
+        };
+        (!allowed).triplets().map(clause).collect()
+    };
+    let order = Order::new(Var::up_to(6).collect()).unwrap();
+    for (a, b) in [("000", "111"), ("000", ""), ("", "010 011")] {
+        let pair = [group(1, tier(a)), group(4, tier(b))]
+            .map(|clauses| Ctf::new(&Formula::from_clauses(clauses), &order).to_cts());
+        assert_eq!(
+            Cts::aligned_intersection(&pair).unwrap().first_path().is_some(),
+            !a.is_empty() && !b.is_empty()
+        );
+        assert_intersections_are_right(&pair);
+    }
+}
+
+fn assert_intersections_are_right(structures: &[Cts]) {
+    let mut joint = all_paths(&structures[0]);
+    joint.retain(|path| {
+        structures
+            .iter()
+            .all(|cts| path.iter().zip(cts.tiers()).all(|(&triplet, tier)| tier.contains(triplet)))
+    });
+    assert_eq!(Cts::aligned_intersection(structures).unwrap().paths().collect::<Vec<_>>(), joint);
+    assert!(joint.is_empty() || !Cts::ssvi(structures).iter().any(Cts::is_empty));
+}
+
+#[test]
+fn intersections_are_right_on_all_small_pairs() {
+    let one: Vec<Cts> = (0..=255).map(|bits| Cts::new(vec![Tier(bits)])).collect();
+    let single = |triplet: u8| Tier(1 << triplet);
+    let two: Vec<Cts> = (0..=255)
+        .map(|bits| {
+            Cts::new(vec![
+                single(bits & 7) | single(bits >> 6),
+                single(bits >> 3 & 7) | single(7 - (bits >> 6)),
+            ])
+        })
+        .collect();
+    for all in [one, two] {
+        all.iter()
+            .for_each(|a| all.iter().for_each(|b| assert_intersections_are_right(&[a.clone(), b.clone()])));
+    }
+}
+
+#[test]
+fn long_structures_are_counted_exactly() {
+    // No two ones in a row: the counts are Fibonacci numbers.
+    let (mut count, mut next) = (5u128, 8);
+    for length in 1..180 {
+        assert_eq!(Cts::new(vec![tier("000 001 010 100 101"); length]).path_count(), count.into());
+        (count, next) = (next, count + next);
+    }
+}
+
 fn slides(formula: &Formula, order: &Order) -> bool {
     Ctf::new(formula, order).non_sliding() == 0
 }
@@ -119,6 +190,12 @@ proptest! {
     #[test]
     fn clearing_is_exact_on_longer_structures(tiers in vec(any::<(u8, u8)>(), 1..8)) {
         assert_clearing_is_exact(&Cts::new(tiers.into_iter().map(|(a, b)| Tier(a | b)).collect()));
+    }
+
+    #[test]
+    fn intersections_of_k_structures_are_right(all in (1..7usize).prop_flat_map(|n| vec(vec(any::<[u8; 3]>(), n), 2..5))) {
+        let structure = |tiers: Vec<[u8; 3]>| Cts::new(tiers.into_iter().map(|[a, b, c]| Tier(a | b | c)).collect());
+        assert_intersections_are_right(&all.into_iter().map(structure).collect::<Vec<_>>());
     }
 
     #[test]

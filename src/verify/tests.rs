@@ -94,10 +94,11 @@ fn apply(live: &mut Clauses, (is_deletion, lits): &(bool, Vec<i32>)) -> bool {
 
 fn refutes_by_definition(clauses: &Clauses, steps: &Steps) -> bool {
     let mut live = clauses.clone();
-    steps
-        .iter()
-        .take_while(|step| apply(&mut live, step))
-        .any(|(is_deletion, lits)| !is_deletion && lits.is_empty())
+    clauses.contains(&vec![])
+        || steps
+            .iter()
+            .take_while(|step| apply(&mut live, step))
+            .any(|(is_deletion, lits)| !is_deletion && lits.is_empty())
 }
 
 /// Random steps, of which most are allowed, so that checkers get far into them.
@@ -249,6 +250,27 @@ fn each_reason_of_rejection_has_its_place() {
         .collect();
     assert!(lines.iter().all(|line| !line.ends_with("verified")));
     insta::assert_snapshot!(lines.join("\n"));
+}
+
+#[test]
+fn a_false_answer_is_not_taken_for_a_proof() {
+    let formula = Formula::from_clauses([[1], [-1]]);
+    for answer in ["2026-12-20 run\ns SATISFIABLE\nv 1 0\n", "date: today\ns SATISFIABLE\nv 1 0\n"] {
+        assert_eq!(reason(&formula, answer, false), "clause 2 is not satisfied: `-1 0`");
+    }
+    assert_eq!(reason(&formula, "99 x y z", false), "line 1: expected a number, found `x`");
+}
+
+#[test]
+fn a_bad_lemma_is_found_whichever_thread_checks_its_batch() {
+    let lines: Vec<String> = (5..30_005).map(|id| format!("{id} 2 0 1 2 1 2 1 2 0\n")).collect();
+    let (formula, end) =
+        (Formula::from_clauses(SQUARE), format!("9 d {}0\n40000 0 5 3 4 0\n", "8 ".repeat(400_000)));
+    assert_eq!(reason(&formula, lines.concat() + &end, false), "verified");
+    for bad in (1..30_000).step_by(1999) {
+        let proof = format!("{}50000 1 0 1 0\n{}{end}", lines[..bad].concat(), lines[bad..].concat());
+        assert!(reason(&formula, proof, false).starts_with(&format!("line {}: ", bad + 1)));
+    }
 }
 
 #[test]

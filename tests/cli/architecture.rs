@@ -18,7 +18,7 @@ const ROWS: &[&[&str]] = &[
     &["solve", "claims"],
     &["explain"],
     &["analysis"],
-    &["lsp"],
+    &["lsp", "fuzzing"],
     &["cli"],
 ];
 const ENGINES: &[&str] = &["triplet", "wide", "cdcl"];

@@ -25,6 +25,21 @@ pub fn parity_chain(length: i32) -> Clauses {
     windows.chain([vec![-1], vec![-2], vec![length]]).collect()
 }
 
+/// The same formula, with each literal at the end of a chain of equivalences.
+pub fn routed(clauses: &Clauses, length: usize) -> Clauses {
+    let (mut last, mut all) = (clauses.iter().flatten().map(|lit| lit.abs()).max().unwrap(), Clauses::new());
+    for clause in clauses {
+        let mut ends = clause.clone();
+        for (end, _) in (0..clause.len()).flat_map(|end| (0..length).map(move |step| (end, step))) {
+            last += 1;
+            all.extend([vec![-ends[end], last], vec![ends[end], -last]]);
+            ends[end] = last;
+        }
+        all.push(ends);
+    }
+    all
+}
+
 /// Unsatisfiable, and out of any solver's reach from about 15 holes on.
 pub fn pigeons(holes: i32) -> Clauses {
     let var = |pigeon: i32, hole: i32| pigeon * holes + hole + 1;
@@ -33,6 +48,17 @@ pub fn pigeons(holes: i32) -> Clauses {
         clauses.extend((0..holes).map(|h| vec![-var(p, h), -var(q, h)]));
     }
     clauses
+}
+
+/// Unsatisfiable and narrow: the edges of a grid, with odd parity at one vertex only.
+pub fn tseitin(width: i32, length: i32) -> Clauses {
+    let around = |x: i32, y: i32| {
+        let own = 2 * (x * width + y) + 1;
+        let edges =
+            [(y + 1 < width, own), (x + 1 < length, own + 1), (y > 0, own - 2), (x > 0, own + 1 - 2 * width)];
+        edges.into_iter().filter_map(|(exists, edge)| exists.then_some(edge)).collect::<Vec<_>>()
+    };
+    (0..width * length).flat_map(|at| parity(&around(at / width, at % width), at == 0)).collect()
 }
 
 /// The same formula with its variables scattered. There must be fewer than 10,007.

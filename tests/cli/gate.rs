@@ -92,6 +92,26 @@ fn the_other_grounds_fail_too() {
 }
 
 #[test]
+fn no_claim_slips_through() {
+    let hidden = [
+        ("printf '0.1\\ts UNSATISFIABLE\\n' >b/f.out", "b"),
+        ("echo -1 -2 0 >b/f.sol", "b"),
+        ("echo 'c expect:\"unsat\"' >>b/f.cnf", "b"),
+        ("echo version https://git-lfs.example/spec >b/g.cnf", "b"),
+        ("echo s UNSATISFIABLE >b/f.cnf.out", "b/f.cnf.out"),
+        ("echo s UNSATISFIABLE >gone.out", "gone.out"),
+        ("echo 0 >certs/b/f.witness.json", "certs/b"),
+        ("rm b/f.cnf", "b"),
+    ];
+    for (damage, path) in hidden {
+        let sandbox = Sandbox::new();
+        sandbox.write("a.cnf", UNSAT).write("b/f.cnf", "p cnf 2 1\n1 2 0\n").run("certify .").expect(0, "");
+        sandbox.shell(&format!("{damage}; tierce gate a.cnf {path}")).expect(1, "gate failed: 1 failure; ");
+        sandbox.run("gate --output certs/a.lrat").expect(2, "is an input");
+    }
+}
+
+#[test]
 fn reports_keep_names_as_text() {
     let sandbox = Sandbox::with(&["alternating.cnf"]);
     sandbox.run("certify .").expect(0, "");

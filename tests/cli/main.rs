@@ -9,12 +9,18 @@ mod client;
 mod formulas;
 #[cfg(unix)]
 mod gate;
+#[cfg(target_os = "linux")]
+mod limits;
 mod lint;
+mod logic;
 mod lsp;
+mod manual;
 mod outputs;
 mod peers;
 mod proofs;
 mod sandbox;
+mod simplify;
 mod solve;
 #[cfg(unix)]
 mod solver;
+mod stored;

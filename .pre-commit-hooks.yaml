@@ -1,0 +1,14 @@
+- id: tierce-gate
+  name: tierce gate
+  description: Fail unless every SAT or UNSAT claim has a certificate that checks
+  entry: tierce gate
+  language: rust
+  # Deleting a certificate changes no file that pre-commit would pass.
+  always_run: true
+  pass_filenames: false
+- id: tierce-lint
+  name: tierce lint
+  description: Check the syntax of DIMACS CNF files
+  entry: tierce lint --severity empty-tier=info --severity unsatisfiable=info
+  language: rust
+  files: \.(cnf|dimacs)$

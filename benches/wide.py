@@ -1,0 +1,64 @@
+"""Wide tiers with default options: narrow formulas beside Kissat, and others beside CaDiCaL."""
+
+import re
+from pathlib import Path
+
+from measure import WORK, Run, certified, formula, kissat, megabytes, peer, public, row, run, speedup, table
+
+
+def facts(done: Run) -> tuple[str, str, str]:
+    """The width, the lemmas and the proof's size."""
+    width, lemmas = (re.search(pattern, done.output) for pattern in (r"width (\d+)", r"proof of (\d+)"))
+    size = f"{megabytes(WORK / 'tierce.lrat'):.0f} MB" if lemmas else "-"
+    return width[1] if width else "-", f"{int(lemmas[1]):,}" if lemmas else "-", size
+
+
+def narrow() -> None:
+    table("Narrow formulas", "Formula", "Width", "Lemmas", "Proof", "Tierce", "Memory", "Kissat", "Speed-up")
+    recipes = (
+        "tseitin 6 100 --shuffle",
+        "tseitin 8 100 --shuffle",
+        "chessboard 8 100 --shuffle",
+        "band 100000 12",
+    )
+    for cnf in [*map(formula, recipes), *public("Urquhart-s4-b1.shuffled.cnf")]:
+        ours, theirs = certified(cnf, "-n"), kissat(cnf)
+        row(f"`{cnf.stem}`", *facts(ours), ours, f"{ours.megabytes:.0f} MB", theirs, speedup(theirs, ours))
+
+
+def large() -> None:
+    table("Longer and wider formulas", "Formula", "Width", "Lemmas", "Proof", "Tierce", "Memory")
+    recipes = ("tseitin 6 1000 --shuffle", "tseitin 6 10000 --shuffle", "tseitin 12 100 --shuffle")
+    for cnf in [*map(formula, recipes), *public("chew-heule-0050.cnf")]:
+        ours = certified(cnf)
+        row(f"`{cnf.stem}`", *facts(ours), ours, f"{ours.megabytes:.0f} MB")
+
+
+def cadical_and_check(cnf: Path) -> float:
+    """CaDiCaL refuses SATLIB's `%` line, so it gets the text before that."""
+    clean, proof = WORK / "clean.cnf", WORK / "cadical.lrat"
+    clean.write_text(cnf.read_text().split("\n%")[0] + "\n")
+    solved = run(peer("cadical"), "-q", "--lrat", "--no-binary", clean, proof, codes=(10, 20), fresh=proof)
+    return solved.seconds + (
+        run(peer("lrat-trim"), clean, proof, codes=(20,)).seconds if solved.code == 20 else 0
+    )
+
+
+def others() -> None:
+    table("Where tiers do not help", "Formulas", "Tierce", "CaDiCaL and lrat-trim", "Ratio")
+    groups = {
+        # dubois100.cnf has fewer clauses than it declares.
+        "SATLIB": [cnf for cnf in public("satlib/*/*.cnf") if cnf.stem != "dubois100"],
+        "multiplier": public("eq.atree.braun.8.unsat.cnf"),
+        "random 3-SAT": [formula(f"random {n} {n * 43 // 10}") for n in (50, 100, 150, 200, 230)],
+    }
+    for name, files in groups.items():
+        if files:
+            ours, theirs = sum(certified(cnf).seconds for cnf in files), sum(map(cadical_and_check, files))
+            row(f"{name} ({len(files)})", f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}x")
+
+
+def main() -> None:
+    narrow()
+    large()
+    others()

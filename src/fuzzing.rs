@@ -1,0 +1,127 @@
+//! What the targets in fuzz/ do with their bytes. Each asserts more than the absence of a panic.
+
+use std::io;
+
+use crate::analysis::Document;
+use crate::certificate::{Expected, Kind, Map, ProofFormat, ProofWriter, Scanner};
+use crate::check::check_model;
+use crate::claims::Manifest;
+use crate::cnf::Formula;
+use crate::dimacs::{Dimacs, ReadOptions};
+use crate::files::compression;
+use crate::solve;
+use crate::verify::{self, CheckOptions, Proved};
+
+const UNSATISFIABLE: [&[i32]; 7] =
+    [&[1, 2, 3], &[-1, 2], &[1, -2], &[-1, -2, 3], &[-3, 4], &[-3, -4, 5], &[-5, -4, -3]];
+
+/// The formula above, or the satisfiable one without its last clause.
+fn formula(is_satisfiable: bool) -> Formula {
+    Formula::from_clauses(&UNSATISFIABLE[..UNSATISFIABLE.len() - usize::from(is_satisfiable)])
+}
+
+pub fn dimacs(bytes: &[u8]) {
+    let Some(Ok(file)) =
+        compression(bytes).is_none().then(|| Dimacs::read(bytes, &ReadOptions { relaxed: true }))
+    else {
+        return;
+    };
+    let mut text = Vec::new();
+    file.write_with_names(&file.formula, &mut text).unwrap();
+    assert_eq!(Dimacs::read(&text[..], &ReadOptions::default()).unwrap().formula, file.formula);
+}
+
+/// Whatever is proved must be true, and an accepted proof must survive trimming.
+fn certificate(bytes: &[u8], expected: Expected) {
+    for (is_satisfiable, strict) in
+        [(true, false), (true, true), (false, false)].into_iter().filter(|_| compression(bytes).is_none())
+    {
+        let (formula, options) = (
+            formula(is_satisfiable),
+            CheckOptions { strict, expected, keeps_derivation: !strict, ..CheckOptions::default() },
+        );
+        let Ok(checked) = verify::examine(&formula, Box::new(bytes), &options) else { continue };
+        assert_eq!(matches!(checked.proved, Proved::Satisfiable(_)), is_satisfiable);
+        if let Some(derivation) = checked.derivation {
+            let mut writer = ProofWriter::new(io::sink(), ProofFormat::Drat, 0);
+            solve::write_refutation(&formula, &mut writer, |proof| derivation.replay(&formula, proof))
+                .unwrap();
+        }
+    }
+}
+
+pub fn text_proof(bytes: &[u8]) {
+    certificate(bytes, Expected { kind: None, is_binary: Some(false) });
+}
+
+pub fn binary_proof(bytes: &[u8]) {
+    certificate(bytes, Expected { kind: None, is_binary: Some(true) });
+}
+
+pub fn witness(bytes: &[u8]) {
+    certificate(
+        bytes,
+        Expected {
+            kind: Some(if bytes.contains(&b'{') { Kind::Witness } else { Kind::Answer }),
+            is_binary: None,
+        },
+    );
+}
+
+pub fn manifest(bytes: &[u8]) {
+    let Ok(manifest) = Manifest::read(bytes) else { return };
+    let again = Manifest::read(&serde_json::to_vec(&manifest).unwrap()[..]).unwrap();
+    assert!(
+        again
+            .claims
+            .iter()
+            .map(|entry| (&entry.formula, entry.verdict))
+            .eq(manifest.claims.iter().map(|entry| (&entry.formula, entry.verdict)))
+    );
+}
+
+pub fn map(bytes: &[u8]) {
+    let Some(Ok(mut scanner)) = compression(bytes).is_none().then(|| Scanner::open(Box::new(bytes))) else {
+        return;
+    };
+    let Ok(map) = Map::read(&mut scanner) else { return };
+    if let (Ok(model), ..=1000) =
+        (check_model(&map.simplified, map.simplified.literals()), map.simplified.variable_count())
+    {
+        assert!(solve::lift_model(&formula(false), &map, &model).is_err());
+    }
+    let options = CheckOptions { keeps_derivation: true, ..CheckOptions::default() };
+    let refutation = verify::examine(&map.simplified, Box::new(&b"1 0\n0\n"[..]), &options)
+        .ok()
+        .and_then(|checked| checked.derivation);
+    if let (Ok(earlier), Some(refutation)) = (Map::read_derivation(scanner), refutation) {
+        let mut writer = ProofWriter::new(io::sink(), ProofFormat::Lrat, 0);
+        assert!(solve::lift_proof(&formula(true), &map, earlier, &refutation, &mut writer).is_err());
+    }
+}
+
+/// Edits are parted by the byte 0xff. Each is an offset, a length and the new text.
+pub fn edits(bytes: &[u8]) {
+    let (mut text, mut document) = (String::new(), Document::with_chunk_size("", 16));
+    for edit in bytes.split(|&byte| byte == 0xff).take(16) {
+        let [start, length, new @ ..] = edit else { continue };
+        // No position of the protocol lies inside a character or a CRLF.
+        let boundary = |at: usize| {
+            (0..=at.min(text.len()))
+                .rfind(|&at| {
+                    text.is_char_boundary(at) && !(text[..at].ends_with('\r') && text[at..].starts_with('\n'))
+                })
+                .unwrap_or(0)
+        };
+        let (span, new) = (
+            boundary(usize::from(*start))..boundary(usize::from(*start) + usize::from(*length % 32)),
+            String::from_utf8_lossy(new),
+        );
+        document.edit(span.clone(), &new);
+        text.replace_range(span.clone(), &new);
+        assert_eq!(document.findings(3), Document::new(&text).findings(3));
+        document.hover(span.start, None).map(|hover| hover.finish(&document.snapshot()));
+    }
+    document.snapshot().formatted();
+    document.picture(document.windows_around(None, 4), None).to_svg();
+}

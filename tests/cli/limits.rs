@@ -1,0 +1,64 @@
+//! Hostile sizes under a cap of 1 GB on address space, and writes that fail.
+
+use crate::formulas::{self, dimacs};
+use crate::sandbox::Sandbox;
+
+fn capped(sandbox: &Sandbox, script: &str) -> crate::sandbox::Run {
+    sandbox.shell(&format!("ulimit -v 1000000; {script}"))
+}
+
+#[test]
+fn large_numbers_allocate_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox.write("promise.cnf", "p cnf 268435455 9000000000\n1 0\n").write("p.drat", "2147483647 0\n1 0\n");
+    sandbox.write(
+        "f.cnf",
+        "p cnf 268435455 4\n1 268435455 0\n-1 268435455 0\n1 -268435455 0\n-1 -268435455 0\n",
+    );
+    sandbox.write("p.lrat", "9000000000000 1 0 1 3 0\n9000000000001 0 9000000000000 2 4 0\n");
+    capped(&sandbox, "tierce promise.cnf").expect(1, "missing-clauses");
+    let commands = "check f.cnf p.lrat, check f.cnf p.drat, check f.cnf p.drat --emit-lrat x, certify f.cnf, gate, count f.cnf, models f.cnf, \
+                    show f.cnf, explain f.cnf, simplify f.cnf -o o --map m, lift f.cnf m p.drat";
+    for command in commands.split(", ") {
+        capped(&sandbox, &format!("tierce {command}")).expect(0, "");
+    }
+}
+
+#[test]
+fn past_a_limit_the_refusal_is_clear() {
+    let sandbox = Sandbox::new();
+    capped(&sandbox, "echo 268435456 0 | tierce").expect(1, "too-large");
+    capped(&sandbox, "yes 1 | tr -d '\\n' | tierce").expect(1, "too-large");
+    capped(&sandbox, "yes '1 2 3 4 5 6 7 8 9 0' | tierce").expect(1, "out of memory");
+    sandbox.write("grid.cnf", dimacs(&formulas::tseitin(26, 26)));
+    capped(&sandbox, "tierce count grid.cnf").expect(2, "too wide to count");
+}
+
+#[test]
+fn a_failed_write_is_a_failure_and_loses_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", dimacs(&formulas::parity_chain(3000))).write("sat.cnf", "p cnf 3000 0\n");
+    sandbox.shell("tierce f.cnf p.drat; tierce simplify f.cnf -o small.cnf --map m").expect(0, "");
+    let commands = [
+        "check f.cnf p.drat --emit-lrat OUT",
+        "simplify f.cnf -o x.cnf --map OUT",
+        "lift f.cnf m p.drat -o OUT",
+        "explain f.cnf --core OUT",
+        "show f.cnf --svg OUT",
+    ];
+    for command in commands {
+        sandbox.write("old", "kept");
+        for (limit, output) in [("true", "/dev/full"), ("true", "f.cnf/x"), ("ulimit -f 1", "old")] {
+            sandbox
+                .shell(&format!("{limit}; tierce {}", command.replace("OUT", output)))
+                .expect(2, "cannot write");
+        }
+        assert!(sandbox.read("old") == "kept" && !sandbox.path("x.cnf").exists(), "{command}");
+    }
+    for command in ["check f.cnf p.drat", "count f.cnf", "models sat.cnf", "gate --allow-empty"] {
+        sandbox.shell(&format!("tierce {command} >/dev/full")).expect(2, "cannot write");
+    }
+    sandbox.shell("ulimit -f 1; tierce certify f.cnf").expect(1, "cannot write");
+    assert_eq!(sandbox.shell("ls -A certs").stdout, "");
+    sandbox.run("certify f.cnf --out f.cnf/certs").expect(2, "cannot write");
+}

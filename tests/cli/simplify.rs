@@ -1,0 +1,93 @@
+//! `simplify` and `lift`.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use crate::formulas::{self, dimacs};
+use crate::peers;
+use crate::sandbox::Sandbox;
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 12, rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn lifted_and_joined_proofs_pass_outside_checkers(core in vec(vec((1..=25i32, any::<bool>()), 3), 220), compact: bool) {
+        let core: formulas::Clauses = core.iter().map(|clause| clause.iter().map(|&(var, sign)| if sign { var } else { -var }).collect()).collect();
+        let sandbox = Sandbox::new();
+        sandbox.write("f.cnf", dimacs(&formulas::routed(&core, 2)));
+        let extra = if compact { "--compact" } else { "--proof first.drat" };
+        sandbox.run(&format!("simplify f.cnf -o small.cnf --map m --freeze 2-25 {extra}")).expect(0, "after:");
+        for ending in ["drat", "lrat"] {
+            sandbox.run(&format!("solve small.cnf --engine cdcl --proof small.{ending}")).expect(20, "");
+            sandbox.run(&format!("lift f.cnf m small.{ending} -o f.{ending}")).expect(0, "unsatisfiable");
+            assert!(peers::verifies(&sandbox, "f.cnf", &format!("f.{ending}")));
+        }
+        if !compact {
+            sandbox.write("joined.drat", sandbox.read("first.drat") + &sandbox.read("small.drat"));
+            prop_assert!(peers::verifies(&sandbox, "f.cnf", "joined.drat"));
+        }
+    }
+}
+
+#[test]
+fn a_solvers_own_variables_collide_with_no_removed_one() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", dimacs(&formulas::routed(&formulas::pigeons(3), 2)));
+    for compact in ["", "--compact"] {
+        sandbox
+            .run(&format!("simplify f.cnf -o small.cnf --map m --freeze 1..12 {compact}"))
+            .expect(0, "12 variables");
+        sandbox.run("solve small.cnf --engine vfr --proof plain.drat").expect(20, "");
+        // The proof needs 13 as a copy of variable 1, whose own clause it deletes.
+        let detour = "13 -1 0\n-13 1 0\n13 2 3 0\nd 1 2 3 0\n";
+        sandbox.write("small.drat", detour.to_owned() + &sandbox.read("plain.drat"));
+        sandbox.run("lift f.cnf m small.drat -o f.drat").expect(0, "");
+        assert!(peers::verifies(&sandbox, "f.cnf", "f.drat") && sandbox.read("f.drat").contains("109 "));
+    }
+}
+
+#[test]
+fn names_are_kept_and_models_come_back_in_their_form() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "f.cnf",
+        "c 1 cell(1,2)\nc 3 middle\nc 5 the end\np cnf 6 4\n-1 2 0\n-2 3 0\n-3 4 0\n-4 5 0\n",
+    );
+    let run = sandbox
+        .run("simplify f.cnf -o - --map m --freeze 'cell(1,2),the end,6' --compact")
+        .expect(0, "before: 5 variables, 4 clauses");
+    assert_eq!(run.stdout, "c 1 cell(1,2)\nc 2 the end\np cnf 3 1\n-1 2 0\n");
+    let lifted = |answer: &str| sandbox.run_with_input("lift f.cnf m -", answer).expect(0, "").stdout;
+    assert_eq!(lifted("s SATISFIABLE\nv 1 2 3 0\n"), "s SATISFIABLE\nv 1 2 3 4 5 6 0\n");
+    assert_eq!(lifted("SAT\n-1 0\n"), "SAT\n-1 -2 -3 -4 -5 -6 0\n");
+    sandbox.run("simplify f.cnf -o x --freeze nobody").expect(2, "no such variable");
+    sandbox.run("simplify f.cnf -o x").expect(0, "it is satisfiable");
+    assert!(sandbox.read("x").ends_with("c 5 the end\np cnf 6 0\n"));
+}
+
+#[test]
+fn a_wrong_map_or_answer_is_an_error() {
+    let sandbox = Sandbox::with(&["conveyor.cnf"]);
+    sandbox
+        .write("f.cnf", "p cnf 3 2\n-1 2 0\n-2 3 0\n")
+        .write("good", "v 1 3 0\n")
+        .write("bad", "v 1 -3 0\n");
+    sandbox.run("simplify f.cnf -o small.cnf --map m --freeze 1,3").expect(0, "");
+    let map = sandbox.read("m");
+    sandbox
+        .write("short", &map[..map.len() / 2])
+        .write("newer", map.replace("map 1", "map 2"))
+        .write("damaged", map.replace("\n2 -1 0", "\n-2 -1 0"));
+    let cases = [
+        ("conveyor.cnf m good", "another formula"),
+        ("f.cnf m bad", "not satisfied"),
+        ("f.cnf small.cnf good", "not a map"),
+        ("f.cnf short good", "short: line"),
+        ("f.cnf newer good", "newer Tierce"),
+        ("f.cnf damaged good", "damaged"),
+    ];
+    for (args, words) in cases {
+        sandbox.run(&format!("lift {args} -o out")).expect(1, words);
+        assert!(!sandbox.path("out").exists());
+    }
+}

@@ -1,0 +1,24 @@
+//! Files that a release has written. They are never regenerated: each must open for good.
+
+use crate::sandbox::{Run, Sandbox, TIERCE, project};
+
+#[test]
+fn version_1_of_every_format_opens() {
+    let sandbox = Sandbox::new();
+    let run = |args: &[&str]| {
+        Run::of(
+            sandbox
+                .command(TIERCE)
+                .current_dir(project().join("tests/stored/v1"))
+                .args(args)
+                .spawn()
+                .unwrap(),
+        )
+    };
+    run(&["check", "sat.cnf", "sat.witness.json"]).expect(0, "s VERIFIED");
+    run(&["gate", "claims.json"]).expect(0, "2 claims about 2 formulas");
+    sandbox.write("model", "v -1 2 0\n").write("proof", "0\n");
+    run(&["lift", "sat.cnf", "sat.map", sandbox.path("model").to_str().unwrap()])
+        .expect(0, "v -1 2 3 4 5 6 7 0");
+    run(&["lift", "unsat.cnf", "unsat.map", sandbox.path("proof").to_str().unwrap()]).expect(0, "\n0\n");
+}
