@@ -94,14 +94,14 @@ def measure(recipe: str) -> float:
         f"{solve.seconds / p95:.0f}x",
         f"{opening / solve.seconds:.1f}x",
         f"{peak:.0f} MB ({peak / megabytes(cnf):.1f}x the file)",
-        f"{memory[0]:.0f}, {memory[-1]:.0f} MB",
+        " ".join(f"{size:.0f}" for size in memory),
     )
     server.process.kill()
     return p95
 
 
 def main() -> None:
-    memory = "Memory after 1,000 and 10,000 edits"
+    memory = "MB after each 1,000 edits"
     table(
         "Editing",
         "Formula",

@@ -86,7 +86,7 @@ def plot() -> None:
         line = " ".join(f"{x:.0f},{y:.0f}" for x, y in points)
         parts.append(f'<polyline points="{line}" fill="none" stroke="{colour}" stroke-width="2"/>')
         parts.append(f'<text x="500" y="{points[-1][1] + 4:.0f}" fill="{colour}">{name}</text>')
-    opening = '<svg xmlns="http://www.w3.org/2000/svg" width="600" height="300" font-family="sans-serif" font-size="13">'
+    opening = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 600 300" style="font: 13px sans-serif">'
     (PROJECT / "docs" / "images" / "scaling.svg").write_text("\n".join([opening, *parts, "</svg>\n"]))
 
 

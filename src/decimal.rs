@@ -16,6 +16,16 @@ pub fn leading_digits(bytes: [u8; 8]) -> (u32, usize) {
     ((quads.wrapping_mul(10_000 << 32 | 1) >> 32) as u32, count as usize)
 }
 
+/// The four digits of each number below 10,000, as bytes from 0 to 9.
+static QUADS: [u32; 10_000] = {
+    let (mut quads, mut n) = ([0; 10_000], 0);
+    while n < 10_000 {
+        quads[n as usize] = n / 1000 | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
+        n += 1;
+    }
+    quads
+};
+
 /// The room that [`put_word`] needs.
 pub const WORD: usize = 24;
 
@@ -29,12 +39,9 @@ pub fn put_word(out: &mut [u8], at: usize, negative: bool, magnitude: u64) -> us
     if magnitude >= 100_000_000 {
         return at + sign + put_long_word(&mut out[sign..], magnitude);
     }
-    let high = u64::from(magnitude as u32 / 10_000);
-    let quads = high | (magnitude - 10_000 * high) << 32;
-    let hundreds = ((quads * 10_486) >> 20) & 0x0000_007f_0000_007f;
-    let pairs = (quads - 100 * hundreds) << 16 | hundreds;
-    let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
-    let digits = (pairs - 10 * tens) << 8 | tens;
+    let high = magnitude as u32 / 10_000;
+    let digits =
+        u64::from(QUADS[high as usize]) | u64::from(QUADS[(magnitude as u32 - 10_000 * high) as usize]) << 32;
     let skipped = (digits | 1 << 56).trailing_zeros() as usize / 8;
     out[sign..sign + 8].copy_from_slice(&((digits | ZEROS) >> (8 * skipped)).to_le_bytes());
     out[sign + 8 - skipped] = b' ';

@@ -47,6 +47,17 @@ struct Head {
     is_deletion: bool,
 }
 
+impl Head {
+    #[inline]
+    fn step<'a>(&self, lits: &'a [Lit], hints: &'a [Hint]) -> Step<'a> {
+        if self.is_deletion {
+            Step::Delete { id: self.id, lits }
+        } else {
+            Step::Add { id: self.id, lits, hints }
+        }
+    }
+}
+
 impl Batch {
     /// Makes a lemma of the literals and hints pushed since the last step.
     #[inline]
@@ -86,15 +97,19 @@ impl Batch {
     pub fn step(&self, index: usize) -> Step<'_> {
         let before = index.checked_sub(1).map(|before| &self.heads[before]);
         let (lits_start, hints_start) = before.map_or((0, 0), |head| (head.lits_end, head.hints_end));
-        let Head { id, lits_end, hints_end, is_deletion } = self.heads[index];
-        let lits = &self.lits[lits_start..lits_end];
-        match is_deletion {
-            true => Step::Delete { id, lits },
-            false => Step::Add { id, lits, hints: &self.hints[hints_start..hints_end] },
-        }
+        let head = &self.heads[index];
+        head.step(&self.lits[lits_start..head.lits_end], &self.hints[hints_start..head.hints_end])
     }
 
+    #[inline]
     pub fn steps(&self) -> impl Iterator<Item = Step<'_>> {
-        (0..self.len()).map(|index| self.step(index))
+        let (mut lits, mut hints, mut ends) = (&self.lits[..], &self.hints[..], (0, 0));
+        self.heads.iter().map(move |head| {
+            let (own_lits, own_hints);
+            (own_lits, lits) = lits.split_at(head.lits_end - ends.0);
+            (own_hints, hints) = hints.split_at(head.hints_end - ends.1);
+            ends = (head.lits_end, head.hints_end);
+            head.step(own_lits, own_hints)
+        })
     }
 }

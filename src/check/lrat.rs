@@ -88,6 +88,7 @@ impl<'a> LratChecker<'a> {
 
     /// A deletion is always sound. Its literals, if given, are compared for the sake of DRAT
     /// output, where they alone name the clause.
+    #[inline]
     fn delete(&mut self, id: ClauseId, lits: &[Lit]) -> Result<(), Fault> {
         if !lits.is_empty() {
             self.lemma.clear();

@@ -26,7 +26,7 @@ impl fmt::Display for ClauseId {
 }
 
 /// A conjunction of clauses, kept as given: tautologies and repeats stay.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Eq)]
 pub struct Formula {
     lits: Vec<Lit>,
     /// Clause i is `lits[bounds[i]..bounds[i + 1]]`.
@@ -180,6 +180,13 @@ impl Formula {
             used[lit.var().index()] = true;
         }
         Var::up_to(self.max_var).filter(|var| used[var.index()]).collect()
+    }
+}
+
+impl PartialEq for Formula {
+    fn eq(&self, other: &Formula) -> bool {
+        (self.variable_count(), &self.bounds, &self.lits)
+            == (other.variable_count(), &other.bounds, &other.lits)
     }
 }
 

@@ -120,5 +120,6 @@ pub fn render_with_related(
     }
     let renderer = if styled { Renderer::styled() } else { Renderer::plain() };
     let rendered = renderer.term_width(200).render(&[group]);
-    excerpt.map(|excerpt| excerpt.with_true_column(&rendered, path)).unwrap_or(rendered)
+    let excerpts = excerpt.into_iter().chain(related.iter().map(|(place, _)| place));
+    excerpts.fold(rendered, |rendered, excerpt| excerpt.with_true_column(&rendered, path))
 }

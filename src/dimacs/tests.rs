@@ -253,3 +253,10 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn formulas_are_equal_whether_a_variable_is_declared_or_only_used() {
+    let formula = |text: &str| Dimacs::read(text.as_bytes(), &ReadOptions::default()).unwrap().formula;
+    assert_eq!(formula("p cnf 1 1\n2 0\n"), formula("p cnf 2 1\n2 0\n"));
+    assert_ne!(formula("p cnf 3 1\n2 0\n"), formula("p cnf 2 1\n2 0\n"));
+}

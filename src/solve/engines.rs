@@ -185,7 +185,7 @@ impl Run<'_> {
 
 /// The ticks that the tiers get before CaDiCaL starts: about what loading the formula would take.
 fn head_start(formula: &Formula) -> u64 {
-    200_000 + 100 * formula.literals().len() as u64
+    200_000 + 100 * formula.literals().len() as u64 + 500 * u64::from(formula.max_var())
 }
 
 /// A literal for each variable up to the formula's largest. Those that `lits` lacks are false.

@@ -1,8 +1,9 @@
 //! The compact triplets formula: what the sliding clauses forbid, window by window.
 
+use super::halves::in_halves;
 use super::window::Slide;
 use super::{Cts, Order, Tier};
-use crate::cnf::{Formula, as_set, is_tautology};
+use crate::cnf::{Formula, Lit, as_set, is_tautology};
 
 /// The compact triplets formula (CTF): the forbidden triplets of each window.
 ///
@@ -23,12 +24,22 @@ pub struct Ctf {
 impl Ctf {
     /// Groups the sliding clauses by window, and counts the others. Tautologies are neither.
     pub fn new(formula: &Formula, order: &Order) -> Ctf {
+        let (middle, end) = (formula.clause_count() / 2, formula.clause_count());
+        let [mut ctf, other] = in_halves(formula, [0..middle, middle..end], |half| {
+            Ctf::of_clauses(half.map(|index| formula.clause(index)), order)
+        });
+        ctf.forbidden.iter_mut().zip(other.forbidden).for_each(|(tier, more)| tier.0 |= more.0);
+        ctf.non_sliding += other.non_sliding;
+        ctf
+    }
+
+    fn of_clauses<'a>(clauses: impl Iterator<Item = &'a [Lit]>, order: &Order) -> Ctf {
         let mut forbidden = vec![Tier::EMPTY; order.window_count()];
         // Holding absent variables false keeps paths and models one to one.
         forbidden[0] = Tier([0b1111_1110, 0b1110_1110, 0b1010_1010, 0][order.variables().len().min(3)]);
         let mut non_sliding = 0;
         let mut set = Vec::new();
-        for clause in formula.clauses() {
+        for clause in clauses {
             match (Slide::of(clause, |var| order.position(var)), clause) {
                 (Some(slide), _) => forbidden[slide.window as usize].0 |= slide.forbidden.0,
                 (None, &[a, b, c]) => non_sliding += usize::from(a != !b && b != !c && a != !c),

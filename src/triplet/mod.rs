@@ -3,6 +3,7 @@
 mod blame;
 mod ctf;
 mod cts;
+mod halves;
 mod intersect;
 mod joint;
 mod order;

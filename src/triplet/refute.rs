@@ -7,6 +7,7 @@
 
 use std::ops::Range;
 
+use super::halves::in_halves;
 use super::window::Slide;
 use super::{Order, Tier};
 use crate::certificate::Proof;
@@ -36,13 +37,6 @@ struct Plan {
     mentions: [Mentions; 4],
 }
 
-/// A clause that excludes a state, and whether it is a lemma of ours, to be deleted after use.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct Reason {
-    id: ClauseId,
-    lemma: [Option<Lit>; 2],
-}
-
 /// Writes the refutation of `run`, a contradictory run of the formula's tiers under `order`.
 /// No clause may be empty.
 pub fn refute(
@@ -52,98 +46,140 @@ pub fn refute(
     proof: &mut Proof,
     stop: &Stop,
 ) -> Result<(), Stopped> {
-    let excluders = excluders(formula, order, &run);
+    let (excluders, has_repeats) = excluders(formula, order, &run);
     let mut plans = plan(&excluders);
     trim(&mut plans);
-    let mut before = [Reason::default(); 4];
-    for (step, plan) in plans.iter().enumerate() {
+    // The clauses against the four states, and those of them that the next window is the last to use.
+    let (mut before, mut spent) = ([ClauseId::default(); 4], Lemmas::default());
+    for (step, (plan, window)) in plans.iter().zip(&excluders).enumerate() {
         stop.poll(step)?;
-        let kept = [1, 2].map(|offset| order.variables().get(run.start + step + offset).copied());
-        let mut after = [Reason::default(); 4];
+        // Past the order's end there is no variable, and no lemma mentions one.
+        let kept = [1, 2]
+            .map(|offset| order.variables().get(run.start + step + offset).map_or(Var::new(1), |&var| var));
+        let mut inputs = window.clauses.map(|index| ClauseId::of_input(index as usize));
+        if has_repeats {
+            (plan.used & plan.by_input)
+                .bits()
+                .for_each(|triplet| inputs[triplet] = proof.input(formula, window.clauses[triplet] as usize));
+        }
+        // Which of the two it is cannot be predicted, so it is chosen without a branch.
+        let reason = |triplet: usize| {
+            [before[triplet >> 1], inputs[triplet]][usize::from(plan.by_input >> triplet & 1)]
+        };
+        let (mut after, mut binaries) = ([ClauseId::default(); 4], Lemmas::default());
         for state in Tier(plan.used).exits().0.bits() {
-            let mut reason = |triplet: usize| match plan.by_input >> triplet & 1 {
-                0 => before[triplet >> 1],
-                _ => {
-                    let index = excluders[step].clauses[triplet] as usize;
-                    Reason { id: proof.input(formula, index), lemma: [None; 2] }
+            let (sides, hints) = (plan.used >> state & 0b1_0001, [reason(state & 3), reason(state & 3 | 4)]);
+            let lits = [kept[0].lit(state & 2 == 0), kept[1].lit(state & 1 == 0)];
+            after[state] = match (sides, plan.mentions[state]) {
+                (0b1_0001, 0b11) => binaries.push(proof.add(lits, hints), lits),
+                (0b1_0001, mentions) => {
+                    let is_same = |&other: &usize| {
+                        plan.used >> other & 0b1_0001 == sides
+                            && plan.mentions[other] == mentions
+                            && (other ^ state) as u8 & mentions == 0
+                    };
+                    let lits = lits
+                        .into_iter()
+                        .zip([2, 1])
+                        .filter(|(_, bit)| mentions & bit != 0)
+                        .map(|(lit, _)| lit);
+                    (0..state).find(is_same).map_or_else(|| proof.add(lits, hints), |same| after[same])
                 }
-            };
-            after[state] = match plan.used >> state & 0b1_0001 {
-                0b0_0001 => reason(state),
-                0b1_0000 => reason(state + 4),
-                _ => {
-                    let hints = [reason(state).id, reason(state + 4).id];
-                    let lemma = lemma(kept, state, plan.mentions[state]);
-                    let same = after.iter().find(|other| other.lemma == lemma && lemma != [None; 2]);
-                    let id =
-                        same.map_or_else(|| proof.add(lemma.into_iter().flatten(), hints), |same| same.id);
-                    Reason { id, lemma }
-                }
+                _ => hints[usize::from(sides != 1)],
             };
         }
         // A lemma with both literals has the variable just dropped, so nothing carries it on.
-        for reason in before {
-            if let [Some(a), Some(b)] = reason.lemma {
-                proof.delete(reason.id, [a, b]);
-            }
-        }
-        before = after;
+        spent.all[..spent.count].iter().flatten().for_each(|&(id, lits)| proof.delete(id, lits));
+        (before, spent) = (after, binaries);
     }
     Ok(())
 }
 
-/// The clause against `state` over those of the two variables that it mentions.
-fn lemma(vars: [Option<Var>; 2], state: usize, mentions: Mentions) -> [Option<Lit>; 2] {
-    let lit = |var: Option<Var>, bit: u8| {
-        var.filter(|_| mentions & bit != 0).map(|var| var.lit(state as u8 & bit == 0))
-    };
-    [lit(vars[0], 2), lit(vars[1], 1)]
+#[derive(Default)]
+struct Lemmas {
+    all: [Option<(ClauseId, [Lit; 2])>; 4],
+    count: usize,
 }
 
-/// For the windows of the run, and then two without clauses that drop its last variables.
-fn excluders(formula: &Formula, order: &Order, run: &Range<usize>) -> Vec<Excluders> {
+impl Lemmas {
+    fn push(&mut self, id: ClauseId, lits: [Lit; 2]) -> ClauseId {
+        self.all[self.count] = Some((id, lits));
+        self.count += 1;
+        id
+    }
+}
+
+/// For the windows of the run, and then two without clauses that drop its last variables; and
+/// whether any of the clauses repeats a literal.
+fn excluders(formula: &Formula, order: &Order, run: &Range<usize>) -> (Vec<Excluders>, bool) {
     let mut all = vec![Excluders { clauses: [0; 8], mentions: [OPEN; 8] }; run.len() + 2];
-    for (index, clause) in formula.clauses().enumerate() {
+    let (first, second) = all[..run.len()].split_at_mut(run.len() / 2);
+    let halves = [(first, run.start), (second, run.start + run.len() / 2)];
+    let has_repeats = in_halves(formula, halves, |(windows, start)| fill(windows, start, formula, order));
+    (all, has_repeats.contains(&true))
+}
+
+fn fill(windows: &mut [Excluders], start: usize, formula: &Formula, order: &Order) -> bool {
+    let (mut has_repeats, reach) = (false, start..start + windows.len() + 2);
+    for (clause, index) in formula.clauses().zip(0..) {
+        if !order.position(clause[0].var()).is_some_and(|position| reach.contains(&(position.0 as usize))) {
+            continue;
+        }
         let Some(slide) = Slide::of(clause, |var| order.position(var)) else { continue };
-        if run.contains(&(slide.window as usize)) {
-            let window = &mut all[slide.window as usize - run.start];
-            let mentions = slide.mentions();
-            for triplet in slide.forbidden.0.bits() {
-                if mentions < window.mentions[triplet] {
-                    (window.clauses[triplet], window.mentions[triplet]) = (index as u32, mentions);
-                }
+        let Some(window) = windows.get_mut((slide.window as usize).wrapping_sub(start)) else { continue };
+        let mut offer = |triplet: usize, mentions: Mentions| {
+            if mentions < window.mentions[triplet] {
+                (window.clauses[triplet], window.mentions[triplet]) = (index, mentions);
             }
+        };
+        if clause.len() == 3 && slide.forbidden.0.is_power_of_two() {
+            offer(slide.forbidden.0.trailing_zeros() as usize & 7, 0b111);
+        } else {
+            has_repeats |= clause.len() != slide.mentions().count_ones() as usize;
+            slide.forbidden.0.bits().for_each(|triplet| offer(triplet, slide.mentions()));
         }
     }
-    all
+    has_repeats
 }
 
+/// Few kinds of window occur, so their plans are remembered.
 fn plan(excluders: &[Excluders]) -> Vec<Plan> {
-    let mut before = [OPEN; 4];
+    let (mut before, mut known) = ([OPEN; 4], vec![None; 1024.min(excluders.len().next_power_of_two())]);
     let plans = excluders.iter().map(|window| {
-        let mut plan = Plan::default();
-        let mut best = [OPEN; 8];
-        for triplet in 0..8 {
-            let (input, lemma) = (window.mentions[triplet], (before[triplet >> 1] << 1).min(OPEN));
-            // An input clause needs no derivation, so it wins unless only the lemma lacks `a`.
-            let by_input = input & (OPEN | FIRST) <= lemma & (OPEN | FIRST);
-            plan.by_input |= u8::from(by_input) << triplet;
-            best[triplet] = if by_input { input } else { lemma };
-        }
-        for state in 0..4 {
-            let (low, high) = (best[state], best[state + 4]);
-            let both = if (low | high) & OPEN == 0 { (low | high) & !FIRST } else { OPEN };
-            let (used, mentions) = match low.min(high) {
-                alone if alone < FIRST => (if alone == low { 0b0_0001 } else { 0b1_0000 }, alone),
-                _ => (0b1_0001, both),
-            };
-            plan.used |= used << state;
-            plan.mentions[state] = mentions;
-        }
+        let key = (u64::from_le_bytes(window.mentions), u32::from_le_bytes(before));
+        let slot = ((key.0 ^ u64::from(key.1) << 4).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 54) as usize
+            & (known.len() - 1);
+        let plan = match known[slot] {
+            Some((same, plan)) if same == key => plan,
+            _ => known[slot].insert((key, plan_window(window, before))).1,
+        };
         before = plan.mentions;
         plan
     });
     plans.collect()
+}
+
+fn plan_window(window: &Excluders, before: [Mentions; 4]) -> Plan {
+    let mut plan = Plan::default();
+    let mut best = [OPEN; 8];
+    for triplet in 0..8 {
+        let (input, lemma) = (window.mentions[triplet], (before[triplet >> 1] << 1).min(OPEN));
+        // An input clause needs no derivation, so it wins unless only the lemma lacks `a`.
+        let by_input = input & (OPEN | FIRST) <= lemma & (OPEN | FIRST);
+        plan.by_input |= u8::from(by_input) << triplet;
+        best[triplet] = if by_input { input } else { lemma };
+    }
+    for state in 0..4 {
+        let (low, high) = (best[state], best[state + 4]);
+        let both = if (low | high) & OPEN == 0 { (low | high) & !FIRST } else { OPEN };
+        let (used, mentions) = match low.min(high) {
+            alone if alone < FIRST => (if alone == low { 0b0_0001 } else { 0b1_0000 }, alone),
+            _ => (0b1_0001, both),
+        };
+        plan.used |= used << state;
+        plan.mentions[state] = mentions;
+    }
+    plan
 }
 
 /// Keeps in each plan only what leads to the empty clause.

@@ -42,6 +42,8 @@ struct Excluder {
     mask: u32,
 }
 
+type Excluders = (Ranks, Vec<Excluder>);
+
 pub struct Refutation {
     lemmas: Vec<Lemma>,
     /// Where the lemmas of each step end.
@@ -120,7 +122,7 @@ impl Refutation {
             Resolver { lemmas: Vec::with_capacity(marks.rows as usize), short: FxHashMap::default() };
         let (mut tier, mut direct, mut ends) = (Tier::default(), Vec::new(), Vec::new());
         // The excluders of the marked rows of each step, until its parent is done.
-        let mut results: Vec<Option<Box<(Ranks, Vec<Excluder>)>>> = Vec::new();
+        let mut results: Vec<Option<Box<Excluders>>> = Vec::new();
         for step in 0..=marks.root {
             let marked = &marks.words[tables.bounds[step]..tables.bounds[step + 1]];
             if marked.iter().all(|&word| word == 0) {

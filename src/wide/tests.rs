@@ -11,9 +11,7 @@ use crate::stop::Stop;
 use crate::testing::{self, Clauses};
 
 fn with(engine: Engine) -> SolveOptions {
-    let mut options = SolveOptions::default();
-    options.engine = engine;
-    options
+    SolveOptions { engine, ..SolveOptions::default() }
 }
 
 fn is_satisfiable(formula: &Formula, engine: Engine) -> Option<bool> {
