@@ -108,7 +108,7 @@ impl<'a> ProofReader<'a> {
     fn addition(&mut self, batch: &mut Batch, id: ClauseId, before: usize) -> Result<(), Malformed> {
         self.literals(batch)?;
         if let [first, others @ ..] = &batch.lits[before..]
-            && others.contains(first)
+            && others.iter().fold(false, |repeats, lit| repeats | (lit == first))
         {
             self.first_repeat.get_or_insert(self.format.place(self.start));
         }

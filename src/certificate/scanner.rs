@@ -249,6 +249,10 @@ impl<'a> Scanner<'a> {
                 at += ends.trailing_zeros() as usize / 8 + 1;
             }
             self.at = at;
+            if bytes.get(at) == Some(&0) {
+                self.at += 1;
+                return Ok(ListEnd::Closed);
+            }
             match self.binary_number(limit)? {
                 Some((_, 0)) => return Ok(ListEnd::Closed),
                 Some((negative, magnitude)) => take(negative, magnitude),

@@ -2,6 +2,7 @@
 //! so a verdict that has not passed through here cannot be expressed.
 #![forbid(unsafe_code)]
 
+mod assignment;
 mod drat;
 mod fault;
 mod lrat;

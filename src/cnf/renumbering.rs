@@ -36,6 +36,15 @@ impl Renumbering {
         if lit.var().to_dimacs() <= self.kept { lit } else { self.look_up(lit) }
     }
 
+    /// Appends the dense literals. Mostly that is a plain copy.
+    #[inline]
+    pub fn extend_dense(&mut self, out: &mut Vec<Lit>, lits: &[Lit]) {
+        if lits.iter().fold(0, |largest, lit| lit.code().max(largest)) >> 1 <= self.kept {
+            return out.extend_from_slice(lits);
+        }
+        out.extend(lits.iter().map(|&lit| self.dense(lit)));
+    }
+
     fn look_up(&mut self, lit: Lit) -> Lit {
         let next = self.count() + 1;
         let var = *self.dense.entry(lit.var()).or_insert_with(|| {

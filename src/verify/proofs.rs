@@ -10,7 +10,7 @@ use crate::check::{BackwardChecker, Fault, Partner, Refutation, SharedBatch, Str
 use crate::cnf::Formula;
 use crate::stop::Stop;
 
-const QUEUE: usize = 4;
+const QUEUE: usize = 3;
 
 pub(super) fn check(
     formula: &Formula,
@@ -94,37 +94,41 @@ impl Feed<'_> {
             result
         };
         thread::scope(|scope| {
-            let (mut first, mut second, mut is_first_batch) = (Partner::new(formula), None, true);
+            let (mut queues, mut threads) = (Vec::new(), Vec::new());
             let fed = self.run(|batch| {
                 // With few hints a lemma, keeping the clauses twice would cost more than it saves.
-                if std::mem::take(&mut is_first_batch)
-                    && batch.is_full()
-                    && batch.hints.len() > 3 * batch.len()
-                {
-                    let ((to_second, batches), take) = (sync_channel(2 * QUEUE), take.clone());
-                    let checking = scope.spawn(move || {
+                let wants_two = batch.is_full() && batch.hints.len() > 3 * batch.len();
+                let new_partners = if queues.is_empty() { 1 + usize::from(wants_two) } else { 0 };
+                for _ in 0..new_partners {
+                    let ((queue, batches), take) = (sync_channel(QUEUE), take.clone());
+                    queues.push(queue);
+                    threads.push(scope.spawn(move || {
                         let mut partner = Partner::new(formula);
-                        batches
+                        let end = batches
                             .into_iter()
-                            .try_for_each(|shared| take(&mut partner, shared).map(drop))
-                            .map(|()| partner)
-                    });
-                    second = Some((to_second, checking));
+                            .map(|shared| take(&mut partner, shared))
+                            .find(|end| !matches!(end, Ok(false)));
+                        end.transpose().map(|_| partner)
+                    }));
                 }
                 derivation.iter_mut().for_each(|derivation| derivation.extend(&batch));
                 let shared = Arc::new(SharedBatch::new(batch));
-                let has_failed = second
-                    .as_ref()
-                    .is_some_and(|(to_second, _)| to_second.send(Arc::clone(&shared)).is_err());
-                Ok(has_failed || take(&mut first, shared)?)
+                // A partner leaves at the empty clause or a fault, and the other has that batch too.
+                let sent: Vec<_> = queues.iter().map(|queue| queue.send(Arc::clone(&shared))).collect();
+                Ok(sent.iter().any(Result::is_err))
             });
-            let second = second.map(|(to_second, checking)| (drop(to_second), join(checking)).1).transpose();
-            let position = |error: &CheckError| error.line().or(error.byte()).unwrap_or(u64::MAX);
-            match (fed, second) {
-                (Ok(()), Ok(second)) => Ok(first.finish(second)?),
-                (Err(a), Err(b)) => Err(std::cmp::min_by_key(b, a, position)),
-                (Err(error), _) | (_, Err(error)) => Err(error),
+            drop(queues);
+            let (mut partners, mut errors) = (Vec::new(), Vec::new());
+            threads.into_iter().for_each(|thread| {
+                join(thread).map_or_else(|error| errors.push(error), |partner| partners.push(partner))
+            });
+            if let Some(first) = errors.into_iter().min_by_key(|error| error.line().or(error.byte())) {
+                return Err(first);
             }
+            // What follows the empty clause is ignored, even if it cannot be read.
+            let finished =
+                partners.pop().map_or(Err(Fault::NoEmptyClause), |last| last.finish(partners.pop()));
+            finished.map_err(|fault| fed.err().unwrap_or(fault.into()))
         })
     }
 
