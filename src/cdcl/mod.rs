@@ -36,8 +36,14 @@ pub fn solve(
         proof.hold();
     }
     let tracer = Rc::new(RefCell::new(Tracer::new(std::mem::replace(proof, Proof::discarded()))));
-    let answer =
-        run(formula, &tracer, Referee { tracer: Rc::clone(&tracer), rival, stop: stop.child(None) }, stop);
+    // A large formula misses the cache, and propagates further for each conflict.
+    let slowness = (2 + formula.literals().len() as u64 / 150_000).min(12);
+    let answer = run(
+        formula,
+        &tracer,
+        Referee { tracer: Rc::clone(&tracer), rival, slowness, stop: stop.child(None) },
+        stop,
+    );
     std::mem::swap(proof, &mut tracer.borrow_mut().proof);
     if answer == Ok(None) {
         proof.release()
@@ -50,6 +56,7 @@ pub fn solve(
 struct Referee {
     tracer: Rc<RefCell<Tracer>>,
     rival: Option<Rival>,
+    slowness: u64,
     stop: Stop,
 }
 
@@ -58,7 +65,8 @@ impl Terminator for Referee {
         if let Some(rival) = &mut self.rival {
             let mut tracer = self.tracer.borrow_mut();
             tracer.ticks += 2000;
-            let ticks = if tracer.proof.held_batches() < MOST_HELD { tracer.ticks } else { u64::MAX };
+            let ticks =
+                if tracer.proof.held_batches() < MOST_HELD { self.slowness * tracer.ticks } else { u64::MAX };
             match rival(ticks) {
                 Some(true) => self.stop.request(),
                 Some(false) => tracer.proof.release(),

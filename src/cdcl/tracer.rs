@@ -13,7 +13,7 @@ pub struct Tracer {
     pub proof: Proof,
     ids: Ids,
     inputs: usize,
-    /// The work done, in about nanoseconds, as far as the lemmas show it.
+    /// The work done, as far as the lemmas show it.
     pub ticks: u64,
 }
 

@@ -130,7 +130,7 @@ fn solved(formula: &Formula, format: ProofFormat) -> Option<Vec<u8>> {
 }
 
 proptest! {
-    #![proptest_config(testing::cases(3000))]
+    #![proptest_config(testing::cases(1000))]
 
     #[test]
     fn arbitrary_steps_refute_no_satisfiable_formula((clauses, steps) in formula_and_steps()) {

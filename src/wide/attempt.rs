@@ -28,6 +28,8 @@ pub struct Attempt {
     marks: Option<Marks>,
     budget: u64,
     spent: u64,
+    /// The allowance that the next move is known to need.
+    awaited: u64,
     /// A model of the fixed variables and the parts satisfied so far. Some may be above the input's.
     pub model: Vec<Lit>,
     pub obstacle: Option<Obstacle>,
@@ -50,6 +52,7 @@ impl Attempt {
             marks: None,
             budget,
             spent: 0,
+            awaited: 0,
             model,
             obstacle: None,
             width: 1,
@@ -61,12 +64,16 @@ impl Attempt {
         if self.reduced.conflict.is_some() {
             return Ok(Standing::Unsatisfiable);
         }
+        if allowance < self.awaited {
+            return Ok(Standing::Pending);
+        }
         while let Some(part) = self.parts.last() {
             let next = self.next_move();
             let round = self.search.next_round(part, next.ok());
             let doubt = self.search.doubt();
             let ticks = round.map_or(next.unwrap_or(0), |ticks| doubt * ticks);
-            if self.spent.saturating_add(ticks) > allowance {
+            self.awaited = self.spent.saturating_add(ticks);
+            if allowance < self.awaited {
                 return Ok(Standing::Pending);
             }
             stop.check()?;

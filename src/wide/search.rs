@@ -156,7 +156,8 @@ impl Search {
                 // again from its end.
                 let mut sweeper = Sweeper::new(graph, beam as usize, self.round.into(), WIDEST_SEEN);
                 if let Some(first) = sweeper.sweep(&[], stop)? {
-                    orders.extend(sweeper.sweep(&sweeper.reversed(&first)[..first.len() / 2], stop)?);
+                    let back = sweeper.reversed(&first);
+                    orders.extend(sweeper.sweep(&back[..back.len() / 2], stop)?);
                     orders.push(first);
                 }
                 self.ticks += sweeper.ticks;

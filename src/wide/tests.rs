@@ -125,3 +125,13 @@ fn the_budget_holds_to_the_byte() {
     assert_eq!(standing(budget), Standing::Unsatisfiable);
     assert_eq!(Attempt::new(&formula, budget).advance(0, &Stop::new()), Ok(Standing::Pending));
 }
+
+#[test]
+fn a_graph_of_hubs_is_too_wide() {
+    let pairs = (1..70).flat_map(|a| (a + 1..=70).map(move |b| vec![a, b]));
+    let formula = Formula::from_clauses(pairs.chain([vec![1, 71], vec![71, 72]]));
+    assert_eq!(
+        Attempt::new(&formula, DEFAULT_MEMORY).advance(u64::MAX, &Stop::new()),
+        Ok(Standing::Beyond(Obstacle::Width(None)))
+    );
+}
