@@ -90,6 +90,17 @@ def public(pattern: str) -> list[Path]:
     return found
 
 
+def tidied(cnf: Path) -> Path:
+    """A copy without SATLIB's `%` and stray 0, which the peers refuse."""
+    lines = [line for line in cnf.read_text(errors="replace").split("\n%")[0].splitlines() if line[:1] != "c"]
+    words = " ".join(lines).split()
+    if words[-2:] == ["0", "0"]:
+        words.pop()
+    copy = WORK / "tidied.cnf"
+    copy.write_text(" ".join(words[:4]) + "\n" + " ".join([*words[4:], ""]).replace(" 0 ", " 0\n"))
+    return copy
+
+
 def certified(cnf: Path, *options: str, limit: float = 600) -> Run:
     proof = WORK / "tierce.lrat"
     command = (TIERCE, "solve", cnf, "--proof", proof, *options)

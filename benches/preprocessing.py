@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from measure import TIERCE, WORK, Run, formula, once, peer, public, row, run, speedup, table
+from measure import TIERCE, WORK, Run, formula, once, peer, public, row, run, speedup, table, tidied
 
 OURS, THEIRS = WORK / "simplified.cnf", WORK / "preprocessed.cnf"
 
@@ -48,8 +48,7 @@ def main() -> None:
     table("Public formulas (variables / clauses)", "Formula", *columns)
     for cnf in [*public("satlib/*/*.cnf"), *public("circuits/*.cnf"), *public("feature-models/*.dimacs")]:
         if cnf.stem != "dubois100":
-            clean = WORK / "clean.cnf"
-            clean.write_text(cnf.read_text().split("\n%")[0] + "\n")
+            clean = tidied(cnf)
             ours, theirs = both(clean)
             results = size(clean), size(OURS), milliseconds(ours), size(THEIRS), milliseconds(theirs)
             row(cnf.stem, *results, *map(solving, (clean, OURS, THEIRS)))

@@ -3,7 +3,21 @@
 import re
 from pathlib import Path
 
-from measure import WORK, Run, certified, formula, kissat, megabytes, peer, public, row, run, speedup, table
+from measure import (
+    WORK,
+    Run,
+    certified,
+    formula,
+    kissat,
+    megabytes,
+    peer,
+    public,
+    row,
+    run,
+    speedup,
+    table,
+    tidied,
+)
 
 
 def facts(done: Run) -> tuple[str, str, str]:
@@ -35,9 +49,7 @@ def large() -> None:
 
 
 def cadical_and_check(cnf: Path) -> float:
-    """CaDiCaL refuses SATLIB's `%` line, so it gets the text before that."""
-    clean, proof = WORK / "clean.cnf", WORK / "cadical.lrat"
-    clean.write_text(cnf.read_text().split("\n%")[0] + "\n")
+    clean, proof = tidied(cnf), WORK / "cadical.lrat"
     solved = run(peer("cadical"), "-q", "--lrat", "--no-binary", clean, proof, codes=(10, 20), fresh=proof)
     return solved.seconds + (
         run(peer("lrat-trim"), clean, proof, codes=(20,)).seconds if solved.code == 20 else 0
