@@ -1,4 +1,5 @@
-//! The literals that are false while one LRAT lemma is checked. Never a literal and its negation.
+//! The literals that are false while one LRAT lemma is checked. Never a literal and its negation,
+//! unless the lemma is a tautology, which ends its check.
 
 use super::fault::Fault;
 use super::store::Store;
@@ -31,6 +32,25 @@ impl Assignment {
         if !std::mem::replace(&mut self.is_false[lit.index()], true) {
             self.trail.push(lit);
         }
+    }
+
+    /// Starts from the empty assignment and makes a lemma false, which conflicts if it is a
+    /// tautology. Its literals stay off the trail, until [`Assignment::retract`].
+    #[inline]
+    pub fn assume_false(&mut self, lemma: &[Lit]) -> Outcome {
+        let (is_false, mut is_tautology) = (&mut self.is_false[..], false);
+        for &lit in lemma {
+            is_tautology |= is_false[(!lit).index()];
+            is_false[lit.index()] = true;
+        }
+        if is_tautology { Outcome::Conflict } else { Outcome::Open }
+    }
+
+    #[inline]
+    pub fn retract(&mut self, lemma: &[Lit]) {
+        self.undo_to(0);
+        let is_false = &mut self.is_false[..];
+        lemma.iter().for_each(|lit| is_false[lit.index()] = false);
     }
 
     /// Makes all the literals false, which conflicts if one is true.

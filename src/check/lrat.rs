@@ -12,8 +12,8 @@ pub struct LratChecker<'a> {
     store: Store<'a>,
     variables: Renumbering,
     assignment: Assignment,
-    /// The lemma being checked, over dense variables.
-    lemma: Vec<Lit>,
+    /// The clause being deleted, over dense variables.
+    deleted: Vec<Lit>,
     /// Built at the first RAT step.
     occurrences: Option<Occurrences>,
     lemmas: u64,
@@ -27,7 +27,7 @@ impl<'a> LratChecker<'a> {
             store: Store::new(dense),
             variables,
             assignment: Assignment::default(),
-            lemma: Vec::new(),
+            deleted: Vec::new(),
             occurrences: None,
             lemmas: 0,
             // Solvers write no lemma for such a formula.
@@ -68,15 +68,23 @@ impl<'a> LratChecker<'a> {
     }
 
     fn add(&mut self, id: ClauseId, lits: &[Lit], hints: Option<&[Hint]>) -> Result<(), Fault> {
-        self.lemma.clear();
-        self.variables.extend_dense(&mut self.lemma, lits);
+        if self.variables.keeps(lits) {
+            return self.add_dense(id, lits, hints);
+        }
+        let dense: Vec<Lit> = lits.iter().map(|&lit| self.variables.dense(lit)).collect();
+        self.add_dense(id, &dense, hints)
+    }
+
+    fn add_dense(&mut self, id: ClauseId, lits: &[Lit], hints: Option<&[Hint]>) -> Result<(), Fault> {
         self.assignment.cover(self.variables.count());
-        let checked = hints.map_or(Ok(()), |hints| self.check_lemma(hints));
-        self.assignment.undo_to(0);
-        checked?;
-        self.store.insert(id, &self.lemma)?;
+        if let Some(hints) = hints {
+            let checked = self.check_lemma(lits, hints);
+            self.assignment.retract(lits);
+            checked?;
+        }
+        self.store.insert(id, lits)?;
         if let Some(occurrences) = &mut self.occurrences {
-            occurrences.add(id, &self.lemma);
+            occurrences.add(id, lits);
             // Deleted clauses stay listed; starting afresh keeps memory in step with live ones.
             if occurrences.entries > 2 * self.store.size() + 4 * occurrences.lists.len() {
                 self.occurrences = None;
@@ -92,13 +100,13 @@ impl<'a> LratChecker<'a> {
     #[inline]
     fn delete(&mut self, id: ClauseId, lits: &[Lit]) -> Result<(), Fault> {
         if !lits.is_empty() {
-            self.lemma.clear();
-            self.lemma.extend(lits.iter().map(|&lit| self.variables.dense(lit)));
+            self.deleted.clear();
+            self.deleted.extend(lits.iter().map(|&lit| self.variables.dense(lit)));
             self.assignment.cover(self.variables.count());
             let stored = self.store.get(id).unwrap_or_default();
-            let is_same = stored == self.lemma
-                || self.assignment.is_subset(stored, &self.lemma)
-                    && self.assignment.is_subset(&self.lemma, stored);
+            let is_same = stored == self.deleted
+                || self.assignment.is_subset(stored, &self.deleted)
+                    && self.assignment.is_subset(&self.deleted, stored);
             if !is_same {
                 return Err(Fault::WrongDeletion(id));
             }
@@ -107,14 +115,14 @@ impl<'a> LratChecker<'a> {
         Ok(())
     }
 
-    fn check_lemma(&mut self, hints: &[Hint]) -> Result<(), Fault> {
-        if self.assignment.falsify(self.lemma.iter().copied()) == Outcome::Conflict {
+    fn check_lemma(&mut self, lemma: &[Lit], hints: &[Hint]) -> Result<(), Fault> {
+        if self.assignment.assume_false(lemma) == Outcome::Conflict {
             return Ok(());
         }
         if self.assignment.follow(hints, &self.store)? == Outcome::Conflict {
             return Ok(());
         }
-        let pivot = *self.lemma.first().ok_or(Fault::NoConflict)?;
+        let pivot = *lemma.first().ok_or(Fault::NoConflict)?;
         self.check_rat(pivot, hints)
     }
 

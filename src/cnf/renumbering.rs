@@ -36,13 +36,10 @@ impl Renumbering {
         if lit.var().to_dimacs() <= self.kept { lit } else { self.look_up(lit) }
     }
 
-    /// Appends the dense literals. Mostly that is a plain copy.
+    /// Whether all the literals are dense as they are.
     #[inline]
-    pub fn extend_dense(&mut self, out: &mut Vec<Lit>, lits: &[Lit]) {
-        if lits.iter().fold(0, |largest, lit| lit.code().max(largest)) >> 1 <= self.kept {
-            return out.extend_from_slice(lits);
-        }
-        out.extend(lits.iter().map(|&lit| self.dense(lit)));
+    pub fn keeps(&self, lits: &[Lit]) -> bool {
+        lits.iter().fold(true, |keeps, lit| keeps & (lit.var().to_dimacs() <= self.kept))
     }
 
     fn look_up(&mut self, lit: Lit) -> Lit {

@@ -71,7 +71,9 @@ impl Attempt {
             let next = self.next_move();
             let round = self.search.next_round(part, next.ok());
             let doubt = self.search.doubt();
-            let ticks = round.map_or(next.unwrap_or(0), |ticks| doubt * ticks);
+            // Once the tables have found a conflict, the work is sure to pay, and counts for less.
+            let certainty = if self.tables.is_some() { 3 } else { 1 };
+            let ticks = round.map_or(next.unwrap_or(0), |ticks| doubt * ticks) / certainty;
             self.awaited = self.spent.saturating_add(ticks);
             if allowance < self.awaited {
                 return Ok(Standing::Pending);
@@ -82,7 +84,7 @@ impl Attempt {
                 if self.search.improve(part, stop)? {
                     (self.tables, self.marks) = (None, None);
                 }
-                self.spent += doubt * (self.search.ticks - before);
+                self.spent += doubt * (self.search.ticks - before) / certainty;
                 continue;
             }
             match (next, &self.tables, &self.marks, &self.search.best) {
