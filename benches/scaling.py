@@ -36,6 +36,11 @@ def shaped(name: str, n: int) -> Path:
 
 
 def timed(*args: object) -> Run:
+    """The input is read first, so that no run waits for the disk."""
+    if Path(str(args[1])).is_file():
+        once(["cksum", args[1]], 600)
+    if args[0] in ("solve", "simplify", "lift"):
+        (MAP if args[0] == "simplify" else PROOF).unlink(missing_ok=True)
     done = once([TIERCE, *args], 600)
     if done.code not in ((0, 1) if args[0] in TEXT else (0, 10, 20)):
         raise SystemExit(f"{args}: exit {done.code}\n{done.output}")

@@ -66,7 +66,8 @@ def others() -> None:
     }
     for name, files in groups.items():
         if files:
-            ours, theirs = sum(certified(cnf).seconds for cnf in files), sum(map(cadical_and_check, files))
+            pairs = [(certified(cnf).seconds, cadical_and_check(cnf)) for cnf in files]
+            ours, theirs = map(sum, zip(*pairs, strict=True))
             row(f"{name} ({len(files)})", f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}x")
 
 

@@ -20,7 +20,7 @@ pub fn leading_digits(bytes: [u8; 8]) -> (u32, usize) {
 static QUADS: [u32; 10_000] = {
     let (mut quads, mut n) = ([0; 10_000], 0);
     while n < 10_000 {
-        quads[n as usize] = n / 1000 | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
+        quads[n as usize] = (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
         n += 1;
     }
     quads

@@ -1,7 +1,8 @@
 //! A whole proof with hints, held in memory so that it can be written again trimmed: only the
 //! lemmas that the empty clause needs, with every clause deleted after its last use.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::{HashMap, HashSet};
+use std::hash::{BuildHasherDefault, Hasher};
 
 use super::{Batch, Hint, Proof, Step};
 use crate::cnf::{ClauseId, Formula, Lit, Renumbering, VarMap};
@@ -49,7 +50,7 @@ impl Derivation {
             proof.add([], [proof.input_id(empty)]);
             return;
         }
-        let mut needed: FxHashSet<ClauseId> = FxHashSet::default();
+        let mut needed = HashSet::<ClauseId, ById>::default();
         // Each needed lemma, and where the clauses that it is the last to use start in `spent`.
         let (mut kept, mut spent) = (Vec::new(), Vec::new());
         for index in (0..self.lemmas.len()).rev() {
@@ -59,7 +60,7 @@ impl Derivation {
                 spent.extend(hints.iter().map(|hint| hint.id()).filter(|&id| needed.insert(id)));
             }
         }
-        let mut live: FxHashMap<ClauseId, (ClauseId, &[Lit])> = FxHashMap::default();
+        let mut live = HashMap::<ClauseId, (ClauseId, &[Lit]), ById>::default();
         for (index, clause) in formula.clauses().enumerate() {
             let own = proof.input_id(index);
             let is_needed = needed.contains(&ClauseId::of_input(index));
@@ -83,6 +84,27 @@ impl Derivation {
             }
             live.insert(id, (new, lits));
         }
+    }
+}
+
+type ById = BuildHasherDefault<IdHasher>;
+
+/// Keeps eight ids in a row together in a table, since a proof mostly names them together.
+#[derive(Default)]
+struct IdHasher(u64);
+
+impl Hasher for IdHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.write_u64(self.0 << 8 | u64::from(byte)));
+    }
+
+    fn write_u64(&mut self, id: u64) {
+        self.0 = id;
+    }
+
+    fn finish(&self) -> u64 {
+        let scattered = (self.0 >> 3).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32);
+        (scattered << 3 | self.0 & 7) ^ self.0 << 61
     }
 }
 

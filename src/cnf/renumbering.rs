@@ -11,6 +11,10 @@ use super::{Formula, Lit, Var};
 pub struct Renumbering {
     /// Variables up to this one keep their numbers.
     kept: u32,
+    /// For each 64 variables, those that the formula uses, and how many come before them. It is
+    /// empty if it would outweigh the formula.
+    ranks: Vec<(u64, u32)>,
+    /// The variables that `ranks` lacks.
     dense: FxHashMap<Var, Var>,
     /// The originals of the dense variables above `kept`.
     originals: Vec<Var>,
@@ -24,8 +28,15 @@ impl Renumbering {
             return (Cow::Borrowed(formula), same);
         }
         let mut renumbering = Renumbering::default();
-        for var in formula.used_variables() {
-            renumbering.dense(var.lit(true));
+        if formula.max_var() as usize / 64 <= formula.literals().len() {
+            renumbering.originals = formula.used_variables();
+            renumbering.ranks = vec![(0, 0); formula.max_var() as usize / 64 + 1];
+            for (index, var) in renumbering.originals.iter().enumerate().rev() {
+                let (used, before) = &mut renumbering.ranks[var.index() / 64];
+                (*used, *before) = (*used | 1 << (var.index() % 64), index as u32);
+            }
+        } else {
+            formula.used_variables().into_iter().for_each(|var| _ = renumbering.dense(var.lit(true)));
         }
         (Cow::Owned(formula.mapped(|lit| renumbering.dense(lit))), renumbering)
     }
@@ -43,6 +54,10 @@ impl Renumbering {
     }
 
     fn look_up(&mut self, lit: Lit) -> Lit {
+        let (word, bit) = (lit.var().index() / 64, 1u64 << (lit.var().index() % 64));
+        if let Some((used, before)) = self.ranks.get(word).filter(|(used, _)| used & bit != 0) {
+            return lit.with_var(Var::new(before + (used & (bit - 1)).count_ones() + 1));
+        }
         let next = self.count() + 1;
         let var = *self.dense.entry(lit.var()).or_insert_with(|| {
             self.originals.push(lit.var());

@@ -36,35 +36,47 @@ pub fn is_dimacs(path: &Path) -> bool {
 /// What the file's `c expect` comments say, with their lines, even if the rest is malformed.
 pub fn expectations(path: &Path) -> io::Result<Vec<(bool, u64)>> {
     // A download gone wrong, or a pointer to large-file storage, may stand for a formula with a claim.
-    let (start, _) = files::peek(files::open(path).and_then(files::unpacked).and_then(files::decoded)?, 512)?;
+    let start = open(path)?.next()?.0.to_vec();
     if let Some(problem) = foreign::whole_file(&start).filter(|_| !start.starts_with(b"[")) {
         return Err(io::Error::other(format!("{}; {}", problem.message, problem.remedy)));
     }
     let (mut found, mut line) = (Vec::new(), 1);
-    find_token(path, |token, text| {
-        line += u64::from(token == Token::LineEnd);
-        if token == Token::Comment {
-            found.extend(comment::expectation(text).map(|is_satisfiable| (is_satisfiable, line)));
+    let (mut pieces, mut place) = (open(path)?, Place::LineStart);
+    loop {
+        let (text, cut) = pieces.next()?;
+        if place == Place::LineStart
+            && text.ends_with(b"\n")
+            && memchr::memchr3(b'c', b'C', b'%', text).is_none()
+        {
+            line += memchr::memchr_iter(b'\n', text).count() as u64;
+        } else {
+            let mut tokens = Tokens::new(text, place);
+            for (token, span) in &mut tokens {
+                line += u64::from(token == Token::LineEnd);
+                let claim = (token == Token::Comment).then(|| comment::expectation(&text[span])).flatten();
+                found.extend(claim.map(|is_satisfiable| (is_satisfiable, line)));
+            }
+            place = tokens.place;
         }
-        false
-    })?;
-    Ok(found)
+        if cut == Cut::EndOfInput {
+            return Ok(found);
+        }
+    }
+}
+
+fn open(path: &Path) -> io::Result<Pieces<'static>> {
+    Ok(Pieces::new(files::open(path).and_then(files::unpacked).and_then(files::decoded)?, PIECE))
 }
 
 /// The first token that is neither a comment nor a line's end.
 fn first_token(path: &Path) -> Option<Token> {
-    find_token(path, |token, _| !matches!(token, Token::Comment | Token::LineEnd)).ok()?
-}
-
-fn find_token(path: &Path, mut is_wanted: impl FnMut(Token, &[u8]) -> bool) -> io::Result<Option<Token>> {
-    let input = files::open(path).and_then(files::unpacked).and_then(files::decoded)?;
-    let (mut pieces, mut place) = (Pieces::new(input, PIECE), Place::LineStart);
+    let (mut pieces, mut place) = (open(path).ok()?, Place::LineStart);
     loop {
-        let (text, cut) = pieces.next()?;
+        let (text, cut) = pieces.next().ok()?;
         let mut tokens = Tokens::new(text, place);
-        let found = tokens.find(|(token, span)| is_wanted(*token, &text[span.clone()]));
+        let found = tokens.find(|(token, _)| !matches!(token, Token::Comment | Token::LineEnd));
         if found.is_some() || cut == Cut::EndOfInput {
-            return Ok(found.map(|(token, _)| token));
+            return found.map(|(token, _)| token);
         }
         place = tokens.place;
     }
