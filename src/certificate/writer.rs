@@ -45,7 +45,7 @@ impl ProofFormat {
     }
 
     pub(crate) fn names_lrat(path: &Path) -> bool {
-        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("lrat"))
+        crate::files::without_archive_ending(&path.to_string_lossy().to_ascii_lowercase()).ends_with(".lrat")
     }
 
     pub(crate) fn name(self) -> &'static str {

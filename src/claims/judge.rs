@@ -73,8 +73,14 @@ impl Trial<'_> {
                 verdict_word(other.is_satisfiable),
                 name(&first.source)
             );
+            let mut commands: Vec<String> = claims
+                .iter()
+                .filter(|claim| claim.entry.is_some())
+                .map(|claim| self.certify(claim))
+                .collect();
+            commands.extend(commands.is_empty().then(|| self.certify(first)));
             let remedy =
-                format!("run `{}` for the true verdict, and correct the other claim", self.certify(first));
+                format!("run `{}` for the true verdict, and correct any other claim", commands.join("; "));
             return Err(
                 Offence::new(Ground::Contradiction, &other.source, message, remedy).on_line(other.line)
             );

@@ -16,6 +16,7 @@ use super::pool::Tally;
 use super::supervisor::{Interruption, Supervisor};
 use super::{args, console, inputs};
 use crate::claims::{self, Entry, MANIFEST, Stated};
+use crate::dimacs::RELAXED_HINT;
 use crate::files;
 use crate::solve::SolveOptions;
 use crate::stop::Stop;
@@ -131,7 +132,7 @@ fn row(path: &Path, archive: &Archive, args: &CertifyArgs) -> Row {
                 Some(timeout.map_or(reason, |limit| Interruption::Timeout(limit).to_string())),
             )
         }
-        Err(failure) => ("failed", None, None, Some(failure.to_string())),
+        Err(failure) => ("failed", None, None, Some(failure.to_string().replace(RELAXED_HINT, ""))),
     };
     let certificate = entry.as_ref().and_then(|entry| entry.certificate.as_ref());
     Row {

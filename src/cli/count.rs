@@ -10,7 +10,7 @@ use super::failure::Failure;
 use super::supervisor::{Interruption, Supervisor};
 use super::{args, console, inputs};
 use crate::solve;
-use crate::wide::Unfinished;
+use crate::wide::{Obstacle, Unfinished};
 
 #[derive(Args)]
 #[command(after_help = "Exit code: 0, or 2 if the formula is too wide to count or cannot be read.
@@ -42,7 +42,10 @@ pub fn run(args: CountArgs) -> Result<u8, Failure> {
             Err(Unfinished::Stopped) => Err(Interruption::Signal.into()),
             Err(Unfinished::Beyond(obstacle)) => Err(Failure::new(
                 format!("this formula is too wide to count: {obstacle}"),
-                "use a general model counter; `tierce solve` and `tierce models` still work on it",
+                match obstacle {
+                    Obstacle::Memory { .. } => "raise `--table-memory`, or use a general model counter",
+                    _ => "use a general model counter; `tierce solve` and `tierce models` still work on it",
+                },
             )),
         }
     };

@@ -52,7 +52,7 @@ fn windows(text: &str) -> Result<Range<u32>, String> {
 pub fn run(args: &ShowArgs) -> Result<u8, Failure> {
     outputs::keep_apart(&[&args.cnf], &[args.svg.as_deref()])?;
     args.svg.as_deref().into_iter().try_for_each(outputs::spare_formula)?;
-    let (_, mut document) = inputs::document(&args.cnf, args.relaxed)?;
+    let (file, mut document) = inputs::document(&args.cnf, args.relaxed)?;
     let better = document.snapshot().parse().better_order(&Stop::new());
     if let Some(order) = better.as_ref().filter(|_| args.reorder) {
         document = Document::new(&document.snapshot().renumbered(order));
@@ -69,6 +69,9 @@ pub fn run(args: &ShowArgs) -> Result<u8, Failure> {
         (Some(order), true) => picture.relabel(&order.variables),
         (Some(_), false) => picture.add_note("More clauses slide in another order, which --reorder draws."),
         (None, _) => {}
+    }
+    if file.formula.variable_count() < 3 {
+        picture.add_note("A window has three places. Those without a variable are free.");
     }
     if let Some(path) = &args.svg {
         let mut output = NamedOutput::create(path)?;

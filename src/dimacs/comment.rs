@@ -25,6 +25,7 @@ pub fn variable_name(comment: &[u8]) -> Option<(Var, Range<usize>)> {
 pub fn expectation(comment: &[u8]) -> Option<bool> {
     let (b"c" | b"C", rest) = first_word(comment) else { return None };
     let (keyword, rest) = rest.split_at_checked("expect".len())?;
+    let rest = rest.strip_prefix(b"ed").unwrap_or(rest);
     let gap = rest.iter().take_while(|byte| !byte.is_ascii_alphanumeric()).count();
     if !keyword.eq_ignore_ascii_case(b"expect") || gap == 0 {
         return None;

@@ -16,6 +16,6 @@ mod writer;
 
 pub use error::{Notice, ReadError, Warning};
 pub use flaw::Flaw;
-pub use reader::{Dimacs, ReadOptions};
+pub use reader::{Dimacs, RELAXED_HINT, ReadOptions};
 pub use sniff::{expectations, has_formula_name, is_dimacs, looks_like_formula};
 pub use writer::write_named;

@@ -18,6 +18,9 @@ use crate::diagnostic::{Code, Excerpt, Problem, Severity};
 use crate::files::{self, Input};
 use crate::text::path_name;
 
+/// Ends the remedy for missing clauses.
+pub const RELAXED_HINT: &str = "; `--relaxed` reads the file as it is";
+
 /// How to read a formula.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -376,7 +379,7 @@ impl<'a> Reader<'a> {
             Mismatch::Missing => {
                 let excerpt = marks.first_unclosed.or(marks.last_line);
                 if !self.options.relaxed {
-                    problem.remedy.push_str("; `--relaxed` reads the file as it is");
+                    problem.remedy.push_str(RELAXED_HINT);
                     return Err(self.error(problem, excerpt));
                 }
                 self.warn(problem, excerpt);

@@ -3,6 +3,7 @@
 mod input;
 mod lock;
 mod output;
+mod packer;
 mod paths;
 mod walk;
 

@@ -8,6 +8,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::{TempDir, TempPath};
 
+use super::packer::Packer;
 use super::paths::folder_of;
 
 /// The drafts that have a name and the scratch folders, for [`remove_unfinished`].
@@ -47,7 +48,7 @@ pub fn is_same_file(first: &Path, second: &Path) -> bool {
 }
 
 /// A file being written. Dropping it without [`Output::commit`] leaves no trace.
-pub struct Output(Target);
+pub struct Output(Target, Option<Box<Packer>>);
 
 enum Target {
     Stdout,
@@ -56,10 +57,10 @@ enum Target {
 }
 
 impl Output {
-    /// Starts writing to `path`; `-` is standard output.
+    /// Starts writing to `path`; `-` is standard output. A name such as `a.gz` is compressed.
     pub fn create(path: &Path) -> io::Result<Output> {
         if path == Path::new("-") || is_stdout(path) {
-            return Ok(Output(Target::Stdout));
+            return Ok(Output(Target::Stdout, None));
         }
         let earlier = match fs::metadata(path) {
             Ok(earlier) => Some(earlier),
@@ -68,7 +69,7 @@ impl Output {
         };
         let is_descriptor = path.starts_with("/dev/fd") || path == Path::new("/dev/stderr");
         if is_descriptor || earlier.as_ref().is_some_and(|earlier| !earlier.is_file()) {
-            return Ok(Output(Target::Stream(OpenOptions::new().append(true).open(path)?)));
+            return Ok(Output(Target::Stream(OpenOptions::new().append(true).open(path)?), None));
         }
         let destination = follow_links(path);
         let (file, name) = match nameless::create(folder_of(&destination)) {
@@ -86,7 +87,7 @@ impl Output {
             // Some file systems have no permissions to set.
             let _ = file.set_permissions(earlier.permissions());
         }
-        Ok(Output(Target::Draft { file, name, destination }))
+        Ok(Output(Target::Draft { file, name, destination }, Packer::for_name(path)?.map(Box::new)))
     }
 
     pub fn is_stdout(&self) -> bool {
@@ -95,6 +96,9 @@ impl Output {
 
     /// Puts the finished file in place.
     pub fn commit(mut self) -> io::Result<()> {
+        if let Some(packer) = self.1.take() {
+            self.write_all(&packer.finish()?)?;
+        }
         self.flush()?;
         let Target::Draft { file, name, destination } = self.0 else { return Ok(()) };
         let name = match name {
@@ -109,9 +113,12 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match &mut self.0 {
-            Target::Stdout => io::stdout().write(bytes),
-            Target::Stream(file) | Target::Draft { file, .. } => file.write(bytes),
+        match (&mut self.0, &mut self.1) {
+            (Target::Stdout, _) => io::stdout().write(bytes),
+            (Target::Draft { file, .. }, Some(packer)) => {
+                file.write_all(&packer.pack(bytes)?).map(|()| bytes.len())
+            }
+            (Target::Stream(file) | Target::Draft { file, .. }, _) => file.write(bytes),
         }
     }
 

@@ -39,6 +39,8 @@ fn each_failure_names_the_command_that_mends_it() {
     );
     assert_mended("echo 0 >f.drat", "bad-certificate", "f.drat");
     assert_mended("printf 'SAT\\n1 2 0\\n' >alternating.sol", "bad-certificate", "not satisfied");
+    let stale = "tierce certify f.cnf --out other; printf 'p cnf 1 1\\n1 0\\n' >f.cnf; tierce certify f.cnf";
+    assert_mended(stale, "contradiction", "--out other");
     assert_mended("rm f.cnf", "missing-formula", "f.cnf");
 }
 
@@ -96,6 +98,7 @@ fn no_claim_slips_through() {
     let hidden = [
         ("printf '0.1\\ts UNSATISFIABLE\\n' >b/f.out", "b"),
         ("echo -1 -2 0 >b/f.sol", "b"),
+        ("echo c expected unsat >>b/f.cnf", "b"),
         ("echo 'c expect:\"unsat\"' >>b/f.cnf", "b"),
         ("echo version https://git-lfs.example/spec >b/g.cnf", "b"),
         ("echo s UNSATISFIABLE >b/f.cnf.out", "b/f.cnf.out"),

@@ -116,3 +116,13 @@ mod unix {
         assert_eq!((&*run.stdout, &*run.stderr), ("s SATISFIABLE\n", ""));
     }
 }
+
+#[test]
+fn an_output_is_compressed_as_its_name_says() {
+    let sandbox = Sandbox::with(&["pigeons.cnf"]);
+    for (ending, magic) in [("gz", 0x1f), ("xz", 0xfd), ("bz2", b'B'), ("zst", 0x28)] {
+        sandbox.run(&format!("solve pigeons.cnf --proof p.lrat.{ending}")).expect(20, "as LRAT");
+        assert_eq!(std::fs::read(sandbox.path(&format!("p.lrat.{ending}"))).unwrap()[0], magic);
+        sandbox.run(&format!("check pigeons.cnf p.lrat.{ending}")).expect(0, "LRAT proof checked");
+    }
+}

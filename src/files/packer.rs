@@ -1,0 +1,43 @@
+//! Compressing an output whose name asks for it.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+pub enum Packer {
+    Gzip(flate2::write::GzEncoder<Vec<u8>>),
+    Xz(liblzma::write::XzEncoder<Vec<u8>>),
+    Bzip2(bzip2::write::BzEncoder<Vec<u8>>),
+    Zstd(zstd::Encoder<'static, Vec<u8>>),
+}
+
+impl Packer {
+    pub fn for_name(path: &Path) -> io::Result<Option<Packer>> {
+        Ok(Some(match path.extension().and_then(|ending| ending.to_str()) {
+            Some("gz") => Packer::Gzip(flate2::write::GzEncoder::new(Vec::new(), Default::default())),
+            Some("xz") => Packer::Xz(liblzma::write::XzEncoder::new(Vec::new(), 3)),
+            Some("bz2") => Packer::Bzip2(bzip2::write::BzEncoder::new(Vec::new(), Default::default())),
+            Some("zst") => Packer::Zstd(zstd::Encoder::new(Vec::new(), 0)?),
+            _ => return Ok(None),
+        }))
+    }
+
+    /// The compressed bytes that are ready.
+    pub fn pack(&mut self, bytes: &[u8]) -> io::Result<Vec<u8>> {
+        match self {
+            Packer::Gzip(encoder) => encoder.write_all(bytes).map(|()| encoder.get_mut()),
+            Packer::Xz(encoder) => encoder.write_all(bytes).map(|()| encoder.get_mut()),
+            Packer::Bzip2(encoder) => encoder.write_all(bytes).map(|()| encoder.get_mut()),
+            Packer::Zstd(encoder) => encoder.write_all(bytes).map(|()| encoder.get_mut()),
+        }
+        .map(std::mem::take)
+    }
+
+    pub fn finish(self) -> io::Result<Vec<u8>> {
+        match self {
+            Packer::Gzip(encoder) => encoder.finish(),
+            Packer::Xz(encoder) => encoder.finish(),
+            Packer::Bzip2(encoder) => encoder.finish(),
+            Packer::Zstd(encoder) => encoder.finish(),
+        }
+    }
+}
