@@ -5,15 +5,42 @@ const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
 
 /// The value and the count of the digits that `bytes` starts with.
 #[inline(always)]
-pub fn leading_digits(bytes: [u8; 8]) -> (u32, usize) {
+fn leading_digits(bytes: [u8; 8]) -> (u32, usize) {
     let digits = u64::from_le_bytes(bytes) ^ ZEROS;
-    // A carry out of a byte can only disturb bytes after the first non-digit.
-    let others = (digits.wrapping_add(0x7676_7676_7676_7676) | digits) & 0x8080_8080_8080_8080;
-    let count = others.trailing_zeros() / 8;
-    let aligned = digits.checked_shl(64 - 8 * count).unwrap_or(0);
-    let pairs = (aligned.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let count = non_digits(digits).trailing_zeros() / 8;
+    (value(digits.checked_shl(64 - 8 * count).unwrap_or(0)), count as usize)
+}
+
+/// The sign, the value and the length of the number that `bytes` starts with, if a space follows it.
+/// The value is 0 if not, and for more than eight digits.
+#[inline(always)]
+pub fn leading_word(bytes: &[u8; 10]) -> (bool, u32, usize) {
+    let (word, negative) = (u64::from_le_bytes(*bytes.first_chunk().unwrap_or(&[0; 8])), bytes[0] == b'-');
+    // The next word's place waits for this alone: the first blank after the first byte, as
+    // blanks lack a bit that all digits have.
+    let length = (!word & 0x1010_1010_1010_1000).trailing_zeros() as usize / 8;
+    if bytes[length] != b' ' {
+        let (number, digits) =
+            leading_digits(*bytes[usize::from(negative)..].first_chunk().unwrap_or(&[0; 8]));
+        let length = usize::from(negative) + digits;
+        return (negative, if bytes[length] == b' ' { number } else { 0 }, length);
+    }
+    let digits = (word ^ ZEROS ^ (u64::from(negative) * u64::from(b'-' ^ b'0'))) << (64 - 8 * length);
+    (negative, if non_digits(digits) == 0 { value(digits) } else { 0 }, length)
+}
+
+/// The top bit of each byte above 9. A carry can only disturb bytes after the first of them.
+#[inline(always)]
+fn non_digits(digits: u64) -> u64 {
+    (digits.wrapping_add(0x7676_7676_7676_7676) | digits) & 0x8080_8080_8080_8080
+}
+
+/// Of eight digits, the first in the lowest byte.
+#[inline(always)]
+fn value(digits: u64) -> u32 {
+    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
     let quads = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-    ((quads.wrapping_mul(10_000 << 32 | 1) >> 32) as u32, count as usize)
+    (quads.wrapping_mul(10_000 << 32 | 1) >> 32) as u32
 }
 
 /// The four digits of each number below 10,000, as bytes from 0 to 9.
@@ -81,6 +108,15 @@ mod tests {
             let mut out = b"x".to_vec();
             push_word(&mut out, n < 0, n.unsigned_abs());
             prop_assert_eq!(out, format!("x{n} ").into_bytes());
+        }
+
+        #[test]
+        fn a_leading_word_is_a_whole_number_or_zero(text in "-?[0-9]{0,9}[ \n:-]?[-0-9 p\u{b9}]{10}") {
+            let word = text.split(' ').next().unwrap();
+            let number = word.parse::<i32>().ok().filter(|_| word.trim_start_matches('-').len() <= 8).unwrap_or(0);
+            let (negative, value, length) = leading_word(text.as_bytes().first_chunk().unwrap());
+            prop_assert_eq!(value, number.unsigned_abs());
+            prop_assert!(value == 0 || (negative, length) == (number < 0, word.len()));
         }
 
         #[test]

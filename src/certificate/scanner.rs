@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Read};
 
-use crate::decimal::leading_digits;
+use crate::decimal::leading_word;
 use crate::files::{self, Input, read_fully};
 use crate::stop::Stop;
 use crate::text::quoted;
@@ -179,13 +179,9 @@ impl<'a> Scanner<'a> {
             self.skip_blanks()?;
             let (text, mut at) = (&self.buffer[..], self.at);
             while let Some(ahead) = text.get(at..).and_then(<[u8]>::first_chunk::<10>) {
-                let sign = usize::from(ahead[0] == b'-');
-                let (number, digits) = leading_digits(*ahead[sign..].first_chunk().unwrap_or(&[0; 8]));
-                if number == 0 || ahead[sign + digits] != b' ' {
-                    break;
-                }
-                take(sign == 1, number.into());
-                at += sign + digits + 1;
+                let (negative, number @ 1.., length) = leading_word(ahead) else { break };
+                take(negative, number.into());
+                at += length + 1;
             }
             self.at = at;
             let problem = match self.word()? {

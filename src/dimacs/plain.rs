@@ -3,7 +3,7 @@
 
 use super::grammar::Place;
 use crate::cnf::Lit;
-use crate::decimal::leading_digits;
+use crate::decimal::leading_word;
 
 /// A clause that the short cut took.
 pub struct Taken {
@@ -38,13 +38,12 @@ fn scan(text: &[u8], mut at: usize, lits: &mut Vec<Lit>) -> Option<Taken> {
             };
             return (max_var > 0).then_some(Taken { next: at + length, place, max_var });
         }
-        let sign = usize::from(ahead[0] == b'-');
-        let (number, digits) = leading_digits(*ahead[sign..].first_chunk()?);
-        if number == 0 || ahead[sign + digits] != b' ' {
+        let (negative, number, length) = leading_word(ahead);
+        if number == 0 {
             return None;
         }
         max_var = max_var.max(number);
-        lits.push(Lit::from_code(number << 1 | sign as u32));
-        at += sign + digits + 1;
+        lits.push(Lit::from_code(number << 1 | u32::from(negative)));
+        at += length + 1;
     }
 }
