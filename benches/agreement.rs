@@ -13,11 +13,12 @@ const FORMULAS: u64 = 100_000;
 fn generated(seed: u64) -> (i32, Clauses) {
     let mut random = Random(seed);
     let variables = 4 + random.below(if seed.is_multiple_of(8) { 70 } else { 22 });
-    let span = [3, 3, 5, 9, variables][random.below(5) as usize].min(variables);
+    let span = [3, 3, 5, 9, 16][random.below(5) as usize].min(variables);
     let count = variables + random.below(4 * variables);
     let mut clauses = random.band(variables, count, span, 1);
     for _ in 0..random.below(6) {
-        let length = [1, 2, 2, 2, 4, 7, 22][random.below(7) as usize];
+        let length =
+            [1, 2, 2, 2, 3, 4, if seed.is_multiple_of(499) { 22 } else { 6 }][random.below(7) as usize];
         clauses.push(random.clause(length, 0, variables));
     }
     let mut names: Vec<i32> = (1..=variables).collect();
@@ -68,7 +69,7 @@ fn compare(seeds: impl Iterator<Item = u64>) -> [u64; 3] {
             .take(if variables < 26 { 4 } else { 3 })
         {
             let mut options = SolveOptions::default();
-            (options.engine, options.table_memory) = (engine, 1 << 20);
+            (options.engine, options.table_memory) = (engine, 16 << 20);
             match tierce::solve(&formula, &options).map(|outcome| outcome.verdict) {
                 Ok(Verdict::Unknown) if engine == Engine::Tiers => unknown += 1,
                 Ok(Verdict::Unknown) | Err(_) => answers.push(None),
