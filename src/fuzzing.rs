@@ -8,7 +8,7 @@ use crate::check::check_model;
 use crate::claims::Manifest;
 use crate::cnf::Formula;
 use crate::dimacs::{Dimacs, ReadOptions};
-use crate::files::compression;
+use crate::files::{compression, utf16_flavour};
 use crate::solve;
 use crate::verify::{self, CheckOptions, Proved};
 
@@ -26,6 +26,10 @@ pub fn dimacs(bytes: &[u8]) {
     else {
         return;
     };
+    // A word or a header must fit in a piece.
+    if bytes.split(|&byte| byte == b'\n').all(|line| line.len() < 30) && utf16_flavour(bytes).is_none() {
+        assert_eq!(Dimacs::read_in_pieces(bytes, 64).unwrap().formula, file.formula);
+    }
     let mut text = Vec::new();
     file.write_with_names(&file.formula, &mut text).unwrap();
     assert_eq!(Dimacs::read(&text[..], &ReadOptions::default()).unwrap().formula, file.formula);

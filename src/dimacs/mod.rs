@@ -1,5 +1,6 @@
 //! DIMACS CNF. One grammar serves the streaming reader and the editor.
 
+mod ahead;
 pub mod comment;
 pub mod counts;
 mod error;

@@ -29,6 +29,17 @@ impl<'a> Pieces<'a> {
         Pieces { input, buffer: vec![0; size], given: 0, filled: 0 }
     }
 
+    /// As `next`, but trades buffers with `text`, so that the piece can outlive the next call.
+    pub fn next_into(&mut self, text: &mut Vec<u8>) -> io::Result<Cut> {
+        let (_, cut) = self.next()?;
+        let rest = self.given..self.filled;
+        text.resize(self.buffer.len(), 0);
+        text[rest.clone()].copy_from_slice(&self.buffer[rest]);
+        std::mem::swap(text, &mut self.buffer);
+        text.truncate(self.given);
+        Ok(cut)
+    }
+
     pub fn next(&mut self) -> io::Result<(&[u8], Cut)> {
         self.buffer.copy_within(self.given..self.filled, 0);
         self.filled -= self.given;

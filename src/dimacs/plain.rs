@@ -13,6 +13,32 @@ pub struct Taken {
     pub max_var: u32,
 }
 
+/// The clauses that the short cut takes from the start of a text.
+#[derive(Default)]
+pub struct Run {
+    pub lits: Vec<Lit>,
+    /// Where each clause ends in `lits`.
+    pub ends: Vec<u32>,
+    pub lines: u64,
+    /// Of all the clauses, if there are any.
+    pub taken: Option<Taken>,
+}
+
+impl Run {
+    pub fn scan(&mut self, text: &[u8]) {
+        let Run { mut lits, mut ends, .. } = std::mem::take(self);
+        lits.clear();
+        ends.clear();
+        let (mut all, mut lines) = (Taken { next: 0, place: Place::LineStart, max_var: 0 }, 0);
+        while let Some(taken) = clause(text, all.next, &mut lits) {
+            ends.push(lits.len() as u32);
+            lines += u64::from(taken.place == Place::LineStart);
+            all = Taken { max_var: all.max_var.max(taken.max_var), ..taken };
+        }
+        *self = Run { taken: (!ends.is_empty()).then_some(all), lits, ends, lines };
+    }
+}
+
 /// Appends to `lits` the non-empty clause at `at`, or leaves them as they were.
 #[inline(always)]
 pub fn clause(text: &[u8], at: usize, lits: &mut Vec<Lit>) -> Option<Taken> {

@@ -12,7 +12,8 @@ use super::error::{Notice, ReadError, Warning};
 use super::flaw::Flaw;
 use super::grammar::{Header, Place, Token, Tokens, is_break};
 use super::pieces::{Cut, PIECE, Pieces};
-use super::{comment, foreign, plain};
+use super::plain::{self, Run};
+use super::{ahead, comment, foreign};
 use crate::cnf::{Formula, Lit, MAX_LITERALS, Var};
 use crate::diagnostic::{Code, Excerpt, Problem, Severity};
 use crate::files::{self, Input};
@@ -59,6 +60,11 @@ impl Dimacs {
         options: &ReadOptions,
     ) -> Result<Dimacs, ReadError> {
         Reader::new(name, options).read(input, PIECE)
+    }
+
+    #[cfg(feature = "fuzzing")]
+    pub(crate) fn read_in_pieces(text: &[u8], size: usize) -> Result<Dimacs, ReadError> {
+        Reader::new("<input>", &ReadOptions { relaxed: true }).read(Box::new(text), size)
     }
 
     /// Adds another file's clauses, variables and warnings. Earlier names stay.
@@ -141,28 +147,25 @@ impl<'a> Reader<'a> {
         let unreadable = |error| ReadError::unreadable(file, &error);
         let input = files::unpacked(input).and_then(files::decoded).map_err(unreadable)?;
         let mut pieces = Pieces::new(input, piece_size);
-        let mut is_first = true;
-        loop {
-            let (text, cut) = pieces.next().map_err(unreadable)?;
-            if std::mem::take(&mut is_first)
-                && let Some(problem) = foreign::whole_file(text)
-            {
-                return Err(ReadError::new(file, problem, None));
-            }
-            self.read_piece(text, cut)?;
-            if cut == Cut::EndOfInput {
-                return self.finish();
-            }
+        let (text, cut) = pieces.next().map_err(unreadable)?;
+        if let Some(problem) = foreign::whole_file(text) {
+            return Err(ReadError::new(file, problem, None));
         }
+        self.read_piece(text, cut, &Run::default())?;
+        if cut != Cut::EndOfInput {
+            ahead::for_each_piece(pieces, unreadable, |text, cut, run| self.read_piece(text, cut, run))?;
+        }
+        self.finish()
     }
 
-    fn read_piece(&mut self, text: &[u8], cut: Cut) -> Result<(), ReadError> {
+    fn read_piece(&mut self, text: &[u8], cut: Cut, run: &Run) -> Result<(), ReadError> {
         if self.lits.len().max(self.bounds.len()) + text.len() > MAX_LITERALS {
             let message = format!("the formula is beyond the limit of {MAX_LITERALS} literals or clauses");
             return Err(self.error(Problem::new(Code::TooLarge, message, "split the problem"), None));
         }
         let mut tokens = Tokens::new(text, self.place);
         let mut last_literal = None;
+        self.take_run(run, &mut tokens);
         loop {
             self.take_plain_clauses(&mut tokens);
             let Some((token, span)) = tokens.next() else { break };
@@ -200,14 +203,35 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Takes clauses by the short cut for as long as nothing about them needs a mark.
-    fn take_plain_clauses(&mut self, tokens: &mut Tokens<'_>) {
+    fn can_take_short_cut(&self, place: Place) -> bool {
         #[cfg(test)]
         if self.grammar_only {
-            return;
+            return false;
         }
-        let can_start = matches!(tokens.place, Place::LineStart | Place::InLine);
-        if !can_start || self.is_in_clause() || self.marks.first_clause.is_none() {
+        matches!(place, Place::LineStart | Place::InLine)
+            && !self.is_in_clause()
+            && self.marks.first_clause.is_some()
+    }
+
+    /// Takes a piece's leading clauses at once, unless something about them needs a mark.
+    fn take_run(&mut self, run: &Run, tokens: &mut Tokens<'_>) {
+        if let Some(taken) = &run.taken
+            && self.can_take_short_cut(tokens.place)
+            && taken.max_var <= self.unmarked_variables()
+            && run.ends.len() as u64 <= self.unmarked_clauses()
+        {
+            let start = self.lits.len() as u32;
+            self.lits.extend_from_slice(&run.lits);
+            self.bounds.extend(run.ends.iter().map(|end| start + end));
+            self.max_var = self.max_var.max(taken.max_var);
+            self.line += run.lines;
+            (tokens.at, tokens.place) = (taken.next, taken.place);
+        }
+    }
+
+    /// Takes clauses by the short cut for as long as nothing about them needs a mark.
+    fn take_plain_clauses(&mut self, tokens: &mut Tokens<'_>) {
+        if !self.can_take_short_cut(tokens.place) {
             return;
         }
         let declared_variables = self.unmarked_variables();

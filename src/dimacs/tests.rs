@@ -179,6 +179,32 @@ fn columns_count_characters_across_pieces() {
     assert!(error.0.render(Severity::Error, false).contains(&place), "{error}");
 }
 
+#[test]
+fn faults_in_pieces_read_ahead_keep_their_line() {
+    let (count, line) = (PIECE / 2, Some(PIECE as u64 / 2 + 2));
+    let clauses = "1 -2 3 0\n".repeat(count);
+    let first_warning = |text: String| {
+        let file = read(text).unwrap();
+        (file.formula.clause_count(), file.warnings[0].code(), file.warnings[0].line())
+    };
+    let undeclared = format!("p cnf 3 {}\n{clauses}4 0\n{clauses}", 2 * count + 1);
+    assert_eq!(first_warning(undeclared), (2 * count + 1, "undeclared-variable", line));
+    assert_eq!(
+        first_warning(format!("p cnf 3 {count}\n{clauses}{clauses}")),
+        (2 * count, "extra-clauses", line)
+    );
+    assert_eq!(first_warning(format!("p cnf 3 {count}\n{clauses}%\n{clauses}")).0, count);
+    assert_refused(
+        format!("p cnf 3 1\n{clauses}1 ? 0\n{}", clauses.repeat(4)),
+        "syntax",
+        line,
+        "not a literal",
+    );
+    assert_as_plain(format!("c {}\n{PLAIN}", "1 0 ".repeat(PIECE)), &[]);
+    let [(_, gzip), ..] = archives(&clauses);
+    assert_refused(&gzip[..gzip.len() - 20], "unreadable", None, "truncated");
+}
+
 /// All that a reading yields, but for excerpts, which end where a piece does.
 fn outcome(text: &[u8], piece_size: usize, grammar_only: bool) -> Result<(Formula, Vec<String>), String> {
     let options = ReadOptions::default();

@@ -1,0 +1,48 @@
+//! Reading ahead on a second thread. While the reader is behind, that thread also takes the short
+//! cut through each piece, so the two share the work whether the input is plain or compressed.
+
+use std::io;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
+use std::thread;
+
+use super::pieces::{Cut, Pieces};
+use super::plain::Run;
+
+const BUFFERS: usize = 16;
+/// How many pieces wait when the reader counts as behind. Tests must not depend on timing.
+const BACKLOG: usize = if cfg!(any(test, feature = "fuzzing")) { 0 } else { 4 };
+
+/// Gives `take` the remaining pieces in order, each with some of its leading clauses, or none.
+pub fn for_each_piece<E>(
+    mut pieces: Pieces<'_>,
+    unreadable: impl Fn(io::Error) -> E,
+    mut take: impl FnMut(&[u8], Cut, &Run) -> Result<(), E>,
+) -> Result<(), E> {
+    let waiting = &AtomicUsize::new(0);
+    thread::scope(|scope| {
+        let (give, filled) = mpsc::channel();
+        let (give_back, spare) = mpsc::channel::<(Vec<u8>, Run)>();
+        scope.spawn(move || {
+            for (mut text, mut run) in (0..BUFFERS).map(|_| Default::default()).chain(spare) {
+                let piece = pieces.next_into(&mut text).map(|cut| {
+                    run.scan(if waiting.load(Ordering::Relaxed) < BACKLOG { &[] } else { &text });
+                    (text, cut, run)
+                });
+                let is_last = matches!(piece, Err(_) | Ok((_, Cut::EndOfInput, _)));
+                waiting.fetch_add(1, Ordering::Relaxed);
+                if give.send(piece).is_err() || is_last {
+                    break;
+                }
+            }
+        });
+        for piece in filled {
+            waiting.fetch_sub(1, Ordering::Relaxed);
+            let (text, cut, run) = piece.map_err(&unreadable)?;
+            take(&text, cut, &run)?;
+            // After the last piece nobody wants it back.
+            _ = give_back.send((text, run));
+        }
+        Ok(())
+    })
+}
