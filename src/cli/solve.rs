@@ -65,7 +65,7 @@ pub struct RunArgs {
 /// The flags of every command that gives a verdict.
 #[derive(Args, Clone)]
 pub struct VerdictArgs {
-    /// Write the witness here if the formula is satisfiable
+    /// Write the witness here if the formula is satisfiable; `-` prints it in place of the verdict
     #[arg(long, value_name = "FILE")]
     pub witness: Option<PathBuf>,
     #[command(flatten)]
@@ -110,7 +110,12 @@ impl VerdictArgs {
         {
             Ok(finished) => {
                 let (mut report, certificate) = finished?;
+                let takes_stdout = certificate.as_ref().is_some_and(|file| file.output.is_stdout());
                 report.certificate_file = certificate.map(NamedOutput::commit).transpose()?;
+                // A proof may be followed by `c` and `s` lines, as Kissat's is; JSON may not.
+                if takes_stdout && matches!(report.verdict, Verdict::Satisfiable(_)) {
+                    return Ok(report.exit_code());
+                }
                 report
             }
             Err(interruption) => Report::unknown(interruption.to_string()),

@@ -13,7 +13,7 @@ use crate::solve::{Intersection, Outcome, Verdict};
 use crate::text::counted;
 
 pub struct Report {
-    verdict: Verdict,
+    pub verdict: Verdict,
     engine: Option<&'static str>,
     detail: String,
     width: Option<usize>,

@@ -126,3 +126,12 @@ fn an_output_is_compressed_as_its_name_says() {
         sandbox.run(&format!("check pigeons.cnf p.lrat.{ending}")).expect(0, "LRAT proof checked");
     }
 }
+
+#[test]
+fn a_witness_on_standard_output_stands_alone() {
+    let sandbox = Sandbox::with(&["alternating.cnf", "pigeons.cnf"]);
+    let printed = sandbox.run("solve alternating.cnf --witness -").expect(10, "");
+    assert_eq!(printed.json()["format"], "tierce-witness");
+    sandbox.run_with_input("check alternating.cnf -", printed.stdout).expect(0, "s VERIFIED");
+    sandbox.run("solve pigeons.cnf --witness -").expect(20, "s UNSATISFIABLE");
+}
