@@ -4,6 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::Var;
 
+/// The most that the table takes for each entry: about what a hash map does while it grows.
+const TABLE_BYTES: usize = 32;
+
 /// A table for small variables and a hash map for the others. Absent entries read as the default.
 #[derive(Clone, Debug, Default)]
 pub struct VarMap<T> {
@@ -15,7 +18,7 @@ impl<T: Copy + Default> VarMap<T> {
     /// A map that is about to receive these variables.
     pub fn for_variables(vars: impl Iterator<Item = Var>) -> VarMap<T> {
         let (count, largest) = vars.fold((0, 0), |(n, top), var| (n + 1, var.index().max(top)));
-        let size = largest.min(8 * count + 1024) + 1;
+        let size = largest.min(TABLE_BYTES / size_of::<T>() * count + 1024) + 1;
         VarMap { table: vec![T::default(); size], others: FxHashMap::default() }
     }
 

@@ -2,7 +2,7 @@
 //! words. It takes a clause only where the grammar gives the same, which a property test checks.
 
 use super::grammar::Place;
-use crate::cnf::Lit;
+use crate::cnf::{Lit, MAX_VARIABLE};
 use crate::decimal::leading_word;
 
 /// A clause that the short cut took.
@@ -64,12 +64,21 @@ fn scan(text: &[u8], mut at: usize, lits: &mut Vec<Lit>) -> Option<Taken> {
             };
             return (max_var > 0).then_some(Taken { next: at + length, place, max_var });
         }
-        let (negative, number, length) = leading_word(ahead);
-        if number == 0 {
-            return None;
-        }
+        let (negative, number, length) = match leading_word(ahead) {
+            (_, 0, _) => nine_digits(&text[at..])?,
+            word => word,
+        };
         max_var = max_var.max(number);
         lits.push(Lit::from_code(number << 1 | u32::from(negative)));
         at += length + 1;
     }
+}
+
+/// As `leading_word`, for the largest variables.
+#[cold]
+fn nine_digits(text: &[u8]) -> Option<(bool, u32, usize)> {
+    let negative = text.first() == Some(&b'-');
+    let [digits @ .., b' '] = text[usize::from(negative)..].first_chunk::<10>()? else { return None };
+    let number = digits.iter().try_fold(0, |sum, &byte| Some(10 * sum + char::from(byte).to_digit(10)?))?;
+    (1..=MAX_VARIABLE).contains(&number).then_some((negative, number, usize::from(negative) + 9))
 }
