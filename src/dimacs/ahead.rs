@@ -10,8 +10,10 @@ use super::pieces::{Cut, Pieces};
 use super::plain::Run;
 
 const BUFFERS: usize = 16;
-/// How many pieces wait when the reader counts as behind. Tests must not depend on timing.
-const BACKLOG: usize = if cfg!(any(test, feature = "fuzzing")) { 0 } else { 4 };
+/// How many pieces wait when the reader counts as behind.
+const BACKLOG: usize = 4;
+/// Tests must not depend on timing.
+const ALWAYS_BEHIND: bool = cfg!(any(test, feature = "fuzzing"));
 
 /// Gives `take` the remaining pieces in order, each with some of its leading clauses, or none.
 pub fn for_each_piece<E>(
@@ -26,7 +28,8 @@ pub fn for_each_piece<E>(
         scope.spawn(move || {
             for (mut text, mut run) in (0..BUFFERS).map(|_| Default::default()).chain(spare) {
                 let piece = pieces.next_into(&mut text).map(|cut| {
-                    run.scan(if waiting.load(Ordering::Relaxed) < BACKLOG { &[] } else { &text });
+                    let is_behind = ALWAYS_BEHIND || waiting.load(Ordering::Relaxed) >= BACKLOG;
+                    run.scan(if is_behind { &text } else { &[] });
                     (text, cut, run)
                 });
                 let is_last = matches!(piece, Err(_) | Ok((_, Cut::EndOfInput, _)));
