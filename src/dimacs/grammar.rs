@@ -169,7 +169,7 @@ fn number(input: &[u8]) -> Parsed<'_, Token> {
     Ok((rest, token))
 }
 
-fn magnitude(digits: &[u8]) -> u64 {
+pub(super) fn magnitude(digits: &[u8]) -> u64 {
     digits.iter().fold(0, |sum: u64, digit| sum.saturating_mul(10).saturating_add((digit - b'0').into()))
 }
 

@@ -1,7 +1,7 @@
 //! A short cut through the grammar for clauses as generators print them: ASCII, one space between
 //! words. It takes a clause only where the grammar gives the same, which a property test checks.
 
-use super::grammar::Place;
+use super::grammar::{Place, magnitude};
 use crate::cnf::{Lit, MAX_VARIABLE};
 use crate::decimal::leading_word;
 
@@ -79,6 +79,6 @@ fn scan(text: &[u8], mut at: usize, lits: &mut Vec<Lit>) -> Option<Taken> {
 fn nine_digits(text: &[u8]) -> Option<(bool, u32, usize)> {
     let negative = text.first() == Some(&b'-');
     let [digits @ .., b' '] = text[usize::from(negative)..].first_chunk::<10>()? else { return None };
-    let number = digits.iter().try_fold(0, |sum, &byte| Some(10 * sum + char::from(byte).to_digit(10)?))?;
+    let number = digits.iter().all(u8::is_ascii_digit).then(|| magnitude(digits) as u32)?;
     (1..=MAX_VARIABLE).contains(&number).then_some((negative, number, usize::from(negative) + 9))
 }
