@@ -123,6 +123,15 @@ impl Clauses {
         None
     }
 
+    /// A live clause that is this literal alone.
+    pub fn unit(&self, lit: Lit) -> Option<Ref> {
+        let mut clause = self.buckets[self.bucket(&[lit.code()])];
+        while clause != NONE && self.codes(clause) != [lit.code()] {
+            clause = self.arena[clause as usize + LINK];
+        }
+        (clause != NONE).then_some(clause)
+    }
+
     /// Gives the clauses ids from 1 and returns the last. No clause can be added or deleted after.
     pub fn number(&mut self) -> u32 {
         self.buckets = Vec::new();
@@ -200,7 +209,7 @@ impl Clauses {
     }
 }
 
-/// For each literal, the clauses that were added here and hold it: the candidates of RAT steps.
+/// For each literal, the clauses that were added here and hold it, such as the candidates of RAT steps.
 #[derive(Default)]
 pub struct Holders(Vec<Vec<Ref>>);
 

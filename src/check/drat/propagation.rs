@@ -2,7 +2,7 @@
 //!
 //! Soundness needs one thing of it: a literal is assigned, or a conflict reported, only by a
 //! clause that is live and whose other literals are false. Watches go stale when their clause is
-//! deleted, retired or moved to the core, and are dropped when next seen.
+//! deleted, retired, moved to the core or watched anew, and are dropped when next seen.
 
 use super::clauses::{CORE, Clauses, DELETED, NONE, Ref};
 use super::watches::{Watch, Watches};
@@ -161,6 +161,26 @@ impl Propagator {
     /// Watches the two literals that are not false, or else were the last to become so. Then the
     /// watches stay right as the trail is undone.
     pub fn attach(&mut self, clause: Ref) {
+        self.choose_watches(clause);
+        self.watch(clause, false);
+    }
+
+    /// Moves the watches of an attached clause off false literals, unless one of them is true.
+    pub fn rewatch(&mut self, clause: Ref) {
+        let [first, second, ..] = *self.clauses.codes(clause) else { return };
+        if [first, second].iter().any(|&code| self.values[code as usize] == TRUE) {
+            return;
+        }
+        self.choose_watches(clause);
+        let codes = self.clauses.codes(clause);
+        for (code, blocker) in [(codes[0], codes[1]), (codes[1], codes[0])] {
+            if code != first && code != second {
+                self.watches.push(code, Watch { blocker, clause }, false);
+            }
+        }
+    }
+
+    fn choose_watches(&mut self, clause: Ref) {
         let Propagator { clauses, values, origins, .. } = self;
         let codes = clauses.open(clause).1;
         let rank = |code: u32| {
@@ -172,14 +192,13 @@ impl Propagator {
                 codes.swap(slot, best);
             }
         }
-        self.watch(clause, false);
     }
 
     /// Assigns the literal of an attached clause if the others are false, and draws the consequences.
     pub fn apply(&mut self, clause: Ref) -> Result<(), Conflict> {
         let codes = self.clauses.codes(clause);
         let is_false = |at: usize| codes.get(at).is_none_or(|&code| self.values[code as usize] == FALSE);
-        if is_false(0) {
+        if is_false(0) && is_false(1) {
             return Err(Conflict::Falsified(clause));
         }
         if is_false(1) && self.values[codes[0] as usize] != TRUE {
@@ -214,9 +233,27 @@ impl Propagator {
         self.propagated = self.propagated.min(length);
     }
 
+    /// Takes one literal off the trail, which loses its order.
+    pub fn unassign(&mut self, lit: Lit) {
+        if self.position(lit) < self.propagated {
+            self.propagated -= 1;
+            self.move_to(lit, self.propagated);
+        }
+        self.move_to(lit, self.trail.len() - 1);
+        self.undo_to(self.trail.len() - 1);
+    }
+
+    fn move_to(&mut self, lit: Lit, position: usize) {
+        let old = self.position(lit);
+        self.trail.swap(old, position);
+        for at in [old, position] {
+            self.origins[self.trail[at].var().index()].position = at as u32;
+        }
+    }
+
     /// A clause outside the core is used only when the core has nothing more to give, which keeps
     /// the core small.
-    fn propagate(&mut self) -> Result<(), Conflict> {
+    pub fn propagate(&mut self) -> Result<(), Conflict> {
         let (mut core_next, mut resume) = (self.propagated, None);
         loop {
             while let Some(&lit) = self.trail.get(core_next) {
@@ -248,7 +285,10 @@ impl Propagator {
             at += skipped as u32;
             let (flags, codes) =
                 if clause < self.horizon { self.clauses.open(clause) } else { (DELETED, &mut [][..]) };
-            if let ([first, second, others @ ..], true) = (codes, flags == if IS_CORE { CORE } else { 0 }) {
+            if let [first, second, others @ ..] = codes
+                && flags == if IS_CORE { CORE } else { 0 }
+                && (*first == lit) | (*second == lit)
+            {
                 let other = *first ^ *second ^ lit;
                 if values[other as usize] == TRUE {
                     self.watches.pool[at as usize].blocker = other;

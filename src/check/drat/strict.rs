@@ -7,15 +7,16 @@ use crate::certificate::Step;
 use crate::check::{Fault, Refutation};
 use crate::cnf::{Formula, Lit};
 
+/// Between steps, every literal of the trail has a live reason whose other literals were false
+/// before it was true. That is all that soundness needs. Once nothing is pending, the trail also
+/// holds all that the live clauses imply, or there is a conflict.
 pub struct StrictChecker {
-    /// Between steps its trail holds what the live clauses imply, unless `is_outdated`.
     propagator: Propagator,
-    is_outdated: bool,
+    /// The clauses that may imply something, or be false, without a watch to tell of it.
+    pending: Vec<Ref>,
     /// A live clause that the trail falsifies, or `NONE`.
     conflict: Ref,
-    /// The clauses too short to be watched.
-    short: Vec<Ref>,
-    /// Built at the first RAT step.
+    /// Built at the first RAT step, or when a literal first loses its reason.
     holders: Option<Holders>,
     lemmas: u64,
     is_refuted: bool,
@@ -24,14 +25,13 @@ pub struct StrictChecker {
 impl StrictChecker {
     pub fn new(formula: &Formula) -> Result<StrictChecker, Fault> {
         let mut propagator = Propagator::new(formula)?;
-        let mut short: Vec<Ref> = propagator.clauses.before(propagator.clauses.end()).collect();
-        short.iter().for_each(|&clause| propagator.attach(clause));
-        short.retain(|&clause| propagator.clauses.codes(clause).len() < 2);
+        let mut pending: Vec<Ref> = propagator.clauses.before(propagator.clauses.end()).collect();
+        pending.iter().for_each(|&clause| propagator.attach(clause));
+        pending.retain(|&clause| propagator.clauses.codes(clause).len() < 2);
         Ok(StrictChecker {
             propagator,
-            is_outdated: true,
+            pending,
             conflict: NONE,
-            short,
             holders: None,
             lemmas: 0,
             is_refuted: formula.clauses().any(<[Lit]>::is_empty),
@@ -42,12 +42,7 @@ impl StrictChecker {
         match step {
             _ if self.is_refuted => {}
             Step::Add { lits, .. } => self.add(lits)?,
-            Step::Delete { lits, .. } => {
-                if let Some(clause) = self.propagator.delete(lits, false) {
-                    self.is_outdated |=
-                        clause == self.conflict || self.propagator.implied_by(clause).is_some();
-                }
-            }
+            Step::Delete { lits, .. } => self.delete(lits),
         }
         Ok(())
     }
@@ -61,12 +56,7 @@ impl StrictChecker {
     }
 
     fn add(&mut self, lits: &[Lit]) -> Result<(), Fault> {
-        if std::mem::take(&mut self.is_outdated) {
-            self.propagator.undo_to(0);
-            self.conflict = NONE;
-            self.short.retain(|&clause| !self.propagator.clauses.has(clause, DELETED));
-            (0..self.short.len()).for_each(|index| self.apply(self.short[index]));
-        }
+        self.settle();
         let lemma = self.propagator.store(lits)?;
         if self.conflict == NONE {
             let top = self.propagator.trail.len();
@@ -76,23 +66,63 @@ impl StrictChecker {
         }
         self.propagator.attach(lemma);
         self.holders.iter_mut().for_each(|holders| holders.add(&self.propagator.clauses, lemma));
-        if self.propagator.clauses.codes(lemma).len() < 2 {
-            self.short.push(lemma);
-        }
-        self.apply(lemma);
+        self.pending.push(lemma);
         self.lemmas += 1;
         self.is_refuted = lits.is_empty();
         Ok(())
     }
 
-    fn apply(&mut self, clause: Ref) {
+    fn delete(&mut self, lits: &[Lit]) {
+        let Some(clause) = self.propagator.delete(lits, false) else { return };
+        let implied = self.propagator.implied_by(clause);
+        if self.conflict != NONE && (clause == self.conflict || implied.is_some()) {
+            self.pending.push(std::mem::replace(&mut self.conflict, NONE));
+        }
+        if let Some(lit) = implied {
+            self.retract(lit);
+        }
+    }
+
+    /// Unassigns a literal that has lost its reason, and those that followed from it. The rest of the
+    /// trail stays, so a deletion costs only what it changes.
+    fn retract(&mut self, lit: Lit) {
+        let (propagator, mut unfounded) = (&mut self.propagator, vec![lit]);
+        while let Some(lit) = unfounded.pop() {
+            if !propagator.is_true(lit) {
+                continue;
+            }
+            if let Some(unit) = propagator.clauses.unit(lit) {
+                propagator.prefer_reason(lit, unit);
+                continue;
+            }
+            propagator.unassign(lit);
+            let clauses = &propagator.clauses;
+            let holders =
+                self.holders.get_or_insert_with(|| Holders::of(clauses, clauses.before(clauses.end())));
+            let is_live = |clause| !clauses.has(clause, DELETED);
+            for clause in holders.holding(!lit, is_live) {
+                unfounded.extend(propagator.implied_by(clause));
+            }
+            self.pending.extend(holders.holding(lit, is_live));
+        }
+    }
+
+    /// Draws the consequences of the live clauses, up to a conflict.
+    fn settle(&mut self) {
         if self.conflict != NONE {
             return;
         }
-        if let Err(Conflict::Falsified(conflict)) = self.propagator.apply(clause) {
-            self.conflict = conflict;
-        } else if let [unit] = *self.propagator.clauses.codes(clause) {
-            self.propagator.prefer_reason(Lit::from_code(unit), clause);
+        let mut outcome = self.propagator.propagate();
+        while outcome.is_ok()
+            && let Some(clause) = self.pending.pop()
+        {
+            if !self.propagator.clauses.has(clause, DELETED) {
+                self.propagator.rewatch(clause);
+                outcome = self.propagator.apply(clause);
+            }
+        }
+        if let Err(Conflict::Falsified(clause)) = outcome {
+            self.conflict = clause;
         }
     }
 
