@@ -3,6 +3,7 @@
 
 mod oracle;
 mod process;
+mod setup;
 mod tracer;
 
 use std::cell::RefCell;
@@ -12,6 +13,7 @@ use cadical_sys::{CaDiCal, Status, Terminator};
 
 pub use self::oracle::Oracle;
 pub use self::process::{SolverCommand, kill_solvers};
+pub use self::setup::Tuning;
 use self::tracer::Tracer;
 use crate::certificate::Proof;
 use crate::cnf::{Formula, Lit, Var};
@@ -24,28 +26,36 @@ const MOST_HELD: usize = 256;
 /// formula, or `None` while it still may. It runs between CaDiCaL's steps, and changes none.
 pub type Rival = Box<dyn FnMut(u64) -> Option<bool>>;
 
-/// A model of a formula that is not sparse, or `None` after writing its refutation to `proof`. If
-/// the rival decides first, the result is `Stopped` and nothing has been written.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Found {
+    Model(Vec<Lit>),
+    /// It has been written to the proof.
+    Refutation,
+    /// The search has reached a limit of its [`Tuning`].
+    Nothing,
+}
+
+/// Searches a formula that is not sparse. If the rival decides first, the result is `Stopped` and
+/// nothing has been written.
 pub fn solve(
     formula: &Formula,
     proof: &mut Proof,
     rival: Option<Rival>,
+    tuning: &Tuning,
     stop: &Stop,
-) -> Result<Option<Vec<Lit>>, Stopped> {
+) -> Result<Found, Stopped> {
     if rival.is_some() {
         proof.hold();
     }
     let tracer = Rc::new(RefCell::new(Tracer::new(std::mem::replace(proof, Proof::discarded()))));
     // A large formula misses the cache, and propagates further for each conflict.
     let slowness = (2 + formula.literals().len() as u64 / 150_000).min(12);
-    let answer = run(
-        formula,
-        &tracer,
-        Referee { tracer: Rc::clone(&tracer), rival, slowness, stop: stop.child(None) },
-        stop,
-    );
+    let referee = Referee { tracer: Rc::clone(&tracer), rival, slowness, stop: stop.child(None) };
+    let answer = setup::with_stack_for(formula.max_var() as usize, formula.clause_count(), || {
+        run(formula, &tracer, referee, tuning)
+    });
     std::mem::swap(proof, &mut tracer.borrow_mut().proof);
-    if answer == Ok(None) {
+    if answer == Ok(Found::Refutation) {
         proof.release()
     } else {
         proof.withdraw()
@@ -82,9 +92,9 @@ fn run(
     formula: &Formula,
     tracer: &Rc<RefCell<Tracer>>,
     referee: Referee,
-    stop: &Stop,
-) -> Result<Option<Vec<Lit>>, Stopped> {
-    let mut solver = CaDiCal::new();
+    tuning: &Tuning,
+) -> Result<Found, Stopped> {
+    let (mut solver, stop) = (setup::solver(tuning), referee.stop.clone());
     solver.connect_proof_tracer1(Rc::clone(tracer), true, false);
     solver.connect_terminator(referee);
     solver.resize(formula.max_var() as i32);
@@ -97,10 +107,10 @@ fn run(
     match solver.solve() {
         Status::SATISFIABLE => {
             let vars = Var::up_to(formula.max_var());
-            Ok(Some(vars.map(|var| var.lit(solver.val(var.to_dimacs() as i32) > 0)).collect()))
+            Ok(Found::Model(vars.map(|var| var.lit(solver.val(var.to_dimacs() as i32) > 0)).collect()))
         }
-        Status::UNSATISFIABLE => Ok(None),
-        Status::UNKNOWN => Err(Stopped),
+        Status::UNSATISFIABLE => Ok(Found::Refutation),
+        Status::UNKNOWN => stop.check().map(|()| Found::Nothing),
     }
 }
 

@@ -2,23 +2,25 @@
 
 use cadical_sys::{CaDiCal, Status};
 
-use super::Interrupter;
+use super::{Interrupter, Tuning, setup};
 use crate::cnf::{Lit, Var};
 use crate::stop::{Stop, Stopped};
 
 pub struct Oracle {
     solver: CaDiCal,
     stop: Stop,
+    variables: usize,
     clauses: usize,
+    /// Whether CaDiCaL has traced the last no to its assumptions, which it does when first asked.
+    is_traced: bool,
 }
 
 impl Oracle {
     pub fn new(variables: u32, stop: &Stop) -> Oracle {
-        let mut solver = CaDiCal::new();
-        solver.set("quiet", 1);
+        let mut solver = setup::solver(&Tuning::default());
         solver.connect_terminator(Interrupter(stop.clone()));
         solver.resize(variables as i32);
-        Oracle { solver, stop: stop.clone(), clauses: 0 }
+        Oracle { solver, stop: stop.clone(), variables: variables as usize, clauses: 0, is_traced: false }
     }
 
     pub fn add(&mut self, clause: impl IntoIterator<Item = Lit>) -> Result<(), Stopped> {
@@ -40,7 +42,8 @@ impl Oracle {
     pub fn is_satisfiable(&mut self, assumptions: impl IntoIterator<Item = Lit>) -> Result<bool, Stopped> {
         self.stop.check()?;
         assumptions.into_iter().for_each(|lit| self.solver.assume(lit.to_dimacs()));
-        match self.solver.solve() {
+        self.is_traced = false;
+        match setup::with_stack_for(self.variables, self.clauses, || self.solver.solve()) {
             Status::SATISFIABLE => Ok(true),
             Status::UNSATISFIABLE => Ok(false),
             Status::UNKNOWN => Err(Stopped),
@@ -54,6 +57,11 @@ impl Oracle {
 
     /// After a no: whether the assumption was needed for it.
     pub fn has_failed(&mut self, assumption: Lit) -> bool {
-        self.solver.failed(assumption.to_dimacs())
+        let mut ask = || self.solver.failed(assumption.to_dimacs());
+        if std::mem::replace(&mut self.is_traced, true) {
+            ask()
+        } else {
+            setup::with_stack_for(self.variables, self.clauses, ask)
+        }
     }
 }

@@ -18,8 +18,8 @@ use super::manual::{CompletionsArgs, ManArgs};
 use super::models::ModelsArgs;
 use super::show::ShowArgs;
 use super::simplify::SimplifyArgs;
-use super::solve::{KissatArgs, SolveArgs};
-use super::{CANNOT_RUN, SOLVER_ERROR};
+use super::solve::SolveArgs;
+use super::{CANNOT_RUN, SOLVER_ERROR, kissat};
 
 /// Certified SAT verdicts for DIMACS CNF, from Romanov's tiers of triplets
 #[derive(Parser)]
@@ -109,7 +109,7 @@ pub fn parse(args: Vec<OsString>) -> Result<Command, u8> {
         None if std::io::IsTerminal::is_terminal(&std::io::stdin()) => {
             (Cli::try_parse_from(args).map(|cli| cli.command), CANNOT_RUN)
         }
-        _ => (KissatArgs::try_parse_from(args).map(|args| Command::Solve(args.into())), SOLVER_ERROR),
+        _ => (kissat::parse(args).map(Command::Solve), SOLVER_ERROR),
     };
     parsed.map_err(|error| {
         // There is nowhere left to report a failure to print.

@@ -78,6 +78,10 @@ enum EngineArg {
 }
 
 impl EngineArgs {
+    pub fn may_run_cadical(&self) -> bool {
+        self.solver.is_none() && matches!(self.engine, EngineArg::Auto | EngineArg::Cdcl)
+    }
+
     pub fn options(&self) -> SolveOptions {
         let engine = match self.engine {
             EngineArg::Auto => Engine::Auto,

@@ -13,6 +13,7 @@ mod failure;
 mod gate;
 mod inputs;
 mod intersect;
+mod kissat;
 mod lift;
 mod lint;
 mod manual;

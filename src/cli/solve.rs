@@ -1,17 +1,18 @@
-//! `tierce solve`, and the same called as Kissat is.
+//! `tierce solve`.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use clap::{Args, Parser};
+use clap::Args;
 
 use super::choices::{EngineArgs, FormatArgs};
 use super::failure::Failure;
 use super::outputs::{self, NamedOutput};
 use super::supervisor::Supervisor;
 use super::verdict::Report;
-use super::{args, inputs};
+use super::{args, console, inputs};
+use crate::cdcl::Tuning;
 use crate::dimacs::Dimacs;
 use crate::solve::{self, Intersection, SolveOptions, Verdict};
 
@@ -24,40 +25,20 @@ Examples:
   generate | tierce solve - --timeout 60 --json")]
 pub struct SolveArgs {
     /// The formula, compressed or not; `-` is standard input
-    cnf: PathBuf,
+    pub cnf: PathBuf,
     /// Write the proof here if the formula is unsatisfiable
     #[arg(long, value_name = "FILE")]
-    proof: Option<PathBuf>,
+    pub proof: Option<PathBuf>,
     #[command(flatten)]
     pub run: RunArgs,
-}
-
-/// Decide a formula as `tierce solve` does
-#[derive(Parser)]
-#[command(name = "tierce", version)]
-pub struct KissatArgs {
-    /// The formula, compressed or not; `-` is standard input
-    #[arg(default_value = "-")]
-    cnf: PathBuf,
-    /// Write the proof here if the formula is unsatisfiable
-    #[arg(value_name = "PROOF")]
-    proof_file: Option<PathBuf>,
-    #[arg(long, hide = true, conflicts_with = "proof_file")]
-    proof: Option<PathBuf>,
-    #[command(flatten)]
-    run: RunArgs,
-}
-
-impl From<KissatArgs> for SolveArgs {
-    fn from(args: KissatArgs) -> SolveArgs {
-        SolveArgs { cnf: args.cnf, proof: args.proof_file.or(args.proof), run: args.run }
-    }
+    #[arg(skip)]
+    pub tuning: Tuning,
 }
 
 #[derive(Args)]
 pub struct RunArgs {
     #[command(flatten)]
-    engine: EngineArgs,
+    pub engine: EngineArgs,
     #[command(flatten)]
     pub verdict: VerdictArgs,
 }
@@ -85,13 +66,18 @@ pub struct VerdictArgs {
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,
+    /// Remarks on the call itself, for `c` lines.
+    #[arg(skip)]
+    pub notes: Vec<String>,
 }
 
 pub fn run(args: SolveArgs) -> Result<u8, Failure> {
-    let SolveArgs { cnf, proof, run: RunArgs { engine, verdict } } = args;
+    let SolveArgs { cnf, proof, run: RunArgs { engine, verdict }, tuning } = args;
     outputs::keep_apart(&[&cnf], &[proof.as_deref(), verdict.witness.as_deref()])?;
     let relaxed = verdict.relaxed;
-    verdict.run(proof, engine.options(), move || Ok((inputs::formula(&cnf, relaxed)?, None)))
+    verdict.run(proof, SolveOptions { tuning, ..engine.options() }, move || {
+        Ok((inputs::formula(&cnf, relaxed)?, None))
+    })
 }
 
 impl VerdictArgs {
@@ -103,6 +89,13 @@ impl VerdictArgs {
         read: impl FnOnce() -> Result<(Dimacs, Option<Intersection>), Failure> + Send + 'static,
     ) -> Result<u8, Failure> {
         proof.iter().chain(&self.witness).try_for_each(|path| outputs::spare_formula(path))?;
+        // Standard output may be for a certificate or a verdict alone.
+        let has_comments = !self.quiet && !self.json && self.witness.as_deref() != Some(Path::new("-"));
+        let notes = self.notes.iter().map(|note| format!("c {note}"));
+        let (for_output, for_errors): (Vec<String>, Vec<String>) = notes.partition(|_| has_comments);
+        for note in for_errors {
+            console::note(&note);
+        }
         let (progress, args) = (Arc::clone(&options.progress), self.clone());
         let supervisor = Supervisor { timeout: self.timeout, is_quiet: self.quiet };
         let report = match supervisor
@@ -120,6 +113,7 @@ impl VerdictArgs {
             }
             Err(interruption) => Report::unknown(interruption.to_string()),
         };
+        console::print(|out| for_output.iter().try_for_each(|note| writeln!(out, "{note}")))?;
         if self.json {
             report.print_json(!self.no_model)?
         } else {

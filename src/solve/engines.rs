@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::outcome::Method;
 use super::{Claim, Engine, SolveOptions, outside};
+use crate::cdcl::Found;
 use crate::certificate::Proof;
 use crate::cnf::{Formula, Lit, Var};
 use crate::stop::{Stop, Stopped};
@@ -165,10 +166,15 @@ impl Run<'_> {
                 }
             }) as cdcl::Rival
         });
-        match (cdcl::solve(formula, self.proof, rival, self.stop), attempt) {
-            (Ok(model), attempt) => {
-                let width = attempt.and_then(|attempt| attempt.borrow().width_found());
-                Ok((model.map_or(Claim::Unsatisfiable, Claim::Satisfiable), Method::Cdcl { width }))
+        match (cdcl::solve(formula, self.proof, rival, &self.options.tuning, self.stop), attempt) {
+            (Ok(found), attempt) => {
+                let method =
+                    Method::Cdcl { width: attempt.and_then(|attempt| attempt.borrow().width_found()) };
+                Ok(match found {
+                    Found::Model(lits) => (Claim::Satisfiable(lits), method),
+                    Found::Refutation => (Claim::Unsatisfiable, method),
+                    Found::Nothing => (Claim::Unknown, Method::Limit),
+                })
             }
             (Err(Stopped), Some(attempt)) if !self.stop.has_fired() => {
                 self.options.progress.begin("building wide tiers");

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::cdcl::SolverCommand;
+use crate::cdcl::{SolverCommand, Tuning};
 use crate::stop::Stop;
 use crate::text::counted;
 
@@ -34,6 +34,7 @@ pub struct SolveOptions {
     pub table_memory: u64,
     /// Takes the place of CaDiCaL, and under [`Engine::Auto`] of the tiers too.
     pub(crate) solver: Option<SolverCommand>,
+    pub(crate) tuning: Tuning,
     pub(crate) progress: Arc<Progress>,
 }
 
@@ -44,6 +45,7 @@ impl Default for SolveOptions {
             stop: Stop::new(),
             table_memory: crate::wide::DEFAULT_MEMORY,
             solver: None,
+            tuning: Tuning::default(),
             progress: Arc::default(),
         }
     }

@@ -53,6 +53,8 @@ pub enum Method {
         then: Option<Box<Method>>,
     },
     Undecided(Obstacle),
+    /// The search used the conflicts or decisions that it was allowed.
+    Limit,
     Stopped,
 }
 
@@ -86,6 +88,7 @@ impl Method {
                 format!("{}, after simplifying to {}", then.describe(), counted(clauses, "clause"))
             }
             Method::Undecided(obstacle) => format!("the tiers do not decide: {obstacle}"),
+            Method::Limit => "the search reached its limit".into(),
             Method::Stopped => "stopped".into(),
         }
     }
@@ -102,7 +105,7 @@ impl Outcome {
             Method::Vfr { .. } => Some("vfr"),
             Method::Cdcl { .. } => Some("cdcl"),
             Method::Outside { has_answered, .. } => has_answered.then_some("solver"),
-            Method::Undecided(_) | Method::Stopped => None,
+            Method::Undecided(_) | Method::Limit | Method::Stopped => None,
         }
     }
 

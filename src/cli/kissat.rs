@@ -1,0 +1,145 @@
+//! The call that names no command, and the flags that scripts pass to Kissat. Each is honoured or
+//! said to have no effect.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use anstream::ColorChoice;
+use clap::{ArgAction, Parser};
+
+use super::solve::{RunArgs, SolveArgs};
+use crate::cdcl::Tuning;
+use crate::text::printable;
+
+/// How the names of the options begin that tune Kissat's own search or its messages.
+#[rustfmt::skip]
+const OPTION_FAMILIES: &[&str] = &[
+    "ands", "autarky", "backbone", "bigbigfraction", "bump", "chrono", "compact", "congruence", "decay",
+    "definition", "defrag", "eagersubsume", "eliminate", "emafast", "emaslow", "equivalences", "extract",
+    "factor", "fastel", "flushproof", "focusedtiers", "forcephase", "forward", "ifthenelse", "incremental",
+    "jumpreasons", "lucky", "mineffort", "minimize", "modeinit", "modeint", "otfs", "phase", "preprocess",
+    "probe", "profile", "promote", "randec", "reduce", "reluctant", "reorder", "rephase", "restart", "shrink",
+    "simplify", "smallclauses", "stable", "statistics", "substitute", "subsume", "sweep", "target", "ternary",
+    "tier1", "tier2", "transitive", "tumble", "verbose", "vivify", "walk", "warmup",
+];
+/// Kissat's other flags that mean nothing here.
+const IDLE_FLAGS: &[&str] = &["--basic", "--strict", "--partial"];
+/// With these Kissat says what it is, and ends.
+const QUESTIONS: &[&str] = &["--banner", "--build", "--compiler", "--copyright", "--id", "--range"];
+const PRESETS: [&str; 4] = ["sat", "unsat", "plain", "default"];
+
+/// Decide a formula as `tierce solve` does
+#[derive(Parser)]
+#[command(
+    name = "tierce",
+    version,
+    args_override_self = true,
+    after_help = "Kissat's other options are accepted, and a `c` line says that they have no effect."
+)]
+struct KissatArgs {
+    /// The formula, compressed or not; `-` is standard input
+    #[arg(default_value = "-")]
+    cnf: PathBuf,
+    /// Write the proof here if the formula is unsatisfiable
+    #[arg(value_name = "PROOF")]
+    proof_file: Option<PathBuf>,
+    #[arg(long, hide = true, conflicts_with = "proof_file")]
+    proof: Option<PathBuf>,
+    #[command(flatten)]
+    run: RunArgs,
+    /// Tune CaDiCaL for a satisfiable formula
+    #[arg(long, overrides_with_all = PRESETS)]
+    sat: bool,
+    /// Tune CaDiCaL for an unsatisfiable formula
+    #[arg(long, overrides_with_all = PRESETS)]
+    unsat: bool,
+    /// Turn off CaDiCaL's own simplifying
+    #[arg(long, overrides_with_all = PRESETS)]
+    plain: bool,
+    /// Leave CaDiCaL as it is
+    #[arg(long, overrides_with_all = PRESETS)]
+    default: bool,
+    /// The seed of CaDiCaL's random choices
+    #[arg(long, value_name = "N", value_parser = amount)]
+    seed: Option<i32>,
+    /// Answer unknown after this many of CaDiCaL's conflicts
+    #[arg(long, value_name = "N", value_parser = amount)]
+    conflicts: Option<i32>,
+    /// Answer unknown after this many of CaDiCaL's decisions
+    #[arg(long, value_name = "N", value_parser = amount)]
+    decisions: Option<i32>,
+    /// Colour messages even if they go to no terminal
+    #[arg(long, aliases = ["colors", "colour", "colours"], overrides_with = "no_color")]
+    color: bool,
+    /// Colour nothing
+    #[arg(long, aliases = ["no-colors", "no-colour", "no-colours"])]
+    no_color: bool,
+    #[arg(short = 'v', hide = true, action = ArgAction::Count)]
+    verbosity: u8,
+    #[arg(short = 's', hide = true)]
+    statistics: bool,
+    #[arg(short, long, hide = true)]
+    force: bool,
+}
+
+pub fn parse(args: Vec<OsString>) -> Result<SolveArgs, clap::Error> {
+    let (args, mut idle) = without_idle_options(args);
+    let args = KissatArgs::try_parse_from(args)?;
+    if args.color || args.no_color {
+        if args.color { ColorChoice::Always } else { ColorChoice::Never }.write_global();
+    }
+    let preset = PRESETS.into_iter().zip([args.sat, args.unsat, args.plain]).find(|(_, is_given)| *is_given);
+    let tuning = Tuning {
+        preset: preset.map(|(name, _)| name),
+        seed: args.seed,
+        most_conflicts: args.conflicts,
+        most_decisions: args.decisions,
+    };
+    let mut flags = vec![("-v", args.verbosity > 0), ("-s", args.statistics), ("-f", args.force)];
+    if !args.run.engine.may_run_cadical() {
+        flags.extend([("--sat", args.sat), ("--unsat", args.unsat), ("--plain", args.plain)]);
+        let amounts =
+            [("--seed", args.seed), ("--conflicts", args.conflicts), ("--decisions", args.decisions)];
+        flags.extend(amounts.map(|(flag, amount)| (flag, amount.is_some())));
+    }
+    idle.extend(flags.into_iter().filter(|(_, is_given)| *is_given).map(|(flag, _)| flag.to_owned()));
+    let mut run = args.run;
+    run.verdict.notes = idle.iter().map(|flag| format!("{flag} has no effect")).collect();
+    Ok(SolveArgs { cnf: args.cnf, proof: args.proof_file.or(args.proof), run, tuning })
+}
+
+/// The arguments for the parser, and the options that were taken out.
+fn without_idle_options(args: Vec<OsString>) -> (Vec<OsString>, Vec<String>) {
+    let (mut kept, mut idle, mut args) = (Vec::new(), Vec::new(), args.into_iter());
+    while let Some(arg) = args.next() {
+        match arg.to_str().unwrap_or_default() {
+            "--" => kept.extend(std::iter::once(arg).chain(&mut args)),
+            "--quiet=1" | "--quiet=true" => kept.push("--quiet".into()),
+            "--quiet=0" | "--quiet=false" | "--no-quiet" => {}
+            flag if QUESTIONS.contains(&flag) => kept.push("--version".into()),
+            flag if IDLE_FLAGS.contains(&flag) || is_tuning_option(flag) => idle.push(printable(flag)),
+            _ => kept.push(arg),
+        }
+    }
+    (kept, idle)
+}
+
+/// As in `--restartint=50`, `--sweep` and `--no-sweep`.
+fn is_tuning_option(arg: &str) -> bool {
+    let Some(option) = arg.strip_prefix("--no-").or(arg.strip_prefix("--")) else { return false };
+    let name = option.split('=').next().unwrap_or_default();
+    name.bytes().all(|byte| byte.is_ascii_alphanumeric())
+        && OPTION_FAMILIES.iter().any(|family| name.starts_with(family))
+}
+
+/// A number as Kissat takes it: `1000`, `1e3` or `2^10`. CaDiCaL takes none above the largest `i32`.
+fn amount(text: &str) -> Result<i32, String> {
+    let power = |base: u64, exponent: &str| Some(base.saturating_pow(exponent.parse().ok()?));
+    let number = || match (text.split_once('e'), text.split_once('^')) {
+        (Some((factor, exponent)), _) => Some(power(10, exponent)?.saturating_mul(factor.parse().ok()?)),
+        (_, Some((base, exponent))) => power(base.parse().ok()?, exponent),
+        _ => text.parse().ok(),
+    };
+    let amount = number().map(|number| i32::try_from(number).unwrap_or(i32::MAX));
+    amount.ok_or_else(|| "give a whole number from 0, such as 1000, 1e3 or 2^10".into())
+}
