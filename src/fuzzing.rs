@@ -124,7 +124,7 @@ pub fn edits(bytes: &[u8]) {
         document.edit(span.clone(), &new);
         text.replace_range(span.clone(), &new);
         assert_eq!(document.findings(3), Document::new(&text).findings(3));
-        document.hover(span.start, None).map(|hover| hover.finish(&document.snapshot()));
+        document.hover(span.start, None, Default::default()).map(|hover| hover.finish(&document.snapshot()));
     }
     document.snapshot().formatted();
     document.picture(document.windows_around(None, 4), None).to_svg();

@@ -1,6 +1,6 @@
-//! Hovers, as Markdown in which users' names stay text.
+//! Hovers, as Markdown or plain text, in which users' names stay text.
 
-use std::fmt::Write;
+use std::fmt::{Display, Write};
 
 use super::lints::slide;
 use super::{Document, Snapshot, Span, Survey};
@@ -13,34 +13,62 @@ pub struct Hover {
     pub span: Span,
     variable: Option<(Var, String, String)>,
     clause: Option<String>,
+    markup: Markup,
 }
 
-/// A code span, fenced by more backticks than the text has in a row.
-fn verbatim(text: &str) -> String {
-    let fence = "`".repeat(text.split(|c| c != '`').map(str::len).max().unwrap_or(0) + 1);
-    let pad = if fence.len() > 1 { " " } else { "" };
-    format!("{fence}{pad}{text}{pad}{fence}")
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Markup {
+    #[default]
+    Markdown,
+    Plain,
+}
+
+impl Markup {
+    /// A code span, fenced by more backticks than the text has in a row.
+    fn verbatim(self, text: impl Display) -> String {
+        let text = text.to_string();
+        if self == Markup::Plain {
+            return text;
+        }
+        let fence = "`".repeat(text.split(|c| c != '`').map(str::len).max().unwrap_or(0) + 1);
+        let pad = if fence.len() > 1 { " " } else { "" };
+        format!("{fence}{pad}{text}{pad}{fence}")
+    }
+
+    fn strong(self, text: impl Display) -> String {
+        if self == Markup::Plain { text.to_string() } else { format!("**{text}**") }
+    }
+
+    fn divider(self) -> &'static str {
+        if self == Markup::Plain { "\n\n" } else { "\n\n---\n\n" }
+    }
 }
 
 impl Document {
-    pub fn hover(&self, offset: usize, survey: Option<&Survey>) -> Option<Hover> {
+    pub fn hover(&self, offset: usize, survey: Option<&Survey>, markup: Markup) -> Option<Hover> {
         let (variable, clause) = (self.variable_at(offset), self.clause_at(offset));
         let span = variable.as_ref().map(|(_, span)| span).or(clause.as_ref().map(|(_, span)| span))?.clone();
         let variable = variable.map(|(var, _)| {
-            let name = self.name(var).map_or(String::new(), |name| format!(" {}", verbatim(&name.shown())));
+            let name =
+                self.name(var).map_or(String::new(), |name| format!(" {}", markup.verbatim(name.shown())));
             (
                 var,
-                format!("**Variable {var}**{name}"),
-                survey.map_or(String::new(), |survey| value(var, survey)),
+                markup.strong(format!("Variable {var}")) + &name,
+                survey.map_or(String::new(), |survey| value(var, survey, markup)),
             )
         });
-        Some(Hover { span, variable, clause: clause.map(|(lits, _)| self.describe_clause(&lits)) })
+        Some(Hover {
+            span,
+            variable,
+            clause: clause.map(|(lits, _)| self.describe_clause(&lits, markup)),
+            markup,
+        })
     }
 
-    fn describe_clause(&self, lits: &[crate::cnf::Lit]) -> String {
-        let mut text = "**Clause**".to_owned();
+    fn describe_clause(&self, lits: &[crate::cnf::Lit], markup: Markup) -> String {
+        let mut text = markup.strong("Clause");
         if let Some(words) = self.spelled(&lits[..lits.len().min(12)]).filter(|_| lits.len() <= 12) {
-            let _ = write!(text, " {}", verbatim(&words));
+            let _ = write!(text, " {}", markup.verbatim(words));
         }
         let mut set = Vec::new();
         as_set(lits, &mut set);
@@ -55,11 +83,12 @@ impl Document {
             (Some(slide), _) => {
                 let (first, tier) = (slide.window + 1, self.windows.tier(slide.window));
                 format!(
-                    "Window {first}, over variables {first}, {} and {}.\n\n- Forbids `{}`\n- Tier before clearing `{tier}`\n- Tier after clearing `{}`",
+                    "Window {first}, over variables {first}, {} and {}.\n\n- Forbids {}\n- Tier before clearing {}\n- Tier after clearing {}",
                     first + 1,
                     first + 2,
-                    slide.forbidden,
-                    self.windows.products.cleared(slide.window, tier),
+                    markup.verbatim(slide.forbidden),
+                    markup.verbatim(tier),
+                    markup.verbatim(self.windows.products.cleared(slide.window, tier)),
                 )
             }
         };
@@ -67,13 +96,14 @@ impl Document {
     }
 }
 
-fn value(var: Var, survey: &Survey) -> String {
+fn value(var: Var, survey: &Survey, markup: Markup) -> String {
     let (Verdict::Satisfiable(model), "sat") = (&*survey.verdict, survey.state) else { return String::new() };
     let value = model.value(var);
+    let shown = markup.strong(value);
     match survey.forced.as_ref().map(|forced| forced.binary_search(&var.lit(value))) {
-        Some(Ok(_)) => format!(" Forced: **{value}** in every model."),
-        Some(Err(_)) => format!(" It is **{value}** in the witness, and {} in some other model.", !value),
-        None => format!(" It is **{value}** in the witness."),
+        Some(Ok(_)) => format!(" Forced: {shown} in every model."),
+        Some(Err(_)) => format!(" It is {shown} in the witness, and {} in some other model.", !value),
+        None => format!(" It is {shown} in the witness."),
     }
 }
 
@@ -85,6 +115,6 @@ impl Hover {
             let count = counted(all.len(), "occurrence");
             format!("{title}\n\n{count}: {positive} positive, {} negative.{value}", all.len() - positive)
         });
-        variable.into_iter().chain(self.clause).collect::<Vec<_>>().join("\n\n---\n\n")
+        variable.into_iter().chain(self.clause).collect::<Vec<_>>().join(self.markup.divider())
     }
 }

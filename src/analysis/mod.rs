@@ -30,6 +30,7 @@ mod windows;
 
 pub use document::Document;
 pub use finding::{Edit, Finding, Findings};
+pub use hover::Markup;
 pub use navigate::Role;
 pub use position::{LineColumn, Unit};
 pub use settings::Settings;

@@ -1,16 +1,28 @@
 //! What the client can do, and what the server offers.
 
+use serde_json::{Value, json};
 use tower_lsp::lsp_types::*;
 
 use super::commands::{WRITE_CERTIFICATE, WRITE_CORE};
 use super::convert::TOKEN_TYPES;
-use crate::analysis::Unit;
+use crate::analysis::{Markup, Unit};
 
 pub const FIX_ALL: &str = "source.fixAll.tierce";
+
+/// The parameters of `initialize` that the server uses, in a form that always parses. The library's
+/// types refuse a value that is newer than they are, so the capabilities pass as `experimental`.
+pub fn essentials(params: &Value) -> Value {
+    json!({
+        "processId": params["processId"].as_u64().and_then(|id| u32::try_from(id).ok()),
+        "initializationOptions": params["initializationOptions"],
+        "capabilities": {"experimental": params["capabilities"]},
+    })
+}
 
 #[derive(Clone, Copy, Default)]
 pub struct Abilities {
     pub unit: Unit,
+    pub markup: Markup,
     pub resolves_edits: bool,
     pub versions_edits: bool,
     pub refreshes_lenses: bool,
@@ -18,24 +30,26 @@ pub struct Abilities {
 }
 
 impl Abilities {
-    pub fn of(client: &ClientCapabilities) -> Abilities {
-        let encodings = client.general.as_ref().and_then(|general| general.position_encodings.as_ref());
-        let workspace = client.workspace.clone().unwrap_or_default();
-        let actions = client
-            .text_document
-            .as_ref()
-            .and_then(|text| text.code_action.as_ref()?.resolve_support.as_ref());
+    /// Reads the client's capabilities as JSON, so that what is not understood counts as absent.
+    pub fn of(client: &Value) -> Abilities {
+        let is_set = |path: &str| client.pointer(path) == Some(&Value::Bool(true));
+        let list = |path: &str| client.pointer(path).and_then(Value::as_array).into_iter().flatten();
+        let has_utf8 = list("/general/positionEncodings").any(|encoding| encoding == "utf-8");
+        // The client lists them from the one that it likes best.
+        let format = list("/textDocument/hover/contentFormat")
+            .find(|format| *format == "markdown" || *format == "plaintext");
         Abilities {
-            unit: if encodings.is_some_and(|all| all.contains(&PositionEncodingKind::UTF8)) {
-                Unit::Utf8
+            unit: if has_utf8 { Unit::Utf8 } else { Unit::Utf16 },
+            markup: if format.is_some_and(|format| format == "plaintext") {
+                Markup::Plain
             } else {
-                Unit::Utf16
+                Markup::Markdown
             },
-            resolves_edits: actions
-                .is_some_and(|support| support.properties.iter().any(|name| name == "edit")),
-            versions_edits: workspace.workspace_edit.and_then(|edit| edit.document_changes) == Some(true),
-            refreshes_lenses: workspace.code_lens.and_then(|lens| lens.refresh_support) == Some(true),
-            has_configuration: workspace.configuration == Some(true),
+            resolves_edits: list("/textDocument/codeAction/resolveSupport/properties")
+                .any(|name| name == "edit"),
+            versions_edits: is_set("/workspace/workspaceEdit/documentChanges"),
+            refreshes_lenses: is_set("/workspace/codeLens/refreshSupport"),
+            has_configuration: is_set("/workspace/configuration"),
         }
     }
 

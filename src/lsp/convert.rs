@@ -1,9 +1,8 @@
 //! Between the protocol's types and those of the analysis.
 
-use serde_json::Value;
 use tower_lsp::lsp_types::*;
 
-use crate::analysis::{Document, Edit, Finding, LineColumn, Role, Settings, Snapshot, Span, Unit};
+use crate::analysis::{Document, Edit, Finding, LineColumn, Role, Snapshot, Span, Unit};
 use crate::diagnostic::{Code, Severity};
 
 pub const TOKEN_TYPES: [SemanticTokenType; 5] = [
@@ -95,20 +94,4 @@ impl View {
         });
         SemanticTokens { result_id: None, data: data.collect() }
     }
-}
-
-/// The settings, bare or under `tierce`, and what was wrong with them.
-pub fn settings(value: &Value) -> (Settings, Vec<String>) {
-    let value = value.get("tierce").unwrap_or(value);
-    let (mut settings, mut complaints) = (Settings::default(), Vec::new());
-    if let Some(budget) = value.get("timeBudget").filter(|budget| !budget.is_null()) {
-        match budget.as_f64().and_then(|seconds| std::time::Duration::try_from_secs_f64(seconds).ok()) {
-            Some(budget) => settings.time_budget = budget,
-            None => complaints.push("`timeBudget` must be a number of seconds, such as 5".into()),
-        }
-    }
-    for (code, level) in value.get("severity").and_then(Value::as_object).into_iter().flatten() {
-        complaints.extend(settings.set_severity(code, level.as_str().unwrap_or(&level.to_string())).err());
-    }
-    (settings, complaints)
 }

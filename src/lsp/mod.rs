@@ -3,6 +3,7 @@
 mod actions;
 mod capabilities;
 mod commands;
+mod configuration;
 mod convert;
 mod framing;
 mod server;

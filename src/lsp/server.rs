@@ -10,13 +10,18 @@ use tower_lsp::{Client, LanguageServer};
 use super::actions::{self, Rewrite};
 use super::capabilities::Abilities;
 use super::commands::{self, WRITE_CERTIFICATE, WRITE_CORE};
-use super::convert;
+use super::configuration;
+use super::convert::{self, View};
 use super::workspace::{Open, Running, Workspace};
-use crate::analysis::{Document, Span};
+use crate::analysis::{Document, Markup, Span};
 use crate::text::path_name;
 
-/// The most text that one request for hints or colours covers. Editors ask for what they show.
-const MOST_DECORATED: usize = 256 << 10;
+/// The longest text that is coloured whole.
+const MOST_COLOURED: usize = 256 << 10;
+/// The bytes that are read for hints or colours before an edit may come between.
+const SLICE: usize = 32 << 10;
+/// The most hints or colours in one answer. As hints, they are about 50 MB of JSON.
+const MOST_DECORATIONS: usize = 500_000;
 const MOST_COMPLETIONS: usize = 200;
 const MOST_REFERENCES: usize = 20_000;
 
@@ -61,11 +66,42 @@ impl Server {
         })
     }
 
-    fn within<T>(&self, uri: &Url, range: Range, read: impl FnOnce(&Open, Span) -> T) -> Option<T> {
-        self.0.read(uri, |open| {
-            let span = convert::span(&open.document, range, open.view.unit);
-            Some(read(open, span.start..span.end.min(span.start + MOST_DECORATED)))
-        })
+    /// What `read` finds in a range, which may be the whole text. It is read in slices, and edits are
+    /// taken between them. `read` gives each thing with the offset where it starts.
+    async fn decorations<T>(
+        &self,
+        uri: &Url,
+        range: Range,
+        read: impl Fn(&Open, Span) -> Vec<(usize, T)>,
+    ) -> Result<Option<(View, Vec<T>)>> {
+        let opened = self.0.read(uri, |open| {
+            Some((open.view.clone(), convert::span(&open.document, range, open.view.unit)))
+        });
+        let Some((view, whole)) = opened else { return Ok(None) };
+        let (mut found, mut last) = (Vec::new(), None);
+        for start in (whole.start..=whole.end).step_by(SLICE) {
+            if start > whole.start {
+                tokio::task::yield_now().await;
+            }
+            let slice = start..whole.end.min(start + SLICE);
+            let more =
+                self.0.read(uri, |open| (open.view.version == view.version).then(|| read(open, slice)));
+            // What touches two slices is in both.
+            for (offset, thing) in more.ok_or_else(Error::content_modified)? {
+                if last < Some(offset) {
+                    last = Some(offset);
+                    found.push(thing);
+                }
+            }
+            if found.len() > MOST_DECORATIONS {
+                found.truncate(MOST_DECORATIONS);
+                let message =
+                    format!("Tierce gives at most {MOST_DECORATIONS} hints or colours for one request.");
+                self.0.client.log_message(MessageType::WARNING, message).await;
+                break;
+            }
+        }
+        Ok(Some((view, found)))
     }
 }
 
@@ -80,12 +116,16 @@ fn failed(message: String) -> Error {
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let abilities = Abilities::of(&params.capabilities);
+        let abilities = Abilities::of(&params.capabilities.experimental.unwrap_or_default());
         self.0.state().abilities = abilities;
-        self.0.configure(&params.initialization_options.unwrap_or_default()).await;
+        self.0.take_initial_settings(&params.initialization_options.unwrap_or_default()).await;
         params.process_id.into_iter().for_each(super::transport::follow_process);
         let info = ServerInfo { name: "tierce".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
         Ok(InitializeResult { capabilities: abilities.offer(), server_info: Some(info) })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        self.0.pull_settings();
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -107,33 +147,23 @@ impl LanguageServer for Server {
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        if ["tierce", "timeBudget", "severity"].iter().any(|key| params.settings.get(key).is_some()) {
-            self.0.configure(&params.settings).await;
-        } else if self.0.state().abilities.has_configuration {
-            // Awaiting the client here would keep its reply from being read.
-            let workspace = self.0.clone();
-            tokio::spawn(async move {
-                let item = ConfigurationItem { scope_uri: None, section: Some("tierce".into()) };
-                if let Ok([settings @ Value::Object(_)]) =
-                    workspace.client.configuration(vec![item]).await.as_deref()
-                {
-                    workspace.configure(settings).await;
-                }
-            });
+        if configuration::has_any(&params.settings) {
+            self.0.take_pushed_settings(&params.settings).await;
+        } else {
+            self.0.pull_settings();
         }
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        let markup = self.0.state().abilities.markup;
         let found = self.at(&params.text_document_position_params, |open, offset| {
-            Some((open.document.hover(offset, open.survey.as_ref())?, open.view.clone()))
+            Some((open.document.hover(offset, open.survey.as_ref(), markup)?, open.view.clone()))
         });
         let Some((hover, view)) = found else { return Ok(None) };
         let range = Some(view.range(&hover.span));
         let value = elsewhere(move || hover.finish(&view.snapshot)).await?;
-        Ok(Some(Hover {
-            contents: HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value }),
-            range,
-        }))
+        let kind = if markup == Markup::Plain { MarkupKind::PlainText } else { MarkupKind::Markdown };
+        Ok(Some(Hover { contents: HoverContents::Markup(MarkupContent { kind, value }), range }))
     }
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
@@ -201,9 +231,9 @@ impl LanguageServer for Server {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        Ok(self.within(&params.text_document.uri, params.range, |open, span| {
+        let hints = |open: &Open, span| {
             let hints = open.document.literals(span).filter_map(|(lit, span)| {
-                Some(InlayHint {
+                let hint = InlayHint {
                     label: open.document.name(lit.var())?.shown().into(),
                     position: open.view.position(span.end),
                     kind: Some(InlayHintKind::TYPE),
@@ -212,10 +242,12 @@ impl LanguageServer for Server {
                     text_edits: None,
                     tooltip: None,
                     data: None,
-                })
+                };
+                Some((span.start, hint))
             });
             hints.collect()
-        }))
+        };
+        Ok(self.decorations(&params.text_document.uri, params.range, hints).await?.map(|(_, hints)| hints))
     }
 
     async fn semantic_tokens_full(
@@ -224,7 +256,7 @@ impl LanguageServer for Server {
     ) -> Result<Option<SemanticTokensResult>> {
         // Editors ask after every edit, so a long text is coloured by ranges alone.
         Ok(self.0.read(&params.text_document.uri, |open| {
-            let whole = Some(0..open.document.len()).filter(|whole| whole.len() <= MOST_DECORATED)?;
+            let whole = Some(0..open.document.len()).filter(|whole| whole.len() <= MOST_COLOURED)?;
             Some(open.view.semantic_tokens(open.document.roles(whole)).into())
         }))
     }
@@ -233,8 +265,11 @@ impl LanguageServer for Server {
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        let tokens = |open: &Open, span| open.view.semantic_tokens(open.document.roles(span)).into();
-        Ok(self.within(&params.text_document.uri, params.range, tokens))
+        let roles = |open: &Open, span| {
+            open.document.roles(span).map(|(role, span)| (span.start, (role, span))).collect()
+        };
+        let found = self.decorations(&params.text_document.uri, params.range, roles).await?;
+        Ok(found.map(|(view, roles)| view.semantic_tokens(roles.into_iter()).into()))
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
@@ -243,8 +278,9 @@ impl LanguageServer for Server {
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let (settings, abilities) = self.0.preferences();
-        let found = self.within(&params.text_document.uri, params.range, |open, span| {
-            actions::actions(open, span, &settings, abilities)
+        let found = self.0.read(&params.text_document.uri, |open| {
+            let span = convert::span(&open.document, params.range, open.view.unit);
+            Some(actions::actions(open, span, &settings, abilities))
         });
         let mut response = Vec::new();
         for action in found.into_iter().flatten() {

@@ -12,6 +12,7 @@ use tower_lsp::LspService;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_service::Service;
 
+use super::capabilities;
 use super::framing::{self, Frame, MOST_BYTES};
 use super::server::Server;
 
@@ -56,6 +57,9 @@ async fn dispatch(mut frames: UnboundedReceiver<Frame>) -> u8 {
         if let Some(fields) = message.as_object_mut().filter(|fields| fields["method"] == "shutdown") {
             fields.remove("params");
             is_shut_down = true;
+        }
+        if message["method"] == "initialize" {
+            message["params"] = capabilities::essentials(&message["params"]);
         }
         let Ok(request) = serde_json::from_value::<Request>(message) else {
             send(&Response::from_error(id.unwrap_or(Id::Null), Error::invalid_request()));

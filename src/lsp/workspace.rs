@@ -7,11 +7,13 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use tower_lsp::Client;
 use tower_lsp::lsp_types::notification::Notification;
-use tower_lsp::lsp_types::{MessageType, TextDocumentContentChangeEvent, Url};
+use tower_lsp::lsp_types::{ConfigurationItem, MessageType, TextDocumentContentChangeEvent, Url};
 
 use super::capabilities::Abilities;
+use super::configuration;
 use super::convert::{self, View};
 use crate::analysis::{Document, Findings, Settings, Survey};
 use crate::stop::Stop;
@@ -68,6 +70,12 @@ impl Open {
 pub struct State {
     pub abilities: Abilities,
     pub settings: Settings,
+    /// The `initializationOptions`.
+    initial_settings: Value,
+    /// Counts pushes and pulls, so that a late reply undoes no newer settings.
+    settings_news: u64,
+    /// What the user has been told of the settings in force.
+    complaints: Vec<String>,
     pub documents: HashMap<Url, Open>,
 }
 
@@ -136,8 +144,41 @@ impl Workspace {
         }
     }
 
-    pub async fn configure(&self, value: &serde_json::Value) {
-        let (settings, complaints) = convert::settings(value);
+    pub async fn take_initial_settings(&self, value: &Value) {
+        self.state().initial_settings = value.clone();
+        self.configure(&[value]).await;
+    }
+
+    /// They replace all others, unless they are empty.
+    pub async fn take_pushed_settings(&self, value: &Value) {
+        self.state().settings_news += 1;
+        let is_empty = !configuration::has_any(configuration::section(value));
+        let value = if is_empty { self.state().initial_settings.clone() } else { value.clone() };
+        self.configure(&[&value]).await;
+    }
+
+    /// Asks a client that can be asked. What its reply leaves out stays as it was at the start.
+    pub fn pull_settings(&self) {
+        let mut state = self.state();
+        if !state.abilities.has_configuration {
+            return;
+        }
+        state.settings_news += 1;
+        let (workspace, news, initial) = (self.clone(), state.settings_news, state.initial_settings.clone());
+        // Awaiting the client in a handler would keep its reply from being read.
+        tokio::spawn(async move {
+            let item = ConfigurationItem { scope_uri: None, section: Some("tierce".into()) };
+            let reply = workspace.client.configuration(vec![item]).await;
+            let is_current = workspace.state().settings_news == news;
+            if is_current && let Ok([pulled @ Value::Object(_)]) = reply.as_deref() {
+                workspace.configure(&[&initial, pulled]).await;
+            }
+        });
+    }
+
+    async fn configure(&self, layers: &[&Value]) {
+        let (settings, complaints) = configuration::settings(layers);
+        let earlier = std::mem::replace(&mut self.state().complaints, complaints.clone());
         if std::mem::replace(&mut self.state().settings, settings.clone()) != settings {
             let uris: Vec<Url> = self.state().documents.keys().cloned().collect();
             for uri in uris {
@@ -146,7 +187,7 @@ impl Workspace {
                 }
             }
         }
-        for complaint in complaints {
+        for complaint in complaints.iter().filter(|complaint| !earlier.contains(complaint)) {
             self.client.show_message(MessageType::WARNING, format!("Tierce's settings: {complaint}")).await;
         }
     }
