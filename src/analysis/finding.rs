@@ -21,6 +21,7 @@ pub enum Change {
     Replace(Edit),
     DropClause(Span),
     CorrectHeader,
+    DropRepeatedHeaders,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -28,12 +28,13 @@ impl Snapshot {
     /// The edits of as many of the fixes as do not overlap, in order, and how many those are.
     pub fn edits(&self, fixes: &[&Fix]) -> (Vec<Edit>, usize) {
         let mut planned: Vec<(Edit, bool)> = Vec::new();
-        let mut corrections = 0;
+        let (mut corrections, mut repeats) = (0, 0);
         for fix in fixes {
             match &fix.change {
                 Change::Replace(edit) => planned.push((edit.clone(), false)),
                 Change::DropClause(span) => planned.push((self.removal(span.clone()), true)),
                 Change::CorrectHeader => corrections += 1,
+                Change::DropRepeatedHeaders => repeats += 1,
             }
         }
         planned.sort_by_key(|(edit, _)| (edit.span.start, edit.span.end));
@@ -42,9 +43,14 @@ impl Snapshot {
             next.span.start < kept.span.end + usize::from(next.span.is_empty())
         });
         let dropped = planned.iter().filter(|(_, is_drop)| *is_drop).count() as u64;
-        let applied = planned.len() + corrections;
+        let applied = planned.len() + corrections + repeats;
         let mut edits: Vec<Edit> = planned.into_iter().map(|(edit, _)| edit).collect();
-        edits.extend(self.header_edit(corrections > 0, dropped));
+        let header_edit = self.header_edit(corrections > 0, dropped);
+        // A repeat that stayed would contradict the new header.
+        if header_edit.is_some() || repeats > 0 {
+            edits.extend(self.outline.repeats.iter().map(|span| self.header_removal(span.clone())));
+        }
+        edits.extend(header_edit);
         edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
         (edits, applied)
     }
@@ -56,6 +62,13 @@ impl Snapshot {
             Tokens::new(text.as_bytes(), Place::InLine).filter(|(token, _)| *token == Token::Comment);
         let kept: String = comments.flat_map(|(_, span)| [&text[span], self.line_break()]).collect();
         Edit::new(with_its_line(&self.rope, span), kept)
+    }
+
+    /// Blanks stay on a line that has more, since the fix of a clause there may take them.
+    fn header_removal(&self, span: Span) -> Edit {
+        let line = with_its_line(&self.rope, span.clone());
+        let is_whole_line = is_break(self.rope.byte(line.end - 1));
+        Edit::new(if is_whole_line { line } else { span }, "")
     }
 
     fn header_edit(&self, is_corrected: bool, dropped: u64) -> Option<Edit> {

@@ -17,6 +17,8 @@ pub struct Outline {
     pub header: Option<Header>,
     /// Where findings about the whole file go: the header, or else the start of the first clause.
     pub anchor: Span,
+    /// Where the header stands again before any clause.
+    pub repeats: Vec<Span>,
     pub mismatch: Option<Mismatch>,
     /// Without a stray 0.
     pub clauses: u64,
@@ -38,7 +40,7 @@ impl Document {
         let total = self.chunks.total();
         let opening = self.collect(
             |summary| summary.headers + summary.clauses > 0,
-            1,
+            total.headers.max(1) as usize,
             |text, item, offset| match item {
                 Item::Header(header, span) => Some((Some(header), shifted(&span, offset))),
                 Item::Clause(clause) => {
@@ -48,7 +50,10 @@ impl Document {
                 _ => None,
             },
         );
-        let (header, anchor) = opening.into_iter().next().unwrap_or((None, 0..0));
+        let mut opening = opening.into_iter();
+        let (header, anchor) = opening.next().unwrap_or((None, 0..0));
+        let repeats = opening.take_while(|(next, _)| header.is_some() && *next == header);
+        let repeats: Vec<Span> = repeats.map(|(_, span)| span).collect();
         let mismatch = header.and_then(|header| self.counts(header).mismatch());
         let is_foreign = header.is_none() && (total.count(Code::OtherFormat) > 0 || self.foreign().is_some());
         Outline {
@@ -58,9 +63,10 @@ impl Document {
             clauses: u64::from(total.clauses) - u64::from(mismatch == Some(Mismatch::StrayZero)),
             max_var: total.max_var,
             is_broken: ERRORS.iter().any(|&code| total.count(code) > 0)
-                || total.headers > u32::from(header.is_some())
+                || total.headers as usize > usize::from(header.is_some()) + repeats.len()
                 || mismatch == Some(Mismatch::DoubledZero),
             is_formula: !is_foreign && (header.is_some() || total.clauses > 0),
+            repeats,
         }
     }
 
@@ -130,10 +136,17 @@ impl Document {
     }
 
     fn late_headers(&self, outline: &Outline, findings: &mut Findings) {
-        let total = self.chunks.total().headers as usize - usize::from(outline.header.is_some());
+        let repeated = outline.repeats.iter().map(|span| {
+            let finding = Finding::new(Flaw::RepeatedHeader.describe(b""), span.clone());
+            finding.with_fix("Remove the repeated header", Change::DropRepeatedHeaders, true)
+        });
+        findings.extend(repeated, outline.repeats.len(), true);
+        let early = usize::from(outline.header.is_some()) + outline.repeats.len();
+        let total = self.chunks.total().headers as usize - early;
+        let last_early = outline.repeats.last().unwrap_or(&outline.anchor);
         if total > 0 {
             let pick = |_: &[u8], item: Item<'_>, offset: usize| match item {
-                Item::Header(_, span) if shifted(&span, offset) != outline.anchor => {
+                Item::Header(_, span) if offset + span.start > last_early.start => {
                     Some(Finding::new(Flaw::LateHeader.describe(b""), shifted(&span, offset)))
                 }
                 _ => None,

@@ -9,17 +9,18 @@ use super::scan::{Item, scan};
 use super::{Snapshot, Span};
 use crate::cnf::{Formula, Var, as_set, is_tautology};
 use crate::diagnostic::{Code, Problem};
-use crate::dimacs::comment;
 use crate::dimacs::counts::Mismatch;
+use crate::dimacs::expectation::{self, Expectation};
 use crate::dimacs::grammar::Place;
+use crate::dimacs::{Flaw, comment, first_lone_return};
 use crate::text::counted;
 
 /// The clauses that parse. If nothing is broken, this is the formula that `solve` reads.
 pub struct Parsed {
     pub formula: Formula,
     spans: Vec<[u32; 2]>,
-    /// The `c expect` comments, and whether each says "sat".
-    pub(super) expectations: Vec<(bool, Span)>,
+    pub(super) expectations: Vec<(Expectation, Span)>,
+    lone_return: Option<usize>,
     /// The comments that have a line to themselves and are neither names nor expectations.
     pub headings: Vec<Span>,
 }
@@ -30,11 +31,13 @@ impl Snapshot {
             formula: Formula::new(),
             spans: Vec::new(),
             expectations: Vec::new(),
+            lone_return: None,
             headings: Vec::new(),
         };
         let zeros_are_slips =
             matches!(self.outline.mismatch, Some(Mismatch::StrayZero | Mismatch::DoubledZero));
         let text = self.text().into_bytes();
+        parsed.lone_return = first_lone_return(&text);
         scan(&text, Place::LineStart, |item| match item {
             Item::Clause(clause) if !(clause.is_broken || clause.is_empty() && zeros_are_slips) => {
                 parsed.formula.add_clause(clause.lits.iter().copied());
@@ -42,8 +45,8 @@ impl Snapshot {
             }
             Item::Comment(span) => {
                 let before = text[..span.start].iter().rfind(|byte| !matches!(byte, b' ' | b'\t'));
-                if let Some(is_sat) = comment::expectation(&text[span.clone()]) {
-                    parsed.expectations.push((is_sat, span));
+                if let Some(expectation) = Expectation::of(&text[span.clone()]) {
+                    parsed.expectations.push((expectation, span));
                 } else if matches!(before, None | Some(b'\n' | b'\r'))
                     && comment::variable_name(&text[span.clone()]).is_none()
                 {
@@ -62,6 +65,17 @@ impl Snapshot {
 impl Parsed {
     pub fn span(&self, clause: usize) -> Span {
         self.spans[clause][0] as usize..self.spans[clause][1] as usize
+    }
+
+    /// The places that another reader, or the gate, would not take as their author meant.
+    pub(super) fn doubtful_text(&self, findings: &mut Findings) {
+        if let Some(at) = self.lone_return {
+            findings.push(Finding::new(Flaw::LoneCr.describe(b""), at..at));
+        }
+        let unclear =
+            self.expectations.iter().filter(|(expectation, _)| *expectation == Expectation::Unclear);
+        let listed = unclear.clone().map(|(_, span)| Finding::new(expectation::unclear(), span.clone()));
+        findings.extend(listed, unclear.count(), true);
     }
 
     pub(super) fn repeated_clauses(&self, findings: &mut Findings) {

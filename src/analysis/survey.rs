@@ -8,6 +8,7 @@ use super::scan::{literals, shifted};
 use super::{Settings, Snapshot};
 use crate::cnf::{Lit, VarMap};
 use crate::diagnostic::{Code, Problem};
+use crate::dimacs::expectation::Expectation;
 use crate::dimacs::grammar::Place;
 use crate::explain::{self, Core};
 use crate::solve::{self, SolveError, SolveOptions, Verdict};
@@ -45,6 +46,7 @@ impl Snapshot {
         if cancel.has_fired() {
             return survey;
         }
+        parsed.doubtful_text(&mut survey.findings);
         parsed.repeated_clauses(&mut survey.findings);
         if let Some(header) = self.outline.header.filter(|_| !self.outline.is_broken) {
             survey
@@ -132,7 +134,8 @@ impl Surveyor<'_> {
             _ => "",
         };
         (self.survey.state, self.survey.summary) = (state, format!("{word} ({how}){caveat}"));
-        let wrong = self.parsed.expectations.iter().filter(|(is_sat, _)| *is_sat != (state == "sat"));
+        let opposite = Expectation::Claim { is_satisfiable: state != "sat" };
+        let wrong = self.parsed.expectations.iter().filter(|(expectation, _)| *expectation == opposite);
         let findings = wrong.clone().map(|(_, span)| {
             let remedy = format!("mend the formula, or write `c expect {state}`");
             Finding::new(

@@ -3,24 +3,25 @@
 
 mod answer;
 mod batch;
+mod kind;
 mod map;
 mod proof;
 mod reader;
 mod scanner;
-mod sniff;
 #[cfg(test)]
 mod tests;
+mod tighten;
 mod trim;
 mod witness;
 mod writer;
 
-pub use answer::{Answer, write_model};
+pub use answer::{Answer, Values, Weight, fields, is_integer, write_model};
 pub use batch::{Batch, Hint, Step};
+pub use kind::{Expected, Kind};
 pub use map::Map;
 pub use proof::Proof;
 pub use reader::ProofReader;
 pub use scanner::{Malformed, Place, Scanner};
-pub use sniff::{Expected, Kind};
 pub use trim::Derivation;
 pub use witness::{Witness, WitnessError};
 pub use writer::{ProofFormat, ProofWriter, Sink};

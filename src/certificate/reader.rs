@@ -41,7 +41,7 @@ impl<'a> ProofReader<'a> {
         Ok(true)
     }
 
-    pub(super) fn offset(&self) -> u64 {
+    pub fn offset(&self) -> u64 {
         self.scanner.offset()
     }
 

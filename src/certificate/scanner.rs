@@ -11,6 +11,8 @@ use crate::text::quoted;
 const BUFFER: usize = 256 << 10;
 /// No number or keyword is longer.
 const LONGEST_WORD: usize = 32;
+/// The bytes that tell UTF-16 from a binary proof.
+const OPENING: usize = 16;
 
 /// A place in a certificate, after unpacking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,11 +75,11 @@ pub struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     /// Undoes compression, and decodes UTF-16 unless the input may be a binary proof.
     pub fn open(input: Input<'a>) -> io::Result<Scanner<'a>> {
-        let (start, input) = files::peek(files::unpacked(input)?, 1)?;
-        Ok(Scanner::new(if matches!(start[..], [b'a' | b'd']) { input } else { files::decoded(input)? }))
+        let (start, input) = files::peek(files::unpacked(input)?, OPENING)?;
+        Ok(Scanner::new(if may_be_binary(&start) { input } else { files::decoded(input)? }))
     }
 
-    pub(super) fn new(input: Input<'a>) -> Scanner<'a> {
+    pub fn new(input: Input<'a>) -> Scanner<'a> {
         Scanner { input, buffer: Vec::new(), at: 0, is_drained: false, passed: 0, line: 1, stop: Stop::new() }
     }
 
@@ -85,25 +87,30 @@ impl<'a> Scanner<'a> {
         self.passed + self.at as u64
     }
 
+    /// The line that is being read.
+    pub fn place(&self) -> Place {
+        Place::Line(self.line)
+    }
+
     /// At least `count` bytes, unless the input ends first.
     #[inline]
-    pub(super) fn ahead(&mut self, count: usize) -> io::Result<&[u8]> {
+    pub fn ahead(&mut self, count: usize) -> io::Result<&[u8]> {
         if self.buffer.len() - self.at < count && !self.is_drained {
-            self.refill()?;
+            self.refill(count.max(BUFFER))?;
         }
         Ok(&self.buffer[self.at..])
     }
 
     #[cold]
-    fn refill(&mut self) -> io::Result<()> {
+    fn refill(&mut self, size: usize) -> io::Result<()> {
         self.stop.check().map_err(|_| io::Error::other("stopped"))?;
         let kept = self.buffer.len() - self.at;
         self.buffer.copy_within(self.at.., 0);
         self.passed += std::mem::take(&mut self.at) as u64;
-        self.buffer.resize(BUFFER, 0);
+        self.buffer.resize(size, 0);
         let read = read_fully(&mut self.input, &mut self.buffer[kept..]);
         self.buffer.truncate(kept + *read.as_ref().unwrap_or(&0));
-        self.is_drained = self.buffer.len() < BUFFER;
+        self.is_drained = self.buffer.len() < size;
         read.map(drop)
     }
 
@@ -134,6 +141,38 @@ impl<'a> Scanner<'a> {
             self.at += end.unwrap_or(length);
             if end.is_some() || length == 0 {
                 return Ok(());
+            }
+        }
+    }
+
+    /// Moves past the comments and the headings that may open a certificate.
+    pub fn skip_preamble(&mut self) -> io::Result<()> {
+        loop {
+            self.skip_blanks()?;
+            match self.ahead(OPENING)? {
+                [b'c', b' ' | b'\t' | b'\r' | b'\n', ..] | [b'\r' | b'\n', ..] => drop(self.word()?),
+                // Glucose's and PicoSAT's.
+                text if text.starts_with(b"o proof") || text.starts_with(b"%RUP") => self.skip_line()?,
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    /// Replaces `text` with the next line, and returns its number. `None` at the end of the input.
+    pub(super) fn read_line(&mut self, text: &mut Vec<u8>) -> io::Result<Option<u64>> {
+        let line = self.line;
+        text.clear();
+        loop {
+            let ahead = self.ahead(1)?;
+            if ahead.is_empty() {
+                return Ok((!text.is_empty()).then_some(line));
+            }
+            let end = memchr::memchr2(b'\n', b'\r', ahead);
+            let length = end.unwrap_or(ahead.len());
+            text.extend_from_slice(&ahead[..length]);
+            self.at += length;
+            if end.is_some() {
+                return self.word().map(|_| Some(line));
             }
         }
     }
@@ -258,11 +297,19 @@ impl<'a> Scanner<'a> {
     }
 }
 
+/// UTF-16 that opens with `a` or `d` has a zero in every other byte. A binary proof that has too
+/// holds nothing but empty steps.
+fn may_be_binary(start: &[u8]) -> bool {
+    let opens_step = |pair: &[u8]| matches!(pair[0], b'a' | b'd');
+    let is_utf16 = start.chunks_exact(2).all(|pair| pair[1] == 0) && !start.chunks(2).all(opens_step);
+    matches!(start, [b'a' | b'd', ..]) && !is_utf16
+}
+
 #[inline]
-fn number(word: &[u8]) -> Option<i64> {
+pub(super) fn number(word: &[u8]) -> Option<i64> {
     let digits = word.strip_prefix(b"-").or(word.strip_prefix(b"+")).unwrap_or(word);
     // A word that was cut at the longest length must not pass for two numbers.
-    if digits.is_empty() || word.len() == LONGEST_WORD {
+    if digits.is_empty() || word.len() >= LONGEST_WORD {
         return None;
     }
     let next = |sum: i64, &byte: &u8| sum.checked_mul(10)?.checked_add(char::from(byte).to_digit(10)?.into());

@@ -14,6 +14,16 @@ pub struct Derivation {
     is_reversed: bool,
 }
 
+/// What the empty clause rests on.
+#[derive(Default)]
+struct Uses {
+    /// The ids of the input clauses.
+    needed: HashSet<ClauseId, ById>,
+    /// The lemmas from the last, each with where the clauses that it is the last to use start in `spent`.
+    kept: Vec<(usize, usize)>,
+    spent: Vec<ClauseId>,
+}
+
 impl Derivation {
     pub fn reversed() -> Derivation {
         Derivation { is_reversed: true, ..Derivation::default() }
@@ -43,16 +53,8 @@ impl Derivation {
         }
     }
 
-    /// Writes the trimmed refutation of `formula`, which is what `proof` takes for its input.
-    /// Variables that the formula does not use get numbers above its own.
-    pub fn replay(&self, formula: &Formula, proof: &mut Proof) {
-        if let Some(empty) = formula.clauses().position(<[Lit]>::is_empty) {
-            proof.add([], [proof.input_id(empty)]);
-            return;
-        }
-        let mut needed = HashSet::<ClauseId, ById>::default();
-        // Each needed lemma, and where the clauses that it is the last to use start in `spent`.
-        let (mut kept, mut spent) = (Vec::new(), Vec::new());
+    fn uses(&self) -> Uses {
+        let Uses { mut needed, mut kept, mut spent } = Uses::default();
         for index in (0..self.lemmas.len()).rev() {
             let (id, _, hints) = self.lemma(index);
             if kept.is_empty() || needed.remove(&id) {
@@ -60,6 +62,22 @@ impl Derivation {
                 spent.extend(hints.iter().map(|hint| hint.id()).filter(|&id| needed.insert(id)));
             }
         }
+        Uses { needed, kept, spent }
+    }
+
+    /// Those that the empty clause rests on, in order.
+    pub(super) fn needed_lemmas(&self) -> impl Iterator<Item = (ClauseId, &[Lit], &[Hint])> {
+        self.uses().kept.into_iter().rev().map(|(index, _)| self.lemma(index))
+    }
+
+    /// Writes the trimmed refutation of `formula`, which is what `proof` takes for its input.
+    /// Variables that the formula does not use get numbers above its own.
+    pub fn replay(&self, formula: &Formula, proof: &mut Proof) {
+        if let Some(empty) = formula.clauses().position(<[Lit]>::is_empty) {
+            proof.add([], [proof.input_id(empty)]);
+            return;
+        }
+        let Uses { needed, kept, mut spent } = self.uses();
         let mut live = HashMap::<ClauseId, (ClauseId, &[Lit]), ById>::default();
         for (index, clause) in formula.clauses().enumerate() {
             let own = proof.input_id(index);

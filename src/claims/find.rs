@@ -1,93 +1,251 @@
 //! Finding claims. Whatever might hide one, such as a file that cannot be read, is an offence.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs::{self, File};
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
-use super::manifest::{Entry, Manifest, NAME, Stated};
+use super::manifest::{self, Manifest, NAME, Stated};
+use super::names::{Name, Role};
+use super::namesakes::Namesakes;
 use super::offence::{Ground, Offence, name, word};
-use crate::certificate::{Answer, Scanner};
+use super::owners::{Lookup, Owner, Owners};
+use super::subject::{Claim, Log, Record, Subject, open_regular, read_log, unreadable};
+use crate::certificate::Weight;
 use crate::dimacs;
-use crate::files::{self, ARCHIVE_ENDINGS};
+use crate::files::{self, Exclusions};
 use crate::text::{io_reason, printable};
 
-/// The endings of certificates beside a formula.
-pub(super) const PROOFS: &[&str] = &["lrat", "drat", "rup", "drup"];
-pub(super) const WITNESSES: &[&str] = &["witness.json"];
-
-pub struct Claim {
-    pub is_satisfiable: bool,
-    /// The file that makes the claim.
-    pub source: PathBuf,
-    pub line: Option<u64>,
-    /// The certificate that comes with the claim.
-    pub certificate: Option<PathBuf>,
-    pub entry: Option<Entry>,
-}
-
-/// A formula and the claims about it. All paths are absolute.
-pub struct Subject {
-    pub formula: PathBuf,
-    pub claims: Vec<Claim>,
-    pub offences: Vec<Offence>,
-}
-
-#[derive(Default)]
 pub struct Search {
     /// Overrides [`project_of`].
-    pub root: Option<PathBuf>,
-    pub excluded: Vec<String>,
+    root: Option<PathBuf>,
+    exclusions: Exclusions,
     subjects: BTreeMap<PathBuf, Subject>,
-    named: Vec<PathBuf>,
+    named: BTreeSet<PathBuf>,
+    /// Those under the paths, each with the folder that was searched.
+    manifests: BTreeMap<PathBuf, PathBuf>,
+    /// The files that may be about a formula, each with its project.
+    companions: BTreeMap<PathBuf, PathBuf>,
+    /// The manifests in the folders above the paths.
+    above: BTreeSet<PathBuf>,
+    owners: Owners,
 }
 
 impl Search {
-    /// The formulas under the paths and in their manifests, with the claims of manifests so far.
+    pub fn new(root: Option<PathBuf>, exclusions: Exclusions) -> Search {
+        Search {
+            root,
+            exclusions,
+            subjects: BTreeMap::new(),
+            named: BTreeSet::new(),
+            manifests: BTreeMap::new(),
+            companions: BTreeMap::new(),
+            above: BTreeSet::new(),
+            owners: Owners::default(),
+        }
+    }
+
+    /// The formulas that the paths hold or speak of, with their logs and the claims of manifests.
     /// An error comes with the path that cannot be listed.
     pub fn run(mut self, paths: &[PathBuf]) -> Result<Vec<Subject>, (&Path, io::Error)> {
-        let (mut manifests, mut above) = (BTreeMap::new(), BTreeSet::new());
         for path in paths {
-            let mut search = || {
-                let is_folder = fs::metadata(path)?.is_dir();
-                let named = files::located(path)?;
-                self.named.push(named.clone());
-                let start = if is_folder { &named } else { files::folder_of(&named) };
-                for file in
-                    if is_folder { files::all_files_under(path, &self.excluded)? } else { vec![path.clone()] }
-                {
-                    let file = files::located(&file)?;
-                    if file.ends_with(NAME) {
-                        manifests.insert(file, start.to_owned());
-                    } else if dimacs::has_formula_name(&file) {
-                        self.subject(file);
-                    } else if !is_folder {
-                        let orphan = self.subject(formula_beside(&file).unwrap_or(file.clone()));
-                        if orphan.formula == file
-                            && file.extension().is_some_and(|ending| ending == "out" || ending == "sol")
-                        {
-                            let (message, remedy) =
-                                ("there is no formula beside this output", "put NAME.cnf beside NAME.out");
-                            orphan.offences.push(Offence::new(
-                                Ground::MissingFormula,
-                                &file,
-                                message.into(),
-                                remedy.into(),
-                            ));
-                        }
-                    }
-                }
-                let project = self.root.clone().unwrap_or_else(|| project_of(start, start));
-                let folders = start.ancestors().take_while(|folder| folder.starts_with(&project));
-                above.extend(
-                    folders
-                        .flat_map(|folder| [folder.join(NAME), folder.join("certs").join(NAME)])
-                        .filter(|file| file.is_file()),
-                );
-                Ok(())
-            };
-            search().map_err(|error| (path.as_path(), error))?;
+            self.collect(path).map_err(|error| (path.as_path(), error))?;
         }
+        self.owners.searched = Namesakes::of(self.subjects.keys());
+        let (companions, mut certificates) = (std::mem::take(&mut self.companions), Vec::new());
+        for (file, project) in &companions {
+            match Name::of(file).role {
+                Role::Certificate { is_satisfiable } => {
+                    certificates.push((file, is_satisfiable, self.owner_of_certificate(file, project)))
+                }
+                _ => self.place_log(file, project),
+            }
+        }
+        self.read_manifests();
+        let claims = self.subjects.values().flat_map(|subject| &subject.record.claims);
+        let listed: BTreeSet<PathBuf> = claims.filter_map(|claim| claim.certificate.clone()).collect();
+        for (file, is_satisfiable, owner) in certificates {
+            if !listed.contains(file) {
+                self.place_certificate(file, is_satisfiable, owner);
+            }
+        }
+        self.look_beside_formulas(&companions);
+        Ok(self.subjects.into_values().collect())
+    }
+
+    fn collect(&mut self, path: &Path) -> io::Result<()> {
+        let is_folder = fs::metadata(path)?.is_dir();
+        let named = files::located(path)?;
+        let start = if is_folder { &named } else { files::folder_of(&named) };
+        let project = self.project(start, start);
+        let found =
+            if is_folder { files::all_files_under(path, &self.exclusions)? } else { vec![named.clone()] };
+        for file in found {
+            let role = Name::of(&file).role;
+            let is_open_to_content = !is_folder && role != Role::Formula && file.is_file();
+            if file.ends_with(NAME) || is_open_to_content && manifest::has_label(&file) {
+                self.manifests.insert(file, start.to_owned());
+            } else if role == Role::Formula
+                || is_open_to_content
+                    && role != Role::Output
+                    && role != Role::Log
+                    && dimacs::has_header(&file)
+            {
+                self.formula(&file);
+            } else if !is_folder || matches!(role, Role::Output | Role::Log | Role::Text) {
+                self.companions.insert(file, project.clone());
+            }
+        }
+        for folder in start.ancestors().take_while(|folder| folder.starts_with(&project)) {
+            let candidates = [folder.join(NAME), folder.join("certs").join(NAME)];
+            self.above.extend(candidates.into_iter().filter(|file| file.is_file()));
+        }
+        self.named.insert(named);
+        Ok(())
+    }
+
+    fn project(&self, folder: &Path, searched: &Path) -> PathBuf {
+        self.root.clone().unwrap_or_else(|| project_of(folder, searched))
+    }
+
+    fn subject(&mut self, file: &Path) -> &mut Subject {
+        self.subjects
+            .entry(file.to_owned())
+            .or_insert_with(|| Subject { formula: file.to_owned(), ..Subject::default() })
+    }
+
+    fn formula(&mut self, formula: &Path) -> &mut Subject {
+        let subject = self.subject(formula);
+        subject.is_formula = true;
+        subject
+    }
+
+    /// Where the faults of a file go that is no formula.
+    fn record(&mut self, file: &Path) -> &mut Record {
+        &mut self.subject(file).record
+    }
+
+    /// Gives a log to its formula. One that has a verdict and no formula is reported.
+    fn place_log(&mut self, file: &Path, project: &Path) {
+        let (role, is_named) = (Name::of(file).role, self.named.contains(file));
+        let mut lookup = self.owners.nearby(file);
+        let is_orphan = matches!(lookup, Ok(None));
+        if let Ok(Some(owner)) = lookup {
+            return self.give_log(file, &owner);
+        }
+        if is_orphan && role == Role::Text && !is_named {
+            return;
+        }
+        let is_fatal = is_named || !is_orphan;
+        let answer = match read_log(file) {
+            Ok(answer) => answer,
+            Err(error) => return self.report(file, unreadable(file, &error), is_fatal),
+        };
+        let first_line = |least| answer.claims(least).into_iter().map(|(_, line)| line).min();
+        let mention = first_line(role.least_claim().max(Weight::Mention));
+        if is_orphan && (is_named || first_line(Weight::Report).is_some()) {
+            lookup = self.owners.within(project, &self.exclusions, file);
+        }
+        let line = if is_fatal { mention } else { first_line(Weight::Report) };
+        let is_named_output =
+            is_named && file.extension().is_some_and(|ending| ending == "out" || ending == "sol");
+        match lookup {
+            Ok(Some(owner)) => self.give_log(file, &owner),
+            Err(offence) if line.is_some() => self.report(file, offence.on_line(line), true),
+            Ok(None) if line.is_some() || is_named_output => {
+                self.report(file, orphaned(file).on_line(line), is_fatal)
+            }
+            // It may be a formula without a header.
+            _ if is_named && role != Role::Log => _ = self.formula(file),
+            _ => {}
+        }
+    }
+
+    fn give_log(&mut self, file: &Path, owner: &Owner) {
+        let (name, is_named) = (Name::of(file), self.named.contains(file));
+        let stems = name.stems().take_while(|stem| stem.len() >= owner.stem);
+        let mut certificates = self.owners.folders.listing(files::folder_of(file)).certificates(stems);
+        // `f.times.out` may well open with numbers.
+        let is_own = owner.stem == name.stem.len() || file.extension().is_some_and(|ending| ending == "sol");
+        let least_claim = name.role.least_claim().max(if is_own { Weight::Numbers } else { Weight::Mention });
+        for formula in &owner.formulas {
+            if is_named || self.subjects.contains_key(formula) || !self.exclusions.cover(formula) {
+                certificates.extend(
+                    self.owners
+                        .folders
+                        .listing(files::folder_of(file))
+                        .certificates(Name::of(formula).keys()),
+                );
+                let log = Log { path: file.to_owned(), least_claim, certificates: certificates.clone() };
+                self.formula(formula).logs.push(log);
+            }
+        }
+    }
+
+    fn report(&mut self, file: &Path, offence: Offence, is_fatal: bool) {
+        let record = self.record(file);
+        if is_fatal { record.offences.push(offence) } else { record.doubts.push(offence) }
+    }
+
+    /// Makes its formula a subject, so that the manifests above the paths are asked about that.
+    fn owner_of_certificate(&mut self, file: &Path, project: &Path) -> Lookup {
+        let owner = match self.owners.nearby(file)? {
+            None => self.owners.within(project, &self.exclusions, file)?,
+            owner => owner,
+        };
+        for formula in owner.iter().flat_map(|owner| &owner.formulas) {
+            self.formula(formula);
+        }
+        Ok(owner)
+    }
+
+    fn place_certificate(&mut self, file: &Path, is_satisfiable: bool, lookup: Lookup) {
+        let owner = match lookup.and_then(|owner| owner.ok_or_else(|| orphaned(file))) {
+            Ok(owner) => owner,
+            Err(offence) => return self.report(file, offence, true),
+        };
+        for formula in owner.formulas {
+            let subject = self.formula(&formula);
+            subject.record.certificates.push(file.to_owned());
+            let source = file.to_owned();
+            subject.implied.push(Claim {
+                is_satisfiable,
+                source,
+                line: None,
+                certificate: None,
+                entry: None,
+            });
+        }
+    }
+
+    /// Finds the certificates beside each formula, and the logs there that the paths did not reach.
+    fn look_beside_formulas(&mut self, placed: &BTreeMap<PathBuf, PathBuf>) {
+        let mut folders = BTreeSet::new();
+        for subject in self.subjects.values_mut().filter(|subject| subject.is_formula) {
+            let folder = files::folder_of(&subject.formula);
+            let listing = self.owners.folders.listing(folder);
+            subject.record.certificates.extend(listing.certificates(Name::of(&subject.formula).keys()));
+            subject.record.offences.extend(listing.error.iter().map(|error| unreadable(folder, error)));
+            folders.insert(folder.to_owned());
+        }
+        for folder in folders {
+            for log in self.owners.folders.listing(&folder).logs.clone() {
+                if placed.contains_key(&log)
+                    || log.ends_with(NAME)
+                    || self.subjects.contains_key(&log)
+                    || self.exclusions.cover(&log)
+                {
+                    continue;
+                }
+                if let Some(mut owner) = self.owners.beside(&log) {
+                    owner.formulas.retain(|formula| self.subjects.contains_key(formula));
+                    self.give_log(&log, &owner);
+                }
+            }
+        }
+    }
+
+    fn read_manifests(&mut self) {
+        let (manifests, above) = (std::mem::take(&mut self.manifests), std::mem::take(&mut self.above));
         for (manifest, start) in &manifests {
             self.read_manifest(manifest, start, true);
         }
@@ -95,27 +253,18 @@ impl Search {
         for manifest in above.iter().filter(|manifest| !manifests.contains_key(*manifest)) {
             self.read_manifest(manifest, files::folder_of(manifest), false);
         }
-        Ok(self.subjects.into_values().collect())
-    }
-
-    fn subject(&mut self, formula: PathBuf) -> &mut Subject {
-        self.subjects.entry(formula.clone()).or_insert(Subject {
-            formula,
-            claims: Vec::new(),
-            offences: Vec::new(),
-        })
     }
 
     fn read_manifest(&mut self, path: &Path, start: &Path, takes_all: bool) {
         let folder = files::folder_of(path);
-        let project = self.root.clone().unwrap_or_else(|| project_of(folder, start));
+        let project = self.project(folder, start);
         let manifest = match open_regular(path).and_then(Manifest::read) {
             Ok(manifest) => manifest,
             Err(error) => {
                 let remedy =
                     format!("restore it, or remove it and run `tierce certify PATH --out {}`", word(folder));
                 let message = format!("the manifest cannot be read: {}", io_reason(&error));
-                return self.subject(path.to_owned()).offences.push(Offence::new(
+                return self.record(path).offences.push(Offence::new(
                     Ground::Unreadable,
                     path,
                     message,
@@ -137,7 +286,7 @@ impl Search {
             let formula = resolve(&entry.formula);
             let certificate = entry.certificate.as_ref().map(resolve).transpose();
             let is_named = |path: &PathBuf| {
-                self.subjects.contains_key(path) || self.named.iter().any(|named| path.starts_with(named))
+                self.subjects.contains_key(path) || path.ancestors().any(|above| self.named.contains(above))
             };
             if !takes_all && !formula.iter().chain(certificate.iter().flatten()).any(is_named) {
                 continue;
@@ -152,9 +301,9 @@ impl Search {
                         certificate,
                         entry: Some(entry),
                     };
-                    self.subject(formula).claims.push(claim);
+                    self.formula(&formula).record.claims.push(claim);
                 }
-                (Err(offence), _) | (_, Err(offence)) => self.subject(path.to_owned()).offences.push(offence),
+                (Err(offence), _) | (_, Err(offence)) => self.record(path).offences.push(offence),
             }
         }
     }
@@ -169,102 +318,10 @@ pub fn project_of(folder: &Path, searched: &Path) -> PathBuf {
     repository.or_else(|| folder.ancestors().filter(is_named).last()).unwrap_or(folder).to_owned()
 }
 
-/// Opening a pipe could wait for ever.
-pub(super) fn open_regular(path: &Path) -> io::Result<File> {
-    if fs::metadata(path)?.is_file() {
-        File::open(path)
-    } else {
-        Err(io::Error::other("it is not a regular file"))
-    }
-}
-
-/// The files `NAME.ending` and `NAME.cnf.ending` that exist beside `NAME.cnf`, compressed too.
-pub(super) fn beside(formula: &Path, endings: &[&str]) -> Vec<PathBuf> {
-    let is_archive =
-        formula.extension().is_some_and(|end| ARCHIVE_ENDINGS.iter().any(|ending| end == &ending[1..]));
-    let plain = if is_archive { formula.with_extension("") } else { formula.to_owned() };
-    let mut found = BTreeSet::new();
-    for stem in [&plain.with_extension(""), &plain, formula] {
-        for (ending, archive) in endings
-            .iter()
-            .flat_map(|ending| ARCHIVE_ENDINGS.iter().chain(&[""]).map(move |archive| (ending, archive)))
-        {
-            let mut path = stem.as_os_str().to_owned();
-            path.push(format!(".{ending}{archive}"));
-            found.extend(
-                Some(PathBuf::from(path))
-                    .filter(|path| path.symlink_metadata().is_ok_and(|file| !file.is_dir())),
-            );
-        }
-    }
-    found.into_iter().filter(|path| path != formula).collect()
-}
-
-/// The formula that a named output or certificate belongs to.
-fn formula_beside(file: &Path) -> Option<PathBuf> {
-    let stems = std::iter::successors(Some(file.to_owned()), |file| {
-        file.extension().map(|_| file.with_extension(""))
-    });
-    let own = |stem: PathBuf| {
-        (dimacs::has_formula_name(&stem) && stem.exists())
-            .then(|| stem.clone())
-            .or_else(|| beside(&stem, &["cnf", "dimacs"]).into_iter().next())
-    };
-    stems.take(3).find_map(own)
-}
-
-impl Subject {
-    /// Every file that judging it may read.
-    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
-        let named =
-            self.claims.iter().flat_map(|claim| [Some(&claim.source), claim.certificate.as_ref()]).flatten();
-        named.chain([&self.formula]).cloned().chain(beside(&self.formula, &[PROOFS, WITNESSES].concat()))
-    }
-
-    /// The claims of the formula's comments and of the outputs beside it.
-    pub fn look_around(&self) -> (Vec<Claim>, Vec<Offence>) {
-        let (mut claims, mut offences) = (Vec::new(), Vec::new());
-        if self.formula.ends_with(NAME) || self.formula.symlink_metadata().is_err() {
-            return (claims, offences);
-        }
-        let mut unreadable = |file: &Path, error: io::Error| {
-            let message = format!("the file may hold a claim, but cannot be read: {}", io_reason(&error));
-            offences.push(Offence::new(
-                Ground::Unreadable,
-                file,
-                message,
-                "restore it, or leave it out with `tierce gate --exclude`".into(),
-            ));
-        };
-        let mut claim = |is_satisfiable, source: &Path, line, certificate| {
-            claims.push(Claim {
-                is_satisfiable,
-                source: source.to_owned(),
-                line: Some(line),
-                certificate,
-                entry: None,
-            });
-        };
-        match open_regular(&self.formula).and_then(|_| dimacs::expectations(&self.formula)) {
-            Ok(found) => found
-                .into_iter()
-                .for_each(|(is_satisfiable, line)| claim(is_satisfiable, &self.formula, line, None)),
-            Err(error) => unreadable(&self.formula, error),
-        }
-        for output in beside(&self.formula, &["out", "sol"]) {
-            match open_regular(&output).and_then(|file| Answer::read(Scanner::open(Box::new(file))?)) {
-                Ok(answer) => {
-                    answer.sat_line.inspect(|&line| {
-                        claim(true, &output, line, answer.has_values().then(|| output.clone()))
-                    });
-                    // A log may wrap its status line in colours or a time stamp.
-                    let mention =
-                        answer.unsat_mention.filter(|_| answer.sat_line.is_none() && !answer.says_unknown);
-                    answer.unsat_line.or(mention).inspect(|&line| claim(false, &output, line, None));
-                }
-                Err(error) => unreadable(&output, error),
-            }
-        }
-        (claims, offences)
-    }
+fn orphaned(file: &Path) -> Offence {
+    let stem = Name::of(file).stems().filter(|stem| !stem.is_empty()).last().unwrap_or_default();
+    let formula = printable(&format!("{}.cnf", String::from_utf8_lossy(stem)));
+    let message = format!("this is not checked, since no formula has its name, as `{formula}` would");
+    let remedy = "restore the formula, name this file after it, or leave it out with `tierce gate --exclude`";
+    Offence::new(Ground::MissingFormula, file, message, remedy.into())
 }

@@ -4,16 +4,22 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::find::{Claim, PROOFS, Subject, WITNESSES, beside, open_regular};
 use super::manifest::sha256;
+use super::names::{Name, Role};
 use super::offence::{Ground, Offence, name, word};
+use super::subject::{Claim, Record, Subject, open_regular};
 use crate::certificate::{Expected, Kind};
 use crate::cnf::Formula;
+use crate::diagnostic::Code;
 use crate::dimacs::{Dimacs, ReadOptions, Warning};
 use crate::files;
 use crate::stop::Stop;
 use crate::text::verdict_word;
 use crate::verify::{self, Cause, CheckError, CheckOptions};
+
+/// The warnings about a formula that other tools take to have other clauses.
+const AMBIGUITIES: [Code; 5] =
+    [Code::MissingTerminator, Code::ExtraClauses, Code::LoneCr, Code::StrayZero, Code::IgnoredText];
 
 /// Paths are as the user would write them. The claims hold if there is no offence.
 #[derive(Default)]
@@ -24,22 +30,28 @@ pub struct Judgement {
     /// Those that were verified.
     pub certificates: Vec<PathBuf>,
     pub offences: Vec<Offence>,
+    /// What only a strict gate fails on.
+    pub doubts: Vec<Offence>,
+    /// The reader's.
     pub warnings: Vec<Warning>,
 }
 
 pub fn judge(subject: &Subject, is_strict: bool, timeout: Option<Duration>) -> Judgement {
+    let Record { claims, offences, doubts, .. } = &subject.record;
     let mut judgement = Judgement {
         formula: files::from_here(&subject.formula),
-        claims: subject.claims.len(),
-        offences: subject.offences.clone(),
+        claims: claims.len(),
+        offences: offences.clone(),
         ..Judgement::default()
     };
-    if let (Some(first), true) = (subject.claims.first(), subject.offences.is_empty()) {
+    if let (Some(first), true) = (claims.first(), offences.is_empty()) {
         let trial = Trial { subject, first, is_strict, timeout };
         if let Err(offence) = trial.run(&mut judgement) {
             judgement.offences.push(offence);
         }
     }
+    let list = if is_strict { &mut judgement.offences } else { &mut judgement.doubts };
+    list.extend_from_slice(doubts);
     judgement
 }
 
@@ -52,7 +64,7 @@ struct Trial<'a> {
 
 impl Trial<'_> {
     fn run(&self, judgement: &mut Judgement) -> Result<(), Offence> {
-        let (Subject { formula: path, claims, .. }, first) = (self.subject, self.first);
+        let (path, claims, first) = (&self.subject.formula, &self.subject.record.claims, self.first);
         let claimed = verdict_word(first.is_satisfiable);
         if !path.exists() {
             let remedy = format!(
@@ -86,12 +98,12 @@ impl Trial<'_> {
             );
         }
         judgement.is_satisfiable = Some(first.is_satisfiable);
-        let endings = if first.is_satisfiable { WITNESSES } else { PROOFS };
+        let role = Role::Certificate { is_satisfiable: first.is_satisfiable };
         let mut certificates: Vec<(PathBuf, Option<&Claim>)> =
             claims.iter().filter_map(|claim| Some((claim.certificate.clone()?, Some(claim)))).collect();
-        for file in beside(path, endings) {
-            if certificates.iter().all(|(named, _)| *named != file) {
-                certificates.push((file, None));
+        for file in &self.subject.record.certificates {
+            if Name::of(file).role == role && certificates.iter().all(|(named, _)| named != file) {
+                certificates.push((file.clone(), None));
             }
         }
         if certificates.is_empty() {
@@ -110,6 +122,16 @@ impl Trial<'_> {
                 .on_line(error.line())
         })?;
         judgement.warnings = file.warnings;
+        if self.is_strict {
+            let ambiguities =
+                judgement.warnings.iter().filter(|warning| AMBIGUITIES.contains(&warning.0.problem.code));
+            judgement.offences.extend(ambiguities.map(|warning| {
+                let problem = &warning.0.problem;
+                let message = format!("other tools would read the formula differently: {}", problem.message);
+                Offence::new(Ground::AmbiguousFormula, path, message, problem.remedy.clone())
+                    .on_line(warning.line())
+            }));
+        }
         for (certificate, claim) in certificates {
             match self.check(&file.formula, &certificate, claim) {
                 Ok(()) => judgement.certificates.push(files::from_here(&certificate)),

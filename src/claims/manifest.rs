@@ -96,6 +96,16 @@ impl Manifest {
     }
 }
 
+/// Whether the file opens as a manifest does, whatever its name.
+pub fn has_label(path: &Path) -> bool {
+    const OPENING: usize = 4096;
+    let start = files::open(path).and_then(files::decoded).and_then(|input| files::peek(input, OPENING));
+    let label = format!("\"{FORMAT}\"");
+    start.is_ok_and(|(start, _)| {
+        start.trim_ascii_start().starts_with(b"{") && memchr::memmem::find(&start, label.as_bytes()).is_some()
+    })
+}
+
 /// A relative path as a manifest holds it, unless it is not UTF-8.
 pub fn stored(path: &Path) -> Option<String> {
     Some(path.iter().map(|part| part.to_str()).collect::<Option<Vec<_>>>()?.join("/"))

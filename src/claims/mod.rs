@@ -2,9 +2,14 @@
 //! by their certificates. Nothing here solves.
 
 mod find;
+mod folders;
 mod judge;
 mod manifest;
+mod names;
+mod namesakes;
 mod offence;
+mod owners;
+mod subject;
 
 pub use find::{Search, project_of};
 pub use judge::{Judgement, judge};

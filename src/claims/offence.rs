@@ -12,10 +12,12 @@ pub enum Ground {
     OutsideProject,
     Timeout,
     NoClaims,
+    UnclearClaim,
+    AmbiguousFormula,
 }
 
 impl Ground {
-    pub const ALL: [Ground; 8] = {
+    pub const ALL: [Ground; 10] = {
         use Ground::*;
         [
             NoCertificate,
@@ -26,6 +28,8 @@ impl Ground {
             OutsideProject,
             Timeout,
             NoClaims,
+            UnclearClaim,
+            AmbiguousFormula,
         ]
     };
 
@@ -39,11 +43,18 @@ impl Ground {
             Ground::Contradiction => {
                 ("contradiction", "One formula is claimed both satisfiable and unsatisfiable.")
             }
-            Ground::MissingFormula => ("missing-formula", "A manifest names a formula that does not exist."),
+            Ground::MissingFormula => (
+                "missing-formula",
+                "The formula of a manifest's entry, of a log or of a named certificate cannot be found.",
+            ),
             Ground::Unreadable => ("unreadable", "A formula, manifest or solver's output cannot be read."),
             Ground::OutsideProject => ("outside-project", "A manifest names a path that leaves the project."),
             Ground::Timeout => ("timeout", "A check ran out of time."),
             Ground::NoClaims => ("no-claims", "There is no claim under the paths."),
+            Ground::UnclearClaim => ("unclear-claim", "A comment looks like a claim, but is not understood."),
+            Ground::AmbiguousFormula => {
+                ("ambiguous-formula", "With `--strict`: other tools would read the formula differently.")
+            }
         }
     }
 }

@@ -113,7 +113,8 @@ fn work(args: &CheckArgs) -> Result<Finding, Failure> {
         Err(error) => return Ok(Err(error)),
     };
     match (&mut lrat, checked.derivation) {
-        (Some(lrat), Some(derivation)) => {
+        (Some(lrat), Some(mut derivation)) => {
+            derivation = derivation.tightened(&formula);
             let mut writer = ProofWriter::new(&mut lrat.output, ProofFormat::Lrat, formula.clause_count());
             let written =
                 solve::write_refutation(&formula, &mut writer, |proof| derivation.replay(&formula, proof));

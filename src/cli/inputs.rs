@@ -63,7 +63,7 @@ pub struct Source {
 impl Source {
     pub fn read(path: &Path) -> Result<Source, ReadError> {
         let read = || {
-            let (start, input) = files::peek(files::open(path)?, 6)?;
+            let (start, input) = files::peek(files::open(path)?, files::SIGNATURE)?;
             let mut bytes = Vec::new();
             if files::unpacked(input)?.take(MOST_TEXT + 1).read_to_end(&mut bytes)? as u64 > MOST_TEXT {
                 return Err(io::ErrorKind::OutOfMemory.into());

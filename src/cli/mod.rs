@@ -11,6 +11,7 @@ mod count;
 mod explain;
 mod failure;
 mod gate;
+mod gate_report;
 mod inputs;
 mod intersect;
 mod kissat;

@@ -76,6 +76,10 @@ codes! {
         "A Unicode minus or space. It is read as the ASCII one; other tools refuse it.";
     IgnoredText, "ignored-text", Warning,
         "Text follows the `%` line that ends the formula.";
+    RepeatedHeader, "repeated-header", Warning,
+        "The same header stands again before any clause. It is read once; other tools refuse it.";
+    LoneCr, "lone-cr", Warning,
+        "A CR without an LF, among lines that end in LF. It ends its line here, but not in other tools.";
     EmptyTier, "empty-tier", Error,
         "A window forbids all eight triplets, or clearing empties it, so the formula is unsatisfiable. \
          There is one finding for each minimal contradictory run of windows.";
@@ -98,6 +102,8 @@ codes! {
         "The variable has one value in every model, though no unit clause says so.";
     WrongExpectation, "wrong-expectation", Error,
         "A `c expect` comment contradicts the checked verdict.";
+    UnclearExpectation, "unclear-expectation", Warning,
+        "A comment resembles `c expect sat` or `c expect unsat`, but is not understood. The gate fails on it.";
     BudgetExceeded, "budget-exceeded", Info,
         "The time budget ran out before the whole formula was analysed.";
 }

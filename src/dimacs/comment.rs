@@ -1,4 +1,4 @@
-//! The comments that carry meaning: names of variables, and expected verdicts.
+//! The comments that name variables.
 
 use std::ops::Range;
 
@@ -19,24 +19,6 @@ pub fn variable_name(comment: &[u8]) -> Option<(Var, Range<usize>)> {
     let length = name.trim_ascii_end().len();
     let is_name = length > 0 && (is_explicit || !is_clause);
     Var::from_dimacs(number).filter(|_| is_name).map(|var| (var, start..start + length))
-}
-
-/// Whether `c expect sat` or `c expect unsat` says that the formula is satisfiable.
-pub fn expectation(comment: &[u8]) -> Option<bool> {
-    let (b"c" | b"C", rest) = first_word(comment) else { return None };
-    let (keyword, rest) = rest.split_at_checked("expect".len())?;
-    let rest = rest.strip_prefix(b"ed").unwrap_or(rest);
-    let gap = rest.iter().take_while(|byte| !byte.is_ascii_alphanumeric()).count();
-    if !keyword.eq_ignore_ascii_case(b"expect") || gap == 0 {
-        return None;
-    }
-    let rest = &rest[gap..];
-    let length = rest.iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
-    match &rest[..length].to_ascii_lowercase()[..] {
-        b"sat" | b"satisfiable" => Some(true),
-        b"unsat" | b"unsatisfiable" => Some(false),
-        _ => None,
-    }
 }
 
 /// The first word, and the text from the second on.

@@ -11,8 +11,12 @@ pub enum Flaw {
     LargeVariable,
     LargeHeader,
     Header,
-    /// A header after a clause or after another header.
+    /// A header after a clause or after a different header.
     LateHeader,
+    /// The header again, before any clause.
+    RepeatedHeader,
+    /// A CR that more text follows, in a file that has an LF.
+    LoneCr,
     Percent,
     Foreign(Foreign),
     Comma,
@@ -30,6 +34,8 @@ impl Flaw {
             Flaw::Comma => Code::CommaSeparator,
             Flaw::OddSpace | Flaw::OddMinus => Code::UnicodeCharacter,
             Flaw::AfterEnd => Code::IgnoredText,
+            Flaw::RepeatedHeader => Code::RepeatedHeader,
+            Flaw::LoneCr => Code::LoneCr,
         }
     }
 
@@ -53,6 +59,13 @@ impl Flaw {
             Flaw::LateHeader => (
                 "a header must come before all clauses, and only once".into(),
                 "keep one header at the top; if files were joined, make it count all their clauses",
+            ),
+            Flaw::RepeatedHeader => ("the header is repeated".into(), "remove the second one"),
+            Flaw::LoneCr => (
+                "a lone CR is read as the end of this line; other tools read on, and keep a comment open \
+                 up to the LF"
+                    .into(),
+                "replace the CR with a line break, or remove it if the line is meant to go on",
             ),
             Flaw::Percent => {
                 ("a `%` line ends the formula and cannot hold other text".into(), "start a comment with `c`")

@@ -2,6 +2,7 @@
 
 use super::grammar::{ends_word, is_break};
 use crate::diagnostic::{Code, Problem};
+use crate::files;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Foreign {
@@ -85,25 +86,41 @@ impl Foreign {
     }
 }
 
-/// The problem with a file whose first bytes show that it is no formula at all.
-pub fn whole_file(start: &[u8]) -> Option<Problem> {
-    const UNPACK: &str = "unpack it first; gzip, xz, bzip2 and zstd files are read directly";
-    const NAME: &str = "name a DIMACS CNF file";
+/// The problem with a file that stands for another, or holds others in a way that is not read.
+pub fn container(start: &[u8]) -> Option<Problem> {
+    const UNPACK: &str = "unpack it first; gzip, xz, lzma, bzip2 and zstd files are read directly";
     let (what, remedy) = match start {
         [b'P', b'K', 3, 4, ..] => ("a zip archive", UNPACK),
         [b'7', b'z', 0xbc, 0xaf, ..] => ("a 7z archive", UNPACK),
-        [0x5d, 0, 0, ..] => ("an LZMA archive", UNPACK),
+        [0x04, 0x22, 0x4d, 0x18, ..] => ("an LZ4 archive", UNPACK),
         _ if start.get(257..262) == Some(b"ustar") && start.contains(&0) => ("a tar archive", UNPACK),
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => ("UTF-32 text", "save it as UTF-8"),
+        _ if files::compression(start).is_some() => ("an archive inside an archive", UNPACK),
         _ if start.starts_with(b"version https://git-lfs") => ("a Git LFS pointer", "run `git lfs pull`"),
+        _ => return None,
+    };
+    Some(Problem::new(Code::OtherFormat, format!("this is {what}"), remedy))
+}
+
+/// The problem with a file whose first bytes show that it is no formula at all.
+pub fn whole_file(start: &[u8]) -> Option<Problem> {
+    const NAME: &str = "name a DIMACS CNF file";
+    if let Some(problem) = container(start) {
+        return Some(Problem { message: problem.message + ", not DIMACS CNF", ..problem });
+    }
+    let (what, remedy) = match start {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => ("UTF-32 text", "save it as UTF-8"),
         _ if start.starts_with(b"* #variable") => ("OPB (pseudo-Boolean constraints)", NAME),
         [b'<', ..] => ("HTML or XML", "if it was downloaded, fetch the raw file"),
         [b'{', ..] => ("JSON", NAME),
         [b'[', b'a'..=b'z' | b' ', ..] => ("a configuration file", NAME),
-        [b'a' | b'd', ..] if start.iter().take(256).any(|&byte| byte == 0) => ("a binary proof", NAME),
+        _ if is_binary_proof(start) => ("a binary proof", NAME),
         _ => return None,
     };
     Some(other_format(what, remedy))
+}
+
+pub fn is_binary_proof(start: &[u8]) -> bool {
+    matches!(start, [b'a' | b'd', ..]) && start.iter().take(256).any(|&byte| byte == 0)
 }
 
 fn other_format(what: &str, remedy: &str) -> Problem {

@@ -98,7 +98,8 @@ fn token(input: &[u8], place: Place) -> Parsed<'_, Option<Token>> {
         Place::LineStart => alt((number, line_token, clause_token)).map(Some).parse(input),
         Place::InComment => value(None, take_while1(|byte| !is_break(byte))).parse(input),
         Place::AfterEnd => alt((
-            value(None, alt((terminated(tag("0"), word_end), comment))),
+            value(None, terminated(tag("0"), word_end)),
+            value(Some(Token::Comment), comment),
             value(Some(Token::Flaw(Flaw::AfterEnd)), take_while1(|byte| !is_break(byte))),
         ))
         .parse(input),

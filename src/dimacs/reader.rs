@@ -13,6 +13,7 @@ use super::flaw::Flaw;
 use super::grammar::{Header, Place, Token, Tokens, is_break};
 use super::pieces::{Cut, PIECE, Pieces};
 use super::plain::{self, Run};
+use super::returns::Returns;
 use super::{ahead, comment, foreign};
 use crate::cnf::{Formula, Lit, MAX_LITERALS, Var};
 use crate::diagnostic::{Code, Excerpt, Problem, Severity};
@@ -105,6 +106,7 @@ pub(super) struct Reader<'a> {
     max_var: u32,
     empty_clauses: u64,
     marks: Marks,
+    returns: Returns,
     names: FxHashMap<Var, String>,
     warnings: Vec<Warning>,
 }
@@ -137,6 +139,7 @@ impl<'a> Reader<'a> {
             max_var: 0,
             empty_clauses: 0,
             marks: Marks::default(),
+            returns: Returns::default(),
             names: FxHashMap::default(),
             warnings: Vec::new(),
         }
@@ -165,10 +168,14 @@ impl<'a> Reader<'a> {
         }
         let mut tokens = Tokens::new(text, self.place);
         let mut last_literal = None;
+        self.returns.enter_piece(text);
         self.take_run(run, &mut tokens);
         loop {
             self.take_plain_clauses(&mut tokens);
             let Some((token, span)) = tokens.next() else { break };
+            if self.returns.see(&text[span.clone()]) {
+                self.returns.mark(self.excerpt(text, span.start..span.start, self.line));
+            }
             match token {
                 Token::LineEnd => {
                     if self.is_in_clause() && self.marks.first_unclosed.is_none() {
@@ -179,6 +186,9 @@ impl<'a> Reader<'a> {
                 Token::Comment => self.comment(&text[span]),
                 Token::Header(header) if self.header.is_none() && self.marks.first_clause.is_none() => {
                     self.header = Some(header);
+                }
+                Token::Header(header) if self.header == Some(header) && self.marks.first_clause.is_none() => {
+                    self.flaw(Flaw::RepeatedHeader, text, span)?;
                 }
                 Token::Header(_) => self.flaw(Flaw::LateHeader, text, span)?,
                 Token::Literal(lit) | Token::OddLiteral(lit) => {
@@ -210,6 +220,7 @@ impl<'a> Reader<'a> {
         }
         matches!(place, Place::LineStart | Place::InLine)
             && !self.is_in_clause()
+            && !self.returns.is_in_doubt()
             && self.marks.first_clause.is_some()
     }
 
@@ -364,6 +375,9 @@ impl<'a> Reader<'a> {
 
     fn finish(mut self) -> Result<Dimacs, ReadError> {
         let mut marks = std::mem::take(&mut self.marks);
+        if let Some(excerpt) = std::mem::take(&mut self.returns).first_lone() {
+            self.warn(Flaw::LoneCr.describe(b""), Some(excerpt));
+        }
         if self.is_in_clause() {
             self.bounds.push(self.lits.len() as u32);
             self.warn(counts::missing_terminator(), marks.last_literal.take());

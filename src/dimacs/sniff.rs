@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use super::comment;
+use super::expectation::Expectation;
 use super::flaw::Flaw;
 use super::foreign::{self, Foreign};
 use super::grammar::{Place, Token, Tokens};
@@ -11,20 +11,32 @@ use super::pieces::{Cut, PIECE, Pieces};
 use crate::files;
 
 /// Whether the name ends in `.cnf` or `.dimacs`, perhaps before the ending of an archive.
-pub fn has_formula_name(path: &Path) -> bool {
+fn has_formula_name(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
     let name = files::without_archive_ending(&name);
     name.ends_with(".cnf") || name.ends_with(".dimacs")
 }
 
-/// Whether the file opens with a header, or has content and a formula's name. Content alone
-/// cannot tell a formula without a header from a DRAT proof.
+/// Whether the file opens with a `p cnf` line, even a malformed one.
+pub fn has_header(path: &Path) -> bool {
+    matches!(first_token(path), Some(Token::Header(_) | Token::Flaw(Flaw::Header | Flaw::LargeHeader)))
+}
+
+/// Whether the file opens as a formula does in some format, or has content and a formula's name.
+/// Content alone cannot tell a formula without a header from a DRAT proof.
 pub fn looks_like_formula(path: &Path) -> bool {
     match first_token(path) {
-        Some(Token::Header(_) | Token::Flaw(Flaw::Header | Flaw::LargeHeader)) => true,
-        Some(Token::Flaw(Flaw::Foreign(format))) if format != Foreign::Proof => true,
-        _ => has_formula_name(path) && path.metadata().is_ok_and(|file| file.len() > 0),
+        Some(Token::Flaw(Flaw::Foreign(Foreign::SolverOutput))) => false,
+        Some(Token::Flaw(Flaw::Foreign(format))) if format != Foreign::Proof && !is_binary_proof(path) => {
+            true
+        }
+        _ => has_header(path) || has_formula_name(path) && path.metadata().is_ok_and(|file| file.len() > 0),
     }
+}
+
+/// Its first bytes can spell a line of another format, such as `a 1`.
+fn is_binary_proof(path: &Path) -> bool {
+    open(path).is_ok_and(|mut pieces| pieces.next().is_ok_and(|(start, _)| foreign::is_binary_proof(start)))
 }
 
 /// Whether a file that was come across in a folder is meant as a formula. `my.cnf` is not.
@@ -33,35 +45,53 @@ pub fn is_dimacs(path: &Path) -> bool {
         && (first_token(path) != Some(Token::Flaw(Flaw::Word)) || expectations(path).is_err())
 }
 
-/// What the file's `c expect` comments say, with their lines, even if the rest is malformed.
-pub fn expectations(path: &Path) -> io::Result<Vec<(bool, u64)>> {
-    // A download gone wrong, or a pointer to large-file storage, may stand for a formula with a claim.
-    let start = open(path)?.next()?.0.to_vec();
-    if let Some(problem) = foreign::whole_file(&start).filter(|_| !start.starts_with(b"[")) {
-        return Err(io::Error::other(format!("{}; {}", problem.message, problem.remedy)));
-    }
+/// What the file's comments expect, with their lines, even if the rest is malformed.
+pub fn expectations(path: &Path) -> io::Result<Vec<(Expectation, u64)>> {
     let (mut found, mut line) = (Vec::new(), 1);
     let (mut pieces, mut place) = (open(path)?, Place::LineStart);
     loop {
         let (text, cut) = pieces.next()?;
-        if place == Place::LineStart
-            && text.ends_with(b"\n")
-            && memchr::memchr3(b'c', b'C', b'%', text).is_none()
-        {
-            line += memchr::memchr_iter(b'\n', text).count() as u64;
-        } else {
-            let mut tokens = Tokens::new(text, place);
-            for (token, span) in &mut tokens {
-                line += u64::from(token == Token::LineEnd);
-                let claim = (token == Token::Comment).then(|| comment::expectation(&text[span])).flatten();
-                found.extend(claim.map(|is_satisfiable| (is_satisfiable, line)));
-            }
-            place = tokens.place;
+        // A download gone wrong, or a pointer to large-file storage, may stand for a formula with a claim.
+        let is_start = line == 1 && place == Place::LineStart && !text.starts_with(b"[");
+        if is_start && let Some(problem) = foreign::whole_file(text) {
+            return Err(io::Error::other(format!("{}; {}", problem.message, problem.remedy)));
         }
+        let mut tokens = Tokens::new(text, place);
+        loop {
+            // Where lines end in CR alone, each try would run to the end of the piece.
+            if tokens.place == Place::LineStart && !text[..tokens.at].ends_with(b"\r") {
+                line += skip_plain_lines(&mut tokens);
+            }
+            let opens_line = matches!(tokens.place, Place::LineStart | Place::AfterEnd);
+            let Some((token, span)) = tokens.next() else { break };
+            line += u64::from(token == Token::LineEnd);
+            // `# expect unsat` is no DIMACS, and no less a claim.
+            if token == Token::Comment || opens_line && matches!(token, Token::Flaw(_)) {
+                let rest = &text[span.start..];
+                let end = memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
+                found.extend(Expectation::of(&rest[..end]).map(|expectation| (expectation, line)));
+            }
+        }
+        place = tokens.place;
         if cut == Cut::EndOfInput {
             return Ok(found);
         }
     }
+}
+
+/// Moves past the lines that have only numbers, and counts them.
+fn skip_plain_lines(tokens: &mut Tokens<'_>) -> u64 {
+    /// Bytes are tested this many at a time, without a branch.
+    const BLOCK: usize = 64;
+    let is_plain = |byte: &u8| byte.is_ascii_digit() | matches!(byte, b' ' | b'\t' | b'-' | b'\n' | b'\r');
+    let rest = &tokens.text[tokens.at..];
+    let blocks =
+        rest.chunks(BLOCK).take_while(|block| block.iter().fold(true, |all, byte| all & is_plain(byte)));
+    let plain = &rest[..blocks.map(<[u8]>::len).sum()];
+    let lines = &plain[..memchr::memrchr(b'\n', plain).map_or(0, |last| last + 1)];
+    tokens.at += lines.len();
+    let lone_returns = memchr::memchr_iter(b'\r', lines).filter(|&at| lines[at + 1] != b'\n').count();
+    (memchr::memchr_iter(b'\n', lines).count() + lone_returns) as u64
 }
 
 fn open(path: &Path) -> io::Result<Pieces<'static>> {

@@ -3,6 +3,7 @@ use std::io::Write;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use super::expectation::Expectation;
 use super::pieces::PIECE;
 use super::reader::Reader;
 use super::*;
@@ -85,6 +86,93 @@ fn archives_are_read_whole_or_refused() {
     }
     for ((_, first), (_, second)) in archives(&PLAIN[..17]).into_iter().zip(archives(&PLAIN[17..])) {
         assert_as_plain([first, second].concat(), &[]);
+    }
+}
+
+#[test]
+fn lzma_is_read_whole_or_refused() {
+    let options = liblzma::stream::LzmaOptions::new_preset(1).unwrap();
+    let stream = liblzma::stream::Stream::new_lzma_encoder(&options).unwrap();
+    let mut encoder = liblzma::write::XzEncoder::new_stream(Vec::new(), stream);
+    encoder.write_all(PLAIN.as_bytes()).unwrap();
+    let bytes = encoder.finish().unwrap();
+    assert_as_plain(&bytes, &[]);
+    for length in 2..bytes.len() {
+        assert_refused(&bytes[..length], "unreadable", None, "lzma archive is truncated");
+    }
+}
+
+#[test]
+fn only_the_same_header_may_stand_twice_and_only_before_the_clauses() {
+    assert_as_plain(format!("p cnf 3 2\nc ind 1 0\np cnf  3 2\n{PLAIN}"), &["repeated-header"]);
+    assert_refused(format!("p cnf 3 1\n{PLAIN}"), "syntax", Some(2), "only once");
+    assert_refused("p cnf 3 2\n1 -2 0\np cnf 3 2\n3 0\n", "syntax", Some(3), "only once");
+    assert_refused("p cnf 3 2\n1\np cnf 3 2\n-2 0\n3 0\n", "syntax", Some(3), "only once");
+}
+
+#[test]
+fn a_lone_cr_among_lf_lines_is_warned_of() {
+    for text in [
+        "p cnf 3 2\n1 -2 0\nc gone\r3 0\n",
+        "c a\rp cnf 3 2\r\n1 -2 0\r\n3 0\r\n",
+        "p cnf 3 2\n1 -2 0\r3 0\n",
+    ] {
+        assert_as_plain(text, &["lone-cr"]);
+    }
+    for text in ["p cnf 3 2\r\r\n1 -2 0\r\r\n3 0\r\r\n", "p cnf 3 2\n1 -2 0\n3 0\r"] {
+        assert_as_plain(text, &[]);
+    }
+}
+
+#[test]
+fn a_comment_is_a_claim_a_near_miss_or_prose() {
+    let claim = |is_satisfiable| Some(Expectation::Claim { is_satisfiable });
+    let cases: [(_, &[&str]); 5] = [
+        (claim(true), &["c expect sat", "C Expected: Satisfiable (2 models)", "c result: SAT"]),
+        (
+            claim(false),
+            &[
+                "c EXPECTED UNSAT",
+                "c expected result: UNSAT",
+                "c expected_status=unsat",
+                "c expect:\"unsat\"",
+                "c expected to be unsatisfiable",
+                "c expect not satisfiable",
+                "c expected answer from kissat: UNSAT",
+                "c UNSAT expected",
+                "c s UNSATISFIABLE",
+            ],
+        ),
+        (
+            Some(Expectation::Unclear),
+            &[
+                "c expect unsta",
+                "c expect usat",
+                "c expect satisfyable",
+                "c exepct unsat",
+                "c expectunsat",
+                "c expect 3 models",
+                "c expect sat assuming 1",
+            ],
+        ),
+        (Some(Expectation::Remark { is_satisfiable: false }), &["c STATUS UNSATISFIABLE", "c UNSAT"]),
+        (
+            None,
+            &[
+                "c this is unsat if the pump is off",
+                "c we expect unsat cores to be small",
+                "c expect SAT solvers to struggle",
+                "c expected running time: 3 s",
+                "c except for the last clause",
+                "c 12 unsat",
+                "c unsatisfiable.",
+            ],
+        ),
+    ];
+    for (expected, comments) in cases {
+        for comment in comments {
+            assert_eq!(Expectation::of(comment.as_bytes()), expected, "{comment}");
+        }
     }
 }
 

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use liblzma::stream::Stream;
 
 pub type Input<'a> = Box<dyn Read + Send + 'a>;
 
@@ -41,6 +42,9 @@ pub fn peek(mut input: Input<'_>, count: usize) -> io::Result<(Vec<u8>, Input<'_
     Ok((start.clone(), Box::new(Cursor::new(start).chain(rest))))
 }
 
+/// How many leading bytes [`compression`] needs: the header of an LZMA archive.
+pub const SIGNATURE: usize = 13;
+
 /// The name of the compression that these leading bytes announce.
 pub fn compression(start: &[u8]) -> Option<&'static str> {
     match start {
@@ -48,17 +52,21 @@ pub fn compression(start: &[u8]) -> Option<&'static str> {
         [0xfd, b'7', b'z', b'X', b'Z', ..] => Some("xz"),
         [b'B', b'Z', b'h', ..] => Some("bzip2"),
         [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some("zstd"),
+        // LZMA has no magic number. It is known by its usual settings, or by its "size unknown".
+        [0x5d, 0, ..] => Some("lzma"),
+        _ if start.get(5..SIGNATURE) == Some(&[0xff; 8]) => Some("lzma"),
         _ => None,
     }
 }
 
 /// The input with any compression undone.
 pub fn unpacked(input: Input<'_>) -> io::Result<Input<'_>> {
-    let (start, input) = peek(input, 6)?;
+    let (start, input) = peek(input, SIGNATURE)?;
     let Some(format) = compression(&start) else { return Ok(input) };
     let decoder: Input = match format {
         "gzip" => Box::new(flate2::read::MultiGzDecoder::new(input)),
         "xz" => Box::new(liblzma::read::XzDecoder::new_multi_decoder(input)),
+        "lzma" => Box::new(liblzma::read::XzDecoder::new_stream(input, Stream::new_lzma_decoder(u64::MAX)?)),
         "bzip2" => Box::new(bzip2::read::MultiBzDecoder::new(input)),
         _ => Box::new(zstd::Decoder::new(input)?),
     };
@@ -107,7 +115,7 @@ pub fn decoded(input: Input<'_>) -> io::Result<Input<'_>> {
 }
 
 /// The endings under which compressed files are looked for.
-pub const ARCHIVE_ENDINGS: [&str; 4] = [".gz", ".xz", ".bz2", ".zst"];
+pub const ARCHIVE_ENDINGS: [&str; 5] = [".gz", ".xz", ".lzma", ".bz2", ".zst"];
 
 pub fn without_archive_ending(name: &str) -> &str {
     ARCHIVE_ENDINGS.iter().find_map(|ending| name.strip_suffix(ending)).unwrap_or(name)

@@ -8,10 +8,10 @@ mod paths;
 mod walk;
 
 pub use input::{
-    ARCHIVE_ENDINGS, Input, compression, decoded, open, peek, read_fully, unpacked, utf16_flavour,
+    ARCHIVE_ENDINGS, Input, SIGNATURE, compression, decoded, open, peek, read_fully, unpacked, utf16_flavour,
     without_archive_ending,
 };
 pub use lock::Lock;
 pub use output::{Output, Scratch, is_same_file, remove_unfinished};
 pub use paths::{folder_of, from_here, located, relative};
-pub use walk::{all_files_under, files_under};
+pub use walk::{Exclusions, all_files_under, files_under};

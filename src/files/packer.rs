@@ -3,6 +3,11 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use liblzma::stream::{LzmaOptions, Stream};
+
+/// The highest of xz's fast levels.
+const XZ_LEVEL: u32 = 3;
+
 pub enum Packer {
     Gzip(flate2::write::GzEncoder<Vec<u8>>),
     Xz(liblzma::write::XzEncoder<Vec<u8>>),
@@ -14,7 +19,11 @@ impl Packer {
     pub fn for_name(path: &Path) -> io::Result<Option<Packer>> {
         Ok(Some(match path.extension().and_then(|ending| ending.to_str()) {
             Some("gz") => Packer::Gzip(flate2::write::GzEncoder::new(Vec::new(), Default::default())),
-            Some("xz") => Packer::Xz(liblzma::write::XzEncoder::new(Vec::new(), 3)),
+            Some("xz") => Packer::Xz(liblzma::write::XzEncoder::new(Vec::new(), XZ_LEVEL)),
+            Some("lzma") => {
+                let stream = Stream::new_lzma_encoder(&LzmaOptions::new_preset(XZ_LEVEL)?)?;
+                Packer::Xz(liblzma::write::XzEncoder::new_stream(Vec::new(), stream))
+            }
             Some("bz2") => Packer::Bzip2(bzip2::write::BzEncoder::new(Vec::new(), Default::default())),
             Some("zst") => Packer::Zstd(zstd::Encoder::new(Vec::new(), 0)?),
             _ => return Ok(None),

@@ -4,24 +4,42 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use ignore::WalkBuilder;
-use ignore::overrides::OverrideBuilder;
+use ignore::overrides::{Override, OverrideBuilder};
 
 /// The files under a folder in order of name, without hidden ones and what `.gitignore` excludes.
 pub fn files_under(folder: &Path) -> io::Result<Vec<PathBuf>> {
     list(WalkBuilder::new(folder).git_global(false))
 }
 
-/// As [`files_under`], leaving out only `.git`, caches such as Cargo's `target`, and what matches
-/// one of the patterns, which are written as in `.gitignore`.
-pub fn all_files_under(folder: &Path, excluded: &[String]) -> io::Result<Vec<PathBuf>> {
-    let mut overrides = OverrideBuilder::new(".");
-    for pattern in excluded {
-        overrides.add(&format!("!{pattern}")).map_err(io::Error::other)?;
+/// Patterns for the files to leave out, written as in `.gitignore`.
+pub struct Exclusions(Override);
+
+impl Exclusions {
+    pub fn new(patterns: &[String]) -> io::Result<Exclusions> {
+        let mut overrides = OverrideBuilder::new(".");
+        for pattern in patterns {
+            overrides.add(&format!("!{pattern}")).map_err(io::Error::other)?;
+        }
+        overrides.build().map(Exclusions).map_err(io::Error::other)
     }
-    let is_wanted =
-        |entry: &ignore::DirEntry| entry.file_name() != ".git" && !entry.path().join("CACHEDIR.TAG").exists();
-    let overrides = overrides.build().map_err(io::Error::other)?;
-    list(WalkBuilder::new(folder).standard_filters(false).overrides(overrides).filter_entry(is_wanted))
+
+    /// Whether a pattern matches the [located](super::located) file itself.
+    pub fn cover(&self, file: &Path) -> bool {
+        !self.0.is_empty() && self.0.matched(super::from_here(file), false).is_ignore()
+    }
+}
+
+/// The [located](super::located) files under a folder, leaving out only `.git`, caches such as
+/// Cargo's `target`, and the exclusions.
+pub fn all_files_under(folder: &Path, exclusions: &Exclusions) -> io::Result<Vec<PathBuf>> {
+    let is_wanted = |entry: &ignore::DirEntry| {
+        let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
+        entry.file_name() != ".git" && !(is_folder && entry.path().join("CACHEDIR.TAG").exists())
+    };
+    let mut walk = WalkBuilder::new(folder);
+    let files = list(walk.standard_filters(false).overrides(exclusions.0.clone()).filter_entry(is_wanted))?;
+    let (located, given) = (super::located(folder)?, folder.strip_prefix(".").unwrap_or(folder));
+    Ok(files.iter().map(|file| located.join(file.strip_prefix(given).unwrap_or(file))).collect())
 }
 
 fn list(walk: &mut WalkBuilder) -> io::Result<Vec<PathBuf>> {

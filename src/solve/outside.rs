@@ -8,12 +8,11 @@ use std::process::ExitStatus;
 use super::Claim;
 use crate::cdcl::SolverCommand;
 use crate::certificate::{Answer, Proof, Scanner};
-use crate::check::check_model;
 use crate::cnf::{Formula, Var};
 use crate::files::{self, Scratch};
 use crate::stop::Stop;
 use crate::text::{io_reason, printable};
-use crate::verify::{self, CheckError, CheckOptions};
+use crate::verify::{self, CheckOptions};
 
 /// An error is a sentence about the solver.
 pub(super) fn solve(
@@ -51,8 +50,8 @@ fn judge(
     let output = scratch.path(if scratch.path("result").exists() { "result" } else { "stdout" });
     let answer = files::open(&output).and_then(Scanner::open).and_then(Answer::read);
     let answer = answer.map_err(|error| format!("left output that cannot be read: {}", io_reason(&error)))?;
-    let says_sat = answer.sat_line.is_some() || status.code() == Some(10);
-    match (says_sat, answer.unsat_line.is_some() || status.code() == Some(20)) {
+    let says_sat = answer.says_sat() || status.code() == Some(10);
+    match (says_sat, answer.has_unsat_status() || status.code() == Some(20)) {
         (true, true) => {
             Err(format!("contradicts itself: it says both satisfiable and unsatisfiable ({status})"))
         }
@@ -60,9 +59,9 @@ fn judge(
         (false, false) => Err(format!("gave no answer{}", last_words(scratch))),
         (true, false) if !answer.has_values() => Err("claims satisfiable, but printed no model".into()),
         (true, false) => {
-            let lie = |why: String| format!("claims satisfiable, but its model is wrong: {why}");
-            let lits = answer.into_model().map_err(|flaw| lie(CheckError::from(flaw).to_string()))?;
-            let model = check_model(formula, &lits).map_err(|rejection| lie(rejection.to_string()))?;
+            // Once there is a model, it is worth checking even after the time is up.
+            let model = verify::check_answer(formula, answer, &Stop::new())
+                .map_err(|error| format!("claims satisfiable, but its model is wrong: {error}"))?;
             Ok(Claim::Satisfiable(
                 Var::up_to(formula.max_var()).map(|var| var.lit(model.value(var))).collect(),
             ))

@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use crate::certificate::{Kind, Malformed, Place, WitnessError};
+use crate::certificate::{Kind, Malformed, Place, Values, WitnessError};
 use crate::check::{Fault, spelled};
 use crate::cnf::{Formula, Lit};
 use crate::text::io_reason;
@@ -52,6 +52,21 @@ impl CheckError {
     pub(super) fn of_model(fault: Fault, formula: &Formula) -> CheckError {
         let Fault::Unsatisfied(id) = fault else { return fault.into() };
         CheckError::new(Cause::Rejected, format!("{fault}: {}", spelled(formula.clause(id.0 as usize - 1))))
+    }
+
+    pub(super) fn of_values(
+        fault: Fault,
+        formula: &Formula,
+        values: &Values,
+        is_one_of_many: bool,
+    ) -> CheckError {
+        let may_be_cut = !values.is_closed && matches!(fault, Fault::Unsatisfied(_));
+        let mut error = CheckError::of_model(fault, formula);
+        if may_be_cut {
+            error.reason += "; the model may be cut short, since its closing 0 is missing";
+        }
+        error.place = (may_be_cut || is_one_of_many).then_some(Place::Line(values.line));
+        error
     }
 
     pub(super) fn in_kind(self, kind: Kind) -> CheckError {

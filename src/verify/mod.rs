@@ -3,6 +3,7 @@
 
 mod error;
 mod proofs;
+mod sniff;
 #[cfg(test)]
 mod tests;
 
@@ -83,25 +84,37 @@ pub(crate) fn examine(
         Cause::Unreadable if options.stop.has_fired() => Fault::Stopped.into(),
         _ => error,
     };
-    let kind = Kind::of(&mut scanner, options.expected, formula.clause_count())
-        .map_err(|error| unless_stopped(error.into()))?;
+    let kind =
+        sniff::kind(&mut scanner, options.expected, formula).map_err(|error| unless_stopped(error.into()))?;
     let (mut derivation, mut is_minisat) = (None, false);
     let run = || -> Result<Proved, CheckError> {
-        let model = match kind {
+        match kind {
             Kind::Proof(format) => {
                 let reader = ProofReader::new(scanner, format);
-                return proofs::check(formula, reader, format, options, &mut derivation)
-                    .map(Proved::Unsatisfiable);
+                proofs::check(formula, reader, format, options, &mut derivation).map(Proved::Unsatisfiable)
             }
-            Kind::Witness => check_witness(formula, Witness::read_json(scanner.rest())?),
+            Kind::Witness => check_witness(formula, Witness::read_json(scanner.rest())?)
+                .map(Proved::Satisfiable)
+                .map_err(|rejection| CheckError::of_model(rejection.fault, formula)),
             Kind::Answer => {
                 let answer = Answer::read(scanner)?;
                 is_minisat = answer.is_minisat;
-                check_model(formula, &answer.into_model()?)
+                check_answer(formula, answer, &options.stop).map(Proved::Satisfiable)
             }
-        };
-        model.map(Proved::Satisfiable).map_err(|rejection| CheckError::of_model(rejection.fault, formula))
+        }
     };
     let proved = run().map_err(|error| unless_stopped(error).in_kind(kind))?;
     Ok(Checked { proved, kind, is_minisat, derivation })
+}
+
+/// Checks every model of a solver's answer, and returns the first.
+pub(crate) fn check_answer(formula: &Formula, answer: Answer, stop: &Stop) -> Result<Model, CheckError> {
+    let (models, mut first) = (answer.into_models()?, None);
+    for values in &models {
+        stop.check().map_err(|_| Fault::Stopped)?;
+        let model = check_model(formula, &values.lits)
+            .map_err(|rejection| CheckError::of_values(rejection.fault, formula, values, models.len() > 1))?;
+        first.get_or_insert(model);
+    }
+    Ok(first.expect("an answer without a model is malformed"))
 }

@@ -2,7 +2,9 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::*;
-use crate::certificate::{Proof, ProofFormat, ProofWriter, Sink};
+use crate::certificate::{Proof, ProofFormat, ProofWriter, Sink, Step};
+use crate::check::StrictChecker;
+use crate::cnf::{ClauseId, Lit};
 use crate::solve::{self, Engine, SolveOptions, Verdict};
 use crate::testing::{self, Clauses};
 
@@ -34,7 +36,10 @@ fn refutes(formula: &Formula, proof: &[u8], strict: bool) -> bool {
     if is_accepted && !strict {
         let options = CheckOptions { keeps_derivation: true, ..options(false) };
         let derivation = examine(formula, Box::new(proof), &options).unwrap().derivation.unwrap();
-        for format in [ProofFormat::Lrat, ProofFormat::Drat] {
+        let tight = derivation.tightened(formula);
+        for (format, derivation) in
+            [(ProofFormat::Lrat, &derivation), (ProofFormat::Drat, &derivation), (ProofFormat::Lrat, &tight)]
+        {
             let mut trimmed = Vec::new();
             let writer: &mut dyn Sink = &mut ProofWriter::new(&mut trimmed, format, formula.clause_count());
             solve::write_refutation(formula, writer, |proof: &mut Proof| derivation.replay(formula, proof))
@@ -140,6 +145,33 @@ proptest! {
         let is_accepted = refutes(&formula, text.as_bytes(), false);
         prop_assert!(!(is_accepted || is_valid) || testing::models(&formula).is_empty());
         prop_assert!(is_accepted || !is_valid || steps.iter().any(|step| step.0));
+    }
+
+    #[test]
+    fn the_strict_checker_allows_exactly_the_redundant_lemmas(
+        clauses in vec(vec(testing::literal(8), 1..=3), 0..30),
+        choices in vec((0..10u8, any::<usize>(), vec(testing::literal(8), 0..=3)), 0..80),
+    ) {
+        // Short clauses and many deletions, so that the trail is often cut and mended.
+        let (formula, mut live, mut steps) = (Formula::from_clauses(&clauses), clauses, Steps::new());
+        for (choice, index, lits) in choices {
+            let step = match choice {
+                0..4 if !live.is_empty() => (true, live[index % live.len()].clone()),
+                _ => (false, lits),
+            };
+            let is_allowed = apply(&mut live, &step);
+            steps.push(step);
+            let mut checker = StrictChecker::new(&formula).unwrap();
+            let outcome = steps.iter().try_for_each(|(is_deletion, lits)| {
+                let (id, lits) = (ClauseId::default(), &lits.iter().copied().map(Lit::new).collect::<Vec<_>>());
+                checker.step(if *is_deletion { Step::Delete { id, lits } } else { Step::Add { id, lits, hints: &[] } })
+            });
+            prop_assert_eq!(outcome.is_ok(), is_allowed, "{}", drat(&steps));
+            if !is_allowed || checker.is_refuted() {
+                let (_, lits) = steps.pop().unwrap();
+                live.retain(|clause| !(is_allowed && *clause == lits));
+            }
+        }
     }
 
     #[test]
@@ -258,7 +290,7 @@ fn a_false_answer_is_not_taken_for_a_proof() {
     for answer in ["2026-12-20 run\ns SATISFIABLE\nv 1 0\n", "date: today\ns SATISFIABLE\nv 1 0\n"] {
         assert_eq!(reason(&formula, answer, false), "clause 2 is not satisfied: `-1 0`");
     }
-    assert_eq!(reason(&formula, "99 x y z", false), "line 1: expected a number, found `x`");
+    assert!(reason(&formula, "99 x y z", false).contains("neither a DRAT or LRAT proof"));
 }
 
 #[test]
@@ -278,6 +310,15 @@ fn a_partial_model_must_settle_every_clause() {
     let formula = Formula::from_clauses([[1, 2], [3, -3], [-4, 5]]);
     assert_eq!(reason(&formula, "v 2 5 2 2000000000 0", false), "verified");
     assert_eq!(reason(&formula, "v 2 0", false), "clause 3 is not satisfied: `-4 5 0`");
+}
+
+#[test]
+fn a_model_needs_no_closing_zero_and_a_listing_only_true_models() {
+    let formula = Formula::from_clauses([[1, 2], [-1, -2]]);
+    assert_eq!(reason(&formula, "s SATISFIABLE\nv 1 -2", false), "verified");
+    assert!(reason(&formula, "s SATISFIABLE\nv 1", false).contains("may be cut short"));
+    assert_eq!(reason(&formula, "v 1 -2 0\nv -1 2 0\ns UNSATISFIABLE\n", false), "verified");
+    assert!(reason(&formula, "v 1 -2 0\nv 1 2 0\nv -1 2 0\n", false).starts_with("line 2: clause 2"));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use crate::sandbox::{Sandbox, project};
 
-const UNSAT: &str = "p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n";
+pub const UNSAT: &str = "p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n";
 
 /// The gate fails with this code after the damage, and passes after the command that it names.
 #[track_caller]
@@ -115,10 +115,45 @@ fn no_claim_slips_through() {
 }
 
 #[test]
+fn every_comment_that_looks_like_a_claim_is_accounted_for() {
+    let gate = |before: &str, after: &str, args: &str| {
+        Sandbox::new()
+            .write("f.cnf", format!("{before}{UNSAT}{after}"))
+            .run(&format!("gate --allow-empty {args}"))
+    };
+    gate("c EXPECTED UNSAT\n", "", "").expect(1, "[no-certificate]: f.cnf:1:");
+    gate("", "%\n0\nc expected result: UNSAT\n", "").expect(1, "[no-certificate]: f.cnf:8:");
+    gate("c\rc expect unsta\n", "", "").expect(1, "[unclear-claim]: f.cnf:2:");
+    gate("c STATUS UNSATISFIABLE\n", "", "").expect(0, "warning[no-certificate]: f.cnf:1:");
+    gate("c STATUS UNSATISFIABLE\n", "", "--strict").expect(1, "error[no-certificate]: f.cnf:1:");
+    gate("c unsat unless a clause goes\n", "", "--strict").expect(0, "0 formulas proved\n");
+}
+
+#[test]
+fn a_strict_gate_fails_a_formula_that_tools_read_differently() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.drat", "2 0\n0\n").write("f.out", "s UNSATISFIABLE\n");
+    for text in [
+        UNSAT.replace("-1 -2 0\n", "-1 -2"),
+        UNSAT.replace("2 4", "2 3"),
+        UNSAT.replace("-1 -2 0", "c off\r-1 -2 0"),
+        format!("{UNSAT}%\n1 0\n"),
+    ] {
+        sandbox.write("f.cnf", text).run("gate").expect(0, "warning");
+        sandbox.run("gate --strict").expect(1, "[ambiguous-formula]: f.cnf:");
+    }
+    sandbox
+        .write("f.cnf", format!("{UNSAT}%\n0\n").replace('\n', "\r\n"))
+        .run("gate --strict")
+        .expect(0, "1 claim");
+}
+
+#[test]
 fn reports_keep_names_as_text() {
     let sandbox = Sandbox::with(&["alternating.cnf"]);
     sandbox.run("certify .").expect(0, "");
     sandbox.write("<a&\"b>,%\n::error::\x1b[1m.cnf", format!("c expect unsat\n{UNSAT}"));
+    sandbox.write("<b>\x1b.log", "s UNSATISFIABLE\n");
     let reports = ["text", "json", "github", "junit", "sarif"]
         .map(|format| sandbox.run(&format!("gate --format {format}")).expect(1, "").stdout);
     insta::assert_snapshot!(reports.join("\n").replace(env!("CARGO_PKG_VERSION"), "VERSION"));

@@ -81,6 +81,7 @@ fn each_quick_fix_ends_its_finding() {
         ("p cnf 1 5\n1 0\n", "missing-clauses"),
         ("p cnf 1 1\n2 0\n", "undeclared-variable"),
         ("1 0\n", "missing-header"),
+        ("p cnf 1 1\np cnf 1 1\n1 0\n", "repeated-header"),
         ("p cnf 2 2\n1\n2 0\n", "missing-terminator"),
         ("p cnf 2 1\n1 2 1 0\n", "repeated-literal"),
         ("p cnf 2 2\n1 2 0\n2 1 0\n", "repeated-clause"),

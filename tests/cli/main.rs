@@ -3,21 +3,26 @@
 mod architecture;
 #[cfg(unix)]
 mod certify;
+mod chains;
 #[cfg(unix)]
 mod check;
 mod client;
 mod formulas;
 #[cfg(unix)]
 mod gate;
+mod kissat;
 #[cfg(target_os = "linux")]
 mod limits;
 mod lint;
 mod logic;
+#[cfg(unix)]
+mod logs;
 mod lsp;
 mod manual;
 mod outputs;
 mod peers;
 mod proofs;
+mod protocol;
 mod sandbox;
 mod simplify;
 mod solve;

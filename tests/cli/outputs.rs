@@ -29,6 +29,15 @@ fn formulas_are_never_overwritten() {
 }
 
 #[test]
+fn an_answer_is_no_formula_and_may_be_overwritten() {
+    let sandbox = Sandbox::with(&["pigeons.cnf"]);
+    for answer in ["c log\ns SATISFIABLE\nv 1 0\n", "v 1 -2 0\n", "UNSAT\n", "SAT\n1 0\n", "d 1 0\n", "a 1\0"]
+    {
+        sandbox.write("f.out", answer).run("pigeons.cnf f.out").expect(20, "");
+    }
+}
+
+#[test]
 fn a_timeout_leaves_the_earlier_file() {
     let sandbox = hard();
     sandbox.run("solve f.cnf --proof p.lrat --timeout 0.3").expect(0, "timed out after 0.3 s\ns UNKNOWN\n");
@@ -120,7 +129,7 @@ mod unix {
 #[test]
 fn an_output_is_compressed_as_its_name_says() {
     let sandbox = Sandbox::with(&["pigeons.cnf"]);
-    for (ending, magic) in [("gz", 0x1f), ("xz", 0xfd), ("bz2", b'B'), ("zst", 0x28)] {
+    for (ending, magic) in [("gz", 0x1f), ("xz", 0xfd), ("lzma", 0x5d), ("bz2", b'B'), ("zst", 0x28)] {
         sandbox.run(&format!("solve pigeons.cnf --proof p.lrat.{ending}")).expect(20, "as LRAT");
         assert_eq!(std::fs::read(sandbox.path(&format!("p.lrat.{ending}"))).unwrap()[0], magic);
         sandbox.run(&format!("check pigeons.cnf p.lrat.{ending}")).expect(0, "LRAT proof checked");

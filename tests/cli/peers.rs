@@ -42,6 +42,11 @@ fn sources() -> PathBuf {
     Path::new(package.unwrap()["manifest_path"].as_str().unwrap()).with_file_name("cadical/test/cnf")
 }
 
+/// Whether lrat-trim finds each lemma to be exactly the resolvent of its hints.
+pub fn verifies_strictly(sandbox: &Sandbox, cnf: &str, proof: &str) -> bool {
+    Run::of(sandbox.command(CHECKERS.join("lrat-trim")).args(["-s", cnf, proof]).spawn().unwrap()).code == 20
+}
+
 /// Whether the outside checker for the proof's extension verifies it.
 pub fn verifies(sandbox: &Sandbox, cnf: &str, proof: &str) -> bool {
     // drat-trim misreads comments between clauses.

@@ -1,0 +1,69 @@
+//! What a solver printed, recovered from a line that a terminal or a logger has dressed up.
+
+use std::borrow::Cow;
+
+use anstream::adapter::strip_bytes;
+use memchr::memmem;
+
+const ESCAPE: u8 = 0x1b;
+/// How JSON, Python, shells and syslog spell the start of a colour code.
+const SPELLED_COLOURS: [&str; 6] = ["\\u001b[", "\\u001B[", "\\x1b[", "\\033[", "#033[", "^[["];
+/// The escapes of a quoted string that part lines and words.
+const SPELLED_BLANKS: [(&str, &str); 3] = [("\\n", "\n"), ("\\r", "\n"), ("\\t", " ")];
+
+/// Whether the line opens as a comment, before any prefix.
+pub fn is_comment(line: &[u8]) -> bool {
+    matches!(line.trim_ascii_start(), [b'c' | b'C'] | [b'c' | b'C', b' ' | b'\t', ..])
+}
+
+/// The line without colour codes and control bytes, among which are the zeros of UTF-16 that was
+/// appended to other text. If it quotes several lines, the result has an LF between them.
+pub fn undressed(line: &[u8]) -> Cow<'_, [u8]> {
+    let mut line = Cow::Borrowed(line);
+    if memchr::memchr3(b'\\', b'#', b'^', &line).is_some() {
+        for spelling in SPELLED_COLOURS {
+            line = replaced(line, spelling, "\x1b[");
+        }
+    }
+    if memchr::memchr3(ESCAPE, 0, 0x1a, &line).is_some() {
+        line = Cow::Owned(strip_bytes(&line).into_vec());
+    }
+    if line.contains(&b'\\') && !is_comment(&line) {
+        for (spelling, blank) in SPELLED_BLANKS {
+            line = replaced(line, spelling, blank);
+        }
+    }
+    line
+}
+
+fn replaced<'a>(text: Cow<'a, [u8]>, old: &str, new: &str) -> Cow<'a, [u8]> {
+    let (mut result, mut copied) = (Vec::new(), 0);
+    for at in memmem::find_iter(&text, old) {
+        result.extend_from_slice(&text[copied..at]);
+        result.extend_from_slice(new.as_bytes());
+        copied = at + old.len();
+    }
+    if copied == 0 {
+        return text;
+    }
+    result.extend_from_slice(&text[copied..]);
+    Cow::Owned(result)
+}
+
+/// The pieces between blanks.
+pub fn fields(text: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> + Clone {
+    text.split(u8::is_ascii_whitespace).filter(|field| !field.is_empty())
+}
+
+pub fn is_integer(field: &[u8]) -> bool {
+    let digits = field.strip_prefix(b"-").or(field.strip_prefix(b"+")).unwrap_or(field);
+    !digits.is_empty() && digits.iter().all(u8::is_ascii_digit)
+}
+
+/// Where a letter that opens a solver's line, such as the `v` of values, stands after a prefix.
+pub fn marks(line: &[u8], letter: u8) -> impl Iterator<Item = usize> {
+    memchr::memchr2_iter(letter, letter.to_ascii_uppercase(), line).filter(|&at| {
+        let is_glued = |byte: &u8| byte.is_ascii_alphanumeric() || b"-_./+".contains(byte);
+        !line[..at].last().is_some_and(is_glued) && matches!(line.get(at + 1), Some(b' ' | b'\t'))
+    })
+}

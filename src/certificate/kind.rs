@@ -1,0 +1,29 @@
+//! The kinds of certificate.
+
+use super::ProofFormat;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Proof(ProofFormat),
+    Witness,
+    /// A solver's output or result file.
+    Answer,
+}
+
+/// What the user has said about a certificate.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Expected {
+    pub kind: Option<Kind>,
+    /// Overrides the encoding of a proof. Otherwise content decides, even if `kind` is given.
+    pub is_binary: Option<bool>,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Proof(format) => format.name(),
+            Kind::Witness => "witness",
+            Kind::Answer => "model",
+        }
+    }
+}

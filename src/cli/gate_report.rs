@@ -1,0 +1,132 @@
+//! What the gate found, for people and for CI systems.
+
+use std::io::{self, Write};
+
+use clap::ValueEnum;
+use serde_json::json;
+
+use super::annotations::{self, Annotation, Region};
+use crate::claims::{Judgement, Offence, Stated};
+use crate::diagnostic::Severity;
+use crate::text::{counted, path_name, xml};
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Github,
+    Junit,
+    Sarif,
+}
+
+pub struct Report(pub Vec<Judgement>);
+
+impl Report {
+    pub fn offences(&self) -> impl Iterator<Item = &Offence> {
+        self.0.iter().flat_map(|judgement| &judgement.offences)
+    }
+
+    fn doubts(&self) -> impl Iterator<Item = &Offence> {
+        self.0.iter().flat_map(|judgement| &judgement.doubts)
+    }
+
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        let warnings = self.doubts().map(|doubt| annotation(doubt, Severity::Warning));
+        let failures = self.offences().map(|offence| annotation(offence, Severity::Error));
+        let annotations: Vec<Annotation> = warnings.chain(failures).collect();
+        let (warnings, failures) = annotations.split_at(self.doubts().count());
+        match format {
+            Format::Text => {
+                self.doubts().try_for_each(|doubt| writeln!(out, "{}\n", spelled(doubt, "warning")))?;
+                self.offences().try_for_each(|offence| writeln!(out, "{}\n", spelled(offence, "error")))?
+            }
+            Format::Github => annotations::write_github(out, &annotations)?,
+            Format::Json => return writeln!(out, "{}", self.json(failures, warnings)),
+            Format::Sarif => return writeln!(out, "{}", annotations::sarif(&annotations)),
+            Format::Junit => return self.write_junit(out),
+        }
+        let passed = self.0.iter().filter(|judgement| judgement.claims > 0 && judgement.offences.is_empty());
+        let (formulas, claims) =
+            passed.fold((0, 0), |(formulas, claims), judgement| (formulas + 1, claims + judgement.claims));
+        let mut proved =
+            format!("{} about {} proved", counted(claims, "claim"), counted(formulas, "formula"));
+        if !warnings.is_empty() {
+            proved += &format!("; {}", counted(warnings.len(), "warning"));
+        }
+        match failures.len() {
+            0 => writeln!(out, "gate passed: {proved}"),
+            count => writeln!(out, "gate failed: {}; {proved}", counted(count, "failure")),
+        }
+    }
+
+    fn json(&self, failures: &[Annotation], warnings: &[Annotation]) -> serde_json::Value {
+        let formulas = self.0.iter().filter(|judgement| judgement.claims > 0).map(|judgement| {
+            json!({
+                "file": judgement.formula.to_string_lossy(),
+                "claims": judgement.claims,
+                "claimed": judgement.is_satisfiable.map(Stated::of),
+                "proved": judgement.offences.is_empty(),
+                "warnings": judgement.warnings.iter().map(|warning| &warning.0).collect::<Vec<_>>(),
+                "certificates": judgement.certificates.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>(),
+            })
+        });
+        json!({"passed": failures.is_empty(), "formulas": formulas.collect::<Vec<_>>(), "failures": failures, "warnings": warnings})
+    }
+
+    fn write_junit(&self, out: &mut dyn Write) -> io::Result<()> {
+        let failed = self.0.iter().filter(|judgement| !judgement.offences.is_empty()).count();
+        let counts = format!(r#"name="tierce gate" tests="{}" failures="{failed}" errors="0""#, self.0.len());
+        writeln!(
+            out,
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n  <testsuite {counts}>"
+        )?;
+        for judgement in &self.0 {
+            let name = xml(&judgement.formula.to_string_lossy());
+            write!(out, r#"    <testcase classname="tierce.gate" name="{name}" file="{name}">"#)?;
+            if let Some(first) = judgement.offences.first() {
+                let (code, message) = (first.ground.describe().0, xml(&first.message));
+                write!(
+                    out,
+                    r#"<failure type="{code}" message="{message}">{}</failure>"#,
+                    as_xml(&judgement.offences, "error")
+                )?;
+            }
+            if !judgement.doubts.is_empty() {
+                write!(out, "<system-out>{}</system-out>", as_xml(&judgement.doubts, "warning"))?;
+            }
+            writeln!(out, "</testcase>")?;
+        }
+        writeln!(out, "  </testsuite>\n</testsuites>")
+    }
+}
+
+fn as_xml(offences: &[Offence], level: &str) -> String {
+    let texts: Vec<String> = offences.iter().map(|offence| spelled(offence, level)).collect();
+    let lines: Vec<String> = texts.iter().flat_map(|text| text.lines()).map(xml).collect();
+    lines.join("\n")
+}
+
+fn spelled(offence: &Offence, level: &str) -> String {
+    let line = offence.line.map_or(String::new(), |line| format!(":{line}"));
+    let code = offence.ground.describe().0;
+    format!(
+        "{level}[{code}]: {}{line}: {}\n  = help: {}",
+        path_name(&offence.file),
+        offence.message,
+        offence.remedy
+    )
+}
+
+fn annotation(offence: &Offence, severity: Severity) -> Annotation {
+    let (code, explanation) = offence.ground.describe();
+    Annotation {
+        file: offence.file.to_string_lossy().into_owned(),
+        region: offence.line.map(|line| Region { line, column: 1, end_line: line, end_column: 2 }),
+        severity,
+        code,
+        explanation,
+        message: offence.message.clone(),
+        remedy: offence.remedy.clone(),
+        related: Vec::new(),
+    }
+}

@@ -1,0 +1,243 @@
+//! Telling the kinds of certificate apart by content. Whatever is read is checked, so a wrong guess
+//! could only reject a good certificate. Where the start of a proof fits both DRAT and LRAT, more of
+//! it is read, and then the LRAT checker is asked.
+
+#[cfg(test)]
+mod tests;
+
+use memchr::memmem;
+
+use crate::certificate::{
+    Answer, Batch, Expected, Kind, Malformed, Place, ProofFormat, ProofReader, Scanner, Step, fields,
+    is_integer,
+};
+use crate::check::LratChecker;
+use crate::cnf::Formula;
+
+/// How much of a certificate is looked at first, and by what factor that grows while it is unclear.
+const FIRST_SAMPLE: usize = 64 << 10;
+const GROWTH: usize = 4;
+const LARGEST_SAMPLE: usize = 256 << 20;
+/// DRAT that was misread does not give this many LRAT lemmas that check.
+const ENOUGH_LEMMAS: usize = 16;
+/// Text has fewer control bytes than one in this many, and a long binary clause has more.
+const TEXT_PER_CONTROL: usize = 32;
+/// The bytes of the longest number, inside which a sample may end.
+const LONGEST_NUMBER: u64 = 32;
+
+/// Moves past leading comments.
+pub fn kind(scanner: &mut Scanner<'_>, expected: Expected, formula: &Formula) -> Result<Kind, Malformed> {
+    let said_lrat = match expected.kind {
+        Some(Kind::Proof(format)) => Some(format.is_lrat()),
+        Some(kind) => return Ok(kind),
+        None => None,
+    };
+    if expected.is_binary != Some(true) {
+        scanner.skip_preamble()?;
+    }
+    let (place, mut size) = (scanner.place(), FIRST_SAMPLE);
+    loop {
+        let bytes = scanner.ahead(size + 1)?;
+        let sample =
+            Sample { bytes: &bytes[..bytes.len().min(size)], is_whole: bytes.len() <= size, formula };
+        let guess = match (expected.is_binary.unwrap_or_else(|| sample.is_binary()), said_lrat) {
+            (true, Some(is_lrat)) => Guess::sure(Kind::Proof(ProofFormat::new(is_lrat, true))),
+            (true, None) => sample.binary_proof(),
+            (false, _) => sample.text(said_lrat, place)?,
+        };
+        if guess.is_sure || sample.is_whole || size >= LARGEST_SAMPLE {
+            return Ok(guess.kind);
+        }
+        size *= GROWTH;
+    }
+}
+
+struct Guess {
+    kind: Kind,
+    /// If not, a longer sample may change it.
+    is_sure: bool,
+}
+
+impl Guess {
+    fn sure(kind: Kind) -> Guess {
+        Guess { kind, is_sure: true }
+    }
+}
+
+/// The start of a certificate for a formula.
+struct Sample<'a> {
+    bytes: &'a [u8],
+    is_whole: bool,
+    formula: &'a Formula,
+}
+
+impl Sample<'_> {
+    fn is_binary(&self) -> bool {
+        let is_control =
+            |byte: &&u8| byte.is_ascii_control() && !byte.is_ascii_whitespace() && **byte != 0x1b;
+        let controls =
+            self.bytes.iter().filter(is_control).count() - usize::from(self.bytes.ends_with(b"\x1a"));
+        matches!(self.bytes, [b'a' | b'd', ..])
+            && (self.bytes.contains(&0) || controls * TEXT_PER_CONTROL > self.bytes.len())
+    }
+
+    /// A hint of 50 is the byte `d`, and a deletion of positive literals is one of ids, so both
+    /// readings may get far.
+    fn binary_proof(&self) -> Guess {
+        let (drat, lrat) = (self.read(ProofFormat::BinaryDrat), self.read(ProofFormat::BinaryLrat));
+        let is_lrat = match (drat.broken_at, lrat.broken_at) {
+            (None, None) => return self.try_lrat(&lrat, true),
+            (None, Some(_)) => false,
+            (Some(_), None) => true,
+            (Some(as_drat), Some(as_lrat)) => as_lrat > as_drat && lrat.first_id > self.inputs(),
+        };
+        Guess::sure(Kind::Proof(ProofFormat::new(is_lrat, true)))
+    }
+
+    fn text(&self, said_lrat: Option<bool>, place: Place) -> Result<Guess, Malformed> {
+        let answer = Answer::read(Scanner::new(Box::new(self.bytes)))?;
+        if said_lrat.is_none() && answer.says_sat() {
+            return Ok(Guess::sure(Kind::Answer));
+        }
+        let foreign = |what: &str| Err(Malformed::At(place, what.into()));
+        match (self.bytes, said_lrat) {
+            (bytes, _) if bytes.starts_with(b"pseudo-Boolean proof") => {
+                foreign("this is a VeriPB proof; only DRAT, RUP and LRAT are checked")
+            }
+            ([b'o', b' ', b'0'..=b'9', ..], _) => {
+                foreign("this is a FRAT proof; only DRAT, RUP and LRAT are checked")
+            }
+            ([b'p', b' ', ..], _) => foreign("this is a formula, not a certificate; the formula comes first"),
+            (_, Some(is_lrat)) => Ok(Guess::sure(Kind::Proof(ProofFormat::new(is_lrat, false)))),
+            ([b'{', ..], None) => {
+                // A logger writes an object on each line.
+                let is_log = answer.has_answer() || memmem::find(self.bytes, b"}\n{").is_some();
+                let is_witness = !is_log || memmem::find(self.bytes, b"\"tierce-witness\"").is_some();
+                Ok(Guess::sure(if is_witness { Kind::Witness } else { Kind::Answer }))
+            }
+            (_, None) => Ok(self.proof_or_log(&answer)),
+        }
+    }
+
+    /// Text LRAT is also well-formed DRAT. So its lines decide, and a bad LRAT proof is rejected as
+    /// one, whatever its numbers would prove as clauses.
+    fn proof_or_log(&self, answer: &Answer) -> Guess {
+        let shapes: Vec<Shape> = self
+            .bytes
+            .split(|byte| matches!(byte, b'\n' | b'\r'))
+            .map(|line| Shape::of(line, self.inputs()))
+            .collect();
+        let count = |shape| shapes.iter().filter(|&&other| other == shape).count();
+        let (drat, lrat) = (count(Shape::Drat), count(Shape::Lrat));
+        let steps = drat + lrat + count(Shape::Numbers);
+        if count(Shape::Words) > steps || steps == 0 && answer.has_answer() {
+            return Guess::sure(Kind::Answer);
+        }
+        let reading = self.read(ProofFormat::Lrat);
+        if lrat > drat || lrat > 0 && lrat == drat && reading.first_id > self.inputs() {
+            return Guess::sure(Kind::Proof(ProofFormat::Lrat));
+        }
+        match reading.broken_at {
+            Some(_) => Guess::sure(Kind::Proof(ProofFormat::Drat)),
+            None => self.try_lrat(&reading, false),
+        }
+    }
+
+    /// LRAT if its checker accepts what was read as such.
+    fn try_lrat(&self, reading: &Reading, is_binary: bool) -> Guess {
+        let holds = reading.lemmas > 0 && {
+            let mut checker = LratChecker::new(self.formula);
+            let mut steps = reading.batches.iter().flat_map(Batch::steps);
+            steps.all(|step| checker.step(step).is_ok()) && (checker.is_refuted() || !self.is_whole)
+        };
+        let is_sure =
+            reading.is_refutation || reading.lemmas >= ENOUGH_LEMMAS || reading.lemmas > 0 && !holds;
+        Guess { kind: Kind::Proof(ProofFormat::new(holds, is_binary)), is_sure }
+    }
+
+    fn inputs(&self) -> u64 {
+        self.formula.clause_count() as u64
+    }
+
+    fn read(&self, format: ProofFormat) -> Reading {
+        let mut reader = ProofReader::new(Scanner::new(Box::new(self.bytes)), format);
+        let mut reading = Reading::default();
+        loop {
+            let mut batch = Batch::default();
+            let has_more = reader.fill(&mut batch);
+            reading.take(batch);
+            match has_more {
+                Ok(true) if !reading.is_refutation => {}
+                Err(_) if !reading.is_refutation => {
+                    let is_cut = !self.is_whole && reader.offset() + LONGEST_NUMBER > self.bytes.len() as u64;
+                    return Reading { broken_at: (!is_cut).then(|| reader.offset()), ..reading };
+                }
+                _ => return reading,
+            }
+        }
+    }
+}
+
+/// A sample as read in one format.
+#[derive(Default)]
+struct Reading {
+    batches: Vec<Batch>,
+    lemmas: usize,
+    /// The id of the first lemma, or 0.
+    first_id: u64,
+    /// Whether it has the empty clause, after which anything may follow.
+    is_refutation: bool,
+    broken_at: Option<u64>,
+}
+
+impl Reading {
+    fn take(&mut self, batch: Batch) {
+        for step in batch.steps() {
+            if let Step::Add { id, lits, .. } = step {
+                if self.lemmas == 0 {
+                    self.first_id = id.0;
+                }
+                self.lemmas += 1;
+                self.is_refutation |= lits.is_empty();
+            }
+        }
+        self.batches.push(batch);
+    }
+}
+
+/// What a line of text looks like.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shape {
+    /// One clause.
+    Drat,
+    /// An id, and then `d` or more than one list.
+    Lrat,
+    /// Part of a step, or several steps.
+    Numbers,
+    Words,
+    /// Blank, a comment or a status, which proofs and logs may both have.
+    Neutral,
+}
+
+impl Shape {
+    fn of(line: &[u8], inputs: u64) -> Shape {
+        let own: Vec<&[u8]> = fields(line).take_while(|field| !matches!(field[0], b'c' | 0x1a)).collect();
+        let zeros = own.iter().filter(|field| **field == b"0").count();
+        let is_prefix = zeros == 0 && own.len() < fields(line).count();
+        match own[..] {
+            [] | [b"s", ..] => Shape::Neutral,
+            _ if is_prefix || !own.iter().all(|field| is_integer(field) || *field == b"d") => Shape::Words,
+            [id, b"d", ..] if id[0].is_ascii_digit() && zeros <= 1 + usize::from(id == b"0") => Shape::Lrat,
+            [.., b"0"] if zeros == 1 => Shape::Drat,
+            [id, ..] if matches!(id[0], b'1'..=b'9') && matches!(zeros, 1 | 2) => {
+                // `2 0 0` is two clauses, since the id of an input would be taken.
+                let is_new = std::str::from_utf8(id)
+                    .ok()
+                    .and_then(|id| id.parse().ok())
+                    .is_some_and(|id: u64| id > inputs);
+                if is_new || !own.ends_with(&[b"0", b"0"]) { Shape::Lrat } else { Shape::Numbers }
+            }
+            _ => Shape::Numbers,
+        }
+    }
+}

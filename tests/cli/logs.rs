@@ -1,0 +1,121 @@
+//! How the gate finds logs, and their formulas.
+
+use crate::gate::UNSAT;
+use crate::sandbox::Sandbox;
+
+const CLAIM: &str = "s UNSATISFIABLE\n";
+
+/// A project with a proved claim, and `cnf/f.cnf` without a certificate.
+fn project() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("ok.cnf", format!("c expect unsat\n{UNSAT}")).write("ok.drat", "2 0\n0\n");
+    sandbox.write("cnf/f.cnf", UNSAT);
+    sandbox
+}
+
+#[test]
+fn a_log_is_found_by_its_name_and_proved_by_a_certificate_beside_either() {
+    for (log, proof) in [
+        ("cnf/f.log", "cnf/f.drat"),
+        ("cnf/f.OUT", "cnf/f.cnf.drat"),
+        ("cnf/f.log.1", "cnf/f.drat"),
+        ("cnf/f.txt", "cnf/f.drat"),
+        ("cnf/f.kissat.out", "cnf/f.kissat.drat"),
+        ("cnf/f.cnf.kissat-4.0.2.log", "cnf/f.drat"),
+        ("results/f.out", "results/f.drat"),
+        ("results/deep/f.cnf.cadical.sol", "cnf/f.rup"),
+    ] {
+        let sandbox = project();
+        sandbox.write(log, CLAIM);
+        for paths in [".", log, log.rsplit_once('/').unwrap().0] {
+            sandbox
+                .run(&format!("gate {paths}"))
+                .expect(1, &format!("[no-certificate]: {log}:1: cnf/f.cnf is"));
+        }
+        sandbox.run(&format!("gate --exclude {log}")).expect(0, "1 claim");
+        sandbox.write(proof, "2 0\n0\n").run("gate").expect(0, "2 claims about 2 formulas proved\n");
+    }
+}
+
+#[test]
+fn a_log_is_read_however_it_is_stored() {
+    for store in [
+        "echo s UNSATISFIABLE | gzip >cnf/f.log.gz",
+        "echo s UNSATISFIABLE | xz --format=lzma >cnf/f.out.lzma",
+        "echo 'date: UNSAT' | iconv -t UTF-16LE >cnf/f.out",
+        "echo s UNSATISFIABLE | iconv -t UTF-16 | bzip2 >cnf/f.out",
+        "tierce solve cnf/f.cnf --json >cnf/f.json; true",
+        "echo s UNSATISFIABLE >x; tar -cf cnf/f.log x",
+    ] {
+        project().shell(&format!("{store}; tierce gate cnf/f.cnf")).expect(1, "]: cnf/f.");
+    }
+}
+
+#[test]
+fn the_model_in_a_log_is_checked() {
+    let sandbox = Sandbox::with(&["alternating.cnf"]);
+    for print in ["| sed 's/^/12:00:01 /'", "--json"] {
+        sandbox.shell(&format!("tierce solve alternating.cnf {print} >alternating.log"));
+        sandbox.run("gate").expect(0, "2 claims");
+        sandbox.run("check alternating.cnf alternating.log").expect(0, "s VERIFIED");
+        sandbox.write("alternating.log", sandbox.read("alternating.log").replace("-2", "2"));
+        sandbox.run("gate").expect(1, "[bad-certificate]: alternating.log");
+        sandbox.run("check alternating.cnf alternating.log").expect(1, "is not satisfied");
+    }
+}
+
+#[test]
+fn the_longest_name_and_the_likest_folder_decide() {
+    let sandbox = project();
+    sandbox.write("cnf/f.big.cnf", UNSAT).write("cnf/f.big.kissat.out", CLAIM);
+    sandbox.run("gate").expect(1, "cnf/f.big.cnf is claimed");
+    sandbox.run("gate ok.cnf cnf/f.cnf").expect(0, "1 claim");
+    for folder in ["one/cnf/a", "one/cnf/b", "two/cnf/a", "two/cnf/b"] {
+        sandbox.write(&format!("{folder}/g.cnf"), UNSAT);
+    }
+    sandbox.write("two/out/a/g.out", CLAIM).run("gate").expect(1, "two/cnf/a/g.cnf is claimed");
+    sandbox.write("two/out/g.out", CLAIM).run("gate").expect(1, "in two/cnf/a or the one in two/cnf/b");
+}
+
+#[test]
+fn a_verdict_without_a_formula_is_a_warning_unless_it_is_named() {
+    let sandbox = project();
+    sandbox.write("gone.log", CLAIM).write("build.log", "compiling unsat_core.c\n").write("notes.txt", CLAIM);
+    sandbox.shell(&format!("cp '{}' a.out", crate::sandbox::TIERCE)).expect(0, "");
+    sandbox.run("gate").expect(0, "warning[missing-formula]: gone.log:1:").expect(0, "proved; 1 warning\n");
+    assert_eq!(sandbox.run("gate --json").json()["warnings"][0]["file"], "gone.log");
+    for args in ["--strict", "ok.cnf gone.log", "ok.cnf notes.txt"] {
+        sandbox.run(&format!("gate {args}")).expect(1, "error[missing-formula]");
+    }
+    sandbox.run("gate ok.cnf build.log").expect(0, "1 claim");
+    sandbox.run("gate --exclude ok.cnf").expect(1, "[no-claims]").expect(1, "gone.log");
+}
+
+#[test]
+fn a_named_file_is_read_whatever_its_name() {
+    let sandbox = project();
+    sandbox.write("cnf/f.slurm", CLAIM).write("problem", format!("c expect unsat\n{UNSAT}"));
+    sandbox.write("cnf/f.drat", "0\n").write("stray.drat", "0\n");
+    sandbox.write(
+        "list.json",
+        r#"{"format": "tierce-claims", "version": 1, "claims": [{"formula": "ok.cnf", "verdict": "sat"}]}"#,
+    );
+    sandbox.run("gate").expect(0, "1 claim");
+    for (file, code) in [
+        ("cnf/f.slurm", "bad-certificate"),
+        ("cnf/f.drat", "bad-certificate"),
+        ("problem", "no-certificate"),
+        ("stray.drat", "missing-formula"),
+        ("list.json", "contradiction"),
+    ] {
+        sandbox.run(&format!("gate ok.cnf {file}")).expect(1, code);
+    }
+}
+
+#[test]
+fn the_reports_of_other_commands_claim_nothing_new() {
+    let sandbox = project();
+    let script = "tierce certify . >certify.log; tierce lint . >lint.log; tierce gate --output gate.log; \
+                  tierce check ok.cnf ok.drat >ok.check.log; tierce gate --strict";
+    sandbox.shell(script).expect(0, "gate passed");
+}
