@@ -9,7 +9,7 @@ import subprocess
 
 from measure import PROJECT, WORK
 
-SUITES = ("sliding", "editing", "checking", "wide", "preprocessing", "scaling", "rust")
+SUITES = ("sliding", "editing", "checking", "strict", "gating", "wide", "preprocessing", "scaling", "rust")
 
 
 def main() -> None:
