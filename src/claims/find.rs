@@ -6,7 +6,6 @@ use std::{fs, io};
 
 use super::manifest::{self, Manifest, NAME, Stated};
 use super::names::{Name, Role};
-use super::namesakes::Namesakes;
 use super::offence::{Ground, Offence, name, word};
 use super::owners::{Lookup, Owner, Owners};
 use super::subject::{Claim, Log, Record, Subject, open_regular, read_log, unreadable};
@@ -50,7 +49,7 @@ impl Search {
         for path in paths {
             self.collect(path).map_err(|error| (path.as_path(), error))?;
         }
-        self.owners.searched = Namesakes::of(self.subjects.keys());
+        self.owners = Owners::new(self.subjects.keys().cloned().collect());
         let (companions, mut certificates) = (std::mem::take(&mut self.companions), Vec::new());
         for (file, project) in &companions {
             match Name::of(file).role {
@@ -127,36 +126,49 @@ impl Search {
     /// Gives a log to its formula. One that has a verdict and no formula is reported.
     fn place_log(&mut self, file: &Path, project: &Path) {
         let (role, is_named) = (Name::of(file).role, self.named.contains(file));
-        let mut lookup = self.owners.nearby(file);
+        let least_claim = role.least_claim();
+        let lookup = self.owner(file, project, |project| match role {
+            // There are too many of these to read, and a repository is of a size to be searched.
+            Role::Text if !is_named => project.join(".git").exists(),
+            _ => is_named || !read_log(file).is_ok_and(|answer| answer.claims(least_claim).is_empty()),
+        });
         let is_orphan = matches!(lookup, Ok(None));
-        if let Ok(Some(owner)) = lookup {
-            return self.give_log(file, &owner);
-        }
-        if is_orphan && role == Role::Text && !is_named {
-            return;
-        }
+        let ambiguity = match lookup {
+            Ok(Some(owner)) => return self.give_log(file, &owner),
+            Ok(None) if role == Role::Text && !is_named => return,
+            lookup => lookup.err(),
+        };
         let is_fatal = is_named || !is_orphan;
         let answer = match read_log(file) {
             Ok(answer) => answer,
             Err(error) => return self.report(file, unreadable(file, &error), is_fatal),
         };
-        let first_line = |least| answer.claims(least).into_iter().map(|(_, line)| line).min();
-        let mention = first_line(role.least_claim().max(Weight::Mention));
-        if is_orphan && (is_named || first_line(Weight::Report).is_some()) {
-            lookup = self.owners.within(project, &self.exclusions, file);
-        }
-        let line = if is_fatal { mention } else { first_line(Weight::Report) };
+        let least = if is_fatal { least_claim.max(Weight::Mention) } else { Weight::Report };
+        let line = answer.claims(least).into_iter().map(|(_, line)| line).min();
         let is_named_output =
             is_named && file.extension().is_some_and(|ending| ending == "out" || ending == "sol");
-        match lookup {
-            Ok(Some(owner)) => self.give_log(file, &owner),
-            Err(offence) if line.is_some() => self.report(file, offence.on_line(line), true),
-            Ok(None) if line.is_some() || is_named_output => {
-                self.report(file, orphaned(file).on_line(line), is_fatal)
-            }
+        if line.is_some() || is_named_output {
+            self.report(file, ambiguity.unwrap_or_else(|| orphaned(file)).on_line(line), is_fatal);
+        } else if is_named && role != Role::Log {
             // It may be a formula without a header.
-            _ if is_named && role != Role::Log => _ = self.formula(file),
-            _ => {}
+            self.formula(file);
+        }
+    }
+
+    /// Unless the formula is beside the file, the whole project decides, so that the paths given do
+    /// not change whose the file is. It is searched for a file that fits no formula under the paths
+    /// only if that `is_worth_it`.
+    fn owner(&mut self, file: &Path, project: &Path, is_worth_it: impl FnOnce(&Path) -> bool) -> Lookup {
+        let near = self.owners.nearby(file);
+        let is_beside =
+            |owner: &Owner| owner.formulas.iter().any(|formula| formula.parent() == file.parent());
+        // Outside git the project may be the current folder, and that the root of a container.
+        let is_settled = self.named.contains(project) || project.parent().is_none();
+        match &near {
+            Ok(Some(owner)) if is_beside(owner) => near,
+            Ok(None) if !is_settled && !is_worth_it(project) => near,
+            _ if is_settled => near,
+            _ => self.owners.within(project, &self.exclusions, file),
         }
     }
 
@@ -166,7 +178,8 @@ impl Search {
         let mut certificates = self.owners.folders.listing(files::folder_of(file)).certificates(stems);
         // `f.times.out` may well open with numbers.
         let is_own = owner.stem == name.stem.len() || file.extension().is_some_and(|ending| ending == "sol");
-        let least_claim = name.role.least_claim().max(if is_own { Weight::Numbers } else { Weight::Mention });
+        let least_claim =
+            name.role.least_claim().max(if is_own { Weight::Numbers } else { Weight::Literals });
         for formula in &owner.formulas {
             if is_named || self.subjects.contains_key(formula) || !self.exclusions.cover(formula) {
                 certificates.extend(
@@ -188,10 +201,7 @@ impl Search {
 
     /// Makes its formula a subject, so that the manifests above the paths are asked about that.
     fn owner_of_certificate(&mut self, file: &Path, project: &Path) -> Lookup {
-        let owner = match self.owners.nearby(file)? {
-            None => self.owners.within(project, &self.exclusions, file)?,
-            owner => owner,
-        };
+        let owner = self.owner(file, project, |_| true)?;
         for formula in owner.iter().flat_map(|owner| &owner.formulas) {
             self.formula(formula);
         }

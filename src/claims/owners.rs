@@ -24,12 +24,17 @@ pub type Lookup = Result<Option<Owner>, Offence>;
 pub struct Owners {
     pub folders: Folders,
     /// The formulas under the paths.
-    pub searched: Namesakes,
+    searched: Vec<PathBuf>,
+    nearby: Namesakes,
     /// The formulas of each project that had to be searched.
     projects: HashMap<PathBuf, Namesakes>,
 }
 
 impl Owners {
+    pub fn new(searched: Vec<PathBuf>) -> Owners {
+        Owners { nearby: Namesakes::of(&searched), searched, ..Owners::default() }
+    }
+
     /// Among the formulas beside the file.
     pub fn beside(&mut self, file: &Path) -> Option<Owner> {
         find(&mut self.folders, &mut Namesakes::default(), file).ok().flatten()
@@ -37,17 +42,17 @@ impl Owners {
 
     /// Among the formulas beside the file and those under the paths.
     pub fn nearby(&mut self, file: &Path) -> Lookup {
-        find(&mut self.folders, &mut self.searched, file)
+        find(&mut self.folders, &mut self.nearby, file)
     }
 
-    /// Among all the formulas of a project.
+    /// Among those and all the formulas of a project.
     pub fn within(&mut self, project: &Path, exclusions: &Exclusions, file: &Path) -> Lookup {
         let namesakes = self.projects.entry(project.to_owned()).or_insert_with(|| {
-            // If this fails, the file is reported as one without a formula.
+            // If this fails, a file whose formula is not under the paths is reported as having none.
             let mut formulas =
                 files::all_files_under(&files::from_here(project), exclusions).unwrap_or_default();
             formulas.retain(|file| Name::of(file).role == Role::Formula);
-            Namesakes::of(&formulas)
+            Namesakes::of(formulas.iter().chain(&self.searched))
         });
         find(&mut self.folders, namesakes, file)
     }

@@ -13,9 +13,12 @@ const KEYWORDS: &[&str] = &["expect", "expected", "expects", "expecting", "expec
 const LABELS: &[&str] = &["result", "verdict", "answer", "outcome", "s"];
 /// These and the labels may stand between a keyword and its verdict.
 const FILLERS: &[&str] =
-    &["status", "output", "solution", "value", "to", "be", "is", "it", "this", "the", "formula", "instance"];
+    &["status", "output", "solution", "to", "be", "is", "it", "this", "the", "formula", "instance"];
 /// In `expect SAT solvers to struggle`, `SAT` is no verdict.
 const NOUNS: &[&str] = &["solver", "solvers", "solving", "core", "cores", "encoding", "encodings"];
+const NEGATIONS: &[&str] = &["not", "no", "never"];
+/// English words that are a slip or two away from a verdict or a keyword.
+const LOOKALIKES: &[&str] = &["unset", "unsatisfied", "satisfied", "exact"];
 /// A verdict after one of these is not stated.
 const CONDITIONS: &[&str] = &["if", "when", "whether", "unless", "or", "than", "for", "on", "of", "in"];
 
@@ -38,28 +41,43 @@ impl Expectation {
     pub fn of(comment: &[u8]) -> Option<Expectation> {
         let text = String::from_utf8_lossy(&comment[..comment.len().min(LONGEST)]).to_ascii_lowercase();
         let text = text.strip_prefix('c').unwrap_or(&text);
-        let words: Vec<&str> =
-            text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let words = words_of(text);
         let (&first, rest) = words.split_first()?;
         if KEYWORDS.contains(&first) {
-            return after_keyword(rest);
+            return after_keyword(rest).or_else(|| closing_verdict(text));
         }
         // The last line of a paragraph can be as short as a claim.
         let ends_sentence = text.trim_end().ends_with('.');
-        match (first, verdict(rest), &words[..]) {
-            (_, Some((is_satisfiable, [])), _) if LABELS.contains(&first) => {
+        let main_words = words_of(text.split('(').next().unwrap_or_default());
+        match (verdict(main_words.get(1..).unwrap_or_default()), &words[..]) {
+            (Some((is_satisfiable, [])), _) if LABELS.contains(&first) => {
                 Some(Expectation::Claim { is_satisfiable })
             }
-            ("status", Some((is_satisfiable, [])), _) => Some(Expectation::Remark { is_satisfiable }),
-            (.., [word, "expected"]) => {
+            (Some((is_satisfiable, [])), _) if first == "status" => {
+                Some(Expectation::Remark { is_satisfiable })
+            }
+            (_, [word, "expected"]) => {
                 verdict(&[word]).map(|(is_satisfiable, _)| Expectation::Claim { is_satisfiable })
             }
-            (.., ["unsat" | "unsatisfiable"]) if !ends_sentence => {
+            (_, ["unsat" | "unsatisfiable"]) if !ends_sentence => {
                 Some(Expectation::Remark { is_satisfiable: false })
             }
-            _ => has_mangled_keyword(first, rest).then_some(Expectation::Unclear),
+            _ if has_mangled_keyword(first, rest) => Some(Expectation::Unclear),
+            _ => expected_in_prose(&words).map(|is_satisfiable| Expectation::Remark { is_satisfiable }),
         }
     }
+}
+
+fn words_of(text: &str) -> Vec<&str> {
+    text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect()
+}
+
+/// As in `c this instance is expected to be UNSAT`.
+fn expected_in_prose(words: &[&str]) -> Option<bool> {
+    let keyword = words.iter().position(|word| KEYWORDS.contains(word))?;
+    let (is_satisfiable, []) = verdict(without_fillers(&words[keyword + 1..]))? else { return None };
+    let is_hedged = words[..keyword].iter().any(|word| CONDITIONS.contains(word) || NEGATIONS.contains(word));
+    (!is_hedged).then_some(is_satisfiable)
 }
 
 pub fn unclear() -> Problem {
@@ -83,7 +101,7 @@ fn after_keyword(words: &[&str]) -> Option<Expectation> {
         (None, [word, others @ ..]) if resembles_verdict(word, others.is_empty()) => {
             Some(Expectation::Unclear)
         }
-        _ => closing_verdict(rest),
+        _ => None,
     }
 }
 
@@ -102,15 +120,20 @@ fn verdict<'a, 'w>(words: &'a [&'w str]) -> Option<(bool, &'a [&'w str])> {
     }
 }
 
-/// As in `c expected answer from kissat: UNSAT`.
-fn closing_verdict(words: &[&str]) -> Option<Expectation> {
+/// As in `c expected answer of the solver: SAT` and `c expect kissat to say unsat`. Without a colon,
+/// a closing `SAT` names the problem, as in `c expect random 3-SAT`.
+fn closing_verdict(text: &str) -> Option<Expectation> {
+    let words = words_of(text);
     let (last, before) = words.split_last()?;
     let (is_satisfiable, _) = verdict(std::slice::from_ref(last))?;
-    if before.iter().any(|word| CONDITIONS.contains(word)) {
-        return None;
-    }
-    let is_negated = before.iter().any(|word| matches!(*word, "not" | "no" | "never"));
-    Some(if is_negated { Expectation::Unclear } else { Expectation::Claim { is_satisfiable } })
+    let follows_colon = text.rsplit_once([':', '=']).is_some_and(|(_, value)| words_of(value).len() == 1);
+    let is_stated = match follows_colon {
+        true => before.iter().any(|word| LABELS.contains(word) || *word == "status"),
+        false => *last != "sat" && !before.iter().any(|word| CONDITIONS.contains(word)),
+    };
+    let is_negated = before.iter().any(|word| NEGATIONS.contains(word));
+    let is_meant = is_stated || follows_colon && !is_satisfiable;
+    is_meant.then_some(if is_negated { Expectation::Unclear } else { Expectation::Claim { is_satisfiable } })
 }
 
 fn is_count(word: &str) -> bool {
@@ -120,6 +143,9 @@ fn is_count(word: &str) -> bool {
 /// Many words are one slip from `sat`, so that counts only as the last word.
 fn resembles_verdict(word: &str, is_last: bool) -> bool {
     let is_near = |verdict: &str, slips: usize| osa_distance(word, verdict) <= slips;
+    if !is_last && LOOKALIKES.contains(&word) {
+        return false;
+    }
     word.starts_with("unsat")
         || word.starts_with("satisfia")
         || is_near("unsat", if is_last && word.starts_with('u') { 2 } else { 1 })
@@ -134,6 +160,6 @@ fn has_mangled_keyword(first: &str, rest: &[&str]) -> bool {
     KEYWORDS.iter().any(|keyword| match first.strip_prefix(keyword) {
         Some(glued) if verdict(&[glued]).is_some() => true,
         Some(glued) if LABELS.contains(&glued) || FILLERS.contains(&glued) => verdict(rest).is_some(),
-        _ => ends_in_verdict && osa_distance(first, keyword) <= 2,
+        _ => ends_in_verdict && !LOOKALIKES.contains(&first) && osa_distance(first, keyword) <= 2,
     })
 }

@@ -140,6 +140,8 @@ fn a_comment_is_a_claim_a_near_miss_or_prose() {
                 "c expect not satisfiable",
                 "c expected answer from kissat: UNSAT",
                 "c UNSAT expected",
+                "c result: UNSAT (kissat 4.0)",
+                "c expected result of the solver: UNSAT",
                 "c s UNSATISFIABLE",
             ],
         ),
@@ -155,7 +157,15 @@ fn a_comment_is_a_claim_a_near_miss_or_prose() {
                 "c expect sat assuming 1",
             ],
         ),
-        (Some(Expectation::Remark { is_satisfiable: false }), &["c STATUS UNSATISFIABLE", "c UNSAT"]),
+        (
+            Some(Expectation::Remark { is_satisfiable: false }),
+            &[
+                "c STATUS UNSATISFIABLE",
+                "c UNSAT",
+                "c status: UNSAT (verified)",
+                "c This one is expected to be UNSAT.",
+            ],
+        ),
         (
             None,
             &[
@@ -165,6 +175,12 @@ fn a_comment_is_a_claim_a_near_miss_or_prose() {
                 "c expected running time: 3 s",
                 "c except for the last clause",
                 "c 12 unsat",
+                "c Expect random 3-SAT",
+                "c expected format: DIMACS SAT",
+                "c expect unset variables to be false",
+                "c Expected value: true",
+                "c exact SAT",
+                "c it is not expected to be unsat",
                 "c unsatisfiable.",
             ],
         ),

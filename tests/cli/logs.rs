@@ -78,6 +78,17 @@ fn the_longest_name_and_the_likest_folder_decide() {
 }
 
 #[test]
+fn the_paths_do_not_change_whose_a_log_is() {
+    for (log, text) in [("results/cnf/ok.out", "ok.cnf is unsat\n"), ("results/cnf/ok.txt", CLAIM)] {
+        let sandbox = project();
+        sandbox.write(".git/HEAD", "").write("cnf/ok.cnf", UNSAT).write(log, text);
+        for paths in [".", "results", "results ok.cnf"] {
+            sandbox.run(&format!("gate {paths}")).expect(1, "cnf/ok.cnf is claimed");
+        }
+    }
+}
+
+#[test]
 fn a_verdict_without_a_formula_is_a_warning_unless_it_is_named() {
     let sandbox = project();
     sandbox.write("gone.log", CLAIM).write("build.log", "compiling unsat_core.c\n").write("notes.txt", CLAIM);

@@ -1,6 +1,7 @@
 //! What a solver prints: the SAT Competition's `s` and `v` lines, MiniSat's result file or Tierce's
 //! JSON, as it is or inside the log of whatever ran the solver.
 
+mod context;
 mod lines;
 #[cfg(test)]
 mod tests;
@@ -10,11 +11,12 @@ mod words;
 
 use std::io::{self, Write};
 
+use self::context::Verdict;
+pub use self::context::Weight;
 pub use self::lines::{fields, is_integer};
 use self::values::Form;
 pub use self::values::Values;
-pub use self::verdicts::Weight;
-use self::verdicts::{Statement, Verdict};
+use self::verdicts::Statement;
 use super::scanner::{Malformed, Place, Scanner};
 use crate::cnf::Lit;
 use crate::decimal::push_word;
@@ -101,7 +103,8 @@ impl Answer {
                 self.due = Due::Nothing;
                 let is_model = fields(text).all(is_integer) && fields(text).nth(1).is_some();
                 if is_model {
-                    self.say(true, Said { line, weight: Weight::Numbers });
+                    let weight = if text.ends_with(b" 0") { Weight::Literals } else { Weight::Numbers };
+                    self.say(true, Said { line, weight });
                     self.is_minisat = true;
                     self.due = Due::Values { prefix: 0 };
                     self.take_values(Form::Bare, text, line);
@@ -171,18 +174,23 @@ impl Answer {
     }
 
     fn take_verdicts(&mut self, text: &[u8], line: u64) {
+        // Where the last "satisfiable" stands that a model may follow.
+        let mut heading = None;
         for Statement { verdict, weight, start, is_alone } in verdicts::statements(text) {
             let said = Said { line, weight };
             if weight >= Weight::Report {
                 self.drop_guesses(verdict);
             }
             match verdict {
-                Verdict::Sat if weight == Weight::Mention => self.say(true, said),
+                Verdict::Sat if weight == Weight::Mention => {
+                    heading = heading.or((self.sat.is_none()).then_some(start));
+                    self.say(true, said);
+                }
                 Verdict::Sat => {
                     self.is_model_open = false;
                     self.say(true, said);
                     self.is_minisat |= is_alone;
-                    self.due = Due::Values { prefix: fields(&text[..start]).count() };
+                    heading = Some(start);
                 }
                 Verdict::Unsat if weight == Weight::Status && self.is_in_listing() => {
                     self.listing_end = Some(line)
@@ -190,6 +198,9 @@ impl Answer {
                 Verdict::Unsat => self.say(false, said),
                 Verdict::Unknown => self.says_unknown |= weight >= Weight::Report,
             }
+        }
+        if let Some(start) = heading {
+            self.due = Due::Values { prefix: fields(&text[..start]).count() };
         }
     }
 

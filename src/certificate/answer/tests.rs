@@ -71,6 +71,18 @@ fn scripts_give_verdicts_in_their_own_words() {
         "solving...UNSAT",
         "UNSAT in 0.3 s",
         "Result.UNSAT",
+        "SolveResult.Unsat",
+        "result=UNSAT conflicts=120",
+        "result: unsat proof written",
+        "Formula is UNSAT so the property holds",
+        "SAT checker: instance is UNSATISFIABLE",
+        "SAT solver finished: unsat",
+        "[sat] formula is unsatisfiable",
+        "f.cnf UNSAT 12",
+        "f.cnf\tkissat\tunsat\t12",
+        "Checking if f.cnf holds: UNSAT",
+        "f.cnf is unsat\ncpu: UNKNOWN",
+        r#"{"unsat": true}"#,
         "The formula is unsatisfiable.",
         "the formula is not satisfiable",
         "kissat returned UNSAT",
@@ -99,6 +111,14 @@ fn a_mention_is_no_verdict() {
         "+ solve --mode unsat f.cnf",
         "reading benchmarks/UNSAT/f.cnf and hole.unsat",
         "config: UNSAT",
+        "engine: SAT",
+        "Problem type: SAT",
+        "backend=sat",
+        "Exit codes: 10 = SAT, 20 = UNSAT",
+        "status: Sat 19 Dec",
+        "Could not prove UNSAT",
+        "Trying to prove UNSAT...",
+        r#"{"track": "SAT", "unsat": false}"#,
         "options: sat=false unsat=true",
         "expected result: UNSAT",
         "exit code 20 if UNSAT",
@@ -120,7 +140,10 @@ fn a_mention_is_no_verdict() {
     }
     assert_eq!(claims("f.cnf is unsat\ns UNKNOWN\n"), []);
     assert_eq!(claims("the first half is unsat\ns SATISFIABLE\n"), [(true, 2)]);
-    assert_eq!(read("f.cnf is unsat").claims(Weight::Report), []);
+    assert_eq!(claims("=== SAT ===\ns UNSATISFIABLE\n"), [(false, 2)]);
+    for line in ["f.cnf is unsat", "ok 3 returns unsat"] {
+        assert_eq!(read(line).claims(Weight::Report), [], "{line}");
+    }
 }
 
 #[test]
@@ -129,6 +152,7 @@ fn models_are_read_in_every_form() {
         "SAT\n1 -2 0\n",
         "SAT\n1\n-2",
         "1 -2 0\n",
+        "glucose: SAT\nglucose: 1 -2 0\n",
         "[12:00:01] SAT\n[12:00:01] 1 -2 0\n[12:00:02] 3 4\n",
         "s SATISFIABLE\nvc [extend] flipped 0\n 1 -2 0\n",
         "s SATISFIABLE\nv 1 -2\n10\n",

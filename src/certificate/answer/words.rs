@@ -64,7 +64,11 @@ fn is_in_word(line: &[u8], at: usize) -> bool {
     let follows_solid = at > 0 && is_solid(at - 1);
     match line[at] {
         // `Result.UNSAT` names a verdict, and `hole.unsat` a file.
-        b'.' => follows_solid && is_solid(at + 1) && !line[at + 1..].starts_with(b"UNSAT"),
+        b'.' => {
+            follows_solid
+                && is_solid(at + 1)
+                && ![b"UNSAT", b"Unsat"].iter().any(|name| line[at + 1..].starts_with(*name))
+        }
         b'-' => is_solid(at + 1),
         b'/' | b'\\' => follows_solid || is_solid(at + 1),
         _ => is_solid(at),

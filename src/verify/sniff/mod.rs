@@ -110,10 +110,12 @@ impl Sample<'_> {
             ([b'p', b' ', ..], _) => foreign("this is a formula, not a certificate; the formula comes first"),
             (_, Some(is_lrat)) => Ok(Guess::sure(Kind::Proof(ProofFormat::new(is_lrat, false)))),
             ([b'{', ..], None) => {
-                // A logger writes an object on each line.
-                let is_log = answer.has_answer() || memmem::find(self.bytes, b"}\n{").is_some();
-                let is_witness = !is_log || memmem::find(self.bytes, b"\"tierce-witness\"").is_some();
-                Ok(Guess::sure(if is_witness { Kind::Witness } else { Kind::Answer }))
+                let has_label = memmem::find(self.bytes, b"\"tierce-witness\"").is_some();
+                let is_log = !has_label && answer.has_answer();
+                Ok(Guess {
+                    kind: if is_log { Kind::Answer } else { Kind::Witness },
+                    is_sure: has_label || is_log,
+                })
             }
             (_, None) => Ok(self.proof_or_log(&answer)),
         }
@@ -122,19 +124,22 @@ impl Sample<'_> {
     /// Text LRAT is also well-formed DRAT. So its lines decide, and a bad LRAT proof is rejected as
     /// one, whatever its numbers would prove as clauses.
     fn proof_or_log(&self, answer: &Answer) -> Guess {
-        let shapes: Vec<Shape> = self
-            .bytes
-            .split(|byte| matches!(byte, b'\n' | b'\r'))
-            .map(|line| Shape::of(line, self.inputs()))
-            .collect();
-        let count = |shape| shapes.iter().filter(|&&other| other == shape).count();
+        // The sample may end inside a word.
+        let cut = self.bytes.iter().rposition(u8::is_ascii_whitespace).filter(|_| !self.is_whole);
+        let lines = self.bytes[..cut.unwrap_or(self.bytes.len())].split(|byte| matches!(byte, b'\n' | b'\r'));
+        let shapes: Vec<Shape> = lines.map(|line| Shape::of(line, self.inputs())).collect();
+        // Anything may follow a proof, so only the lines before the first words count.
+        let opening = shapes.split(|&shape| shape == Shape::Words).next().unwrap_or_default();
+        let count = |shape| opening.iter().filter(|&&other| other == shape).count();
         let (drat, lrat) = (count(Shape::Drat), count(Shape::Lrat));
-        let steps = drat + lrat + count(Shape::Numbers);
-        if count(Shape::Words) > steps || steps == 0 && answer.has_answer() {
+        let is_log = opening.len() < shapes.len() || count(Shape::Prefixed) > 0 || answer.has_answer();
+        if drat + lrat + count(Shape::Steps) == 0 && is_log {
             return Guess::sure(Kind::Answer);
         }
         let reading = self.read(ProofFormat::Lrat);
-        if lrat > drat || lrat > 0 && lrat == drat && reading.first_id > self.inputs() {
+        // A tie is damaged LRAT, unless the text ends in DRAT's empty clause.
+        let is_damaged = lrat > 0 && lrat == drat && reading.first_id > self.inputs();
+        if lrat > drat || is_damaged && !self.bytes.trim_ascii_end().ends_with(b"\n0") {
             return Guess::sure(Kind::Proof(ProofFormat::Lrat));
         }
         match reading.broken_at {
@@ -212,8 +217,12 @@ enum Shape {
     Drat,
     /// An id, and then `d` or more than one list.
     Lrat,
-    /// Part of a step, or several steps.
+    /// Several steps, or the end of one.
+    Steps,
+    /// Without a 0: part of a step, or statistics.
     Numbers,
+    /// The same before a comment, as a time stamp is.
+    Prefixed,
     Words,
     /// Blank, a comment or a status, which proofs and logs may both have.
     Neutral,
@@ -223,10 +232,10 @@ impl Shape {
     fn of(line: &[u8], inputs: u64) -> Shape {
         let own: Vec<&[u8]> = fields(line).take_while(|field| !matches!(field[0], b'c' | 0x1a)).collect();
         let zeros = own.iter().filter(|field| **field == b"0").count();
-        let is_prefix = zeros == 0 && own.len() < fields(line).count();
         match own[..] {
             [] | [b"s", ..] => Shape::Neutral,
-            _ if is_prefix || !own.iter().all(|field| is_integer(field) || *field == b"d") => Shape::Words,
+            _ if !own.iter().all(|field| is_integer(field) || *field == b"d") => Shape::Words,
+            _ if zeros == 0 && own.len() < fields(line).count() => Shape::Prefixed,
             [id, b"d", ..] if id[0].is_ascii_digit() && zeros <= 1 + usize::from(id == b"0") => Shape::Lrat,
             [.., b"0"] if zeros == 1 => Shape::Drat,
             [id, ..] if matches!(id[0], b'1'..=b'9') && matches!(zeros, 1 | 2) => {
@@ -235,9 +244,10 @@ impl Shape {
                     .ok()
                     .and_then(|id| id.parse().ok())
                     .is_some_and(|id: u64| id > inputs);
-                if is_new || !own.ends_with(&[b"0", b"0"]) { Shape::Lrat } else { Shape::Numbers }
+                if is_new || !own.ends_with(&[b"0", b"0"]) { Shape::Lrat } else { Shape::Steps }
             }
-            _ => Shape::Numbers,
+            _ if zeros == 0 => Shape::Numbers,
+            _ => Shape::Steps,
         }
     }
 }

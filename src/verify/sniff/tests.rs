@@ -30,6 +30,9 @@ fn a_valid_proof_is_verified_however_it_opens() {
         (b"1 2 0 2 0\n0\n".to_vec(), Drat),
         (b"99 1 0 2 0 0\n".to_vec(), Drat),
         (b"2\n0\n0\n".to_vec(), Drat),
+        (b"99 0 2 0\n0\n".to_vec(), Drat),
+        (b"2 c wrapped\n0\n".to_vec(), Drat),
+        (b"2 0\n0\nreal 0m1s\nuser 0m1s\nsys 0m0s\nengine: SAT\n".to_vec(), Drat),
         (utf16("d 3 4 0\n2 0\n0\n"), Drat),
         (repeated(b"d 3 4 0\n", b"2 0\n0\n"), Drat),
         (b"55 d 0\n56 2 0 50 55 0\n57 0 56 1 2 0\n".to_vec(), Lrat),
@@ -71,6 +74,10 @@ fn a_log_is_known_whatever_its_prefix() {
                 + &format!("{prefix}s SATISFIABLE\n{prefix}v 1 0\n");
             assert_eq!(kind_of(log.as_bytes()), Kind::Answer, "{prefix:?} {comments}");
         }
+    }
+    for (first, filler) in [("restarts conflicts\n", "100 2000 0\n"), ("", "{\"log\":\"c banner\"}\r\n")] {
+        let log = format!("{first}{}s SATISFIABLE\nv 1 0\n", filler.repeat(9000));
+        assert_eq!(kind_of(log.as_bytes()), Kind::Answer, "{filler}");
     }
     assert_eq!(kind_of(br#"{"verdict":"unsat","model":null}"#), Kind::Answer);
     assert_eq!(kind_of(&utf16("date: today\ns SATISFIABLE\n")), Kind::Answer);
