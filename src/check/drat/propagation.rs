@@ -165,7 +165,7 @@ impl Propagator {
         self.watch(clause, false);
     }
 
-    /// Moves the watches of an attached clause off false literals, unless one of them is true.
+    /// Moves the watches of a clause outside the core off false literals, unless one of them is true.
     pub fn rewatch(&mut self, clause: Ref) {
         let [first, second, ..] = *self.clauses.codes(clause) else { return };
         if [first, second].iter().any(|&code| self.values[code as usize] == TRUE) {
@@ -287,7 +287,7 @@ impl Propagator {
                 if clause < self.horizon { self.clauses.open(clause) } else { (DELETED, &mut [][..]) };
             if let [first, second, others @ ..] = codes
                 && flags == if IS_CORE { CORE } else { 0 }
-                && (*first == lit) | (*second == lit)
+                && (IS_CORE || (*first == lit) | (*second == lit))
             {
                 let other = *first ^ *second ^ lit;
                 if values[other as usize] == TRUE {
