@@ -227,11 +227,17 @@ impl Holders {
         }
     }
 
-    /// In order. Those that are not live are forgotten for good.
-    pub fn holding(&mut self, lit: Lit, is_live: impl Fn(Ref) -> bool) -> Vec<Ref> {
-        let Some(list) = self.0.get_mut(lit.index()) else { return Vec::new() };
+    /// In any order. Those that are not live are forgotten for good.
+    pub fn live(&mut self, lit: Lit, is_live: impl Fn(Ref) -> bool) -> &mut [Ref] {
+        let Some(list) = self.0.get_mut(lit.index()) else { return &mut [] };
         list.retain(|&clause| is_live(clause));
+        list
+    }
+
+    /// The same in order.
+    pub fn holding(&mut self, lit: Lit, is_live: impl Fn(Ref) -> bool) -> Vec<Ref> {
+        let list = self.live(lit, is_live);
         list.sort_unstable();
-        list.clone()
+        list.to_vec()
     }
 }

@@ -100,10 +100,10 @@ impl StrictChecker {
             let holders =
                 self.holders.get_or_insert_with(|| Holders::of(clauses, clauses.before(clauses.end())));
             let is_live = |clause| !clauses.has(clause, DELETED);
-            for clause in holders.holding(!lit, is_live) {
+            for &mut clause in holders.live(!lit, is_live) {
                 unfounded.extend(propagator.implied_by(clause));
             }
-            self.pending.extend(holders.holding(lit, is_live));
+            self.pending.extend_from_slice(holders.live(lit, is_live));
         }
     }
 
