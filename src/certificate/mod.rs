@@ -21,7 +21,7 @@ pub use kind::{Expected, Kind};
 pub use map::Map;
 pub use proof::Proof;
 pub use reader::ProofReader;
-pub use scanner::{Malformed, Place, Scanner};
+pub use scanner::{LONGEST_WORD, Malformed, Place, Scanner, number};
 pub use trim::Derivation;
 pub use witness::{Witness, WitnessError};
 pub use writer::{ProofFormat, ProofWriter, Sink};

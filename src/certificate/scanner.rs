@@ -10,7 +10,7 @@ use crate::text::quoted;
 
 const BUFFER: usize = 256 << 10;
 /// No number or keyword is longer.
-const LONGEST_WORD: usize = 32;
+pub const LONGEST_WORD: usize = 32;
 /// The bytes that tell UTF-16 from a binary proof.
 const OPENING: usize = 16;
 
@@ -306,7 +306,7 @@ fn may_be_binary(start: &[u8]) -> bool {
 }
 
 #[inline]
-pub(super) fn number(word: &[u8]) -> Option<i64> {
+pub fn number(word: &[u8]) -> Option<i64> {
     let digits = word.strip_prefix(b"-").or(word.strip_prefix(b"+")).unwrap_or(word);
     // A word that was cut at the longest length must not pass for two numbers.
     if digits.is_empty() || word.len() >= LONGEST_WORD {

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::trim::Lemma;
 use super::{Derivation, Hint};
 use crate::cnf::{ClauseId, Formula, Lit, Renumbering};
 
@@ -12,42 +13,43 @@ impl Derivation {
     /// The lemmas that are needed, with their ids. A RAT step keeps its literals and candidates.
     pub fn tightened(&self, formula: &Formula) -> Derivation {
         let is_rat = |hints: &[Hint]| hints.is_empty() || hints.iter().any(|hint| hint.is_candidate());
-        let rat_steps = self.needed_lemmas().filter(|(_, _, hints)| is_rat(hints));
+        let lemmas = self.needed_lemmas();
+        let rat_steps = lemmas.iter().filter(|(_, _, hints)| is_rat(hints));
         let mut pivots: FxHashSet<Lit> = rat_steps.filter_map(|(_, lits, _)| lits.first().copied()).collect();
         // A RAT step need not look like one. If the pass meets such, it starts again knowing that.
         loop {
             let known = pivots.len();
-            let tight = self.tighten(formula, &mut pivots);
+            let tight = tighten(formula, &lemmas, &mut pivots);
             if pivots.len() == known {
                 return tight;
             }
         }
     }
+}
 
-    fn tighten(&self, formula: &Formula, pivots: &mut FxHashSet<Lit>) -> Derivation {
-        let mut resolver = Resolver { variables: Renumbering::of(formula).1, ..Resolver::default() };
-        let mut tight = Derivation::default();
-        for (index, clause) in formula.clauses().enumerate() {
-            resolver.store(ClauseId::of_input(index), clause);
-        }
-        for (id, lits, hints) in self.needed_lemmas() {
-            let (lits, hints) = match resolver.chain(lits, hints) {
-                // A RAT step may count on every literal of its candidates.
-                (Some(_), chain) if lits.iter().any(|&lit| pivots.contains(&!lit)) => (lits.to_vec(), chain),
-                (Some(resolvent), chain) => (resolvent, chain),
-                (None, hints) => {
-                    pivots.extend(lits.first());
-                    (lits.to_vec(), hints)
-                }
-            };
-            tight.push(id, lits.iter().copied(), &hints);
-            if lits.is_empty() {
-                break;
-            }
-            resolver.store(id, &lits);
-        }
-        tight
+fn tighten(formula: &Formula, lemmas: &[Lemma<'_>], pivots: &mut FxHashSet<Lit>) -> Derivation {
+    let mut resolver = Resolver { variables: Renumbering::of(formula).1, ..Resolver::default() };
+    let mut tight = Derivation::default();
+    for (index, clause) in formula.clauses().enumerate() {
+        resolver.store(ClauseId::of_input(index), clause);
     }
+    for &(id, lits, hints) in lemmas {
+        let (lits, hints) = match resolver.chain(lits, hints) {
+            // A RAT step may count on every literal of its candidates.
+            (Some(_), chain) if lits.iter().any(|&lit| pivots.contains(&!lit)) => (lits.to_vec(), chain),
+            (Some(resolvent), chain) => (resolvent, chain),
+            (None, hints) => {
+                pivots.extend(lits.first());
+                (lits.to_vec(), hints)
+            }
+        };
+        tight.push(id, lits.iter().copied(), &hints);
+        if lits.is_empty() {
+            break;
+        }
+        resolver.store(id, &lits);
+    }
+    tight
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

@@ -14,6 +14,8 @@ pub struct Derivation {
     is_reversed: bool,
 }
 
+pub(super) type Lemma<'a> = (ClauseId, &'a [Lit], &'a [Hint]);
+
 /// What the empty clause rests on.
 #[derive(Default)]
 struct Uses {
@@ -46,7 +48,7 @@ impl Derivation {
         }
     }
 
-    fn lemma(&self, index: usize) -> (ClauseId, &[Lit], &[Hint]) {
+    fn lemma(&self, index: usize) -> Lemma<'_> {
         match self.lemmas.step(if self.is_reversed { self.lemmas.len() - 1 - index } else { index }) {
             Step::Add { id, lits, hints } => (id, lits, hints),
             Step::Delete { .. } => unreachable!("only additions are pushed"),
@@ -66,8 +68,8 @@ impl Derivation {
     }
 
     /// Those that the empty clause rests on, in order.
-    pub(super) fn needed_lemmas(&self) -> impl Iterator<Item = (ClauseId, &[Lit], &[Hint])> {
-        self.uses().kept.into_iter().rev().map(|(index, _)| self.lemma(index))
+    pub(super) fn needed_lemmas(&self) -> Vec<Lemma<'_>> {
+        self.uses().kept.into_iter().rev().map(|(index, _)| self.lemma(index)).collect()
     }
 
     /// Writes the trimmed refutation of `formula`, which is what `proof` takes for its input.

@@ -26,6 +26,11 @@ pub struct Witness {
 pub struct WitnessError(String);
 
 impl Witness {
+    /// Whether the JSON text names this format.
+    pub(crate) fn has_label(text: &[u8]) -> bool {
+        memchr::memmem::find(text, format!("\"{FORMAT}\"").as_bytes()).is_some()
+    }
+
     /// The witness for these literals, in this order.
     pub fn from_literals(lits: impl IntoIterator<Item = Lit>) -> Witness {
         let mut triplet = 0;

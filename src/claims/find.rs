@@ -1,5 +1,6 @@
 //! Finding claims. Whatever might hide one, such as a file that cannot be read, is an offence.
 
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -127,10 +128,11 @@ impl Search {
     fn place_log(&mut self, file: &Path, project: &Path) {
         let (role, is_named) = (Name::of(file).role, self.named.contains(file));
         let least_claim = role.least_claim();
+        let answer = LazyCell::new(|| read_log(file));
         let lookup = self.owner(file, project, |project| match role {
             // There are too many of these to read, and a repository is of a size to be searched.
             Role::Text if !is_named => project.join(".git").exists(),
-            _ => is_named || !read_log(file).is_ok_and(|answer| answer.claims(least_claim).is_empty()),
+            _ => is_named || !answer.as_ref().is_ok_and(|answer| answer.claims(least_claim).is_empty()),
         });
         let is_orphan = matches!(lookup, Ok(None));
         let ambiguity = match lookup {
@@ -139,9 +141,9 @@ impl Search {
             lookup => lookup.err(),
         };
         let is_fatal = is_named || !is_orphan;
-        let answer = match read_log(file) {
+        let answer = match &*answer {
             Ok(answer) => answer,
-            Err(error) => return self.report(file, unreadable(file, &error), is_fatal),
+            Err(error) => return self.report(file, unreadable(file, error), is_fatal),
         };
         let least = if is_fatal { least_claim.max(Weight::Mention) } else { Weight::Report };
         let line = answer.claims(least).into_iter().map(|(_, line)| line).min();

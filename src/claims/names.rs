@@ -3,16 +3,16 @@
 use std::path::Path;
 
 use crate::certificate::Weight;
+use crate::dimacs::FORMULA_ENDINGS;
 use crate::files::ARCHIVE_ENDINGS;
 
-const FORMULAS: &[&str] = &["cnf", "dimacs"];
-const PROOFS: &[&str] = &["lrat", "drat", "rup", "drup"];
-const WITNESSES: &[&str] = &["witness.json"];
+const PROOFS: &[&str] = &[".lrat", ".drat", ".rup", ".drup"];
+const WITNESSES: &[&str] = &[".witness.json"];
 /// What a solver itself writes.
-const OUTPUTS: &[&str] = &["out", "sol", "res", "result", "solution", "ans", "answer"];
-const LOGS: &[&str] = &["log", "stdout", "stderr", "err", "output", "results"];
+const OUTPUTS: &[&str] = &[".out", ".sol", ".res", ".result", ".solution", ".ans", ".answer"];
+const LOGS: &[&str] = &[".log", ".stdout", ".stderr", ".err", ".output", ".results"];
 /// These are mostly not logs.
-const TEXTS: &[&str] = &["txt", "json", "jsonl"];
+const TEXTS: &[&str] = &[".txt", ".json", ".jsonl"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -48,12 +48,12 @@ pub struct Name<'a> {
 impl<'a> Name<'a> {
     pub fn of(path: &'a Path) -> Name<'a> {
         let whole = path.file_name().unwrap_or_default().as_encoded_bytes();
-        let plain = without(whole, &ARCHIVE_ENDINGS.map(|ending| &ending[1..])).unwrap_or(whole);
+        let plain = without(whole, &ARCHIVE_ENDINGS).unwrap_or(whole);
         // As in `f.log.1`, after the log was rotated.
         let is_number = |part: &[u8]| !part.is_empty() && part.iter().all(u8::is_ascii_digit);
         let current = last_part(plain).filter(|(_, last)| is_number(last)).map_or(plain, |(rest, _)| rest);
         let roles = [
-            (plain, FORMULAS, Role::Formula),
+            (plain, &FORMULA_ENDINGS[..], Role::Formula),
             (plain, PROOFS, Role::Certificate { is_satisfiable: false }),
             (plain, WITNESSES, Role::Certificate { is_satisfiable: true }),
             (current, OUTPUTS, Role::Output),
@@ -80,10 +80,10 @@ fn last_part(name: &[u8]) -> Option<(&[u8], &[u8])> {
     memchr::memrchr(b'.', name).map(|dot| (&name[..dot], &name[dot + 1..]))
 }
 
-/// The name without a dot and one of the endings, in any letter case.
+/// The name without one of the endings, in any letter case.
 fn without<'a>(name: &'a [u8], endings: &[&str]) -> Option<&'a [u8]> {
     endings.iter().find_map(|ending| {
         let (rest, last) = name.split_at(name.len().checked_sub(ending.len())?);
-        rest.strip_suffix(b".").filter(|_| last.eq_ignore_ascii_case(ending.as_bytes()))
+        last.eq_ignore_ascii_case(ending.as_bytes()).then_some(rest)
     })
 }

@@ -158,7 +158,7 @@ pub(super) fn read_log(path: &Path) -> io::Result<Answer> {
     let mut scanner = Scanner::open(Box::new(open_regular(path)?))?;
     let start = scanner.ahead(OPENING)?;
     if let Some(problem) = foreign::container(start) {
-        return Err(io::Error::other(format!("{}; {}", problem.message, problem.remedy)));
+        return Err(problem.into());
     }
     // `a.out` may be a solver, with every verdict among its strings.
     let is_program = matches!(

@@ -91,10 +91,10 @@ impl VerdictArgs {
         proof.iter().chain(&self.witness).try_for_each(|path| outputs::spare_formula(path))?;
         // Standard output may be for a certificate or a verdict alone.
         let has_comments = !self.quiet && !self.json && self.witness.as_deref() != Some(Path::new("-"));
-        let notes = self.notes.iter().map(|note| format!("c {note}"));
-        let (for_output, for_errors): (Vec<String>, Vec<String>) = notes.partition(|_| has_comments);
-        for note in for_errors {
-            console::note(&note);
+        if !has_comments {
+            for note in &self.notes {
+                console::note(&format!("c {note}"));
+            }
         }
         let (progress, args) = (Arc::clone(&options.progress), self.clone());
         let supervisor = Supervisor { timeout: self.timeout, is_quiet: self.quiet };
@@ -113,7 +113,9 @@ impl VerdictArgs {
             }
             Err(interruption) => Report::unknown(interruption.to_string()),
         };
-        console::print(|out| for_output.iter().try_for_each(|note| writeln!(out, "{note}")))?;
+        if has_comments {
+            console::print(|out| self.notes.iter().try_for_each(|note| writeln!(out, "c {note}")))?;
+        }
         if self.json {
             report.print_json(!self.no_model)?
         } else {

@@ -19,3 +19,9 @@ impl Problem {
         Problem { code, message: message.into(), remedy: remedy.into() }
     }
 }
+
+impl From<Problem> for std::io::Error {
+    fn from(problem: Problem) -> std::io::Error {
+        std::io::Error::other(format!("{}; {}", problem.message, problem.remedy))
+    }
+}

@@ -40,11 +40,15 @@ impl Expectation {
     /// What a comment says, with or without its `c`.
     pub fn of(comment: &[u8]) -> Option<Expectation> {
         let text = String::from_utf8_lossy(&comment[..comment.len().min(LONGEST)]).to_ascii_lowercase();
+        // Most comments are names, of which a file may have millions.
+        if !text.contains("expect") && !text.contains("sat") {
+            return None;
+        }
         let text = text.strip_prefix('c').unwrap_or(&text);
         let words = words_of(text);
         let (&first, rest) = words.split_first()?;
         if KEYWORDS.contains(&first) {
-            return after_keyword(rest).or_else(|| closing_verdict(text));
+            return after_keyword(rest).or_else(|| closing_verdict(text, &words));
         }
         // The last line of a paragraph can be as short as a claim.
         let ends_sentence = text.trim_end().ends_with('.');
@@ -122,8 +126,7 @@ fn verdict<'a, 'w>(words: &'a [&'w str]) -> Option<(bool, &'a [&'w str])> {
 
 /// As in `c expected answer of the solver: SAT` and `c expect kissat to say unsat`. Without a colon,
 /// a closing `SAT` names the problem, as in `c expect random 3-SAT`.
-fn closing_verdict(text: &str) -> Option<Expectation> {
-    let words = words_of(text);
+fn closing_verdict(text: &str, words: &[&str]) -> Option<Expectation> {
     let (last, before) = words.split_last()?;
     let (is_satisfiable, _) = verdict(std::slice::from_ref(last))?;
     let follows_colon = text.rsplit_once([':', '=']).is_some_and(|(_, value)| words_of(value).len() == 1);

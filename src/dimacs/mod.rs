@@ -21,5 +21,5 @@ pub use error::{Notice, ReadError, Warning};
 pub use flaw::Flaw;
 pub use reader::{Dimacs, RELAXED_HINT, ReadOptions};
 pub use returns::first_lone_return;
-pub use sniff::{expectations, has_header, is_dimacs, looks_like_formula};
+pub use sniff::{FORMULA_ENDINGS, expectations, has_header, is_dimacs, looks_like_formula};
 pub use writer::write_named;

@@ -10,16 +10,22 @@ use super::grammar::{Place, Token, Tokens};
 use super::pieces::{Cut, PIECE, Pieces};
 use crate::files;
 
+pub const FORMULA_ENDINGS: [&str; 2] = [".cnf", ".dimacs"];
+
 /// Whether the name ends in `.cnf` or `.dimacs`, perhaps before the ending of an archive.
 fn has_formula_name(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
     let name = files::without_archive_ending(&name);
-    name.ends_with(".cnf") || name.ends_with(".dimacs")
+    FORMULA_ENDINGS.iter().any(|ending| name.ends_with(ending))
 }
 
 /// Whether the file opens with a `p cnf` line, even a malformed one.
 pub fn has_header(path: &Path) -> bool {
-    matches!(first_token(path), Some(Token::Header(_) | Token::Flaw(Flaw::Header | Flaw::LargeHeader)))
+    first_token(path).is_some_and(is_header)
+}
+
+fn is_header(token: Token) -> bool {
+    matches!(token, Token::Header(_) | Token::Flaw(Flaw::Header | Flaw::LargeHeader))
 }
 
 /// Whether the file opens as a formula does in some format, or has content and a formula's name.
@@ -30,7 +36,8 @@ pub fn looks_like_formula(path: &Path) -> bool {
         Some(Token::Flaw(Flaw::Foreign(format))) if format != Foreign::Proof && !is_binary_proof(path) => {
             true
         }
-        _ => has_header(path) || has_formula_name(path) && path.metadata().is_ok_and(|file| file.len() > 0),
+        Some(token) if is_header(token) => true,
+        _ => has_formula_name(path) && path.metadata().is_ok_and(|file| file.len() > 0),
     }
 }
 
@@ -54,7 +61,7 @@ pub fn expectations(path: &Path) -> io::Result<Vec<(Expectation, u64)>> {
         // A download gone wrong, or a pointer to large-file storage, may stand for a formula with a claim.
         let is_start = line == 1 && place == Place::LineStart && !text.starts_with(b"[");
         if is_start && let Some(problem) = foreign::whole_file(text) {
-            return Err(io::Error::other(format!("{}; {}", problem.message, problem.remedy)));
+            return Err(problem.into());
         }
         let mut tokens = Tokens::new(text, place);
         loop {

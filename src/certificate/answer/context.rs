@@ -3,6 +3,7 @@
 use memchr::memmem;
 
 use super::words::Word;
+use crate::dimacs::FORMULA_ENDINGS;
 
 /// A verdict that follows one of these is the result of a run.
 const RESULT_KEYS: &[&str] = &["result", "verdict", "status", "answer", "outcome", "returned", "says", "got"];
@@ -125,7 +126,7 @@ impl<'a> Context<'a> {
         {
             return Some((verdict, Weight::Status));
         }
-        if self.is_conditional() || self.is_setting(verdict) {
+        if self.is_conditional() || self.is_setting() {
             return None;
         }
         if let Some(value) = self.after.first().filter(|next| next.follows_colon_or_equals()) {
@@ -166,7 +167,7 @@ impl<'a> Context<'a> {
         false
     }
 
-    fn is_setting(&self, verdict: Verdict) -> bool {
+    fn is_setting(&self) -> bool {
         let is_flag = |word: &Word<'_>| {
             word.text.starts_with(b"-") && word.text.last().is_some_and(u8::is_ascii_alphabetic)
         };
@@ -176,7 +177,7 @@ impl<'a> Context<'a> {
             [.., key] if key.text.starts_with(b"test_") => is_first_in_list,
             [.., hope, key] if key.ends_in(RESULT_KEYS) => hope.is(&["expect", "expected"]),
             [.., key] if key.ends_in(RESULT_KEYS) => key.text.starts_with(b"expected") || is_flag(key),
-            [.., key] if verdict == Verdict::Sat && key.is(TOPIC_KEYS) && self.word.is(&["sat"]) => true,
+            [.., key] if key.is(TOPIC_KEYS) && self.word.is(&["sat"]) => true,
             [.., key] => {
                 key.is(OPTION_KEYS) && !self.word.gap.contains(&b']') || is_flag(key) || is_first_in_list
             }
@@ -259,7 +260,7 @@ impl<'a> Context<'a> {
     /// As in the row `f.cnf kissat unsat 12`.
     fn follows_formula(&self) -> bool {
         let is_formula = |word: &Word<'_>| {
-            [".cnf", ".dimacs"].iter().any(|ending| memmem::find(word.text, ending.as_bytes()).is_some())
+            FORMULA_ENDINGS.iter().any(|ending| memmem::find(word.text, ending.as_bytes()).is_some())
         };
         self.before.iter().rev().take(2).any(is_formula)
     }

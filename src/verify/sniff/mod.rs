@@ -5,11 +5,9 @@
 #[cfg(test)]
 mod tests;
 
-use memchr::memmem;
-
 use crate::certificate::{
-    Answer, Batch, Expected, Kind, Malformed, Place, ProofFormat, ProofReader, Scanner, Step, fields,
-    is_integer,
+    Answer, Batch, Expected, Kind, LONGEST_WORD, Malformed, Place, ProofFormat, ProofReader, Scanner, Step,
+    Witness, fields, is_integer, number,
 };
 use crate::check::LratChecker;
 use crate::cnf::Formula;
@@ -22,8 +20,6 @@ const LARGEST_SAMPLE: usize = 256 << 20;
 const ENOUGH_LEMMAS: usize = 16;
 /// Text has fewer control bytes than one in this many, and a long binary clause has more.
 const TEXT_PER_CONTROL: usize = 32;
-/// The bytes of the longest number, inside which a sample may end.
-const LONGEST_NUMBER: u64 = 32;
 
 /// Moves past leading comments.
 pub fn kind(scanner: &mut Scanner<'_>, expected: Expected, formula: &Formula) -> Result<Kind, Malformed> {
@@ -110,7 +106,7 @@ impl Sample<'_> {
             ([b'p', b' ', ..], _) => foreign("this is a formula, not a certificate; the formula comes first"),
             (_, Some(is_lrat)) => Ok(Guess::sure(Kind::Proof(ProofFormat::new(is_lrat, false)))),
             ([b'{', ..], None) => {
-                let has_label = memmem::find(self.bytes, b"\"tierce-witness\"").is_some();
+                let has_label = Witness::has_label(self.bytes);
                 let is_log = !has_label && answer.has_answer();
                 Ok(Guess {
                     kind: if is_log { Kind::Answer } else { Kind::Witness },
@@ -136,10 +132,13 @@ impl Sample<'_> {
         if drat + lrat + count(Shape::Steps) == 0 && is_log {
             return Guess::sure(Kind::Answer);
         }
+        if lrat > drat {
+            return Guess::sure(Kind::Proof(ProofFormat::Lrat));
+        }
         let reading = self.read(ProofFormat::Lrat);
         // A tie is damaged LRAT, unless the text ends in DRAT's empty clause.
         let is_damaged = lrat > 0 && lrat == drat && reading.first_id > self.inputs();
-        if lrat > drat || is_damaged && !self.bytes.trim_ascii_end().ends_with(b"\n0") {
+        if is_damaged && !self.bytes.trim_ascii_end().ends_with(b"\n0") {
             return Guess::sure(Kind::Proof(ProofFormat::Lrat));
         }
         match reading.broken_at {
@@ -174,7 +173,9 @@ impl Sample<'_> {
             match has_more {
                 Ok(true) if !reading.is_refutation => {}
                 Err(_) if !reading.is_refutation => {
-                    let is_cut = !self.is_whole && reader.offset() + LONGEST_NUMBER > self.bytes.len() as u64;
+                    // The sample may end inside a number.
+                    let is_cut =
+                        !self.is_whole && reader.offset() + LONGEST_WORD as u64 > self.bytes.len() as u64;
                     return Reading { broken_at: (!is_cut).then(|| reader.offset()), ..reading };
                 }
                 _ => return reading,
@@ -240,10 +241,7 @@ impl Shape {
             [.., b"0"] if zeros == 1 => Shape::Drat,
             [id, ..] if matches!(id[0], b'1'..=b'9') && matches!(zeros, 1 | 2) => {
                 // `2 0 0` is two clauses, since the id of an input would be taken.
-                let is_new = std::str::from_utf8(id)
-                    .ok()
-                    .and_then(|id| id.parse().ok())
-                    .is_some_and(|id: u64| id > inputs);
+                let is_new = number(id).is_some_and(|id| id as u64 > inputs);
                 if is_new || !own.ends_with(&[b"0", b"0"]) { Shape::Lrat } else { Shape::Steps }
             }
             _ if zeros == 0 => Shape::Numbers,
