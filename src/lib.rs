@@ -38,6 +38,7 @@ mod stop;
 #[cfg(test)]
 mod testing;
 mod text;
+mod ticks;
 mod triplet;
 mod verify;
 mod wide;

@@ -4,6 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+/// Looking reads the clock, which takes longer than a round of an inner loop.
+const ROUNDS_PER_LOOK: usize = 4096;
+
 /// Asks long work to end early. Clones share their state.
 #[derive(Clone, Debug, Default)]
 pub struct Stop(Arc<State>);
@@ -65,6 +68,12 @@ impl Stop {
     /// As [`Stop::check`], but cheap enough for an inner loop that counts its rounds.
     #[inline]
     pub(crate) fn poll(&self, round: usize) -> Result<(), Stopped> {
-        if round.is_multiple_of(4096) { self.check() } else { Ok(()) }
+        if round.is_multiple_of(ROUNDS_PER_LOOK) { self.check() } else { Ok(()) }
+    }
+
+    /// As [`Stop::poll`], for a loop in which some rounds are long. It looks in each of those.
+    #[inline]
+    pub(crate) fn poll_after(&self, round: usize, is_long: bool) -> Result<(), Stopped> {
+        if is_long { self.check() } else { self.poll(round) }
     }
 }

@@ -1,8 +1,8 @@
 //! CaDiCaL for many small questions under assumptions. Its answers come without certificates.
 
-use cadical_sys::{CaDiCal, Status};
+use cadical_sys::{CaDiCal, Status, Terminator};
 
-use super::{Interrupter, Tuning, setup};
+use super::setup::{self, Tuning};
 use crate::cnf::{Lit, Var};
 use crate::stop::{Stop, Stopped};
 
@@ -63,5 +63,13 @@ impl Oracle {
         } else {
             setup::with_stack_for(self.variables, self.clauses, ask)
         }
+    }
+}
+
+struct Interrupter(Stop);
+
+impl Terminator for Interrupter {
+    fn terminated(&mut self) -> bool {
+        self.0.has_fired()
     }
 }

@@ -13,11 +13,22 @@ const STACK_PER_LINK: usize = 384;
 /// A search other than the default one.
 #[derive(Clone, Debug, Default)]
 pub struct Tuning {
-    /// One of CaDiCaL's configurations.
-    pub preset: Option<&'static str>,
+    pub preset: Option<Preset>,
     pub seed: Option<i32>,
     pub most_conflicts: Option<i32>,
     pub most_decisions: Option<i32>,
+}
+
+/// One of CaDiCaL's configurations.
+#[derive(Clone, Copy, Debug)]
+pub enum Preset {
+    Sat,
+    Unsat,
+    Plain,
+}
+
+pub fn version() -> String {
+    CaDiCal::version()
 }
 
 /// A solver that has forgotten what it read in `CADICAL_*` variables.
@@ -28,7 +39,11 @@ pub fn solver(tuning: &Tuning) -> CaDiCal {
         solver.set(option, 0);
     }
     if let Some(preset) = tuning.preset {
-        solver.configure(preset);
+        solver.configure(match preset {
+            Preset::Sat => "sat",
+            Preset::Unsat => "unsat",
+            Preset::Plain => "plain",
+        });
     }
     if let Some(seed) = tuning.seed {
         solver.set("seed", seed);

@@ -6,15 +6,17 @@
 
 use cadical_sys::ProofTracer;
 
+use super::prices;
 use crate::certificate::Proof;
 use crate::cnf::{ClauseId, Lit};
+use crate::ticks::Ticks;
 
 pub struct Tracer {
     pub proof: Proof,
     ids: Ids,
     inputs: usize,
     /// The work done, as far as the lemmas show it.
-    pub ticks: u64,
+    pub ticks: Ticks,
 }
 
 struct Ids {
@@ -48,6 +50,11 @@ impl Tracer {
         }
     }
 
+    /// Until another is put in its place, steps go nowhere.
+    pub fn take_proof(&mut self) -> Proof {
+        std::mem::replace(&mut self.proof, Proof::discarded())
+    }
+
     pub fn finish_loading(&mut self) {
         self.ids.first_later = Some(self.proof.next_id());
     }
@@ -68,7 +75,7 @@ impl ProofTracer for Tracer {
         clause: &[i32],
         hints: &[i64],
     ) {
-        self.ticks += 2000 + 150 * (clause.len() + hints.len()) as u64;
+        self.ticks += prices::PER_LEMMA + prices::PER_LEMMA_WORD * (clause.len() + hints.len()) as u64;
         match self.ids.first_later {
             Some(_) => self.proof.skip_to(self.ids.ours(id)),
             None => self.ids.record(id, self.proof.next_id()),

@@ -3,6 +3,8 @@
 
 mod answer;
 mod batch;
+mod draft;
+mod frame;
 mod kind;
 mod map;
 mod proof;
@@ -17,6 +19,8 @@ mod writer;
 
 pub use answer::{Answer, Values, Weight, fields, is_integer, write_model};
 pub use batch::{Batch, Hint, Step};
+pub use draft::Draft;
+pub use frame::Frame;
 pub use kind::{Expected, Kind};
 pub use map::Map;
 pub use proof::Proof;

@@ -1,50 +1,37 @@
 //! The one sink that engines write proofs to. It numbers the lemmas and keeps the proof portable:
 //! ids increase, no hint repeats a literal, and the empty clause comes last.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
-use super::{Batch, Hint};
-use crate::cnf::{ClauseId, Formula, Lit, Var, as_set};
+use super::{Batch, Frame, Hint};
+use crate::cnf::{ClauseId, Formula, Lit, as_set};
 
 pub struct Proof {
     batch: Batch,
     next: u64,
     is_complete: bool,
     clean_copies: FxHashMap<usize, ClauseId>,
-    frame: Option<Frame>,
-    held: Option<Held>,
+    frame: Option<Arc<Frame>>,
     /// Whether deletions carry their literals, which only DRAT needs.
     pub names_deletions: bool,
     /// Takes the steps, and may swap in another batch to fill.
-    receiver: Box<dyn FnMut(&mut Batch)>,
-}
-
-/// Steps kept back, since another engine may yet give the proof.
-struct Held {
-    batches: Vec<Batch>,
-    next: u64,
-}
-
-/// A derived formula that has taken the input's place.
-struct Frame {
-    ids: Vec<ClauseId>,
-    /// The input's variable for each of the derived formula's, from 1.
-    variables: Vec<Var>,
-    /// Further variables are numbered from the one after this.
-    last_input: u32,
+    receiver: Box<dyn FnMut(&mut Batch) + Send>,
+    batches_given: usize,
 }
 
 impl Proof {
-    pub fn new(formula: &Formula, receiver: impl FnMut(&mut Batch) + 'static) -> Proof {
+    pub fn new(formula: &Formula, receiver: impl FnMut(&mut Batch) + Send + 'static) -> Proof {
         Proof {
             batch: Batch::default(),
             next: formula.clause_count() as u64 + 1,
             is_complete: false,
             clean_copies: FxHashMap::default(),
             frame: None,
-            held: None,
             names_deletions: true,
             receiver: Box::new(receiver),
+            batches_given: 0,
         }
     }
 
@@ -53,18 +40,38 @@ impl Proof {
         Proof::new(&Formula::new(), |_| {})
     }
 
-    /// From here on, steps are about a derived formula: its clauses have these ids, and its
-    /// variables stand for these of the input, which has none above `last_input`. With no
-    /// variables and 0, all keep their numbers.
-    pub fn enter(&mut self, ids: Vec<ClauseId>, variables: Vec<Var>, last_input: u32) {
+    /// From here on, steps are about the frame's formula.
+    pub fn enter(&mut self, frame: Frame) {
         self.flush();
         self.clean_copies.clear();
-        self.frame = Some(Frame { ids, variables, last_input });
+        self.frame = Some(Arc::new(frame));
     }
 
     pub fn leave(&mut self) {
         self.flush();
         self.frame = None;
+    }
+
+    /// A proof that goes on from here, to another receiver.
+    pub(super) fn fork(&mut self, receiver: impl FnMut(&mut Batch) + Send + 'static) -> Proof {
+        self.flush();
+        Proof {
+            batch: Batch::default(),
+            clean_copies: self.clean_copies.clone(),
+            frame: self.frame.clone(),
+            receiver: Box::new(receiver),
+            batches_given: 0,
+            ..*self
+        }
+    }
+
+    /// Passes on the batches that the fork has given, and goes on from where it is.
+    pub(super) fn join(&mut self, mut fork: Proof, given: impl Iterator<Item = Batch>) {
+        for mut batch in given {
+            (self.receiver)(&mut batch);
+        }
+        std::mem::swap(&mut self.receiver, &mut fork.receiver);
+        *self = fork;
     }
 
     pub fn last_id(&self) -> ClauseId {
@@ -73,7 +80,7 @@ impl Proof {
 
     #[inline]
     pub fn input_id(&self, index: usize) -> ClauseId {
-        self.frame.as_ref().map_or(ClauseId::of_input(index), |frame| frame.ids[index])
+        self.frame.as_ref().map_or(ClauseId::of_input(index), |frame| frame.id(index))
     }
 
     /// The id to use in hints for an input clause. cake_lpr refuses a hint that repeats a literal,
@@ -158,42 +165,20 @@ impl Proof {
         self.next = self.next.max(id.0);
     }
 
-    /// Keeps back the steps from here on, until they are released or withdrawn.
-    pub fn hold(&mut self) {
-        self.flush();
-        self.held = Some(Held { batches: Vec::new(), next: self.next });
-    }
-
-    pub fn held_batches(&self) -> usize {
-        self.held.as_ref().map_or(0, |held| held.batches.len())
-    }
-
-    pub fn release(&mut self) {
-        for mut batch in self.held.take().into_iter().flat_map(|held| held.batches) {
-            (self.receiver)(&mut batch);
-        }
-    }
-
-    pub fn withdraw(&mut self) {
-        if let Some(held) = self.held.take() {
-            self.batch.clear();
-            self.next = held.next;
-        }
+    /// How many batches have gone to the receiver.
+    pub fn batches_given(&self) -> usize {
+        self.batches_given
     }
 
     pub fn flush(&mut self) {
-        if self.batch.len() > 0 {
-            if let Some(Frame { variables, last_input, .. }) = &self.frame {
-                for lit in &mut self.batch.lits {
-                    let fresh = || Var::new(lit.var().to_dimacs() - variables.len() as u32 + last_input);
-                    *lit = lit.with_var(variables.get(lit.var().index() - 1).copied().unwrap_or_else(fresh));
-                }
-            }
-            match &mut self.held {
-                Some(held) => held.batches.push(std::mem::take(&mut self.batch)),
-                None => (self.receiver)(&mut self.batch),
-            }
-            self.batch.clear();
+        if self.batch.len() == 0 {
+            return;
         }
+        if let Some(frame) = &self.frame {
+            frame.translate(&mut self.batch.lits);
+        }
+        (self.receiver)(&mut self.batch);
+        self.batch.clear();
+        self.batches_given += 1;
     }
 }

@@ -8,7 +8,7 @@ use anstream::ColorChoice;
 use clap::{ArgAction, Parser};
 
 use super::solve::{RunArgs, SolveArgs};
-use crate::cdcl::Tuning;
+use crate::cdcl::{Preset, Tuning};
 use crate::text::printable;
 
 /// How the names of the options begin that tune Kissat's own search or its messages.
@@ -88,9 +88,9 @@ pub fn parse(args: Vec<OsString>) -> Result<SolveArgs, clap::Error> {
     if args.color || args.no_color {
         if args.color { ColorChoice::Always } else { ColorChoice::Never }.write_global();
     }
-    let preset = PRESETS.into_iter().zip([args.sat, args.unsat, args.plain]).find(|(_, is_given)| *is_given);
+    let presets = [(Preset::Sat, args.sat), (Preset::Unsat, args.unsat), (Preset::Plain, args.plain)];
     let tuning = Tuning {
-        preset: preset.map(|(name, _)| name),
+        preset: presets.into_iter().find_map(|(preset, is_given)| is_given.then_some(preset)),
         seed: args.seed,
         most_conflicts: args.conflicts,
         most_decisions: args.decisions,

@@ -2,7 +2,9 @@
 //! The relation kept is reduced: no clause of it subsumes or shortens another.
 
 use super::clauses::{Clauses, Ref};
+use super::prices;
 use crate::cnf::{Lit, Var};
+use crate::ticks::Ticks;
 
 /// Bit 2i is variable i, and bit 2i + 1 its negation.
 pub type Word = u64;
@@ -27,7 +29,7 @@ pub struct Bucket {
     queue: Vec<u32>,
     /// The lemmas that [`Bucket::derive`] has made.
     pub derived: Vec<Ref>,
-    pub ticks: u64,
+    pub ticks: Ticks,
 }
 
 impl Bucket {
@@ -51,7 +53,7 @@ impl Bucket {
             }
             word |= 1 << (2 * index as u32 + (lit.code() & 1));
         }
-        self.ticks += 30;
+        self.ticks += prices::BUCKET_PER_LOAD;
         self.nodes.push((word, Origin::Stored(clause)));
         Some(self.nodes.len() as u32 - 1)
     }
@@ -63,7 +65,7 @@ impl Bucket {
     /// The resolvent, if the two clash in exactly one variable.
     pub fn resolve(&mut self, a: u32, b: u32) -> Option<u32> {
         let clash = self.word(a) & negated(self.word(b));
-        self.ticks += 2;
+        self.ticks += prices::BUCKET_PER_RESOLUTION;
         clash.is_power_of_two().then(|| {
             self.nodes
                 .push(((self.word(a) | self.word(b)) & !(clash | negated(clash)), Origin::Resolved(a, b)));
@@ -80,7 +82,8 @@ impl Bucket {
         self.queue.push(node);
         while let Some(node) = self.queue.pop() {
             let word = self.word(node);
-            self.ticks += 5 + 3 * self.relation.len() as u64;
+            self.ticks +=
+                prices::BUCKET_PER_INSERTION + prices::BUCKET_PER_COMPARISON * self.relation.len() as u64;
             if self.relation.iter().any(|&(other, _)| other & !word == 0) {
                 continue;
             }

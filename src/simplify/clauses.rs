@@ -1,10 +1,11 @@
 //! The clauses being simplified. Changes reach the proof only when they are committed, and can be
 //! taken back until then.
 
-use super::Simplified;
+use super::prices;
 use crate::certificate::Proof;
 use crate::cnf::{ClauseId, Formula, Lit, Var, as_set, is_tautology};
 use crate::stop::Stop;
+use crate::ticks::Ticks;
 
 /// A clause's index. It is never reused.
 pub type Ref = u32;
@@ -46,6 +47,14 @@ enum Change {
     Remembered(Lit, Option<Ref>),
 }
 
+pub struct Simplified {
+    pub formula: Formula,
+    /// Of its clauses in the proof.
+    pub ids: Vec<ClauseId>,
+    /// The clauses that restore a model, each with the literal to make true first.
+    pub removed: Formula,
+}
+
 pub struct Clauses<'a> {
     headers: Vec<Header>,
     is_live: Vec<bool>,
@@ -61,9 +70,9 @@ pub struct Clauses<'a> {
     removed: Formula,
     /// The number of commits that changed something.
     pub changes: u64,
-    pub ticks: u64,
-    budget: u64,
-    next_look: u64,
+    pub ticks: Ticks,
+    budget: Ticks,
+    next_look: Ticks,
     stop: &'a Stop,
     pub proof: &'a mut Proof,
 }
@@ -72,7 +81,7 @@ impl<'a> Clauses<'a> {
     pub fn new(
         formula: &Formula,
         frozen: &[Var],
-        budget: u64,
+        budget: Ticks,
         proof: &'a mut Proof,
         stop: &'a Stop,
     ) -> Clauses<'a> {
@@ -133,7 +142,7 @@ impl<'a> Clauses<'a> {
         let clause = self.store(lits, ClauseId::default());
         self.hints.extend_from_slice(hints);
         self.pending.push(Change::Derived(clause, self.hints.len()));
-        self.ticks += 100;
+        self.ticks += prices::PER_LEMMA;
         clause
     }
 
@@ -267,7 +276,8 @@ impl<'a> Clauses<'a> {
             } else {
                 self.links[before as usize].next = next;
             }
-            (at, self.ticks) = (next, self.ticks + 20);
+            at = next;
+            self.ticks += prices::PER_OCCURRENCE;
         }
     }
 
@@ -284,7 +294,7 @@ impl<'a> Clauses<'a> {
     /// Whether there is budget left, and something to spend it on.
     pub fn may_go_on(&mut self) -> bool {
         if self.ticks >= self.next_look {
-            self.next_look = self.ticks + 1_000_000;
+            self.next_look = self.ticks + prices::BETWEEN_LOOKS_AT_STOP;
             if self.stop.has_fired() || self.lits.len() > i32::MAX as usize {
                 self.budget = 0;
             }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::bucket::{Bucket, Word, negated};
 use super::clauses::{Clauses, Ref};
+use super::prices;
 use super::shorten::propagate;
 use crate::cnf::Var;
 
@@ -28,7 +29,7 @@ pub fn clear(clauses: &mut Clauses<'_>) {
         let window = positions.clone().max().unwrap_or(0).max(2) - 2;
         windows[window].extend(positions.min().filter(|&first| first >= window).map(|_| clause));
     }
-    clauses.ticks += 20 * clauses.live as u64;
+    clauses.ticks += prices::CLEARING_PER_CLAUSE * clauses.live as u64;
     let (mut bucket, mut lemmas, mut has_found) = (Bucket::default(), Vec::new(), false);
     let sweeps =
         (0..windows.len()).map(|at| (at, FIRST)).chain((0..windows.len()).rev().map(|at| (at, LAST)));

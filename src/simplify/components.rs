@@ -1,6 +1,8 @@
 //! Dropping the components that wide tiers satisfy, or refuting one.
 
 use super::clauses::{Clauses, Ref};
+use super::prices;
+use crate::certificate::Frame;
 use crate::cnf::Formula;
 use crate::stop::{Stop, Stopped};
 use crate::wide::{Attempt, Standing, Unfinished};
@@ -22,10 +24,11 @@ pub fn decide(clauses: &mut Clauses<'_>, budget: u64, stop: &Stop) -> Result<(),
     members.retain(|&clause| !is_pinned[roots[clauses.lits(clause)[0].var().index()] as usize]);
     let formula = as_formula(&members);
     let mut attempt = Attempt::new(&formula, budget);
-    if attempt.advance(500_000_000 + 1000 * formula.literals().len() as u64, stop)? == Standing::Unsatisfiable
-    {
+    let lits = formula.literals().len() as u64;
+    let allowance = prices::COMPONENTS_BUDGET + prices::COMPONENTS_BUDGET_PER_LITERAL * lits;
+    if attempt.advance(allowance, stop)? == Standing::Unsatisfiable {
         let ids = members.iter().map(|&clause| clauses.id(clause)).collect();
-        clauses.proof.enter(ids, Vec::new(), 0);
+        clauses.proof.enter(Frame::new(ids));
         let refuted = attempt.refute(&formula, clauses.proof, stop);
         clauses.proof.leave();
         if refuted.is_ok() {

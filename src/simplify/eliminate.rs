@@ -9,6 +9,9 @@ use crate::cnf::{Lit, Var};
 /// The most variables in one bucket, and in one of a region that may grow before it shrinks.
 const WIDEST: usize = 32;
 const WIDEST_IN_REGION: usize = 11;
+/// The most clauses and variables of a bucket, in each round of shrinking. Narrow ones go first:
+/// taking a wide one early can keep a chain from collapsing.
+const ROUNDS: [(u32, usize); 4] = [(16, 4), (16, 5), (40, 12), (400, WIDEST)];
 const LONGEST_RESOLVENT: u32 = 16;
 /// How far a region may grow, in clauses, and for how many steps.
 const MOST_DEBT: usize = 256;
@@ -33,8 +36,7 @@ impl Eliminator {
     /// Eliminates the variables whose relation has no more clauses than they have.
     pub fn shrink(&mut self, clauses: &mut Clauses<'_>) {
         let mut stack = Vec::new();
-        // Narrow ones go first: taking a wide one early can keep a chain from collapsing.
-        for (most_clauses, widest) in [(16, 4), (16, 5), (40, 12), (400, WIDEST)] {
+        for (most_clauses, widest) in ROUNDS {
             let mut seeds = Var::up_to(clauses.variables.len() as u32 - 1);
             while let Some(var) = stack.pop().or_else(|| seeds.next()) {
                 let variable = clauses.variables[var.index()];

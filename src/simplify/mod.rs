@@ -6,15 +6,20 @@ mod clauses;
 mod clearing;
 mod components;
 mod eliminate;
+mod prices;
 mod shorten;
 #[cfg(test)]
 mod tests;
 
 use self::clauses::Clauses;
+pub use self::clauses::Simplified;
 use self::eliminate::Eliminator;
 use crate::certificate::Proof;
-use crate::cnf::{ClauseId, Formula, Lit, Var, VarMap};
+use crate::cnf::{Formula, Lit, Var, VarMap};
 use crate::stop::{Stop, Stopped};
+
+/// A solver gets through the chains of a smaller formula in a few milliseconds.
+const FEWEST_CLAUSES_THAT_PAY: usize = 10_000;
 
 #[derive(Default)]
 pub struct Settings {
@@ -24,14 +29,6 @@ pub struct Settings {
     pub table_memory: Option<u64>,
 }
 
-pub struct Simplified {
-    pub formula: Formula,
-    /// Of its clauses in the proof.
-    pub ids: Vec<ClauseId>,
-    /// For [`restore`].
-    pub removed: Formula,
-}
-
 /// Writes the derivation to `proof`. The formula must not be sparse.
 pub fn simplify(
     formula: &Formula,
@@ -39,7 +36,7 @@ pub fn simplify(
     proof: &mut Proof,
     stop: &Stop,
 ) -> Result<Simplified, Stopped> {
-    let budget = 500_000_000 + 2000 * formula.literals().len() as u64;
+    let budget = prices::BUDGET + prices::BUDGET_PER_LITERAL * formula.literals().len() as u64;
     let mut clauses = Clauses::new(formula, &settings.frozen, budget, proof, stop);
     let mut eliminator = Eliminator::new(formula.max_var());
     shorten::propagate(&mut clauses);
@@ -67,7 +64,7 @@ pub fn simplify(
 /// Whether a large formula is mostly chains, which simplifying removes faster than a solver would:
 /// in half its clauses, no variable has more neighbours than in a sliding formula.
 pub fn pays(formula: &Formula) -> bool {
-    if formula.clause_count() < 10_000 {
+    if formula.clause_count() < FEWEST_CLAUSES_THAT_PAY {
         return false;
     }
     let mut neighbours = vec![[0u32; 5]; formula.max_var() as usize + 1];

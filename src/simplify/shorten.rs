@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::clauses::{Clauses, Ref};
+use super::prices;
 use crate::cnf::{Lit, as_set, is_tautology};
 
 /// A longer clause loses its false literals all at once, when the units have run out.
@@ -59,7 +60,7 @@ pub fn substitute_equivalences(clauses: &mut Clauses<'_>) {
     for clause in clauses.all_live() {
         let &[a, b] = clauses.lits(clause) else { continue };
         binaries.insert((a.min(b), a.max(b)), clause);
-        clauses.ticks += 30;
+        clauses.ticks += prices::EQUIVALENCE_PER_BINARY;
         let Some(&other) = binaries.get(&(!a.min(b), !a.max(b))) else { continue };
         let rank = |lit: Lit| {
             (clauses.variables[lit.var().index()].is_frozen, clauses.variables[lit.var().index()].count)
@@ -78,7 +79,7 @@ pub fn substitute_equivalences(clauses: &mut Clauses<'_>) {
             if !is_tautology(&set) {
                 clauses.add(set.iter().copied(), &[link, old]);
             }
-            clauses.ticks += 10 * lits.len() as u64;
+            clauses.ticks += prices::SUBSTITUTION_PER_LITERAL * lits.len() as u64;
             clauses.delete(old);
         }
         for (link, lit) in [(clause, gone), (other, !gone)] {
@@ -117,7 +118,7 @@ pub fn subsume(clauses: &mut Clauses<'_>) {
             } else if shared == lits.len() {
                 clauses.delete(long);
             }
-            clauses.ticks += 2 * length as u64;
+            clauses.ticks += prices::SUBSUMPTION_PER_LITERAL * length as u64;
         }
         lits.iter().for_each(|lit| is_own[lit.index()] = false);
         clauses.commit();

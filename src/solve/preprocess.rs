@@ -1,11 +1,11 @@
 //! Simplifying for another solver, and lifting its answer back. The checker sees the derivation as
 //! it is made, and the lifted answer against the original formula.
 
-use std::cell::RefCell;
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use super::{SolveError, SolveOptions, pipeline, witness, write_refutation};
-use crate::certificate::{Derivation, Map, Proof, Sink};
+use super::decide::{witness, write_refutation};
+use super::{SolveError, SolveOptions, pipeline};
+use crate::certificate::{Derivation, Frame, Map, Proof, Sink};
 use crate::check::{Fault, LratChecker, Model, Refutation, Rejection, check_witness};
 use crate::cnf::{ClauseId, Formula, Lit, Renumbering, Var};
 use crate::simplify::{self, Settings};
@@ -82,15 +82,22 @@ pub fn lift_proof(
     refutation: &Derivation,
     writer: &mut dyn Sink,
 ) -> Result<Refutation, SolveError> {
-    let joined = Rc::new(RefCell::new(joined));
+    let joined = Arc::new(Mutex::new(joined));
     if !map.simplified.clauses().any(<[Lit]>::is_empty) {
-        let receiver = Rc::clone(&joined);
-        let mut proof = Proof::new(formula, move |batch| receiver.borrow_mut().extend(batch));
+        let receiver = Arc::clone(&joined);
+        let mut proof = Proof::new(formula, move |batch| {
+            receiver.lock().unwrap_or_else(PoisonError::into_inner).extend(batch);
+        });
         proof.skip_to(ClauseId(last.0 + 1));
-        let last_input = map.variables.as_ref().map_or(0, |_| formula.variable_count());
-        proof.enter(map.ids.clone(), map.variables.clone().unwrap_or_default(), last_input);
+        proof.enter(match &map.variables {
+            Some(variables) => {
+                Frame::renumbered(map.ids.clone(), variables.clone(), formula.variable_count())
+            }
+            None => Frame::new(map.ids.clone()),
+        });
         refutation.replay(&map.simplified, &mut proof);
         proof.flush();
     }
-    write_refutation(formula, writer, |proof| joined.borrow().replay(formula, proof))
+    let joined = joined.lock().unwrap_or_else(PoisonError::into_inner);
+    write_refutation(formula, writer, |proof| joined.replay(formula, proof))
 }

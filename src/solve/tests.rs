@@ -2,9 +2,17 @@ use std::time::Duration;
 
 use proptest::prelude::*;
 
+use super::answer::{Answer, Claim, Family};
+use super::decide::certify;
+use super::engine::{Decide, Standing, Start, Task, Turn};
+use super::race::Race;
 use super::*;
-use crate::cnf::ClauseId;
+use crate::cdcl::{Found, Search, Tuning};
+use crate::certificate::{Draft, Proof, ProofFormat, ProofWriter};
+use crate::cnf::{ClauseId, Formula, Lit};
+use crate::stop::{Stop, Stopped};
 use crate::testing::{self, Clauses};
+use crate::ticks::{Ticks, UNLIMITED};
 
 fn with(engine: Engine) -> SolveOptions {
     SolveOptions { engine, ..SolveOptions::default() }
@@ -77,7 +85,7 @@ fn sliding_clauses_alone_refute_a_mixed_formula() {
     clauses.extend([(1..=200).collect(), vec![1], vec![-200]]);
     let outcome = solve(&Formula::from_clauses(&clauses), &with(Engine::Auto)).unwrap();
     assert!(matches!(outcome.verdict, Verdict::Unsatisfiable(_)));
-    assert_eq!(outcome.method, outcome::Method::Sliding { is_reordered: false, non_sliding: 1 });
+    assert_eq!(outcome.detail(), "all but 1 clause slide in the file's order");
 }
 
 #[test]
@@ -97,8 +105,8 @@ fn a_stop_gives_no_verdict() {
 fn a_lying_engine_gets_an_internal_error() {
     let formula = Formula::from_clauses([[1, 2], [-1, 2]]);
     let lie = |engine: fn(&mut Proof) -> Claim| {
-        let result = certify(&formula, &with(Engine::Auto), None, |_, proof, _| {
-            (engine(proof), outcome::Method::Cdcl { width: None })
+        let result = certify(&formula, &with(Engine::Auto), None, |_, proof| {
+            Answer::new(engine(proof), Family::Cdcl, "a lie")
         });
         assert!(matches!(result, Err(SolveError::Internal(_))), "{result:?}");
     };
@@ -108,4 +116,94 @@ fn a_lying_engine_gets_an_internal_error() {
         proof.add([], [ClauseId(1), ClauseId(2)]);
         Claim::Unsatisfiable
     });
+}
+
+/// An engine that adds a word to the notes at each turn, and needs `STEP` ticks a move. After `MOVES`
+/// it takes the proof, and then decides if it `WINS`.
+struct Plodder<const NAME: char, const STEP: Ticks, const MOVES: Ticks, const WINS: bool>;
+
+impl<const NAME: char, const STEP: Ticks, const MOVES: Ticks, const WINS: bool> Decide
+    for Plodder<NAME, STEP, MOVES, WINS>
+{
+    fn advance(&mut self, turn: &mut Turn<'_>, allowance: Ticks) -> Result<Standing, Stopped> {
+        let shown = if allowance == UNLIMITED { "*".into() } else { allowance.to_string() };
+        let log = turn.notes.obstacle.get_or_insert_default();
+        *log += &format!("{NAME}{shown} ");
+        let log = log.clone();
+        if allowance < MOVES * STEP {
+            return Ok(Standing::Pending { needs: (allowance / STEP + 1) * STEP });
+        }
+        turn.take_proof();
+        Ok(if WINS { Standing::Decided(Answer::unknown(log)) } else { Standing::Beyond })
+    }
+}
+
+fn plodder<const NAME: char, const STEP: Ticks, const MOVES: Ticks, const WINS: bool>(
+    turn: &mut Turn<'_>,
+) -> Box<dyn Decide> {
+    *turn.notes.obstacle.get_or_insert_default() += &format!("+{NAME} ");
+    Box::new(Plodder::<NAME, STEP, MOVES, WINS>)
+}
+
+/// The starts and the turns of a race between engines with these head starts.
+fn turns(runners: &[(Start, Ticks)]) -> String {
+    let (formula, options) = (Formula::new(), SolveOptions::default());
+    let mut race = Race::new(Task { formula: &formula, options: &options, stop: &options.stop });
+    for &(start, head_start) in runners {
+        race.add(start, head_start);
+    }
+    let answer = race.run(&mut Proof::discarded()).unwrap();
+    answer.unwrap_or_else(|| race.give_up()).method.detail
+}
+
+#[test]
+fn the_engine_that_needs_least_catches_up_with_the_next() {
+    let (a, b, c) = (plodder::<'a', 10, 9, true>, plodder::<'b', 25, 2, true>, plodder::<'c', 40, 9, true>);
+    assert_eq!(turns(&[(a, 0), (b, 0), (c, 0)]), "+a a0 +b b0 +c c10 a25 b30 a40 c50 a50 b60 ");
+    assert_eq!(turns(&[(a, 85), (b, 0)]), "+a a85 +b b5 a110 ");
+}
+
+#[test]
+fn rivals_start_again_if_the_engine_that_took_the_proof_gives_up() {
+    let (quitter, winner) = (plodder::<'q', 10, 1, false>, plodder::<'w', 30, 2, true>);
+    assert_eq!(turns(&[(quitter, 0), (winner, 0)]), "+q q0 +w w10 q30 +w w* ");
+    assert_eq!(turns(&[(quitter, 0)]), "+q q* ");
+}
+
+/// Pigeons in holes, one too many.
+fn pigeons(holes: i32) -> Formula {
+    let mut clauses: Clauses = Vec::new();
+    for pigeon in 0..=holes {
+        clauses.push((1..=holes).map(|hole| pigeon * holes + hole).collect());
+        for other in 0..pigeon {
+            clauses.extend((1..=holes).map(|hole| vec![-(pigeon * holes + hole), -(other * holes + hole)]));
+        }
+    }
+    Formula::from_clauses(clauses)
+}
+
+#[test]
+fn pauses_and_dropped_drafts_change_nothing_of_a_proof() {
+    let formula = pigeons(6);
+    let written = |pace: Ticks| {
+        let mut text = Vec::new();
+        let mut writer = ProofWriter::new(&mut text, ProofFormat::Lrat, formula.clause_count());
+        let mut pauses = 0;
+        let refuted = write_refutation(&formula, &mut writer, |proof| {
+            let new_search = || Search::new(&formula, &Tuning::default(), &Stop::new());
+            let abandoned = new_search().resume(&mut Draft::of(proof).proof, 1_000_000);
+            assert!(matches!(abandoned, Ok(Found::NothingYet { .. })));
+            let (mut search, mut draft) = (new_search(), Draft::of(proof));
+            let mut allowance = pace;
+            while let Ok(Found::NothingYet { needs }) = search.resume(&mut draft.proof, allowance) {
+                assert!(needs >= allowance);
+                allowance = needs + pace;
+                pauses += 1;
+            }
+            draft.publish(proof);
+        });
+        assert!(refuted.is_ok() && (pauses > 10 || pace == UNLIMITED), "{refuted:?} after {pauses} pauses");
+        text
+    };
+    assert!(written(1) == written(UNLIMITED));
 }

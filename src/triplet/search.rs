@@ -22,6 +22,11 @@ use crate::stop::{Stop, Stopped};
 
 /// How many variables are tried where the graph does not single one out.
 const CHOICES: usize = 8;
+/// The steps of the search for each variable of a component. That keeps it linear, with room to try
+/// every start from both ends.
+const STEPS_PER_VARIABLE: usize = 64;
+/// These let a small component be searched through, folds and all.
+const EXTRA_STEPS: usize = 4096;
 /// Not a variable.
 const NONE: u32 = 0;
 
@@ -151,7 +156,7 @@ impl Search {
         if component.iter().any(|&var| self.is_crowded[var as usize]) {
             return Ok(false);
         }
-        let mut budget = 64 * component.len() + 4096;
+        let mut budget = STEPS_PER_VARIABLE * component.len() + EXTRA_STEPS;
         let mut dead_ends = FxHashSet::default();
         let mut try_from = |search: &mut Search, by_distance: &[u32]| {
             for &start in by_distance.iter().rev().take(CHOICES) {

@@ -2,6 +2,7 @@
 //! can so give the tiers a share of the work beside another engine.
 
 use super::parts::{self, Part};
+use super::prices;
 use super::reduce::Reduced;
 use super::refute::{Marks, Refutation};
 use super::search::{Obstacle, Search, Unfinished};
@@ -9,14 +10,40 @@ use super::tables::Tables;
 use crate::certificate::Proof;
 use crate::cnf::{Formula, Lit};
 use crate::stop::{Stop, Stopped};
+use crate::ticks::Ticks;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standing {
-    /// The next move needs a larger allowance.
-    Pending,
+    /// The next move needs this allowance.
+    Pending {
+        needs: Ticks,
+    },
     Satisfiable,
     Unsatisfiable,
     Beyond(Obstacle),
+}
+
+/// How far the current part has got with its best order. A better order starts it again.
+#[derive(Default)]
+enum Stage {
+    #[default]
+    NoTables,
+    /// The step `root` forbids every row.
+    DeadEnd { tables: Tables, root: usize },
+    /// Only the proof is left to make.
+    Marked { tables: Tables, marks: Marks },
+}
+
+#[derive(Clone, Copy)]
+enum Move {
+    /// A round of the search for a better order.
+    Reorder {
+        guess: Ticks,
+    },
+    NextStage {
+        ticks: Ticks,
+    },
+    GiveUp(Obstacle),
 }
 
 pub struct Attempt {
@@ -24,15 +51,13 @@ pub struct Attempt {
     /// Those still to decide, the current one last.
     parts: Vec<Part>,
     search: Search,
-    tables: Option<Tables>,
-    marks: Option<Marks>,
+    stage: Stage,
+    /// In bytes.
     budget: u64,
-    spent: u64,
-    /// The allowance that the next move is known to need.
-    awaited: u64,
+    spent: Ticks,
+    obstacle: Option<Obstacle>,
     /// A model of the fixed variables and the parts satisfied so far. Some may be above the input's.
     pub model: Vec<Lit>,
-    pub obstacle: Option<Obstacle>,
     /// The widest tier of the orders used.
     pub width: usize,
 }
@@ -48,102 +73,118 @@ impl Attempt {
             reduced,
             parts,
             search: Search::default(),
-            tables: None,
-            marks: None,
+            stage: Stage::NoTables,
             budget,
             spent: 0,
-            awaited: 0,
-            model,
             obstacle: None,
+            model,
             width: 1,
         }
     }
 
     /// Makes moves while their ticks, with those of all earlier calls, stay within `allowance`.
-    pub fn advance(&mut self, allowance: u64, stop: &Stop) -> Result<Standing, Stopped> {
+    pub fn advance(&mut self, allowance: Ticks, stop: &Stop) -> Result<Standing, Stopped> {
         if self.reduced.conflict.is_some() {
             return Ok(Standing::Unsatisfiable);
         }
-        if allowance < self.awaited {
-            return Ok(Standing::Pending);
-        }
         while let Some(part) = self.parts.last() {
-            let next = self.next_move();
-            let round = self.search.next_round(part, next.ok());
-            let doubt = self.search.doubt();
-            // Once the tables have found a conflict, the work is sure to pay, and counts for less.
-            let certainty = if self.tables.is_some() { 3 } else { 1 };
-            let ticks = round.map_or(next.unwrap_or(0), |ticks| doubt * ticks) / certainty;
-            self.awaited = self.spent.saturating_add(ticks);
-            if allowance < self.awaited {
-                return Ok(Standing::Pending);
+            let next = self.next_move(part);
+            let (doubt, certainty) = (self.search.doubt(), self.certainty());
+            let price = match next {
+                Move::Reorder { guess } => doubt * guess / certainty,
+                Move::NextStage { ticks } => ticks / certainty,
+                Move::GiveUp(_) => 0,
+            };
+            let needs = self.spent.saturating_add(price);
+            if allowance < needs {
+                return Ok(Standing::Pending { needs });
             }
             stop.check()?;
-            if round.is_some() {
-                let before = self.search.ticks;
-                if self.search.improve(part, stop)? {
-                    (self.tables, self.marks) = (None, None);
+            match next {
+                Move::Reorder { .. } => {
+                    let before = self.search.ticks;
+                    if self.search.improve(part, stop)? {
+                        self.stage = Stage::NoTables;
+                    }
+                    self.spent += doubt * (self.search.ticks - before) / certainty;
                 }
-                self.spent += doubt * (self.search.ticks - before) / certainty;
-                continue;
-            }
-            match (next, &self.tables, &self.marks, &self.search.best) {
-                (Err(obstacle), ..) => {
+                Move::NextStage { .. } => {
+                    if let Stage::Marked { tables, .. } = &self.stage {
+                        self.width = tables.plan.width;
+                        return Ok(Standing::Unsatisfiable);
+                    }
+                    self.next_stage(stop)?;
+                    self.spent = needs;
+                }
+                Move::GiveUp(obstacle) => {
                     self.obstacle = Some(obstacle);
                     self.leave_part();
                 }
-                (_, Some(tables), Some(_), _) => {
-                    self.width = tables.plan.width;
-                    return Ok(Standing::Unsatisfiable);
-                }
-                (_, Some(tables @ Tables { dead_end: Some(root), .. }), ..) => {
-                    self.marks = Some(Marks::new(part, tables, *root, stop)?)
-                }
-                (.., plan) => {
-                    self.take(Tables::build(&part.formula, plan.clone().expect("an order fits"), stop)?)
-                }
             }
-            self.spent += ticks;
         }
         Ok(self.obstacle.map_or(Standing::Satisfiable, Standing::Beyond))
     }
 
-    /// The ticks of the next move with the best order so far: tables, then marks, then the proof.
-    fn next_move(&self) -> Result<u64, Obstacle> {
-        let plan = self.search.fitting(self.budget)?;
-        match (&self.tables, &self.marks) {
-            (None, _) => Ok(Tables::ticks(plan)),
-            (Some(tables), None) => Ok(Marks::ticks(tables)),
-            (_, Some(marks)) if plan.bytes() + marks.bytes() <= self.budget => Ok(marks.proof_ticks()),
-            (_, Some(marks)) => Err(Obstacle::Memory {
-                width: plan.width,
-                bytes: plan.bytes() + marks.bytes(),
-                budget: self.budget,
-            }),
+    fn certainty(&self) -> u64 {
+        match self.stage {
+            Stage::NoTables => 1,
+            Stage::DeadEnd { .. } | Stage::Marked { .. } => prices::CERTAINTY,
         }
     }
 
-    fn take(&mut self, tables: Tables) {
-        let (Some(part), None) = (self.parts.last(), tables.dead_end) else {
-            self.tables = Some(tables);
-            return;
-        };
-        let mut values = vec![false; tables.plan.steps()];
-        tables.complete(&part.formula, values.len(), &mut values);
-        let vars = tables.plan.order.iter().map(|&vertex| part.variables[vertex as usize]);
-        self.model.extend(vars.zip(values).map(|(var, value)| var.lit(value)));
-        self.width = self.width.max(tables.plan.width);
-        self.leave_part();
+    /// The search goes on for as long as it may save more than it costs.
+    fn next_move(&self, part: &Part) -> Move {
+        let stake = self.price_of_next_stage();
+        match (self.search.next_round(part, stake.ok()), stake) {
+            (Some(guess), _) => Move::Reorder { guess },
+            (None, Ok(ticks)) => Move::NextStage { ticks },
+            (None, Err(obstacle)) => Move::GiveUp(obstacle),
+        }
+    }
+
+    fn price_of_next_stage(&self) -> Result<Ticks, Obstacle> {
+        let plan = self.search.fitting(self.budget)?;
+        match &self.stage {
+            Stage::NoTables => Ok(Tables::ticks(plan)),
+            Stage::DeadEnd { tables, .. } => Ok(Marks::ticks(tables)),
+            Stage::Marked { marks, .. } => {
+                let bytes = plan.bytes() + marks.bytes();
+                if bytes > self.budget {
+                    return Err(Obstacle::Memory { width: plan.width, bytes, budget: self.budget });
+                }
+                Ok(marks.proof_ticks())
+            }
+        }
+    }
+
+    fn next_stage(&mut self, stop: &Stop) -> Result<(), Stopped> {
+        let part = self.parts.last().expect("a move is about a part");
+        match std::mem::take(&mut self.stage) {
+            Stage::NoTables => {
+                let plan = self.search.best.clone().expect("an order fits");
+                let tables = Tables::build(&part.formula, plan, stop)?;
+                match tables.dead_end {
+                    Some(root) => self.stage = Stage::DeadEnd { tables, root },
+                    None => {
+                        self.model.extend(first_model(part, &tables));
+                        self.width = self.width.max(tables.plan.width);
+                        self.leave_part();
+                    }
+                }
+            }
+            Stage::DeadEnd { tables, root } => {
+                let marks = Marks::new(part, &tables, root, stop)?;
+                self.stage = Stage::Marked { tables, marks };
+            }
+            last @ Stage::Marked { .. } => self.stage = last,
+        }
+        Ok(())
     }
 
     fn leave_part(&mut self) {
         self.parts.pop();
-        (self.search, self.tables, self.marks) = (Search::default(), None, None);
-    }
-
-    pub fn abandon(&mut self, obstacle: Obstacle) {
-        self.leave_part();
-        (self.parts, self.obstacle) = (Vec::new(), Some(obstacle));
+        self.search = Search::default();
+        self.stage = Stage::NoTables;
     }
 
     /// The width of the best order so far for what is undecided.
@@ -154,12 +195,22 @@ impl Attempt {
     /// After [`Standing::Unsatisfiable`]. If there is an obstacle, nothing has been written.
     pub fn refute(&self, formula: &Formula, proof: &mut Proof, stop: &Stop) -> Result<(), Unfinished> {
         let too_long = Unfinished::Beyond(Obstacle::LongClause { width: self.width });
-        let (Some(part), Some(tables), Some(marks)) = (self.parts.last(), &self.tables, &self.marks) else {
-            return self.reduced.derive(formula, &[], proof).map(drop).ok_or(too_long);
+        let (Some(part), Stage::Marked { tables, marks }) = (self.parts.last(), &self.stage) else {
+            // Unit propagation alone has found the conflict.
+            self.reduced.derive(formula, &[], proof).ok_or(too_long)?;
+            return Ok(());
         };
         let refutation = Refutation::new(part, tables, marks, stop)?;
         let inputs: Vec<u32> = refutation.inputs.iter().map(|&index| part.clauses[index as usize]).collect();
         let ids = self.reduced.derive(formula, &inputs, proof).ok_or(too_long)?;
         Ok(refutation.write(part, tables, &ids, proof, stop)?)
     }
+}
+
+/// Of tables without a dead end, over the variables of the whole formula.
+fn first_model(part: &Part, tables: &Tables) -> impl Iterator<Item = Lit> {
+    let mut values = vec![false; tables.plan.steps()];
+    tables.complete(&part.formula, values.len(), &mut values);
+    let vars = tables.plan.order.iter().map(|&vertex| part.variables[vertex as usize]);
+    vars.zip(values).map(|(var, value)| var.lit(value))
 }

@@ -6,10 +6,14 @@
 use rustc_hash::FxHashSet;
 
 use super::graph::Graph;
+use super::prices;
 use crate::stop::{Stop, Stopped};
+use crate::ticks::Ticks;
 
 /// A vertex with more neighbours is a hub: it is left out of the sweep and eliminated last.
 const MOST_NEIGHBOURS: usize = 64;
+/// More moves are kept than the beam has states, since some lead to the same one.
+const MOVES_PER_STATE: usize = 3;
 const ABSENT: u8 = u8::MAX;
 
 #[derive(Clone, Copy)]
@@ -42,7 +46,7 @@ pub struct Sweeper<'a> {
     pub seed: u64,
     /// The sweep gives up on a larger frontier.
     pub widest: usize,
-    pub ticks: u64,
+    pub ticks: Ticks,
 }
 
 fn mix(value: u64) -> u64 {
@@ -116,7 +120,7 @@ impl<'a> Sweeper<'a> {
             let around = self.graph.around(vertex).iter().filter(|&&other| !self.is_hub(other));
             queue.extend(around.filter(|&&other| !std::mem::replace(&mut is_reached[other as usize], true)));
         }
-        self.ticks += 30 * queue.len() as u64;
+        self.ticks += prices::SWEEP_START_PER_VERTEX * queue.len() as u64;
         queue[next - 1]
     }
 
@@ -128,10 +132,11 @@ impl<'a> Sweeper<'a> {
             for (state, index) in states.iter().zip(0u32..) {
                 self.list_moves(state, |rank, vertex| moves.push((rank, index, vertex)));
             }
-            self.ticks += 25 * moves.len() as u64;
-            if moves.len() > 3 * self.beam {
-                moves.select_nth_unstable(3 * self.beam);
-                moves.truncate(3 * self.beam);
+            self.ticks += prices::SWEEP_PER_MOVE * moves.len() as u64;
+            let most_moves = MOVES_PER_STATE * self.beam;
+            if moves.len() > most_moves {
+                moves.select_nth_unstable(most_moves);
+                moves.truncate(most_moves);
             }
             moves.sort_unstable();
             seen.clear();
@@ -141,8 +146,9 @@ impl<'a> Sweeper<'a> {
                     stop.poll(self.history.len())?;
                     let mut frontier = spare.pop().unwrap_or_default().frontier;
                     frontier.clone_from(&from.frontier);
-                    next.push(State { frontier, ..*from });
-                    next.last_mut().into_iter().for_each(|state| self.eliminate(state, vertex));
+                    let mut state = State { frontier, ..*from };
+                    self.eliminate(&mut state, vertex);
+                    next.push(state);
                 }
             }
             if next.is_empty() {
@@ -182,7 +188,7 @@ impl<'a> Sweeper<'a> {
             self.touch(frontier, neighbour);
         }
         frontier.iter().for_each(|member| self.slots[member.vertex as usize] = ABSENT);
-        self.ticks += 60 + 8 * frontier.len() as u64;
+        self.ticks += prices::SWEEP_PER_ELIMINATION + prices::SWEEP_PER_MEMBER * frontier.len() as u64;
         state.cost += (1u64 << frontier.len().min(63)) as f32;
         state.hash ^= mix(vertex.into());
         frontier.swap_remove(slot);
@@ -211,7 +217,7 @@ impl<'a> Sweeper<'a> {
                 new.signature |= bit(other);
             }
         }
-        self.ticks += 15 * self.graph.around(vertex).len() as u64;
+        self.ticks += prices::SWEEP_PER_NEIGHBOUR * self.graph.around(vertex).len() as u64;
         self.slots[vertex as usize] = frontier.len() as u8;
         frontier.push(new);
     }

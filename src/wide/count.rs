@@ -4,11 +4,16 @@ use num_bigint::BigUint;
 
 use super::bits::{self, Projection, Ranks};
 use super::parts::{self, Part};
+use super::plan::Plan;
+use super::prices;
 use super::reduce::Reduced;
 use super::search::{Obstacle, Search, Unfinished};
 use super::tables::{Tables, Tier};
 use crate::cnf::Formula;
 use crate::stop::Stop;
+
+/// A big integer and its allocation, without its digits.
+const BYTES_A_NUMBER: u64 = 48;
 
 /// The factors of the number of assignments to the variables up to the largest used that satisfy
 /// the formula, and the width. The formula must not be sparse.
@@ -21,7 +26,8 @@ pub fn count(formula: &Formula, budget: u64, stop: &Stop) -> Result<(Vec<BigUint
     let mut free = formula.max_var() as usize - reduced.trail.len();
     for part in parts::split(&reduced.formula) {
         free -= part.variables.partition_point(|var| var.to_dimacs() <= formula.max_var());
-        let plan = Search::settle(&part, budget, |plan| Tables::ticks(plan) + 10 * plan.rows, stop)?;
+        let stake = |plan: &Plan| Tables::ticks(plan) + prices::COUNT_PER_ROW * plan.rows;
+        let plan = Search::settle(&part, budget, stake, stop)?;
         let tables = Tables::build(&part.formula, plan, stop)?;
         width = width.max(tables.plan.width);
         if tables.dead_end.is_some() {
@@ -79,7 +85,7 @@ fn count_part(
                     (Some(first), _) => sum += ways.fold(first.clone(), |product, factor| product * factor),
                 }
             }
-            own.bytes += 48 + sum.bits() / 8;
+            own.bytes += BYTES_A_NUMBER + sum.bits() / 8;
             own.numbers.push(sum);
             if bytes + own.bytes > budget {
                 return Err(Unfinished::Beyond(Obstacle::Memory {

@@ -6,13 +6,15 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashSet;
 
 use super::graph::Graph;
+use super::prices;
 use crate::stop::{Stop, Stopped};
+use crate::ticks::Ticks;
 
 /// `None` if a tier would have more than `widest` variables.
 pub fn order(
     graph: &Graph,
     widest: usize,
-    ticks: &mut u64,
+    ticks: &mut Ticks,
     stop: &Stop,
 ) -> Result<Option<Vec<u32>>, Stopped> {
     let vertices = 0..graph.len() as u32;
@@ -27,7 +29,7 @@ pub fn order(
     let mut queue: BinaryHeap<_> =
         vertices.map(|vertex| Reverse((graph.around(vertex).len() as u32, vertex))).collect();
     let (mut order, mut clique) = (Vec::new(), Vec::new());
-    *ticks += 15 * graph.edges() as u64;
+    *ticks += prices::MIN_DEGREE_PER_EDGE * graph.edges() as u64;
     while let Some(Reverse((degree, vertex))) = queue.pop() {
         if degrees[vertex as usize].take_if(|current| *current == degree).is_none() {
             continue;
@@ -37,19 +39,21 @@ pub fn order(
         }
         stop.poll(order.len())?;
         order.push(vertex);
-        *ticks += u64::from(100 + 60 * degree + 6 * degree * degree);
+        *ticks += prices::MIN_DEGREE_PER_VERTEX;
+        *ticks += prices::MIN_DEGREE_PER_NEIGHBOUR * u64::from(degree);
+        *ticks += prices::MIN_DEGREE_PER_PAIR * u64::from(degree * degree);
         clique.clear();
         let around = graph.around(vertex).iter().copied().chain(std::mem::take(&mut added[vertex as usize]));
         clique.extend(around.filter_map(|other| Some((other, degrees[other as usize]? - 1))));
-        for (later, earlier) in
-            (0..clique.len()).flat_map(|later| (0..later).map(move |earlier| (later, earlier)))
-        {
-            let (a, b) = (clique[later].0, clique[earlier].0);
-            if edges.insert((a.min(b), a.max(b))) {
-                added[a as usize].push(b);
-                added[b as usize].push(a);
-                clique[later].1 += 1;
-                clique[earlier].1 += 1;
+        for later in 0..clique.len() {
+            for earlier in 0..later {
+                let (a, b) = (clique[later].0, clique[earlier].0);
+                if edges.insert((a.min(b), a.max(b))) {
+                    added[a as usize].push(b);
+                    added[b as usize].push(a);
+                    clique[later].1 += 1;
+                    clique[earlier].1 += 1;
+                }
             }
         }
         for &(other, degree) in &clique {

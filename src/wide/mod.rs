@@ -3,9 +3,6 @@
 //! The tier of a step holds the step's variable and its neighbours at that time. A row over the
 //! neighbours is forbidden when both its extensions are, which is a RUP lemma with two hints. The
 //! cost is the sum of the tables' sizes, so the order decides everything.
-//!
-//! Work is counted in ticks of about a nanosecond, from sizes alone. No clock is read, so the same
-//! input gives the same order and the same certificate.
 
 mod attempt;
 mod beam;
@@ -16,6 +13,7 @@ mod min_degree;
 mod models;
 mod parts;
 mod plan;
+mod prices;
 mod reduce;
 mod refute;
 mod search;

@@ -5,6 +5,7 @@
 //! latest first, and these are the bits of a row from the lowest up. The step's own variable is
 //! the bit above them. The step's result goes to the first step of its scope, its parent.
 
+use super::prices;
 use crate::cnf::{Formula, Lit};
 
 /// The most variables of a tier that can be built. Two bits of a row are kept for flags.
@@ -75,10 +76,11 @@ impl Plan {
             let mut is_new = |&position: &u32| {
                 std::mem::replace(&mut seen_at[position as usize], step as u32) != step as u32
             };
-            let mut sources = plan.clauses(step).len() as u64 / 2 + 2;
+            let mut passes =
+                prices::PASSES_PER_TIER + plan.clauses(step).len() as u64 / prices::CLAUSES_PER_PASS;
             for child in plan.children(step) {
                 scope.extend(plan.scope(child).iter().copied().filter(&mut is_new));
-                sources += 4;
+                passes += prices::PASSES_PER_CHILD;
             }
             for &index in plan.clauses(step) {
                 scope.extend(
@@ -96,7 +98,7 @@ impl Plan {
             plan.rows = plan.rows.saturating_add(1 << scope.len());
             plan.words = plan.words.saturating_add(words_for(scope.len()) as u64);
             plan.traffic =
-                plan.traffic.saturating_add(sources.saturating_mul(words_for(scope.len() + 1) as u64));
+                plan.traffic.saturating_add(passes.saturating_mul(words_for(scope.len() + 1) as u64));
             plan.scopes.append(&mut scope);
             plan.scope_bounds.push(plan.scopes.len());
         }

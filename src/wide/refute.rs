@@ -9,13 +9,17 @@ use rustc_hash::FxHashMap;
 
 use super::bits::{self, Cube, Projection, Ranks};
 use super::parts::Part;
+use super::prices;
 use super::tables::{Tables, Tier};
 use crate::certificate::Proof;
 use crate::cnf::{ClauseId, Lit};
 use crate::stop::{Stop, Stopped};
+use crate::ticks::Ticks;
 
 /// A lemma, and its share of the rows that point at lemmas.
 const BYTES_A_ROW: u64 = 20;
+/// A step with more rows than this takes longer than a look at the clock.
+const MANY_ROWS: u64 = 4096;
 /// Set in a reference to a clause of the part. Otherwise it is a lemma's index.
 const INPUT: u32 = 1 << 31;
 /// Set in a lemma's values, and the bit above it, if it is the last to use its first or second hint.
@@ -55,8 +59,10 @@ pub struct Refutation {
 
 impl Marks {
     /// A guess from above, before the rows are marked.
-    pub fn ticks(tables: &Tables) -> u64 {
-        4 * (0..tables.bounds.len() - 1).map(|step| 1 << tables.plan.scope(step).len()).sum::<u64>()
+    pub fn ticks(tables: &Tables) -> Ticks {
+        let built = 0..tables.bounds.len() - 1;
+        let rows: u64 = built.map(|step| 1 << tables.plan.scope(step).len()).sum();
+        prices::MARKS_PER_ROW * rows
     }
 
     pub fn new(part: &Part, tables: &Tables, root: usize, stop: &Stop) -> Result<Marks, Stopped> {
@@ -70,7 +76,7 @@ impl Marks {
             if rows == 0 {
                 continue;
             }
-            stop.poll(if rows > 4096 { 0 } else { step })?;
+            stop.poll_after(step, rows > MANY_ROWS)?;
             marks.rows += rows;
             tier.load(&part.formula, &tables.plan, step);
             tier.fill(&mut direct, &[]);
@@ -92,9 +98,8 @@ impl Marks {
         if self.rows < u64::from(INPUT / 2) { BYTES_A_ROW * self.rows } else { u64::MAX / 2 }
     }
 
-    /// For making, checking and writing the lemmas.
-    pub fn proof_ticks(&self) -> u64 {
-        200 * self.rows
+    pub fn proof_ticks(&self) -> Ticks {
+        prices::PROOF_PER_ROW * self.rows
     }
 }
 
@@ -130,7 +135,7 @@ impl Refutation {
                 ends.push(resolver.lemmas.len() as u32);
                 continue;
             }
-            stop.poll(if marked.len() > 64 { 0 } else { step })?;
+            stop.poll_after(step, 64 * marked.len() as u64 > MANY_ROWS)?;
             tier.load(&part.formula, &tables.plan, step);
             tier.cubes.sort_by_key(|(cube, _)| cube.mask.count_ones());
             tier.fill(&mut direct, &[]);

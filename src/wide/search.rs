@@ -4,19 +4,43 @@ use std::fmt;
 
 use super::beam::Sweeper;
 use super::graph::Graph;
-use super::min_degree;
 use super::parts::Part;
 use super::plan::{Plan, WIDEST_TABLE};
+use super::{min_degree, prices};
 use crate::stop::{Stop, Stopped};
+use crate::ticks::{Ticks, UNLIMITED};
 
 /// Orders wider than this are not followed to their end.
 const WIDEST_SEEN: usize = 60;
 /// From an order this narrow, more search may well reach one that fits.
 const PROMISING: usize = 40;
-/// The file's order, one greedy sweep and min-degree. Wider beams follow.
-const CHEAP_ROUNDS: u32 = 3;
-/// The most ticks spent on one part, beyond an amount for each of its variables.
-const MOST_TICKS: u64 = 1_000_000_000;
+/// An order may be this much wider than the best, and still have fewer rows in all.
+const WIDER_THAN_BEST: usize = 2;
+/// A new order must save one row in this many, to be worth building its tables again.
+const ROWS_PER_SAVING: u64 = 8;
+/// The states of the first beam. Each later one has twice as many.
+const FIRST_BEAM: u64 = 4;
+
+/// In the order in which they are tried.
+#[derive(Clone, Copy, Default)]
+enum Round {
+    #[default]
+    FileOrder,
+    GreedySweep,
+    MinDegree,
+    Beam(u64),
+}
+
+impl Round {
+    fn next(self) -> Round {
+        match self {
+            Round::FileOrder => Round::GreedySweep,
+            Round::GreedySweep => Round::MinDegree,
+            Round::MinDegree => Round::Beam(FIRST_BEAM),
+            Round::Beam(states) => Round::Beam(2 * states),
+        }
+    }
+}
 
 /// Why the tiers cannot take a formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,11 +105,13 @@ impl From<Stopped> for Unfinished {
 #[derive(Default)]
 pub struct Search {
     pub best: Option<Plan>,
-    pub ticks: u64,
-    round: u32,
+    pub ticks: Ticks,
+    next: Round,
+    /// It seeds the sweeps, so that each starts elsewhere.
+    rounds_done: u64,
     graph: Option<Graph>,
     /// The ticks of the last sweep, for each state of its beam.
-    sweep_ticks: u64,
+    sweep_ticks: Ticks,
 }
 
 impl Search {
@@ -106,82 +132,93 @@ impl Search {
 
     /// How much dearer the next round counts, for its small chance of leading to a verdict.
     pub fn doubt(&self) -> u64 {
-        match &self.best {
-            Some(plan) if plan.width <= WIDEST_TABLE => 1,
-            _ if self.round < CHEAP_ROUNDS - 1 => 1,
-            _ => 12,
+        let is_narrow = self.best.as_ref().is_some_and(|plan| plan.width <= WIDEST_TABLE);
+        match self.next {
+            Round::MinDegree | Round::Beam(_) if !is_narrow => prices::DOUBT,
+            _ => 1,
         }
     }
 
-    fn beam(&self) -> u64 {
-        if self.round < CHEAP_ROUNDS { 1 } else { 4 << (self.round - CHEAP_ROUNDS).min(20) }
-    }
-
-    /// The ticks of the next round, if it is worth them for saving some of `stake`. No stake means
-    /// that no order fits so far.
-    pub fn next_round(&self, part: &Part, stake: Option<u64>) -> Option<u64> {
-        let (lits, vars) = (part.formula.literals().len() as u64, part.variables.len() as u64);
-        let ticks = match self.round {
-            0 => return Some(15 * lits),
+    /// A guess at the ticks of the next round, if it is worth them for saving some of `stake`. No
+    /// stake means that no order fits so far.
+    pub fn next_round(&self, part: &Part, stake: Option<Ticks>) -> Option<Ticks> {
+        let lits = part.formula.literals().len() as u64;
+        let vars = part.variables.len() as u64;
+        let guess = match self.next {
+            Round::FileOrder => return Some(prices::PLAN_PER_LITERAL * lits),
             _ if !part.is_connected => return None,
-            1 => 40 * lits,
-            2 => 100 * self.graph.as_ref().map_or(lits, |graph| graph.edges() as u64) + 500 * vars,
-            _ => self.beam() * self.sweep_ticks.max(300 * vars) + 30 * lits,
+            Round::GreedySweep => prices::FIRST_SWEEP_PER_LITERAL * lits,
+            Round::MinDegree => {
+                let edges = self.graph.as_ref().map_or(lits, |graph| graph.edges() as u64);
+                prices::MIN_DEGREE_GUESS_PER_EDGE * edges + prices::MIN_DEGREE_GUESS_PER_VARIABLE * vars
+            }
+            Round::Beam(states) => {
+                let per_state = self.sweep_ticks.max(prices::SWEEP_PER_VARIABLE * vars);
+                let two_plans = 2 * prices::PLAN_PER_LITERAL * lits;
+                states * per_state + two_plans
+            }
         };
-        let most = MOST_TICKS + 20_000 * vars;
-        let limit = match stake {
-            Some(stake) => most.min(stake / 2),
-            None if self.round < CHEAP_ROUNDS => u64::MAX,
-            None if self.is_promising() => most,
-            None => 0,
+        let most = prices::MOST_SEARCH + prices::MOST_SEARCH_PER_VARIABLE * vars;
+        let limit = match (stake, self.next) {
+            (Some(stake), _) => most.min(stake / prices::STAKE_PER_SEARCH),
+            (None, Round::Beam(_)) if self.is_promising() => most,
+            (None, Round::Beam(_)) => 0,
+            (None, _) => UNLIMITED,
         };
-        (self.ticks + ticks <= limit).then_some(ticks)
+        (self.ticks + guess <= limit).then_some(guess)
     }
 
     /// Runs a round. True if it found a clearly better order.
     pub fn improve(&mut self, part: &Part, stop: &Stop) -> Result<bool, Stopped> {
-        let widest = self.best.as_ref().map_or(WIDEST_SEEN, |plan| WIDEST_SEEN.min(plan.width + 2));
-        let (beam, mut orders) = (self.beam(), Vec::new());
-        if self.round == 0 {
-            orders.push((0..part.variables.len() as u32).collect());
-        } else {
-            let graph = self.graph.get_or_insert_with(|| {
-                self.ticks += 20 * part.formula.literals().len() as u64;
-                Graph::of(&part.formula)
-            });
-            if self.round == 2 {
-                orders.extend(min_degree::order(graph, widest, &mut self.ticks, stop)?);
-            } else {
-                // A sweep starts wide, as it grows from a point, and ends narrow. So it is swept
-                // again from its end.
-                let mut sweeper = Sweeper::new(graph, beam as usize, self.round.into(), WIDEST_SEEN);
-                if let Some(first) = sweeper.sweep(&[], stop)? {
-                    let back = sweeper.reversed(&first);
-                    orders.extend(sweeper.sweep(&back[..back.len() / 2], stop)?);
-                    orders.push(first);
-                }
-                self.ticks += sweeper.ticks;
-                self.sweep_ticks = sweeper.ticks / beam;
+        let widest =
+            self.best.as_ref().map_or(WIDEST_SEEN, |plan| WIDEST_SEEN.min(plan.width + WIDER_THAN_BEST));
+        let orders = match self.next {
+            Round::FileOrder => vec![(0..part.variables.len() as u32).collect()],
+            Round::GreedySweep => self.sweep(part, 1, stop)?,
+            Round::MinDegree => {
+                let graph = self.graph.as_ref().expect("the sweep has built it");
+                Vec::from_iter(min_degree::order(graph, widest, &mut self.ticks, stop)?)
             }
-        }
-        self.round += 1;
+            Round::Beam(states) => self.sweep(part, states, stop)?,
+        };
+        self.next = self.next.next();
+        self.rounds_done += 1;
         let mut has_improved = false;
         for order in orders {
-            self.ticks += 15 * part.formula.literals().len() as u64;
-            let is_better =
-                |plan: &Plan| self.best.as_ref().is_none_or(|best| plan.rows < best.rows - best.rows / 8);
-            if let Some(plan) = Plan::new(&part.formula, order, widest).filter(is_better) {
-                (self.best, has_improved) = (Some(plan), true);
+            self.ticks += prices::PLAN_PER_LITERAL * part.formula.literals().len() as u64;
+            let Some(plan) = Plan::new(&part.formula, order, widest) else { continue };
+            if self.best.as_ref().is_none_or(|best| plan.rows < best.rows - best.rows / ROWS_PER_SAVING) {
+                self.best = Some(plan);
+                has_improved = true;
             }
         }
         Ok(has_improved)
+    }
+
+    /// A sweep starts wide, as it grows from a point, and ends narrow. So it is swept again from
+    /// its end, which gives a second order.
+    fn sweep(&mut self, part: &Part, states: u64, stop: &Stop) -> Result<Vec<Vec<u32>>, Stopped> {
+        if self.graph.is_none() {
+            self.ticks += prices::GRAPH_PER_LITERAL * part.formula.literals().len() as u64;
+        }
+        let graph = self.graph.get_or_insert_with(|| Graph::of(&part.formula));
+        let mut sweeper = Sweeper::new(graph, states as usize, self.rounds_done, WIDEST_SEEN);
+        let mut orders = Vec::new();
+        if let Some(first) = sweeper.sweep(&[], stop)? {
+            let back = sweeper.reversed(&first);
+            orders.extend(sweeper.sweep(&back[..back.len() / 2], stop)?);
+            orders.push(first);
+        }
+        self.ticks += sweeper.ticks;
+        self.sweep_ticks = sweeper.ticks / states;
+        Ok(orders)
     }
 
     /// An order for work that takes `stake` ticks with it.
     pub fn settle(
         part: &Part,
         budget: u64,
-        stake: impl Fn(&Plan) -> u64,
+        stake: impl Fn(&Plan) -> Ticks,
         stop: &Stop,
     ) -> Result<Plan, Unfinished> {
         let mut search = Search::default();

@@ -3,8 +3,13 @@
 
 use super::bits::{self, Cube, Source};
 use super::plan::{Plan, words_for};
+use super::prices;
 use crate::cnf::Formula;
 use crate::stop::{Stop, Stopped};
+use crate::ticks::Ticks;
+
+/// A tier of more words than this takes longer than a look at the clock.
+const LARGE_TIER: usize = 256;
 
 pub struct Tables {
     pub plan: Plan,
@@ -64,8 +69,10 @@ impl Tier {
 }
 
 impl Tables {
-    pub fn ticks(plan: &Plan) -> u64 {
-        plan.traffic / 2 + 2 * plan.words + 150 * plan.steps() as u64
+    pub fn ticks(plan: &Plan) -> Ticks {
+        plan.traffic / prices::PASSED_WORDS_PER_TICK
+            + prices::TABLES_PER_RESULT_WORD * plan.words
+            + prices::TABLES_PER_STEP * plan.steps() as u64
     }
 
     pub fn build(formula: &Formula, plan: Plan, stop: &Stop) -> Result<Tables, Stopped> {
@@ -77,7 +84,7 @@ impl Tables {
         };
         let (mut tier, mut table) = (Tier::default(), Vec::new());
         for step in 0..tables.plan.steps() {
-            stop.poll(if table.len() > 256 { 0 } else { step })?;
+            stop.poll_after(step, table.len() > LARGE_TIER)?;
             tier.load(formula, &tables.plan, step);
             let sources = tier.children.iter().map(|&(child, kept)| (tables.result(child), kept));
             tier.fill(&mut table, &sources.collect::<smallvec::SmallVec<[_; 4]>>());

@@ -123,7 +123,10 @@ fn the_budget_holds_to_the_byte() {
         budget = bytes;
     }
     assert_eq!(standing(budget), Standing::Unsatisfiable);
-    assert_eq!(Attempt::new(&formula, budget).advance(0, &Stop::new()), Ok(Standing::Pending));
+    let mut attempt = Attempt::new(&formula, budget);
+    let Ok(Standing::Pending { needs }) = attempt.advance(0, &Stop::new()) else { panic!("work is free") };
+    assert_eq!(attempt.advance(needs - 1, &Stop::new()), Ok(Standing::Pending { needs }));
+    assert_ne!(attempt.advance(needs, &Stop::new()), Ok(Standing::Pending { needs }));
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::sandbox::project;
 
 /// A module imports only from earlier rows.
 const ROWS: &[&[&str]] = &[
-    &["cnf", "decimal", "files", "stop", "text"],
+    &["cnf", "decimal", "files", "stop", "text", "ticks"],
     &["diagnostic"],
     &["dimacs"],
     &["certificate"],

@@ -5,22 +5,42 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::process::ExitStatus;
 
-use super::Claim;
 use crate::cdcl::SolverCommand;
-use crate::certificate::{Answer, Proof, Scanner};
+use crate::certificate::{self, Proof, Scanner};
 use crate::cnf::{Formula, Var};
 use crate::files::{self, Scratch};
-use crate::stop::Stop;
+use crate::solve::answer::{Answer, Claim, Family};
+use crate::solve::engine::{Decide, Standing, Task, Turn};
+use crate::stop::{Stop, Stopped};
 use crate::text::{io_reason, printable};
+use crate::ticks::Ticks;
 use crate::verify::{self, CheckOptions};
 
+/// The most characters of a solver's standard error that are shown.
+const LONGEST_QUOTE: usize = 200;
+
+struct Outside(SolverCommand);
+
+/// The options must name a solver.
+pub fn start(turn: &mut Turn<'_>) -> Box<dyn Decide> {
+    Box::new(Outside(turn.task.options.solver.clone().expect("it is scheduled only with a command")))
+}
+
+impl Decide for Outside {
+    fn advance(&mut self, turn: &mut Turn<'_>, _: Ticks) -> Result<Standing, Stopped> {
+        let Task { formula, options, stop } = turn.task;
+        let Outside(command) = self;
+        options.progress.begin("waiting for the solver");
+        let answer = match ask(formula, command, turn.take_proof(), stop).unwrap_or_else(Claim::Failed) {
+            Claim::Unknown => Answer::unknown(format!("{} gave no verdict", command.program())),
+            claim => Answer::new(claim, Family::Solver, command.program()),
+        };
+        Ok(Standing::Decided(answer))
+    }
+}
+
 /// An error is a sentence about the solver.
-pub(super) fn solve(
-    formula: &Formula,
-    command: &SolverCommand,
-    proof: &mut Proof,
-    stop: &Stop,
-) -> Result<Claim, String> {
+fn ask(formula: &Formula, command: &SolverCommand, proof: &mut Proof, stop: &Stop) -> Result<Claim, String> {
     let blame = |what: String| format!("the solver `{}` {what}", command.program());
     let unprepared = |error: io::Error| {
         blame(format!("cannot be given its files in the temporary folder: {}", io_reason(&error)))
@@ -48,7 +68,7 @@ fn judge(
         return Err(format!("crashed ({status}){}", last_words(scratch)));
     }
     let output = scratch.path(if scratch.path("result").exists() { "result" } else { "stdout" });
-    let answer = files::open(&output).and_then(Scanner::open).and_then(Answer::read);
+    let answer = files::open(&output).and_then(Scanner::open).and_then(certificate::Answer::read);
     let answer = answer.map_err(|error| format!("left output that cannot be read: {}", io_reason(&error)))?;
     let says_sat = answer.says_sat() || status.code() == Some(10);
     match (says_sat, answer.has_unsat_status() || status.code() == Some(20)) {
@@ -89,6 +109,6 @@ fn last_words(scratch: &Scratch) -> String {
     let text = String::from_utf8_lossy(&bytes);
     let last = text.lines().rfind(|line| !line.trim().is_empty());
     last.map_or(String::new(), |line| {
-        format!("; it said: {}", printable(&line.chars().take(200).collect::<String>()))
+        format!("; it said: {}", printable(&line.chars().take(LONGEST_QUOTE).collect::<String>()))
     })
 }

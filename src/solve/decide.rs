@@ -1,0 +1,96 @@
+//! Running the engines and having their answer checked. Engines are not trusted: what they return is
+//! a [`Claim`], and only the checker makes a [`Verdict`] of it.
+
+use std::io::Write;
+
+use super::answer::{Answer, Claim};
+use super::engine::Task;
+use super::{Outcome, SolveError, SolveOptions, Verdict, pipeline, schedule};
+use crate::certificate::{Proof, ProofFormat, ProofWriter, Sink, Witness};
+use crate::check::{Refutation, check_witness};
+use crate::cnf::{Formula, Lit, Renumbering, Var};
+
+/// A witness lists the declared variables that no clause uses, unless there are more than this.
+const MOST_UNUSED: usize = 1 << 20;
+
+/// Decides a formula. The certificate is checked as it is made, and a proof is not kept.
+///
+/// ```
+/// use tierce::{Formula, SolveOptions, Verdict};
+///
+/// let formula = Formula::from_clauses([[1, 2], [-1, 2], [1, -2]]);
+/// let Verdict::Satisfiable(model) = tierce::solve(&formula, &SolveOptions::default())?.verdict else {
+///     panic!("the formula has a model");
+/// };
+/// assert!(model.literals().all(|lit| lit.is_positive()));
+/// # Ok::<(), tierce::SolveError>(())
+/// ```
+pub fn solve(formula: &Formula, options: &SolveOptions) -> Result<Outcome, SolveError> {
+    decide(formula, options, None)
+}
+
+/// As [`solve`], and streams the proof to `out`. What is written is a whole proof only if the
+/// verdict is [`Verdict::Unsatisfiable`].
+pub fn solve_with_proof(
+    formula: &Formula,
+    options: &SolveOptions,
+    format: ProofFormat,
+    out: impl Write + Send,
+) -> Result<Outcome, SolveError> {
+    decide(formula, options, Some(&mut ProofWriter::new(out, format, formula.clause_count())))
+}
+
+pub(crate) fn decide(
+    formula: &Formula,
+    options: &SolveOptions,
+    writer: Option<&mut dyn Sink>,
+) -> Result<Outcome, SolveError> {
+    certify(formula, options, writer, schedule::run)
+}
+
+/// Checks the refutation that `write` makes of `formula`, and passes it on to `writer`.
+pub(crate) fn write_refutation(
+    formula: &Formula,
+    writer: &mut dyn Sink,
+    write: impl FnOnce(&mut Proof),
+) -> Result<Refutation, SolveError> {
+    let same = Renumbering::default();
+    let options = SolveOptions::default();
+    let ((), checker) = pipeline::run(formula, &same, Some(writer), &options, |proof, _| write(proof))?;
+    pipeline::refutation(checker)
+}
+
+/// Runs an engine on the formula over dense variables, and checks its claim against the original.
+pub(super) fn certify(
+    formula: &Formula,
+    options: &SolveOptions,
+    writer: Option<&mut dyn Sink>,
+    engine: impl FnOnce(Task<'_>, &mut Proof) -> Answer,
+) -> Result<Outcome, SolveError> {
+    let (dense, numbering) = Renumbering::of(formula);
+    let (Answer { claim, method }, checker) =
+        pipeline::run(formula, &numbering, writer, options, |proof, stop| {
+            engine(Task { formula: &dense, options, stop }, proof)
+        })?;
+    let verdict = match claim {
+        Claim::Satisfiable(lits) => {
+            let witness = witness(formula, lits.into_iter().map(|lit| numbering.original(lit)).collect());
+            Verdict::Satisfiable(check_witness(formula, witness).map_err(SolveError::Internal)?)
+        }
+        Claim::Unsatisfiable => Verdict::Unsatisfiable(pipeline::refutation(checker)?),
+        Claim::Unknown => Verdict::Unknown,
+        Claim::Failed(what) => return Err(SolveError::Solver(what)),
+    };
+    Ok(Outcome { verdict, method })
+}
+
+pub(super) fn witness(formula: &Formula, mut lits: Vec<Lit>) -> Witness {
+    let unused = (formula.variable_count() as usize).saturating_sub(lits.len());
+    if (1..=MOST_UNUSED).contains(&unused) {
+        let mut is_listed = vec![false; formula.variable_count() as usize + 1];
+        lits.iter().for_each(|lit| is_listed[lit.var().index()] = true);
+        let others = Var::up_to(formula.variable_count()).filter(|var| !is_listed[var.index()]);
+        lits.extend(others.map(|var| var.lit(false)));
+    }
+    Witness::from_literals(lits)
+}

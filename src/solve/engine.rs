@@ -1,0 +1,75 @@
+//! What every engine is: something that is given an allowance of work, and says where it stands.
+
+use super::SolveOptions;
+use super::answer::Answer;
+use crate::certificate::{Draft, Proof};
+use crate::cnf::Formula;
+use crate::stop::{Stop, Stopped};
+use crate::ticks::Ticks;
+
+/// Makes an engine, at its first turn.
+pub type Start = fn(&mut Turn<'_>) -> Box<dyn Decide>;
+
+pub trait Decide {
+    /// Works for as long as its ticks, with those of all earlier turns, stay within `allowance`. An
+    /// engine that the schedule only runs alone need not count them. There is another turn only after
+    /// [`Standing::Pending`].
+    fn advance(&mut self, turn: &mut Turn<'_>, allowance: Ticks) -> Result<Standing, Stopped>;
+}
+
+pub enum Standing {
+    /// It may yet decide, and goes on once it has this allowance.
+    Pending { needs: Ticks },
+    /// The run ends with this answer. That is unknown only if no other engine may try.
+    Decided(Answer),
+    /// It cannot decide this formula, and has written nothing.
+    Beyond,
+}
+
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    /// It is not sparse.
+    pub formula: &'a Formula,
+    pub options: &'a SolveOptions,
+    pub stop: &'a Stop,
+}
+
+/// What engines that have not decided leave for the user.
+#[derive(Default)]
+pub struct Notes {
+    /// Of the best order that the tiers have found so far.
+    pub width: Option<usize>,
+    /// Why the formula is beyond an engine.
+    pub obstacle: Option<String>,
+}
+
+/// What an engine has while it works.
+pub struct Turn<'a> {
+    pub task: Task<'a>,
+    pub notes: &'a mut Notes,
+    proof: &'a mut Proof,
+    drop_rivals: &'a mut dyn FnMut(),
+}
+
+impl<'a> Turn<'a> {
+    pub fn new(
+        task: Task<'a>,
+        notes: &'a mut Notes,
+        proof: &'a mut Proof,
+        drop_rivals: &'a mut dyn FnMut(),
+    ) -> Turn<'a> {
+        Turn { task, notes, proof, drop_rivals }
+    }
+
+    /// For an engine that expects to decide. The others lose their work and their drafts, so a proof
+    /// has the steps of one engine, and that one has the memory.
+    pub fn take_proof(&mut self) -> &mut Proof {
+        (self.drop_rivals)();
+        self.proof
+    }
+
+    /// For an engine that must write steps before it knows whether it will decide.
+    pub fn draft(&mut self) -> Draft {
+        Draft::of(self.proof)
+    }
+}

@@ -1,0 +1,47 @@
+//! Clause learning with the embedded CaDiCaL. No formula is beyond it.
+
+use crate::cdcl::{self, Found, Search};
+use crate::certificate::Draft;
+use crate::solve::answer::{Answer, Claim, Family};
+use crate::solve::engine::{Decide, Standing, Task, Turn};
+use crate::stop::Stopped;
+use crate::ticks::{Ticks, UNLIMITED};
+
+struct Cadical {
+    search: Search,
+    /// Its steps, until it has the proof to itself.
+    draft: Draft,
+}
+
+pub fn start(turn: &mut Turn<'_>) -> Box<dyn Decide> {
+    let Task { formula, options, stop } = turn.task;
+    Box::new(Cadical { search: Search::new(formula, &options.tuning, stop), draft: turn.draft() })
+}
+
+impl Decide for Cadical {
+    fn advance(&mut self, turn: &mut Turn<'_>, allowance: Ticks) -> Result<Standing, Stopped> {
+        turn.task.options.progress.begin("searching with CaDiCaL");
+        let found = if allowance == UNLIMITED {
+            let proof = turn.take_proof();
+            self.draft.publish(proof);
+            self.search.resume(proof, allowance)?
+        } else {
+            let found = self.search.resume(&mut self.draft.proof, allowance)?;
+            if found == Found::Refutation {
+                self.draft.publish(turn.take_proof());
+            }
+            found
+        };
+        let claim = match found {
+            Found::NothingYet { needs } => return Ok(Standing::Pending { needs }),
+            Found::Nothing => return Ok(Standing::Decided(Answer::unknown("the search reached its limit"))),
+            Found::Model(lits) => Claim::Satisfiable(lits),
+            Found::Refutation => Claim::Unsatisfiable,
+        };
+        let mut detail = format!("CaDiCaL {}", cdcl::version());
+        if let Some(width) = turn.notes.width {
+            detail += &format!("; the tiers had reached width {width}");
+        }
+        Ok(Standing::Decided(Answer::new(claim, Family::Cdcl, detail).with_width(turn.notes.width)))
+    }
+}
