@@ -3,7 +3,7 @@
 use std::io;
 
 use crate::analysis::Document;
-use crate::certificate::{Expected, Kind, Map, ProofFormat, ProofWriter, Scanner};
+use crate::certificate::{Encoding, Expected, Kind, Map, ProofFormat, ProofWriter, Scanner};
 use crate::check::check_model;
 use crate::claims::Manifest;
 use crate::cnf::Formula;
@@ -55,11 +55,11 @@ fn certificate(bytes: &[u8], expected: Expected) {
 }
 
 pub fn text_proof(bytes: &[u8]) {
-    certificate(bytes, Expected { kind: None, is_binary: Some(false) });
+    certificate(bytes, Expected { kind: None, encoding: Some(Encoding::Text) });
 }
 
 pub fn binary_proof(bytes: &[u8]) {
-    certificate(bytes, Expected { kind: None, is_binary: Some(true) });
+    certificate(bytes, Expected { kind: None, encoding: Some(Encoding::Binary) });
 }
 
 pub fn witness(bytes: &[u8]) {
@@ -67,7 +67,7 @@ pub fn witness(bytes: &[u8]) {
         bytes,
         Expected {
             kind: Some(if bytes.contains(&b'{') { Kind::Witness } else { Kind::Answer }),
-            is_binary: None,
+            encoding: None,
         },
     );
 }

@@ -5,8 +5,9 @@ use ropey::Rope;
 use super::finding::{Change, Edit, Fix};
 use super::{Document, Settings, Snapshot, Span};
 use crate::diagnostic::Code;
+use crate::dimacs::bytes::is_break;
 use crate::dimacs::counts::Mismatch;
-use crate::dimacs::grammar::{Place, Token, Tokens, is_break};
+use crate::dimacs::grammar::{Place, Token, Tokens};
 
 /// A fix can uncover or overlap others, but only a few deep.
 const MOST_ROUNDS: usize = 10;

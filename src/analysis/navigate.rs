@@ -4,8 +4,9 @@ use super::scan::shifted;
 use super::snapshot::occurrences;
 use super::{Document, Span};
 use crate::cnf::{Lit, Var};
+use crate::dimacs::bytes::ends_word;
 use crate::dimacs::comment;
-use crate::dimacs::grammar::{Token, Tokens, ends_word};
+use crate::dimacs::grammar::{Token, Tokens};
 
 /// Highlights are looked for this many bytes each way, which is more than any screen shows.
 const NEARBY: usize = 32 << 10;

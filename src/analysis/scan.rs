@@ -4,7 +4,8 @@
 use super::Span;
 use crate::cnf::Lit;
 use crate::diagnostic::Severity;
-use crate::dimacs::grammar::{Header, Place, Token, Tokens, is_blank};
+use crate::dimacs::bytes::is_blank;
+use crate::dimacs::grammar::{Header, Place, Token, Tokens};
 use crate::dimacs::{Flaw, plain};
 
 pub struct Clause<'a> {

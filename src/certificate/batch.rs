@@ -2,6 +2,11 @@
 
 use crate::cnf::{ClauseId, Lit};
 
+/// In words of four bytes: enough to be worth a hand-over, and still within the L2 cache.
+const FULL_WORDS: usize = 1 << 16;
+const WORDS_PER_HEAD: usize = 8;
+const WORDS_PER_HINT: usize = 2;
+
 /// An LRAT hint: a clause to propagate or, if negative, a RAT candidate that opens a group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Hint(pub i64);
@@ -76,10 +81,9 @@ impl Batch {
         self.heads.push(Head { id, lits_end: self.lits.len(), hints_end: self.hints.len(), is_deletion });
     }
 
-    /// Whether the batch is worth a hand-over. It still fits the L2 cache.
     #[inline]
     pub fn is_full(&self) -> bool {
-        8 * self.heads.len() + self.lits.len() + 2 * self.hints.len() >= 1 << 16
+        WORDS_PER_HEAD * self.heads.len() + self.lits.len() + WORDS_PER_HINT * self.hints.len() >= FULL_WORDS
     }
 
     pub fn len(&self) -> usize {

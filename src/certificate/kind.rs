@@ -15,7 +15,13 @@ pub enum Kind {
 pub struct Expected {
     pub kind: Option<Kind>,
     /// Overrides the encoding of a proof. Otherwise content decides, even if `kind` is given.
-    pub is_binary: Option<bool>,
+    pub encoding: Option<Encoding>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    Text,
+    Binary,
 }
 
 impl Kind {

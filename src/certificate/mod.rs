@@ -21,7 +21,7 @@ pub use answer::{Answer, Values, Weight, fields, is_integer, write_model};
 pub use batch::{Batch, Hint, Step};
 pub use draft::Draft;
 pub use frame::Frame;
-pub use kind::{Expected, Kind};
+pub use kind::{Encoding, Expected, Kind};
 pub use map::Map;
 pub use proof::Proof;
 pub use reader::ProofReader;

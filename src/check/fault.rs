@@ -1,5 +1,6 @@
 //! The reasons for which a certificate is rejected.
 
+use crate::certificate::Step;
 use crate::cnf::{ClauseId, Lit, Var};
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -46,6 +47,26 @@ pub enum Fault {
     MissingVariable(Var),
     #[error("clause {0} is not satisfied")]
     Unsatisfied(ClauseId),
+}
+
+/// A fault, and the step of a proof that has it, if one does.
+pub struct Blame {
+    pub fault: Fault,
+    /// Its literals, and its line or byte.
+    pub step: Option<(Vec<Lit>, u64)>,
+}
+
+impl Blame {
+    pub fn of_step(fault: Fault, step: Step<'_>, place: u64) -> Blame {
+        let (Step::Add { lits, .. } | Step::Delete { lits, .. }) = step;
+        Blame { fault, step: Some((lits.to_vec(), place)) }
+    }
+}
+
+impl From<Fault> for Blame {
+    fn from(fault: Fault) -> Blame {
+        Blame { fault, step: None }
+    }
 }
 
 /// The start of a clause, for a message.

@@ -7,15 +7,30 @@ use crate::cnf::{ClauseId, Formula, Lit, Var, VarMap, as_set, is_tautology};
 /// An assignment that has been checked to satisfy every clause of a formula.
 #[derive(Clone, Debug)]
 pub struct Model {
-    values: VarMap<Option<bool>>,
+    values: VarMap<Value>,
     variable_count: u32,
     witness: Witness,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Value {
+    #[default]
+    Missing,
+    False,
+    True,
+}
+
+impl Value {
+    /// The value of the literal's variable that makes it true.
+    fn satisfying(lit: Lit) -> Value {
+        if lit.is_positive() { Value::True } else { Value::False }
+    }
 }
 
 impl Model {
     /// The variable's value. One that the witness leaves out is false.
     pub fn value(&self, var: Var) -> bool {
-        self.values.get(var) == Some(true)
+        self.values.get(var) == Value::True
     }
 
     /// The true literal of every variable of the formula, in order.
@@ -45,15 +60,20 @@ pub fn check_witness(formula: &Formula, witness: Witness) -> Result<Model, Rejec
     for (position, &var) in order.iter().enumerate() {
         let window = position.min(path.len() - 1);
         let bit = width - 1 - (position - window);
-        if values.replace(var, Some(path[window] >> bit & 1 == 1)).is_some() {
+        let lit = var.lit(path[window] >> bit & 1 == 1);
+        let earlier = values.replace(var, Value::satisfying(lit));
+        if earlier != Value::Missing {
             return Err(Fault::RepeatedVariable(var).into());
         }
     }
     for (index, clause) in formula.clauses().enumerate() {
         let mut is_satisfied = false;
-        for lit in clause {
-            let value = values.get(lit.var()).ok_or(Fault::MissingVariable(lit.var()))?;
-            is_satisfied |= value == lit.is_positive();
+        for &lit in clause {
+            let value = values.get(lit.var());
+            if value == Value::Missing {
+                return Err(Fault::MissingVariable(lit.var()).into());
+            }
+            is_satisfied |= value == Value::satisfying(lit);
         }
         if !is_satisfied {
             return Err(Fault::Unsatisfied(ClauseId::of_input(index)).into());
@@ -66,20 +86,22 @@ pub fn check_witness(formula: &Formula, witness: Witness) -> Result<Model, Rejec
 /// clause true whatever the other variables are.
 pub fn check_model(formula: &Formula, lits: &[Lit]) -> Result<Model, Rejection> {
     let mut values = VarMap::for_variables(lits.iter().map(|lit| lit.var()));
-    for lit in lits {
-        if values.replace(lit.var(), Some(lit.is_positive())) == Some(!lit.is_positive()) {
+    for &lit in lits {
+        let earlier = values.replace(lit.var(), Value::satisfying(lit));
+        if earlier == Value::satisfying(!lit) {
             return Err(Fault::BothValues(lit.var()).into());
         }
     }
     let mut set = Vec::new();
     for (index, clause) in formula.clauses().enumerate() {
-        if !clause.iter().any(|lit| values.get(lit.var()) == Some(lit.is_positive())) {
-            as_set(clause, &mut set);
-            if !is_tautology(&set) {
-                return Err(Fault::Unsatisfied(ClauseId::of_input(index)).into());
-            }
+        if clause.iter().any(|&lit| values.get(lit.var()) == Value::satisfying(lit)) {
+            continue;
+        }
+        as_set(clause, &mut set);
+        if !is_tautology(&set) {
+            return Err(Fault::Unsatisfied(ClauseId::of_input(index)).into());
         }
     }
-    let completed = formula.used_variables().into_iter().map(|var| var.lit(values.get(var) == Some(true)));
+    let completed = formula.used_variables().into_iter().map(|var| var.lit(values.get(var) == Value::True));
     Ok(Model { witness: Witness::from_literals(completed), values, variable_count: formula.variable_count() })
 }

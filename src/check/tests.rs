@@ -69,7 +69,7 @@ fn a_deletion_must_name_the_clause_that_it_means() {
 
 #[test]
 fn the_store_keeps_every_live_clause_through_collisions_and_compaction() {
-    let mut store = store::Store::new(std::borrow::Cow::Owned(Formula::new()));
+    let mut store = lrat::Store::new(std::borrow::Cow::Owned(Formula::new()));
     let id = |n: i32| ClauseId(if n % 3 == 0 { (n as u64) << 32 } else { n as u64 });
     let clause = |n: i32| vec![Lit::new(n); n as usize % 7];
     for n in 1..50_000 {

@@ -172,7 +172,7 @@ impl Trial<'_> {
             stop: Stop::new().child(self.timeout),
             expected: Expected {
                 kind: claim.filter(|claim| claim.entry.is_none()).map(|_| Kind::Answer),
-                is_binary: None,
+                encoding: None,
             },
             ..CheckOptions::default()
         };

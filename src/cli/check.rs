@@ -11,7 +11,7 @@ use super::failure::Failure;
 use super::outputs::{self, NamedOutput};
 use super::supervisor::Supervisor;
 use super::{args, console, inputs};
-use crate::certificate::{Expected, Kind, ProofFormat, ProofWriter};
+use crate::certificate::{Encoding, Expected, Kind, ProofFormat, ProofWriter};
 use crate::cnf::Formula;
 use crate::text::{counted, path_name};
 use crate::verify::{self, CheckError, CheckOptions, Checked, Proved};
@@ -101,9 +101,14 @@ fn work(args: &CheckArgs) -> Result<Finding, Failure> {
         KindArg::Witness => Kind::Witness,
         KindArg::Model => Kind::Answer,
     });
+    let encoding = match (args.binary, args.no_binary) {
+        (true, _) => Some(Encoding::Binary),
+        (false, true) => Some(Encoding::Text),
+        (false, false) => None,
+    };
     let options = CheckOptions {
         strict: args.strict,
-        expected: Expected { kind, is_binary: (args.binary || args.no_binary).then_some(args.binary) },
+        expected: Expected { kind, encoding },
         keeps_derivation: lrat.is_some(),
         ..CheckOptions::default()
     };

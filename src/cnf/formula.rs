@@ -2,12 +2,17 @@
 
 use std::fmt;
 
-use super::{Lit, Var, VarMap};
+use super::{Lit, Var};
 
 /// The largest variable that a DIMACS file may use, as in Kissat.
 pub const MAX_VARIABLE: u32 = (1 << 28) - 1;
 /// The most literals, and the most clauses, that a formula can hold: offsets are 32 bits.
 pub const MAX_LITERALS: usize = u32::MAX as usize - 1;
+
+/// Tables by variable may have this many entries for each literal of the formula,
+const VARIABLES_PER_LITERAL: usize = 2;
+/// and this many more, which cost nothing.
+const SMALL_TABLE: usize = 1024;
 
 /// A clause's number in a proof. Input clauses count from 1 in file order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -105,34 +110,16 @@ impl Formula {
         Formula { lits, bounds, max_var, declared: 0 }
     }
 
-    /// The clauses at these indices, over the same variables.
-    pub(crate) fn subset(&self, indices: &[usize]) -> Formula {
-        let mut subset = Formula { declared: self.variable_count(), ..Formula::new() };
-        indices.iter().for_each(|&index| subset.add_clause(self.clause(index).iter().copied()));
-        subset
-    }
-
-    /// The formula over the variables from 1 up, and the old variable of each.
-    pub(crate) fn compacted(&self) -> (Formula, Vec<Var>) {
-        let variables = self.used_variables();
-        (self.renumbered(&variables), variables)
-    }
-
-    /// The formula with these variables, which include all that it uses, numbered from 1.
-    pub(crate) fn renumbered(&self, variables: &[Var]) -> Formula {
-        let mut numbers = VarMap::for_variables(variables.iter().copied());
-        variables.iter().zip(1..).for_each(|(&var, number)| _ = numbers.replace(var, number));
-        Formula {
-            declared: variables.len() as u32,
-            ..self.mapped(|lit| lit.with_var(Var::new(numbers.get(lit.var()))))
-        }
-    }
-
     /// The clauses with each literal replaced. Nothing is declared.
     pub(crate) fn mapped(&self, replace: impl FnMut(Lit) -> Lit) -> Formula {
         let lits: Vec<Lit> = self.lits.iter().copied().map(replace).collect();
         let max_var = lits.iter().map(|lit| lit.var().to_dimacs()).max().unwrap_or(0);
         Formula::from_arena(lits, self.bounds.clone(), max_var)
+    }
+
+    /// As [`Formula::declare`], for a count that may be 0.
+    pub(crate) fn declare_count(&mut self, variables: u32) {
+        self.declared = self.declared.max(variables);
     }
 
     pub(crate) fn literals(&self) -> &[Lit] {
@@ -146,25 +133,12 @@ impl Formula {
 
     /// Whether a table indexed by variable would be out of proportion to the clauses.
     pub(crate) fn is_sparse(&self) -> bool {
-        self.max_var as usize > 2 * self.lits.len() + 1024
+        self.is_sparse_with(self.max_var)
     }
 
-    /// For each variable, the smallest that clauses connect it with. The formula must not be sparse.
-    pub(crate) fn components(&self) -> Vec<u32> {
-        let mut parents: Vec<u32> = (0..=self.max_var).collect();
-        let root = |parents: &mut [u32], mut var: u32| {
-            while parents[var as usize] != var {
-                parents[var as usize] = parents[parents[var as usize] as usize];
-                var = parents[var as usize];
-            }
-            var
-        };
-        for pair in self.clauses().flat_map(|clause| clause.windows(2)) {
-            let [a, b] = [pair[0], pair[1]].map(|lit| root(&mut parents, lit.var().to_dimacs()));
-            parents[a.max(b) as usize] = a.min(b);
-        }
-        (0..parents.len()).for_each(|var| parents[var] = parents[parents[var] as usize]);
-        parents
+    /// The same, if the table is for this many variables.
+    pub(crate) fn is_sparse_with(&self, variables: u32) -> bool {
+        variables as usize > VARIABLES_PER_LITERAL * self.lits.len() + SMALL_TABLE
     }
 
     /// The variables that clauses use, ascending.

@@ -1,5 +1,6 @@
 //! Literals, variables and formulas. Every clause keeps the number and the literals it was given.
 
+mod derived;
 mod formula;
 mod literal;
 mod occurrences;

@@ -1,6 +1,7 @@
 //! Dense variable numbers, so that tables indexed by variable follow what a formula holds.
 
 use std::borrow::Cow;
+use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
@@ -33,7 +34,8 @@ impl Renumbering {
             renumbering.ranks = vec![(0, 0); formula.max_var() as usize / 64 + 1];
             for (index, var) in renumbering.originals.iter().enumerate().rev() {
                 let (used, before) = &mut renumbering.ranks[var.index() / 64];
-                (*used, *before) = (*used | 1 << (var.index() % 64), index as u32);
+                *used |= 1 << (var.index() % 64);
+                *before = index as u32;
             }
         } else {
             formula.used_variables().into_iter().for_each(|var| _ = renumbering.dense(var.lit(true)));
@@ -59,10 +61,13 @@ impl Renumbering {
             return lit.with_var(Var::new(before + (used & (bit - 1)).count_ones() + 1));
         }
         let next = self.count() + 1;
-        let var = *self.dense.entry(lit.var()).or_insert_with(|| {
-            self.originals.push(lit.var());
-            Var::new(next)
-        });
+        let var = match self.dense.entry(lit.var()) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => {
+                self.originals.push(lit.var());
+                *new.insert(Var::new(next))
+            }
+        };
         lit.with_var(var)
     }
 

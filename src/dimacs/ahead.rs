@@ -9,6 +9,7 @@ use std::thread;
 use super::pieces::{Cut, Pieces};
 use super::plain::Run;
 
+/// The most pieces that are read ahead.
 const BUFFERS: usize = 16;
 /// How many pieces wait when the reader counts as behind.
 const BACKLOG: usize = 4;
@@ -27,21 +28,19 @@ pub fn for_each_piece<E>(
         let (give_back, spare) = mpsc::channel::<(Vec<u8>, Run)>();
         scope.spawn(move || {
             for (mut text, mut run) in (0..BUFFERS).map(|_| Default::default()).chain(spare) {
-                let piece = pieces.next_into(&mut text).map(|cut| {
-                    let is_behind = ALWAYS_BEHIND || waiting.load(Ordering::Relaxed) >= BACKLOG;
-                    run.scan(if is_behind { &text } else { &[] });
-                    (text, cut, run)
-                });
-                let is_last = matches!(piece, Err(_) | Ok((_, Cut::EndOfInput, _)));
+                let cut = pieces.next_into(&mut text);
+                let is_last = matches!(cut, Err(_) | Ok(Cut::EndOfInput));
+                let is_behind = ALWAYS_BEHIND || waiting.load(Ordering::Relaxed) >= BACKLOG;
+                run.scan(if is_behind { &text } else { &[] });
                 waiting.fetch_add(1, Ordering::Relaxed);
-                if give.send(piece).is_err() || is_last {
+                if give.send((text, cut, run)).is_err() || is_last {
                     break;
                 }
             }
         });
-        for piece in filled {
+        for (text, cut, run) in filled {
             waiting.fetch_sub(1, Ordering::Relaxed);
-            let (text, cut, run) = piece.map_err(&unreadable)?;
+            let cut = cut.map_err(&unreadable)?;
             take(&text, cut, &run)?;
             // After the last piece nobody wants it back.
             _ = give_back.send((text, run));

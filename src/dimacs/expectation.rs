@@ -67,7 +67,7 @@ impl Expectation {
                 Some(Expectation::Remark { is_satisfiable: false })
             }
             _ if has_mangled_keyword(first, rest) => Some(Expectation::Unclear),
-            _ => expected_in_prose(&words).map(|is_satisfiable| Expectation::Remark { is_satisfiable }),
+            _ => expected_in_prose(&words),
         }
     }
 }
@@ -77,11 +77,11 @@ fn words_of(text: &str) -> Vec<&str> {
 }
 
 /// As in `c this instance is expected to be UNSAT`.
-fn expected_in_prose(words: &[&str]) -> Option<bool> {
+fn expected_in_prose(words: &[&str]) -> Option<Expectation> {
     let keyword = words.iter().position(|word| KEYWORDS.contains(word))?;
     let (is_satisfiable, []) = verdict(without_fillers(&words[keyword + 1..]))? else { return None };
     let is_hedged = words[..keyword].iter().any(|word| CONDITIONS.contains(word) || NEGATIONS.contains(word));
-    (!is_hedged).then_some(is_satisfiable)
+    (!is_hedged).then_some(Expectation::Remark { is_satisfiable })
 }
 
 pub fn unclear() -> Problem {

@@ -1,6 +1,6 @@
 //! Recognising formats that are mistaken for DIMACS CNF, so that an error can name them.
 
-use super::grammar::{ends_word, is_break};
+use super::bytes::{ends_word, is_break};
 use crate::diagnostic::{Code, Problem};
 use crate::files;
 

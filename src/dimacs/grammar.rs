@@ -11,6 +11,7 @@ use nom::multi::many1_count;
 use nom::sequence::{preceded, terminated};
 use nom::{IResult, Parser};
 
+use super::bytes::{ends_word, is_blank, is_break};
 use super::flaw::Flaw;
 use super::foreign::Foreign;
 use crate::cnf::{Lit, MAX_VARIABLE, Var};
@@ -212,17 +213,4 @@ fn character(input: &[u8], wanted: fn(char) -> bool) -> Parsed<'_, &[u8]> {
     let length = input.first().map_or(0, |byte| byte.leading_ones() as usize);
     let is_wanted = |bytes: &[u8]| str::from_utf8(bytes).is_ok_and(|text| text.starts_with(wanted));
     verify(take(length), is_wanted).parse(input)
-}
-
-/// Space, tab, vertical tab, form feed, and the DOS end-of-file byte.
-pub fn is_blank(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t' | 0x0b | 0x0c | 0x1a)
-}
-
-pub fn is_break(byte: u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
-}
-
-pub fn ends_word(byte: u8) -> bool {
-    is_blank(byte) || is_break(byte) || byte == b','
 }

@@ -1,16 +1,22 @@
 //! DIMACS CNF. One grammar serves the streaming reader and the editor.
 
 mod ahead;
+mod arena;
+pub mod bytes;
 pub mod comment;
 pub mod counts;
 mod error;
 pub mod expectation;
+mod file;
 mod flaw;
 pub mod foreign;
 pub mod grammar;
+mod mismatch;
+mod options;
 mod pieces;
 pub mod plain;
 mod reader;
+mod remarks;
 mod returns;
 mod sniff;
 #[cfg(test)]
@@ -18,8 +24,9 @@ mod tests;
 mod writer;
 
 pub use error::{Notice, ReadError, Warning};
+pub use file::Dimacs;
 pub use flaw::Flaw;
-pub use reader::{Dimacs, RELAXED_HINT, ReadOptions};
+pub use options::{RELAXED_HINT, ReadOptions};
 pub use returns::first_lone_return;
 pub use sniff::{FORMULA_ENDINGS, expectations, has_header, is_dimacs, looks_like_formula};
 pub use writer::write_named;

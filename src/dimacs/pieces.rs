@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::grammar::{ends_word, is_break};
+use super::bytes::{ends_word, is_break};
 use crate::files::{Input, read_fully};
 
 /// The size of the buffer, and so the limit on a word's length. It fits the L2 cache.

@@ -29,7 +29,8 @@ impl Run {
         let Run { mut lits, mut ends, .. } = std::mem::take(self);
         lits.clear();
         ends.clear();
-        let (mut all, mut lines) = (Taken { next: 0, place: Place::LineStart, max_var: 0 }, 0);
+        let mut all = Taken { next: 0, place: Place::LineStart, max_var: 0 };
+        let mut lines = 0;
         while let Some(taken) = clause(text, all.next, &mut lits) {
             ends.push(lits.len() as u32);
             lines += u64::from(taken.place == Place::LineStart);

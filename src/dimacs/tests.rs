@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use super::expectation::Expectation;
 use super::pieces::PIECE;
-use super::reader::Reader;
+use super::remarks::Remarks;
 use super::*;
 use crate::cnf::{Formula, Var};
 use crate::diagnostic::Severity;
@@ -312,9 +312,9 @@ fn faults_in_pieces_read_ahead_keep_their_line() {
 /// All that a reading yields, but for excerpts, which end where a piece does.
 fn outcome(text: &[u8], piece_size: usize, grammar_only: bool) -> Result<(Formula, Vec<String>), String> {
     let options = ReadOptions::default();
-    let mut reader = Reader::new("f", &options);
-    reader.grammar_only = grammar_only;
-    match reader.read(Box::new(text), piece_size) {
+    let mut remarks = Remarks::new("f", &options);
+    remarks.grammar_only = grammar_only;
+    match Dimacs::read_with(remarks, Box::new(text), piece_size) {
         Ok(file) => Ok((file.formula, file.warnings.iter().map(Warning::to_string).collect())),
         Err(error) => {
             assert!(error.0.render(Severity::Error, false).starts_with("error: "));

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use liblzma::read::XzDecoder;
 use liblzma::stream::Stream;
 
 pub type Input<'a> = Box<dyn Read + Send + 'a>;
@@ -45,16 +46,25 @@ pub fn peek(mut input: Input<'_>, count: usize) -> io::Result<(Vec<u8>, Input<'_
 /// How many leading bytes [`compression`] needs: the header of an LZMA archive.
 pub const SIGNATURE: usize = 13;
 
-/// The name of the compression that these leading bytes announce.
-pub fn compression(start: &[u8]) -> Option<&'static str> {
+#[derive(Clone, Copy)]
+pub enum Compression {
+    Gzip,
+    Xz,
+    Lzma,
+    Bzip2,
+    Zstd,
+}
+
+/// The compression that these leading bytes announce.
+pub fn compression(start: &[u8]) -> Option<Compression> {
     match start {
-        [0x1f, 0x8b, ..] => Some("gzip"),
-        [0xfd, b'7', b'z', b'X', b'Z', ..] => Some("xz"),
-        [b'B', b'Z', b'h', ..] => Some("bzip2"),
-        [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some("zstd"),
+        [0x1f, 0x8b, ..] => Some(Compression::Gzip),
+        [0xfd, b'7', b'z', b'X', b'Z', ..] => Some(Compression::Xz),
+        [b'B', b'Z', b'h', ..] => Some(Compression::Bzip2),
+        [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Compression::Zstd),
         // LZMA has no magic number. It is known by its usual settings, or by its "size unknown".
-        [0x5d, 0, ..] => Some("lzma"),
-        _ if start.get(5..SIGNATURE) == Some(&[0xff; 8]) => Some("lzma"),
+        [0x5d, 0, ..] => Some(Compression::Lzma),
+        _ if start.get(5..SIGNATURE) == Some(&[0xff; 8]) => Some(Compression::Lzma),
         _ => None,
     }
 }
@@ -62,13 +72,15 @@ pub fn compression(start: &[u8]) -> Option<&'static str> {
 /// The input with any compression undone.
 pub fn unpacked(input: Input<'_>) -> io::Result<Input<'_>> {
     let (start, input) = peek(input, SIGNATURE)?;
-    let Some(format) = compression(&start) else { return Ok(input) };
-    let decoder: Input = match format {
-        "gzip" => Box::new(flate2::read::MultiGzDecoder::new(input)),
-        "xz" => Box::new(liblzma::read::XzDecoder::new_multi_decoder(input)),
-        "lzma" => Box::new(liblzma::read::XzDecoder::new_stream(input, Stream::new_lzma_decoder(u64::MAX)?)),
-        "bzip2" => Box::new(bzip2::read::MultiBzDecoder::new(input)),
-        _ => Box::new(zstd::Decoder::new(input)?),
+    let (format, decoder): (_, Input) = match compression(&start) {
+        None => return Ok(input),
+        Some(Compression::Gzip) => ("gzip", Box::new(flate2::read::MultiGzDecoder::new(input))),
+        Some(Compression::Xz) => ("xz", Box::new(XzDecoder::new_multi_decoder(input))),
+        Some(Compression::Lzma) => {
+            ("lzma", Box::new(XzDecoder::new_stream(input, Stream::new_lzma_decoder(u64::MAX)?)))
+        }
+        Some(Compression::Bzip2) => ("bzip2", Box::new(bzip2::read::MultiBzDecoder::new(input))),
+        Some(Compression::Zstd) => ("zstd", Box::new(zstd::Decoder::new(input)?)),
     };
     Ok(Box::new(Archive { format, decoder }))
 }

@@ -5,6 +5,7 @@ mod capabilities;
 mod commands;
 mod configuration;
 mod convert;
+mod editor_process;
 mod framing;
 mod server;
 mod transport;

@@ -10,9 +10,9 @@ use tower_lsp::{Client, LanguageServer};
 use super::actions::{self, Rewrite};
 use super::capabilities::Abilities;
 use super::commands::{self, WRITE_CERTIFICATE, WRITE_CORE};
-use super::configuration;
 use super::convert::{self, View};
 use super::workspace::{Open, Running, Workspace};
+use super::{configuration, editor_process};
 use crate::analysis::{Document, Markup, Span};
 use crate::text::path_name;
 
@@ -119,7 +119,9 @@ impl LanguageServer for Server {
         let abilities = Abilities::of(&params.capabilities.experimental.unwrap_or_default());
         self.0.state().abilities = abilities;
         self.0.take_initial_settings(&params.initialization_options.unwrap_or_default()).await;
-        params.process_id.into_iter().for_each(super::transport::follow_process);
+        if let Some(id) = params.process_id {
+            editor_process::follow(id);
+        }
         let info = ServerInfo { name: "tierce".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
         Ok(InitializeResult { capabilities: abilities.offer(), server_info: Some(info) })
     }

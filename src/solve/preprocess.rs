@@ -47,7 +47,7 @@ pub fn preprocess(
     });
     match &variables {
         Some(variables) => result = result.renumbered(variables),
-        None => Var::from_dimacs(formula.variable_count()).into_iter().for_each(|last| result.declare(last)),
+        None => result.declare_count(formula.variable_count()),
     }
     Ok(Some(Map { hash: Map::hash_of(formula), variables, simplified: result, ids, removed }))
 }

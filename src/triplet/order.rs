@@ -28,7 +28,7 @@ impl Order {
     /// The formula's own numbering. Unused variables are left out if they are the great majority.
     pub fn of_numbering(formula: &Formula) -> Order {
         let count = formula.variable_count();
-        if count as usize <= 2 * formula.literals().len() + 1024 {
+        if !formula.is_sparse_with(count) {
             return Order { vars: Var::up_to(count).collect(), ranks: None };
         }
         Order::new(formula.used_variables()).expect("used variables are distinct")

@@ -2,8 +2,8 @@
 
 use std::{fmt, io};
 
-use crate::certificate::{Kind, Malformed, Place, Values, WitnessError};
-use crate::check::{Fault, spelled};
+use crate::certificate::{Kind, Malformed, Place, ProofFormat, Values, WitnessError};
+use crate::check::{Blame, Fault, spelled};
 use crate::cnf::{Formula, Lit};
 use crate::text::io_reason;
 
@@ -45,8 +45,9 @@ impl CheckError {
         CheckError { cause, reason, place: None, lemma: None, kind: None }
     }
 
-    pub(super) fn at(fault: Fault, lemma: Vec<Lit>, place: Place) -> CheckError {
-        CheckError { place: Some(place), lemma: Some(lemma), ..fault.into() }
+    pub(super) fn blamed(Blame { fault, step }: Blame, format: ProofFormat) -> CheckError {
+        let Some((lemma, place)) = step else { return fault.into() };
+        CheckError { place: Some(format.place(place)), lemma: Some(lemma), ..fault.into() }
     }
 
     pub(super) fn of_model(fault: Fault, formula: &Formula) -> CheckError {

@@ -1,16 +1,18 @@
 //! A proof is read on one thread while others check it.
 
-use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel, sync_channel};
-use std::{panic, thread};
+use std::{iter, panic, thread};
 
 use super::{CheckError, CheckOptions};
 use crate::certificate::{Batch, Derivation, Malformed, ProofFormat, ProofReader, Step};
-use crate::check::{BackwardChecker, Fault, Partner, Refutation, SharedBatch, StrictChecker};
+use crate::check::{BackwardChecker, Blame, Fault, Refutation, StrictChecker, check_batches};
 use crate::cnf::Formula;
 use crate::stop::Stop;
 
+/// How many batches the reader may be ahead.
 const QUEUE: usize = 3;
+/// One DRAT step may take long, so the clock is read more often than once a batch.
+const STEPS_PER_LOOK: usize = 64;
 
 pub(super) fn check(
     formula: &Formula,
@@ -33,37 +35,25 @@ pub(super) fn check(
                 }
             }
         });
-        let feed = Feed { batches, to_reader, format, stop: &options.stop };
-        *derivation = options.keeps_derivation.then(if format.is_lrat() {
-            Derivation::default
-        } else {
-            Derivation::reversed
-        });
-        let result = if format.is_lrat() {
+        let feed = Feed { batches, to_reader, format, stop: &options.stop, setback: None };
+        let mut result = if format.is_lrat() {
+            *derivation = options.keeps_derivation.then(Derivation::default);
             feed.lrat(formula, derivation)
         } else {
+            *derivation = options.keeps_derivation.then(Derivation::reversed);
             feed.drat(formula, options.strict, derivation)
         };
-        let first_repeat = join(reading);
-        result.map_err(|mut error| {
-            if let Some(place) = first_repeat.filter(|_| error.is_rejection()) {
-                error.reason += &format!(
-                    "; this looks like a PR proof (DPR or LPR), since the lemma at {place} repeats its first \
-                     literal, and only DRAT, RUP and LRAT are checked"
-                );
-            }
-            error
-        })
+        let first_repeat = reading.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
+        if let (Err(error), Some(place)) = (&mut result, first_repeat)
+            && error.is_rejection()
+        {
+            error.reason += &format!(
+                "; this looks like a PR proof (DPR or LPR), since the lemma at {place} repeats its first \
+                 literal, and only DRAT, RUP and LRAT are checked"
+            );
+        }
+        result
     })
-}
-
-fn join<T>(thread: thread::ScopedJoinHandle<'_, T>) -> T {
-    thread.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
-}
-
-fn blame(format: ProofFormat, batch: &Batch, (index, fault): (usize, Fault)) -> CheckError {
-    let (Step::Add { lits, .. } | Step::Delete { lits, .. }) = batch.step(index);
-    CheckError::at(fault, lits.to_vec(), format.place(batch.places[index]))
 }
 
 struct Feed<'a> {
@@ -71,109 +61,100 @@ struct Feed<'a> {
     to_reader: Sender<Batch>,
     format: ProofFormat,
     stop: &'a Stop,
+    /// Why the batches end early. It counts only if the empty clause does not come before.
+    setback: Option<CheckError>,
 }
 
 impl Feed<'_> {
-    /// Passes each batch to `take`, until that returns true or the proof ends.
-    fn run(self, mut take: impl FnMut(Batch) -> Result<bool, CheckError>) -> Result<(), CheckError> {
-        for (batch, malformed) in &self.batches {
-            self.stop.check().map_err(|_| Fault::Stopped)?;
-            if take(batch)? {
-                return Ok(());
-            }
-            malformed.map_or(Ok(()), Err)?;
+    fn next(&mut self) -> Option<Batch> {
+        let (batch, malformed) = self.batches.recv().ok()?;
+        if self.stop.has_fired() {
+            self.setback = Some(Fault::Stopped.into());
+            return None;
         }
-        Ok(())
+        self.setback = malformed.map(CheckError::from);
+        Some(batch)
     }
 
-    fn lrat(self, formula: &Formula, derivation: &mut Option<Derivation>) -> Result<Refutation, CheckError> {
-        let (format, to_reader) = (self.format, self.to_reader.clone());
-        let take = move |partner: &mut Partner<'_>, shared: Arc<SharedBatch>| {
-            let result = partner.take(&shared).map_err(|fault| blame(format, shared.batch(), fault));
-            Arc::into_inner(shared).into_iter().for_each(|shared| drop(to_reader.send(shared.into_batch())));
-            result
-        };
-        thread::scope(|scope| {
-            let (mut queues, mut threads) = (Vec::new(), Vec::new());
-            let fed = self.run(|batch| {
-                // With few hints a lemma, keeping the clauses twice would cost more than it saves.
-                let wants_two = batch.is_full() && batch.hints.len() > 3 * batch.len();
-                let new_partners = if queues.is_empty() { 1 + usize::from(wants_two) } else { 0 };
-                for _ in 0..new_partners {
-                    let ((queue, batches), take) = (sync_channel(QUEUE), take.clone());
-                    queues.push(queue);
-                    threads.push(scope.spawn(move || {
-                        let mut partner = Partner::new(formula);
-                        let end = batches
-                            .into_iter()
-                            .map(|shared| take(&mut partner, shared))
-                            .find(|end| !matches!(end, Ok(false)));
-                        end.transpose().map(|_| partner)
-                    }));
-                }
-                derivation.iter_mut().for_each(|derivation| derivation.extend(&batch));
-                let shared = Arc::new(SharedBatch::new(batch));
-                // A partner leaves at the empty clause or a fault, and the other has that batch too.
-                let sent: Vec<_> = queues.iter().map(|queue| queue.send(Arc::clone(&shared))).collect();
-                Ok(sent.iter().any(Result::is_err))
-            });
-            drop(queues);
-            let (mut partners, mut errors) = (Vec::new(), Vec::new());
-            threads.into_iter().for_each(|thread| {
-                join(thread).map_or_else(|error| errors.push(error), |partner| partners.push(partner))
-            });
-            if let Some(first) = errors.into_iter().min_by_key(|error| error.line().or(error.byte())) {
-                return Err(first);
+    fn lrat(
+        mut self,
+        formula: &Formula,
+        derivation: &mut Option<Derivation>,
+    ) -> Result<Refutation, CheckError> {
+        let to_reader = self.to_reader.clone();
+        let batches = iter::from_fn(|| {
+            let batch = self.next()?;
+            if let Some(derivation) = derivation {
+                derivation.extend(&batch);
             }
-            // What follows the empty clause is ignored, even if it cannot be read.
-            let finished =
-                partners.pop().map_or(Err(Fault::NoEmptyClause), |last| last.finish(partners.pop()));
-            finished.map_err(|fault| fed.err().unwrap_or(fault.into()))
+            Some(batch)
+        });
+        let checked = check_batches(formula, batches, |spent| drop(to_reader.send(spent)));
+        checked.map_err(|blame| match self.setback {
+            Some(setback) if blame.step.is_none() => setback,
+            _ => CheckError::blamed(blame, self.format),
         })
     }
 
     /// Hints come from the backward check, so a strict check that must give them is both.
     fn drat(
-        self,
+        mut self,
         formula: &Formula,
         is_strict: bool,
         derivation: &mut Option<Derivation>,
     ) -> Result<Refutation, CheckError> {
-        let (format, stop, to_reader) = (self.format, self.stop, self.to_reader.clone());
-        let mut strict = is_strict.then(|| StrictChecker::new(formula)).transpose()?;
-        let mut backward =
-            (!is_strict || derivation.is_some()).then(|| BackwardChecker::new(formula)).transpose()?;
-        self.run(|batch| {
+        let (format, stop) = (self.format, self.stop);
+        let blamed = |blame| CheckError::blamed(blame, format);
+        if !is_strict {
+            let mut backward = BackwardChecker::new(formula)?;
+            self.apply_steps(|step, place| {
+                backward.step(step, place)?;
+                Ok(backward.has_conflict())
+            })?;
+            drop(self);
+            return backward.finish(derivation.as_mut(), stop).map_err(blamed);
+        }
+        let mut strict = StrictChecker::new(formula)?;
+        let mut backward = if derivation.is_some() { Some(BackwardChecker::new(formula)?) } else { None };
+        self.apply_steps(|step, place| {
+            strict.step(step)?;
+            if let Some(backward) = &mut backward {
+                backward.step(step, place)?;
+            }
+            Ok(strict.is_refuted())
+        })?;
+        drop(self);
+        let refutation = strict.finish()?;
+        // A proof that rests on deleting a unit is valid, but cannot be given hints.
+        if let Some(backward) = backward
+            && backward.finish(derivation.as_mut(), stop).is_err()
+        {
+            *derivation = None;
+        }
+        Ok(refutation)
+    }
+
+    /// Passes each step with its place to `apply`, until that says that it has enough.
+    fn apply_steps(
+        &mut self,
+        mut apply: impl FnMut(Step<'_>, u64) -> Result<bool, Fault>,
+    ) -> Result<(), CheckError> {
+        while let Some(batch) = self.next() {
             for (index, (step, &place)) in batch.steps().zip(&batch.places).enumerate() {
-                if index % 64 == 0 && stop.has_fired() {
+                if index % STEPS_PER_LOOK == 0 && self.stop.has_fired() {
                     return Err(Fault::Stopped.into());
                 }
-                let applied = strict.iter_mut().try_for_each(|checker| checker.step(step));
-                let applied = applied
-                    .and_then(|()| backward.iter_mut().try_for_each(|checker| checker.step(step, place)));
-                applied.map_err(|fault| blame(format, &batch, (index, fault)))?;
-                if strict.as_ref().map_or(
-                    backward.as_ref().is_some_and(BackwardChecker::has_conflict),
-                    StrictChecker::is_refuted,
-                ) {
-                    return Ok(true);
+                match apply(step, place) {
+                    Ok(true) => return Ok(()),
+                    Ok(false) => {}
+                    Err(fault) => {
+                        return Err(CheckError::blamed(Blame::of_step(fault, step, place), self.format));
+                    }
                 }
             }
-            drop(to_reader.send(batch));
-            Ok(false)
-        })?;
-        let strict = strict.map(StrictChecker::finish).transpose()?;
-        match (strict, backward.map(|checker| checker.finish(derivation.as_mut(), stop)).transpose()) {
-            (strict, Ok(backward)) => Ok(strict.or(backward).ok_or(Fault::NoEmptyClause)?),
-            // A proof that rests on deleting a unit is valid, but cannot be given hints.
-            (Some(refutation), Err(_)) => {
-                *derivation = None;
-                Ok(refutation)
-            }
-            (None, Err((fault, Some((lits, place))))) => {
-                Err(CheckError::at(fault, lits, format.place(place)))
-            }
-            (None, Err((fault, None))) => Err(fault.into()),
+            // After the last batch nobody wants it back.
+            let _ = self.to_reader.send(batch);
         }
+        self.setback.take().map_or(Ok(()), Err)
     }
 }

@@ -4,8 +4,9 @@ use proptest::prelude::*;
 use super::*;
 use crate::certificate::{Proof, ProofFormat, ProofWriter, Sink, Step};
 use crate::check::StrictChecker;
-use crate::cnf::{ClauseId, Lit};
+use crate::cnf::{ClauseId, Formula, Lit};
 use crate::solve::{self, Engine, SolveOptions, Verdict};
+use crate::stop::Stop;
 use crate::testing::{self, Clauses};
 
 const SQUARE: [[i32; 2]; 4] = [[1, 2], [-1, 2], [1, -2], [-1, -2]];

@@ -9,14 +9,16 @@
 //! Units and reasons are never deleted, as in drat-trim. They stay clauses in every respect.
 
 use super::clauses::{CORE, DELETED, Holders, NONE, Ref};
-use super::propagation::{Conflict, Propagator};
+use super::propagation::{Conflict, Propagator, Spare};
 use crate::certificate::{Derivation, Hint, Step};
-use crate::check::{Fault, Refutation};
+use crate::check::{Blame, Fault, Refutation};
 use crate::cnf::{ClauseId, Formula, Lit};
 use crate::stop::Stop;
 
 /// Set in the history for a deletion.
 const DELETION: u32 = 1 << 31;
+/// Checking a lemma may take long, so the clock is read more often than in an inner loop.
+const LEMMAS_PER_LOOK: u64 = 64;
 
 pub struct BackwardChecker {
     propagator: Propagator,
@@ -27,16 +29,16 @@ pub struct BackwardChecker {
     conflict: Option<Conflict>,
 }
 
-/// A lemma that failed, and its place.
-pub type BadLemma = (Vec<Lit>, u64);
-
 impl BackwardChecker {
     pub fn new(formula: &Formula) -> Result<BackwardChecker, Fault> {
         let mut propagator = Propagator::new(formula)?;
-        let mut inputs: Vec<Ref> = propagator.clauses.before(propagator.clauses.end()).collect();
-        inputs.iter().for_each(|&clause| propagator.attach(clause));
-        inputs.retain(|&clause| propagator.clauses.codes(clause).len() < 2);
-        let conflict = inputs.into_iter().try_for_each(|clause| propagator.apply(clause)).err();
+        let mut conflict = None;
+        for unwatched in propagator.attach_inputs() {
+            conflict = propagator.apply(unwatched).err();
+            if conflict.is_some() {
+                break;
+            }
+        }
         Ok(BackwardChecker { propagator, history: Vec::new(), places: Vec::new(), conflict })
     }
 
@@ -53,7 +55,9 @@ impl BackwardChecker {
                 self.conflict = self.propagator.apply(lemma).err();
             }
             Step::Delete { lits, .. } => {
-                self.history.extend(self.propagator.delete(lits, true).map(|clause| clause | DELETION));
+                if let Some(clause) = self.propagator.delete(lits, Spare::UnitsAndReasons) {
+                    self.history.push(clause | DELETION);
+                }
             }
         }
         Ok(())
@@ -64,13 +68,9 @@ impl BackwardChecker {
     }
 
     /// Checks the lemmas that the conflict needs. `derivation` gets them with hints, last first.
-    pub fn finish(
-        self,
-        derivation: Option<&mut Derivation>,
-        stop: &Stop,
-    ) -> Result<Refutation, (Fault, Option<BadLemma>)> {
+    pub fn finish(self, derivation: Option<&mut Derivation>, stop: &Stop) -> Result<Refutation, Blame> {
         let BackwardChecker { mut propagator, history, mut places, conflict } = self;
-        let conflict = conflict.ok_or((Fault::NoEmptyClause, None))?;
+        let conflict = conflict.ok_or(Fault::NoEmptyClause)?;
         // A deleted clause comes back with new watches, so its old ones must be gone.
         propagator.sweep();
         let last_id = propagator.clauses.number().into();
@@ -79,11 +79,12 @@ impl BackwardChecker {
         let mut walk =
             Walk { propagator, top, is_used, holders: None, last_id, hints: Vec::new(), derivation };
         walk.analyse(conflict);
-        walk.record(ClauseId(2 * last_id + walk.is_used.len() as u64), &[]);
+        let beyond_all_ids = ClauseId(2 * last_id + walk.is_used.len() as u64);
+        walk.record(beyond_all_ids, &[]);
         let mut lemmas = 1;
         for &entry in history.iter().rev() {
             let clause = entry & !DELETION;
-            if entry != clause {
+            if entry & DELETION != 0 {
                 walk.propagator.clauses.flip(clause, DELETED);
                 walk.propagator.attach(clause);
                 continue;
@@ -93,13 +94,15 @@ impl BackwardChecker {
             }
             walk.propagator.retire_from(clause);
             let place = places.pop().unwrap_or_default();
-            if walk.propagator.clauses.has(clause, CORE) {
-                lemmas += 1;
-                if lemmas % 64 == 0 && stop.has_fired() {
-                    return Err((Fault::Stopped, None));
-                }
-                walk.check(clause)
-                    .map_err(|fault| (fault, Some((walk.propagator.clauses.shown(clause), place))))?;
+            if !walk.propagator.clauses.has(clause, CORE) {
+                continue;
+            }
+            lemmas += 1;
+            if lemmas % LEMMAS_PER_LOOK == 0 && stop.has_fired() {
+                return Err(Fault::Stopped.into());
+            }
+            if let Err(fault) = walk.check(clause) {
+                return Err(Blame { fault, step: Some((walk.propagator.clauses.shown(clause), place)) });
             }
         }
         walk.shorten_trail(0);
@@ -127,15 +130,24 @@ impl Walk<'_> {
         match self.propagator.refute(lits.iter().copied()) {
             Err(conflict) => self.analyse(conflict),
             Ok(()) => {
-                if let Err(fault) = self.check_rat(lits[0], lemma) {
-                    let other = (1..lits.len()).find(|&at| self.check_rat(lits[at], lemma).is_ok());
-                    lits.swap(0, other.ok_or(fault)?);
-                }
+                let pivot_at = self.find_pivot(&lits, lemma)?;
+                lits.swap(0, pivot_at);
             }
         }
         self.propagator.undo_to(self.top);
         self.record(self.id(lemma), &lits);
         Ok(())
+    }
+
+    /// The index of a literal on which the lemma is RAT. If there is none, the fault of the first.
+    fn find_pivot(&mut self, lits: &[Lit], lemma: Ref) -> Result<usize, Fault> {
+        let Err(fault) = self.check_rat(lits[0], lemma) else { return Ok(0) };
+        for (at, &lit) in lits.iter().enumerate().skip(1) {
+            if self.check_rat(lit, lemma).is_ok() {
+                return Ok(at);
+            }
+        }
+        Err(fault)
     }
 
     /// The lemma is assumed false. So every candidate is true, and none joins the core meanwhile.
@@ -153,13 +165,13 @@ impl Walk<'_> {
             let others: Vec<Lit> =
                 self.propagator.clauses.lits(candidate).filter(|&lit| lit != !pivot).collect();
             self.hints.push(Hint(-Hint::from(self.id(candidate)).0));
-            let conflict = self.propagator.refute(others).err();
-            conflict.inspect(|&conflict| self.analyse(conflict));
-            self.propagator.undo_to(shared);
-            if conflict.is_none() {
+            let Err(conflict) = self.propagator.refute(others) else {
+                self.propagator.undo_to(shared);
                 let candidate = Some(self.propagator.clauses.shown(candidate));
                 return Err(Fault::NotRedundant { pivot: shown, candidate });
-            }
+            };
+            self.analyse(conflict);
+            self.propagator.undo_to(shared);
         }
         Ok(())
     }
@@ -173,7 +185,8 @@ impl Walk<'_> {
         }
         for position in (self.top..self.propagator.trail.len()).rev() {
             let lit = self.propagator.trail[position];
-            if std::mem::take(&mut self.is_used[lit.var().index()]) && self.propagator.reason(lit) != NONE {
+            let was_used = std::mem::take(&mut self.is_used[lit.var().index()]);
+            if was_used && self.propagator.reason(lit) != NONE {
                 self.use_clause(self.propagator.reason(lit), 1, &mut units);
             }
         }
@@ -182,12 +195,15 @@ impl Walk<'_> {
 
     /// A reason has its true literal first, and `skipped` leaves that out.
     fn use_clause(&mut self, clause: Ref, skipped: usize, units: &mut Vec<Hint>) {
-        if self.propagator.promote(clause) {
-            self.holders.iter_mut().for_each(|holders| holders.add(&self.propagator.clauses, clause));
+        let is_new = self.propagator.promote(clause);
+        if is_new && let Some(holders) = &mut self.holders {
+            holders.add(&self.propagator.clauses, clause);
         }
         if self.derivation.is_none() {
-            let codes = &self.propagator.clauses.codes(clause)[skipped..];
-            return codes.iter().for_each(|&code| self.is_used[code as usize / 2] = true);
+            for &code in &self.propagator.clauses.codes(clause)[skipped..] {
+                self.is_used[code as usize / 2] = true;
+            }
+            return;
         }
         self.hints.push(self.id(clause).into());
         for at in skipped..self.propagator.clauses.codes(clause).len() {
@@ -214,7 +230,8 @@ impl Walk<'_> {
     fn shorten_trail(&mut self, length: usize) {
         for position in (length..self.top).rev() {
             let lit = self.propagator.trail[position];
-            if std::mem::take(&mut self.is_used[lit.var().index()]) {
+            let was_used = std::mem::take(&mut self.is_used[lit.var().index()]);
+            if was_used {
                 let (reason, mut units) = (self.propagator.reason(lit), Vec::new());
                 self.use_clause(reason, 1, &mut units);
                 self.close_hints(0, units);

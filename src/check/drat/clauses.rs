@@ -22,6 +22,10 @@ pub const DELETED: u32 = 1;
 pub const CORE: u32 = 2;
 const FLAG_BITS: u32 = 2;
 
+const FEWEST_BUCKETS: usize = 1024;
+/// Beyond this the table doubles. Chains are walked only by deletions, so they may be this long.
+const CLAUSES_PER_BUCKET: usize = 2;
+
 pub struct Clauses {
     arena: Vec<u32>,
     buckets: Vec<Ref>,
@@ -34,18 +38,21 @@ pub struct Clauses {
 
 impl Clauses {
     pub fn new(variables: Renumbering, expected: usize) -> Clauses {
-        let buckets = vec![NONE; expected.next_power_of_two().max(1024)];
+        let buckets = vec![NONE; expected.next_power_of_two().max(FEWEST_BUCKETS)];
         Clauses { arena: vec![0], buckets, listed: 0, variables, set: Vec::new(), is_in_set: Vec::new() }
     }
 
     fn take(&mut self, lits: &[Lit]) {
-        self.set.drain(..).for_each(|code| self.is_in_set[code as usize] = false);
+        for code in self.set.drain(..) {
+            self.is_in_set[code as usize] = false;
+        }
         for &lit in lits {
             let lit = self.variables.dense(lit);
             if self.is_in_set.len() <= lit.index() | 1 {
                 self.is_in_set.resize(2 * self.variables.count() as usize + 2, false);
             }
-            if !std::mem::replace(&mut self.is_in_set[lit.index()], true) {
+            if !self.is_in_set[lit.index()] {
+                self.is_in_set[lit.index()] = true;
                 self.set.push(lit.code());
             }
         }
@@ -58,15 +65,13 @@ impl Clauses {
         {
             return Err(Fault::TooLarge);
         }
-        if self.listed >= 2 * self.buckets.len() {
+        if self.listed >= CLAUSES_PER_BUCKET * self.buckets.len() {
             self.grow();
         }
         let clause = self.end();
-        self.arena.extend([
-            (self.set.len() as u32) << FLAG_BITS,
-            self.set.first().copied().unwrap_or(0),
-            NONE,
-        ]);
+        let length_and_flags = (self.set.len() as u32) << FLAG_BITS;
+        let pivot = self.set.first().copied().unwrap_or(0);
+        self.arena.extend([length_and_flags, pivot, NONE]);
         self.arena.extend_from_slice(&self.set);
         self.link(clause);
         self.listed += 1;
@@ -75,7 +80,8 @@ impl Clauses {
 
     fn link(&mut self, clause: Ref) {
         let bucket = self.bucket(self.codes(clause));
-        self.arena[clause as usize + LINK] = std::mem::replace(&mut self.buckets[bucket], clause);
+        self.arena[clause as usize + LINK] = self.buckets[bucket];
+        self.buckets[bucket] = clause;
     }
 
     fn grow(&mut self) {
@@ -105,15 +111,14 @@ impl Clauses {
         let (mut before, mut clause) = (NONE, self.buckets[bucket]);
         while clause != NONE {
             let (codes, next) = (self.codes(clause), self.arena[clause as usize + LINK]);
-            if codes.len() == self.set.len()
-                && codes.iter().all(|&code| self.is_in_set[code as usize])
-                && may_go(clause, codes)
-            {
-                *if before == NONE {
-                    &mut self.buckets[bucket]
+            let is_same =
+                codes.len() == self.set.len() && codes.iter().all(|&code| self.is_in_set[code as usize]);
+            if is_same && may_go(clause, codes) {
+                if before == NONE {
+                    self.buckets[bucket] = next;
                 } else {
-                    &mut self.arena[before as usize + LINK]
-                } = next;
+                    self.arena[before as usize + LINK] = next;
+                }
                 self.listed -= 1;
                 self.flip(clause, DELETED);
                 return Some(clause);
@@ -172,10 +177,8 @@ impl Clauses {
     #[inline(always)]
     pub fn open(&mut self, clause: Ref) -> (u32, &mut [u32]) {
         let first = self.arena[clause as usize];
-        (
-            first & (DELETED | CORE),
-            &mut self.arena[clause as usize + HEADER..][..(first >> FLAG_BITS) as usize],
-        )
+        let length = (first >> FLAG_BITS) as usize;
+        (first & (DELETED | CORE), &mut self.arena[clause as usize + HEADER..][..length])
     }
 
     pub fn lits(&self, clause: Ref) -> impl Iterator<Item = Lit> + Clone {

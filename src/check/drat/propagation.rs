@@ -11,7 +11,19 @@ use crate::cnf::{Formula, Lit, Renumbering};
 
 const TRUE: i8 = 1;
 const FALSE: i8 = -1;
+/// From this length on, the search for a new watch goes on where it last ended.
 const LONG: usize = 64;
+/// How many such places are kept. A prime, so that clauses of one length spread over them all.
+const PLACES_KEPT: usize = 251;
+/// A sweep visits every watch and list, so it waits until one watch in this many may be stale.
+const WATCHES_PER_STALE: usize = 16;
+
+/// The clauses that a deletion leaves alone.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Spare {
+    Nothing,
+    UnitsAndReasons,
+}
 
 #[derive(Clone, Copy)]
 pub enum Conflict {
@@ -40,7 +52,7 @@ pub struct Propagator {
     pub trail: Vec<Lit>,
     propagated: usize,
     /// Where the search for a new watch last ended in some long clauses.
-    searched: [u32; 251],
+    searched: [u32; PLACES_KEPT],
 }
 
 impl Propagator {
@@ -50,23 +62,33 @@ impl Propagator {
         let mut counts = vec![0; 2 * clauses.variables.count() as usize + 2];
         for clause in formula.clauses() {
             let clause = clauses.add(clause)?;
-            clauses.codes(clause).iter().take(2).for_each(|&code| counts[code as usize] += 1);
+            for &watched in clauses.codes(clause).iter().take(2) {
+                counts[watched as usize] += 1;
+            }
         }
-        let (watches, values, origins, trail) =
-            (Watches::with_room(&counts), Vec::new(), Vec::new(), Vec::new());
         let mut propagator = Propagator {
             clauses,
             horizon: Ref::MAX,
-            watches,
+            watches: Watches::with_room(&counts),
             stale: 0,
-            values,
-            origins,
-            trail,
+            values: Vec::new(),
+            origins: Vec::new(),
+            trail: Vec::new(),
             propagated: 0,
-            searched: [0; 251],
+            searched: [0; PLACES_KEPT],
         };
         propagator.cover();
         Ok(propagator)
+    }
+
+    /// Watches the formula's clauses, and returns those that are too short for it.
+    pub fn attach_inputs(&mut self) -> Vec<Ref> {
+        let mut inputs: Vec<Ref> = self.clauses.before(self.clauses.end()).collect();
+        for &clause in &inputs {
+            self.attach(clause);
+        }
+        inputs.retain(|&clause| self.clauses.codes(clause).len() < 2);
+        inputs
     }
 
     /// Stores a lemma, which takes no part until it is attached.
@@ -106,16 +128,17 @@ impl Propagator {
         self.origins[lit.var().index()].reason = unit;
     }
 
-    /// Deletes a live copy of the clause; with `spare_reasons`, no unit and no reason.
-    pub fn delete(&mut self, lits: &[Lit], spare_reasons: bool) -> Option<Ref> {
-        if spare_reasons && lits.iter().all(|&lit| lit == lits[0]) {
+    /// Deletes a live copy of the clause that is not spared.
+    pub fn delete(&mut self, lits: &[Lit], spare: Spare) -> Option<Ref> {
+        if spare == Spare::UnitsAndReasons && lits.iter().all(|&lit| lit == lits[0]) {
             return None;
         }
         let Propagator { clauses, values, origins, .. } = self;
         let is_reason = |clause, first: u32| {
             values[first as usize] == TRUE && origins[first as usize / 2].reason == clause
         };
-        let deleted = clauses.delete(lits, |clause, codes| !spare_reasons || !is_reason(clause, codes[0]));
+        let deleted =
+            clauses.delete(lits, |clause, codes| spare == Spare::Nothing || !is_reason(clause, codes[0]));
         self.note_stale();
         deleted
     }
@@ -139,7 +162,7 @@ impl Propagator {
 
     fn note_stale(&mut self) {
         self.stale += 2;
-        if self.stale > self.watches.pool.len() / 16 + self.watches.lists.len() {
+        if self.stale > self.watches.pool.len() / WATCHES_PER_STALE + self.watches.lists.len() {
             self.sweep();
         }
     }
@@ -263,9 +286,11 @@ impl Propagator {
             }
             let Some(&lit) = self.trail.get(self.propagated) else { return Ok(()) };
             let code = (!lit).code();
-            resume =
-                self.visit::<false>(code, resume.unwrap_or(self.watches.lists[code as usize].core_end))?;
-            self.propagated += usize::from(resume.is_none());
+            let start = resume.unwrap_or(self.watches.lists[code as usize].core_end);
+            resume = self.visit::<false>(code, start)?;
+            if resume.is_none() {
+                self.propagated += 1;
+            }
         }
     }
 
@@ -285,6 +310,7 @@ impl Propagator {
             at += skipped as u32;
             let (flags, codes) =
                 if clause < self.horizon { self.clauses.open(clause) } else { (DELETED, &mut [][..]) };
+            // Otherwise the watch is stale, and is dropped below.
             if let [first, second, others @ ..] = codes
                 && flags == if IS_CORE { CORE } else { 0 }
                 && (IS_CORE || (*first == lit) | (*second == lit))
@@ -298,18 +324,23 @@ impl Propagator {
                 let is_free = |code: &u32| values[*code as usize] != FALSE;
                 let found = match others.len() {
                     0..LONG => others.iter().position(is_free),
-                    _ => search_on(others, &mut self.searched[clause as usize % 251], is_free),
+                    _ => search_on(others, &mut self.searched[clause as usize % PLACES_KEPT], is_free),
                 };
                 let Some(free) = found.map(|at| &mut others[at]) else {
                     if values[other as usize] == FALSE {
                         return Err(Conflict::Falsified(clause));
                     }
-                    (*first, *second) = (other, lit);
+                    // All other literals are false. A reason has its true literal first.
+                    *first = other;
+                    *second = lit;
                     self.assign(other, clause);
                     at += 1;
                     if IS_CORE { continue } else { return Ok(Some(at)) }
                 };
-                (*first, *second, *free) = (other, *free, lit);
+                // The watch moves to the literal that was found.
+                *first = other;
+                *second = *free;
+                *free = lit;
                 self.watches.push(*second, Watch { blocker: other, clause }, IS_CORE);
             }
             self.watches.remove(lit, at, IS_CORE);

@@ -2,7 +2,7 @@
 //! clauses; every deletion counts; and the empty clause is a lemma or an input.
 
 use super::clauses::{DELETED, Holders, NONE, Ref};
-use super::propagation::{Conflict, Propagator};
+use super::propagation::{Conflict, Propagator, Spare};
 use crate::certificate::Step;
 use crate::check::{Fault, Refutation};
 use crate::cnf::{Formula, Lit};
@@ -25,9 +25,7 @@ pub struct StrictChecker {
 impl StrictChecker {
     pub fn new(formula: &Formula) -> Result<StrictChecker, Fault> {
         let mut propagator = Propagator::new(formula)?;
-        let mut pending: Vec<Ref> = propagator.clauses.before(propagator.clauses.end()).collect();
-        pending.iter().for_each(|&clause| propagator.attach(clause));
-        pending.retain(|&clause| propagator.clauses.codes(clause).len() < 2);
+        let pending = propagator.attach_inputs();
         Ok(StrictChecker {
             propagator,
             pending,
@@ -65,7 +63,9 @@ impl StrictChecker {
             checked?;
         }
         self.propagator.attach(lemma);
-        self.holders.iter_mut().for_each(|holders| holders.add(&self.propagator.clauses, lemma));
+        if let Some(holders) = &mut self.holders {
+            holders.add(&self.propagator.clauses, lemma);
+        }
         self.pending.push(lemma);
         self.lemmas += 1;
         self.is_refuted = lits.is_empty();
@@ -73,10 +73,11 @@ impl StrictChecker {
     }
 
     fn delete(&mut self, lits: &[Lit]) {
-        let Some(clause) = self.propagator.delete(lits, false) else { return };
+        let Some(clause) = self.propagator.delete(lits, Spare::Nothing) else { return };
         let implied = self.propagator.implied_by(clause);
         if self.conflict != NONE && (clause == self.conflict || implied.is_some()) {
-            self.pending.push(std::mem::replace(&mut self.conflict, NONE));
+            self.pending.push(self.conflict);
+            self.conflict = NONE;
         }
         if let Some(lit) = implied {
             self.retract(lit);

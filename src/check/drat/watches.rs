@@ -27,12 +27,13 @@ pub struct Watches {
 impl Watches {
     /// Empty lists with room for this many watches each.
     pub fn with_room(counts: &[u32]) -> Watches {
-        let mut limit = 0;
-        let lists = counts.iter().map(|count| {
-            limit += count;
-            List { start: limit - count, core_end: limit - count, end: limit - count, limit }
-        });
-        Watches { lists: lists.collect(), pool: vec![Watch::default(); limit as usize] }
+        let mut lists = Vec::with_capacity(counts.len());
+        let mut start = 0;
+        for count in counts {
+            lists.push(List { start, core_end: start, end: start, limit: start + count });
+            start += count;
+        }
+        Watches { lists, pool: vec![Watch::default(); start as usize] }
     }
 
     #[inline(always)]

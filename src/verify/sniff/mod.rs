@@ -6,8 +6,8 @@
 mod tests;
 
 use crate::certificate::{
-    Answer, Batch, Expected, Kind, LONGEST_WORD, Malformed, Place, ProofFormat, ProofReader, Scanner, Step,
-    Witness, fields, is_integer, number,
+    Answer, Batch, Encoding, Expected, Kind, LONGEST_WORD, Malformed, Place, ProofFormat, ProofReader,
+    Scanner, Step, Witness, fields, is_integer, number,
 };
 use crate::check::LratChecker;
 use crate::cnf::Formula;
@@ -23,12 +23,12 @@ const TEXT_PER_CONTROL: usize = 32;
 
 /// Moves past leading comments.
 pub fn kind(scanner: &mut Scanner<'_>, expected: Expected, formula: &Formula) -> Result<Kind, Malformed> {
-    let said_lrat = match expected.kind {
-        Some(Kind::Proof(format)) => Some(format.is_lrat()),
+    let said = match expected.kind {
+        Some(Kind::Proof(format)) => Some(format),
         Some(kind) => return Ok(kind),
         None => None,
     };
-    if expected.is_binary != Some(true) {
+    if expected.encoding != Some(Encoding::Binary) {
         scanner.skip_preamble()?;
     }
     let (place, mut size) = (scanner.place(), FIRST_SAMPLE);
@@ -36,10 +36,12 @@ pub fn kind(scanner: &mut Scanner<'_>, expected: Expected, formula: &Formula) ->
         let bytes = scanner.ahead(size + 1)?;
         let sample =
             Sample { bytes: &bytes[..bytes.len().min(size)], is_whole: bytes.len() <= size, formula };
-        let guess = match (expected.is_binary.unwrap_or_else(|| sample.is_binary()), said_lrat) {
-            (true, Some(is_lrat)) => Guess::sure(Kind::Proof(ProofFormat::new(is_lrat, true))),
-            (true, None) => sample.binary_proof(),
-            (false, _) => sample.text(said_lrat, place)?,
+        let guess = match (expected.encoding.unwrap_or_else(|| sample.encoding()), said) {
+            (Encoding::Binary, Some(format)) => {
+                Guess::sure(Kind::Proof(ProofFormat::new(format.is_lrat(), true)))
+            }
+            (Encoding::Binary, None) => sample.binary_proof(),
+            (Encoding::Text, _) => sample.text(said, place)?,
         };
         if guess.is_sure || sample.is_whole || size >= LARGEST_SAMPLE {
             return Ok(guess.kind);
@@ -68,13 +70,15 @@ struct Sample<'a> {
 }
 
 impl Sample<'_> {
-    fn is_binary(&self) -> bool {
+    fn encoding(&self) -> Encoding {
         let is_control =
             |byte: &&u8| byte.is_ascii_control() && !byte.is_ascii_whitespace() && **byte != 0x1b;
         let controls =
             self.bytes.iter().filter(is_control).count() - usize::from(self.bytes.ends_with(b"\x1a"));
-        matches!(self.bytes, [b'a' | b'd', ..])
-            && (self.bytes.contains(&0) || controls * TEXT_PER_CONTROL > self.bytes.len())
+        let opens_as_binary = matches!(self.bytes, [b'a' | b'd', ..]);
+        let is_binary =
+            opens_as_binary && (self.bytes.contains(&0) || controls * TEXT_PER_CONTROL > self.bytes.len());
+        if is_binary { Encoding::Binary } else { Encoding::Text }
     }
 
     /// A hint of 50 is the byte `d`, and a deletion of positive literals is one of ids, so both
@@ -90,13 +94,13 @@ impl Sample<'_> {
         Guess::sure(Kind::Proof(ProofFormat::new(is_lrat, true)))
     }
 
-    fn text(&self, said_lrat: Option<bool>, place: Place) -> Result<Guess, Malformed> {
+    fn text(&self, said: Option<ProofFormat>, place: Place) -> Result<Guess, Malformed> {
         let answer = Answer::read(Scanner::new(Box::new(self.bytes)))?;
-        if said_lrat.is_none() && answer.says_sat() {
+        if said.is_none() && answer.says_sat() {
             return Ok(Guess::sure(Kind::Answer));
         }
         let foreign = |what: &str| Err(Malformed::At(place, what.into()));
-        match (self.bytes, said_lrat) {
+        match (self.bytes, said) {
             (bytes, _) if bytes.starts_with(b"pseudo-Boolean proof") => {
                 foreign("this is a VeriPB proof; only DRAT, RUP and LRAT are checked")
             }
@@ -104,7 +108,7 @@ impl Sample<'_> {
                 foreign("this is a FRAT proof; only DRAT, RUP and LRAT are checked")
             }
             ([b'p', b' ', ..], _) => foreign("this is a formula, not a certificate; the formula comes first"),
-            (_, Some(is_lrat)) => Ok(Guess::sure(Kind::Proof(ProofFormat::new(is_lrat, false)))),
+            (_, Some(format)) => Ok(Guess::sure(Kind::Proof(ProofFormat::new(format.is_lrat(), false)))),
             ([b'{', ..], None) => {
                 let has_label = Witness::has_label(self.bytes);
                 let is_log = !has_label && answer.has_answer();

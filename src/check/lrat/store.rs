@@ -1,15 +1,26 @@
 //! The live clauses of an LRAT proof by id, in memory that follows their number whatever the ids.
+//! Invariant: an id gives the clause that was last put in under it, unless that has been removed.
 //!
 //! A lemma sits in the slot that the low bits of its id select, until a newer one takes the slot
 //! and it moves to a hash map. Ids mostly count up and hints mostly name recent lemmas, so most
 //! look-ups are one comparison.
 
 use std::borrow::Cow;
+use std::num::NonZeroU64;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::fault::Fault;
+use crate::check::Fault;
 use crate::cnf::{ClauseId, Formula, Lit};
+
+const FIRST_SLOTS: usize = 1024;
+/// Half the slots stay free, so that few lemmas are displaced.
+const SLOTS_PER_LEMMA: usize = 2;
+/// Compacting copies the live literals and visits every slot. It waits until there is a dead literal
+/// for each so many live ones, and so many more for each slot.
+const LIVE_PER_DEAD: usize = 2;
+const DEAD_PER_SLOT: usize = 4;
 
 pub struct Store<'a> {
     inputs: Cow<'a, Formula>,
@@ -24,13 +35,13 @@ pub struct Store<'a> {
 
 #[derive(Clone, Copy)]
 struct Lemma {
-    id: std::num::NonZeroU64,
+    id: NonZeroU64,
     start: u32,
     end: u32,
 }
 
 impl Lemma {
-    fn range(self) -> std::ops::Range<usize> {
+    fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
 }
@@ -40,7 +51,7 @@ impl<'a> Store<'a> {
         Store {
             is_deleted: vec![false; inputs.clause_count()],
             inputs,
-            slots: vec![None; 1024],
+            slots: vec![None; FIRST_SLOTS],
             displaced: FxHashMap::default(),
             arena: Vec::new(),
             live_lemmas: 0,
@@ -72,12 +83,15 @@ impl<'a> Store<'a> {
     }
 
     pub fn insert(&mut self, id: ClauseId, lits: &[Lit]) -> Result<(), Fault> {
-        let key = std::num::NonZeroU64::new(id.0).filter(|_| self.get(id).is_none());
-        let key = key.ok_or(Fault::IdInUse(id))?;
-        if self.arena.len() - self.live_lits > self.live_lits / 2 + 4 * self.slots.len() {
+        let Some(key) = NonZeroU64::new(id.0) else { return Err(Fault::IdInUse(id)) };
+        if self.get(id).is_some() {
+            return Err(Fault::IdInUse(id));
+        }
+        let dead_lits = self.arena.len() - self.live_lits;
+        if dead_lits > self.live_lits / LIVE_PER_DEAD + DEAD_PER_SLOT * self.slots.len() {
             self.compact();
         }
-        if 2 * self.live_lemmas >= self.slots.len() {
+        if SLOTS_PER_LEMMA * self.live_lemmas >= self.slots.len() {
             self.grow();
         }
         let start = self.arena.len() as u32;
@@ -140,8 +154,10 @@ impl<'a> Store<'a> {
         let mut end = 0;
         for lemma in lemmas {
             self.arena.copy_within(lemma.range(), end as usize);
-            (lemma.start, lemma.end) = (end, end + (lemma.end - lemma.start));
-            end = lemma.end;
+            let length = lemma.end - lemma.start;
+            lemma.start = end;
+            end += length;
+            lemma.end = end;
         }
         self.arena.truncate(end as usize);
     }

@@ -1,0 +1,13 @@
+//! LRAT, in which each lemma comes with the clauses that justify it. [`checker`] has the argument.
+
+mod assignment;
+mod checker;
+mod occurrences;
+mod pair;
+mod same_set;
+mod store;
+
+pub use checker::LratChecker;
+pub use pair::check_batches;
+#[cfg(test)]
+pub use store::Store;

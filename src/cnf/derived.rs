@@ -1,0 +1,46 @@
+//! Formulas and facts that engines make from a formula. No verdict rests on them.
+
+use super::{Formula, Var, VarMap};
+
+impl Formula {
+    /// The clauses at these indices, over the same variables.
+    pub(crate) fn subset(&self, indices: &[usize]) -> Formula {
+        let mut subset = Formula::new();
+        subset.declare_count(self.variable_count());
+        indices.iter().for_each(|&index| subset.add_clause(self.clause(index).iter().copied()));
+        subset
+    }
+
+    /// The formula over the variables from 1 up, and the old variable of each.
+    pub(crate) fn compacted(&self) -> (Formula, Vec<Var>) {
+        let variables = self.used_variables();
+        (self.renumbered(&variables), variables)
+    }
+
+    /// The formula with these variables, which include all that it uses, numbered from 1.
+    pub(crate) fn renumbered(&self, variables: &[Var]) -> Formula {
+        let mut numbers = VarMap::for_variables(variables.iter().copied());
+        variables.iter().zip(1..).for_each(|(&var, number)| _ = numbers.replace(var, number));
+        let mut renumbered = self.mapped(|lit| lit.with_var(Var::new(numbers.get(lit.var()))));
+        renumbered.declare_count(variables.len() as u32);
+        renumbered
+    }
+
+    /// For each variable, the smallest that clauses connect it with. The formula must not be sparse.
+    pub(crate) fn components(&self) -> Vec<u32> {
+        let mut parents: Vec<u32> = (0..=self.max_var()).collect();
+        let root = |parents: &mut [u32], mut var: u32| {
+            while parents[var as usize] != var {
+                parents[var as usize] = parents[parents[var as usize] as usize];
+                var = parents[var as usize];
+            }
+            var
+        };
+        for pair in self.clauses().flat_map(|clause| clause.windows(2)) {
+            let [a, b] = [pair[0], pair[1]].map(|lit| root(&mut parents, lit.var().to_dimacs()));
+            parents[a.max(b) as usize] = a.min(b);
+        }
+        (0..parents.len()).for_each(|var| parents[var] = parents[parents[var] as usize]);
+        parents
+    }
+}

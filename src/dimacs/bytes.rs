@@ -1,0 +1,14 @@
+//! The bytes that part words and lines.
+
+/// Space, tab, vertical tab, form feed, and the DOS end-of-file byte.
+pub fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | 0x0b | 0x0c | 0x1a)
+}
+
+pub fn is_break(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+pub fn ends_word(byte: u8) -> bool {
+    is_blank(byte) || is_break(byte) || byte == b','
+}

@@ -1,0 +1,82 @@
+//! A formula with what else its file has.
+
+use std::io::Read;
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+
+use super::ReadOptions;
+use super::error::{ReadError, Warning};
+use super::pieces::PIECE;
+use super::reader;
+use super::remarks::Remarks;
+use crate::cnf::{Formula, Var};
+use crate::files::{self, Input};
+use crate::text::path_name;
+
+/// A DIMACS CNF file that has been read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Dimacs {
+    /// The clauses, in file order.
+    pub formula: Formula,
+    /// What was irregular, once for each kind.
+    pub warnings: Vec<Warning>,
+    names: FxHashMap<Var, String>,
+}
+
+impl Dimacs {
+    /// Reads a file, compressed or not; `-` is standard input.
+    pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Dimacs, ReadError> {
+        let name = path_name(path.as_ref());
+        let input = files::open(path.as_ref()).map_err(|error| ReadError::unreadable(&name, &error))?;
+        Dimacs::read_named(&name, input, options)
+    }
+
+    /// Reads a stream, compressed or not.
+    pub fn read(input: impl Read + Send, options: &ReadOptions) -> Result<Dimacs, ReadError> {
+        Dimacs::read_named("<input>", Box::new(input), options)
+    }
+
+    pub(crate) fn read_named(
+        name: &str,
+        input: Input<'_>,
+        options: &ReadOptions,
+    ) -> Result<Dimacs, ReadError> {
+        Dimacs::read_with(Remarks::new(name, options), input, PIECE)
+    }
+
+    #[cfg(feature = "fuzzing")]
+    pub(crate) fn read_in_pieces(text: &[u8], size: usize) -> Result<Dimacs, ReadError> {
+        Dimacs::read_with(Remarks::new("<input>", &ReadOptions { relaxed: true }), Box::new(text), size)
+    }
+
+    pub(super) fn read_with(
+        mut remarks: Remarks<'_>,
+        input: Input<'_>,
+        piece_size: usize,
+    ) -> Result<Dimacs, ReadError> {
+        let formula = reader::read(input, piece_size, &mut remarks)?;
+        Ok(Dimacs { formula, warnings: remarks.warnings, names: remarks.names })
+    }
+
+    /// Adds another file's clauses, variables and warnings. Earlier names stay.
+    pub(crate) fn append(&mut self, other: Dimacs) {
+        other.formula.clauses().for_each(|clause| self.formula.add_clause(clause.iter().copied()));
+        self.formula.declare_count(other.formula.variable_count());
+        self.warnings.extend(other.warnings);
+        other.names.into_iter().for_each(|(var, name)| _ = self.names.entry(var).or_insert(name));
+    }
+
+    /// The named variables, ascending.
+    pub(crate) fn names(&self) -> Vec<(Var, &str)> {
+        let mut names: Vec<_> = self.names.iter().map(|(&var, name)| (var, name.as_str())).collect();
+        names.sort_unstable();
+        names
+    }
+
+    /// The name that a comment such as `c 7 name` gives the variable.
+    pub fn name(&self, var: Var) -> Option<&str> {
+        self.names.get(&var).map(String::as_str)
+    }
+}

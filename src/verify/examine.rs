@@ -1,0 +1,107 @@
+//! From a certificate's bytes to the checker for its kind.
+
+use std::io::Read;
+
+use super::{Cause, CheckError, CheckOptions, proofs, sniff};
+use crate::certificate::{Answer, Derivation, Kind, ProofReader, Scanner, Witness};
+use crate::check::{Fault, Model, Refutation, check_model, check_witness};
+use crate::cnf::Formula;
+use crate::files::Input;
+use crate::stop::Stop;
+
+/// What a certificate has been checked to prove.
+#[derive(Clone, Debug)]
+pub enum Proved {
+    /// The formula has this model.
+    Satisfiable(Model),
+    /// The formula has no model.
+    Unsatisfiable(Refutation),
+}
+
+impl Proved {
+    pub(crate) fn is_satisfiable(&self) -> bool {
+        matches!(self, Proved::Satisfiable(_))
+    }
+}
+
+pub(crate) struct Checked {
+    pub proved: Proved,
+    pub kind: Kind,
+    pub is_minisat: bool,
+    /// Of a proof, if it was asked for.
+    pub derivation: Option<Derivation>,
+}
+
+/// Checks a DRAT, RUP or LRAT proof, a witness or a solver's model, compressed or not. The kind is
+/// known by content.
+///
+/// ```
+/// use tierce::{CheckOptions, Formula, Proved};
+///
+/// let formula = Formula::from_clauses([[1, 2], [-1, 2], [1, -2], [-1, -2]]);
+/// let options = CheckOptions::default();
+/// assert!(matches!(tierce::check(&formula, &b"2 0\n0\n"[..], &options), Ok(Proved::Unsatisfiable(_))));
+/// assert_eq!(tierce::check(&formula, &b"c no lemma\n0\n"[..], &options).unwrap_err().line(), Some(2));
+/// ```
+pub fn check(
+    formula: &Formula,
+    certificate: impl Read + Send,
+    options: &CheckOptions,
+) -> Result<Proved, CheckError> {
+    examine(formula, Box::new(certificate), options).map(|checked| checked.proved)
+}
+
+pub(crate) fn examine(
+    formula: &Formula,
+    input: Input<'_>,
+    options: &CheckOptions,
+) -> Result<Checked, CheckError> {
+    let mut scanner = Scanner::open(input)?;
+    scanner.stop = options.stop.clone();
+    let unless_stopped = |error: CheckError| match error.cause {
+        Cause::Unreadable if options.stop.has_fired() => Fault::Stopped.into(),
+        _ => error,
+    };
+    let kind =
+        sniff::kind(&mut scanner, options.expected, formula).map_err(|error| unless_stopped(error.into()))?;
+    examine_as(kind, formula, scanner, options).map_err(|error| unless_stopped(error).in_kind(kind))
+}
+
+fn examine_as(
+    kind: Kind,
+    formula: &Formula,
+    scanner: Scanner<'_>,
+    options: &CheckOptions,
+) -> Result<Checked, CheckError> {
+    let mut derivation = None;
+    let mut is_minisat = false;
+    let proved = match kind {
+        Kind::Proof(format) => {
+            let reader = ProofReader::new(scanner, format);
+            Proved::Unsatisfiable(proofs::check(formula, reader, format, options, &mut derivation)?)
+        }
+        Kind::Witness => {
+            let witness = Witness::read_json(scanner.rest())?;
+            let checked = check_witness(formula, witness);
+            Proved::Satisfiable(checked.map_err(|rejection| CheckError::of_model(rejection.fault, formula))?)
+        }
+        Kind::Answer => {
+            let answer = Answer::read(scanner)?;
+            is_minisat = answer.is_minisat;
+            Proved::Satisfiable(check_answer(formula, answer, &options.stop)?)
+        }
+    };
+    Ok(Checked { proved, kind, is_minisat, derivation })
+}
+
+/// Checks every model of a solver's answer, and returns the first.
+pub(crate) fn check_answer(formula: &Formula, answer: Answer, stop: &Stop) -> Result<Model, CheckError> {
+    let (models, mut first) = (answer.into_models()?, None);
+    for values in &models {
+        stop.check().map_err(|_| Fault::Stopped)?;
+        let model = check_model(formula, &values.lits)
+            .map_err(|rejection| CheckError::of_values(rejection.fault, formula, values, models.len() > 1))?;
+        first.get_or_insert(model);
+    }
+    Ok(first.expect("an answer without a model is malformed"))
+}
