@@ -1,41 +1,23 @@
-//! A formula as text that is being edited: findings, fixes, hovers and pictures. Places are byte
-//! offsets. Nothing here knows the protocol or touches a file.
+//! A formula as text that is being edited. Places are byte offsets. Nothing here knows the protocol
+//! or touches a file. Each folder uses only those before it:
 //!
-//! [`Document`] holds what is kept up to date on every keystroke, at a cost that does not grow with
-//! the file. A [`Snapshot`] of it is read in full, elsewhere, for everything else.
+//! - [`live`] has the text, and what is kept up to date on each keystroke, at a cost that does not
+//!   grow with the file.
+//! - [`solver`] has what takes the whole formula and a solver, and runs on a snapshot, elsewhere.
+//! - [`features`] has what users ask for: fixes, hovers, pictures and the like.
 
-mod chunks;
-mod conflicts;
-mod document;
+mod features;
 mod finding;
-mod fixes;
-mod format;
-mod hover;
-mod lints;
-mod names;
-mod navigate;
-mod outline;
-mod parsed;
-mod picture;
-mod position;
-mod renumber;
-mod scan;
+mod live;
 mod settings;
-mod snapshot;
-mod source;
-mod survey;
+mod solver;
 #[cfg(test)]
 mod tests;
-mod windows;
 
-pub use document::Document;
+pub use features::{Markup, Member, Role};
 pub use finding::{Edit, Finding, Findings};
-pub use hover::Markup;
-pub use navigate::Role;
-pub use position::{LineColumn, Unit};
+pub use live::{Document, LineColumn, Storage, TextSnapshot, Unit, unescaped};
 pub use settings::Settings;
-pub use snapshot::Snapshot;
-pub use source::{Storage, unescaped};
-pub use survey::Survey;
+pub use solver::{Conclusion, SolverReport};
 
 pub type Span = std::ops::Range<usize>;

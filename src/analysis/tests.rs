@@ -2,7 +2,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::fixes::apply;
+use super::features::apply;
 use super::*;
 use crate::cnf::{Formula, Var};
 use crate::diagnostic::{Code, Severity};
@@ -53,9 +53,7 @@ fn read(text: &str) -> Option<Dimacs> {
 fn codes(text: &str) -> Vec<(&'static str, usize)> {
     let document = Document::new(text);
     let mut findings = document.findings(2);
-    findings
-        .list
-        .extend(document.snapshot().survey(&Settings::default(), &Stop::new(), |_| {}).findings.list);
+    findings.list.extend(document.snapshot().solve(&Settings::default(), &Stop::new(), |_| {}).findings.list);
     let rated = findings.rated(&Settings::default());
     rated
         .iter()
@@ -97,7 +95,7 @@ proptest! {
     fn the_editor_reads_what_the_reader_reads(header in "(p cnf 9 [0-9]\n)?", body in text(0..12)) {
         let text = header + &body;
         let snapshot = Document::new(&text).snapshot();
-        let formula = (snapshot.outline.is_formula && !snapshot.outline.is_broken).then(|| snapshot.parse().formula);
+        let formula = (snapshot.facts.is_formula && !snapshot.facts.is_broken).then(|| snapshot.located_formula().formula);
         let summary = |formula: Formula| (numbers(&formula), formula.variable_count());
         prop_assert_eq!(formula.map(summary), read(&text).map(|file| summary(file.formula)), "{:?}", text);
     }
@@ -158,7 +156,7 @@ proptest! {
         let names: String = (1..=9).map(|var| format!("c {var} v{var}\n")).collect();
         let text = names + &written(&clauses);
         let snapshot = Document::new(&text).snapshot();
-        let Some(order) = snapshot.parse().better_order(&Stop::new()) else { return Ok(()) };
+        let Some(order) = snapshot.located_formula().better_order(&Stop::new()) else { return Ok(()) };
         let renumbered = snapshot.renumbered(&order);
         let file = read(&renumbered).unwrap();
         let by_name = |&lit: &i32| lit.signum() * file.name(Var::new(lit.unsigned_abs())).unwrap()[1..].parse::<i32>().unwrap();
@@ -212,7 +210,7 @@ fn a_long_run_is_marked_at_both_ends() {
 }
 
 #[test]
-fn the_survey_finds_what_needs_the_whole_formula() {
+fn solving_finds_what_needs_the_whole_formula() {
     let sat = "c expect unsat\np cnf 4 4\n1 0\n-1 2 0\n2 -1 0\n2 3 0\n";
     assert_eq!(
         codes(sat),

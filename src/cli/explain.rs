@@ -13,9 +13,8 @@ use super::failure::Failure;
 use super::outputs::{self, NamedOutput};
 use super::supervisor::{Interruption, Supervisor};
 use super::{args, console, inputs};
-use crate::analysis::{Document, unescaped};
-use crate::dimacs::comment;
-use crate::explain::{self, Core};
+use crate::analysis::Member;
+use crate::explain;
 use crate::solve::{SolveOptions, Verdict};
 use crate::stop::Stop;
 use crate::text::{counted, path_name, printable};
@@ -40,16 +39,6 @@ pub struct ExplainArgs {
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,
-}
-
-#[derive(Serialize)]
-struct Member {
-    /// From 1, as in proofs.
-    clause: usize,
-    line: usize,
-    literals: Vec<i32>,
-    names: Option<String>,
-    heading: Option<Arc<str>>,
 }
 
 pub fn run(args: ExplainArgs) -> Result<u8, Failure> {
@@ -110,45 +99,7 @@ fn work(args: &ExplainArgs, options: &SolveOptions) -> Result<Option<(Vec<Member
         output.fill(|out| file.write_with_names(&file.formula.subset(&core.clauses), out))?;
         output.commit()?;
     }
-    Ok(Some((members(&document, &core), file.formula.clause_count(), core.is_minimal)))
-}
-
-fn members(document: &Document, core: &Core) -> Vec<Member> {
-    let (snapshot, mut last) = (document.snapshot(), None);
-    let parsed = snapshot.parse();
-    // What stands above the header describes the file, not its first clauses.
-    let top = snapshot.outline.header.map_or(0, |_| snapshot.outline.anchor.end);
-    let headings = &parsed.headings[parsed.headings.partition_point(|span| span.start < top)..];
-    let mut heading = |start: usize| {
-        let above = &headings[..headings.partition_point(|span| span.start < start)];
-        if last.as_ref().is_none_or(|(count, _)| *count != above.len()) {
-            let lines = above.iter().rev().map(|span| (document.line_number(span.start), span));
-            let block = lines
-                .clone()
-                .zip(0..)
-                .take_while(|((line, _), back)| Some(line + back) == lines.clone().next().map(|last| last.0));
-            let words = block.map(|((_, span), _)| {
-                comment::decode(&unescaped(document.text(span.start + 1..span.end).as_bytes()))
-            });
-            let mut words: Vec<String> =
-                words.filter(|line| line.chars().any(char::is_alphabetic)).take(3).collect();
-            words.reverse();
-            let text = words.iter().map(|line| line.trim()).collect::<Vec<_>>().join(" ");
-            last = Some((above.len(), (!text.is_empty()).then(|| Arc::<str>::from(text))));
-        }
-        last.as_ref().and_then(|(_, text)| text.clone())
-    };
-    let member = |&index: &usize| {
-        let (lits, start) = (parsed.formula.clause(index), parsed.span(index).start);
-        Member {
-            clause: index + 1,
-            line: document.line_number(start),
-            literals: lits.iter().map(|lit| lit.to_dimacs()).collect(),
-            names: document.spelled(lits),
-            heading: heading(start),
-        }
-    };
-    core.clauses.iter().map(member).collect()
+    Ok(Some((document.members(&core), file.formula.clause_count(), core.is_minimal)))
 }
 
 fn write_members(out: &mut dyn Write, members: &[Member]) -> io::Result<()> {

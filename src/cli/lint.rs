@@ -130,8 +130,8 @@ fn lint(path: &Path, args: &LintArgs, settings: &Settings, report: &mut Report) 
         }
     }
     let mut findings = document.findings(settings.cap);
-    let survey = document.snapshot().survey(settings, &Stop::new(), |_| {});
-    findings.list.extend(survey.findings.list);
+    let solved = document.snapshot().solve(settings, &Stop::new(), |_| {});
+    findings.list.extend(solved.findings.list);
     for (severity, finding) in findings.rated(settings) {
         if args.format == Format::Text && !args.json {
             let text = render(&document, &path_name(path), severity, finding);
@@ -143,7 +143,7 @@ fn lint(path: &Path, args: &LintArgs, settings: &Settings, report: &mut Report) 
         report.annotations.push(annotation(&document, path, severity, finding));
     }
     report.fixed += fixed;
-    report.files.push(json!({"file": path.to_string_lossy(), "verdict": survey.state, "detail": survey.summary, "fixed": fixed}));
+    report.files.push(json!({"file": path.to_string_lossy(), "verdict": solved.conclusion.name(), "detail": solved.summary, "fixed": fixed}));
     Ok(())
 }
 

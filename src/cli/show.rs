@@ -53,7 +53,7 @@ pub fn run(args: &ShowArgs) -> Result<u8, Failure> {
     outputs::keep_apart(&[&args.cnf], &[args.svg.as_deref()])?;
     args.svg.as_deref().into_iter().try_for_each(outputs::spare_formula)?;
     let (file, mut document) = inputs::document(&args.cnf, args.relaxed)?;
-    let better = document.snapshot().parse().better_order(&Stop::new());
+    let better = document.snapshot().located_formula().better_order(&Stop::new());
     if let Some(order) = better.as_ref().filter(|_| args.reorder) {
         document = Document::new(&document.snapshot().renumbered(order));
     }

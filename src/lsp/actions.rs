@@ -8,7 +8,7 @@ use super::capabilities::{Abilities, FIX_ALL};
 use super::commands::{WRITE_CERTIFICATE, WRITE_CORE};
 use super::convert::View;
 use super::workspace::Open;
-use crate::analysis::{Edit, Settings, Span};
+use crate::analysis::{Conclusion, Edit, Settings, Span};
 use crate::diagnostic::Code;
 use crate::stop::Stop;
 
@@ -23,7 +23,7 @@ pub struct Rewrite {
 impl Rewrite {
     pub fn edit(&self, view: &View, settings: &Settings, abilities: Abilities) -> Option<WorkspaceEdit> {
         let text = match self.renumbers {
-            true => view.snapshot.renumbered(&view.snapshot.parse().better_order(&Stop::new())?),
+            true => view.snapshot.renumbered(&view.snapshot.located_formula().better_order(&Stop::new())?),
             false => view.snapshot.fixed(settings, false).0,
         };
         Some(workspace_edit(view, view.snapshot.edit_to(&text).into_iter().collect(), abilities))
@@ -57,7 +57,7 @@ pub fn actions(open: &Open, span: Span, settings: &Settings, abilities: Abilitie
         let code = finding.problem.code;
         // The header is mended from its own line too, wherever the finding is.
         if !(is_here(&finding.span)
-            || code == Code::UndeclaredVariable && is_here(&view.snapshot.outline.anchor))
+            || code == Code::UndeclaredVariable && is_here(&view.snapshot.facts.anchor))
         {
             continue;
         }
@@ -88,16 +88,19 @@ pub fn actions(open: &Open, span: Span, settings: &Settings, abilities: Abilitie
 }
 
 pub fn lenses(open: &Open) -> Vec<CodeLens> {
-    let (state, summary) = open.status();
     let lens = |title: &str, command: &str| CodeLens {
-        range: open.view.range(&open.view.snapshot.outline.anchor),
+        range: open.view.range(&open.view.snapshot.facts.anchor),
         command: Some(Command::new(title.into(), command.into(), Some(vec![json!(open.view.uri)]))),
         data: None,
     };
-    let mut lenses = vec![lens(summary, "")];
+    let mut lenses = vec![lens(open.summary(), "")];
     if open.view.uri.scheme() == "file" {
-        lenses.extend(matches!(state, "sat" | "unsat").then(|| lens("Save certificate", WRITE_CERTIFICATE)));
-        lenses.extend((state == "unsat").then(|| lens("Save core", WRITE_CORE)));
+        if matches!(open.conclusion(), Some(Conclusion::Sat | Conclusion::Unsat)) {
+            lenses.push(lens("Save certificate", WRITE_CERTIFICATE));
+        }
+        if open.conclusion() == Some(Conclusion::Unsat) {
+            lenses.push(lens("Save core", WRITE_CORE));
+        }
     }
     lenses
 }

@@ -2,7 +2,7 @@
 
 use tower_lsp::lsp_types::*;
 
-use crate::analysis::{Document, Edit, Finding, LineColumn, Role, Snapshot, Span, Unit};
+use crate::analysis::{Document, Edit, Finding, LineColumn, Role, Span, TextSnapshot, Unit};
 use crate::diagnostic::{Code, Severity};
 
 pub const TOKEN_TYPES: [SemanticTokenType; 5] = [
@@ -18,7 +18,7 @@ pub const TOKEN_TYPES: [SemanticTokenType; 5] = [
 pub struct View {
     pub uri: Url,
     pub version: i32,
-    pub snapshot: Snapshot,
+    pub snapshot: TextSnapshot,
     pub unit: Unit,
 }
 

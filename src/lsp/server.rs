@@ -159,7 +159,7 @@ impl LanguageServer for Server {
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let markup = self.0.state().abilities.markup;
         let found = self.at(&params.text_document_position_params, |open, offset| {
-            Some((open.document.hover(offset, open.survey.as_ref(), markup)?, open.view.clone()))
+            Some((open.document.hover(offset, open.report.as_ref(), markup)?, open.view.clone()))
         });
         let Some((hover, view)) = found else { return Ok(None) };
         let range = Some(view.range(&hover.span));

@@ -1,5 +1,5 @@
 //! The open documents. A change is applied before any `await`, and its findings are published at
-//! once. A survey follows in the background, and counts only if nothing has changed since.
+//! once. Solving follows in the background, and counts only if nothing has changed since.
 
 use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -15,10 +15,10 @@ use tower_lsp::lsp_types::{ConfigurationItem, MessageType, TextDocumentContentCh
 use super::capabilities::Abilities;
 use super::configuration;
 use super::convert::{self, View};
-use crate::analysis::{Document, Findings, Settings, Survey};
+use crate::analysis::{Conclusion, Document, Findings, Settings, SolverReport};
 use crate::stop::Stop;
 
-/// A survey starts once typing has paused for this long.
+/// Solving starts once typing has paused for this long.
 const PAUSE: Duration = Duration::from_millis(120);
 
 #[derive(Serialize, Deserialize)]
@@ -48,21 +48,26 @@ pub struct Open {
     pub document: Document,
     pub view: View,
     pub findings: Findings,
-    pub survey: Option<Survey>,
-    _surveying: Running,
+    pub report: Option<SolverReport>,
+    _solving: Running,
 }
 
 impl Open {
-    /// The instant findings and those of the survey.
+    /// The instant findings and those of the solver.
     pub fn all_findings(&self) -> Findings {
         let mut all = self.findings.clone();
-        all.list.extend(self.survey.iter().flat_map(|survey| survey.findings.list.clone()));
+        all.list.extend(self.report.iter().flat_map(|report| report.findings.list.clone()));
         all
     }
 
-    /// The state and the line that sum the document up.
-    pub fn status(&self) -> (&str, &str) {
-        self.survey.as_ref().map_or(("checking", "checking..."), |survey| (survey.state, &survey.summary))
+    /// `None` while it is being solved.
+    pub fn conclusion(&self) -> Option<Conclusion> {
+        self.report.as_ref().map(|report| report.conclusion)
+    }
+
+    /// The line that sums the document up.
+    pub fn summary(&self) -> &str {
+        self.report.as_ref().map_or("checking...", |report| &report.summary)
     }
 }
 
@@ -85,13 +90,13 @@ pub struct Workspace {
     state: Arc<Mutex<State>>,
     /// Held from reading a document's findings until they are sent, to keep them in order.
     publishing: Arc<tokio::sync::Mutex<()>>,
-    /// Surveys run one at a time, which bounds memory and leaves a core to the keystrokes.
-    surveyor: Arc<tokio::sync::Mutex<()>>,
+    /// Documents are solved one at a time, which bounds memory and leaves a core to the keystrokes.
+    solving: Arc<tokio::sync::Mutex<()>>,
 }
 
 impl Workspace {
     pub fn new(client: Client) -> Workspace {
-        Workspace { client, state: Arc::default(), publishing: Arc::default(), surveyor: Arc::default() }
+        Workspace { client, state: Arc::default(), publishing: Arc::default(), solving: Arc::default() }
     }
 
     pub fn state(&self) -> MutexGuard<'_, State> {
@@ -111,14 +116,14 @@ impl Workspace {
     pub async fn open(&self, uri: Url, version: i32, document: Document) {
         let (settings, Abilities { unit, .. }) = self.preferences();
         let view = View { uri: uri.clone(), version, snapshot: document.snapshot(), unit };
-        let surveying = Running::default();
-        tokio::spawn(self.clone().survey(uri.clone(), settings.clone(), surveying.0.clone()));
+        let solving = Running::default();
+        tokio::spawn(self.clone().solve(uri.clone(), settings.clone(), solving.0.clone()));
         let open = Open {
             findings: document.findings(settings.cap),
             document,
             view,
-            survey: None,
-            _surveying: surveying,
+            report: None,
+            _solving: solving,
         };
         self.state().documents.insert(uri.clone(), open);
         self.publish(uri).await;
@@ -199,12 +204,11 @@ impl Workspace {
             let findings = open.all_findings();
             let rated = findings.rated(&settings).into_iter();
             let diagnostics = rated.map(|(severity, finding)| open.view.diagnostic(severity, finding));
-            let (state, text) = open.status();
             let status = Status {
                 uri: uri.clone(),
                 version: open.view.version,
-                state: state.into(),
-                text: text.into(),
+                state: open.conclusion().map_or("checking", Conclusion::name).into(),
+                text: open.summary().into(),
             };
             Some((diagnostics.collect(), status))
         }) else {
@@ -214,23 +218,23 @@ impl Workspace {
         self.client.send_notification::<Status>(status).await;
     }
 
-    async fn survey(self, uri: Url, settings: Settings, cancel: Stop) {
+    async fn solve(self, uri: Url, settings: Settings, cancel: Stop) {
         tokio::time::sleep(PAUSE).await;
-        let _turn = self.surveyor.lock().await;
+        let _turn = self.solving.lock().await;
         let snapshot = self.read(&uri, |open| (!cancel.has_fired()).then(|| open.view.snapshot.clone()));
         let Some(snapshot) = snapshot else { return };
         let (sender, mut results) = tokio::sync::mpsc::unbounded_channel();
         let stop = cancel.clone();
         tokio::task::spawn_blocking(move || {
-            let survey = snapshot.survey(&settings, &stop, |early| drop(sender.send(early.clone())));
-            drop(sender.send(survey));
+            let report = snapshot.solve(&settings, &stop, |early| drop(sender.send(early.clone())));
+            drop(sender.send(report));
         });
-        while let Some(survey) = results.recv().await {
+        while let Some(report) = results.recv().await {
             // A verdict that is followed at once by the rest is not worth its own message.
             let soon = tokio::time::timeout(PAUSE, results.recv()).await;
             match self.state().documents.get_mut(&uri) {
                 Some(open) if !cancel.has_fired() => {
-                    open.survey = Some(soon.ok().flatten().unwrap_or(survey));
+                    open.report = Some(soon.ok().flatten().unwrap_or(report));
                 }
                 _ => continue,
             }

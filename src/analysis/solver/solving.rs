@@ -1,11 +1,12 @@
-//! What takes the whole formula and a solver: the checked verdict, and the findings that follow.
+//! Solving a snapshot: the checked verdict, and the findings that follow from it.
 
 use std::sync::Arc;
 
-use super::finding::{Finding, Findings};
-use super::parsed::Parsed;
-use super::scan::{literals, shifted};
-use super::{Settings, Snapshot};
+use super::located_formula::LocatedFormula;
+use super::report::{Conclusion, SolverReport};
+use crate::analysis::Settings;
+use crate::analysis::finding::{Finding, Findings};
+use crate::analysis::live::{TextSnapshot, literals, shifted};
 use crate::cnf::{Lit, VarMap};
 use crate::diagnostic::{Code, Problem};
 use crate::dimacs::expectation::Expectation;
@@ -15,71 +16,64 @@ use crate::solve::{self, SolveError, SolveOptions, Verdict};
 use crate::stop::{Stop, Stopped};
 use crate::text::counted;
 
-#[derive(Clone)]
-pub struct Survey {
-    /// On the clauses that parse.
-    pub verdict: Arc<Verdict>,
-    /// `sat`, `unsat`, `unknown` or `invalid`.
-    pub state: &'static str,
-    /// The verdict in one line.
-    pub summary: String,
-    /// Ascending, once they are known.
-    pub forced: Option<Arc<[Lit]>>,
-    pub findings: Findings,
-}
-
-impl Snapshot {
+impl TextSnapshot {
     /// Analyses the text within the time budget, unless `cancel` fires, which makes the result
     /// meaningless. `early` gets the verdict if there is more to do after it.
-    pub fn survey(&self, settings: &Settings, cancel: &Stop, early: impl FnOnce(&Survey)) -> Survey {
-        let mut survey = Survey {
+    pub fn solve(
+        &self,
+        settings: &Settings,
+        cancel: &Stop,
+        early: impl FnOnce(&SolverReport),
+    ) -> SolverReport {
+        let mut report = SolverReport {
             verdict: Arc::new(Verdict::Unknown),
-            state: "invalid",
+            conclusion: Conclusion::Invalid,
             summary: "no verdict: this is not a CNF formula".into(),
             forced: None,
             findings: Findings::new(settings.cap),
         };
-        if !self.outline.is_formula {
-            return survey;
+        if !self.facts.is_formula {
+            return report;
         }
-        let parsed = self.parse();
+        let located = self.located_formula();
         if cancel.has_fired() {
-            return survey;
+            return report;
         }
-        parsed.doubtful_text(&mut survey.findings);
-        parsed.repeated_clauses(&mut survey.findings);
-        if let Some(header) = self.outline.header.filter(|_| !self.outline.is_broken) {
-            survey
+        located.doubtful_text(&mut report.findings);
+        located.repeated_clauses(&mut report.findings);
+        if let Some(header) = self.facts.header.filter(|_| !self.facts.is_broken) {
+            report
                 .findings
                 .list
-                .extend(parsed.unused_variables(header.variables).map(|problem| self.on_header(problem)));
+                .extend(located.unused_variables(header.variables).map(|problem| self.on_header(problem)));
         }
         let stop = cancel.child(Some(settings.time_budget));
-        let mut surveyor = Surveyor { snapshot: self, parsed, settings, stop, survey };
-        if let Err(error) = surveyor.run(early) {
-            (surveyor.survey.state, surveyor.survey.summary) = ("unknown", error.to_string());
+        let mut solving = Solving { snapshot: self, located, settings, stop, report };
+        if let Err(error) = solving.run(early) {
+            solving.report.conclusion = Conclusion::Unknown;
+            solving.report.summary = error.to_string();
         }
-        surveyor.survey
+        solving.report
     }
 
     fn on_header(&self, problem: Problem) -> Finding {
-        Finding::new(problem, self.outline.anchor.clone())
+        Finding::new(problem, self.facts.anchor.clone())
     }
 }
 
-struct Surveyor<'a> {
-    snapshot: &'a Snapshot,
-    parsed: Parsed,
+struct Solving<'a> {
+    snapshot: &'a TextSnapshot,
+    located: LocatedFormula,
     settings: &'a Settings,
     stop: Stop,
-    survey: Survey,
+    report: SolverReport,
 }
 
-impl Surveyor<'_> {
-    fn run(&mut self, early: impl FnOnce(&Survey)) -> Result<(), SolveError> {
+impl Solving<'_> {
+    fn run(&mut self, early: impl FnOnce(&SolverReport)) -> Result<(), SolveError> {
         // A broken word may be a literal, which renumbering would leave behind.
-        if !self.snapshot.outline.is_broken
-            && let Some(better) = self.parsed.better_order(&self.stop)
+        if !self.snapshot.facts.is_broken
+            && let Some(better) = self.located.better_order(&self.stop)
         {
             let message = match better.non_sliding {
                 0 => "every clause slides in another order of the variables".into(),
@@ -88,23 +82,23 @@ impl Surveyor<'_> {
                 }
             };
             let problem = Problem::new(Code::SlidingOrder, message, "an editor's quick fix renumbers them");
-            self.survey.findings.push(self.snapshot.on_header(problem));
+            self.report.findings.push(self.snapshot.on_header(problem));
         }
         let options = SolveOptions::until(&self.stop);
         let (outcome, core) = match self.snapshot.has_conflict {
-            true => (solve::solve(&self.parsed.formula, &options)?, None),
-            false => explain::decide(&self.parsed.formula, &options)?,
+            true => (solve::solve(&self.located.formula, &options)?, None),
+            false => explain::decide(&self.located.formula, &options)?,
         };
         let how = format!("checked; {}", outcome.detail());
         let verdict = Arc::new(outcome.verdict);
         self.conclude(&verdict, &how);
         if let Some(core) = core {
-            early(&self.survey);
-            let core = core.minimised(&self.parsed.formula, &self.stop)?;
+            early(&self.report);
+            let core = core.minimised(&self.located.formula, &self.stop)?;
             self.mark_core(&core);
-        } else if let (Verdict::Satisfiable(model), false) = (&*verdict, self.snapshot.outline.is_broken) {
-            early(&self.survey);
-            match explain::forced_literals(&self.parsed.formula, model, &self.stop) {
+        } else if let (Verdict::Satisfiable(model), false) = (&*verdict, self.snapshot.facts.is_broken) {
+            early(&self.report);
+            match explain::forced_literals(&self.located.formula, model, &self.stop) {
                 Ok(forced) => self.mark_forced(forced),
                 Err(Stopped) => self.out_of_time("the forced variables were found"),
             }
@@ -113,31 +107,32 @@ impl Surveyor<'_> {
     }
 
     fn conclude(&mut self, verdict: &Arc<Verdict>, how: &str) {
-        self.survey.verdict = Arc::clone(verdict);
-        let (state, word) = match **verdict {
-            Verdict::Satisfiable(_) => ("sat", "satisfiable"),
-            Verdict::Unsatisfiable(_) => ("unsat", "unsatisfiable"),
+        self.report.verdict = Arc::clone(verdict);
+        let (conclusion, word) = match **verdict {
+            Verdict::Satisfiable(_) => (Conclusion::Sat, "satisfiable"),
+            Verdict::Unsatisfiable(_) => (Conclusion::Unsat, "unsatisfiable"),
             Verdict::Unknown => {
                 let budget = self.settings.time_budget.as_secs_f64();
-                (self.survey.state, self.survey.summary) =
-                    ("unknown", format!("unknown: the time budget of {budget} s ran out"));
+                self.report.conclusion = Conclusion::Unknown;
+                self.report.summary = format!("unknown: the time budget of {budget} s ran out");
                 return self.out_of_time("a verdict");
             }
         };
-        if self.snapshot.outline.is_broken {
-            self.survey.summary =
+        if self.snapshot.facts.is_broken {
+            self.report.summary =
                 format!("no verdict: the file has errors; the clauses that parse are {word}");
             return;
         }
-        let caveat = match self.snapshot.outline.mismatch {
+        let caveat = match self.snapshot.facts.mismatch {
             Some(crate::dimacs::counts::Mismatch::Missing) => ", but the header declares more clauses",
             _ => "",
         };
-        (self.survey.state, self.survey.summary) = (state, format!("{word} ({how}){caveat}"));
-        let opposite = Expectation::Claim { is_satisfiable: state != "sat" };
-        let wrong = self.parsed.expectations.iter().filter(|(expectation, _)| *expectation == opposite);
+        self.report.conclusion = conclusion;
+        self.report.summary = format!("{word} ({how}){caveat}");
+        let opposite = Expectation::Claim { is_satisfiable: conclusion != Conclusion::Sat };
+        let wrong = self.located.expectations.iter().filter(|(expectation, _)| *expectation == opposite);
         let findings = wrong.clone().map(|(_, span)| {
-            let remedy = format!("mend the formula, or write `c expect {state}`");
+            let remedy = format!("mend the formula, or write `c expect {}`", conclusion.name());
             Finding::new(
                 Problem::new(
                     Code::WrongExpectation,
@@ -147,14 +142,14 @@ impl Surveyor<'_> {
                 span.clone(),
             )
         });
-        self.survey.findings.extend(findings, wrong.count(), true);
+        self.report.findings.extend(findings, wrong.count(), true);
     }
 
     fn out_of_time(&mut self, goal: &str) {
         let message =
             format!("the time budget of {} s ran out before {goal}", self.settings.time_budget.as_secs_f64());
         let remedy = "raise the budget (`timeBudget` in an editor, `--timeout` in a terminal)";
-        self.survey.findings.push(self.snapshot.on_header(Problem::new(
+        self.report.findings.push(self.snapshot.on_header(Problem::new(
             Code::BudgetExceeded,
             message,
             remedy,
@@ -183,11 +178,11 @@ impl Surveyor<'_> {
             ),
         };
         let mut finding =
-            Finding::new(Problem::new(Code::Unsatisfiable, message, remedy), self.parsed.span(last));
+            Finding::new(Problem::new(Code::Unsatisfiable, message, remedy), self.located.span(last));
         let shown = others.iter().take(self.settings.cap);
         finding.related =
-            shown.map(|&index| (self.parsed.span(index), "in the same conflict".into())).collect();
-        self.survey.findings.push(finding);
+            shown.map(|&index| (self.located.span(index), "in the same conflict".into())).collect();
+        self.report.findings.push(finding);
         if !core.is_minimal {
             self.out_of_time("the core was minimal");
         }
@@ -195,19 +190,24 @@ impl Surveyor<'_> {
 
     /// Marks the first literal of each forced variable that has no unit clause.
     fn mark_forced(&mut self, forced: Vec<Lit>) {
-        let formula = &self.parsed.formula;
+        let formula = &self.located.formula;
         let mut pending = VarMap::for_variables(forced.iter().map(|lit| lit.var()));
-        forced.iter().for_each(|lit| _ = pending.replace(lit.var(), Some(lit.is_positive())));
+        forced.iter().for_each(|lit| _ = pending.replace(lit.var(), Some(*lit)));
         let units = formula.clauses().filter(|clause| clause.iter().all(|lit| *lit == clause[0]));
-        let stated = units.filter(|unit| pending.replace(unit[0].var(), None).is_some()).count();
+        let mut stated = 0;
+        for unit in units {
+            if pending.replace(unit[0].var(), None).is_some() {
+                stated += 1;
+            }
+        }
         let lits = formula
             .clauses()
             .enumerate()
             .flat_map(|(index, clause)| clause.iter().map(move |lit| (index, lit.var())));
         let findings = lits.filter_map(|(index, var)| {
-            let value = pending.get(var)?;
+            let value = pending.get(var)?.is_positive();
             pending.replace(var, None);
-            let clause = self.parsed.span(index);
+            let clause = self.located.span(index);
             let text = self.snapshot.rope.byte_slice(clause.clone()).to_string();
             let (_, span) = literals(text.as_bytes(), Place::InLine).find(|(lit, _)| lit.var() == var)?;
             let message = format!("variable {var} is {value} in every model");
@@ -218,7 +218,7 @@ impl Surveyor<'_> {
             );
             Some(Finding::new(problem, shifted(&span, clause.start)))
         });
-        self.survey.findings.extend(findings, forced.len() - stated, true);
-        self.survey.forced = Some(forced.into());
+        self.report.findings.extend(findings, forced.len() - stated, true);
+        self.report.forced = Some(forced.into());
     }
 }

@@ -1,74 +1,20 @@
-//! A snapshot read in full, and the findings that need all clauses but no solver.
+//! The findings that need all the clauses, and come before the verdict.
 
 use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::finding::{Change, Finding, Findings};
-use super::scan::{Item, scan};
-use super::{Snapshot, Span};
-use crate::cnf::{Formula, Var, as_set, is_tautology};
+use super::located_formula::LocatedFormula;
+use crate::analysis::finding::{Change, Finding, Findings};
+use crate::cnf::{Var, as_set, is_tautology};
 use crate::diagnostic::{Code, Problem};
-use crate::dimacs::counts::Mismatch;
+use crate::dimacs::Flaw;
 use crate::dimacs::expectation::{self, Expectation};
-use crate::dimacs::grammar::Place;
-use crate::dimacs::{Flaw, comment, first_lone_return};
 use crate::text::counted;
 
-/// The clauses that parse. If nothing is broken, this is the formula that `solve` reads.
-pub struct Parsed {
-    pub formula: Formula,
-    spans: Vec<[u32; 2]>,
-    pub(super) expectations: Vec<(Expectation, Span)>,
-    lone_return: Option<usize>,
-    /// The comments that have a line to themselves and are neither names nor expectations.
-    pub headings: Vec<Span>,
-}
-
-impl Snapshot {
-    pub fn parse(&self) -> Parsed {
-        let mut parsed = Parsed {
-            formula: Formula::new(),
-            spans: Vec::new(),
-            expectations: Vec::new(),
-            lone_return: None,
-            headings: Vec::new(),
-        };
-        let zeros_are_slips =
-            matches!(self.outline.mismatch, Some(Mismatch::StrayZero | Mismatch::DoubledZero));
-        let text = self.text().into_bytes();
-        parsed.lone_return = first_lone_return(&text);
-        scan(&text, Place::LineStart, |item| match item {
-            Item::Clause(clause) if !(clause.is_broken || clause.is_empty() && zeros_are_slips) => {
-                parsed.formula.add_clause(clause.lits.iter().copied());
-                parsed.spans.push([clause.span.start as u32, clause.span.end as u32]);
-            }
-            Item::Comment(span) => {
-                let before = text[..span.start].iter().rfind(|byte| !matches!(byte, b' ' | b'\t'));
-                if let Some(expectation) = Expectation::of(&text[span.clone()]) {
-                    parsed.expectations.push((expectation, span));
-                } else if matches!(before, None | Some(b'\n' | b'\r'))
-                    && comment::variable_name(&text[span.clone()]).is_none()
-                {
-                    parsed.headings.push(span);
-                }
-            }
-            _ => {}
-        });
-        if let Some(last) = Var::from_dimacs(self.outline.variables()) {
-            parsed.formula.declare(last);
-        }
-        parsed
-    }
-}
-
-impl Parsed {
-    pub fn span(&self, clause: usize) -> Span {
-        self.spans[clause][0] as usize..self.spans[clause][1] as usize
-    }
-
+impl LocatedFormula {
     /// The places that another reader, or the gate, would not take as their author meant.
-    pub(super) fn doubtful_text(&self, findings: &mut Findings) {
+    pub(in crate::analysis) fn doubtful_text(&self, findings: &mut Findings) {
         if let Some(at) = self.lone_return {
             findings.push(Finding::new(Flaw::LoneCr.describe(b""), at..at));
         }
@@ -78,9 +24,9 @@ impl Parsed {
         findings.extend(listed, unclear.count(), true);
     }
 
-    pub(super) fn repeated_clauses(&self, findings: &mut Findings) {
+    pub(in crate::analysis) fn repeated_clauses(&self, findings: &mut Findings) {
         let (mut set, mut other) = (Vec::new(), Vec::new());
-        let mut hashed: Vec<u64> = Vec::with_capacity(self.spans.len());
+        let mut hashed: Vec<u64> = Vec::with_capacity(self.formula.clause_count());
         for (clause, index) in self.formula.clauses().zip(0..) {
             as_set(clause, &mut set);
             if !set.is_empty() && !is_tautology(&set) {
@@ -119,7 +65,7 @@ impl Parsed {
         findings.extend(listed, repeats.len(), true);
     }
 
-    pub(super) fn unused_variables(&self, declared: u32) -> Option<Problem> {
+    pub(in crate::analysis) fn unused_variables(&self, declared: u32) -> Option<Problem> {
         const LISTED: usize = 8;
         let used = self.formula.used_variables();
         let count = declared as usize - used.partition_point(|var| var.to_dimacs() <= declared);

@@ -7,12 +7,14 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use super::Document;
-use super::lints::slide;
+use crate::analysis::live::{Document, slide};
 use crate::cnf::Var;
 use crate::diagnostic::Code;
 use crate::text::counted;
 use crate::triplet::{States, Tier, Triplet};
+
+/// How many contradictory runs are passed in search of one among the windows drawn.
+const MOST_RUNS: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -79,12 +81,10 @@ impl Picture {
     /// Shows a renumbered formula under its own numbers: `originals[i]` had become variable i + 1.
     pub fn relabel(&mut self, originals: &[Var]) {
         for column in &mut self.windows {
-            column.variables.retain_mut(|variable| {
-                originals
-                    .get(variable.number as usize - 1)
-                    .map(|var| variable.number = var.to_dimacs())
-                    .is_some()
-            });
+            column.variables.retain(|variable| variable.number as usize <= originals.len());
+            for variable in &mut column.variables {
+                variable.number = originals[variable.number as usize - 1].to_dimacs();
+            }
         }
     }
 
@@ -106,7 +106,7 @@ fn edges<'a>(from: &'a Column, to: &'a Column) -> impl Iterator<Item = (usize, u
 
 impl Document {
     pub fn window_count(&self) -> u32 {
-        self.outline().variables().saturating_sub(2).max(1)
+        self.facts().variables().saturating_sub(2).max(1)
     }
 
     /// The window of the clause or the variable at the offset.
@@ -134,10 +134,10 @@ impl Document {
 
     pub fn picture(&self, windows: Range<u32>, focus: Option<u32>) -> Picture {
         let products = &self.windows.products;
-        let mut runs = products.contradictory_runs().take(10_000);
+        let mut runs = products.contradictory_runs().take(MOST_RUNS);
         let run = runs.find(|run| run.end > windows.start).filter(|run| run.start < windows.end);
         let run = run.or_else(|| products.contradictory_runs().next());
-        let (outline, mut successors) = (self.outline(), Tier::FULL);
+        let (facts, mut successors) = (self.facts(), Tier::FULL);
         let columns = windows.clone().map(|window| {
             let tier = self.windows.tier(window);
             let cleared = products.cleared(window, tier);
@@ -173,7 +173,7 @@ impl Document {
                 |number| Variable { number, name: self.name(Var::new(number)).map(|name| name.shown()) };
             Column {
                 window: window + 1,
-                variables: (window + 1..=outline.variables().min(window + 3)).map(variable).collect(),
+                variables: (window + 1..=facts.variables().min(window + 3)).map(variable).collect(),
                 in_contradictory_run: own_run.is_some(),
                 triplets: Tier::FULL.triplets().map(cell).collect(),
                 is_focused: focus == Some(window),
@@ -182,7 +182,7 @@ impl Document {
         let windows_shown = columns.collect();
         let (total_windows, non_sliding) =
             (self.window_count(), self.chunks.total().count(Code::NonSlidingClause));
-        let has_empty_clause = self.chunks.total().count(Code::EmptyClause) as u64 + outline.clauses
+        let has_empty_clause = self.chunks.total().count(Code::EmptyClause) as u64 + facts.clauses
             > self.chunks.total().clauses.into();
         let mut notes = vec![format!("Windows {} to {} of {total_windows}.", windows.start + 1, windows.end)];
         notes.push(match run {
@@ -193,7 +193,7 @@ impl Document {
                 run.end
             ),
             None if has_empty_clause => "The tiers have a path, but the formula has an empty clause.".into(),
-            None if non_sliding > 0 || outline.is_broken => {
+            None if non_sliding > 0 || facts.is_broken => {
                 "The marked path satisfies the sliding clauses, and perhaps not the others.".into()
             }
             None if windows.len() as u32 == total_windows => "The marked path is a witness.".into(),
@@ -203,10 +203,10 @@ impl Document {
             notes.push(format!(
                 "Not drawn: {} of {}.",
                 counted(non_sliding, "non-sliding clause"),
-                counted(outline.clauses, "clause")
+                counted(facts.clauses, "clause")
             ));
         }
-        if outline.is_broken {
+        if facts.is_broken {
             notes.push("Not drawn: the text that has errors.".into());
         }
         Picture { total_windows, non_sliding, notes, windows: windows_shown }

@@ -2,40 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Snapshot;
-use super::parsed::Parsed;
-use crate::cnf::{Renumbering, Var};
+use crate::analysis::live::TextSnapshot;
+use crate::analysis::solver::BetterOrder;
+use crate::cnf::Var;
 use crate::dimacs::comment;
 use crate::dimacs::grammar::{Place, Token, Tokens};
-use crate::stop::Stop;
-use crate::triplet::{self, Ctf, Order};
 
-pub struct BetterOrder {
-    pub variables: Vec<Var>,
-    pub non_sliding: usize,
-}
-
-impl Parsed {
-    pub fn better_order(&self, stop: &Stop) -> Option<BetterOrder> {
-        let fits = |clause: &&[crate::cnf::Lit]| super::lints::slide(clause).is_some();
-        if self.formula.clauses().all(|clause| fits(&clause)) {
-            return None;
-        }
-        let as_numbered = self
-            .formula
-            .clauses()
-            .filter(|clause| !fits(clause) && !clause.iter().take(8).any(|&lit| clause.contains(&!lit)))
-            .count();
-        let (dense, numbering) = Renumbering::of(&self.formula);
-        let order = triplet::find_order(&dense, stop).ok()?.unwrap_or_else(|| Order::of_numbering(&dense));
-        let non_sliding = Ctf::new(&dense, &order).non_sliding();
-        let variables = order.variables().iter().map(|var| numbering.original(var.lit(true)).var());
-        // A small gain is not worth losing the author's numbers for.
-        (2 * non_sliding < as_numbered).then(|| BetterOrder { variables: variables.collect(), non_sliding })
-    }
-}
-
-impl Snapshot {
+impl TextSnapshot {
     /// The text with literals and name comments renumbered. Every clause stays on its line.
     pub fn renumbered(&self, order: &BetterOrder) -> String {
         let mut numbers: FxHashMap<Var, Var> =

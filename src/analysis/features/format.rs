@@ -1,16 +1,16 @@
 //! Formatting: one clause a line, one space between words. Comments and blank lines stay.
 
-use super::Snapshot;
+use crate::analysis::live::TextSnapshot;
 use crate::dimacs::grammar::{Place, Token, Tokens};
 
-impl Snapshot {
+impl TextSnapshot {
     /// `None` if the text has errors, since what it means is then unknown.
     pub fn formatted(&self) -> Option<String> {
-        if self.outline.is_broken || !self.outline.is_formula {
+        if self.facts.is_broken || !self.facts.is_formula {
             return None;
         }
         // Joining the lines of a clause would hide where zeros are missing.
-        let joins_lines = self.outline.mismatch != Some(crate::dimacs::counts::Mismatch::Missing);
+        let joins_lines = self.facts.mismatch != Some(crate::dimacs::counts::Mismatch::Missing);
         let (text, line_break) = (self.text(), self.line_break());
         let (mut out, mut line) = (String::with_capacity(text.len()), Vec::<String>::new());
         let mut end_line = |line: &mut Vec<String>| {

@@ -1,43 +1,17 @@
-//! The names that comments give to variables. The first comment for a variable counts.
+//! The names of a document's variables. The first comment for a variable counts.
 
-use super::scan::shifted;
-use super::source::unescaped;
-use super::{Document, Span};
+use super::Document;
+use super::items::shifted;
+use super::name::Name;
 use crate::cnf::{Lit, Var};
-use crate::dimacs::comment;
-use crate::text::printable;
 
-/// Longer names are cut where they are shown.
-const LONGEST: usize = 60;
-
-#[derive(Clone, Debug)]
-pub struct Name {
-    pub var: Var,
-    /// Where the name stands.
-    pub span: Span,
-    pub text: String,
-}
-
-impl Name {
-    pub fn of_comment(text: &[u8], comment: Span) -> Option<Name> {
-        let (var, span) = comment::variable_name(&text[comment.clone()])?;
-        let span = shifted(&span, comment.start);
-        Some(Name { var, text: comment::decode(&unescaped(&text[span.clone()])), span })
-    }
-
-    /// The name on one line, safe for a terminal.
-    pub fn shown(&self) -> String {
-        match self.text.char_indices().nth(LONGEST) {
-            Some((end, _)) => printable(&self.text[..end]) + "...",
-            None => printable(&self.text),
-        }
-    }
-}
+/// Of a variable that is named all over a file, only so many chunks are searched for the first.
+const MOST_COPIES: usize = 64;
 
 impl Document {
     pub fn name(&self, var: Var) -> Option<Name> {
         let holders = self.named.range((var, Default::default())..).take_while(|(other, _)| *other == var);
-        let (start, id) = holders.take(64).map(|&(_, id)| (self.chunks.start(id), id)).min()?;
+        let (start, id) = holders.take(MOST_COPIES).map(|&(_, id)| (self.chunks.start(id), id)).min()?;
         let name = self.chunks.get(id).names.iter().find(|name| name.var == var)?;
         Some(Name { span: shifted(&name.span, start), ..name.clone() })
     }

@@ -7,12 +7,12 @@ use std::ops::ControlFlow;
 
 use ropey::Rope;
 
-use super::Span;
 use super::chunks::{Chunk, ChunkId, Chunks, Summary};
-use super::lints::Linter;
-use super::names::Name;
-use super::scan::{Item, scan, shifted};
+use super::item_codes::Linter;
+use super::items::{Item, for_each_item, shifted};
+use super::name::Name;
 use super::windows::{Entry, Windows};
+use crate::analysis::Span;
 use crate::cnf::Var;
 use crate::dimacs::grammar::Place;
 
@@ -20,10 +20,10 @@ use crate::dimacs::grammar::Place;
 const CHUNK: usize = 2048;
 
 pub struct Document {
-    pub(super) rope: Rope,
-    pub(super) chunks: Chunks,
-    pub(super) windows: Windows,
-    pub(super) named: BTreeSet<(Var, ChunkId)>,
+    pub(in crate::analysis) rope: Rope,
+    pub(in crate::analysis) chunks: Chunks,
+    pub(in crate::analysis) windows: Windows,
+    pub(in crate::analysis) named: BTreeSet<(Var, ChunkId)>,
     chunk_size: usize,
 }
 
@@ -81,7 +81,7 @@ impl Document {
         let mut chunk = Chunk { place, ..Chunk::default() };
         let (mut start, mut ends_in) = (0, None);
         let mut linter = Linter::default();
-        scan(text, place, |item| {
+        for_each_item(text, place, |item| {
             let summary = &mut chunk.summary;
             let slide = linter.examine(&item, |code| summary.codes[code as usize] += 1);
             match item {
@@ -129,7 +129,7 @@ impl Document {
 
     /// The first `limit` things that `pick` finds in the chunks that are `wanted`. It gets a chunk's
     /// text, an item of it, and the chunk's offset.
-    pub(super) fn collect<T>(
+    pub(in crate::analysis) fn collect<T>(
         &self,
         wanted: impl Fn(&Summary) -> bool,
         limit: usize,
@@ -138,7 +138,7 @@ impl Document {
         let mut found = Vec::new();
         self.chunks.search(wanted, |span, chunk| {
             let text = self.text(span.clone());
-            scan(text.as_bytes(), chunk.place, |item| {
+            for_each_item(text.as_bytes(), chunk.place, |item| {
                 if found.len() < limit {
                     found.extend(pick(text.as_bytes(), item, span.start));
                 }
@@ -149,10 +149,10 @@ impl Document {
     }
 
     /// The literals and the span of the clause that touches `offset`, unless it is broken.
-    pub(super) fn clause_at(&self, offset: usize) -> Option<(Vec<crate::cnf::Lit>, Span)> {
+    pub(in crate::analysis) fn clause_at(&self, offset: usize) -> Option<(Vec<crate::cnf::Lit>, Span)> {
         let (span, chunk) = self.chunks.at(offset);
         let mut found = None;
-        scan(self.text(span.clone()).as_bytes(), chunk.place, |item| {
+        for_each_item(self.text(span.clone()).as_bytes(), chunk.place, |item| {
             if let Item::Clause(clause) = item
                 && !clause.is_broken
                 && (clause.span.start..=clause.span.end).contains(&(offset - span.start))

@@ -2,11 +2,15 @@
 
 use std::fmt::{Display, Write};
 
-use super::lints::slide;
-use super::{Document, Snapshot, Span, Survey};
+use crate::analysis::Span;
+use crate::analysis::live::{Document, TextSnapshot, slide};
+use crate::analysis::solver::{Conclusion, SolverReport};
 use crate::cnf::{Var, as_set, is_tautology};
 use crate::solve::Verdict;
 use crate::text::counted;
+
+/// A clause with more literals is not put into words.
+const LONGEST_SPELLED: usize = 12;
 
 /// A hover on a variable lacks its occurrences until [`Hover::finish`] has read the whole text.
 pub struct Hover {
@@ -45,7 +49,7 @@ impl Markup {
 }
 
 impl Document {
-    pub fn hover(&self, offset: usize, survey: Option<&Survey>, markup: Markup) -> Option<Hover> {
+    pub fn hover(&self, offset: usize, report: Option<&SolverReport>, markup: Markup) -> Option<Hover> {
         let (variable, clause) = (self.variable_at(offset), self.clause_at(offset));
         let span = variable.as_ref().map(|(_, span)| span).or(clause.as_ref().map(|(_, span)| span))?.clone();
         let variable = variable.map(|(var, _)| {
@@ -54,7 +58,7 @@ impl Document {
             (
                 var,
                 markup.strong(format!("Variable {var}")) + &name,
-                survey.map_or(String::new(), |survey| value(var, survey, markup)),
+                report.map_or(String::new(), |report| value(var, report, markup)),
             )
         });
         Some(Hover {
@@ -67,7 +71,9 @@ impl Document {
 
     fn describe_clause(&self, lits: &[crate::cnf::Lit], markup: Markup) -> String {
         let mut text = markup.strong("Clause");
-        if let Some(words) = self.spelled(&lits[..lits.len().min(12)]).filter(|_| lits.len() <= 12) {
+        if lits.len() <= LONGEST_SPELLED
+            && let Some(words) = self.spelled(lits)
+        {
             let _ = write!(text, " {}", markup.verbatim(words));
         }
         let mut set = Vec::new();
@@ -96,11 +102,13 @@ impl Document {
     }
 }
 
-fn value(var: Var, survey: &Survey, markup: Markup) -> String {
-    let (Verdict::Satisfiable(model), "sat") = (&*survey.verdict, survey.state) else { return String::new() };
+fn value(var: Var, report: &SolverReport, markup: Markup) -> String {
+    let (Verdict::Satisfiable(model), Conclusion::Sat) = (&*report.verdict, report.conclusion) else {
+        return String::new();
+    };
     let value = model.value(var);
     let shown = markup.strong(value);
-    match survey.forced.as_ref().map(|forced| forced.binary_search(&var.lit(value))) {
+    match report.forced.as_ref().map(|forced| forced.binary_search(&var.lit(value))) {
         Some(Ok(_)) => format!(" Forced: {shown} in every model."),
         Some(Err(_)) => format!(" It is {shown} in the witness, and {} in some other model.", !value),
         None => format!(" It is {shown} in the witness."),
@@ -108,7 +116,7 @@ fn value(var: Var, survey: &Survey, markup: Markup) -> String {
 }
 
 impl Hover {
-    pub fn finish(self, snapshot: &Snapshot) -> String {
+    pub fn finish(self, snapshot: &TextSnapshot) -> String {
         let variable = self.variable.map(|(var, title, value)| {
             let all = snapshot.occurrences(var);
             let positive = all.iter().filter(|(lit, _)| lit.is_positive()).count();

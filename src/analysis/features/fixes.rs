@@ -1,9 +1,8 @@
 //! Turning fixes into edits, and applying all of them until none is left.
 
-use ropey::Rope;
-
-use super::finding::{Change, Edit, Fix};
-use super::{Document, Settings, Snapshot, Span};
+use crate::analysis::finding::{Change, Edit, Fix};
+use crate::analysis::live::{Document, TextSnapshot, with_its_line};
+use crate::analysis::{Settings, Span};
 use crate::diagnostic::Code;
 use crate::dimacs::bytes::is_break;
 use crate::dimacs::counts::Mismatch;
@@ -12,20 +11,7 @@ use crate::dimacs::grammar::{Place, Token, Tokens};
 /// A fix can uncover or overlap others, but only a few deep.
 const MOST_ROUNDS: usize = 10;
 
-/// The span with the blanks that would be left over, or its whole line if nothing else is there.
-pub fn with_its_line(rope: &Rope, span: Span) -> Span {
-    let is_space = |byte: &u8| matches!(byte, b' ' | b'\t');
-    let start = span.start - rope.bytes_at(span.start).reversed().take_while(is_space).count();
-    let end = span.end + rope.bytes_at(span.end).take_while(is_space).count();
-    let opens_line = start == 0 || is_break(rope.byte(start - 1));
-    match (opens_line, rope.get_byte(end).is_none_or(is_break)) {
-        (true, true) => start..rope.line_to_byte(rope.byte_to_line(end) + 1),
-        (false, true) => start..end,
-        (_, false) => span.start..end,
-    }
-}
-
-impl Snapshot {
+impl TextSnapshot {
     /// The edits of as many of the fixes as do not overlap, in order, and how many those are.
     pub fn edits(&self, fixes: &[&Fix]) -> (Vec<Edit>, usize) {
         let mut planned: Vec<(Edit, bool)> = Vec::new();
@@ -49,7 +35,7 @@ impl Snapshot {
         let header_edit = self.header_edit(corrections > 0, dropped);
         // A repeat that stayed would contradict the new header.
         if header_edit.is_some() || repeats > 0 {
-            edits.extend(self.outline.repeats.iter().map(|span| self.header_removal(span.clone())));
+            edits.extend(self.facts.repeats.iter().map(|span| self.header_removal(span.clone())));
         }
         edits.extend(header_edit);
         edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
@@ -73,19 +59,19 @@ impl Snapshot {
     }
 
     fn header_edit(&self, is_corrected: bool, dropped: u64) -> Option<Edit> {
-        let outline = &self.outline;
-        let correct = format!("p cnf {} {}", outline.variables(), outline.clauses - dropped);
-        let Some(header) = outline.header else {
-            let start = self.rope.line_to_byte(self.rope.byte_to_line(outline.anchor.start));
+        let facts = &self.facts;
+        let correct = format!("p cnf {} {}", facts.variables(), facts.clauses - dropped);
+        let Some(header) = facts.header else {
+            let start = self.rope.line_to_byte(self.rope.byte_to_line(facts.anchor.start));
             return is_corrected.then(|| Edit::new(start..start, correct + self.line_break()));
         };
-        let clauses = match outline.mismatch {
-            _ if is_corrected => return Some(Edit::new(outline.anchor.clone(), correct)),
-            Some(Mismatch::Extra) => header.clauses.min(outline.clauses - dropped),
+        let clauses = match facts.mismatch {
+            _ if is_corrected => return Some(Edit::new(facts.anchor.clone(), correct)),
+            Some(Mismatch::Extra) => header.clauses.min(facts.clauses - dropped),
             _ => header.clauses.saturating_sub(dropped),
         };
         (clauses != header.clauses)
-            .then(|| Edit::new(outline.anchor.clone(), format!("p cnf {} {clauses}", header.variables)))
+            .then(|| Edit::new(facts.anchor.clone(), format!("p cnf {} {clauses}", header.variables)))
     }
 
     /// The text with every safe fix applied, and the others too if asked, and the number of fixes.
@@ -94,12 +80,12 @@ impl Snapshot {
         for _ in 0..MOST_ROUNDS {
             let document = Document::new(&text);
             let snapshot = document.snapshot();
-            let mut findings = document.text_findings(&snapshot.outline, usize::MAX);
+            let mut findings = document.text_findings(&snapshot.facts, usize::MAX);
             // While zeros are missing, neither the clauses nor their count are what the author meant.
-            let lacks_zeros = snapshot.outline.mismatch == Some(Mismatch::Missing)
+            let lacks_zeros = snapshot.facts.mismatch == Some(Mismatch::Missing)
                 && document.chunks.total().unclosed_lines > 0;
-            if snapshot.outline.is_formula {
-                snapshot.parse().repeated_clauses(&mut findings);
+            if snapshot.facts.is_formula {
+                snapshot.located_formula().repeated_clauses(&mut findings);
             }
             let rated = findings.rated(settings);
             let wanted =

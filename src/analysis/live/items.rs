@@ -1,8 +1,8 @@
 //! From tokens to clauses, going on after errors. A clause with a bad word in it is set aside
 //! whole: reading the rest of it would invent a stronger clause, and conflicts that are not there.
 
-use super::Span;
-use crate::cnf::Lit;
+use crate::analysis::Span;
+use crate::cnf::{Lit, Var};
 use crate::diagnostic::Severity;
 use crate::dimacs::bytes::is_blank;
 use crate::dimacs::grammar::{Header, Place, Token, Tokens};
@@ -64,7 +64,7 @@ impl Open {
 }
 
 /// Visits the items of a text that starts at a boundary.
-pub fn scan(text: &[u8], place: Place, mut visit: impl FnMut(Item<'_>)) {
+pub fn for_each_item(text: &[u8], place: Place, mut visit: impl FnMut(Item<'_>)) {
     let mut tokens = Tokens::new(text, place);
     let mut open = Open::default();
     loop {
@@ -135,4 +135,18 @@ pub fn literals(text: &[u8], place: Place) -> impl Iterator<Item = (Lit, Span)> 
 
 pub fn shifted(span: &Span, offset: usize) -> Span {
     span.start + offset..span.end + offset
+}
+
+/// The literals of a variable in a text that starts at a boundary, and at `offset` of its document.
+pub fn occurrences(text: &[u8], place: Place, offset: usize, var: Var) -> Vec<(Lit, Span)> {
+    let mut found = Vec::new();
+    for_each_item(text, place, |item| {
+        if let Item::Clause(clause) = item
+            && clause.lits.iter().any(|lit| lit.var() == var)
+        {
+            let own = literals(&text[clause.span.clone()], Place::InLine).filter(|(lit, _)| lit.var() == var);
+            found.extend(own.map(|(lit, span)| (lit, shifted(&span, offset + clause.span.start))));
+        }
+    });
+    found
 }

@@ -1,67 +1,15 @@
-//! The findings that one item shows by itself. Chunks count them; only those listed are worded.
+//! The words and the fixes for what one item shows by itself.
 
 use rustc_hash::FxHashSet;
 
-use super::finding::{Change, Edit, Finding, Findings};
-use super::scan::{Clause, Item, literals, shifted};
-use super::source::unescaped;
-use super::{Document, Span};
-use crate::cnf::{Lit, Var, as_set, is_tautology};
+use crate::analysis::Span;
+use crate::analysis::finding::{Change, Edit, Finding, Findings};
+use crate::analysis::live::item_codes::Linter;
+use crate::analysis::live::items::{Clause, Item, literals, shifted};
+use crate::analysis::live::{Document, unescaped};
 use crate::diagnostic::{Code, Problem};
 use crate::dimacs::Flaw;
 use crate::dimacs::grammar::Place;
-use crate::triplet::{Position, Slide};
-
-#[derive(Default)]
-pub struct Linter {
-    set: Vec<Lit>,
-}
-
-/// A document's windows follow its numbering.
-pub fn slide(clause: &[Lit]) -> Option<Slide> {
-    Slide::of(clause, |var: Var| Some(Position(var.to_dimacs() - 1)))
-}
-
-impl Linter {
-    /// Reports the item's codes, and returns what it adds to the tiers.
-    #[inline]
-    pub fn examine(&mut self, item: &Item<'_>, mut report: impl FnMut(Code)) -> Option<Slide> {
-        let clause = match item {
-            Item::Clause(clause) if !clause.is_broken => clause,
-            Item::Flaw(flaw, _) => {
-                report(flaw.code());
-                return None;
-            }
-            _ => return None,
-        };
-        if !clause.is_closed {
-            report(Code::MissingTerminator);
-        }
-        match *clause.lits {
-            // Whether this is a clause at all depends on the header.
-            [] => {
-                report(Code::EmptyClause);
-                return None;
-            }
-            [a, b, c] if a.var() != b.var() && b.var() != c.var() && a.var() != c.var() => {}
-            ref lits => {
-                as_set(lits, &mut self.set);
-                if is_tautology(&self.set) {
-                    report(Code::Tautology);
-                    return None;
-                }
-                if self.set.len() < lits.len() {
-                    report(Code::RepeatedLiteral);
-                }
-            }
-        }
-        let slide = slide(clause.lits);
-        if slide.is_none() {
-            report(Code::NonSlidingClause);
-        }
-        slide
-    }
-}
 
 impl Document {
     /// The first `limit` findings of a code that [`Linter::examine`] reports.

@@ -2,7 +2,8 @@
 
 use ropey::Rope;
 
-use super::{Document, Snapshot, Span, unescaped};
+use super::{Document, TextSnapshot, unescaped};
+use crate::analysis::Span;
 use crate::diagnostic::Excerpt;
 
 /// What a column counts.
@@ -79,7 +80,7 @@ impl Document {
     }
 }
 
-impl Snapshot {
+impl TextSnapshot {
     pub fn locate(&self, offset: usize, unit: Unit) -> LineColumn {
         locate(&self.rope, offset, unit)
     }

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::finding::{Finding, Findings};
-use super::{Document, Span};
+use crate::analysis::Span;
+use crate::analysis::finding::{Finding, Findings};
+use crate::analysis::live::Document;
 use crate::cnf::Var;
 use crate::diagnostic::{Code, Problem};
 use crate::text::counted;

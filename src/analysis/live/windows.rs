@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::Span;
 use super::chunks::{Chunk, ChunkId, Chunks};
+use crate::analysis::Span;
 use crate::triplet::{Products, Slide, Tier};
 
 /// Of a clause that is repeated all over a file, only so many chunks are searched for the first.

@@ -1,8 +1,7 @@
 //! What stands at or near a place: for highlights, hints, colours and completion.
 
-use super::scan::shifted;
-use super::snapshot::occurrences;
-use super::{Document, Span};
+use crate::analysis::Span;
+use crate::analysis::live::{Document, occurrences, shifted};
 use crate::cnf::{Lit, Var};
 use crate::dimacs::bytes::ends_word;
 use crate::dimacs::comment;

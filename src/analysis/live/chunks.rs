@@ -3,8 +3,8 @@
 
 use std::ops::ControlFlow;
 
-use super::Span;
-use super::names::Name;
+use super::name::Name;
+use crate::analysis::Span;
 use crate::diagnostic::Code;
 use crate::dimacs::grammar::Place;
 use crate::triplet::Slide;

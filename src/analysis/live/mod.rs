@@ -1,0 +1,23 @@
+//! The text, and what is kept up to date on each keystroke.
+
+mod chunks;
+mod document;
+mod file_facts;
+mod findings;
+mod item_codes;
+mod items;
+mod lines;
+mod name;
+mod name_lookup;
+mod position;
+mod storage;
+mod text_snapshot;
+mod windows;
+
+pub use document::Document;
+pub use item_codes::slide;
+pub use items::{Item, for_each_item, literals, occurrences, shifted};
+pub use lines::with_its_line;
+pub use position::{LineColumn, Unit};
+pub use storage::{Storage, unescaped};
+pub use text_snapshot::TextSnapshot;

@@ -1,0 +1,46 @@
+//! A document at one moment, for work on other threads. Taking one copies no text.
+
+use ropey::Rope;
+
+use super::Document;
+use super::file_facts::FileFacts;
+use super::items::occurrences;
+use crate::analysis::Span;
+use crate::cnf::{Lit, Var};
+use crate::dimacs::grammar::Place;
+
+#[derive(Clone)]
+pub struct TextSnapshot {
+    pub(in crate::analysis) rope: Rope,
+    pub facts: FileFacts,
+    /// The sliding tiers have a contradictory run.
+    pub(in crate::analysis) has_conflict: bool,
+}
+
+impl Document {
+    pub fn snapshot(&self) -> TextSnapshot {
+        let has_conflict = self.windows.products.contradictory_runs().next().is_some();
+        TextSnapshot { rope: self.rope.clone(), facts: self.facts(), has_conflict }
+    }
+}
+
+impl TextSnapshot {
+    pub fn text(&self) -> String {
+        String::from(&self.rope)
+    }
+
+    /// The line break that the text uses first.
+    pub(in crate::analysis) fn line_break(&self) -> &'static str {
+        let end = self.rope.line_to_byte(1);
+        match [2, 1].map(|back| self.rope.get_byte(end.wrapping_sub(back))) {
+            [Some(b'\r'), Some(b'\n')] => "\r\n",
+            [_, Some(b'\r')] => "\r",
+            _ => "\n",
+        }
+    }
+
+    /// Every literal of the variable.
+    pub fn occurrences(&self, var: Var) -> Vec<(Lit, Span)> {
+        occurrences(self.text().as_bytes(), Place::LineStart, 0, var)
+    }
+}
