@@ -17,6 +17,7 @@
 //! ```
 
 mod analysis;
+mod archive;
 mod cdcl;
 mod certificate;
 mod check;

@@ -26,6 +26,13 @@ pub struct Map {
 }
 
 impl Map {
+    /// The number of an input's variable in the simplified formula, if it has one.
+    pub fn renamed(&self, var: Var) -> Option<Var> {
+        let Some(kept) = &self.variables else { return Some(var) };
+        let index = kept.binary_search(&var).ok()?;
+        Some(Var::new(index as u32 + 1))
+    }
+
     /// Of the clauses alone, so that comments, layout and compression do not matter.
     pub fn hash_of(formula: &Formula) -> String {
         let (mut hasher, mut bytes) = (Sha256::new(), Vec::new());

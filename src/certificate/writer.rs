@@ -72,6 +72,21 @@ pub trait Sink: Send {
     }
 }
 
+/// Each gets every step.
+impl Sink for Vec<Box<dyn Sink + '_>> {
+    fn write(&mut self, batch: &Batch) -> io::Result<()> {
+        self.iter_mut().try_for_each(|writer| writer.write(batch))
+    }
+
+    fn names_deletions(&self) -> bool {
+        self.iter().any(|writer| writer.names_deletions())
+    }
+
+    fn finish(&mut self) -> io::Result<()> {
+        self.iter_mut().try_for_each(|writer| writer.finish())
+    }
+}
+
 pub struct ProofWriter<W> {
     out: W,
     format: ProofFormat,

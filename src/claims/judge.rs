@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::manifest::sha256;
+use super::manifest::{Stated, sha256};
 use super::names::{Name, Role};
 use super::offence::{Ground, Offence, name, word};
 use super::subject::{Claim, Record, Subject, open_regular};
@@ -26,7 +26,8 @@ const AMBIGUITIES: [Code; 5] =
 pub struct Judgement {
     pub formula: PathBuf,
     pub claims: usize,
-    pub is_satisfiable: Option<bool>,
+    /// Unless the claims disagree, or were not judged.
+    pub claimed: Option<Stated>,
     /// Those that were verified.
     pub certificates: Vec<PathBuf>,
     pub offences: Vec<Offence>,
@@ -34,6 +35,16 @@ pub struct Judgement {
     pub doubts: Vec<Offence>,
     /// The reader's.
     pub warnings: Vec<Warning>,
+}
+
+impl Judgement {
+    /// For a search from `path` that found nothing to check.
+    pub fn of_no_claims(path: &Path) -> Judgement {
+        let message = "there are no claims, so nothing was checked";
+        let remedy = "run `tierce certify PATH` on your formulas, or `tierce gate --allow-empty`";
+        let offence = Offence::new(Ground::NoClaims, path, message.into(), remedy.into());
+        Judgement { formula: offence.file.clone(), offences: vec![offence], ..Judgement::default() }
+    }
 }
 
 pub fn judge(subject: &Subject, is_strict: bool, timeout: Option<Duration>) -> Judgement {
@@ -97,7 +108,7 @@ impl Trial<'_> {
                 Offence::new(Ground::Contradiction, &other.source, message, remedy).on_line(other.line)
             );
         }
-        judgement.is_satisfiable = Some(first.is_satisfiable);
+        judgement.claimed = Some(Stated::of(first.is_satisfiable));
         let role = Role::Certificate { is_satisfiable: first.is_satisfiable };
         let mut certificates: Vec<(PathBuf, Option<&Claim>)> =
             claims.iter().filter_map(|claim| Some((claim.certificate.clone()?, Some(claim)))).collect();

@@ -50,3 +50,14 @@ pub fn warn(warnings: &[Warning]) {
         note(&warning.0.render(Severity::Warning, stderr_is_styled()));
     }
 }
+
+pub fn report(failure: &Failure, wants_json: bool) {
+    note(&match failure {
+        Failure::Read(error) => error.0.render(Severity::Error, stderr_is_styled()),
+        Failure::Other { message, remedy } => format!("error: {message}\n  = help: {remedy}"),
+    });
+    if wants_json {
+        // The failure is on standard error already.
+        let _ = print_json(&serde_json::json!({ "error": failure.to_json() }));
+    }
+}

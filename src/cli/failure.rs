@@ -2,12 +2,11 @@
 
 use std::io;
 
-use super::console;
 use super::supervisor::Interruption;
-use crate::diagnostic::Severity;
+use crate::archive::ArchiveError;
 use crate::dimacs::ReadError;
 use crate::solve::SolveError;
-use crate::text::io_reason;
+use crate::text::{io_reason, path_name};
 
 #[derive(Debug)]
 pub enum Failure {
@@ -37,17 +36,6 @@ impl Failure {
         match error {
             SolveError::Write(error) => Failure::write(proof, &error),
             error => error.into(),
-        }
-    }
-
-    pub fn report(&self, wants_json: bool) {
-        console::note(&match self {
-            Failure::Read(error) => error.0.render(Severity::Error, console::stderr_is_styled()),
-            Failure::Other { message, remedy } => format!("error: {message}\n  = help: {remedy}"),
-        });
-        if wants_json {
-            // The failure is on standard error already.
-            let _ = console::print_json(&serde_json::json!({ "error": self.to_json() }));
         }
     }
 
@@ -92,5 +80,25 @@ impl From<Interruption> for Failure {
 impl From<ReadError> for Failure {
     fn from(error: ReadError) -> Failure {
         Failure::Read(error)
+    }
+}
+
+impl From<ArchiveError> for Failure {
+    fn from(error: ArchiveError) -> Failure {
+        match error {
+            ArchiveError::Read(error) => error.into(),
+            ArchiveError::Solve(error) => error.into(),
+            ArchiveError::Write(path, error) => Failure::write(&path_name(&path), &error),
+            ArchiveError::BadManifest(path, error) => Failure::new(
+                format!("cannot read {}: {}", path_name(&path), io_reason(&error)),
+                "restore it, or remove it to certify afresh",
+            ),
+            ArchiveError::NotAFile => {
+                Failure::new("only regular files can be certified", "save the formula first")
+            }
+            ArchiveError::NameNotUtf8 => {
+                Failure::new("a manifest cannot hold a name that is not UTF-8", "rename the file")
+            }
+        }
     }
 }

@@ -1,14 +1,16 @@
-//! Finding formulas, and reading one as text.
+//! Finding and reading the files that a command is given.
 
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use super::console;
 use super::failure::Failure;
 use crate::analysis::{Document, Storage};
+use crate::cnf::Formula;
 use crate::dimacs::{Dimacs, ReadError, ReadOptions, is_dimacs};
 use crate::files;
 use crate::text::{io_reason, path_name};
+use crate::verify::{self, CheckError, CheckOptions, Checked};
 
 /// The commands that keep a file's text read at most this much of it, after unpacking.
 const MOST_TEXT: u64 = 512 << 20;
@@ -54,14 +56,14 @@ pub fn formula(path: &Path, relaxed: bool) -> Result<Dimacs, Failure> {
     Ok(file)
 }
 
-pub struct Source {
+pub struct FileText {
     pub text: String,
     /// How to write the text back, if that would give the same bytes.
     pub storage: Option<Storage>,
 }
 
-impl Source {
-    pub fn read(path: &Path) -> Result<Source, ReadError> {
+impl FileText {
+    pub fn read(path: &Path) -> Result<FileText, ReadError> {
         let read = || {
             let (start, input) = files::peek(files::open(path)?, files::SIGNATURE)?;
             let mut bytes = Vec::new();
@@ -69,7 +71,7 @@ impl Source {
                 return Err(io::ErrorKind::OutOfMemory.into());
             }
             let (text, storage) = Storage::decode(bytes);
-            Ok(Source { text, storage: storage.filter(|_| files::compression(&start).is_none()) })
+            Ok(FileText { text, storage: storage.filter(|_| files::compression(&start).is_none()) })
         };
         read().map_err(|error: io::Error| match error.kind() {
             io::ErrorKind::OutOfMemory => ReadError::too_large(
@@ -87,9 +89,32 @@ impl Source {
 
 /// A formula with its text, held to the same rules as in `solve`.
 pub fn document(path: &Path, relaxed: bool) -> Result<(Dimacs, Document), Failure> {
-    let source = Source::read(path)?;
+    let source = FileText::read(path)?;
     let bytes = crate::analysis::unescaped(source.text.as_bytes());
     let file = Dimacs::read_named(&path_name(path), Box::new(&*bytes), &ReadOptions { relaxed })?;
     console::warn(&file.warnings);
     Ok((file, Document::new(&source.text)))
+}
+
+/// Checks a certificate. One that cannot be read is a failure, not a rejection.
+pub fn certificate(
+    path: &Path,
+    formula: &Formula,
+    options: &CheckOptions,
+) -> Result<Result<Checked, CheckError>, Failure> {
+    let checked = match files::open(path) {
+        Ok(input) => verify::examine(formula, input, options),
+        Err(error) => Err(error.into()),
+    };
+    if let Err(error) = &checked
+        && !error.is_rejection()
+    {
+        let message = format!("cannot read {}: {error}", path_name(path));
+        return Err(Failure::new(message, "check the path and its permissions"));
+    }
+    if checked.is_ok() && path == "-" && !io::stdin().is_terminal() {
+        // What follows the conflict is ignored, but its writer must not die of a closed pipe.
+        let _ = io::copy(&mut io::stdin(), &mut io::sink());
+    }
+    Ok(checked)
 }

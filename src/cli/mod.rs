@@ -1,43 +1,22 @@
-//! The command line. Each command converts its arguments, calls the library and prints the result.
+//! The command line. A file in [`commands`] converts arguments and calls the library, and one in
+//! [`reports`] words the result. The files beside this one serve them all.
 
-mod annotations;
-mod archive;
-mod args;
-mod certify;
-mod check;
-mod choices;
+mod commands;
 mod console;
-mod count;
-mod explain;
+mod exit;
 mod failure;
-mod gate;
-mod gate_report;
+mod flags;
 mod inputs;
-mod intersect;
-mod kissat;
-mod lift;
-mod lint;
-mod manual;
-mod models;
 mod outputs;
 mod pool;
-mod show;
-mod simplify;
-mod solve;
+mod reports;
 mod supervisor;
-mod verdict;
 
 use std::io::Write;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicU8, Ordering};
 
-use self::args::Command;
-use self::failure::Failure;
-
-/// Exit code of the solver-style commands when they cannot run.
-const SOLVER_ERROR: u8 = 1;
-/// Exit code of the other commands when they cannot run.
-const CANNOT_RUN: u8 = 2;
+use self::exit::CANNOT_RUN;
 
 static ON_FAILURE: AtomicU8 = AtomicU8::new(CANNOT_RUN);
 
@@ -54,7 +33,7 @@ pub fn out_of_memory() -> ! {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let command = match args::parse(std::env::args_os().collect()) {
+    let command = match commands::parse(std::env::args_os().collect()) {
         Ok(command) => command,
         Err(code) => return code.into(),
     };
@@ -63,26 +42,8 @@ pub fn main() -> ExitCode {
     // Caught, this turns a limit on file size into a write error.
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
-    let result = match command {
-        Command::Solve(args) => solve::run(args),
-        Command::Lint(args) => lint::run(&args),
-        Command::Explain(args) => explain::run(args),
-        Command::Show(args) => show::run(&args),
-        Command::Check(args) => check::run(args),
-        Command::Certify(args) => certify::run(args),
-        Command::Gate(args) => gate::run(args),
-        Command::Count(args) => count::run(args),
-        Command::Models(args) => models::run(&args),
-        Command::Intersect(args) => intersect::run(args),
-        Command::Simplify(args) => simplify::run(args),
-        Command::Lift(args) => lift::run(args),
-        Command::Completions(args) => manual::completions(&args),
-        Command::Man(args) => manual::man(&args),
-        Command::Lsp { .. } => crate::lsp::serve()
-            .map_err(|error| Failure::new(format!("cannot start: {error}"), "free some resources")),
-    };
-    let code = result.unwrap_or_else(|failure| {
-        failure.report(wants_json);
+    let code = command.run().unwrap_or_else(|failure| {
+        console::report(&failure, wants_json);
         on_failure
     });
     code.into()

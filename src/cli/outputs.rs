@@ -1,7 +1,7 @@
 //! The files that a command writes, and the guards that keep it from destroying others.
 
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::failure::Failure;
 use crate::dimacs::looks_like_formula;
@@ -29,10 +29,12 @@ pub fn keep_apart(inputs: &[&Path], outputs: &[Option<&Path>]) -> Result<(), Fai
 }
 
 /// Refuses to put a certificate where a formula is, as `tierce *.cnf` would.
-pub fn spare_formula(path: &Path) -> Result<(), Failure> {
-    if path.is_file() && looks_like_formula(path) {
-        let message = format!("{} holds a formula, and would be replaced", path_name(path));
-        return Err(Failure::new(message, "give one formula at a time, and name another file to write"));
+pub fn spare_formulas<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
+    for path in paths {
+        if path.is_file() && looks_like_formula(path) {
+            let message = format!("{} holds a formula, and would be replaced", path_name(path));
+            return Err(Failure::new(message, "give one formula at a time, and name another file to write"));
+        }
     }
     Ok(())
 }

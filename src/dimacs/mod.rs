@@ -18,6 +18,7 @@ pub mod plain;
 mod reader;
 mod remarks;
 mod returns;
+mod selection;
 mod sniff;
 #[cfg(test)]
 mod tests;

@@ -6,7 +6,7 @@ use std::io::Write;
 use super::answer::{Answer, Claim};
 use super::engine::Task;
 use super::{Outcome, SolveError, SolveOptions, Verdict, pipeline, schedule};
-use crate::certificate::{Proof, ProofFormat, ProofWriter, Sink, Witness};
+use crate::certificate::{Derivation, Proof, ProofFormat, ProofWriter, Sink, Witness};
 use crate::check::{Refutation, check_witness};
 use crate::cnf::{Formula, Lit, Renumbering, Var};
 
@@ -58,6 +58,17 @@ pub(crate) fn write_refutation(
     let options = SolveOptions::default();
     let ((), checker) = pipeline::run(formula, &same, Some(writer), &options, |proof, _| write(proof))?;
     pipeline::refutation(checker)
+}
+
+/// Writes a checked derivation as text LRAT, with no more lemmas, literals and hints than it needs.
+pub(crate) fn write_trimmed(
+    formula: &Formula,
+    mut derivation: Derivation,
+    out: impl Write + Send,
+) -> Result<Refutation, SolveError> {
+    derivation = derivation.tightened(formula);
+    let mut writer = ProofWriter::new(out, ProofFormat::Lrat, formula.clause_count());
+    write_refutation(formula, &mut writer, |proof| derivation.replay(formula, proof))
 }
 
 /// Runs an engine on the formula over dense variables, and checks its claim against the original.

@@ -18,10 +18,12 @@ mod simplified;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use self::decide::{decide, write_refutation};
+#[cfg(any(test, feature = "fuzzing"))]
+pub(crate) use self::decide::write_refutation;
+pub(crate) use self::decide::{decide, write_trimmed};
 pub use self::decide::{solve, solve_with_proof};
 pub(crate) use self::enumerate::{count, for_each_model};
 pub(crate) use self::intersect::{Intersection, intersect};
 pub use self::options::{Engine, SolveOptions};
 pub use self::outcome::{Outcome, SolveError, Verdict};
-pub(crate) use self::preprocess::{lift_model, lift_proof, preprocess};
+pub(crate) use self::preprocess::{Settled, lift_model, lift_proof, preprocess, settled};

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::decide::{witness, write_refutation};
 use super::{SolveError, SolveOptions, pipeline};
 use crate::certificate::{Derivation, Frame, Map, Proof, Sink};
-use crate::check::{Fault, LratChecker, Model, Refutation, Rejection, check_witness};
+use crate::check::{Fault, LratChecker, Model, Refutation, Rejection, check_model, check_witness};
 use crate::cnf::{ClauseId, Formula, Lit, Renumbering, Var};
 use crate::simplify::{self, Settings};
 
@@ -50,6 +50,29 @@ pub fn preprocess(
         None => result.declare_count(formula.variable_count()),
     }
     Ok(Some(Map { hash: Map::hash_of(formula), variables, simplified: result, ids, removed }))
+}
+
+/// What simplifying alone has shown.
+#[derive(Clone, Copy)]
+pub enum Settled {
+    Satisfiable,
+    Unsatisfiable,
+    Open,
+}
+
+/// Of a map that [`preprocess`] has made, so an empty clause has been derived before the checker's
+/// eyes. If only units are left, the model that they give is checked here.
+pub fn settled(formula: &Formula, map: &Map) -> Result<Settled, SolveError> {
+    let left = &map.simplified;
+    if left.clauses().any(<[Lit]>::is_empty) {
+        return Ok(Settled::Unsatisfiable);
+    }
+    if left.clauses().any(|clause| clause.len() > 1) {
+        return Ok(Settled::Open);
+    }
+    let model = check_model(left, left.literals()).map_err(SolveError::Internal)?;
+    lift_model(formula, map, &model).map_err(SolveError::Internal)?;
+    Ok(Settled::Satisfiable)
 }
 
 fn original(map: &Map, lit: Lit) -> Lit {

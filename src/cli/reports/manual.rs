@@ -1,44 +1,17 @@
-//! Shell completions, the man page and the reference, all made from the definitions in the code.
+//! The man page and the reference, made from the definitions in the code.
 
 use std::io::{self, Write};
 
-use clap::{Args, CommandFactory};
-use clap_complete::Shell;
-
-use super::args::Cli;
-use super::console;
-use super::failure::Failure;
 use crate::claims::Ground;
 use crate::diagnostic::Code;
 
-#[derive(Args)]
-#[command(after_help = "Example:
-  tierce completions bash > ~/.local/share/bash-completion/completions/tierce")]
-pub struct CompletionsArgs {
-    /// The shell to complete in
-    shell: Shell,
-}
+/// The columns to which help is wrapped, whatever the terminal.
+const WIDTH: usize = 100;
 
-#[derive(Args)]
-#[command(after_help = "Example:
-  tierce man > ~/.local/share/man/man1/tierce.1")]
-pub struct ManArgs {
-    /// Print the reference of commands and codes as Markdown instead
-    #[arg(long)]
-    markdown: bool,
-}
-
-pub fn completions(args: &CompletionsArgs) -> Result<u8, Failure> {
-    let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "tierce", &mut script);
-    console::print(|out| out.write_all(&script)).map(|()| 0)
-}
-
-pub fn man(args: &ManArgs) -> Result<u8, Failure> {
-    let mut root = Cli::command().disable_help_subcommand(true).term_width(100);
+pub fn write(root: clap::Command, as_markdown: bool, out: &mut dyn Write) -> io::Result<()> {
+    let mut root = root.disable_help_subcommand(true).term_width(WIDTH);
     root.build();
-    console::print(|out| if args.markdown { write_markdown(root, out) } else { write_roff(root, out) })
-        .map(|()| 0)
+    if as_markdown { write_markdown(root, out) } else { write_roff(root, out) }
 }
 
 /// One page, with a section for each command.
@@ -73,8 +46,8 @@ fn write_markdown(mut root: clap::Command, out: &mut dyn Write) -> io::Result<()
         writeln!(out, "| `{}` | {level} | {} |", code.name(), code.explanation())?;
     }
     writeln!(out, "\n## Failures of the gate\n\n| Code | Meaning |\n|---|---|")?;
-    Ground::ALL
-        .map(Ground::describe)
-        .into_iter()
-        .try_for_each(|(code, meaning)| writeln!(out, "| `{code}` | {meaning} |"))
+    for (code, meaning) in Ground::ALL.map(Ground::describe) {
+        writeln!(out, "| `{code}` | {meaning} |")?;
+    }
+    Ok(())
 }

@@ -1,24 +1,26 @@
-//! The folder that `certify` fills: one certificate for each formula, and the manifest.
+//! Putting certificates in place, and keeping the manifest in step with them.
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::failure::Failure;
-use super::inputs;
-use super::outputs::NamedOutput;
+use super::ArchiveError;
 use crate::certificate::{Kind, ProofFormat};
 use crate::claims::{self, Entry, MANIFEST, Manifest, Stated};
 use crate::cnf::Formula;
-use crate::dimacs::ReadError;
-use crate::files;
-use crate::solve::{self, SolveOptions, Verdict};
+use crate::dimacs::{Dimacs, ReadError, ReadOptions, Warning};
+use crate::files::{self, Output};
+use crate::solve::{self, SolveError, SolveOptions, Verdict};
 use crate::stop::Stop;
-use crate::text::{io_reason, path_name};
+use crate::text::path_name;
 use crate::verify::{self, CheckOptions};
 
-const ENDINGS: [&str; 3] = ["lrat", "drat", "witness.json"];
+const LRAT: &str = "lrat";
+const DRAT: &str = "drat";
+const WITNESS: &str = "witness.json";
+/// The digits of a path's hash that go into a name.
+const HASH_DIGITS: usize = 12;
 
 pub struct Archive {
     /// As the user named it.
@@ -40,29 +42,32 @@ pub enum Filed {
 }
 
 impl Archive {
-    pub fn open(folder: &Path, format: ProofFormat) -> Result<Archive, Failure> {
+    pub fn open(folder: &Path, format: ProofFormat) -> Result<Archive, ArchiveError> {
         let located = fs::create_dir_all(folder).and_then(|()| files::located(folder));
-        let located = located.map_err(|error| Failure::write(&path_name(folder), &error))?;
-        let manifest = Manifest::of_folder(folder).map_err(|error| {
-            let message = format!("cannot read {}: {}", path_name(&folder.join(MANIFEST)), io_reason(&error));
-            Failure::new(message, "restore it, or remove it to certify afresh")
-        })?;
+        let located = located.map_err(ArchiveError::writing(folder))?;
+        let manifest = Manifest::of_folder(folder)
+            .map_err(|error| ArchiveError::BadManifest(folder.join(MANIFEST), error))?;
         let earlier = manifest.claims.into_iter().map(|entry| (entry.formula.clone(), entry)).collect();
         Ok(Archive { folder: folder.to_owned(), located, format, earlier })
     }
 
-    /// Puts the formula's certificate in place, unless a good one is there.
-    pub fn file(&self, path: &Path, options: &SolveOptions) -> Result<Filed, Failure> {
+    /// Puts the formula's certificate in place, unless a good one is there. `warn` gets the reader's
+    /// warnings.
+    pub fn file(
+        &self,
+        path: &Path,
+        options: &SolveOptions,
+        warn: impl FnOnce(&[Warning]),
+    ) -> Result<Filed, ArchiveError> {
         let unreadable = |error| ReadError::unreadable(&path_name(path), &error);
         if path == "-" || !fs::metadata(path).map_err(unreadable)?.is_file() {
-            return Err(Failure::new("only regular files can be certified", "save the formula first"));
+            return Err(ArchiveError::NotAFile);
         }
         let key = claims::stored(&files::relative(&files::located(path).map_err(unreadable)?, &self.located));
-        let key = key.ok_or_else(|| {
-            Failure::new("a manifest cannot hold a name that is not UTF-8", "rename the file")
-        })?;
+        let key = key.ok_or(ArchiveError::NameNotUtf8)?;
         let hash = Some(File::open(path).and_then(claims::sha256).map_err(unreadable)?);
-        let formula = inputs::formula(path, false)?.formula;
+        let Dimacs { formula, warnings, .. } = Dimacs::open(path, &ReadOptions::default())?;
+        warn(&warnings);
         let earlier = self.earlier.get(&key);
         if let Some(entry) =
             earlier.filter(|entry| entry.formula_sha256 == hash && self.holds(entry, &formula, &options.stop))
@@ -70,20 +75,28 @@ impl Archive {
             return Ok(Filed::Unchanged(entry.clone()));
         }
         let name = |ending: &str| format!("{}.{ending}", stem(&key));
-        let proof_name = name(ENDINGS[usize::from(!self.format.is_lrat())]);
-        let mut proof = self.create(&proof_name)?;
-        let outcome = solve::solve_with_proof(&formula, options, self.format, &mut proof.output);
-        let outcome = outcome.map_err(|error| Failure::solving(error, &proof.name))?;
-        let (verdict, certificate, output) = match &outcome.verdict {
+        let proof_name = name(if self.format.is_lrat() { LRAT } else { DRAT });
+        let proof_path = self.folder.join(&proof_name);
+        let mut proof = create(&proof_path)?;
+        let outcome = match solve::solve_with_proof(&formula, options, self.format, &mut proof) {
+            Ok(outcome) => outcome,
+            Err(SolveError::Write(error)) => return Err(ArchiveError::Write(proof_path, error)),
+            Err(error) => return Err(ArchiveError::Solve(error)),
+        };
+        let (verdict, certificate) = match &outcome.verdict {
             Verdict::Unknown => return Ok(Filed::Unknown(outcome.detail())),
-            Verdict::Unsatisfiable(_) => (Stated::Unsat, proof_name, proof),
+            Verdict::Unsatisfiable(_) => {
+                proof.commit().map_err(ArchiveError::writing(&proof_path))?;
+                (Stated::Unsat, proof_name)
+            }
             Verdict::Satisfiable(model) => {
-                let mut witness = self.create(&name(ENDINGS[2]))?;
-                witness.fill(|out| model.witness().write_json(out))?;
-                (Stated::Sat, name(ENDINGS[2]), witness)
+                let path = self.folder.join(name(WITNESS));
+                let mut witness = create(&path)?;
+                model.witness().write_json(&mut witness).map_err(ArchiveError::writing(&path))?;
+                witness.commit().map_err(ArchiveError::writing(&path))?;
+                (Stated::Sat, name(WITNESS))
             }
         };
-        output.commit()?;
         let entry = Entry {
             certificate_sha256: File::open(self.folder.join(&certificate)).and_then(claims::sha256).ok(),
             others: earlier.map(|entry| entry.others.clone()).unwrap_or_default(),
@@ -108,21 +121,13 @@ impl Archive {
     /// The entry's certificate, if it has the name that we would give it. No other file is touched.
     fn own_certificate(&self, entry: &Entry) -> Option<PathBuf> {
         let name = entry.certificate.as_ref()?;
-        ENDINGS
-            .contains(&name.strip_prefix(&stem(&entry.formula))?.strip_prefix('.')?)
-            .then(|| self.folder.join(name))
-    }
-
-    fn create(&self, name: &str) -> Result<NamedOutput, Failure> {
-        let path = self.folder.join(name);
-        fs::create_dir_all(files::folder_of(&path))
-            .map_err(|error| Failure::write(&path_name(&path), &error))?;
-        NamedOutput::create(&path)
+        let ending = name.strip_prefix(&stem(&entry.formula))?.strip_prefix('.')?;
+        [LRAT, DRAT, WITNESS].contains(&ending).then(|| self.folder.join(name))
     }
 
     /// Enters the entries, drops those of missing formulas if asked to, and removes the
     /// certificates that are no longer named. Returns how many entries were dropped.
-    pub fn save(&self, entries: &[Entry], prune: bool) -> io::Result<usize> {
+    pub(super) fn save(&self, entries: &[Entry], prune: bool) -> io::Result<usize> {
         let new: BTreeMap<&str, &Entry> = entries.iter().map(|entry| (&entry.formula[..], entry)).collect();
         let mut gone: Vec<Entry> = Vec::new();
         Manifest::update(&self.folder, |claims| {
@@ -134,13 +139,20 @@ impl Archive {
             claims.extend_from_slice(entries);
         })?;
         for entry in &gone {
-            if new.get(&entry.formula[..]).is_none_or(|new| new.certificate != entry.certificate) {
+            let is_still_named =
+                new.get(&entry.formula[..]).is_some_and(|new| new.certificate == entry.certificate);
+            if !is_still_named && let Some(certificate) = self.own_certificate(entry) {
                 // A certificate that will not go is only clutter.
-                let _ = self.own_certificate(entry).map(fs::remove_file);
+                let _ = fs::remove_file(certificate);
             }
         }
         Ok(gone.iter().filter(|entry| !new.contains_key(&entry.formula[..])).count())
     }
+}
+
+fn create(path: &Path) -> Result<Output, ArchiveError> {
+    fs::create_dir_all(files::folder_of(path)).map_err(ArchiveError::writing(path))?;
+    Output::create(path).map_err(ArchiveError::writing(path))
 }
 
 /// The certificate's path in the folder, without its ending. `../a/b.cnf` gives `a/b`. Any other
@@ -150,12 +162,10 @@ fn stem(formula: &str) -> String {
     let is_plain = |rest: &&str| {
         rest.split('/').all(|part| !matches!(part, "" | "." | "..") && !part.contains(['\\', ':', '~']))
     };
-    mirrored.filter(is_plain).map_or_else(
-        || {
-            let name = formula.rsplit(['/', '\\', ':']).next().unwrap_or_default();
-            let hash = claims::sha256(formula.as_bytes()).unwrap_or_default();
-            format!("{}~{}", name.strip_suffix(".cnf").unwrap_or(name), &hash[..12])
-        },
-        String::from,
-    )
+    if let Some(plain) = mirrored.filter(is_plain) {
+        return plain.to_owned();
+    }
+    let name = formula.rsplit(['/', '\\', ':']).next().unwrap_or_default();
+    let hash = claims::sha256(formula.as_bytes()).unwrap_or_default();
+    format!("{}~{}", name.strip_suffix(".cnf").unwrap_or(name), &hash[..HASH_DIGITS])
 }

@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::choices::MemoryArgs;
-use super::failure::Failure;
-use super::supervisor::{Interruption, Supervisor};
-use super::{args, console, inputs};
+use crate::cli::failure::Failure;
+use crate::cli::flags::MemoryArgs;
+use crate::cli::supervisor::{Interruption, Supervisor};
+use crate::cli::{console, flags, inputs};
 use crate::solve;
 use crate::wide::{Obstacle, Unfinished};
 
@@ -23,7 +23,7 @@ pub struct CountArgs {
     #[command(flatten)]
     memory: MemoryArgs,
     /// Give up after this long
-    #[arg(long, value_name = "SECONDS", value_parser = args::seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = flags::seconds)]
     timeout: Option<Duration>,
     /// Read a file that has fewer clauses than its header declares
     #[arg(long)]

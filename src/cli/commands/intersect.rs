@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::failure::Failure;
-use super::inputs;
-use super::outputs::{self, NamedOutput};
-use super::solve::VerdictArgs;
+use super::verdict::VerdictArgs;
+use crate::cli::failure::Failure;
+use crate::cli::inputs;
+use crate::cli::outputs::{self, NamedOutput};
 use crate::solve::{self, Engine, SolveOptions};
 use crate::text::path_name;
 

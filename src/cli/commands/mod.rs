@@ -1,25 +1,27 @@
-//! The commands, and telling them from the Kissat-style call that names none.
+//! The commands, one a file.
 
-use std::ffi::OsString;
-use std::path::Path;
-use std::time::Duration;
+mod certify;
+mod check;
+mod count;
+mod explain;
+mod gate;
+mod intersect;
+mod kissat;
+mod lift;
+mod lint;
+mod manual;
+mod models;
+mod parse;
+mod show;
+mod simplify;
+mod solve;
+mod verdict;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use super::certify::CertifyArgs;
-use super::check::CheckArgs;
-use super::count::CountArgs;
-use super::explain::ExplainArgs;
-use super::gate::GateArgs;
-use super::intersect::IntersectArgs;
-use super::lift::LiftArgs;
-use super::lint::LintArgs;
-use super::manual::{CompletionsArgs, ManArgs};
-use super::models::ModelsArgs;
-use super::show::ShowArgs;
-use super::simplify::SimplifyArgs;
-use super::solve::SolveArgs;
-use super::{CANNOT_RUN, SOLVER_ERROR, kissat};
+pub use self::parse::parse;
+use super::exit::{CANNOT_RUN, SOLVER_ERROR};
+use super::failure::Failure;
 
 /// Certified SAT verdicts for DIMACS CNF, from Romanov's tiers of triplets
 #[derive(Parser)]
@@ -32,7 +34,7 @@ use super::{CANNOT_RUN, SOLVER_ERROR, kissat};
   tierce check formula.cnf formula.lrat
   tierce certify encodings/ && tierce gate"
 )]
-pub struct Cli {
+struct Cli {
     #[command(subcommand)]
     command: Command,
 }
@@ -40,33 +42,33 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Decide a formula, and check the certificate before giving the verdict
-    Solve(SolveArgs),
+    Solve(solve::SolveArgs),
     /// Check a proof, a witness or a solver's model against a formula
-    Check(CheckArgs),
+    Check(check::CheckArgs),
     /// Solve many formulas, and write their certificates and claims.json
-    Certify(CertifyArgs),
+    Certify(certify::CertifyArgs),
     /// Fail unless every claim has a certificate that checks
-    Gate(GateArgs),
+    Gate(gate::GateArgs),
     /// Show the editor's diagnostics in a terminal, and fix what can be fixed
-    Lint(LintArgs),
+    Lint(lint::LintArgs),
     /// List a minimal set of conflicting clauses, with their lines and names
-    Explain(ExplainArgs),
+    Explain(explain::ExplainArgs),
     /// Draw the tiers, in the terminal or as SVG
-    Show(ShowArgs),
+    Show(show::ShowArgs),
     /// Count the models of a narrow formula, exactly
-    Count(CountArgs),
+    Count(count::CountArgs),
     /// List the models, one a line
-    Models(ModelsArgs),
+    Models(models::ModelsArgs),
     /// Intersect the structures of several sliding formulas
-    Intersect(IntersectArgs),
+    Intersect(intersect::IntersectArgs),
     /// Write a smaller formula for any solver, and a map back
-    Simplify(SimplifyArgs),
+    Simplify(simplify::SimplifyArgs),
     /// Turn a model or proof of the smaller formula into one of the original
-    Lift(LiftArgs),
+    Lift(lift::LiftArgs),
     /// Print a shell's completion script
-    Completions(CompletionsArgs),
+    Completions(manual::CompletionsArgs),
     /// Print the man page
-    Man(ManArgs),
+    Man(manual::ManArgs),
     /// Run the language server on standard input and output
     Lsp {
         /// Accepted for the editors that pass it
@@ -96,37 +98,26 @@ impl Command {
             Command::Completions(_) | Command::Man(_) | Command::Lsp { .. } => (false, CANNOT_RUN),
         }
     }
-}
 
-/// The command to run, or the exit code after help or a usage error has been printed.
-pub fn parse(args: Vec<OsString>) -> Result<Command, u8> {
-    let first = args.get(1).map(|first| first.to_string_lossy().into_owned());
-    let (parsed, on_error) = match first.as_deref() {
-        Some("solve" | "intersect") => (Cli::try_parse_from(args).map(|cli| cli.command), SOLVER_ERROR),
-        Some(first) if is_for_commands(first) => {
-            (Cli::try_parse_from(args).map(|cli| cli.command), CANNOT_RUN)
+    /// The exit code.
+    pub fn run(self) -> Result<u8, Failure> {
+        match self {
+            Command::Solve(args) => solve::run(args),
+            Command::Lint(args) => lint::run(&args),
+            Command::Explain(args) => explain::run(args),
+            Command::Show(args) => show::run(&args),
+            Command::Check(args) => check::run(args),
+            Command::Certify(args) => certify::run(args),
+            Command::Gate(args) => gate::run(args),
+            Command::Count(args) => count::run(args),
+            Command::Models(args) => models::run(&args),
+            Command::Intersect(args) => intersect::run(args),
+            Command::Simplify(args) => simplify::run(args),
+            Command::Lift(args) => lift::run(args),
+            Command::Completions(args) => manual::completions(&args, Cli::command()),
+            Command::Man(args) => manual::man(&args, Cli::command()),
+            Command::Lsp { .. } => crate::lsp::serve()
+                .map_err(|error| Failure::new(format!("cannot start: {error}"), "free some resources")),
         }
-        None if std::io::IsTerminal::is_terminal(&std::io::stdin()) => {
-            (Cli::try_parse_from(args).map(|cli| cli.command), CANNOT_RUN)
-        }
-        _ => (kissat::parse(args).map(Command::Solve), SOLVER_ERROR),
-    };
-    parsed.map_err(|error| {
-        // There is nowhere left to report a failure to print.
-        let _ = error.print();
-        if error.use_stderr() { on_error } else { 0 }
-    })
-}
-
-/// Whether the first argument is a command, or a word that can only be a mistyped one.
-fn is_for_commands(first: &str) -> bool {
-    matches!(first, "help" | "-h" | "--help" | "-V" | "--version")
-        || Cli::command().find_subcommand(first).is_some()
-        || first.bytes().all(|byte| byte.is_ascii_lowercase()) && !Path::new(first).exists()
-}
-
-pub fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
-    let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.ok_or_else(|| "give a number of seconds above 0, such as 30 or 0.5".into())
+    }
 }

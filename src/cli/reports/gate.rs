@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use serde_json::json;
 
 use super::annotations::{self, Annotation, Region};
-use crate::claims::{Judgement, Offence, Stated};
+use crate::claims::{Judgement, Offence};
 use crate::diagnostic::Severity;
 use crate::text::{counted, path_name, xml};
 
@@ -64,7 +64,7 @@ impl Report {
             json!({
                 "file": judgement.formula.to_string_lossy(),
                 "claims": judgement.claims,
-                "claimed": judgement.is_satisfiable.map(Stated::of),
+                "claimed": judgement.claimed,
                 "proved": judgement.offences.is_empty(),
                 "warnings": judgement.warnings.iter().map(|warning| &warning.0).collect::<Vec<_>>(),
                 "certificates": judgement.certificates.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>(),

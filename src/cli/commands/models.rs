@@ -5,11 +5,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::choices::MemoryArgs;
-use super::failure::Failure;
-use super::{console, inputs};
-use crate::cnf::Lit;
-use crate::decimal::push_word;
+use crate::cli::failure::Failure;
+use crate::cli::flags::MemoryArgs;
+use crate::cli::reports::models::write_line;
+use crate::cli::{console, inputs};
 use crate::solve;
 
 #[derive(Args)]
@@ -41,8 +40,10 @@ pub fn run(args: &ModelsArgs) -> Result<u8, Failure> {
     console::print(|out| {
         let mut written = Ok(());
         listed = solve::for_each_model(&formula, &args.memory.options(), |lits, is_slow| {
-            written = write_line(out, lits, args.json)
-                .and_then(|()| if is_slow || printed == 0 { out.flush() } else { Ok(()) });
+            written = write_line(out, lits, args.json);
+            if written.is_ok() && (is_slow || printed == 0) {
+                written = out.flush();
+            }
             printed += 1;
             if written.is_ok() && Some(printed) != args.limit {
                 ControlFlow::Continue(())
@@ -57,25 +58,4 @@ pub fn run(args: &ModelsArgs) -> Result<u8, Failure> {
         console::note("the formula is unsatisfiable, so it has no models");
     }
     Ok(0)
-}
-
-fn write_line(
-    out: &mut dyn std::io::Write,
-    lits: &mut dyn Iterator<Item = Lit>,
-    as_json: bool,
-) -> std::io::Result<()> {
-    let mut text = Vec::from(if as_json { "[" } else { "" });
-    for (index, lit) in lits.enumerate() {
-        if as_json && index > 0 {
-            text.pop();
-            text.push(b',');
-        }
-        if text.len() >= 1 << 16 {
-            out.write_all(&std::mem::take(&mut text))?;
-        }
-        push_word(&mut text, !lit.is_positive(), lit.var().to_dimacs().into());
-    }
-    text.pop_if(|last| as_json && *last == b' ');
-    text.extend_from_slice(if as_json { b"]\n" } else { b"0\n" });
-    out.write_all(&text)
 }

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::failure::Failure;
-use super::outputs::{self, NamedOutput};
-use super::{console, inputs};
 use crate::analysis::Document;
+use crate::cli::failure::Failure;
+use crate::cli::outputs::{self, NamedOutput};
+use crate::cli::{console, inputs};
 use crate::stop::Stop;
 use crate::text::counted;
 
@@ -51,7 +51,7 @@ fn windows(text: &str) -> Result<Range<u32>, String> {
 
 pub fn run(args: &ShowArgs) -> Result<u8, Failure> {
     outputs::keep_apart(&[&args.cnf], &[args.svg.as_deref()])?;
-    args.svg.as_deref().into_iter().try_for_each(outputs::spare_formula)?;
+    outputs::spare_formulas(&args.svg)?;
     let (file, mut document) = inputs::document(&args.cnf, args.relaxed)?;
     let better = document.snapshot().located_formula().better_order(&Stop::new());
     if let Some(order) = better.as_ref().filter(|_| args.reorder) {

@@ -86,7 +86,8 @@ pub fn parse(args: Vec<OsString>) -> Result<SolveArgs, clap::Error> {
     let (args, mut idle) = without_idle_options(args);
     let args = KissatArgs::try_parse_from(args)?;
     if args.color || args.no_color {
-        if args.color { ColorChoice::Always } else { ColorChoice::Never }.write_global();
+        let choice = if args.color { ColorChoice::Always } else { ColorChoice::Never };
+        choice.write_global();
     }
     let presets = [(Preset::Sat, args.sat), (Preset::Unsat, args.unsat), (Preset::Plain, args.plain)];
     let tuning = Tuning {

@@ -6,14 +6,14 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::choices::SplitArgs;
-use super::failure::Failure;
-use super::gate_report::{Format, Report};
-use super::outputs::{self, NamedOutput};
-use super::pool::Tally;
-use super::supervisor::Supervisor;
-use super::{args, console};
-use crate::claims::{self, Ground, Judgement, Offence, Search};
+use crate::claims::{self, Judgement, Search};
+use crate::cli::failure::Failure;
+use crate::cli::flags::SplitArgs;
+use crate::cli::outputs::{self, NamedOutput};
+use crate::cli::pool::Tally;
+use crate::cli::reports::gate::{Format, Report};
+use crate::cli::supervisor::Supervisor;
+use crate::cli::{console, flags};
 use crate::files::{self, Exclusions};
 use crate::text::{io_reason, path_name};
 
@@ -49,7 +49,7 @@ pub struct GateArgs {
     #[arg(long)]
     strict: bool,
     /// Fail a certificate whose check takes longer
-    #[arg(long, value_name = "SECONDS", value_parser = args::seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = flags::seconds)]
     timeout: Option<Duration>,
     /// Do not search what matches this pattern, written as in .gitignore
     #[arg(long, value_name = "PATTERN")]
@@ -69,16 +69,17 @@ impl GateArgs {
 
 pub fn run(args: GateArgs) -> Result<u8, Failure> {
     let format = if args.json { Format::Json } else { args.format };
-    outputs::keep_apart(
-        &args.paths.iter().map(PathBuf::as_path).collect::<Vec<_>>(),
-        &[args.output.as_deref()],
-    )?;
-    args.output.as_deref().into_iter().try_for_each(outputs::spare_formula)?;
+    let paths: Vec<&Path> = args.paths.iter().map(PathBuf::as_path).collect();
+    outputs::keep_apart(&paths, &[args.output.as_deref()])?;
+    outputs::spare_formulas(&args.output)?;
     let output = args.output.as_deref().map(NamedOutput::create).transpose()?;
     let tally = Arc::new(Tally::default());
     let shown = Arc::clone(&tally);
-    let report = Report(Supervisor::default().run(|| shown.describe(), move || work(&args, &tally))??);
-    report.0.iter().for_each(|judgement| console::warn(&judgement.warnings));
+    let judgements = Supervisor::default().run(|| shown.describe(), move || work(&args, &tally))??;
+    for judgement in &judgements {
+        console::warn(&judgement.warnings);
+    }
+    let report = Report(judgements);
     match output {
         Some(mut output) if !output.output.is_stdout() => {
             output.fill(|out| report.write(format, out))?;
@@ -123,16 +124,7 @@ fn work(args: &GateArgs, tally: &Tally) -> Result<Vec<Judgement>, Failure> {
     let mut judgements = tally.map(&args.split.share(subjects), args.split.jobs(), judge, |_| {});
     if is_empty && !args.allow_empty {
         let path = files::located(&args.paths[0]).map_err(|error| unlisted(&args.paths[0], error))?;
-        let (message, remedy) = (
-            "there are no claims, so nothing was checked",
-            "run `tierce certify PATH` on your formulas, or `tierce gate --allow-empty`",
-        );
-        let offence = Offence::new(Ground::NoClaims, &path, message.into(), remedy.into());
-        judgements.push(Judgement {
-            formula: offence.file.clone(),
-            offences: vec![offence],
-            ..Judgement::default()
-        });
+        judgements.push(Judgement::of_no_claims(&path));
     }
     Ok(judgements)
 }

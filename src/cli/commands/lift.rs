@@ -1,20 +1,20 @@
 //! `tierce lift`: an answer for the simplified formula, made one for the original.
 
-use std::io::{self, Write};
+use std::ffi::OsStr;
+use std::io;
 use std::path::PathBuf;
 
 use clap::Args;
-use serde_json::json;
 
-use super::failure::Failure;
-use super::outputs::{self, NamedOutput};
-use super::supervisor::Supervisor;
-use super::{check, console, inputs};
-use crate::certificate::{Kind, Malformed, Map, ProofFormat, ProofWriter, Scanner, write_model};
-use crate::check::Model;
+use crate::certificate::{Kind, Malformed, Map, ProofFormat, ProofWriter, Scanner};
+use crate::cli::failure::Failure;
+use crate::cli::outputs::{self, NamedOutput};
+use crate::cli::reports::lift as report;
+use crate::cli::supervisor::Supervisor;
+use crate::cli::{console, inputs};
 use crate::files;
 use crate::solve::{self, SolveError};
-use crate::text::{path_name, verdict_word};
+use crate::text::path_name;
 use crate::verify::{CheckError, CheckOptions, Checked, Proved};
 
 #[derive(Args)]
@@ -62,31 +62,20 @@ pub fn run(args: LiftArgs) -> Result<u8, Failure> {
     let paths = [&*args.cnf, &args.map, &args.answer];
     inputs::one_stdin(&paths)?;
     outputs::keep_apart(&paths, &[Some(&args.output)])?;
-    outputs::spare_formula(&args.output)?;
+    outputs::spare_formulas([&args.output])?;
     let wants_json = args.json;
     let (output, kind) = match Supervisor::default().run(|| "lifting".into(), move || work(&args))? {
         Ok(lifted) => lifted,
         Err(Setback::CannotRun(failure)) => return Err(failure),
         Err(Setback::Wrong(failure)) => {
-            failure.report(wants_json);
+            console::report(&failure, wants_json);
             return Ok(1);
         }
     };
-    let (has_stdout, is_satisfiable) = (!output.output.is_stdout(), !matches!(kind, Kind::Proof(_)));
+    let has_stdout = !output.output.is_stdout();
     let name = output.commit()?;
-    match (has_stdout, wants_json) {
-        (false, _) => {}
-        (_, true) => console::print_json(
-            &json!({"verdict": if is_satisfiable { "sat" } else { "unsat" }, "format": kind.name(), "output": name}),
-        )?,
-        (_, false) => console::print(|out| {
-            writeln!(
-                out,
-                "{}: checked against the original, and written to {name} ({})",
-                verdict_word(is_satisfiable),
-                kind.name()
-            )
-        })?,
+    if has_stdout {
+        report::print(kind, &name, wants_json)?;
     }
     Ok(0)
 }
@@ -114,7 +103,7 @@ fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), Setback> {
         return Err(wrong_map(format!("the map was made for another formula than {}", path_name(&args.cnf))));
     }
     let options = CheckOptions { keeps_derivation: true, ..CheckOptions::default() };
-    let checked = check::examine(&map.simplified, &args.answer, &options)?.map_err(|error| {
+    let checked = inputs::certificate(&args.answer, &map.simplified, &options)?.map_err(|error| {
         let message = format!("{} is no answer for the simplified formula: {error}", path_name(&args.answer));
         Setback::Wrong(Failure::new(
             message,
@@ -126,17 +115,11 @@ fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), Setback> {
     let kind = match &checked {
         Checked { proved: Proved::Satisfiable(model), .. } => {
             let model = solve::lift_model(&formula, &map, model).map_err(damaged)?;
-            output.fill(|out| write_like(&checked, &model, &mut io::BufWriter::new(out)))?;
+            output.fill(|out| report::write_like(&checked, &model, &mut io::BufWriter::new(out)))?;
             checked.kind
         }
         Checked { kind, derivation, .. } => {
-            let names_drat = args
-                .output
-                .extension()
-                .is_some_and(|ending| ["drat", "rup", "drup"].iter().any(|name| ending == *name));
-            let is_lrat = ProofFormat::names_lrat(&args.output)
-                || !names_drat && matches!(kind, Kind::Proof(format) if format.is_lrat());
-            let format = ProofFormat::new(is_lrat, args.binary);
+            let format = output_format(args, *kind);
             let mut writer = ProofWriter::new(&mut output.output, format, formula.clause_count());
             let (earlier, refutation) = (
                 Map::read_derivation(scanner).map_err(unread)?,
@@ -154,16 +137,13 @@ fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), Setback> {
     Ok((output, kind))
 }
 
-fn write_like(given: &Checked, model: &Model, out: &mut dyn Write) -> io::Result<()> {
-    if given.kind == Kind::Witness {
-        model.witness().write_json(&mut *out)?;
-    } else if given.is_minisat {
-        writeln!(out, "SAT")?;
-        model.literals().try_for_each(|lit| write!(out, "{lit} "))?;
-        writeln!(out, "0")?;
-    } else {
-        writeln!(out, "s SATISFIABLE")?;
-        write_model(out, model.literals())?;
-    }
-    out.flush()
+/// That of the given proof, unless the output's name says otherwise.
+fn output_format(args: &LiftArgs, given: Kind) -> ProofFormat {
+    let ending = args.output.extension().and_then(OsStr::to_str);
+    let is_lrat = match ending {
+        _ if ProofFormat::names_lrat(&args.output) => true,
+        Some("drat" | "rup" | "drup") => false,
+        _ => matches!(given, Kind::Proof(format) if format.is_lrat()),
+    };
+    ProofFormat::new(is_lrat, args.binary)
 }

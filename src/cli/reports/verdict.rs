@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
-use super::console;
-use super::failure::Failure;
 use crate::certificate::{ProofFormat, write_model};
 use crate::check::Model;
+use crate::cli::console;
+use crate::cli::failure::Failure;
 use crate::dimacs::{Dimacs, Notice};
 use crate::solve::{Intersection, Outcome, Verdict};
 use crate::text::counted;

@@ -1,4 +1,4 @@
-//! `tierce solve`.
+//! What `solve` and `intersect` share: deciding a formula, and putting its certificate in place.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -6,42 +6,14 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::choices::{EngineArgs, FormatArgs};
-use super::failure::Failure;
-use super::outputs::{self, NamedOutput};
-use super::supervisor::Supervisor;
-use super::verdict::Report;
-use super::{args, console, inputs};
-use crate::cdcl::Tuning;
+use crate::cli::console;
+use crate::cli::failure::Failure;
+use crate::cli::flags::{self, FormatArgs};
+use crate::cli::outputs::{self, NamedOutput};
+use crate::cli::reports::verdict::Report;
+use crate::cli::supervisor::Supervisor;
 use crate::dimacs::Dimacs;
 use crate::solve::{self, Intersection, SolveOptions, Verdict};
-
-#[derive(Args)]
-#[command(after_help = "Exit code: 10 satisfiable, 20 unsatisfiable, 0 unknown, 1 error.
-
-Examples:
-  tierce solve formula.cnf
-  tierce solve formula.cnf.xz --proof formula.lrat --witness formula.witness.json
-  generate | tierce solve - --timeout 60 --json")]
-pub struct SolveArgs {
-    /// The formula, compressed or not; `-` is standard input
-    pub cnf: PathBuf,
-    /// Write the proof here if the formula is unsatisfiable
-    #[arg(long, value_name = "FILE")]
-    pub proof: Option<PathBuf>,
-    #[command(flatten)]
-    pub run: RunArgs,
-    #[arg(skip)]
-    pub tuning: Tuning,
-}
-
-#[derive(Args)]
-pub struct RunArgs {
-    #[command(flatten)]
-    pub engine: EngineArgs,
-    #[command(flatten)]
-    pub verdict: VerdictArgs,
-}
 
 /// The flags of every command that gives a verdict.
 #[derive(Args, Clone)]
@@ -52,7 +24,7 @@ pub struct VerdictArgs {
     #[command(flatten)]
     format: FormatArgs,
     /// Answer unknown after this long
-    #[arg(long, alias = "time", value_name = "SECONDS", value_parser = args::seconds)]
+    #[arg(long, alias = "time", value_name = "SECONDS", value_parser = flags::seconds)]
     timeout: Option<Duration>,
     /// Read a file that has fewer clauses than its header declares
     #[arg(long)]
@@ -71,15 +43,6 @@ pub struct VerdictArgs {
     pub notes: Vec<String>,
 }
 
-pub fn run(args: SolveArgs) -> Result<u8, Failure> {
-    let SolveArgs { cnf, proof, run: RunArgs { engine, verdict }, tuning } = args;
-    outputs::keep_apart(&[&cnf], &[proof.as_deref(), verdict.witness.as_deref()])?;
-    let relaxed = verdict.relaxed;
-    verdict.run(proof, SolveOptions { tuning, ..engine.options() }, move || {
-        Ok((inputs::formula(&cnf, relaxed)?, None))
-    })
-}
-
 impl VerdictArgs {
     /// Decides the formula that `read` gives, puts its certificate in place and prints the verdict.
     pub fn run(
@@ -88,7 +51,7 @@ impl VerdictArgs {
         options: SolveOptions,
         read: impl FnOnce() -> Result<(Dimacs, Option<Intersection>), Failure> + Send + 'static,
     ) -> Result<u8, Failure> {
-        proof.iter().chain(&self.witness).try_for_each(|path| outputs::spare_formula(path))?;
+        outputs::spare_formulas(proof.iter().chain(&self.witness))?;
         // Standard output may be for a certificate or a verdict alone.
         let has_comments = !self.quiet && !self.json && self.witness.as_deref() != Some(Path::new("-"));
         if !has_comments {
@@ -114,7 +77,9 @@ impl VerdictArgs {
             Err(interruption) => Report::unknown(interruption.to_string()),
         };
         if has_comments {
-            console::print(|out| self.notes.iter().try_for_each(|note| writeln!(out, "c {note}")))?;
+            for note in &self.notes {
+                console::print(|out| writeln!(out, "c {note}"))?;
+            }
         }
         if self.json {
             report.print_json(!self.no_model)?
@@ -146,7 +111,9 @@ impl VerdictArgs {
             .map_err(|error| Failure::solving(error, proof.as_ref().map_or("", |proof| &proof.name)))?;
         let certificate = match &outcome.verdict {
             Verdict::Satisfiable(model) => {
-                witness.iter_mut().try_for_each(|file| file.fill(|out| model.witness().write_json(out)))?;
+                if let Some(file) = &mut witness {
+                    file.fill(|out| model.witness().write_json(out))?;
+                }
                 witness
             }
             Verdict::Unsatisfiable(_) => proof,

@@ -1,0 +1,102 @@
+//! `tierce certify`: many formulas, a certificate for each, and the manifest that lists them.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use clap::Args;
+
+use crate::archive::{Archive, Filed, Saver};
+use crate::claims;
+use crate::cli::failure::Failure;
+use crate::cli::flags::{self, EngineArgs, FormatArgs, SplitArgs};
+use crate::cli::pool::Tally;
+use crate::cli::reports::certify::{Report, Row};
+use crate::cli::supervisor::{Interruption, Supervisor};
+use crate::cli::{console, inputs};
+use crate::files;
+use crate::solve::SolveOptions;
+use crate::stop::Stop;
+use crate::text::path_name;
+
+#[derive(Args)]
+#[command(after_help = "Exit code: 0 if every file is certified, 1 if not, 2 if it could not run.
+
+Examples:
+  tierce certify encodings/
+  tierce certify encodings/ --solver kissat --timeout 600 --jobs 8
+  parallel tierce certify encodings/ --jobs 1 --shard {}/4 ::: 1 2 3 4")]
+pub struct CertifyArgs {
+    /// Formulas, and folders to search for *.cnf and *.dimacs
+    #[arg(required_unless_present = "prune")]
+    paths: Vec<PathBuf>,
+    /// The folder for the certificates and claims.json
+    #[arg(short, long, value_name = "DIR", default_value = "certs")]
+    out: PathBuf,
+    /// Give up on a file after this long
+    #[arg(long, value_name = "SECONDS", value_parser = flags::seconds)]
+    timeout: Option<Duration>,
+    /// Drop the entries and certificates of formulas that no longer exist
+    #[arg(long)]
+    prune: bool,
+    #[command(flatten)]
+    split: SplitArgs,
+    #[command(flatten)]
+    engine: EngineArgs,
+    #[command(flatten)]
+    format: FormatArgs,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+pub fn run(args: CertifyArgs) -> Result<u8, Failure> {
+    let wants_json = args.json;
+    let tally = Arc::new(Tally::default());
+    let shown = Arc::clone(&tally);
+    let Ok(finished) = Supervisor::default().run(|| shown.describe(), move || work(&args, &tally)) else {
+        console::report(&Failure::new("interrupted", "run it again to go on from here"), wants_json);
+        return Ok(1);
+    };
+    let report = finished?;
+    report.print(wants_json)?;
+    Ok(u8::from(!report.is_all_certified()))
+}
+
+fn work(args: &CertifyArgs, tally: &Tally) -> Result<Report, Failure> {
+    let mut paths = if args.paths.is_empty() { Vec::new() } else { inputs::formulas(&args.paths)? };
+    paths.sort();
+    let archive = Archive::open(&args.out, args.format.or_lrat_if(true))?;
+    let project = claims::project_of(&archive.located, &archive.located);
+    if let Some(path) =
+        paths.iter().find(|path| path.canonicalize().is_ok_and(|path| !path.starts_with(&project)))
+    {
+        let (path, project) = (path_name(path), path_name(&files::from_here(&project)));
+        console::note(&format!(
+            "warning: {path} is outside the project {project}, so `tierce gate` will need `--root`"
+        ));
+    }
+    let mut saver = Saver::new(&archive);
+    let save_soon = |row: Option<&Row>| {
+        if let Some(Row { filed: Ok(Filed::New { entry, .. }), .. }) = row {
+            saver.add(entry.clone());
+        }
+        saver.save_if_due();
+    };
+    let rows =
+        tally.map(&args.split.share(paths), args.split.jobs(), |path| row(path, &archive, args), save_soon);
+    let pruned = saver.finish(args.prune)?;
+    Ok(Report { folder: args.out.clone(), rows, pruned })
+}
+
+fn row(path: &Path, archive: &Archive, args: &CertifyArgs) -> Row {
+    let started = Instant::now();
+    let options = SolveOptions { stop: Stop::new().child(args.timeout), ..args.engine.options() };
+    let mut filed = archive.file(path, &options, console::warn).map_err(Failure::from);
+    if let (Ok(Filed::Unknown(reason)), Some(limit)) = (&mut filed, args.timeout)
+        && options.stop.has_fired()
+    {
+        *reason = Interruption::Timeout(limit).to_string();
+    }
+    Row { file: path.to_owned(), filed, time: started.elapsed() }
+}

@@ -1,0 +1,130 @@
+//! `tierce check`: exit 0 only for a claim that the certificate proves.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+
+use crate::certificate::{Encoding, Expected, Kind, ProofFormat};
+use crate::cli::failure::Failure;
+use crate::cli::outputs::{self, NamedOutput};
+use crate::cli::reports::check::Report;
+use crate::cli::supervisor::Supervisor;
+use crate::cli::{console, flags, inputs};
+use crate::solve;
+use crate::text::path_name;
+use crate::verify::{CheckError, CheckOptions, Proved};
+
+#[derive(Args)]
+#[command(after_help = "Exit code: 0 verified, 1 not verified, 2 could not run.
+
+Examples:
+  tierce check formula.cnf formula.drat
+  tierce check formula.cnf formula.drat.xz --emit-lrat formula.lrat
+  kissat formula.cnf | tierce check formula.cnf -")]
+pub struct CheckArgs {
+    /// The formula, compressed or not; `-` is standard input
+    cnf: PathBuf,
+    /// A DRAT, RUP or LRAT proof, a witness, or a solver's output; `-` is standard input
+    #[arg(value_name = "CERT")]
+    certificate: PathBuf,
+    /// Read the certificate as this kind [default: known by content]
+    #[arg(long, alias = "proof-format", value_enum, value_name = "KIND")]
+    format: Option<KindArg>,
+    /// Read a proof as binary
+    #[arg(long, conflicts_with = "no_binary")]
+    binary: bool,
+    /// Read a proof as text
+    #[arg(long, alias = "text")]
+    no_binary: bool,
+    /// Check DRAT by the definition: every lemma and deletion, and an explicit empty clause
+    #[arg(long)]
+    strict: bool,
+    /// Write the proof here as trimmed text LRAT, for a verified checker
+    #[arg(long, value_name = "FILE")]
+    emit_lrat: Option<PathBuf>,
+    /// Give up after this long, with the result "not verified"
+    #[arg(long, value_name = "SECONDS", value_parser = flags::seconds)]
+    timeout: Option<Duration>,
+    /// Read a file that has fewer clauses than its header declares
+    #[arg(long)]
+    relaxed: bool,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum KindArg {
+    #[value(aliases = ["rup", "drup"])]
+    Drat,
+    Lrat,
+    Witness,
+    Model,
+}
+
+/// A verified certificate and the LRAT file made of it, or the rejection.
+type Finding = Result<(Proved, Kind, Option<NamedOutput>), CheckError>;
+
+pub fn run(args: CheckArgs) -> Result<u8, Failure> {
+    inputs::one_stdin(&[&args.cnf, &args.certificate])?;
+    outputs::keep_apart(&[&args.cnf, &args.certificate], &[args.emit_lrat.as_deref()])?;
+    outputs::spare_formulas(&args.emit_lrat)?;
+    let name = path_name(&args.certificate);
+    let wants_json = args.json;
+    let supervisor = Supervisor { timeout: args.timeout, is_quiet: false };
+    let report = match supervisor.run(|| "checking".into(), move || work(&args)) {
+        Err(interruption) => Report::Interrupted(interruption),
+        Ok(finding) => match finding? {
+            Ok((proved, kind, lrat)) => {
+                Report::Verified { proved, kind, lrat: lrat.map(NamedOutput::commit).transpose()? }
+            }
+            Err(error) => Report::Rejected { name, error },
+        },
+    };
+    report.print(wants_json)?;
+    Ok(u8::from(!report.is_verified()))
+}
+
+fn work(args: &CheckArgs) -> Result<Finding, Failure> {
+    let mut lrat = args.emit_lrat.as_deref().map(NamedOutput::create).transpose()?;
+    let kind = args.format.map(|kind| match kind {
+        KindArg::Drat => Kind::Proof(ProofFormat::Drat),
+        KindArg::Lrat => Kind::Proof(ProofFormat::Lrat),
+        KindArg::Witness => Kind::Witness,
+        KindArg::Model => Kind::Answer,
+    });
+    let encoding = match (args.binary, args.no_binary) {
+        (true, _) => Some(Encoding::Binary),
+        (false, true) => Some(Encoding::Text),
+        (false, false) => None,
+    };
+    let options = CheckOptions {
+        strict: args.strict,
+        expected: Expected { kind, encoding },
+        keeps_derivation: lrat.is_some(),
+        ..CheckOptions::default()
+    };
+    let formula = inputs::formula(&args.cnf, args.relaxed)?.formula;
+    let checked = match inputs::certificate(&args.certificate, &formula, &options)? {
+        Ok(checked) => checked,
+        Err(error) => return Ok(Err(error)),
+    };
+    match (&mut lrat, checked.derivation) {
+        (Some(lrat), Some(derivation)) => {
+            let written = solve::write_trimmed(&formula, derivation, &mut lrat.output);
+            written.map_err(|error| Failure::solving(error, &lrat.name))?;
+        }
+        (Some(_), None) if !checked.proved.is_satisfiable() => {
+            let message =
+                "the proof is valid, but rests on deleting a unit or its reason, and cannot be made LRAT";
+            return Err(Failure::new(message, "leave out --emit-lrat"));
+        }
+        (Some(_), None) => {
+            console::note("warning: a model has no LRAT form, so --emit-lrat writes nothing");
+            lrat = None;
+        }
+        (None, _) => {}
+    }
+    Ok(Ok((checked.proved, checked.kind, lrat)))
+}

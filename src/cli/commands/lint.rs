@@ -1,0 +1,119 @@
+//! `tierce lint`: the editor's findings in a terminal.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::Args;
+
+use crate::analysis::{Document, Settings, Storage};
+use crate::cli::exit::CANNOT_RUN;
+use crate::cli::failure::Failure;
+use crate::cli::flags;
+use crate::cli::inputs::{self, FileText};
+use crate::cli::outputs::NamedOutput;
+use crate::cli::reports::lint::{Format, Report};
+use crate::diagnostic::Severity;
+use crate::stop::Stop;
+use crate::text::path_name;
+
+#[derive(Args)]
+#[command(
+    after_help = "Exit code: 0, or 1 if there is a finding at the level `error`, or 2 if a file cannot be read.
+
+Examples:
+  tierce lint encodings/
+  tierce lint --fix formula.cnf
+  tierce lint . --format github --severity empty-tier=info --severity unsatisfiable=info"
+)]
+pub struct LintArgs {
+    /// Formulas, and folders to search for *.cnf and *.dimacs; `-` is standard input
+    #[arg(required = true)]
+    paths: Vec<PathBuf>,
+    /// Apply the fixes that keep the formula's models, in place
+    #[arg(long)]
+    fix: bool,
+    /// With --fix, also apply those that could hide damage, such as lowering the header's count
+    #[arg(long, requires = "fix")]
+    unsafe_fixes: bool,
+    /// How to print the findings
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    /// The same as --format json
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+    /// Set a code's level: error, warning, info, hint or off
+    #[arg(long, value_name = "CODE=LEVEL")]
+    severity: Vec<String>,
+    /// The time budget for solving each file
+    #[arg(long, value_name = "SECONDS", value_parser = flags::seconds, default_value = "5")]
+    timeout: Duration,
+    /// List at most this many findings of one code in a file
+    #[arg(long, value_name = "N", default_value_t = Settings::default().cap)]
+    limit: usize,
+}
+
+impl LintArgs {
+    pub fn wants_json(&self) -> bool {
+        self.json || self.format == Format::Json
+    }
+
+    fn settings(&self) -> Result<Settings, Failure> {
+        let mut settings = Settings::default();
+        (settings.time_budget, settings.cap) = (self.timeout, self.limit);
+        for setting in &self.severity {
+            let (code, level) = setting.split_once('=').unwrap_or((setting, ""));
+            settings
+                .set_severity(code, level)
+                .map_err(|why| Failure::new(why, "write it as `--severity tautology=off`"))?;
+        }
+        Ok(settings)
+    }
+}
+
+pub fn run(args: &LintArgs) -> Result<u8, Failure> {
+    let settings = args.settings()?;
+    let mut report = Report::new(if args.json { Format::Json } else { args.format });
+    let mut has_failed = false;
+    for path in inputs::formulas(&args.paths)? {
+        if let Err(failure) = lint(&path, args, &settings, &mut report) {
+            report.add_failure(&path, &failure);
+            has_failed = true;
+        }
+    }
+    report.finish()?;
+    Ok(if has_failed { CANNOT_RUN } else { u8::from(report.count(Severity::Error) > 0) })
+}
+
+fn lint(path: &Path, args: &LintArgs, settings: &Settings, report: &mut Report) -> Result<(), Failure> {
+    let FileText { text, storage } = FileText::read(path)?;
+    let mut document = Document::new(&text);
+    drop(text);
+    let mut fixed = 0;
+    if args.fix {
+        let (text, count) = document.snapshot().fixed(settings, args.unsafe_fixes);
+        if count > 0 {
+            overwrite(path, storage, &text)?;
+            document = Document::new(&text);
+            fixed = count;
+        }
+    }
+    let mut findings = document.findings(settings.cap);
+    let mut solved = document.snapshot().solve(settings, &Stop::new(), |_| {});
+    findings.list.append(&mut solved.findings.list);
+    for (severity, finding) in findings.rated(settings) {
+        report.add_finding(path, &document, severity, finding)?;
+    }
+    report.add_file(path, &solved, fixed);
+    Ok(())
+}
+
+fn overwrite(path: &Path, storage: Option<Storage>, text: &str) -> Result<(), Failure> {
+    let Some(storage) = storage.filter(|_| path.is_file()) else {
+        let message = format!("cannot fix {} in place", path_name(path));
+        return Err(Failure::new(message, "save it as an uncompressed UTF-8 file first"));
+    };
+    let mut output = NamedOutput::create(path)?;
+    output.fill(|out| out.write_all(&storage.encode(text)))?;
+    output.commit()?;
+    Ok(())
+}

@@ -1,0 +1,34 @@
+//! Telling a command from the Kissat-style call that names none.
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use clap::{CommandFactory, Parser};
+
+use super::{Cli, Command, kissat};
+use crate::cli::exit::{CANNOT_RUN, SOLVER_ERROR};
+
+/// The command to run, or the exit code after help or a usage error has been printed.
+pub fn parse(args: Vec<OsString>) -> Result<Command, u8> {
+    let first = args.get(1).map(|first| first.to_string_lossy().into_owned());
+    let as_command = |args| Cli::try_parse_from(args).map(|cli| cli.command);
+    let (parsed, on_error) = match first.as_deref() {
+        Some("solve" | "intersect") => (as_command(args), SOLVER_ERROR),
+        Some(first) if is_for_commands(first) => (as_command(args), CANNOT_RUN),
+        None if io::stdin().is_terminal() => (as_command(args), CANNOT_RUN),
+        _ => (kissat::parse(args).map(Command::Solve), SOLVER_ERROR),
+    };
+    parsed.map_err(|error| {
+        // There is nowhere left to report a failure to print.
+        let _ = error.print();
+        if error.use_stderr() { on_error } else { 0 }
+    })
+}
+
+/// Whether the first argument is a command, or a word that can only be a mistyped one.
+fn is_for_commands(first: &str) -> bool {
+    matches!(first, "help" | "-h" | "--help" | "-V" | "--version")
+        || Cli::command().find_subcommand(first).is_some()
+        || first.bytes().all(|byte| byte.is_ascii_lowercase()) && !Path::new(first).exists()
+}

@@ -1,0 +1,117 @@
+//! `tierce simplify`: a smaller formula for any solver, and the map that leads back.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::Args;
+
+use crate::certificate::{ProofFormat, ProofWriter, Sink};
+use crate::cli::failure::Failure;
+use crate::cli::flags::{FormatArgs, MemoryArgs};
+use crate::cli::outputs::{self, NamedOutput};
+use crate::cli::reports::simplify::{Report, Size};
+use crate::cli::supervisor::{Interruption, Supervisor};
+use crate::cli::{console, inputs};
+use crate::cnf::Var;
+use crate::dimacs::{self, Dimacs};
+use crate::solve::{self, SolveOptions};
+use crate::text::printable;
+
+#[derive(Args)]
+#[command(after_help = "Example:
+  tierce simplify formula.cnf -o small.cnf --map small.map
+  kissat small.cnf > small.out
+  tierce lift formula.cnf small.map small.out -o formula.out")]
+pub struct SimplifyArgs {
+    /// The formula, compressed or not; `-` is standard input
+    cnf: PathBuf,
+    /// Write the smaller formula here; `-` is standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// Write the map for `tierce lift` here
+    #[arg(long, value_name = "MAP")]
+    map: Option<PathBuf>,
+    /// Keep these variables: numbers, ranges such as 3-9, and names, separated by commas
+    #[arg(long, value_name = "VARS")]
+    freeze: Vec<String>,
+    /// Renumber the variables that are left, and the frozen ones, from 1
+    #[arg(long)]
+    compact: bool,
+    /// Write the derivation of OUT here. Followed by a DRAT proof for OUT, it refutes the formula
+    #[arg(long, value_name = "FILE", conflicts_with = "compact")]
+    proof: Option<PathBuf>,
+    #[command(flatten)]
+    format: FormatArgs,
+    #[command(flatten)]
+    memory: MemoryArgs,
+    /// Read a file that has fewer clauses than its header declares
+    #[arg(long)]
+    relaxed: bool,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+pub fn run(args: SimplifyArgs) -> Result<u8, Failure> {
+    outputs::keep_apart(&[&args.cnf], &[Some(&args.output), args.map.as_deref(), args.proof.as_deref()])?;
+    outputs::spare_formulas(args.map.iter().chain(&args.proof))?;
+    let options = args.memory.options();
+    let wants_json = args.json;
+    let cnf = args.cnf.clone();
+    let progress = Arc::clone(&options.progress);
+    let (report, files) =
+        Supervisor::default().run(|| progress.describe(), move || work(&args, &options))??;
+    let has_stdout = files.iter().all(|file| !file.output.is_stdout());
+    for file in files {
+        file.commit()?;
+    }
+    let text = if wants_json { report.json() } else { report.text(&cnf) };
+    if has_stdout {
+        console::print(|out| writeln!(out, "{text}"))?;
+    } else {
+        console::note(&text);
+    }
+    Ok(0)
+}
+
+fn work(args: &SimplifyArgs, options: &SolveOptions) -> Result<(Report, Vec<NamedOutput>), Failure> {
+    let mut output = NamedOutput::create(&args.output)?;
+    let mut map_file = args.map.as_deref().map(NamedOutput::create).transpose()?;
+    let mut proof = args.proof.as_deref().map(NamedOutput::create).transpose()?;
+    options.progress.begin("simplifying");
+    let file = inputs::formula(&args.cnf, args.relaxed)?;
+    let formula = &file.formula;
+    let frozen = frozen(&file, &args.freeze)?;
+    let inputs = formula.clause_count();
+    let mut derivation = Vec::new();
+    let mut writers: Vec<Box<dyn Sink>> = Vec::new();
+    if map_file.is_some() {
+        writers.push(Box::new(ProofWriter::new(&mut derivation, ProofFormat::Lrat, inputs)));
+    }
+    if let (Some(proof), Some(path)) = (&mut proof, &args.proof) {
+        writers.push(Box::new(ProofWriter::new(&mut proof.output, args.format.for_file(path), inputs)));
+    }
+    let map = solve::preprocess(formula, &frozen, args.compact, options, &mut writers);
+    drop(writers);
+    let map = map
+        .map_err(|error| Failure::solving(error, proof.as_ref().map_or("", |proof| &proof.name)))?
+        .ok_or(Interruption::Signal)?;
+    let names = file.names().into_iter().filter_map(|(var, name)| Some((map.renamed(var)?, name)));
+    output.fill(|out| dimacs::write_named(&map.simplified, names, out))?;
+    if let Some(file) = &mut map_file {
+        file.fill(|out| map.write(&derivation, out))?;
+    }
+    let settled = solve::settled(formula, &map)?;
+    let report = Report { before: Size::of(formula), after: Size::of(&map.simplified), settled };
+    Ok((report, [map_file, proof, Some(output)].into_iter().flatten().collect()))
+}
+
+fn frozen(file: &Dimacs, lists: &[String]) -> Result<Vec<Var>, Failure> {
+    file.select(lists).map_err(|item| {
+        let last = file.formula.variable_count();
+        Failure::new(
+            format!("cannot freeze `{}`: the formula has no such variable", printable(item)),
+            format!("give numbers or ranges within 1-{last}, or names from comments such as `c 7 name`"),
+        )
+    })
+}

@@ -1,0 +1,48 @@
+//! `tierce solve`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::verdict::VerdictArgs;
+use crate::cdcl::Tuning;
+use crate::cli::failure::Failure;
+use crate::cli::flags::EngineArgs;
+use crate::cli::{inputs, outputs};
+use crate::solve::SolveOptions;
+
+#[derive(Args)]
+#[command(after_help = "Exit code: 10 satisfiable, 20 unsatisfiable, 0 unknown, 1 error.
+
+Examples:
+  tierce solve formula.cnf
+  tierce solve formula.cnf.xz --proof formula.lrat --witness formula.witness.json
+  generate | tierce solve - --timeout 60 --json")]
+pub struct SolveArgs {
+    /// The formula, compressed or not; `-` is standard input
+    pub cnf: PathBuf,
+    /// Write the proof here if the formula is unsatisfiable
+    #[arg(long, value_name = "FILE")]
+    pub proof: Option<PathBuf>,
+    #[command(flatten)]
+    pub run: RunArgs,
+    #[arg(skip)]
+    pub tuning: Tuning,
+}
+
+#[derive(Args)]
+pub struct RunArgs {
+    #[command(flatten)]
+    pub engine: EngineArgs,
+    #[command(flatten)]
+    pub verdict: VerdictArgs,
+}
+
+pub fn run(args: SolveArgs) -> Result<u8, Failure> {
+    let SolveArgs { cnf, proof, run: RunArgs { engine, verdict }, tuning } = args;
+    outputs::keep_apart(&[&cnf], &[proof.as_deref(), verdict.witness.as_deref()])?;
+    let relaxed = verdict.relaxed;
+    verdict.run(proof, SolveOptions { tuning, ..engine.options() }, move || {
+        Ok((inputs::formula(&cnf, relaxed)?, None))
+    })
+}

@@ -1,0 +1,77 @@
+//! A core, under the comments that head its clauses, or as JSON.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::json;
+
+use crate::analysis::Member;
+use crate::cli::console;
+use crate::cli::failure::Failure;
+use crate::text::{counted, printable};
+
+/// A longer clause pushes its own names out of line.
+const WIDEST_CLAUSE: usize = 40;
+
+pub enum Report {
+    Satisfiable,
+    Core { members: Vec<Member>, all_clauses: usize, is_minimal: bool },
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    verdict: &'a str,
+    minimal: bool,
+    core: &'a [Member],
+}
+
+impl Report {
+    pub fn print_json(&self) -> Result<(), Failure> {
+        match self {
+            Report::Satisfiable => {
+                console::print_json(&json!({"verdict": "sat", "minimal": null, "core": null}))
+            }
+            Report::Core { members, is_minimal, .. } => {
+                console::print_json(&Json { verdict: "unsat", minimal: *is_minimal, core: members })
+            }
+        }
+    }
+
+    /// `name` is the formula's.
+    pub fn write(&self, name: &str, out: &mut dyn Write) -> io::Result<()> {
+        let Report::Core { members, all_clauses, is_minimal } = self else {
+            return writeln!(out, "{name} is satisfiable, so no clauses conflict.");
+        };
+        let all = counted(*all_clauses, "clause");
+        writeln!(out, "{name} is unsatisfiable. This core has {} of its {all}.", members.len())?;
+        if *is_minimal {
+            writeln!(out, "It is minimal: without any one of them, the others are satisfiable.")?;
+        } else {
+            writeln!(out, "Time ran out, so it may not be minimal; raise --timeout to shrink it further.")?;
+        }
+        write_members(out, members)
+    }
+}
+
+fn write_members(out: &mut dyn Write, members: &[Member]) -> io::Result<()> {
+    let digits = members.last().map_or(1, |member| member.line.to_string().len());
+    let text =
+        |member: &Member| member.literals.iter().map(|lit| format!("{lit} ")).collect::<String>() + "0";
+    let named = members.iter().filter(|member| member.names.is_some());
+    let longest = named.map(|member| text(member).len()).max().unwrap_or(0);
+    let width = longest.min(WIDEST_CLAUSE);
+    for group in members.chunk_by(|a, b| a.heading == b.heading) {
+        writeln!(out)?;
+        if let Some(heading) = &group[0].heading {
+            writeln!(out, "c {}", printable(heading))?;
+        }
+        for member in group {
+            write!(out, "  line {:>digits$}:  ", member.line)?;
+            match &member.names {
+                Some(names) => writeln!(out, "{:width$}  {names}", text(member))?,
+                None => writeln!(out, "{}", text(member))?,
+            }
+        }
+    }
+    Ok(())
+}

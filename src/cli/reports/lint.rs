@@ -1,0 +1,146 @@
+//! The findings of `lint`: as text while they come, or all at the end for a program.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use clap::ValueEnum;
+use serde_json::{Value, json};
+
+use super::annotations::{self, Annotation, Region, Related};
+use crate::analysis::{Document, Finding, SolverReport, Span, Unit};
+use crate::cli::console;
+use crate::cli::failure::Failure;
+use crate::diagnostic::{Severity, render_with_related};
+use crate::text::{counted, path_name};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+    Github,
+    Sarif,
+}
+
+#[derive(Default)]
+pub struct Report {
+    format: Format,
+    annotations: Vec<Annotation>,
+    files: Vec<Value>,
+    fixed: usize,
+    safe_fixes: usize,
+    unsafe_fixes: usize,
+}
+
+impl Report {
+    pub fn new(format: Format) -> Report {
+        Report { format, ..Report::default() }
+    }
+
+    pub fn add_finding(
+        &mut self,
+        path: &Path,
+        document: &Document,
+        severity: Severity,
+        finding: &Finding,
+    ) -> Result<(), Failure> {
+        if self.format == Format::Text {
+            let text = render(document, &path_name(path), severity, finding);
+            console::print(|out| writeln!(out, "{text}\n"))?;
+        }
+        match &finding.fix {
+            Some(fix) if fix.is_safe => self.safe_fixes += 1,
+            Some(_) => self.unsafe_fixes += 1,
+            None => {}
+        }
+        self.annotations.push(annotation(document, path, severity, finding));
+        Ok(())
+    }
+
+    pub fn add_file(&mut self, path: &Path, solved: &SolverReport, fixed: usize) {
+        self.fixed += fixed;
+        self.files.push(json!({
+            "file": path.to_string_lossy(),
+            "verdict": solved.conclusion.name(),
+            "detail": solved.summary,
+            "fixed": fixed,
+        }));
+    }
+
+    pub fn add_failure(&mut self, path: &Path, failure: &Failure) {
+        console::report(failure, false);
+        self.files.push(json!({"file": path.to_string_lossy(), "error": failure.to_json()}));
+    }
+
+    pub fn finish(&self) -> Result<(), Failure> {
+        match self.format {
+            Format::Text => console::print(|out| self.write_summary(out)),
+            Format::Json => console::print_json(&json!({"files": self.files, "findings": self.annotations})),
+            Format::Github => console::print(|out| annotations::write_github(out, &self.annotations)),
+            Format::Sarif => console::print_json(&annotations::sarif(&self.annotations)),
+        }
+    }
+
+    pub fn count(&self, severity: Severity) -> usize {
+        self.annotations.iter().filter(|annotation| annotation.severity == severity).count()
+    }
+
+    fn write_summary(&self, out: &mut dyn Write) -> io::Result<()> {
+        let (errors, warnings) = (self.count(Severity::Error), self.count(Severity::Warning));
+        let notes = counted(self.annotations.len() - errors - warnings, "note");
+        let files = counted(self.files.iter().filter(|file| file.get("error").is_none()).count(), "file");
+        write!(out, "{}, {} and {notes} in {files}", counted(errors, "error"), counted(warnings, "warning"))?;
+        let extras = [
+            (self.fixed, "fixed"),
+            (self.safe_fixes, "can be fixed with --fix"),
+            (self.unsafe_fixes, "can be fixed with --fix --unsafe-fixes"),
+        ];
+        for (count, what) in extras.into_iter().filter(|(count, _)| *count > 0) {
+            write!(out, "; {count} {what}")?;
+        }
+        writeln!(out)
+    }
+}
+
+fn render(document: &Document, path: &str, severity: Severity, finding: &Finding) -> String {
+    const MOST_RELATED: usize = 10;
+    let excerpt = (finding.span != (0..0)).then(|| document.excerpt(&finding.span));
+    let related: Vec<_> = finding
+        .related
+        .iter()
+        .take(MOST_RELATED)
+        .map(|(span, note)| (document.excerpt(span), &note[..]))
+        .collect();
+    let more = finding.related.len() - related.len();
+    render_with_related(
+        &finding.problem,
+        severity,
+        path,
+        excerpt.as_ref(),
+        (&related, more),
+        console::stdout_is_styled(),
+    )
+}
+
+fn annotation(document: &Document, path: &Path, severity: Severity, finding: &Finding) -> Annotation {
+    let region = |span: &Span| {
+        let [start, end] = [span.start, span.end].map(|offset| document.locate(offset, Unit::Character));
+        let [line, column, end_line, end_column] =
+            [start.line, start.column, end.line, end.column].map(|n| n as u64 + 1);
+        Region { line, column, end_line, end_column }
+    };
+    Annotation {
+        file: path.to_string_lossy().into_owned(),
+        region: Some(region(&finding.span)),
+        severity,
+        code: finding.problem.code.name(),
+        explanation: finding.problem.code.explanation(),
+        message: finding.problem.message.clone(),
+        remedy: finding.problem.remedy.clone(),
+        related: finding
+            .related
+            .iter()
+            .map(|(span, note)| Related { region: region(span), message: note.clone() })
+            .collect(),
+    }
+}

@@ -1,0 +1,64 @@
+//! How much smaller a formula has become.
+
+use std::fmt;
+use std::path::Path;
+
+use serde::Serialize;
+use serde_json::json;
+
+use crate::cnf::Formula;
+use crate::solve::Settled;
+use crate::text::{counted, shell_word};
+
+pub struct Report {
+    pub before: Size,
+    pub after: Size,
+    pub settled: Settled,
+}
+
+#[derive(Serialize)]
+pub struct Size {
+    /// Those in use.
+    variables: usize,
+    clauses: usize,
+}
+
+impl Size {
+    pub fn of(formula: &Formula) -> Size {
+        Size { variables: formula.used_variables().len(), clauses: formula.clause_count() }
+    }
+}
+
+impl fmt::Display for Size {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}, {}", counted(self.variables, "variable"), counted(self.clauses, "clause"))
+    }
+}
+
+impl Report {
+    pub fn json(&self) -> String {
+        let verdict = match self.settled {
+            Settled::Satisfiable => "sat",
+            Settled::Unsatisfiable => "unsat",
+            Settled::Open => "unknown",
+        };
+        json!({"before": self.before, "after": self.after, "verdict": verdict}).to_string()
+    }
+
+    /// `cnf` is the formula that was simplified.
+    pub fn text(&self, cnf: &Path) -> String {
+        let sizes = format!("before: {}\nafter:  {}", self.before, self.after);
+        let cnf = shell_word(cnf);
+        let (verdict, how) = match self.settled {
+            Settled::Satisfiable => ("satisfiable", format!("a model, run `tierce solve {cnf}`")),
+            Settled::Unsatisfiable => {
+                ("unsatisfiable", format!("a proof, run `tierce solve {cnf} --proof FILE`"))
+            }
+            Settled::Open => return sizes,
+        };
+        format!(
+            "{sizes}\nSimplifying has decided the formula: it is {verdict}.\n\
+             For {how}, or lift any solver's answer as usual."
+        )
+    }
+}
