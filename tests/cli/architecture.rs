@@ -1,10 +1,8 @@
 //! The import rules of docs/architecture.md.
 
 use std::collections::BTreeSet;
-use std::fs;
-use std::path::{Path, PathBuf};
 
-use crate::sandbox::project;
+use crate::imports::{circles, imports, sources};
 
 /// A module imports only from earlier rows.
 const ROWS: &[&[&str]] = &[
@@ -16,70 +14,78 @@ const ROWS: &[&[&str]] = &[
     ENGINES,
     &["verify", "simplify"],
     &["solve", "claims"],
-    &["explain"],
+    &["explain", "archive"],
     &["analysis"],
     &["lsp", "fuzzing"],
     &["cli"],
 ];
+/// Within a module, a file in one of these folders imports from none of the later ones, and
+/// any other file from none of them.
+const FOLDERS: &[&[&str]] = &[
+    &["analysis/live/", "analysis/solver/", "analysis/features/"],
+    &["cli/reports/", "cli/commands/", "cli/mod.rs"],
+];
 const ENGINES: &[&str] = &["triplet", "wide", "cdcl"];
 
-fn sources(path: &Path) -> Vec<PathBuf> {
-    match fs::read_dir(path) {
-        Ok(entries) => entries.flat_map(|entry| sources(&entry.unwrap().path())).collect(),
-        Err(_) if path.ends_with("tests.rs") => vec![],
-        Err(_) => vec![path.to_owned()],
+/// The module at the crate's root that a file belongs to.
+fn module(file: &str) -> &str {
+    file.split(['/', '.']).next().unwrap()
+}
+
+/// Each file with each that it uses.
+fn uses() -> Vec<(String, String)> {
+    let mut pairs = Vec::new();
+    for (file, used) in imports(&sources()) {
+        pairs.extend(used.into_iter().map(|used| (file.clone(), used)));
     }
-}
-
-/// The module's code without comments and unit tests.
-fn code(module: &str) -> String {
-    let folder = project().join("src").join(module);
-    let files = sources(&if folder.is_dir() { folder } else { folder.with_extension("rs") });
-    let texts = files.iter().map(|file| fs::read_to_string(file).unwrap());
-    let texts: Vec<String> = texts.map(|text| text.split("mod tests {").next().unwrap().to_owned()).collect();
-    texts.iter().flat_map(|text| text.lines()).filter(|line| !line.trim_start().starts_with("//")).collect()
-}
-
-fn imports(module: &str) -> BTreeSet<String> {
-    let code = code(module);
-    assert!(!code.contains("super::super::"), "{module} must name other modules from the crate's root");
-    let name = |rest: &str| rest.chars().take_while(|c| c.is_alphanumeric() || *c == '_').collect();
-    let roots = code.split("crate::").skip(1).flat_map(|rest| match rest.strip_prefix('{') {
-        Some(group) => group.split('}').next().unwrap().split(',').map(str::trim).collect(),
-        None => vec![rest],
-    });
-    roots.map(name).filter(|name| name != module).collect()
+    assert!(pairs.iter().any(|(file, used)| module(file) == "solve" && module(used) == "check"));
+    pairs
 }
 
 #[test]
 fn every_module_has_a_row() {
-    let entries = fs::read_dir(project().join("src")).unwrap().map(|entry| entry.unwrap().path());
-    let modules: BTreeSet<String> =
-        entries.map(|path| path.file_stem().unwrap().to_str().unwrap().into()).collect();
-    let listed = ROWS.concat().into_iter().chain(["lib", "main", "testing"]);
-    assert_eq!(modules, listed.map(String::from).collect());
+    let sources = sources();
+    let modules: BTreeSet<&str> = sources.keys().map(|file| module(file)).collect();
+    assert_eq!(modules, ROWS.concat().into_iter().chain(["lib"]).collect());
 }
 
 #[test]
 fn modules_import_only_from_earlier_rows() {
-    for (row, modules) in ROWS.iter().enumerate() {
-        for module in *modules {
-            for import in imports(module) {
-                assert!(ROWS[..row].concat().contains(&&*import), "{module} imports `{import}`");
-            }
+    let row = |file: &str| ROWS.iter().position(|row| row.contains(&module(file)));
+    for (file, used) in uses() {
+        assert!(module(&file) == module(&used) || row(&used) < row(&file), "{file} imports {used}");
+    }
+}
+
+#[test]
+fn folders_import_only_from_earlier_ones() {
+    for folders in FOLDERS {
+        assert!(folders.iter().all(|folder| sources().keys().any(|file| file.starts_with(folder))));
+        let rank = |file: &str| folders.iter().position(|folder| file.starts_with(folder));
+        for (file, used) in uses().iter().filter(|(file, used)| module(file) == module(used)) {
+            assert!(rank(used) <= rank(file), "{file} imports {used}");
         }
     }
-    assert!(imports("solve").contains("check"), "imports are no longer recognised");
+}
+
+#[test]
+fn no_files_import_each_other_in_a_circle() {
+    let imports = imports(&sources());
+    let circles: Vec<String> = circles(&imports).iter().map(|circle| circle.join(" -> ")).collect();
+    assert!(circles.is_empty(), "these lead back to their first file:\n{}", circles.join("\n"));
 }
 
 #[test]
 fn no_engine_knows_the_checker() {
-    for engine in ENGINES.iter().chain(&["simplify"]) {
-        assert!(!imports(engine).contains("check"), "{engine} imports the checker");
+    for (file, used) in uses() {
+        let is_engine = ENGINES.contains(&module(&file))
+            || module(&file) == "simplify"
+            || file.starts_with("solve/engines/");
+        assert!(!is_engine || module(&used) != "check", "{file} imports {used}");
     }
 }
 
 #[test]
 fn the_checker_forbids_unsafe_code() {
-    assert!(code("check").contains("#![forbid(unsafe_code)]"));
+    assert!(sources()["check/mod.rs"].contains("\n#![forbid(unsafe_code)]"));
 }

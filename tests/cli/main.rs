@@ -10,6 +10,7 @@ mod client;
 mod formulas;
 #[cfg(unix)]
 mod gate;
+mod imports;
 mod kissat;
 #[cfg(target_os = "linux")]
 mod limits;
