@@ -23,18 +23,24 @@ fn generated(seed: u64) -> (i32, Clauses) {
     }
     let mut names: Vec<i32> = (1..=variables).collect();
     if random.below(2) == 0 {
-        (1..variables).for_each(|at| names.swap(at as usize, random.below(at + 1) as usize));
+        for at in 1..variables {
+            names.swap(at as usize, random.below(at + 1) as usize);
+        }
     }
-    clauses.iter_mut().flatten().for_each(|lit| *lit = lit.signum() * names[lit.unsigned_abs() as usize - 1]);
+    for lit in clauses.iter_mut().flatten() {
+        *lit = lit.signum() * names[lit.unsigned_abs() as usize - 1];
+    }
     (variables, clauses)
 }
 
 fn cadical(formula: &Formula) -> bool {
     let mut solver = CaDiCal::new();
-    formula
-        .clauses()
-        .flat_map(|clause| clause.iter().map(|lit| lit.to_dimacs()).chain([0]))
-        .for_each(|number| solver.add(number));
+    for clause in formula.clauses() {
+        for lit in clause {
+            solver.add(lit.to_dimacs());
+        }
+        solver.add(0);
+    }
     solver.solve() == Status::SATISFIABLE
 }
 

@@ -30,7 +30,9 @@ fn main() {
                 };
                 let mut pair = [half(0), half(1)];
                 let by_raw_svi = pair[0].svi(&pair[1]).is_empty();
-                pair.iter_mut().for_each(Cts::clear);
+                for structure in &mut pair {
+                    structure.clear();
+                }
                 let by_aligned = Cts::aligned_intersection(&pair).unwrap().first_path().is_none();
                 let results = [
                     by_raw_svi,
@@ -40,7 +42,9 @@ fn main() {
                 ];
                 if matches!(verdict, Verdict::Unsatisfiable(_)) {
                     unsatisfiable += 1;
-                    refuted.iter_mut().zip(results).for_each(|(count, result)| *count += usize::from(result));
+                    for (count, result) in refuted.iter_mut().zip(results) {
+                        *count += usize::from(result);
+                    }
                 } else {
                     assert_eq!(results, [false; 4], "a filter refutes {clauses:?}");
                 }

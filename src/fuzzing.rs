@@ -40,10 +40,8 @@ fn certificate(bytes: &[u8], expected: Expected) {
     for (is_satisfiable, strict) in
         [(true, false), (true, true), (false, false)].into_iter().filter(|_| compression(bytes).is_none())
     {
-        let (formula, options) = (
-            formula(is_satisfiable),
-            CheckOptions { strict, expected, keeps_derivation: !strict, ..CheckOptions::default() },
-        );
+        let formula = formula(is_satisfiable);
+        let options = CheckOptions { strict, expected, keeps_derivation: !strict, ..CheckOptions::default() };
         let Ok(checked) = verify::examine(&formula, Box::new(bytes), &options) else { continue };
         assert_eq!(matches!(checked.proved, Proved::Satisfiable(_)), is_satisfiable);
         if let Some(derivation) = checked.derivation {
@@ -106,7 +104,8 @@ pub fn map(bytes: &[u8]) {
 
 /// Edits are parted by the byte 0xff. Each is an offset, a length and the new text.
 pub fn edits(bytes: &[u8]) {
-    let (mut text, mut document) = (String::new(), Document::with_chunk_size("", 16));
+    let mut text = String::new();
+    let mut document = Document::with_chunk_size("", 16);
     for edit in bytes.split(|&byte| byte == 0xff).take(16) {
         let [start, length, new @ ..] = edit else { continue };
         // No position of the protocol lies inside a character or a CRLF.
@@ -117,10 +116,8 @@ pub fn edits(bytes: &[u8]) {
                 })
                 .unwrap_or(0)
         };
-        let (span, new) = (
-            boundary(usize::from(*start))..boundary(usize::from(*start) + usize::from(*length % 32)),
-            String::from_utf8_lossy(new),
-        );
+        let span = boundary(usize::from(*start))..boundary(usize::from(*start) + usize::from(*length % 32));
+        let new = String::from_utf8_lossy(new);
         document.edit(span.clone(), &new);
         text.replace_range(span.clone(), &new);
         assert_eq!(document.findings(3), Document::new(&text).findings(3));

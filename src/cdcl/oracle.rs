@@ -3,7 +3,7 @@
 use cadical_sys::{CaDiCal, Status, Terminator};
 
 use super::setup::{self, Tuning};
-use crate::cnf::{Lit, Var};
+use crate::cnf::{Formula, Lit, Var};
 use crate::stop::{Stop, Stopped};
 
 pub struct Oracle {
@@ -25,9 +25,18 @@ impl Oracle {
 
     pub fn add(&mut self, clause: impl IntoIterator<Item = Lit>) -> Result<(), Stopped> {
         self.clauses += 1;
-        clause.into_iter().for_each(|lit| self.solver.add(lit.to_dimacs()));
+        for lit in clause {
+            self.solver.add(lit.to_dimacs());
+        }
         self.solver.add(0);
         self.stop.poll(self.clauses)
+    }
+
+    pub fn add_all(&mut self, formula: &Formula) -> Result<(), Stopped> {
+        for clause in formula.clauses() {
+            self.add(clause.iter().copied())?;
+        }
+        Ok(())
     }
 
     /// Adds a clause for the next question only, and steers the search towards all its literals.
@@ -41,7 +50,9 @@ impl Oracle {
 
     pub fn is_satisfiable(&mut self, assumptions: impl IntoIterator<Item = Lit>) -> Result<bool, Stopped> {
         self.stop.check()?;
-        assumptions.into_iter().for_each(|lit| self.solver.assume(lit.to_dimacs()));
+        for lit in assumptions {
+            self.solver.assume(lit.to_dimacs());
+        }
         self.is_traced = false;
         match setup::with_stack_for(self.variables, self.clauses, || self.solver.solve()) {
             Status::SATISFIABLE => Ok(true),

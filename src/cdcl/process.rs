@@ -11,6 +11,10 @@ use std::time::Duration;
 use crate::stop::Stop;
 use crate::text::printable;
 
+/// The pauses between looks at a solver grow by a quarter, so they add little to a run of any length.
+const FIRST_PAUSE: Duration = Duration::from_micros(200);
+const LONGEST_PAUSE: Duration = Duration::from_millis(20);
+
 /// The process groups of running solvers, for [`kill_solvers`].
 static RUNNING: Mutex<Vec<u32>> = Mutex::new(Vec::new());
 
@@ -22,7 +26,9 @@ fn running() -> MutexGuard<'static, Vec<u32>> {
 /// is held.
 pub fn kill_solvers() -> impl Sized {
     let groups = running();
-    groups.iter().for_each(|&group| kill_group(group));
+    for &group in groups.iter() {
+        kill_group(group);
+    }
     groups
 }
 
@@ -77,13 +83,13 @@ impl SolverCommand {
             groups.push(child.id());
             Running(child)
         };
-        let mut pause = Duration::from_micros(200);
+        let mut pause = FIRST_PAUSE;
         while !stop.has_fired() {
             if let Some(status) = solver.0.try_wait()? {
                 return Ok(Some(status));
             }
             std::thread::sleep(pause);
-            pause = (pause + pause / 4).min(Duration::from_millis(20));
+            pause = (pause + pause / 4).min(LONGEST_PAUSE);
         }
         Ok(None)
     }

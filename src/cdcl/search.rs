@@ -95,7 +95,8 @@ fn serve(formula: Formula, tuning: &Tuning, stop: Stop, legs: Receiver<Leg>, rep
         legs,
         reports: reports.clone(),
     };
-    let (variables, clauses) = (formula.max_var() as usize, formula.clause_count());
+    let variables = formula.max_var() as usize;
+    let clauses = formula.clause_count();
     let found = setup::with_stack_for(variables, clauses, || solve(formula, tuning, pacer));
     // A search that was dropped has nobody to tell.
     let _ = reports.send((tracer.borrow_mut().take_proof(), found));

@@ -107,7 +107,9 @@ impl Batch {
 
     #[inline]
     pub fn steps(&self) -> impl Iterator<Item = Step<'_>> {
-        let (mut lits, mut hints, mut ends) = (&self.lits[..], &self.hints[..], (0, 0));
+        let mut lits = &self.lits[..];
+        let mut hints = &self.hints[..];
+        let mut ends = (0, 0);
         self.heads.iter().map(move |head| {
             let (own_lits, own_hints);
             (own_lits, lits) = lits.split_at(head.lits_end - ends.0);

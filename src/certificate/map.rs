@@ -7,6 +7,7 @@ use sha2::{Digest, Sha256};
 use super::scanner::{ListEnd, Malformed, Place, Scanner, Word};
 use super::{Batch, Derivation, ProofFormat, ProofReader, Step};
 use crate::cnf::{ClauseId, Formula, Lit, MAX_VARIABLE, Var};
+use crate::files::WRITE_CHUNK;
 use crate::text::hex;
 
 const FORMAT: &str = "tierce-map";
@@ -35,14 +36,13 @@ impl Map {
 
     /// Of the clauses alone, so that comments, layout and compression do not matter.
     pub fn hash_of(formula: &Formula) -> String {
-        let (mut hasher, mut bytes) = (Sha256::new(), Vec::new());
+        let mut hasher = Sha256::new();
+        let mut bytes = Vec::new();
         for clause in formula.clauses() {
-            clause
-                .iter()
-                .map(|lit| lit.to_dimacs())
-                .chain([0])
-                .for_each(|number| bytes.extend_from_slice(&number.to_le_bytes()));
-            if bytes.len() >= 1 << 16 {
+            for number in clause.iter().map(|lit| lit.to_dimacs()).chain([0]) {
+                bytes.extend_from_slice(&number.to_le_bytes());
+            }
+            if bytes.len() >= WRITE_CHUNK {
                 hasher.update(&bytes);
                 bytes.clear();
             }
@@ -59,9 +59,12 @@ impl Map {
             self.hash,
             self.simplified.variable_count()
         )?;
-        let mut list = |name: &str, mut numbers: &mut dyn Iterator<Item = u64>| {
+        let mut list = |name: &str, numbers: &mut dyn Iterator<Item = u64>| {
             write!(out, "{name} ")?;
-            (&mut numbers).try_for_each(|number| write!(out, "{number} ")).and_then(|()| writeln!(out, "0"))
+            for number in numbers {
+                write!(out, "{number} ")?;
+            }
+            writeln!(out, "0")
         };
         list("originals", &mut self.variables.iter().flatten().map(|var| var.to_dimacs().into()))?;
         list("ids", &mut self.ids.iter().map(|id| id.0))?;
@@ -104,7 +107,8 @@ impl Map {
             .into_iter()
             .map(|id| ClauseId(id.unsigned_abs()))
             .collect();
-        let (mut simplified, removed) = (reader.clauses("simplified")?, reader.clauses("removed")?);
+        let mut simplified = reader.clauses("simplified")?;
+        let removed = reader.clauses("removed")?;
         reader.keyword("derivation")?;
         if ids.len() != simplified.clause_count()
             || u64::from(simplified.max_var()) > declared
@@ -112,7 +116,7 @@ impl Map {
         {
             return Err(reader.error("the map's counts do not agree"));
         }
-        Var::from_dimacs(declared as u32).into_iter().for_each(|last| simplified.declare(last));
+        simplified.declare_count(declared as u32);
         Ok(Map {
             hash,
             variables: Some(variables).filter(|variables| !variables.is_empty()),
@@ -125,8 +129,9 @@ impl Map {
     /// Reads the rest, and returns the largest id in it too.
     pub fn read_derivation(scanner: Scanner<'_>) -> Result<(Derivation, ClauseId), Malformed> {
         let mut reader = ProofReader::new(scanner, ProofFormat::Lrat);
-        let (mut derivation, mut batch, mut last) =
-            (Derivation::default(), Batch::default(), ClauseId::default());
+        let mut derivation = Derivation::default();
+        let mut batch = Batch::default();
+        let mut last = ClauseId::default();
         loop {
             batch.clear();
             let has_more = reader.fill(&mut batch)?;

@@ -147,9 +147,10 @@ impl<'a> ProofReader<'a> {
 
     #[inline]
     fn list(&mut self, limit: u64, may_pause: bool, take: impl FnMut(bool, u64)) -> Result<(), Malformed> {
-        let end = match self.format.is_binary() {
-            true => self.scanner.binary_list(limit, may_pause, take)?,
-            false => self.scanner.text_list(limit, may_pause, take)?,
+        let end = if self.format.is_binary() {
+            self.scanner.binary_list(limit, may_pause, take)?
+        } else {
+            self.scanner.text_list(limit, may_pause, take)?
         };
         self.is_deleting = end == ListEnd::Paused;
         if end == ListEnd::CutShort { Err(self.cut_short()) } else { Ok(()) }

@@ -111,7 +111,8 @@ impl<'a> Scanner<'a> {
         let read = read_fully(&mut self.input, &mut self.buffer[kept..]);
         self.buffer.truncate(kept + *read.as_ref().unwrap_or(&0));
         self.is_drained = self.buffer.len() < size;
-        read.map(drop)
+        read?;
+        Ok(())
     }
 
     #[inline]
@@ -137,7 +138,8 @@ impl<'a> Scanner<'a> {
     pub(super) fn skip_line(&mut self) -> io::Result<()> {
         loop {
             let text = self.ahead(1)?;
-            let (end, length) = (memchr::memchr2(b'\n', b'\r', text), text.len());
+            let end = memchr::memchr2(b'\n', b'\r', text);
+            let length = text.len();
             self.at += end.unwrap_or(length);
             if end.is_some() || length == 0 {
                 return Ok(());
@@ -216,7 +218,8 @@ impl<'a> Scanner<'a> {
                 return Ok(ListEnd::Paused);
             }
             self.skip_blanks()?;
-            let (text, mut at) = (&self.buffer[..], self.at);
+            let text = &self.buffer[..];
+            let mut at = self.at;
             while let Some(ahead) = text.get(at..).and_then(<[u8]>::first_chunk::<10>) {
                 let (negative, number @ 1.., length) = leading_word(ahead) else { break };
                 take(negative, number.into());
@@ -270,7 +273,8 @@ impl<'a> Scanner<'a> {
             if may_pause && self.passed > start {
                 return Ok(ListEnd::Paused);
             }
-            let (bytes, mut at) = (&self.buffer[..], self.at);
+            let bytes = &self.buffer[..];
+            let mut at = self.at;
             // Up to four bytes, without a branch on their count.
             while let Some(&ahead) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
                 let word = u32::from_le_bytes(ahead);

@@ -89,7 +89,8 @@ impl Resolver {
     }
 
     fn store(&mut self, id: ClauseId, lits: &[Lit]) {
-        let (start, dense) = (self.lits.len(), self.dense(lits));
+        let start = self.lits.len();
+        let dense = self.dense(lits);
         self.lits.extend(dense);
         self.places.insert(id, start..self.lits.len());
     }
@@ -97,10 +98,13 @@ impl Resolver {
     /// The hints that count, and what they resolve to unless the lemma is a RAT step.
     fn chain(&mut self, lemma: &[Lit], hints: &[Hint]) -> (Option<Vec<Lit>>, Vec<Hint>) {
         let assumed = self.dense(lemma);
-        assumed.iter().for_each(|&lit| self.falsify(lit));
+        for &lit in &assumed {
+            self.falsify(lit);
+        }
         let links = self.follow(hints);
         let result = if links.last().is_some_and(|link| link.unit.is_none()) {
-            let (chain, mut resolvent) = (self.resolve(&links), Vec::new());
+            let chain = self.resolve(&links);
+            let mut resolvent = Vec::new();
             for (&lit, dense) in lemma.iter().zip(assumed) {
                 if std::mem::take(&mut self.marks[dense.index()]) == Mark::Needed {
                     resolvent.push(lit);
@@ -153,7 +157,8 @@ impl Resolver {
 
     /// The hints that count for one candidate of a RAT step.
     fn group(&mut self, pivot: Option<Lit>, candidate: Hint, hints: &[Hint]) -> Vec<Hint> {
-        let (shared, mut is_satisfied) = (self.trail.len(), false);
+        let shared = self.trail.len();
+        let mut is_satisfied = false;
         for at in self.places.get(&candidate.id()).cloned().unwrap_or_default() {
             let lit = self.lits[at];
             if Some(!lit) != pivot {

@@ -61,7 +61,11 @@ impl Derivation {
             let (id, _, hints) = self.lemma(index);
             if kept.is_empty() || needed.remove(&id) {
                 kept.push((index, spent.len()));
-                spent.extend(hints.iter().map(|hint| hint.id()).filter(|&id| needed.insert(id)));
+                for hint in hints {
+                    if needed.insert(hint.id()) {
+                        spent.push(hint.id());
+                    }
+                }
             }
         }
         Uses { needed, kept, spent }
@@ -115,7 +119,9 @@ struct IdHasher(u64);
 
 impl Hasher for IdHasher {
     fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(self.0 << 8 | u64::from(byte)));
+        for &byte in bytes {
+            self.write_u64(self.0 << 8 | u64::from(byte));
+        }
     }
 
     fn write_u64(&mut self, id: u64) {
@@ -138,14 +144,17 @@ impl FreshVariables {
     fn new(formula: &Formula) -> FreshVariables {
         let vars = formula.used_variables();
         let mut used = VarMap::for_variables(vars.iter().copied());
-        vars.into_iter().for_each(|var| _ = used.replace(var, true));
+        for var in vars {
+            used.replace(var, true);
+        }
         FreshVariables { declared: formula.variable_count(), used, numbers: Renumbering::default() }
     }
 
     fn rename(&mut self, lit: Lit) -> Lit {
-        match self.used.get(lit.var()) {
-            true => lit,
-            false => Lit::from_code(self.numbers.dense(lit).code() + 2 * self.declared),
+        if self.used.get(lit.var()) {
+            lit
+        } else {
+            Lit::from_code(self.numbers.dense(lit).code() + 2 * self.declared)
         }
     }
 }

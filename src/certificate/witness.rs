@@ -7,6 +7,7 @@ use serde::de::{self, Deserializer, Visitor};
 
 use crate::cnf::{Lit, Var};
 use crate::decimal::push_word;
+use crate::files::WRITE_CHUNK;
 
 const FORMAT: &str = "tierce-witness";
 const VERSION: u64 = 1;
@@ -98,7 +99,7 @@ fn write_list<T: Copy>(
             text.extend_from_slice(b", ");
         }
         push(text, item);
-        if text.len() >= 1 << 16 {
+        if text.len() >= WRITE_CHUNK {
             out.write_all(text)?;
             text.clear();
         }

@@ -75,7 +75,10 @@ pub trait Sink: Send {
 /// Each gets every step.
 impl Sink for Vec<Box<dyn Sink + '_>> {
     fn write(&mut self, batch: &Batch) -> io::Result<()> {
-        self.iter_mut().try_for_each(|writer| writer.write(batch))
+        for writer in self.iter_mut() {
+            writer.write(batch)?;
+        }
+        Ok(())
     }
 
     fn names_deletions(&self) -> bool {
@@ -83,7 +86,10 @@ impl Sink for Vec<Box<dyn Sink + '_>> {
     }
 
     fn finish(&mut self) -> io::Result<()> {
-        self.iter_mut().try_for_each(|writer| writer.finish())
+        for writer in self.iter_mut() {
+            writer.finish()?;
+        }
+        Ok(())
     }
 }
 

@@ -12,9 +12,9 @@ fn check(formula: &Formula, proof: &str) -> Result<u64, Fault> {
         let mut lists = numbers[1..].split(|&n| n == 0);
         let first = lists.next().unwrap();
         if step.contains('d') {
-            first
-                .iter()
-                .try_for_each(|&id| checker.step(Step::Delete { id: ClauseId(id as u64), lits: &[] }))?;
+            for &id in first {
+                checker.step(Step::Delete { id: ClauseId(id as u64), lits: &[] })?;
+            }
             continue;
         }
         let lits: Vec<Lit> = first.iter().map(|&n| Lit::new(n as i32)).collect();

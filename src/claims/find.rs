@@ -51,7 +51,8 @@ impl Search {
             self.collect(path).map_err(|error| (path.as_path(), error))?;
         }
         self.owners = Owners::new(self.subjects.keys().cloned().collect());
-        let (companions, mut certificates) = (std::mem::take(&mut self.companions), Vec::new());
+        let companions = std::mem::take(&mut self.companions);
+        let mut certificates = Vec::new();
         for (file, project) in &companions {
             match Name::of(file).role {
                 Role::Certificate { is_satisfiable } => {
@@ -126,7 +127,8 @@ impl Search {
 
     /// Gives a log to its formula. One that has a verdict and no formula is reported.
     fn place_log(&mut self, file: &Path, project: &Path) {
-        let (role, is_named) = (Name::of(file).role, self.named.contains(file));
+        let role = Name::of(file).role;
+        let is_named = self.named.contains(file);
         let least_claim = role.least_claim();
         let answer = LazyCell::new(|| read_log(file));
         let lookup = self.owner(file, project, |project| match role {
@@ -175,7 +177,8 @@ impl Search {
     }
 
     fn give_log(&mut self, file: &Path, owner: &Owner) {
-        let (name, is_named) = (Name::of(file), self.named.contains(file));
+        let name = Name::of(file);
+        let is_named = self.named.contains(file);
         let stems = name.stems().take_while(|stem| stem.len() >= owner.stem);
         let mut certificates = self.owners.folders.listing(files::folder_of(file)).certificates(stems);
         // `f.times.out` may well open with numbers.
@@ -257,7 +260,8 @@ impl Search {
     }
 
     fn read_manifests(&mut self) {
-        let (manifests, above) = (std::mem::take(&mut self.manifests), std::mem::take(&mut self.above));
+        let manifests = std::mem::take(&mut self.manifests);
+        let above = std::mem::take(&mut self.above);
         for (manifest, start) in &manifests {
             self.read_manifest(manifest, start, true);
         }

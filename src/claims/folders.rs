@@ -31,7 +31,8 @@ impl Folders {
 
 impl Listing {
     fn of(folder: &Path) -> io::Result<Listing> {
-        let (mut listing, mut files) = (Listing::default(), Vec::new());
+        let mut listing = Listing::default();
+        let mut files = Vec::new();
         for entry in fs::read_dir(folder)? {
             let entry = entry?;
             let kind = entry.file_type()?;

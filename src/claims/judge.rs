@@ -75,7 +75,9 @@ struct Trial<'a> {
 
 impl Trial<'_> {
     fn run(&self, judgement: &mut Judgement) -> Result<(), Offence> {
-        let (path, claims, first) = (&self.subject.formula, &self.subject.record.claims, self.first);
+        let path = &self.subject.formula;
+        let claims = &self.subject.record.claims;
+        let first = self.first;
         let claimed = verdict_word(first.is_satisfiable);
         if !path.exists() {
             let remedy = format!(

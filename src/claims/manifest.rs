@@ -113,7 +113,8 @@ pub fn stored(path: &Path) -> Option<String> {
 
 /// Of the bytes as they are, compressed or not.
 pub fn sha256(mut input: impl Read) -> io::Result<String> {
-    let (mut hasher, mut buffer) = (Sha256::new(), vec![0; 64 << 10]);
+    let mut hasher = Sha256::new();
+    let mut buffer = vec![0; 64 << 10];
     loop {
         match files::read_fully(&mut input, &mut buffer)? {
             0 => return Ok(hex(&hasher.finalize())),

@@ -7,10 +7,11 @@ use anstream::{AutoStream, ColorChoice};
 use super::failure::Failure;
 use crate::diagnostic::Severity;
 use crate::dimacs::Warning;
+use crate::files::WRITE_CHUNK;
 
 /// Writes a result. A closed pipe is the reader's choice and no failure; a full disk is one.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let mut out = BufWriter::with_capacity(WRITE_CHUNK, io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure::write("standard output", &error))

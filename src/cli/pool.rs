@@ -5,6 +5,9 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::thread;
 use std::time::Duration;
 
+/// How long the caller goes without notice while no result comes.
+const IDLE_NOTICE: Duration = Duration::from_millis(50);
+
 /// How far a list has got, for another thread to show.
 #[derive(Default)]
 pub struct Tally {
@@ -28,7 +31,8 @@ impl Tally {
     ) -> Vec<R> {
         self.done.store(0, Ordering::Relaxed);
         self.total.store(items.len(), Ordering::Relaxed);
-        let (next, mut results) = (AtomicUsize::new(0), Vec::new());
+        let next = AtomicUsize::new(0);
+        let mut results = Vec::new();
         let (finish, finished) = channel();
         thread::scope(|scope| {
             for finish in vec![finish; jobs.min(items.len())] {
@@ -41,7 +45,7 @@ impl Tally {
                 });
             }
             loop {
-                match finished.recv_timeout(Duration::from_millis(50)) {
+                match finished.recv_timeout(IDLE_NOTICE) {
                     Ok((index, result)) => {
                         notice(Some(&result));
                         results.push((index, result));

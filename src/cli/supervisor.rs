@@ -13,7 +13,8 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use crate::cdcl;
 use crate::files;
 
-const TICK: Duration = Duration::from_millis(20);
+/// How soon a signal or a timeout is noticed.
+const BETWEEN_LOOKS: Duration = Duration::from_millis(20);
 /// Shorter runs show no progress.
 const QUIET_START: Duration = Duration::from_millis(700);
 
@@ -55,7 +56,7 @@ impl Supervisor {
         let worker = thread::spawn(move || drop(finish.send(work())));
         let mut is_shown = false;
         let result = loop {
-            match finished.recv_timeout(TICK) {
+            match finished.recv_timeout(BETWEEN_LOOKS) {
                 Ok(result) => break Ok(result),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => {
@@ -88,7 +89,8 @@ impl Supervisor {
 /// A flag that signals set, and one that gives them back their usual effect. A second signal is
 /// no reason to die: `timeout` sends one to the process and one to its group.
 fn watch_signals() -> (Arc<AtomicBool>, Arc<AtomicBool>) {
-    let (signalled, is_over) = (Arc::default(), Arc::default());
+    let signalled = Arc::default();
+    let is_over = Arc::default();
     // An outside solver has a process group of its own, so a hang-up reaches only us.
     #[cfg(unix)]
     let hang_up = std::io::IsTerminal::is_terminal(&std::io::stderr()).then_some(signal_hook::consts::SIGHUP);

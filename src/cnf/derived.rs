@@ -7,7 +7,9 @@ impl Formula {
     pub(crate) fn subset(&self, indices: &[usize]) -> Formula {
         let mut subset = Formula::new();
         subset.declare_count(self.variable_count());
-        indices.iter().for_each(|&index| subset.add_clause(self.clause(index).iter().copied()));
+        for &index in indices {
+            subset.add_clause(self.clause(index).iter().copied());
+        }
         subset
     }
 
@@ -20,7 +22,9 @@ impl Formula {
     /// The formula with these variables, which include all that it uses, numbered from 1.
     pub(crate) fn renumbered(&self, variables: &[Var]) -> Formula {
         let mut numbers = VarMap::for_variables(variables.iter().copied());
-        variables.iter().zip(1..).for_each(|(&var, number)| _ = numbers.replace(var, number));
+        for (&var, number) in variables.iter().zip(1..) {
+            numbers.replace(var, number);
+        }
         let mut renumbered = self.mapped(|lit| lit.with_var(Var::new(numbers.get(lit.var()))));
         renumbered.declare_count(variables.len() as u32);
         renumbered
@@ -40,7 +44,9 @@ impl Formula {
             let [a, b] = [pair[0], pair[1]].map(|lit| root(&mut parents, lit.var().to_dimacs()));
             parents[a.max(b) as usize] = a.min(b);
         }
-        (0..parents.len()).for_each(|var| parents[var] = parents[parents[var] as usize]);
+        for var in 0..parents.len() {
+            parents[var] = parents[parents[var] as usize];
+        }
         parents
     }
 }

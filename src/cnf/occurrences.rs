@@ -11,8 +11,12 @@ impl Occurrences {
     /// The formula must not be sparse.
     pub fn of(formula: &Formula) -> Occurrences {
         let mut bounds = vec![0u32; 2 * formula.max_var() as usize + 4];
-        formula.literals().iter().for_each(|lit| bounds[lit.index() + 2] += 1);
-        (1..bounds.len()).for_each(|index| bounds[index] += bounds[index - 1]);
+        for lit in formula.literals() {
+            bounds[lit.index() + 2] += 1;
+        }
+        for index in 1..bounds.len() {
+            bounds[index] += bounds[index - 1];
+        }
         let mut clauses = vec![0; formula.literals().len()];
         for (clause, index) in formula.clauses().zip(0..) {
             for lit in clause {

@@ -38,7 +38,9 @@ impl Renumbering {
                 *before = index as u32;
             }
         } else {
-            formula.used_variables().into_iter().for_each(|var| _ = renumbering.dense(var.lit(true)));
+            for var in formula.used_variables() {
+                renumbering.dense(var.lit(true));
+            }
         }
         (Cow::Owned(formula.mapped(|lit| renumbering.dense(lit))), renumbering)
     }
@@ -56,7 +58,8 @@ impl Renumbering {
     }
 
     fn look_up(&mut self, lit: Lit) -> Lit {
-        let (word, bit) = (lit.var().index() / 64, 1u64 << (lit.var().index() % 64));
+        let word = lit.var().index() / 64;
+        let bit = 1u64 << (lit.var().index() % 64);
         if let Some((used, before)) = self.ranks.get(word).filter(|(used, _)| used & bit != 0) {
             return lit.with_var(Var::new(before + (used & (bit - 1)).count_ones() + 1));
         }

@@ -4,6 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::Var;
 
+/// A table this small is never worth avoiding.
+const FREE_ENTRIES: usize = 1024;
 /// The most that the table takes for each entry: about what a hash map does while it grows.
 const TABLE_BYTES: usize = 32;
 
@@ -18,7 +20,7 @@ impl<T: Copy + Default> VarMap<T> {
     /// A map that is about to receive these variables.
     pub fn for_variables(vars: impl Iterator<Item = Var>) -> VarMap<T> {
         let (count, largest) = vars.fold((0, 0), |(n, top), var| (n + 1, var.index().max(top)));
-        let size = largest.min(TABLE_BYTES / size_of::<T>() * count + 1024) + 1;
+        let size = largest.min(TABLE_BYTES / size_of::<T>() * count + FREE_ENTRIES) + 1;
         VarMap { table: vec![T::default(); size], others: FxHashMap::default() }
     }
 

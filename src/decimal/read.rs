@@ -14,7 +14,8 @@ pub(super) fn leading_digits(bytes: [u8; 8]) -> (u32, usize) {
 /// The value is 0 if not, and for more than eight digits.
 #[inline(always)]
 pub fn leading_word(bytes: &[u8; 10]) -> (bool, u32, usize) {
-    let (word, negative) = (u64::from_le_bytes(*bytes.first_chunk().unwrap_or(&[0; 8])), bytes[0] == b'-');
+    let word = u64::from_le_bytes(*bytes.first_chunk().unwrap_or(&[0; 8]));
+    let negative = bytes[0] == b'-';
     // The next word's place waits for this alone: the first blank after the first byte, as
     // blanks lack a bit that all digits have.
     let length = (!word & 0x1010_1010_1010_1000).trailing_zeros() as usize / 8;

@@ -4,7 +4,8 @@ use super::read::ZEROS;
 
 /// The four digits of each number below 10,000, as bytes from 0 to 9.
 static QUADS: [u32; 10_000] = {
-    let (mut quads, mut n) = ([0; 10_000], 0);
+    let mut quads = [0; 10_000];
+    let mut n = 0;
     while n < 10_000 {
         quads[n as usize] = (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
         n += 1;

@@ -7,6 +7,8 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Render
 use super::{Problem, Severity};
 use crate::text::is_unprintable;
 
+/// Wider than any excerpt, so that the renderer cuts none again.
+const RENDERED_WIDTH: usize = 200;
 /// Bytes kept on each side of the marked text, and half of those kept of it.
 const CONTEXT: usize = 36;
 
@@ -119,7 +121,7 @@ pub fn render_with_related(
         group = group.element(Level::HELP.message(&problem.remedy));
     }
     let renderer = if styled { Renderer::styled() } else { Renderer::plain() };
-    let rendered = renderer.term_width(200).render(&[group]);
+    let rendered = renderer.term_width(RENDERED_WIDTH).render(&[group]);
     let excerpts = excerpt.into_iter().chain(related.iter().map(|(place, _)| place));
     excerpts.fold(rendered, |rendered, excerpt| excerpt.with_true_column(&rendered, path))
 }

@@ -130,9 +130,10 @@ fn closing_verdict(text: &str, words: &[&str]) -> Option<Expectation> {
     let (last, before) = words.split_last()?;
     let (is_satisfiable, _) = verdict(std::slice::from_ref(last))?;
     let follows_colon = text.rsplit_once([':', '=']).is_some_and(|(_, value)| words_of(value).len() == 1);
-    let is_stated = match follows_colon {
-        true => before.iter().any(|word| LABELS.contains(word) || *word == "status"),
-        false => *last != "sat" && !before.iter().any(|word| CONDITIONS.contains(word)),
+    let is_stated = if follows_colon {
+        before.iter().any(|word| LABELS.contains(word) || *word == "status")
+    } else {
+        *last != "sat" && !before.iter().any(|word| CONDITIONS.contains(word))
     };
     let is_negated = before.iter().any(|word| NEGATIONS.contains(word));
     let is_meant = is_stated || follows_colon && !is_satisfiable;

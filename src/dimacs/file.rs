@@ -62,10 +62,14 @@ impl Dimacs {
 
     /// Adds another file's clauses, variables and warnings. Earlier names stay.
     pub(crate) fn append(&mut self, other: Dimacs) {
-        other.formula.clauses().for_each(|clause| self.formula.add_clause(clause.iter().copied()));
+        for clause in other.formula.clauses() {
+            self.formula.add_clause(clause.iter().copied());
+        }
         self.formula.declare_count(other.formula.variable_count());
         self.warnings.extend(other.warnings);
-        other.names.into_iter().for_each(|(var, name)| _ = self.names.entry(var).or_insert(name));
+        for (var, name) in other.names {
+            self.names.entry(var).or_insert(name);
+        }
     }
 
     /// The named variables, ascending.

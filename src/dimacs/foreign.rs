@@ -4,6 +4,11 @@ use super::bytes::{ends_word, is_break};
 use crate::diagnostic::{Code, Problem};
 use crate::files;
 
+/// The bytes of a line that hold the two words which show its format.
+const LINE_OPENING: usize = 40;
+/// Within so many bytes, a binary proof has ended a step with a zero.
+const FIRST_STEP: usize = 256;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Foreign {
     Wcnf,
@@ -24,10 +29,11 @@ pub enum Foreign {
 impl Foreign {
     /// The format that the line at the start of `text` belongs to.
     pub fn of_line(text: &[u8]) -> Option<Foreign> {
-        let start = text.iter().take(40).take_while(|&&byte| !is_break(byte));
+        let start = text.iter().take(LINE_OPENING).take_while(|&&byte| !is_break(byte));
         let start: Vec<u8> = start.map(u8::to_ascii_lowercase).collect();
         let mut words = start.split(|&byte| ends_word(byte)).filter(|word| !word.is_empty());
-        let (first, second) = (words.next()?, words.next().unwrap_or_default());
+        let first = words.next()?;
+        let second = words.next().unwrap_or_default();
         let is_number = |word: &[u8]| matches!(word, [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]);
         Some(match (first, second) {
             (b"p", b"wcnf") => Foreign::Wcnf,
@@ -120,7 +126,7 @@ pub fn whole_file(start: &[u8]) -> Option<Problem> {
 }
 
 pub fn is_binary_proof(start: &[u8]) -> bool {
-    matches!(start, [b'a' | b'd', ..]) && start.iter().take(256).any(|&byte| byte == 0)
+    matches!(start, [b'a' | b'd', ..]) && start.iter().take(FIRST_STEP).any(|&byte| byte == 0)
 }
 
 fn other_format(what: &str, remedy: &str) -> Problem {

@@ -105,7 +105,8 @@ impl Reader<'_, '_> {
         let Some(mut room) = self.room(tokens.place) else { return };
         // Locals stay in registers; fields would be stored on every round.
         let mut lits = std::mem::take(&mut self.arena.lits);
-        let (mut at, mut place) = (tokens.at, tokens.place);
+        let mut at = tokens.at;
+        let mut place = tokens.place;
         let mut lines = 0;
         while room.clauses > 0 {
             let start = lits.len();

@@ -54,8 +54,10 @@ pub fn is_dimacs(path: &Path) -> bool {
 
 /// What the file's comments expect, with their lines, even if the rest is malformed.
 pub fn expectations(path: &Path) -> io::Result<Vec<(Expectation, u64)>> {
-    let (mut found, mut line) = (Vec::new(), 1);
-    let (mut pieces, mut place) = (open(path)?, Place::LineStart);
+    let mut found = Vec::new();
+    let mut line = 1;
+    let mut pieces = open(path)?;
+    let mut place = Place::LineStart;
     loop {
         let (text, cut) = pieces.next()?;
         // A download gone wrong, or a pointer to large-file storage, may stand for a formula with a claim.
@@ -107,7 +109,8 @@ fn open(path: &Path) -> io::Result<Pieces<'static>> {
 
 /// The first token that is neither a comment nor a line's end.
 fn first_token(path: &Path) -> Option<Token> {
-    let (mut pieces, mut place) = (open(path).ok()?, Place::LineStart);
+    let mut pieces = open(path).ok()?;
+    let mut place = Place::LineStart;
     loop {
         let (text, cut) = pieces.next().ok()?;
         let mut tokens = Tokens::new(text, place);

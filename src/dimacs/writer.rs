@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::Dimacs;
 use crate::cnf::{Formula, Var};
 use crate::decimal::push_word;
+use crate::files::WRITE_CHUNK;
 
 impl Dimacs {
     /// Writes a formula over this file's variables, with the names of those that it uses.
@@ -45,7 +46,7 @@ impl Formula {
                 push_word(&mut text, !lit.is_positive(), lit.var().to_dimacs().into());
             }
             text.extend_from_slice(b"0\n");
-            if text.len() >= 1 << 16 {
+            if text.len() >= WRITE_CHUNK {
                 out.write_all(&text)?;
                 text.clear();
             }

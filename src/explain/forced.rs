@@ -18,7 +18,9 @@ pub fn forced_literals(formula: &Formula, model: &Model, stop: &Stop) -> Result<
         Some(forced) => forced,
         None => by_search(&dense, dense.used_variables().into_iter().map(in_model).collect(), stop)?,
     };
-    forced.iter_mut().for_each(|lit| *lit = numbering.original(*lit));
+    for lit in &mut forced {
+        *lit = numbering.original(*lit);
+    }
     forced.sort_unstable();
     Ok(forced)
 }
@@ -40,7 +42,7 @@ fn by_clearing(formula: &Formula, order: &Order) -> Option<Vec<Lit>> {
 /// Asks for a model that differs in any candidate, until there is none.
 fn by_search(formula: &Formula, mut candidates: Vec<Lit>, stop: &Stop) -> Result<Vec<Lit>, Stopped> {
     let mut oracle = Oracle::new(formula.max_var(), stop);
-    formula.clauses().try_for_each(|clause| oracle.add(clause.iter().copied()))?;
+    oracle.add_all(formula)?;
     while !candidates.is_empty() {
         oracle.ask_for_any(candidates.iter().map(|&lit| !lit));
         if !oracle.is_satisfiable([])? {

@@ -14,6 +14,9 @@ use crate::solve::{self, Outcome, SolveError, SolveOptions, Verdict};
 use crate::stop::Stop;
 use crate::triplet::{self, Order};
 
+/// The part of the time that is kept for checking the smaller core.
+const TIME_FOR_CHECKING: f64 = 0.25;
+
 /// Clauses that have been checked to be unsatisfiable together.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Core {
@@ -36,7 +39,7 @@ impl Core {
     pub fn minimised(self, formula: &Formula, stop: &Stop) -> Result<Core, SolveError> {
         let subset = formula.subset(&self.clauses);
         let (dense, _) = Renumbering::of(&subset);
-        let searching = stop.sparing(0.25);
+        let searching = stop.sparing(TIME_FOR_CHECKING);
         let by_tiers = triplet::minimal_core(&dense, &Order::of_numbering(&dense))
             .or_else(|| triplet::minimal_core(&dense, &triplet::find_order(&dense, &searching).ok()??));
         let (kept, is_minimal) =

@@ -27,7 +27,9 @@ impl Trace {
         let mut end = self.hints.len();
         for &(id, start) in self.lemmas.iter().rev() {
             if is_used[id as usize] {
-                self.hints[start as usize..end].iter().for_each(|&hint| is_used[hint as usize] = true);
+                for &hint in &self.hints[start as usize..end] {
+                    is_used[hint as usize] = true;
+                }
             }
             end = start as usize;
         }

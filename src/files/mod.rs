@@ -12,6 +12,6 @@ pub use input::{
     without_archive_ending,
 };
 pub use lock::Lock;
-pub use output::{Output, Scratch, is_same_file, remove_unfinished};
+pub use output::{Output, Scratch, WRITE_CHUNK, is_same_file, remove_unfinished};
 pub use paths::{folder_of, from_here, located, relative};
 pub use walk::{Exclusions, all_files_under, files_under};

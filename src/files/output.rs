@@ -11,6 +11,11 @@ use tempfile::{TempDir, TempPath};
 use super::packer::Packer;
 use super::paths::folder_of;
 
+/// Bytes are gathered up to this many before they are written, so that system calls cost little.
+pub const WRITE_CHUNK: usize = 1 << 16;
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
+
 /// The drafts that have a name and the scratch folders, for [`remove_unfinished`].
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
@@ -174,7 +179,7 @@ impl Drop for Scratch {
 /// Where a symbolic link leads, even to a file that does not exist yet.
 fn follow_links(path: &Path) -> PathBuf {
     let next = |path: &PathBuf| Some(folder_of(path).join(fs::read_link(path).ok()?));
-    std::iter::successors(Some(path.to_owned()), next).take(40).last().unwrap_or_default()
+    std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS).last().unwrap_or_default()
 }
 
 /// Renaming over the file behind standard output would lose what else is printed there.

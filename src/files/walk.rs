@@ -38,7 +38,8 @@ pub fn all_files_under(folder: &Path, exclusions: &Exclusions) -> io::Result<Vec
     };
     let mut walk = WalkBuilder::new(folder);
     let files = list(walk.standard_filters(false).overrides(exclusions.0.clone()).filter_entry(is_wanted))?;
-    let (located, given) = (super::located(folder)?, folder.strip_prefix(".").unwrap_or(folder));
+    let located = super::located(folder)?;
+    let given = folder.strip_prefix(".").unwrap_or(folder);
     Ok(files.iter().map(|file| located.join(file.strip_prefix(given).unwrap_or(file))).collect())
 }
 

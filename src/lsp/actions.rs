@@ -22,9 +22,10 @@ pub struct Rewrite {
 
 impl Rewrite {
     pub fn edit(&self, view: &View, settings: &Settings, abilities: Abilities) -> Option<WorkspaceEdit> {
-        let text = match self.renumbers {
-            true => view.snapshot.renumbered(&view.snapshot.located_formula().better_order(&Stop::new())?),
-            false => view.snapshot.fixed(settings, false).0,
+        let text = if self.renumbers {
+            view.snapshot.renumbered(&view.snapshot.located_formula().better_order(&Stop::new())?)
+        } else {
+            view.snapshot.fixed(settings, false).0
         };
         Some(workspace_edit(view, view.snapshot.edit_to(&text).into_iter().collect(), abilities))
     }
@@ -42,7 +43,8 @@ fn workspace_edit(view: &View, edits: Vec<Edit>, abilities: Abilities) -> Worksp
 
 /// The actions for the findings on the lines of `span`.
 pub fn actions(open: &Open, span: Span, settings: &Settings, abilities: Abilities) -> Vec<CodeAction> {
-    let (view, findings) = (&open.view, open.all_findings());
+    let view = &open.view;
+    let findings = open.all_findings();
     let line = |offset| open.document.line_number(offset);
     let rated = findings.rated(settings);
     let rewrite = |title: &str, kind, renumbers| CodeAction {

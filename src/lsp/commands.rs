@@ -26,7 +26,8 @@ pub fn run(
 ) -> Result<(PathBuf, String), String> {
     let file = Dimacs::read(view.snapshot.text().as_bytes(), &ReadOptions::default())
         .map_err(|error| format!("mend the formula first: {}", error.0.problem.message))?;
-    let (formula, options) = (&file.formula, SolveOptions::until(stop));
+    let formula = &file.formula;
+    let options = SolveOptions::until(stop);
     let own = view.uri.to_file_path().ok().filter(|_| view.uri.scheme() == "file");
     let place = |ending: &str| {
         let path = path.clone().or_else(|| Some(own.as_ref()?.with_extension(ending)));

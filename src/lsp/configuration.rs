@@ -16,7 +16,8 @@ pub fn section(value: &Value) -> &Value {
 
 /// The settings, of which a later layer overrides what it names, and what was wrong with them.
 pub fn settings(layers: &[&Value]) -> (Settings, Vec<String>) {
-    let (mut settings, mut complaints) = (Settings::default(), Vec::new());
+    let mut settings = Settings::default();
+    let mut complaints = Vec::new();
     for value in layers.iter().map(|layer| section(layer)) {
         if let Some(budget) = value.get("timeBudget").filter(|budget| !budget.is_null()) {
             match budget.as_f64().and_then(|seconds| std::time::Duration::try_from_secs_f64(seconds).ok()) {

@@ -27,7 +27,8 @@ pub fn offset(document: &Document, position: Position, unit: Unit) -> usize {
 }
 
 pub fn span(document: &Document, range: Range, unit: Unit) -> Span {
-    let (start, end) = (offset(document, range.start, unit), offset(document, range.end, unit));
+    let start = offset(document, range.start, unit);
+    let end = offset(document, range.end, unit);
     start.min(end)..start.max(end)
 }
 

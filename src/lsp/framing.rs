@@ -61,7 +61,8 @@ fn mended(bytes: &[u8]) -> String {
     let pieces = bytes.utf8_chunks().flat_map(|chunk| [chunk.valid(), &"???"[..chunk.invalid().len()]]);
     let text: String = pieces.collect();
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (mut out, mut rest) = (String::with_capacity(text.len()), &text[..]);
+    let mut out = String::with_capacity(text.len());
+    let mut rest = &text[..];
     while let Some(at) = rest.find('\\') {
         out.push_str(&rest[..at]);
         rest = &rest[at..];

@@ -78,7 +78,8 @@ impl Server {
             Some((open.view.clone(), convert::span(&open.document, range, open.view.unit)))
         });
         let Some((view, whole)) = opened else { return Ok(None) };
-        let (mut found, mut last) = (Vec::new(), None);
+        let mut found = Vec::new();
+        let mut last = None;
         for start in (whole.start..=whole.end).step_by(SLICE) {
             if start > whole.start {
                 tokio::task::yield_now().await;
@@ -308,7 +309,8 @@ impl LanguageServer for Server {
         let view = self
             .0
             .read(&rewrite.uri, |open| (open.view.version == rewrite.version).then(|| open.view.clone()));
-        let (view, (settings, abilities)) = (view.ok_or_else(Error::content_modified)?, self.0.preferences());
+        let view = view.ok_or_else(Error::content_modified)?;
+        let (settings, abilities) = self.0.preferences();
         Ok(CodeAction { edit: elsewhere(move || rewrite.edit(&view, &settings, abilities)).await?, ..action })
     }
 
@@ -339,7 +341,8 @@ impl LanguageServer for Server {
             view.ok_or_else(|| Error::invalid_params("the first argument must be an open document's URI"))?;
         // A cancelled request drops this, which ends the work.
         let running = Running(crate::stop::Stop::after(self.0.preferences().0.time_budget));
-        let (path, stop) = (argument(1).map(PathBuf::from), running.0.clone());
+        let path = argument(1).map(PathBuf::from);
+        let stop = running.0.clone();
         let (path, what) =
             elsewhere(move || commands::run(&params.command, &view, path, &stop)).await?.map_err(failed)?;
         self.0.client.show_message(MessageType::INFO, format!("Wrote {what} to {}", path_name(&path))).await;

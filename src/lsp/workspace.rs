@@ -169,7 +169,9 @@ impl Workspace {
             return;
         }
         state.settings_news += 1;
-        let (workspace, news, initial) = (self.clone(), state.settings_news, state.initial_settings.clone());
+        let workspace = self.clone();
+        let news = state.settings_news;
+        let initial = state.initial_settings.clone();
         // Awaiting the client in a handler would keep its reply from being read.
         tokio::spawn(async move {
             let item = ConfigurationItem { scope_uri: None, section: Some("tierce".into()) };

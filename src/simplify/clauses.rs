@@ -106,10 +106,9 @@ impl<'a> Clauses<'a> {
             stop,
             proof,
         };
-        frozen
-            .iter()
-            .filter(|var| var.to_dimacs() <= formula.max_var())
-            .for_each(|var| clauses.variables[var.index()].is_frozen = true);
+        for var in frozen.iter().filter(|var| var.to_dimacs() <= formula.max_var()) {
+            clauses.variables[var.index()].is_frozen = true;
+        }
         let mut set = Vec::new();
         for (index, lits) in formula.clauses().enumerate() {
             let input = clauses.store(lits.iter().copied(), ClauseId::of_input(index));
@@ -129,7 +128,8 @@ impl<'a> Clauses<'a> {
     }
 
     fn store(&mut self, lits: impl IntoIterator<Item = Lit>, id: ClauseId) -> Ref {
-        let (start, clause) = (self.lits.len(), self.end());
+        let start = self.lits.len();
+        let clause = self.end();
         self.lits.extend(lits);
         self.links.resize(self.lits.len(), Link { clause, next: NONE });
         self.headers.push(Header { id, start: start as u32, length: (self.lits.len() - start) as u32 });
@@ -262,7 +262,8 @@ impl<'a> Clauses<'a> {
     /// Puts the live clauses that have the variable into `found`, with its literal in each.
     pub fn holding(&mut self, var: Var, found: &mut Vec<(Ref, Lit)>) {
         found.clear();
-        let (mut before, mut at) = (NONE, self.variables[var.index()].first_link);
+        let mut before = NONE;
+        let mut at = self.variables[var.index()].first_link;
         while found.len() < self.variables[var.index()].count as usize {
             let Link { clause, next } = self.links[at as usize];
             if self.is_live(clause) {
@@ -302,19 +303,29 @@ impl<'a> Clauses<'a> {
         self.ticks < self.budget && !self.is_refuted()
     }
 
-    pub fn finish(mut self) -> Simplified {
-        let mut kept =
-            self.empty.filter(|_| self.is_refuted()).map_or_else(|| self.all_live(), |empty| vec![empty]);
-        for index in (0..self.variables.len()).take(if self.is_refuted() { 0 } else { usize::MAX }) {
+    /// Deletes the units of the other variables.
+    fn live_and_frozen_units(&mut self) -> Vec<Ref> {
+        let mut kept = self.all_live();
+        for index in 0..self.variables.len() {
             match self.variables[index] {
                 Variable { fixed: Some((_, unit)), is_frozen: true, .. } => kept.push(unit),
                 Variable { fixed: Some((_, unit)), .. } => self.delete(unit),
                 _ => {}
             }
         }
+        kept
+    }
+
+    pub fn finish(mut self) -> Simplified {
+        let kept = match self.empty {
+            Some(empty) if self.is_refuted() => vec![empty],
+            _ => self.live_and_frozen_units(),
+        };
         self.commit();
         let mut formula = Formula::new();
-        kept.iter().for_each(|&clause| formula.add_clause(self.lits(clause).iter().copied()));
+        for &clause in &kept {
+            formula.add_clause(self.lits(clause).iter().copied());
+        }
         Simplified {
             formula,
             ids: kept.iter().map(|&clause| self.id(clause)).collect(),

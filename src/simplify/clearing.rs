@@ -22,18 +22,25 @@ pub fn clear(clauses: &mut Clauses<'_>) {
         return;
     }
     let mut positions = vec![0; clauses.variables.len()];
-    order.iter().enumerate().for_each(|(position, var)| positions[var.index()] = position);
+    for (position, var) in order.iter().enumerate() {
+        positions[var.index()] = position;
+    }
     let mut windows: Vec<Vec<Ref>> = vec![Vec::new(); order.len() - 2];
     for clause in clauses.all_live() {
         let positions = clauses.lits(clause).iter().map(|lit| positions[lit.var().index()]);
         let window = positions.clone().max().unwrap_or(0).max(2) - 2;
-        windows[window].extend(positions.min().filter(|&first| first >= window).map(|_| clause));
+        if positions.min().is_some_and(|first| first >= window) {
+            windows[window].push(clause);
+        }
     }
     clauses.ticks += prices::CLEARING_PER_CLAUSE * clauses.live as u64;
-    let (mut bucket, mut lemmas, mut has_found) = (Bucket::default(), Vec::new(), false);
+    let mut bucket = Bucket::default();
+    let mut lemmas = Vec::new();
+    let mut has_found = false;
     let sweeps =
         (0..windows.len()).map(|at| (at, FIRST)).chain((0..windows.len()).rev().map(|at| (at, LAST)));
-    let (mut carried, mut replaced) = (Vec::new(), FxHashSet::default());
+    let mut carried = Vec::new();
+    let mut replaced = FxHashSet::default();
     for (at, dropped) in sweeps {
         if dropped == LAST && at + 1 == windows.len() {
             carried.clear();
@@ -46,7 +53,9 @@ pub fn clear(clauses: &mut Clauses<'_>) {
                 continue;
             }
             let clause = bucket.derive(node, clauses);
-            carried.extend((word & dropped == 0).then_some(clause));
+            if word & dropped == 0 {
+                carried.push(clause);
+            }
             let is_free =
                 clauses.lits(clause).iter().any(|lit| !clauses.variables[lit.var().index()].is_frozen);
             let is_equivalence = is_free && bucket.relation.iter().any(|&(other, _)| other == negated(word));
@@ -60,8 +69,10 @@ pub fn clear(clauses: &mut Clauses<'_>) {
                 && (word.count_ones() < 2 || is_equivalence || longer.is_some())
             {
                 clauses.enter(clause);
-                longer.into_iter().for_each(|(&old, _)| clauses.leave(old));
-                replaced.extend(longer.map(|(&old, _)| old));
+                if let Some((&old, _)) = longer {
+                    clauses.leave(old);
+                    replaced.insert(old);
+                }
                 has_found = true;
             }
         }
@@ -73,11 +84,11 @@ pub fn clear(clauses: &mut Clauses<'_>) {
     lemmas.extend(replaced);
     lemmas.sort_unstable();
     lemmas.dedup();
-    lemmas.into_iter().for_each(|lemma| {
+    for lemma in lemmas {
         if !clauses.is_live(lemma) {
             clauses.delete(lemma)
         }
-    });
+    }
     clauses.commit();
     propagate(clauses);
     super::shorten::substitute_equivalences(clauses);
@@ -89,11 +100,17 @@ fn saturate(bucket: &mut Bucket, clauses: &mut Clauses<'_>, window: &[Var], memb
     let nodes: Vec<u32> = members.iter().filter_map(|&clause| bucket.load(clauses, clause, 3)).collect();
     let mut pending: Vec<u32> = nodes.iter().rev().copied().collect();
     while !pending.is_empty() {
-        let is_new = pending.drain(..).rev().fold(false, |is_new, node| bucket.insert(node) | is_new);
-        for (a, b) in
-            (0..bucket.relation.len() * usize::from(is_new)).flat_map(|a| (0..a).map(move |b| (a, b)))
-        {
-            pending.extend(bucket.resolve(bucket.relation[a].1, bucket.relation[b].1));
+        let mut has_grown = false;
+        while let Some(node) = pending.pop() {
+            has_grown |= bucket.insert(node);
+        }
+        if !has_grown {
+            break;
+        }
+        for a in 0..bucket.relation.len() {
+            for b in 0..a {
+                pending.extend(bucket.resolve(bucket.relation[a].1, bucket.relation[b].1));
+            }
         }
     }
     clauses.ticks += std::mem::take(&mut bucket.ticks);

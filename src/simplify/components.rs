@@ -11,16 +11,17 @@ use crate::wide::{Attempt, Standing, Unfinished};
 pub fn decide(clauses: &mut Clauses<'_>, budget: u64, stop: &Stop) -> Result<(), Stopped> {
     let as_formula = |members: &[Ref]| {
         let mut formula = Formula::new();
-        members.iter().for_each(|&clause| formula.add_clause(clauses.lits(clause).iter().copied()));
+        for &clause in members {
+            formula.add_clause(clauses.lits(clause).iter().copied());
+        }
         formula
     };
     let mut members = clauses.all_live();
     let roots = as_formula(&members).components();
     let mut is_pinned = vec![false; roots.len()];
-    roots
-        .iter()
-        .zip(&clauses.variables)
-        .for_each(|(&root, variable)| is_pinned[root as usize] |= variable.is_frozen);
+    for (&root, variable) in roots.iter().zip(&clauses.variables) {
+        is_pinned[root as usize] |= variable.is_frozen;
+    }
     members.retain(|&clause| !is_pinned[roots[clauses.lits(clause)[0].var().index()] as usize]);
     let formula = as_formula(&members);
     let mut attempt = Attempt::new(&formula, budget);

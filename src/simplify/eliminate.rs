@@ -59,7 +59,9 @@ impl Eliminator {
     /// Sweeps narrow regions whose first steps add clauses, and keeps what has paid them back.
     pub fn collapse_regions(&mut self, clauses: &mut Clauses<'_>) {
         for seed in Var::up_to(clauses.variables.len() as u32 - 1) {
-            let (mut candidates, mut in_debt, mut level) = (vec![seed], Vec::new(), clauses.live);
+            let mut candidates = vec![seed];
+            let mut in_debt = Vec::new();
+            let mut level = clauses.live;
             while in_debt.len() < MOST_STEPS_IN_DEBT && !self.has_failed[seed.index()] && clauses.may_go_on()
             {
                 let mut width = |var: Var| {
@@ -78,11 +80,14 @@ impl Eliminator {
                 if clauses.live <= level {
                     clauses.commit();
                     propagate(clauses);
-                    (in_debt, level) = (Vec::new(), clauses.live);
+                    in_debt = Vec::new();
+                    level = clauses.live;
                 }
             }
             clauses.take_back();
-            in_debt.into_iter().for_each(|var| self.has_failed[var.index()] = true);
+            for var in in_debt {
+                self.has_failed[var.index()] = true;
+            }
         }
     }
 

@@ -20,6 +20,8 @@ use crate::stop::{Stop, Stopped};
 
 /// A solver gets through the chains of a smaller formula in a few milliseconds.
 const FEWEST_CLAUSES_THAT_PAY: usize = 10_000;
+/// Of a variable in a sliding formula.
+const MOST_NEIGHBOURS: usize = 4;
 
 #[derive(Default)]
 pub struct Settings {
@@ -67,22 +69,21 @@ pub fn pays(formula: &Formula) -> bool {
     if formula.clause_count() < FEWEST_CLAUSES_THAT_PAY {
         return false;
     }
-    let mut neighbours = vec![[0u32; 5]; formula.max_var() as usize + 1];
+    // The last slot is for any neighbour too many.
+    let mut neighbours = vec![[0u32; MOST_NEIGHBOURS + 1]; formula.max_var() as usize + 1];
     for clause in formula.clauses() {
+        let enough_to_overflow = &clause[..clause.len().min(MOST_NEIGHBOURS + 2)];
         for lit in clause {
             let own = &mut neighbours[lit.var().index()];
-            for other in clause
-                .iter()
-                .take(6)
-                .map(|other| other.var().to_dimacs())
-                .filter(|&other| other != lit.var().to_dimacs())
-            {
+            for other in enough_to_overflow.iter().filter(|other| other.var() != lit.var()) {
+                let other = other.var().to_dimacs();
                 let slot = own.iter().position(|&known| known == other || known == 0);
-                own[slot.unwrap_or(4)] = other;
+                own[slot.unwrap_or(MOST_NEIGHBOURS)] = other;
             }
         }
     }
-    let in_chain = |clause: &&[Lit]| clause.iter().all(|lit| neighbours[lit.var().index()][4] == 0);
+    let in_chain =
+        |clause: &&[Lit]| clause.iter().all(|lit| neighbours[lit.var().index()][MOST_NEIGHBOURS] == 0);
     2 * formula.clauses().filter(in_chain).count() >= formula.clause_count()
 }
 
@@ -91,11 +92,12 @@ pub fn pays(formula: &Formula) -> bool {
 pub fn restore(formula: &Formula, removed: &Formula, model: impl Iterator<Item = Lit>) -> Vec<Lit> {
     let used = formula.used_variables();
     let mut values = VarMap::for_variables(used.iter().copied());
-    model.for_each(|lit| _ = values.replace(lit.var(), lit.is_positive()));
+    for lit in model {
+        values.replace(lit.var(), lit.is_positive());
+    }
     for clause in (0..removed.clause_count()).rev().map(|index| removed.clause(index)) {
-        if let Some(first) =
-            clause.first().filter(|_| clause.iter().all(|lit| values.get(lit.var()) != lit.is_positive()))
-        {
+        let is_false = clause.iter().all(|lit| values.get(lit.var()) != lit.is_positive());
+        if is_false && let Some(first) = clause.first() {
             values.replace(first.var(), first.is_positive());
         }
     }

@@ -12,7 +12,8 @@ const SHORT: usize = 16;
 const MOST_CANDIDATES: u32 = 2000;
 
 pub fn propagate(clauses: &mut Clauses<'_>) {
-    let (mut held, mut postponed) = (Vec::new(), Vec::new());
+    let mut held = Vec::new();
+    let mut postponed = Vec::new();
     while !clauses.is_refuted() {
         let Some(unit) = clauses.units.pop() else {
             let Some(long) = postponed.pop() else { return };
@@ -56,7 +57,9 @@ fn drop_false_literals(clauses: &mut Clauses<'_>, clause: Ref) {
 
 /// Where two clauses make two literals equal, the variable with fewer clauses gives way.
 pub fn substitute_equivalences(clauses: &mut Clauses<'_>) {
-    let (mut binaries, mut held, mut set) = (FxHashMap::default(), Vec::new(), Vec::new());
+    let mut binaries = FxHashMap::default();
+    let mut held = Vec::new();
+    let mut set = Vec::new();
     for clause in clauses.all_live() {
         let &[a, b] = clauses.lits(clause) else { continue };
         binaries.insert((a.min(b), a.max(b)), clause);
@@ -96,7 +99,8 @@ pub fn substitute_equivalences(clauses: &mut Clauses<'_>) {
 
 /// Removes and shortens clauses by others.
 pub fn subsume(clauses: &mut Clauses<'_>) {
-    let (mut held, mut is_own) = (Vec::new(), vec![false; 2 * clauses.variables.len()]);
+    let mut held = Vec::new();
+    let mut is_own = vec![false; 2 * clauses.variables.len()];
     let mut next = 0;
     while next < clauses.end() && clauses.may_go_on() {
         let short = next;
@@ -107,10 +111,13 @@ pub fn subsume(clauses: &mut Clauses<'_>) {
             continue;
         };
         clauses.holding(rarest.var(), &mut held);
-        lits.iter().for_each(|lit| is_own[lit.index()] = true);
+        for lit in &lits {
+            is_own[lit.index()] = true;
+        }
         for &(long, _) in held.iter().filter(|&&(long, _)| long != short) {
             let others = clauses.lits(long);
-            let (length, shared) = (others.len(), others.iter().filter(|lit| is_own[lit.index()]).count());
+            let length = others.len();
+            let shared = others.iter().filter(|lit| is_own[lit.index()]).count();
             if shared + 1 == lits.len() && others.iter().any(|&lit| is_own[(!lit).index()]) {
                 let left: Vec<Lit> = others.iter().copied().filter(|&lit| !is_own[(!lit).index()]).collect();
                 clauses.add(left, &[short, long]);
@@ -120,7 +127,9 @@ pub fn subsume(clauses: &mut Clauses<'_>) {
             }
             clauses.ticks += prices::SUBSUMPTION_PER_LITERAL * length as u64;
         }
-        lits.iter().for_each(|lit| is_own[lit.index()] = false);
+        for lit in &lits {
+            is_own[lit.index()] = false;
+        }
         clauses.commit();
         propagate(clauses);
     }

@@ -28,7 +28,9 @@ fn read(file: &[u8]) -> (Map, Scanner<'_>) {
 fn result(clauses: &Clauses, frozen: &[u32]) -> Clauses {
     let mut left =
         testing::numbers(&read(&simplified(&Formula::from_clauses(clauses), frozen, false)).0.simplified);
-    left.iter_mut().for_each(|clause| clause.sort_by_key(|lit| lit.abs()));
+    for clause in &mut left {
+        clause.sort_by_key(|lit| lit.abs());
+    }
     left.sort();
     left
 }

@@ -99,7 +99,9 @@ pub(super) fn witness(formula: &Formula, mut lits: Vec<Lit>) -> Witness {
     let unused = (formula.variable_count() as usize).saturating_sub(lits.len());
     if (1..=MOST_UNUSED).contains(&unused) {
         let mut is_listed = vec![false; formula.variable_count() as usize + 1];
-        lits.iter().for_each(|lit| is_listed[lit.var().index()] = true);
+        for lit in &lits {
+            is_listed[lit.var().index()] = true;
+        }
         let others = Var::up_to(formula.variable_count()).filter(|var| !is_listed[var.index()]);
         lits.extend(others.map(|var| var.lit(false)));
     }

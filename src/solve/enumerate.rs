@@ -62,7 +62,8 @@ pub fn for_each_model(
             Ok(models) => (Box::new(models), false),
             Err(_) => (Box::new(by_blocking(&dense, options)), true),
         };
-    let (used, mut is_first) = (formula.used_variables(), true);
+    let used = formula.used_variables();
+    let mut is_first = true;
     // Bit sets of the false and of the true variables.
     let mut values = vec![[0u64; 2]; formula.max_var() as usize / 64 + 1];
     for model in models {
@@ -72,22 +73,16 @@ pub fn for_each_model(
             values[lit.var().index() / 64][usize::from(lit.is_positive())] |= 1 << (lit.var().index() % 64);
         }
         let value = |var: Var| {
-            [false, true].into_iter().find(|&value| {
-                values
-                    .get(var.index() / 64)
-                    .is_some_and(|bits| bits[usize::from(value)] >> (var.index() % 64) & 1 == 1)
-            })
+            let sets = values.get(var.index() / 64)?;
+            let [is_false, is_true] = sets.map(|bits| bits >> (var.index() % 64) & 1 == 1);
+            (is_false || is_true).then_some(is_true)
         };
         let all = Var::up_to(formula.variable_count());
         // The free variables count up in binary. Those past the 63rd are never reached.
         let free: Vec<Var> = all.clone().filter(|&var| value(var).is_none()).take(63).collect();
         for choice in 0..1u64 << free.len() {
-            let lit = |var: Var| {
-                var.lit(
-                    value(var)
-                        .unwrap_or_else(|| free.binary_search(&var).is_ok_and(|bit| choice >> bit & 1 == 1)),
-                )
-            };
+            let chosen = |var: Var| free.binary_search(&var).is_ok_and(|bit| choice >> bit & 1 == 1);
+            let lit = |var: Var| var.lit(value(var).unwrap_or_else(|| chosen(var)));
             check_witness(formula, Witness::from_literals(used.iter().copied().map(lit)))
                 .map_err(SolveError::Internal)?;
             if take(&mut all.clone().map(lit), is_slow).is_break() {
@@ -95,15 +90,21 @@ pub fn for_each_model(
             }
         }
     }
-    if is_first { is_refuted(formula, options).map(drop) } else { Ok(()) }
+    if is_first {
+        is_refuted(formula, options)?;
+    }
+    Ok(())
 }
 
 /// For formulas beyond the tiers: CaDiCaL finds a model, and is then forbidden it.
 fn by_blocking(formula: &Formula, options: &SolveOptions) -> impl Iterator<Item = Vec<Lit>> {
-    let (mut oracle, used) = (Oracle::new(formula.max_var(), &options.stop), formula.used_variables());
-    let is_loaded = formula.clauses().try_for_each(|clause| oracle.add(clause.iter().copied())).is_ok();
+    let mut oracle = Oracle::new(formula.max_var(), &options.stop);
+    let used = formula.used_variables();
+    let is_loaded = oracle.add_all(formula).is_ok();
     std::iter::from_fn(move || {
-        (is_loaded && oracle.is_satisfiable([]).ok()?).then_some(())?;
+        if !is_loaded || !oracle.is_satisfiable([]).ok()? {
+            return None;
+        }
         let model: Vec<Lit> = used.iter().map(|&var| var.lit(oracle.value(var))).collect();
         oracle.add(model.iter().map(|&lit| !lit)).ok()?;
         Some(model)

@@ -19,15 +19,22 @@ pub struct Intersection {
 /// they have no common order, and names one that has none by itself.
 pub fn intersect(conjunction: &Formula, sizes: &[usize]) -> Result<Intersection, Option<usize>> {
     let (dense, _) = Renumbering::of(conjunction);
-    let ranges = sizes.iter().scan(0, |start, size| Some(std::mem::replace(start, *start + size)..*start));
-    let mut formulas = ranges.map(|range| dense.subset(&range.collect::<Vec<_>>()));
+    let mut ranges = Vec::new();
+    let mut start = 0;
+    for size in sizes {
+        ranges.push(start..start + size);
+        start += size;
+    }
+    let mut formulas = ranges.into_iter().map(|range| dense.subset(&range.collect::<Vec<_>>()));
     let order =
         |formula: &Formula| triplet::sliding_order(&Renumbering::of(formula).0, &Stop::new()).ok().flatten();
     let Some(order) = order(&dense) else {
         return Err(formulas.position(|formula| order(&formula).is_none()));
     };
     let mut structures: Vec<Cts> = formulas.map(|formula| Ctf::new(&formula, &order).to_cts()).collect();
-    structures.iter_mut().for_each(Cts::clear);
+    for structure in &mut structures {
+        structure.clear();
+    }
     let svi_is_empty = Cts::ssvi(&structures).iter().any(Cts::is_empty);
     let has_path = Cts::aligned_intersection(&structures).is_some_and(|joint| joint.first_path().is_some());
     Ok(Intersection {

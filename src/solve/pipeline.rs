@@ -10,6 +10,7 @@ use crate::check::{Fault, LratChecker, Refutation, Rejection};
 use crate::cnf::{Formula, Renumbering};
 use crate::stop::Stop;
 
+/// How many batches one thread may be ahead of the next.
 const QUEUE: usize = 8;
 
 /// Runs `engine`, which works on dense variables, and returns its result with the checker, if
@@ -31,18 +32,29 @@ pub(super) fn run<'f, T>(
             let mut checker = None;
             for mut batch in unchecked {
                 if !numbering.is_identity() {
-                    batch.lits.iter_mut().for_each(|lit| *lit = numbering.original(*lit));
+                    for lit in &mut batch.lits {
+                        *lit = numbering.original(*lit);
+                    }
                 }
                 let checker = checker.get_or_insert_with(|| LratChecker::new(formula));
-                batch.steps().try_for_each(|step| checker.step(step)).inspect_err(|_| stop.request())?;
+                for step in batch.steps() {
+                    if let Err(fault) = checker.step(step) {
+                        stop.request();
+                        return Err(Rejection::from(fault));
+                    }
+                }
                 options.progress.count_steps(batch.len());
                 // A writer that has gone reports why itself.
                 let _ = to_writer.send(batch);
             }
-            Ok::<_, Rejection>(checker)
+            Ok(checker)
         });
         let writing = scope.spawn(move || {
-            write(checked, writer, |batch| drop(to_engine.send(batch))).inspect_err(|_| stop.request())
+            let written = write(checked, writer, |batch| drop(to_engine.send(batch)));
+            if written.is_err() {
+                stop.request();
+            }
+            written
         });
         let mut proof = Proof::new(formula, move |batch| {
             let full = std::mem::replace(batch, spare.try_recv().unwrap_or_default());
@@ -60,9 +72,8 @@ pub(super) fn run<'f, T>(
 }
 
 pub(super) fn refutation(checker: Option<LratChecker<'_>>) -> Result<Refutation, SolveError> {
-    checker
-        .map_or(Err(Fault::NoEmptyClause), LratChecker::finish)
-        .map_err(|fault| SolveError::Internal(fault.into()))
+    let finished = checker.map_or(Err(Fault::NoEmptyClause), LratChecker::finish);
+    finished.map_err(|fault| SolveError::Internal(fault.into()))
 }
 
 fn write(

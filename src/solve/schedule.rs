@@ -14,7 +14,8 @@ use crate::ticks::UNLIMITED;
 /// The steps that the options allow. The first engine to decide ends the run.
 #[rustfmt::skip]
 fn schedule(options: &SolveOptions) -> Vec<Step> {
-    let (chosen, has_solver) = (options.engine, options.solver.is_some());
+    let chosen = options.engine;
+let has_solver = options.solver.is_some();
     let uses_tiers = chosen == Engine::Tiers || (chosen == Engine::Auto && !has_solver);
     let uses_cadical = matches!(chosen, Engine::Auto | Engine::Cdcl) && !has_solver;
     let simplifies = chosen == Engine::Auto || (chosen == Engine::Tiers && has_solver);

@@ -24,11 +24,14 @@ pub struct Ctf {
 impl Ctf {
     /// Groups the sliding clauses by window, and counts the others. Tautologies are neither.
     pub fn new(formula: &Formula, order: &Order) -> Ctf {
-        let (middle, end) = (formula.clause_count() / 2, formula.clause_count());
+        let middle = formula.clause_count() / 2;
+        let end = formula.clause_count();
         let [mut ctf, other] = in_halves(formula, [0..middle, middle..end], |half| {
             Ctf::of_clauses(half.map(|index| formula.clause(index)), order)
         });
-        ctf.forbidden.iter_mut().zip(other.forbidden).for_each(|(tier, more)| tier.0 |= more.0);
+        for (tier, more) in ctf.forbidden.iter_mut().zip(other.forbidden) {
+            tier.0 |= more.0;
+        }
         ctf.non_sliding += other.non_sliding;
         ctf
     }

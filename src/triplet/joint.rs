@@ -45,18 +45,17 @@ pub fn joint_search(formula: &Formula, proof: &mut Proof, stop: &Stop) -> Result
                     break;
                 }
                 Some(other) => {
-                    let (mut lits, both) = (Vec::new(), [&other.lits[..], &end.lits].concat());
+                    let mut lits = Vec::new();
+                    let both = [&other.lits[..], &end.lits].concat();
                     as_set(&both, &mut lits);
                     lits.retain(|lit| lit.var() != var);
                     let id = proof.add(lits.iter().copied(), [other.id, end.id]);
                     [Some(other), Some(std::mem::replace(&mut end, DeadEnd { id, lits, is_lemma: true }))]
                 }
             };
-            spent
-                .into_iter()
-                .flatten()
-                .filter(|end| end.is_lemma)
-                .for_each(|end| proof.delete(end.id, end.lits));
+            for end in spent.into_iter().flatten().filter(|end| end.is_lemma) {
+                proof.delete(end.id, end.lits);
+            }
         }
     }
     Ok(Some(Var::up_to(formula.max_var()).map(|var| var.lit(values[var.index()])).collect()))
@@ -65,7 +64,8 @@ pub fn joint_search(formula: &Formula, proof: &mut Proof, stop: &Stop) -> Result
 /// The variables group by group, the groups with the fewest triplets first, and for each number of
 /// variables the clauses that they complete.
 fn lay_out(formula: &Formula) -> (Vec<Var>, Vec<Vec<usize>>) {
-    let (mut groups, mut set) = (BTreeMap::<Vec<Var>, (u8, Vec<usize>)>::new(), Vec::new());
+    let mut groups = BTreeMap::<Vec<Var>, (u8, Vec<usize>)>::new();
+    let mut set = Vec::new();
     for (index, clause) in formula.clauses().enumerate() {
         as_set(clause, &mut set);
         if !is_tautology(&set) {
@@ -80,8 +80,9 @@ fn lay_out(formula: &Formula) -> (Vec<Var>, Vec<Vec<usize>>) {
     }
     let mut groups: Vec<_> = groups.into_iter().collect();
     groups.sort_by_key(|(_, (forbidden, _))| forbidden.count_zeros());
-    let (mut order, mut closing, mut ranks) =
-        (Vec::new(), vec![Vec::new()], vec![0; formula.max_var() as usize + 1]);
+    let mut order = Vec::new();
+    let mut closing = vec![Vec::new()];
+    let mut ranks = vec![0; formula.max_var() as usize + 1];
     for (vars, (_, members)) in groups {
         for &var in &vars {
             if ranks[var.index()] == 0 {

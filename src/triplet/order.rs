@@ -21,8 +21,12 @@ impl Order {
             return Some(Order { vars, ranks: None });
         }
         let mut ranks = VarMap::for_variables(vars.iter().copied());
-        let is_distinct = vars.iter().zip(1..).all(|(&var, rank)| ranks.replace(var, rank) == 0);
-        is_distinct.then_some(Order { vars, ranks: Some(ranks) })
+        for (&var, rank) in vars.iter().zip(1..) {
+            if ranks.replace(var, rank) != 0 {
+                return None;
+            }
+        }
+        Some(Order { vars, ranks: Some(ranks) })
     }
 
     /// The formula's own numbering. Unused variables are left out if they are the great majority.

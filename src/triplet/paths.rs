@@ -55,7 +55,8 @@ fn product(tiers: &[Tier]) -> Matrix {
         });
     }
     let (left, right) = tiers.split_at(tiers.len() / 2);
-    let (left, right) = (product(left), product(right));
+    let left = product(left);
+    let right = product(right);
     std::array::from_fn(|row| {
         std::array::from_fn(|column| (0..4).map(|middle| &left[row][middle] * &right[middle][column]).sum())
     })

@@ -57,7 +57,9 @@ impl Products {
             let groups = changes.chunk_by(|a, b| a.0 / FANOUT == b.0 / FANOUT).map(|group| {
                 let index = group[0].0 / FANOUT;
                 let mut block = blocks.remove(&index).unwrap_or_else(|| free_block(level));
-                group.iter().for_each(|&(child, matrix)| block[(child % FANOUT) as usize] = matrix);
+                for &(child, matrix) in group {
+                    block[(child % FANOUT) as usize] = matrix;
+                }
                 if block != free_block(level) {
                     blocks.insert(index, block);
                 }
@@ -89,7 +91,8 @@ impl Products {
         for step in 0..FANOUT {
             let slot = if FORWARD { step } else { FANOUT - 1 - step };
             let child = index * FANOUT + slot;
-            let (start, end) = (child * size, (child + 1) * size);
+            let start = child * size;
+            let end = (child + 1) * size;
             if end <= windows.start || windows.end <= start {
                 continue;
             }

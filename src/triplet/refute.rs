@@ -14,6 +14,9 @@ use crate::certificate::Proof;
 use crate::cnf::{ClauseId, Formula, Lit, Var};
 use crate::stop::{Stop, Stopped};
 
+/// A power of two. So many remembered plans stay in the first-level cache.
+const MOST_KNOWN_PLANS: usize = 1024;
+
 /// The variables that a clause has, as a triplet's bits.
 type Mentions = u8;
 /// In place of mentions: nothing excludes this triplet or state. Larger than any mentions.
@@ -50,7 +53,8 @@ pub fn refute(
     let mut plans = plan(&excluders);
     trim(&mut plans);
     // The clauses against the four states, and those of them that the next window is the last to use.
-    let (mut before, mut spent) = ([ClauseId::default(); 4], Lemmas::default());
+    let mut before = [ClauseId::default(); 4];
+    let mut spent = Lemmas::default();
     for (step, (plan, window)) in plans.iter().zip(&excluders).enumerate() {
         stop.poll(step)?;
         // Past the order's end there is no variable, and no lemma mentions one.
@@ -58,17 +62,19 @@ pub fn refute(
             .map(|offset| order.variables().get(run.start + step + offset).map_or(Var::new(1), |&var| var));
         let mut inputs = window.clauses.map(|index| ClauseId::of_input(index as usize));
         if has_repeats {
-            (plan.used & plan.by_input)
-                .bits()
-                .for_each(|triplet| inputs[triplet] = proof.input(formula, window.clauses[triplet] as usize));
+            for triplet in (plan.used & plan.by_input).bits() {
+                inputs[triplet] = proof.input(formula, window.clauses[triplet] as usize);
+            }
         }
         // Which of the two it is cannot be predicted, so it is chosen without a branch.
         let reason = |triplet: usize| {
             [before[triplet >> 1], inputs[triplet]][usize::from(plan.by_input >> triplet & 1)]
         };
-        let (mut after, mut binaries) = ([ClauseId::default(); 4], Lemmas::default());
+        let mut after = [ClauseId::default(); 4];
+        let mut binaries = Lemmas::default();
         for state in Tier(plan.used).exits().0.bits() {
-            let (sides, hints) = (plan.used >> state & 0b1_0001, [reason(state & 3), reason(state & 3 | 4)]);
+            let sides = plan.used >> state & 0b1_0001;
+            let hints = [reason(state & 3), reason(state & 3 | 4)];
             let lits = [kept[0].lit(state & 2 == 0), kept[1].lit(state & 1 == 0)];
             after[state] = match (sides, plan.mentions[state]) {
                 (0b1_0001, 0b11) => binaries.push(proof.add(lits, hints), lits),
@@ -89,8 +95,11 @@ pub fn refute(
             };
         }
         // A lemma with both literals has the variable just dropped, so nothing carries it on.
-        spent.all[..spent.count].iter().flatten().for_each(|&(id, lits)| proof.delete(id, lits));
-        (before, spent) = (after, binaries);
+        for &(id, lits) in spent.all[..spent.count].iter().flatten() {
+            proof.delete(id, lits);
+        }
+        before = after;
+        spent = binaries;
     }
     Ok(())
 }
@@ -120,7 +129,8 @@ fn excluders(formula: &Formula, order: &Order, run: &Range<usize>) -> (Vec<Exclu
 }
 
 fn fill(windows: &mut [Excluders], start: usize, formula: &Formula, order: &Order) -> bool {
-    let (mut has_repeats, reach) = (false, start..start + windows.len() + 2);
+    let mut has_repeats = false;
+    let reach = start..start + windows.len() + 2;
     for (clause, index) in formula.clauses().zip(0..) {
         if !order.position(clause[0].var()).is_some_and(|position| reach.contains(&(position.0 as usize))) {
             continue;
@@ -129,14 +139,17 @@ fn fill(windows: &mut [Excluders], start: usize, formula: &Formula, order: &Orde
         let Some(window) = windows.get_mut((slide.window as usize).wrapping_sub(start)) else { continue };
         let mut offer = |triplet: usize, mentions: Mentions| {
             if mentions < window.mentions[triplet] {
-                (window.clauses[triplet], window.mentions[triplet]) = (index, mentions);
+                window.clauses[triplet] = index;
+                window.mentions[triplet] = mentions;
             }
         };
         if clause.len() == 3 && slide.forbidden.0.is_power_of_two() {
             offer(slide.forbidden.0.trailing_zeros() as usize & 7, 0b111);
         } else {
             has_repeats |= clause.len() != slide.mentions().count_ones() as usize;
-            slide.forbidden.0.bits().for_each(|triplet| offer(triplet, slide.mentions()));
+            for triplet in slide.forbidden.0.bits() {
+                offer(triplet, slide.mentions());
+            }
         }
     }
     has_repeats
@@ -144,7 +157,8 @@ fn fill(windows: &mut [Excluders], start: usize, formula: &Formula, order: &Orde
 
 /// Few kinds of window occur, so their plans are remembered.
 fn plan(excluders: &[Excluders]) -> Vec<Plan> {
-    let (mut before, mut known) = ([OPEN; 4], vec![None; 1024.min(excluders.len().next_power_of_two())]);
+    let mut before = [OPEN; 4];
+    let mut known = vec![None; MOST_KNOWN_PLANS.min(excluders.len().next_power_of_two())];
     let plans = excluders.iter().map(|window| {
         let key = (u64::from_le_bytes(window.mentions), u32::from_le_bytes(before));
         let slot = ((key.0 ^ u64::from(key.1) << 4).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 54) as usize
@@ -163,14 +177,16 @@ fn plan_window(window: &Excluders, before: [Mentions; 4]) -> Plan {
     let mut plan = Plan::default();
     let mut best = [OPEN; 8];
     for triplet in 0..8 {
-        let (input, lemma) = (window.mentions[triplet], (before[triplet >> 1] << 1).min(OPEN));
+        let input = window.mentions[triplet];
+        let lemma = (before[triplet >> 1] << 1).min(OPEN);
         // An input clause needs no derivation, so it wins unless only the lemma lacks `a`.
         let by_input = input & (OPEN | FIRST) <= lemma & (OPEN | FIRST);
         plan.by_input |= u8::from(by_input) << triplet;
         best[triplet] = if by_input { input } else { lemma };
     }
     for state in 0..4 {
-        let (low, high) = (best[state], best[state + 4]);
+        let low = best[state];
+        let high = best[state + 4];
         let both = if (low | high) & OPEN == 0 { (low | high) & !FIRST } else { OPEN };
         let (used, mentions) = match low.min(high) {
             alone if alone < FIRST => (if alone == low { 0b0_0001 } else { 0b1_0000 }, alone),

@@ -169,7 +169,9 @@ impl Search {
         if try_from(self, component)? {
             return Ok(true);
         }
-        component.iter().for_each(|&var| self.marks[var as usize] = Mark::Found);
+        for &var in component {
+            self.marks[var as usize] = Mark::Found;
+        }
         let from_other_end = self.sweep(component[component.len() - 1], Mark::Swept);
         try_from(self, &from_other_end)
     }

@@ -138,8 +138,11 @@ fn intersections_are_right_on_all_small_pairs() {
         })
         .collect();
     for all in [one, two] {
-        all.iter()
-            .for_each(|a| all.iter().for_each(|b| assert_intersections_are_right(&[a.clone(), b.clone()])));
+        for a in &all {
+            for b in &all {
+                assert_intersections_are_right(&[a.clone(), b.clone()]);
+            }
+        }
     }
 }
 

@@ -96,7 +96,8 @@ fn examine_as(
 
 /// Checks every model of a solver's answer, and returns the first.
 pub(crate) fn check_answer(formula: &Formula, answer: Answer, stop: &Stop) -> Result<Model, CheckError> {
-    let (models, mut first) = (answer.into_models()?, None);
+    let models = answer.into_models()?;
+    let mut first = None;
     for values in &models {
         stop.check().map_err(|_| Fault::Stopped)?;
         let model = check_model(formula, &values.lits)

@@ -163,10 +163,12 @@ proptest! {
             let is_allowed = apply(&mut live, &step);
             steps.push(step);
             let mut checker = StrictChecker::new(&formula).unwrap();
-            let outcome = steps.iter().try_for_each(|(is_deletion, lits)| {
+            let mut outcome = Ok(());
+            for (is_deletion, lits) in &steps {
                 let (id, lits) = (ClauseId::default(), &lits.iter().copied().map(Lit::new).collect::<Vec<_>>());
-                checker.step(if *is_deletion { Step::Delete { id, lits } } else { Step::Add { id, lits, hints: &[] } })
-            });
+                let step = if *is_deletion { Step::Delete { id, lits } } else { Step::Add { id, lits, hints: &[] } };
+                outcome = outcome.and_then(|()| checker.step(step));
+            }
             prop_assert_eq!(outcome.is_ok(), is_allowed, "{}", drat(&steps));
             if !is_allowed || checker.is_refuted() {
                 let (_, lits) = steps.pop().unwrap();

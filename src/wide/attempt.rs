@@ -89,7 +89,8 @@ impl Attempt {
         }
         while let Some(part) = self.parts.last() {
             let next = self.next_move(part);
-            let (doubt, certainty) = (self.search.doubt(), self.certainty());
+            let doubt = self.search.doubt();
+            let certainty = self.certainty();
             let price = match next {
                 Move::Reorder { guess } => doubt * guess / certainty,
                 Move::NextStage { ticks } => ticks / certainty,

@@ -66,7 +66,8 @@ impl<'a> Sweeper<'a> {
     /// An order of all vertices that opens with `prefix`, unless the frontier grows too large.
     pub fn sweep(&mut self, prefix: &[u32], stop: &Stop) -> Result<Option<Vec<u32>>, Stopped> {
         let count = self.graph.len() as u64;
-        let (mut order, mut state) = (Vec::new(), State::default());
+        let mut order = Vec::new();
+        let mut state = State::default();
         let mut is_placed: Vec<bool> = (0..count as u32).map(|vertex| self.is_hub(vertex)).collect();
         let first = mix(self.seed) % count;
         let mut seeds = (0..count).map(|index| ((first + index) % count) as u32);
@@ -81,11 +82,13 @@ impl<'a> Sweeper<'a> {
         // One round for each piece that the hubs leave.
         loop {
             let Some(finished) = self.finish(state, stop)? else { return Ok(None) };
-            let (start, mut entry) = (order.len(), finished.last);
+            let start = order.len();
+            let mut entry = finished.last;
             while entry != 0 {
                 let (before, vertex) = self.history[entry as usize];
                 order.push(vertex);
-                (is_placed[vertex as usize], entry) = (true, before);
+                is_placed[vertex as usize] = true;
+                entry = before;
             }
             order[start..].reverse();
             self.history.truncate(1);
@@ -101,24 +104,32 @@ impl<'a> Sweeper<'a> {
     /// The order that meets the same frontiers from the other end.
     pub fn reversed(&self, order: &[u32]) -> Vec<u32> {
         let mut is_seen = vec![false; order.len()];
-        let swept = order.iter().filter(|&&vertex| !self.is_hub(vertex));
-        let touched = swept.flat_map(|vertex| std::iter::once(vertex).chain(self.graph.around(*vertex)));
-        let mut reversed: Vec<u32> = touched
-            .copied()
-            .filter(|&vertex| !std::mem::replace(&mut is_seen[vertex as usize], true))
-            .collect();
+        let mut reversed = Vec::new();
+        for &vertex in order.iter().filter(|&&vertex| !self.is_hub(vertex)) {
+            for &touched in std::iter::once(&vertex).chain(self.graph.around(vertex)) {
+                if !is_seen[touched as usize] {
+                    is_seen[touched as usize] = true;
+                    reversed.push(touched);
+                }
+            }
+        }
         reversed.reverse();
         reversed
     }
 
     /// The last vertex of a breadth-first search.
     fn far_from(&mut self, seed: u32, is_reached: &mut [bool]) -> u32 {
-        let (mut queue, mut next) = (vec![seed], 0);
+        let mut queue = vec![seed];
+        let mut next = 0;
         is_reached[seed as usize] = true;
         while let Some(&vertex) = queue.get(next) {
             next += 1;
-            let around = self.graph.around(vertex).iter().filter(|&&other| !self.is_hub(other));
-            queue.extend(around.filter(|&&other| !std::mem::replace(&mut is_reached[other as usize], true)));
+            for &other in self.graph.around(vertex) {
+                if !self.is_hub(other) && !is_reached[other as usize] {
+                    is_reached[other as usize] = true;
+                    queue.push(other);
+                }
+            }
         }
         self.ticks += prices::SWEEP_START_PER_VERTEX * queue.len() as u64;
         queue[next - 1]
@@ -126,8 +137,11 @@ impl<'a> Sweeper<'a> {
 
     /// The cheapest way found from this state to an empty frontier.
     fn finish(&mut self, state: State, stop: &Stop) -> Result<Option<State>, Stopped> {
-        let (mut states, mut next, mut spare) = (vec![state], Vec::new(), Vec::<State>::new());
-        let (mut moves, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut states = vec![state];
+        let mut next = Vec::new();
+        let mut spare = Vec::<State>::new();
+        let mut moves = Vec::new();
+        let mut seen = FxHashSet::default();
         while !states[0].frontier.is_empty() {
             for (state, index) in states.iter().zip(0u32..) {
                 self.list_moves(state, |rank, vertex| moves.push((rank, index, vertex)));
@@ -178,7 +192,9 @@ impl<'a> Sweeper<'a> {
 
     fn eliminate(&mut self, state: &mut State, vertex: u32) {
         let frontier = &mut state.frontier;
-        frontier.iter().zip(0..).for_each(|(member, slot)| self.slots[member.vertex as usize] = slot);
+        for (member, slot) in frontier.iter().zip(0..) {
+            self.slots[member.vertex as usize] = slot;
+        }
         if self.slots[vertex as usize] == ABSENT {
             self.touch(frontier, vertex);
         }
@@ -187,7 +203,9 @@ impl<'a> Sweeper<'a> {
             let neighbour = self.graph.around(vertex)[frontier[slot].untouched.trailing_zeros() as usize];
             self.touch(frontier, neighbour);
         }
-        frontier.iter().for_each(|member| self.slots[member.vertex as usize] = ABSENT);
+        for member in frontier.iter() {
+            self.slots[member.vertex as usize] = ABSENT;
+        }
         self.ticks += prices::SWEEP_PER_ELIMINATION + prices::SWEEP_PER_MEMBER * frontier.len() as u64;
         state.cost += (1u64 << frontier.len().min(63)) as f32;
         state.hash ^= mix(vertex.into());
@@ -202,7 +220,8 @@ impl<'a> Sweeper<'a> {
         let mut new = Member { vertex, untouched: 0, signature: 0 };
         for (index, &other) in self.graph.around(vertex).iter().enumerate() {
             if let Some(member) = frontier.get_mut(usize::from(self.slots[other as usize])) {
-                let (around, mut rest) = (self.graph.around(other), member.untouched);
+                let around = self.graph.around(other);
+                let mut rest = member.untouched;
                 member.signature = 0;
                 while rest != 0 {
                     let at = rest.trailing_zeros();

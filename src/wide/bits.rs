@@ -5,6 +5,8 @@ use std::sync::OnceLock;
 
 use smallvec::SmallVec;
 
+/// This many words, a power of two, stay in the first-level cache while all that falls on them is added.
+const BLOCK: u32 = 1024;
 /// The rows of a word in which each of the six lowest variables is true.
 const TRUE_IN: [u64; 6] = [
     0xaaaa_aaaa_aaaa_aaaa,
@@ -47,7 +49,14 @@ pub fn has(table: &[u64], row: u32) -> bool {
 /// The set bits of a word, ascending.
 #[inline]
 pub fn ones(mut word: u64) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || (word != 0).then(|| (word.trailing_zeros(), word &= word - 1).0))
+    std::iter::from_fn(move || {
+        if word == 0 {
+            return None;
+        }
+        let lowest = word.trailing_zeros();
+        word &= word - 1;
+        Some(lowest)
+    })
 }
 
 /// The bits of a word that are distinct rows of a table over this many variables.
@@ -63,11 +72,13 @@ pub struct Projection {
 
 impl Projection {
     pub fn onto(mut kept: u32) -> Projection {
-        let (mut runs, mut placed) = (SmallVec::new(), 0);
+        let mut runs = SmallVec::new();
+        let mut placed = 0;
         while kept != 0 {
             let run = kept & !kept.wrapping_add(kept & kept.wrapping_neg());
             runs.push((run, run.trailing_zeros() - placed));
-            (kept, placed) = (kept ^ run, placed + run.count_ones());
+            kept ^= run;
+            placed += run.count_ones();
         }
         Projection { runs }
     }
@@ -89,11 +100,13 @@ pub struct Ranks(Vec<(u64, u32)>);
 
 impl Ranks {
     pub fn of(words: impl Iterator<Item = u64>) -> Ranks {
-        Ranks(
-            words
-                .scan(0, |before, word| Some((word, std::mem::replace(before, *before + word.count_ones()))))
-                .collect(),
-        )
+        let mut ranks = Vec::with_capacity(words.size_hint().0);
+        let mut before = 0;
+        for word in words {
+            ranks.push((word, before));
+            before += word.count_ones();
+        }
+        Ranks(ranks)
     }
 
     #[inline]
@@ -131,14 +144,16 @@ pub fn unite(tier: &mut [u64], cubes: &[(Cube, u32)], sources: &[Source<'_>]) {
 
 #[inline(always)]
 pub fn unite_portably(tier: &mut [u64], cubes: &[(Cube, u32)], sources: &[Source<'_>]) {
-    // A block stays in the first-level cache while all that falls on it is added.
-    for (block, start) in tier.chunks_mut(1024).zip((0..).step_by(1024)) {
+    for (block, start) in tier.chunks_mut(BLOCK as usize).zip((0..).step_by(BLOCK as usize)) {
         block.fill(0);
-        for &(cube, _) in
-            cubes.iter().filter(|(cube, _)| (start ^ cube.values >> 6) & cube.mask >> 16 << 10 == 0)
-        {
-            let (pattern, mask, values) =
-                (cube.pattern(), u64::from(cube.mask >> 6 & 1023), u64::from(cube.values >> 6 & 1023));
+        for &(cube, _) in cubes {
+            let misses_block = (start ^ cube.values >> 6) & cube.mask >> 6 & !(BLOCK - 1) != 0;
+            if misses_block {
+                continue;
+            }
+            let pattern = cube.pattern();
+            let mask = u64::from(cube.mask >> 6 & (BLOCK - 1));
+            let values = u64::from(cube.values >> 6 & (BLOCK - 1));
             for (index, word) in block.iter_mut().enumerate() {
                 *word |= if index as u64 & mask == values { pattern } else { 0 };
             }
@@ -151,13 +166,18 @@ pub fn unite_portably(tier: &mut [u64], cubes: &[(Cube, u32)], sources: &[Source
 
 #[inline(always)]
 fn add_source(block: &mut [u64], start: u32, table: &[u64], kept: u32) {
-    let (low, whole, within) = (kept & 63, Projection::onto(kept), Projection::onto(kept & 63));
+    let low = kept & 63;
+    let whole = Projection::onto(kept);
+    let within = Projection::onto(kept & 63);
     let rows = |index: usize| {
         let row = whole.narrow((start + index as u32) << 6);
         table[row as usize / 64] >> (row % 64)
     };
     if low == 63 {
-        return block.iter_mut().enumerate().for_each(|(index, word)| *word |= rows(index));
+        for (index, word) in block.iter_mut().enumerate() {
+            *word |= rows(index);
+        }
+        return;
     }
     let spread = SPREADS[low as usize].get_or_init(|| {
         std::array::from_fn(|byte| {

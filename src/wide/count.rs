@@ -22,7 +22,8 @@ pub fn count(formula: &Formula, budget: u64, stop: &Stop) -> Result<(Vec<BigUint
     if reduced.conflict.is_some() {
         return Ok((vec![BigUint::ZERO], 1));
     }
-    let (mut factors, mut width) = (Vec::new(), 1);
+    let mut factors = Vec::new();
+    let mut width = 1;
     let mut free = formula.max_var() as usize - reduced.trail.len();
     for part in parts::split(&reduced.formula) {
         free -= part.variables.partition_point(|var| var.to_dimacs() <= formula.max_var());
@@ -53,20 +54,22 @@ fn count_part(
     factors: &mut Vec<BigUint>,
     stop: &Stop,
 ) -> Result<(), Unfinished> {
-    let (plan, mut bytes) = (&tables.plan, tables.plan.bytes());
-    let (mut tier, mut forbidden, mut results) =
-        (Tier::default(), Vec::new(), Vec::<Option<Box<Counts>>>::new());
+    let plan = &tables.plan;
+    let mut bytes = tables.plan.bytes();
+    let mut tier = Tier::default();
+    let mut forbidden = Vec::new();
+    let mut results = Vec::<Option<Box<Counts>>>::new();
     for step in 0..plan.steps() {
         tier.load(&part.formula, plan, step);
-        tier.fill(
-            &mut forbidden,
-            &tier.children.iter().map(|&(child, kept)| (tables.result(child), kept)).collect::<Vec<_>>(),
-        );
-        let children: Vec<_> = tier
-            .children
-            .iter()
-            .filter_map(|&(child, kept)| Some((results[child].take()?, Projection::onto(kept))))
-            .collect();
+        let sources: Vec<_> =
+            tier.children.iter().map(|&(child, kept)| (tables.result(child), kept)).collect();
+        tier.fill(&mut forbidden, &sources);
+        let mut children = Vec::new();
+        for &(child, kept) in &tier.children {
+            if let Some(counts) = results[child].take() {
+                children.push((counts, Projection::onto(kept)));
+            }
+        }
         let distinct = bits::distinct(plan.scope(step).len());
         let mut own = Counts {
             ranks: Ranks::of(tables.result(step).iter().map(|word| !word & distinct)),

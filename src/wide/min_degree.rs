@@ -28,7 +28,8 @@ pub fn order(
         vertices.clone().map(|vertex| Some(graph.around(vertex).len() as u32)).collect();
     let mut queue: BinaryHeap<_> =
         vertices.map(|vertex| Reverse((graph.around(vertex).len() as u32, vertex))).collect();
-    let (mut order, mut clique) = (Vec::new(), Vec::new());
+    let mut order = Vec::new();
+    let mut clique = Vec::new();
     *ticks += prices::MIN_DEGREE_PER_EDGE * graph.edges() as u64;
     while let Some(Reverse((degree, vertex))) = queue.pop() {
         if degrees[vertex as usize].take_if(|current| *current == degree).is_none() {
@@ -47,7 +48,8 @@ pub fn order(
         clique.extend(around.filter_map(|other| Some((other, degrees[other as usize]? - 1))));
         for later in 0..clique.len() {
             for earlier in 0..later {
-                let (a, b) = (clique[later].0, clique[earlier].0);
+                let a = clique[later].0;
+                let b = clique[earlier].0;
                 if edges.insert((a.min(b), a.max(b))) {
                     added[a as usize].push(b);
                     added[b as usize].push(a);

@@ -18,8 +18,11 @@ pub struct Part {
 /// Smallest first. No clause may be empty.
 pub fn split(formula: &Formula) -> Vec<Part> {
     let roots = formula.components();
-    let (mut sizes, used) = (vec![0u32; roots.len()], formula.used_variables());
-    used.iter().for_each(|var| sizes[roots[var.index()] as usize] += 1);
+    let mut sizes = vec![0u32; roots.len()];
+    let used = formula.used_variables();
+    for var in &used {
+        sizes[roots[var.index()] as usize] += 1;
+    }
     let new_part = |is_connected| Part {
         formula: Formula::new(),
         variables: Vec::new(),

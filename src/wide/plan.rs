@@ -42,20 +42,28 @@ impl Plan {
     pub fn new(formula: &Formula, order: Vec<u32>, widest: usize) -> Option<Plan> {
         let count = order.len();
         let mut positions = vec![0; count];
-        order.iter().zip(0..).for_each(|(&vertex, position)| positions[vertex as usize] = position);
+        for (&vertex, position) in order.iter().zip(0..) {
+            positions[vertex as usize] = position;
+        }
         let position = |lit: &Lit| positions[lit.var().index() - 1];
         let firsts: Vec<u32> =
             formula.clauses().map(|clause| clause.iter().map(position).min().unwrap_or(0)).collect();
         let mut clause_bounds = vec![0u32; count + 2];
-        firsts.iter().for_each(|&first| clause_bounds[first as usize + 2] += 1);
-        (1..count + 2).for_each(|step| clause_bounds[step] += clause_bounds[step - 1]);
+        for &first in &firsts {
+            clause_bounds[first as usize + 2] += 1;
+        }
+        for step in 1..count + 2 {
+            clause_bounds[step] += clause_bounds[step - 1];
+        }
         let mut clauses = vec![0; firsts.len()];
         for (first, index) in firsts.into_iter().zip(0..) {
             clauses[clause_bounds[first as usize + 1] as usize] = index;
             clause_bounds[first as usize + 1] += 1;
         }
-        let (last_child, sibling) = (vec![NONE; count], vec![NONE; count]);
-        let (scopes, scope_bounds) = (Vec::new(), vec![0]);
+        let last_child = vec![NONE; count];
+        let sibling = vec![NONE; count];
+        let scopes = Vec::new();
+        let scope_bounds = vec![0];
         let mut plan = Plan {
             order,
             positions,
@@ -70,7 +78,8 @@ impl Plan {
             words: 0,
             traffic: 0,
         };
-        let (mut seen_at, mut scope) = (vec![NONE; count], Vec::new());
+        let mut seen_at = vec![NONE; count];
+        let mut scope = Vec::new();
         for step in 0..count {
             seen_at[step] = step as u32;
             let mut is_new = |&position: &u32| {
@@ -131,6 +140,6 @@ impl Plan {
 
     /// The results twice, since a refutation marks rows of them, and two whole tiers.
     pub fn bytes(&self) -> u64 {
-        self.words.saturating_add(words_for(self.width) as u64).saturating_mul(16)
+        self.words.saturating_add(words_for(self.width) as u64).saturating_mul(2 * size_of::<u64>() as u64)
     }
 }

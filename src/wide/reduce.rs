@@ -35,8 +35,12 @@ impl Reduced {
             conflict: None,
         };
         reduced.conflict = reduced.propagate(input).err();
-        let (mut set, mut last) = (Vec::new(), input.max_var());
-        for (clause, index) in input.clauses().zip(0..).take_while(|_| reduced.conflict.is_none()) {
+        if reduced.conflict.is_some() {
+            return reduced;
+        }
+        let mut set = Vec::new();
+        let mut last = input.max_var();
+        for (clause, index) in input.clauses().zip(0..) {
             as_set(clause, &mut set);
             if is_tautology(&set) || set.iter().any(|lit| reduced.is_true[lit.index()]) {
                 continue;
@@ -53,10 +57,11 @@ impl Reduced {
             let mut so_far = set[0];
             for &lit in &set[1..set.len() - 1] {
                 last += 1;
-                let (next, [low, high]) = (Var::new(last).lit(true), [so_far.min(lit), so_far.max(lit)]);
-                [&[low, high, !next][..], &[!low, next], &[!high, next]]
-                    .into_iter()
-                    .for_each(|clause| add(clause, CHAIN));
+                let next = Var::new(last).lit(true);
+                let [low, high] = [so_far.min(lit), so_far.max(lit)];
+                for clause in [&[low, high, !next][..], &[!low, next], &[!high, next]] {
+                    add(clause, CHAIN);
+                }
                 so_far = next;
             }
             add(&[set[set.len() - 1], so_far], CHAIN);
@@ -116,16 +121,18 @@ impl Reduced {
         let falsified =
             |origin: u32| input.clause(origin as usize).iter().filter(|&&lit| self.is_true[(!lit).index()]);
         let mut is_needed = vec![false; input.max_var() as usize + 1];
-        origins
-            .iter()
-            .flat_map(|&origin| falsified(origin))
-            .for_each(|lit| is_needed[lit.var().index()] = true);
+        for lit in origins.iter().flat_map(|&origin| falsified(origin)) {
+            is_needed[lit.var().index()] = true;
+        }
         for &(lit, reason) in self.trail.iter().rev() {
             if is_needed[lit.var().index()] {
-                falsified(reason).for_each(|lit| is_needed[lit.var().index()] = true);
+                for lit in falsified(reason) {
+                    is_needed[lit.var().index()] = true;
+                }
             }
         }
-        let (mut units, mut set) = (vec![ClauseId::default(); is_needed.len()], Vec::new());
+        let mut units = vec![ClauseId::default(); is_needed.len()];
+        let mut set = Vec::new();
         let mut shorten = |origin: u32, units: &[ClauseId]| {
             as_set(input.clause(origin as usize), &mut set);
             let (gone, left): (Vec<Lit>, Vec<Lit>) =

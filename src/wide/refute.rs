@@ -22,8 +22,8 @@ const BYTES_A_ROW: u64 = 20;
 const MANY_ROWS: u64 = 4096;
 /// Set in a reference to a clause of the part. Otherwise it is a lemma's index.
 const INPUT: u32 = 1 << 31;
-/// Set in a lemma's values, and the bit above it, if it is the last to use its first or second hint.
-const IS_LAST_USE: u32 = 1 << 30;
+/// Set in a lemma's values if it is the last to use its first hint, or its second.
+const IS_LAST_USE: [u32; 2] = [1 << 30, 1 << 31];
 
 /// The rows of each result that the refutation may need.
 pub struct Marks {
@@ -68,7 +68,8 @@ impl Marks {
     pub fn new(part: &Part, tables: &Tables, root: usize, stop: &Stop) -> Result<Marks, Stopped> {
         let mut marks = Marks { words: vec![0; tables.bounds[root + 1]], root, rows: 0 };
         marks.words[tables.bounds[root]..].fill(bits::distinct(tables.plan.scope(root).len()));
-        let (mut tier, mut direct) = (Tier::default(), Vec::new());
+        let mut tier = Tier::default();
+        let mut direct = Vec::new();
         for step in (0..=root).rev() {
             let (earlier, own) = marks.words.split_at_mut(tables.bounds[step]);
             let own = &own[..tables.result(step).len()];
@@ -125,7 +126,9 @@ impl Refutation {
     pub fn new(part: &Part, tables: &Tables, marks: &Marks, stop: &Stop) -> Result<Refutation, Stopped> {
         let mut resolver =
             Resolver { lemmas: Vec::with_capacity(marks.rows as usize), short: FxHashMap::default() };
-        let (mut tier, mut direct, mut ends) = (Tier::default(), Vec::new(), Vec::new());
+        let mut tier = Tier::default();
+        let mut direct = Vec::new();
+        let mut ends = Vec::new();
         // The excluders of the marked rows of each step, until its parent is done.
         let mut results: Vec<Option<Box<Excluders>>> = Vec::new();
         for step in 0..=marks.root {
@@ -164,7 +167,9 @@ impl Refutation {
                 excluders =
                     pairs.map(|((&a, &b), row)| resolver.resolve(row, low.len() as u32, [a, b])).collect();
             }
-            children.iter().for_each(|&(child, _)| results[child] = None);
+            for &(child, _) in &children {
+                results[child] = None;
+            }
             results.push(Some(Box::new((ranks, excluders))));
             ends.push(resolver.lemmas.len() as u32);
         }
@@ -173,18 +178,18 @@ impl Refutation {
     }
 
     fn trimmed(mut lemmas: Vec<Lemma>, ends: Vec<u32>, empty: usize, clauses: usize) -> Refutation {
-        let (mut is_needed, mut is_input_needed) = (vec![false; empty + 1], vec![false; clauses]);
+        let mut is_needed = vec![false; empty + 1];
+        let mut is_input_needed = vec![false; clauses];
         is_needed[empty] = true;
         for (index, lemma) in lemmas[..=empty].iter_mut().enumerate().rev() {
-            for (hint, flag) in lemma
-                .hints
-                .into_iter()
-                .zip([IS_LAST_USE, IS_LAST_USE << 1])
-                .take(2 * usize::from(is_needed[index]))
-            {
+            if !is_needed[index] {
+                continue;
+            }
+            for (hint, flag) in lemma.hints.into_iter().zip(IS_LAST_USE) {
                 if hint & INPUT != 0 {
                     is_input_needed[(hint ^ INPUT) as usize] = true;
-                } else if !std::mem::replace(&mut is_needed[hint as usize], true) {
+                } else if !is_needed[hint as usize] {
+                    is_needed[hint as usize] = true;
                     lemma.cube.values |= flag;
                 }
             }
@@ -203,19 +208,23 @@ impl Refutation {
         stop: &Stop,
     ) -> Result<(), Stopped> {
         let mut input_ids = vec![ClauseId::default(); part.clauses.len()];
-        self.inputs.iter().zip(ids).for_each(|(&index, &id)| input_ids[index as usize] = id);
+        for (&index, &id) in self.inputs.iter().zip(ids) {
+            input_ids[index as usize] = id;
+        }
         let codes = |step: usize| {
             tables.plan.scope(step).iter().map(|&position| {
                 part.variables[tables.plan.order[position as usize] as usize].lit(true).code()
             })
         };
-        let (first, mut start, mut scope) = (proof.next_id().0, 0, Vec::new());
+        let first = proof.next_id().0;
+        let mut start = 0;
+        let mut scope = Vec::new();
         for (step, &end) in self.ends.iter().enumerate() {
             scope.clear();
             scope.extend(codes(step));
-            for index in (std::mem::replace(&mut start, end) as usize..self.is_needed.len().min(end as usize))
-                .filter(|&index| self.is_needed[index])
-            {
+            let own_lemmas = start as usize..self.is_needed.len().min(end as usize);
+            start = end;
+            for index in own_lemmas.filter(|&index| self.is_needed[index]) {
                 stop.poll(index)?;
                 let Lemma { cube, hints } = self.lemmas[index];
                 let id = |hint: u32| match hint & INPUT {
@@ -225,12 +234,11 @@ impl Refutation {
                 let lits = bits::ones(cube.mask.into())
                     .map(|bit| Lit::from_code(scope[bit as usize] | cube.values >> bit & 1));
                 let own = proof.add(lits, hints.map(id));
-                for (hint, _) in hints
-                    .into_iter()
-                    .zip([IS_LAST_USE, IS_LAST_USE << 1])
-                    .filter(|(_, flag)| cube.values & flag != 0)
-                {
-                    // Only DRAT asks for the literals.
+                for (hint, flag) in hints.into_iter().zip(IS_LAST_USE) {
+                    if cube.values & flag == 0 {
+                        continue;
+                    }
+                    // Only DRAT asks for the literals, so they are found only when they are read.
                     let lits = std::iter::once(hint).flat_map(|hint| {
                         let Cube { mask, values } = self.lemmas[hint as usize].cube;
                         let scope = codes(self.ends.partition_point(|&end| end <= hint)).zip(0..);
@@ -263,7 +271,8 @@ impl Resolver {
             return alone;
         }
         let mask = (sides[0].mask | sides[1].mask) ^ top;
-        let (cube, next) = (Cube { mask, values: row & mask }, self.lemmas.len() as u32);
+        let cube = Cube { mask, values: row & mask };
+        let next = self.lemmas.len() as u32;
         let clause = if mask == top - 1 { next } else { *self.short.entry(cube).or_insert(next) };
         if clause == next {
             self.lemmas.push(Lemma { cube, hints: sides.map(|side| side.clause) });

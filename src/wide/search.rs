@@ -77,7 +77,8 @@ impl fmt::Display for Obstacle {
                 write!(f, "the best order found has width {width}, and the limit is {WIDEST_TABLE}")
             }
             Obstacle::Memory { width, bytes, budget } => {
-                let (needed, budget) = (bytes.div_ceil(1 << 20), budget >> 20);
+                let needed = bytes.div_ceil(1 << 20);
+                let budget = budget >> 20;
                 write!(
                     f,
                     "the best order found has width {width} and needs {needed} MiB, and `--table-memory` is {budget}"

@@ -35,11 +35,9 @@ impl Tier {
     pub fn load(&mut self, formula: &Formula, plan: &Plan, step: usize) {
         let scope = plan.scope(step);
         self.bits.resize(plan.steps(), 0);
-        scope
-            .iter()
-            .chain([&(step as u32)])
-            .zip(0..)
-            .for_each(|(&position, bit)| self.bits[position as usize] = bit);
+        for (&position, bit) in scope.iter().chain([&(step as u32)]).zip(0..) {
+            self.bits[position as usize] = bit;
+        }
         let bit = |position: u32| 1u32 << self.bits[position as usize];
         self.top = 1 << scope.len();
         self.cubes.clear();
@@ -82,7 +80,8 @@ impl Tables {
             bounds: vec![0],
             dead_end: None,
         };
-        let (mut tier, mut table) = (Tier::default(), Vec::new());
+        let mut tier = Tier::default();
+        let mut table = Vec::new();
         for step in 0..tables.plan.steps() {
             stop.poll_after(step, table.len() > LARGE_TIER)?;
             tier.load(formula, &tables.plan, step);

@@ -55,11 +55,13 @@ fn bad_and_hard_files_stop_no_others_and_names_do_not_collide() {
 #[test]
 fn shards_write_to_one_folder_at_once() {
     let sandbox = Sandbox::new();
-    (3..63).for_each(|length| {
-        _ = sandbox.write(&format!("f/{length}.cnf"), dimacs(&formulas::parity_chain(length)))
-    });
+    for length in 3..63 {
+        sandbox.write(&format!("f/{length}.cnf"), dimacs(&formulas::parity_chain(length)));
+    }
     let shards: Vec<_> = (1..=6).map(|part| sandbox.start(&format!("certify f --shard {part}/6"))).collect();
-    shards.into_iter().for_each(|shard| _ = crate::sandbox::Run::of(shard).expect(0, "10 of 10 files"));
+    for shard in shards {
+        crate::sandbox::Run::of(shard).expect(0, "10 of 10 files");
+    }
     assert_eq!(entries(&sandbox).len(), 60);
     sandbox.run("gate --shard 4/4").expect(0, "15 claims");
     sandbox.run("gate --shard 70/70").expect(0, "0 claims");

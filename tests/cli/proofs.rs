@@ -57,7 +57,9 @@ fn auto_lets_the_quicker_engine_win_and_keeps_only_its_proof() {
         .expect(0, "has width")
         .expect(0, "s UNKNOWN");
     let mut easy = formulas::tseitin(20, 20);
-    easy.iter_mut().for_each(|clause| clause.push(9000));
+    for clause in &mut easy {
+        clause.push(9000);
+    }
     sandbox.write("easy.cnf", dimacs(&easy)).run("solve easy.cnf").expect(10, "engine: cdcl");
 }
 

@@ -30,7 +30,8 @@ impl Document {
         let top = snapshot.facts.header.map_or(0, |_| snapshot.facts.anchor.end);
         let comments = &located.headings[located.headings.partition_point(|span| span.start < top)..];
         let mut members = Vec::new();
-        let (mut comments_above, mut heading) = (0, None);
+        let mut comments_above = 0;
+        let mut heading = None;
         for &index in &core.clauses {
             let lits = located.formula.clause(index);
             let start = located.span(index).start;

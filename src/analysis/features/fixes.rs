@@ -15,7 +15,8 @@ impl TextSnapshot {
     /// The edits of as many of the fixes as do not overlap, in order, and how many those are.
     pub fn edits(&self, fixes: &[&Fix]) -> (Vec<Edit>, usize) {
         let mut planned: Vec<(Edit, bool)> = Vec::new();
-        let (mut corrections, mut repeats) = (0, 0);
+        let mut corrections = 0;
+        let mut repeats = 0;
         for fix in fixes {
             match &fix.change {
                 Change::Replace(edit) => planned.push((edit.clone(), false)),
@@ -76,7 +77,8 @@ impl TextSnapshot {
 
     /// The text with every safe fix applied, and the others too if asked, and the number of fixes.
     pub fn fixed(&self, settings: &Settings, with_unsafe: bool) -> (String, usize) {
-        let (mut text, mut total) = (self.text(), 0);
+        let mut text = self.text();
+        let mut total = 0;
         for _ in 0..MOST_ROUNDS {
             let document = Document::new(&text);
             let snapshot = document.snapshot();
@@ -99,7 +101,8 @@ impl TextSnapshot {
             if applied == 0 {
                 break;
             }
-            (text, total) = (apply(&text, &edits), total + applied);
+            text = apply(&text, &edits);
+            total += applied;
         }
         (text, total)
     }
@@ -108,11 +111,12 @@ impl TextSnapshot {
     pub fn edit_to(&self, new: &str) -> Option<Edit> {
         let old = self.text();
         // Whole lines, so that neither a character nor a CRLF is cut in two.
-        let (old_lines, new_lines) = (old.split_inclusive('\n'), new.split_inclusive('\n'));
+        let old_lines = old.split_inclusive('\n');
+        let new_lines = new.split_inclusive('\n');
         let start: usize =
             old_lines.zip(new_lines).take_while(|(a, b)| a == b).map(|(line, _)| line.len()).sum();
-        let (old_lines, new_lines) =
-            (old[start..].split_inclusive('\n').rev(), new[start..].split_inclusive('\n').rev());
+        let old_lines = old[start..].split_inclusive('\n').rev();
+        let new_lines = new[start..].split_inclusive('\n').rev();
         let tail: usize =
             old_lines.zip(new_lines).take_while(|(a, b)| a == b).map(|(line, _)| line.len()).sum();
         (old != new).then(|| Edit::new(start..old.len() - tail, &new[start..new.len() - tail]))
@@ -121,7 +125,8 @@ impl TextSnapshot {
 
 /// Edits must be in order and apart.
 pub fn apply(text: &str, edits: &[Edit]) -> String {
-    let (mut out, mut done) = (String::with_capacity(text.len()), 0);
+    let mut out = String::with_capacity(text.len());
+    let mut done = 0;
     for edit in edits {
         out.push_str(&text[done..edit.span.start]);
         out.push_str(&edit.text);

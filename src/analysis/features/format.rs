@@ -11,13 +11,17 @@ impl TextSnapshot {
         }
         // Joining the lines of a clause would hide where zeros are missing.
         let joins_lines = self.facts.mismatch != Some(crate::dimacs::counts::Mismatch::Missing);
-        let (text, line_break) = (self.text(), self.line_break());
-        let (mut out, mut line) = (String::with_capacity(text.len()), Vec::<String>::new());
+        let text = self.text();
+        let line_break = self.line_break();
+        let mut out = String::with_capacity(text.len());
+        let mut line = Vec::<String>::new();
         let mut end_line = |line: &mut Vec<String>| {
             out.push_str(&std::mem::take(line).join(" "));
             out.push_str(line_break);
         };
-        let (mut is_open, mut has_wrapped, mut rest) = (false, false, "");
+        let mut is_open = false;
+        let mut has_wrapped = false;
+        let mut rest = "";
         for (token, span) in Tokens::new(text.as_bytes(), Place::LineStart) {
             let word = match token {
                 Token::Literal(lit) | Token::OddLiteral(lit) => lit.to_string(),
@@ -28,7 +32,8 @@ impl TextSnapshot {
                         end_line(&mut line);
                     }
                     line.push(text[span].trim_ascii_end().into());
-                    (is_open, has_wrapped) = (false, false);
+                    is_open = false;
+                    has_wrapped = false;
                     continue;
                 }
                 Token::LineEnd => {
@@ -48,7 +53,8 @@ impl TextSnapshot {
                 end_line(&mut line);
             }
             line.push(word);
-            (is_open, has_wrapped) = (matches!(token, Token::Literal(_) | Token::OddLiteral(_)), false);
+            is_open = matches!(token, Token::Literal(_) | Token::OddLiteral(_));
+            has_wrapped = false;
         }
         if !line.is_empty() {
             end_line(&mut line);

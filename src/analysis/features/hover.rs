@@ -50,7 +50,8 @@ impl Markup {
 
 impl Document {
     pub fn hover(&self, offset: usize, report: Option<&SolverReport>, markup: Markup) -> Option<Hover> {
-        let (variable, clause) = (self.variable_at(offset), self.clause_at(offset));
+        let variable = self.variable_at(offset);
+        let clause = self.clause_at(offset);
         let span = variable.as_ref().map(|(_, span)| span).or(clause.as_ref().map(|(_, span)| span))?.clone();
         let variable = variable.map(|(var, _)| {
             let name =
@@ -87,7 +88,8 @@ impl Document {
                 set[set.len() - 1].var()
             ),
             (Some(slide), _) => {
-                let (first, tier) = (slide.window + 1, self.windows.tier(slide.window));
+                let first = slide.window + 1;
+                let tier = self.windows.tier(slide.window);
                 format!(
                     "Window {first}, over variables {first}, {} and {}.\n\n- Forbids {}\n- Tier before clearing {}\n- Tier after clearing {}",
                     first + 1,

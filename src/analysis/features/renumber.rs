@@ -18,7 +18,9 @@ impl TextSnapshot {
             let next = Var::new(numbers.len() as u32 + 1);
             *numbers.entry(var).or_insert(next)
         };
-        let (text, mut out, mut done) = (self.text(), String::new(), 0);
+        let text = self.text();
+        let mut out = String::new();
+        let mut done = 0;
         for (token, span) in Tokens::new(text.as_bytes(), Place::LineStart) {
             let (span, number) = match token {
                 Token::Literal(lit) | Token::OddLiteral(lit) => (span, lit.with_var(renamed(lit.var()))),

@@ -34,7 +34,9 @@ impl Summary {
         self.headers += other.headers;
         self.unclosed_lines += other.unclosed_lines;
         self.max_var = self.max_var.max(other.max_var);
-        self.codes.iter_mut().zip(other.codes).for_each(|(sum, count)| *sum += count);
+        for (sum, count) in self.codes.iter_mut().zip(other.codes) {
+            *sum += count;
+        }
     }
 }
 
@@ -100,14 +102,16 @@ impl Chunks {
     /// The chunk that holds this byte, or else the last one. An empty text has an empty chunk.
     pub fn at(&self, offset: usize) -> (Span, &Chunk) {
         let offset = offset.min(self.total().bytes.saturating_sub(1));
-        let (mut node, mut base) = (self.node(self.root), 0);
+        let mut node = self.node(self.root);
+        let mut base = 0;
         loop {
             let start = base + self.node(node.left).total.bytes;
             let end = start + node.chunk.summary.bytes;
             if offset < start {
                 node = self.node(node.left);
             } else if offset >= end && node.right != NIL {
-                (node, base) = (self.node(node.right), end);
+                node = self.node(node.right);
+                base = end;
             } else {
                 return (start..end, &node.chunk);
             }
@@ -170,7 +174,8 @@ impl Chunks {
                 self.nodes.push(Node::default());
                 self.nodes.len() as u32 - 1
             });
-            let (total, priority) = (chunk.summary, (self.random >> 32) as u32);
+            let total = chunk.summary;
+            let priority = (self.random >> 32) as u32;
             self.nodes[index as usize] = Node { chunk, total, priority, ..Node::default() };
             joined = self.merge(joined, index);
             ids.push(ChunkId(index));
@@ -224,7 +229,9 @@ impl Chunks {
             self.nodes[child as usize].parent = index;
         }
         let node = &mut self.nodes[index as usize];
-        (node.left, node.right, node.total) = (left, right, total);
+        node.left = left;
+        node.right = right;
+        node.total = total;
         index
     }
 }

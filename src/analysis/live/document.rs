@@ -79,7 +79,8 @@ impl Document {
     fn cut(&self, text: &[u8], place: Place) -> (Vec<Chunk>, Option<Place>) {
         let mut chunks = Vec::new();
         let mut chunk = Chunk { place, ..Chunk::default() };
-        let (mut start, mut ends_in) = (0, None);
+        let mut start = 0;
+        let mut ends_in = None;
         let mut linter = Linter::default();
         for_each_item(text, place, |item| {
             let summary = &mut chunk.summary;
@@ -121,7 +122,9 @@ impl Document {
         let old = || old.iter().map(|(id, chunk)| (*id, chunk));
         let new = || ids.iter().map(|&id| (id, self.chunks.get(id)));
         for (id, chunk) in old() {
-            chunk.names.iter().for_each(|name| _ = self.named.remove(&(name.var, id)));
+            for name in &chunk.names {
+                self.named.remove(&(name.var, id));
+            }
         }
         self.named.extend(new().flat_map(|(id, chunk)| chunk.names.iter().map(move |name| (name.var, id))));
         self.windows.update(Entry::all(old()), Entry::all(new()));

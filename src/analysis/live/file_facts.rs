@@ -78,7 +78,8 @@ impl Document {
 
     pub(super) fn counts(&self, header: Header) -> Counts {
         let total = self.chunks.total();
-        let (found, empty) = (u64::from(total.clauses), total.count(Code::EmptyClause) as u64);
+        let found = u64::from(total.clauses);
+        let empty = total.count(Code::EmptyClause) as u64;
         let may_have_stray_zero = empty == 1 && found.checked_sub(1) == Some(header.clauses);
         let last_is_empty = may_have_stray_zero && self.is_last_clause_empty();
         Counts { declared: header.clauses, found, empty, last_is_empty }

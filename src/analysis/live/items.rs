@@ -59,7 +59,8 @@ impl Open {
     fn close(&mut self, span: Span, is_closed: bool, visit: &mut impl FnMut(Item<'_>)) {
         visit(Item::Clause(Clause { lits: &self.lits, span, is_closed, is_broken: self.is_broken }));
         self.lits.clear();
-        (self.is_broken, self.is_fresh) = (false, false);
+        self.is_broken = false;
+        self.is_fresh = false;
     }
 }
 
@@ -73,7 +74,8 @@ pub fn for_each_item(text: &[u8], place: Place, mut visit: impl FnMut(Item<'_>))
             && let Some(taken) = plain::clause(text, tokens.at, &mut open.lits)
         {
             open.close(tokens.at..text[..taken.next].trim_ascii_end().len(), true, &mut visit);
-            (tokens.at, tokens.place) = (taken.next, taken.place);
+            tokens.at = taken.next;
+            tokens.place = taken.place;
             visit(Item::Boundary(taken.next, taken.place));
         }
         let Some((token, span)) = tokens.next() else { break };
@@ -86,7 +88,8 @@ pub fn for_each_item(text: &[u8], place: Place, mut visit: impl FnMut(Item<'_>))
                     open.start = span.start;
                 }
                 open.lits.push(lit);
-                (open.last, open.is_fresh) = (span, true);
+                open.last = span;
+                open.is_fresh = true;
             }
             Token::Zero => {
                 open.flush_commas(&mut visit);

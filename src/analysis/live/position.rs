@@ -65,7 +65,8 @@ impl Document {
     pub fn excerpt(&self, span: &Span) -> Excerpt {
         const AROUND: usize = 200;
         let boundary = |offset: usize| self.rope.char_to_byte(self.rope.byte_to_char(offset.min(self.len())));
-        let (start, end) = (boundary(span.start.saturating_sub(AROUND)), boundary(span.start + AROUND));
+        let start = boundary(span.start.saturating_sub(AROUND));
+        let end = boundary(span.start + AROUND);
         let LineColumn { line, column } = self.locate(span.start, Unit::Character);
         let [before, marked, after] =
             [start..span.start, span.start..span.end.min(end), span.end.min(end)..end]

@@ -62,7 +62,8 @@ pub fn unescaped(text: &[u8]) -> Cow<'_, [u8]> {
     if !text.contains(&0xf4) {
         return Cow::Borrowed(text);
     }
-    let (mut bytes, mut rest) = (Vec::with_capacity(text.len()), text);
+    let mut bytes = Vec::with_capacity(text.len());
+    let mut rest = text;
     loop {
         let (byte, after) = match rest {
             [0xf4, 0x8f, high @ 0xbe..=0xbf, low, after @ ..] => (high << 6 | low & 0x3f, after),

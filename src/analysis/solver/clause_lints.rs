@@ -25,7 +25,8 @@ impl LocatedFormula {
     }
 
     pub(in crate::analysis) fn repeated_clauses(&self, findings: &mut Findings) {
-        let (mut set, mut other) = (Vec::new(), Vec::new());
+        let mut set = Vec::new();
+        let mut other = Vec::new();
         let mut hashed: Vec<u64> = Vec::with_capacity(self.formula.clause_count());
         for (clause, index) in self.formula.clauses().zip(0..) {
             as_set(clause, &mut set);

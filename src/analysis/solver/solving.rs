@@ -85,9 +85,10 @@ impl Solving<'_> {
             self.report.findings.push(self.snapshot.on_header(problem));
         }
         let options = SolveOptions::until(&self.stop);
-        let (outcome, core) = match self.snapshot.has_conflict {
-            true => (solve::solve(&self.located.formula, &options)?, None),
-            false => explain::decide(&self.located.formula, &options)?,
+        let (outcome, core) = if self.snapshot.has_conflict {
+            (solve::solve(&self.located.formula, &options)?, None)
+        } else {
+            explain::decide(&self.located.formula, &options)?
         };
         let how = format!("checked; {}", outcome.detail());
         let verdict = Arc::new(outcome.verdict);
@@ -192,7 +193,9 @@ impl Solving<'_> {
     fn mark_forced(&mut self, forced: Vec<Lit>) {
         let formula = &self.located.formula;
         let mut pending = VarMap::for_variables(forced.iter().map(|lit| lit.var()));
-        forced.iter().for_each(|lit| _ = pending.replace(lit.var(), Some(*lit)));
+        for lit in &forced {
+            pending.replace(lit.var(), Some(*lit));
+        }
         let units = formula.clauses().filter(|clause| clause.iter().all(|lit| *lit == clause[0]));
         let mut stated = 0;
         for unit in units {

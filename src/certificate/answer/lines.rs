@@ -37,7 +37,8 @@ pub fn undressed(line: &[u8]) -> Cow<'_, [u8]> {
 }
 
 fn replaced<'a>(text: Cow<'a, [u8]>, old: &str, new: &str) -> Cow<'a, [u8]> {
-    let (mut result, mut copied) = (Vec::new(), 0);
+    let mut result = Vec::new();
+    let mut copied = 0;
     for at in memmem::find_iter(&text, old) {
         result.extend_from_slice(&text[copied..at]);
         result.extend_from_slice(new.as_bytes());

@@ -66,7 +66,8 @@ enum Due {
 impl Answer {
     /// Lines of other kinds are skipped, so a claim is found in a log of any solver.
     pub fn read(mut scanner: Scanner<'_>) -> io::Result<Answer> {
-        let (mut answer, mut text) = (Answer::default(), Vec::new());
+        let mut answer = Answer::default();
+        let mut text = Vec::new();
         while let Some(line) = scanner.read_line(&mut text)? {
             if !lines::is_comment(&text) {
                 for part in lines::undressed(&text).split(|&byte| byte == b'\n') {
@@ -220,7 +221,9 @@ impl Answer {
             // Such numbers may be a model, but also a proof or a version.
             let numbers = std::mem::take(&mut self.models).into_iter();
             self.spare_models.extend(numbers.filter(|values| values.is_closed && verdict == Verdict::Sat));
-            (self.is_minisat, self.is_model_open, self.due) = (false, false, Due::Nothing);
+            self.is_minisat = false;
+            self.is_model_open = false;
+            self.due = Due::Nothing;
         }
     }
 

@@ -20,7 +20,8 @@ pub fn statements(line: &[u8]) -> Vec<Statement> {
     }
     let words = words(line);
     let comment = lines::marks(line, b'c').next().unwrap_or(line.len());
-    let (mut found, mut named) = (Vec::new(), [false; 3]);
+    let mut found = Vec::new();
+    let mut named = [false; 3];
     for (index, word) in words.iter().enumerate() {
         let context = Context::of(&words, index);
         if let Some(verdict) = context.named() {

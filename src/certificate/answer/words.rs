@@ -44,7 +44,9 @@ impl Word<'_> {
 }
 
 pub fn words(line: &[u8]) -> Vec<Word<'_>> {
-    let (mut words, mut end, mut at) = (Vec::new(), 0, 0);
+    let mut words = Vec::new();
+    let mut end = 0;
+    let mut at = 0;
     while at < line.len() {
         let start = at;
         while at < line.len() && is_in_word(line, at) {

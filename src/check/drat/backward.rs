@@ -152,7 +152,8 @@ impl Walk<'_> {
 
     /// The lemma is assumed false. So every candidate is true, and none joins the core meanwhile.
     fn check_rat(&mut self, pivot: Lit, lemma: Ref) -> Result<(), Fault> {
-        let (clauses, shared) = (&self.propagator.clauses, self.propagator.trail.len());
+        let clauses = &self.propagator.clauses;
+        let shared = self.propagator.trail.len();
         let shown = clauses.variables.original(pivot);
         // The trail's own literal is a candidate then, and the resolvent is the lemma itself.
         if self.propagator.position(pivot) < self.top {
@@ -178,7 +179,8 @@ impl Walk<'_> {
 
     /// Moves the clauses behind a conflict to the core, and notes the trail's literals behind it.
     fn analyse(&mut self, conflict: Conflict) {
-        let (start, mut units) = (self.hints.len(), Vec::new());
+        let start = self.hints.len();
+        let mut units = Vec::new();
         match conflict {
             Conflict::Falsified(clause) => self.use_clause(clause, 0, &mut units),
             Conflict::AlreadyTrue(lit) => self.use_literal(lit, &mut units),
@@ -232,7 +234,8 @@ impl Walk<'_> {
             let lit = self.propagator.trail[position];
             let was_used = std::mem::take(&mut self.is_used[lit.var().index()]);
             if was_used {
-                let (reason, mut units) = (self.propagator.reason(lit), Vec::new());
+                let reason = self.propagator.reason(lit);
+                let mut units = Vec::new();
                 self.use_clause(reason, 1, &mut units);
                 self.close_hints(0, units);
                 match self.unit_id(lit) {

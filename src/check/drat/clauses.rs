@@ -108,9 +108,11 @@ impl Clauses {
     pub fn delete(&mut self, lits: &[Lit], may_go: impl Fn(Ref, &[u32]) -> bool) -> Option<Ref> {
         self.take(lits);
         let bucket = self.bucket(&self.set);
-        let (mut before, mut clause) = (NONE, self.buckets[bucket]);
+        let mut before = NONE;
+        let mut clause = self.buckets[bucket];
         while clause != NONE {
-            let (codes, next) = (self.codes(clause), self.arena[clause as usize + LINK]);
+            let codes = self.codes(clause);
+            let next = self.arena[clause as usize + LINK];
             let is_same =
                 codes.len() == self.set.len() && codes.iter().all(|&code| self.is_in_set[code as usize]);
             if is_same && may_go(clause, codes) {
@@ -123,7 +125,8 @@ impl Clauses {
                 self.flip(clause, DELETED);
                 return Some(clause);
             }
-            (before, clause) = (clause, next);
+            before = clause;
+            clause = next;
         }
         None
     }
@@ -140,7 +143,8 @@ impl Clauses {
     /// Gives the clauses ids from 1 and returns the last. No clause can be added or deleted after.
     pub fn number(&mut self) -> u32 {
         self.buckets = Vec::new();
-        let (mut clause, mut id) = (1, 0);
+        let mut clause = 1;
+        let mut id = 0;
         while clause < self.end() {
             id += 1;
             self.arena[clause as usize + LINK] = id;
@@ -197,7 +201,9 @@ impl Clauses {
     /// The clause in the file's variables, for a message.
     pub fn shown(&self, clause: Ref) -> Vec<Lit> {
         let mut lits = self.pivot_first(clause);
-        lits.iter_mut().for_each(|lit| *lit = self.variables.original(*lit));
+        for lit in &mut lits {
+            *lit = self.variables.original(*lit);
+        }
         lits.get_mut(1..).unwrap_or_default().sort_unstable();
         lits
     }
@@ -219,7 +225,9 @@ pub struct Holders(Vec<Vec<Ref>>);
 impl Holders {
     pub fn of(clauses: &Clauses, members: impl Iterator<Item = Ref>) -> Holders {
         let mut holders = Holders::default();
-        members.for_each(|clause| holders.add(clauses, clause));
+        for clause in members {
+            holders.add(clauses, clause);
+        }
         holders
     }
 

@@ -244,14 +244,16 @@ impl Propagator {
 
     #[inline(always)]
     fn assign(&mut self, code: u32, reason: Ref) {
-        (self.values[code as usize], self.values[code as usize ^ 1]) = (TRUE, FALSE);
+        self.values[code as usize] = TRUE;
+        self.values[code as usize ^ 1] = FALSE;
         self.origins[code as usize / 2] = Origin { reason, position: self.trail.len() as u32 };
         self.trail.push(Lit::from_code(code));
     }
 
     pub fn undo_to(&mut self, length: usize) {
         for lit in self.trail.drain(length..) {
-            (self.values[lit.index()], self.values[lit.index() ^ 1]) = (0, 0);
+            self.values[lit.index()] = 0;
+            self.values[lit.index() ^ 1] = 0;
         }
         self.propagated = self.propagated.min(length);
     }
@@ -277,7 +279,8 @@ impl Propagator {
     /// A clause outside the core is used only when the core has nothing more to give, which keeps
     /// the core small.
     pub fn propagate(&mut self) -> Result<(), Conflict> {
-        let (mut core_next, mut resume) = (self.propagated, None);
+        let mut core_next = self.propagated;
+        let mut resume = None;
         loop {
             while let Some(&lit) = self.trail.get(core_next) {
                 core_next += 1;
@@ -301,7 +304,8 @@ impl Propagator {
         let list = self.watches.lists[lit as usize];
         let mut end = if IS_CORE { list.core_end } else { list.end };
         loop {
-            let (pending, values) = (&self.watches.pool[at as usize..end as usize], &self.values[..]);
+            let pending = &self.watches.pool[at as usize..end as usize];
+            let values = &self.values[..];
             let Some(skipped) = pending.iter().position(|watch| values[watch.blocker as usize] != TRUE)
             else {
                 return Ok(None);

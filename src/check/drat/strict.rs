@@ -87,7 +87,8 @@ impl StrictChecker {
     /// Unassigns a literal that has lost its reason, and those that followed from it. The rest of the
     /// trail stays, so a deletion costs only what it changes.
     fn retract(&mut self, lit: Lit) {
-        let (propagator, mut unfounded) = (&mut self.propagator, vec![lit]);
+        let propagator = &mut self.propagator;
+        let mut unfounded = vec![lit];
         while let Some(lit) = unfounded.pop() {
             if !propagator.is_true(lit) {
                 continue;
@@ -134,7 +135,8 @@ impl StrictChecker {
             return Ok(());
         }
         let pivot = *lits.first().ok_or(Fault::NoPropagationConflict)?;
-        let (clauses, shared) = (&propagator.clauses, propagator.trail.len());
+        let clauses = &propagator.clauses;
+        let shared = propagator.trail.len();
         let holders = self.holders.get_or_insert_with(|| Holders::of(clauses, clauses.before(lemma)));
         for candidate in holders.holding(!pivot, |clause| !clauses.has(clause, DELETED)) {
             let others: Vec<Lit> = propagator.clauses.lits(candidate).filter(|&lit| lit != !pivot).collect();

@@ -57,8 +57,10 @@ impl Watches {
     #[cold]
     fn relocate(&mut self, lit: u32) {
         let List { start, core_end, end, .. } = self.lists[lit as usize];
-        let (new, length) = (self.pool.len() as u32, end - start);
-        let limit = new.checked_add(length + length / 2 + 2).expect("more watches than 32 GB can hold");
+        let new = self.pool.len() as u32;
+        let length = end - start;
+        let room = length + length / 2 + 2;
+        let limit = new.checked_add(room).expect("more watches than 32 GB can hold");
         self.pool.extend_from_within(start as usize..end as usize);
         self.pool.resize(limit as usize, Watch::default());
         self.lists[lit as usize] =
@@ -82,7 +84,8 @@ impl Watches {
     pub fn retain(&mut self, keep: impl Fn(Ref, bool) -> bool) {
         for list in &mut self.lists {
             let List { start, core_end, end, .. } = *list;
-            (list.core_end, list.end) = (start, start);
+            list.core_end = start;
+            list.end = start;
             for at in start..end {
                 let watch = self.pool[at as usize];
                 if keep(watch.clause, at < core_end) {

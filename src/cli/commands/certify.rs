@@ -71,7 +71,8 @@ fn work(args: &CertifyArgs, tally: &Tally) -> Result<Report, Failure> {
     if let Some(path) =
         paths.iter().find(|path| path.canonicalize().is_ok_and(|path| !path.starts_with(&project)))
     {
-        let (path, project) = (path_name(path), path_name(&files::from_here(&project)));
+        let path = path_name(path);
+        let project = path_name(&files::from_here(&project));
         console::note(&format!(
             "warning: {path} is outside the project {project}, so `tierce gate` will need `--root`"
         ));

@@ -50,11 +50,10 @@ pub fn run(args: CountArgs) -> Result<u8, Failure> {
         }
     };
     let (count, variables, width) = supervisor.run(|| "counting".into(), work)??;
-    match wants_json {
-        true => {
-            console::print_json(&serde_json::json!({"count": count, "variables": variables, "width": width}))?
-        }
-        false => console::print(|out| writeln!(out, "{count}"))?,
+    if wants_json {
+        console::print_json(&serde_json::json!({"count": count, "variables": variables, "width": width}))?
+    } else {
+        console::print(|out| writeln!(out, "{count}"))?
     }
     Ok(0)
 }

@@ -42,7 +42,8 @@ pub fn run(args: ExplainArgs) -> Result<u8, Failure> {
     outputs::keep_apart(&[&args.cnf], &[args.core.as_deref()])?;
     let options = SolveOptions::until(&Stop::after(args.timeout));
     let progress = Arc::clone(&options.progress);
-    let (name, wants_json) = (path_name(&args.cnf), args.json);
+    let name = path_name(&args.cnf);
+    let wants_json = args.json;
     let report = Supervisor::default().run(|| progress.describe(), move || work(&args, &options))??;
     if wants_json {
         report.print_json()?;

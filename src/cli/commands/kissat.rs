@@ -111,7 +111,9 @@ pub fn parse(args: Vec<OsString>) -> Result<SolveArgs, clap::Error> {
 
 /// The arguments for the parser, and the options that were taken out.
 fn without_idle_options(args: Vec<OsString>) -> (Vec<OsString>, Vec<String>) {
-    let (mut kept, mut idle, mut args) = (Vec::new(), Vec::new(), args.into_iter());
+    let mut kept = Vec::new();
+    let mut idle = Vec::new();
+    let mut args = args.into_iter();
     while let Some(arg) = args.next() {
         match arg.to_str().unwrap_or_default() {
             "--" => kept.extend(std::iter::once(arg).chain(&mut args)),

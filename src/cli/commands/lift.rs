@@ -121,10 +121,8 @@ fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), Setback> {
         Checked { kind, derivation, .. } => {
             let format = output_format(args, *kind);
             let mut writer = ProofWriter::new(&mut output.output, format, formula.clause_count());
-            let (earlier, refutation) = (
-                Map::read_derivation(scanner).map_err(unread)?,
-                derivation.as_ref().expect("it was asked for"),
-            );
+            let earlier = Map::read_derivation(scanner).map_err(unread)?;
+            let refutation = derivation.as_ref().expect("it was asked for");
             solve::lift_proof(&formula, &map, earlier, refutation, &mut writer).map_err(
                 |error| match error {
                     SolveError::Internal(rejection) => damaged(rejection),

@@ -59,7 +59,8 @@ impl LintArgs {
 
     fn settings(&self) -> Result<Settings, Failure> {
         let mut settings = Settings::default();
-        (settings.time_budget, settings.cap) = (self.timeout, self.limit);
+        settings.time_budget = self.timeout;
+        settings.cap = self.limit;
         for setting in &self.severity {
             let (code, level) = setting.split_once('=').unwrap_or((setting, ""));
             settings

@@ -36,7 +36,8 @@ pub fn run(args: &ModelsArgs) -> Result<u8, Failure> {
     if args.limit == Some(0) {
         return Ok(0);
     }
-    let (mut printed, mut listed) = (0, Ok(()));
+    let mut printed = 0;
+    let mut listed = Ok(());
     console::print(|out| {
         let mut written = Ok(());
         listed = solve::for_each_model(&formula, &args.memory.options(), |lits, is_slow| {

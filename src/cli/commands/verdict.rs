@@ -59,7 +59,8 @@ impl VerdictArgs {
                 console::note(&format!("c {note}"));
             }
         }
-        let (progress, args) = (Arc::clone(&options.progress), self.clone());
+        let progress = Arc::clone(&options.progress);
+        let args = self.clone();
         let supervisor = Supervisor { timeout: self.timeout, is_quiet: self.quiet };
         let report = match supervisor
             .run(|| progress.describe(), move || args.work(proof.as_deref(), &options, read))

@@ -37,8 +37,12 @@ impl Report {
         let (warnings, failures) = annotations.split_at(self.doubts().count());
         match format {
             Format::Text => {
-                self.doubts().try_for_each(|doubt| writeln!(out, "{}\n", spelled(doubt, "warning")))?;
-                self.offences().try_for_each(|offence| writeln!(out, "{}\n", spelled(offence, "error")))?
+                for doubt in self.doubts() {
+                    writeln!(out, "{}\n", spelled(doubt, "warning"))?;
+                }
+                for offence in self.offences() {
+                    writeln!(out, "{}\n", spelled(offence, "error"))?;
+                }
             }
             Format::Github => annotations::write_github(out, &annotations)?,
             Format::Json => return writeln!(out, "{}", self.json(failures, warnings)),
@@ -84,7 +88,8 @@ impl Report {
             let name = xml(&judgement.formula.to_string_lossy());
             write!(out, r#"    <testcase classname="tierce.gate" name="{name}" file="{name}">"#)?;
             if let Some(first) = judgement.offences.first() {
-                let (code, message) = (first.ground.describe().0, xml(&first.message));
+                let code = first.ground.describe().0;
+                let message = xml(&first.message);
                 write!(
                     out,
                     r#"<failure type="{code}" message="{message}">{}</failure>"#,

@@ -31,7 +31,9 @@ pub fn write_like(given: &Checked, model: &Model, out: &mut dyn Write) -> io::Re
         model.witness().write_json(&mut *out)?;
     } else if given.is_minisat {
         writeln!(out, "SAT")?;
-        model.literals().try_for_each(|lit| write!(out, "{lit} "))?;
+        for lit in model.literals() {
+            write!(out, "{lit} ")?;
+        }
         writeln!(out, "0")?;
     } else {
         writeln!(out, "s SATISFIABLE")?;

@@ -86,7 +86,8 @@ impl Report {
     }
 
     fn write_summary(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (errors, warnings) = (self.count(Severity::Error), self.count(Severity::Warning));
+        let errors = self.count(Severity::Error);
+        let warnings = self.count(Severity::Warning);
         let notes = counted(self.annotations.len() - errors - warnings, "note");
         let files = counted(self.files.iter().filter(|file| file.get("error").is_none()).count(), "file");
         write!(out, "{}, {} and {notes} in {files}", counted(errors, "error"), counted(warnings, "warning"))?;

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use crate::cnf::Lit;
 use crate::decimal::push_word;
+use crate::files::WRITE_CHUNK;
 
 pub fn write_line(out: &mut dyn Write, lits: &mut dyn Iterator<Item = Lit>, as_json: bool) -> io::Result<()> {
     let mut text = Vec::from(if as_json { "[" } else { "" });
@@ -12,7 +13,7 @@ pub fn write_line(out: &mut dyn Write, lits: &mut dyn Iterator<Item = Lit>, as_j
             text.pop();
             text.push(b',');
         }
-        if text.len() >= 1 << 16 {
+        if text.len() >= WRITE_CHUNK {
             out.write_all(&std::mem::take(&mut text))?;
         }
         push_word(&mut text, !lit.is_positive(), lit.var().to_dimacs().into());

@@ -31,7 +31,8 @@ pub fn kind(scanner: &mut Scanner<'_>, expected: Expected, formula: &Formula) ->
     if expected.encoding != Some(Encoding::Binary) {
         scanner.skip_preamble()?;
     }
-    let (place, mut size) = (scanner.place(), FIRST_SAMPLE);
+    let place = scanner.place();
+    let mut size = FIRST_SAMPLE;
     loop {
         let bytes = scanner.ahead(size + 1)?;
         let sample =
@@ -84,7 +85,8 @@ impl Sample<'_> {
     /// A hint of 50 is the byte `d`, and a deletion of positive literals is one of ids, so both
     /// readings may get far.
     fn binary_proof(&self) -> Guess {
-        let (drat, lrat) = (self.read(ProofFormat::BinaryDrat), self.read(ProofFormat::BinaryLrat));
+        let drat = self.read(ProofFormat::BinaryDrat);
+        let lrat = self.read(ProofFormat::BinaryLrat);
         let is_lrat = match (drat.broken_at, lrat.broken_at) {
             (None, None) => return self.try_lrat(&lrat, true),
             (None, Some(_)) => false,
@@ -131,7 +133,8 @@ impl Sample<'_> {
         // Anything may follow a proof, so only the lines before the first words count.
         let opening = shapes.split(|&shape| shape == Shape::Words).next().unwrap_or_default();
         let count = |shape| opening.iter().filter(|&&other| other == shape).count();
-        let (drat, lrat) = (count(Shape::Drat), count(Shape::Lrat));
+        let drat = count(Shape::Drat);
+        let lrat = count(Shape::Lrat);
         let is_log = opening.len() < shapes.len() || count(Shape::Prefixed) > 0 || answer.has_answer();
         if drat + lrat + count(Shape::Steps) == 0 && is_log {
             return Guess::sure(Kind::Answer);

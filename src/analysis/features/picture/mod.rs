@@ -137,7 +137,8 @@ impl Document {
         let mut runs = products.contradictory_runs().take(MOST_RUNS);
         let run = runs.find(|run| run.end > windows.start).filter(|run| run.start < windows.end);
         let run = run.or_else(|| products.contradictory_runs().next());
-        let (facts, mut successors) = (self.facts(), Tier::FULL);
+        let facts = self.facts();
+        let mut successors = Tier::FULL;
         let columns = windows.clone().map(|window| {
             let tier = self.windows.tier(window);
             let cleared = products.cleared(window, tier);
@@ -145,29 +146,26 @@ impl Document {
             successors = on_path.map_or(Tier::EMPTY, Triplet::successors);
             let own_run = run.as_ref().filter(|run| run.contains(&window));
             let reached = own_run.and_then(|run| products.forward(run.start..window, States::ALL).ok());
-            let sources: Vec<_> = self
-                .windows
-                .slides(window..window + 1)
-                .filter_map(|slide| {
-                    Some((slide.forbidden, self.line_number(self.windows.locate(slide, &self.chunks)?.start)))
-                })
-                .collect();
-            let cell = |triplet: Triplet| Cell {
-                triplet: triplet.to_string(),
-                fate: match () {
-                    _ if !tier.contains(triplet) => Fate::Forbidden,
-                    _ if on_path == Some(triplet) => Fate::OnPath,
-                    _ if cleared.contains(triplet) => Fate::Surviving,
-                    _ if reached.is_some_and(|states| Tier::starting_in(states).contains(triplet)) => {
-                        Fate::DeadEnd
-                    }
-                    _ => Fate::Cleared,
-                },
-                line: sources
-                    .iter()
-                    .filter(|(forbidden, _)| forbidden.contains(triplet))
-                    .map(|&(_, line)| line)
-                    .min(),
+            let mut sources = Vec::new();
+            for slide in self.windows.slides(window..window + 1) {
+                if let Some(span) = self.windows.locate(slide, &self.chunks) {
+                    sources.push((slide.forbidden, self.line_number(span.start)));
+                }
+            }
+            let cell = |triplet: Triplet| {
+                let fate = if !tier.contains(triplet) {
+                    Fate::Forbidden
+                } else if on_path == Some(triplet) {
+                    Fate::OnPath
+                } else if cleared.contains(triplet) {
+                    Fate::Surviving
+                } else if reached.is_some_and(|states| Tier::starting_in(states).contains(triplet)) {
+                    Fate::DeadEnd
+                } else {
+                    Fate::Cleared
+                };
+                let forbidding = sources.iter().filter(|(forbidden, _)| forbidden.contains(triplet));
+                Cell { triplet: triplet.to_string(), fate, line: forbidding.map(|&(_, line)| line).min() }
             };
             let variable =
                 |number| Variable { number, name: self.name(Var::new(number)).map(|name| name.shown()) };
@@ -180,8 +178,8 @@ impl Document {
             }
         });
         let windows_shown = columns.collect();
-        let (total_windows, non_sliding) =
-            (self.window_count(), self.chunks.total().count(Code::NonSlidingClause));
+        let total_windows = self.window_count();
+        let non_sliding = self.chunks.total().count(Code::NonSlidingClause);
         let has_empty_clause = self.chunks.total().count(Code::EmptyClause) as u64 + facts.clauses
             > self.chunks.total().clauses.into();
         let mut notes = vec![format!("Windows {} to {} of {total_windows}.", windows.start + 1, windows.end)];

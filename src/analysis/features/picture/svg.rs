@@ -93,7 +93,9 @@ impl Picture {
             ("focus", |column| column.is_focused),
         ] {
             for (index, _) in self.windows.iter().enumerate().filter(|(_, column)| is_marked(column)) {
-                let (x, y, tall) = (left(index) - 8, top - LINE, row(8) - top + 8);
+                let x = left(index) - 8;
+                let y = top - LINE;
+                let tall = row(8) - top + 8;
                 parts.push(format!(
                     r#"<rect class="{class}" x="{x}" y="{y}" width="{COLUMN}" height="{tall}"/>"#
                 ));
@@ -106,7 +108,10 @@ impl Picture {
                     (Fate::OnPath, Fate::Surviving) | (Fate::Surviving, Fate::OnPath) => Fate::Surviving,
                     _ => Fate::Cleared,
                 };
-                let (x1, y1, x2, y2) = (left(index) + NODE, row(from), left(index + 1), row(to));
+                let x1 = left(index) + NODE;
+                let y1 = row(from);
+                let x2 = left(index + 1);
+                let y2 = row(to);
                 parts.push(format!(
                     r#"<line class="{}" x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}"/>"#,
                     class(fate)

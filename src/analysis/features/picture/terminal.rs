@@ -32,19 +32,24 @@ fn gutter(from: &Column, to: &Column) -> [String; LINES] {
     let mut grid = [[0u8; GUTTER]; LINES];
     let lane = |left: usize| 1 + 2 * (left & 3);
     for (left, right) in edges(from, to) {
-        let (x, start, end) = (lane(left), 2 * left, 2 * right + 1);
+        let x = lane(left);
+        let start = 2 * left;
+        let end = 2 * right + 1;
         for y in start.min(end)..start.max(end) {
             grid[y][x] |= DOWN;
             grid[y + 1][x] |= UP;
         }
     }
     for (left, right) in edges(from, to) {
-        let (x, start, end) = (lane(left), 2 * left, 2 * right + 1);
+        let x = lane(left);
+        let start = 2 * left;
+        let end = 2 * right + 1;
         grid[start][..x].fill(LEFT | RIGHT);
         grid[start][x] |= LEFT;
         grid[end][x] |= RIGHT;
         grid[end][x + 1..].fill(LEFT | RIGHT);
-        (grid[end][GUTTER - 1], grid[end - 1][GUTTER - 1]) = (LEFT | UP, DOWN | RIGHT);
+        grid[end][GUTTER - 1] = LEFT | UP;
+        grid[end - 1][GUTTER - 1] = DOWN | RIGHT;
     }
     grid.map(|row| row.iter().map(|&wire| WIRES[usize::from(wire)]).collect())
 }
@@ -104,7 +109,8 @@ impl Picture {
 fn band(columns: &[Column]) -> Vec<String> {
     let mut lines = vec![String::new(); 3 + LINES];
     for (index, column) in columns.iter().enumerate() {
-        let (width, next) = (column.width(), columns.get(index + 1));
+        let width = column.width();
+        let next = columns.get(index + 1);
         let rule = if column.in_contradictory_run { "== run ==".into() } else { String::new() };
         for (line, title) in lines.iter_mut().zip(column.titles().into_iter().chain([rule])) {
             line.push_str(&format!("{title:0$}", width + GUTTER));

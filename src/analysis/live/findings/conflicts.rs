@@ -52,7 +52,8 @@ impl Document {
 
     fn conflict(&self, run: Range<u32>) -> Option<Finding> {
         let blamed = self.blame(run.clone());
-        let (low, high) = (self.label(Var::new(run.start + 1)), self.label(Var::new(run.end + 2)));
+        let low = self.label(Var::new(run.start + 1));
+        let high = self.label(Var::new(run.end + 2));
         let clauses = counted(blamed.len(), "clause");
         let message = match run.len() as u32 {
             1 => format!("empty tier: {clauses} forbid all eight triplets of variables {low} to {high}"),
@@ -63,13 +64,10 @@ impl Document {
                 "empty tier after clearing: no path leads through the {count} windows over variables {low} to {high}"
             ),
         };
-        let remedy = match run.len() as u32 <= 2 * END {
-            true => {
-                "the formula is unsatisfiable; weaken or remove any one of these clauses to end this conflict"
-            }
-            false => {
-                "the formula is unsatisfiable; the clauses at both ends are marked, and `tierce explain` lists all"
-            }
+        let remedy = if run.len() as u32 <= 2 * END {
+            "the formula is unsatisfiable; weaken or remove any one of these clauses to end this conflict"
+        } else {
+            "the formula is unsatisfiable; the clauses at both ends are marked, and `tierce explain` lists all"
         };
         let (_, span) = blamed.last()?;
         let mut finding = Finding::new(Problem::new(Code::EmptyTier, message, remedy), span.clone());

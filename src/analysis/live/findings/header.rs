@@ -75,8 +75,8 @@ impl Document {
 
     /// With clauses missing, a line that ends inside one is suspect. Returns the first such line.
     fn unclosed_lines(&self, counts: Counts, facts: &FileFacts, findings: &mut Findings) -> Option<u64> {
-        let (unclosed, missing) =
-            (u64::from(self.chunks.total().unclosed_lines), counts.declared - counts.found);
+        let unclosed = u64::from(self.chunks.total().unclosed_lines);
+        let missing = counts.declared - counts.found;
         // The last clause counts without its 0, and has a finding of its own.
         let last = self.first_of(Code::MissingTerminator, 1).pop().map(|finding| finding.span.end);
         let pick = |_: &[u8], item: Item<'_>, offset: usize| match item {

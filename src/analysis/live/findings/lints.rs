@@ -7,6 +7,7 @@ use crate::analysis::finding::{Change, Edit, Finding, Findings};
 use crate::analysis::live::item_codes::Linter;
 use crate::analysis::live::items::{Clause, Item, literals, shifted};
 use crate::analysis::live::{Document, unescaped};
+use crate::cnf::{Lit, Var};
 use crate::diagnostic::{Code, Problem};
 use crate::dimacs::Flaw;
 use crate::dimacs::grammar::Place;
@@ -47,13 +48,13 @@ impl Document {
                 let mut spaced = String::new();
                 let mut has_gap = is_gap(span.start.wrapping_sub(1));
                 for (at, c) in text.char_indices() {
-                    let c = if c == ',' {
-                        (!has_gap && !is_gap(span.start + at + 1)).then_some(' ')
-                    } else {
-                        Some(c)
-                    };
-                    has_gap = c.map_or(has_gap, |c| c.is_ascii_whitespace());
-                    spaced.extend(c);
+                    if c != ',' {
+                        spaced.push(c);
+                        has_gap = c.is_ascii_whitespace();
+                    } else if !has_gap && !is_gap(span.start + at + 1) {
+                        spaced.push(' ');
+                        has_gap = true;
+                    }
                 }
                 finding.replaced_by("Replace commas with spaces", spaced)
             }
@@ -75,9 +76,7 @@ impl Document {
             }
             Code::EmptyClause => Finding::new(crate::dimacs::counts::empty_clause(), span),
             Code::Tautology => {
-                let mut seen = FxHashSet::default();
-                let both = clause.lits.iter().find(|&&lit| seen.insert(lit) && seen.contains(&!lit));
-                let var = both.map_or(String::new(), |lit| self.label(lit.var()));
+                let var = with_both_signs(clause.lits).map_or(String::new(), |var| self.label(var));
                 finding(
                     format!("the clause is always true: it holds variable {var} with both signs"),
                     "correct a sign, or drop the clause",
@@ -85,8 +84,14 @@ impl Document {
                 .with_fix("Drop the tautology", Change::DropClause(span.clone()), true)
             }
             Code::RepeatedLiteral => {
-                let (mut seen, mut kept, mut done, mut first) = (FxHashSet::default(), Vec::new(), 0, None);
-                for (lit, at) in literals(text, Place::InLine).filter(|(lit, _)| !seen.insert(*lit)) {
+                let mut seen = FxHashSet::default();
+                let mut kept = Vec::new();
+                let mut done = 0;
+                let mut first = None;
+                for (lit, at) in literals(text, Place::InLine) {
+                    if seen.insert(lit) {
+                        continue;
+                    }
                     first.get_or_insert(lit);
                     kept.extend_from_slice(&text[done..at.start]);
                     kept.pop_if(|byte| matches!(byte, b' ' | b'\t'));
@@ -102,7 +107,8 @@ impl Document {
             }
             _ => {
                 let vars = || clause.lits.iter().map(|lit| lit.var().to_dimacs());
-                let (low, high) = (vars().min().unwrap_or(0), vars().max().unwrap_or(0));
+                let low = vars().min().unwrap_or(0);
+                let high = vars().max().unwrap_or(0);
                 let reach = high - low + 1;
                 finding(
                     format!(
@@ -113,6 +119,18 @@ impl Document {
             }
         }
     }
+}
+
+/// The first variable to come with its second sign.
+fn with_both_signs(clause: &[Lit]) -> Option<Var> {
+    let mut seen = FxHashSet::default();
+    for &lit in clause {
+        if seen.contains(&!lit) {
+            return Some(lit.var());
+        }
+        seen.insert(lit);
+    }
+    None
 }
 
 /// With the fix that closes the clause after what is marked.

@@ -29,7 +29,9 @@ impl Document {
             findings.push(Finding::new(problem, 0..0));
             return findings;
         }
-        ERRORS.iter().for_each(|&code| self.list(code, &mut findings));
+        for &code in &ERRORS {
+            self.list(code, &mut findings);
+        }
         if !facts.is_formula {
             if findings.list.is_empty() {
                 findings.push(Finding::new(counts::empty_file(), 0..0));
