@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from measure import TIERCE, WORK, formula, megabytes, once, peer, public, row, run, speedup, table
+from measure import TIERCE, WORK, Run, formula, megabytes, once, peer, public, row, run, speedup, table
 
 # The solver, its options, the proof's ending and the checker.
 KINDS = {
@@ -23,16 +23,24 @@ def proof_of(cnf: Path, solver: str, options: list[str], ending: str) -> Path:
     return proof
 
 
+def checked(cnf: Path, proof: Path) -> Run:
+    return run(TIERCE, "check", cnf, proof)
+
+
+def checked_by_peer(checker: str, cnf: Path, proof: Path) -> Run:
+    done = run(peer(checker), cnf, proof, codes=(0, 20))
+    if "s VERIFIED" not in done.output:
+        raise SystemExit(f"{checker} does not verify {proof}")
+    return done
+
+
 def main() -> None:
     table("Checking", "Formula", "Proof", "Size", "Tierce", "Peer", "Speed-up", "Memory", "Peer's")
     recipes = ("random 250 1150", "chessboard 8 30", "sliding-unsat 10000")
     for cnf in [*public("eq.atree.braun.8.unsat.cnf"), *map(formula, recipes)]:
         for kind, (solver, options, ending, checker) in KINDS.items():
             proof = proof_of(cnf, solver, options, ending)
-            ours = run(TIERCE, "check", cnf, proof)
-            theirs = run(peer(checker), cnf, proof, codes=(0, 20))
-            if "s VERIFIED" not in theirs.output:
-                raise SystemExit(f"{checker} does not verify {proof}")
+            ours, theirs = checked(cnf, proof), checked_by_peer(checker, cnf, proof)
             memory = (f"{done.megabytes:.0f} MB" for done in (ours, theirs))
             row(
                 f"`{cnf.stem}`",

@@ -115,8 +115,11 @@ def kissat(cnf: Path) -> Run:
 def speedup(theirs: Run, ours: Run) -> str:
     if not theirs.timed_out and {theirs.code, ours.code} == {10, 20}:
         sys.exit("the verdicts differ")
-    ratio = theirs.seconds / ours.seconds
-    return ("over " if theirs.timed_out else "") + (f"{ratio:.0f}x" if ratio >= 20 else f"{ratio:.1f}x")
+    return ("over " if theirs.timed_out else "") + ratio(theirs.seconds / ours.seconds)
+
+
+def ratio(factor: float) -> str:
+    return f"{factor:.0f}x" if factor >= 20 else f"{factor:.1f}x"
 
 
 def megabytes(path: Path) -> float:

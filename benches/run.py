@@ -9,7 +9,18 @@ import subprocess
 
 from measure import PROJECT, WORK
 
-SUITES = ("sliding", "editing", "checking", "strict", "gating", "wide", "preprocessing", "scaling", "rust")
+SUITES = (
+    "headline",
+    "sliding",
+    "editing",
+    "checking",
+    "strict",
+    "gating",
+    "wide",
+    "preprocessing",
+    "scaling",
+    "rust",
+)
 
 
 def main() -> None:

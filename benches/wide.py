@@ -56,11 +56,15 @@ def cadical_and_check(cnf: Path) -> float:
     )
 
 
+def satlib() -> list[Path]:
+    # dubois100.cnf has fewer clauses than it declares.
+    return [cnf for cnf in public("satlib/*/*.cnf") if cnf.stem != "dubois100"]
+
+
 def others() -> None:
     table("Where tiers do not help", "Formulas", "Tierce", "CaDiCaL and lrat-trim", "Ratio")
     groups = {
-        # dubois100.cnf has fewer clauses than it declares.
-        "SATLIB": [cnf for cnf in public("satlib/*/*.cnf") if cnf.stem != "dubois100"],
+        "SATLIB": satlib(),
         "multiplier": public("eq.atree.braun.8.unsat.cnf"),
         "random 3-SAT": [formula(f"random {n} {n * 43 // 10}") for n in (50, 100, 150, 200, 230)],
     }

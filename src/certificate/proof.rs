@@ -40,7 +40,7 @@ impl Proof {
         Proof::new(&Formula::new(), |_| {})
     }
 
-    /// From here on, steps are about the frame's formula.
+    /// From here on, steps are about the frame's formula. Frames do not nest.
     pub fn enter(&mut self, frame: Frame) {
         self.flush();
         self.clean_copies.clear();

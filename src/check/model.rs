@@ -38,7 +38,7 @@ impl Model {
         Var::up_to(self.variable_count).map(|var| var.lit(self.value(var)))
     }
 
-    /// The witness that was checked.
+    /// The assignment as a witness.
     pub fn witness(&self) -> &Witness {
         &self.witness
     }

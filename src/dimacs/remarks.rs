@@ -16,7 +16,7 @@ use super::pieces::PIECE;
 use super::returns::Returns;
 use super::{comment, foreign};
 use crate::cnf::{MAX_LITERALS, Var};
-use crate::diagnostic::{Code, Excerpt, Problem, Severity};
+use crate::diagnostic::{Code, Excerpt, Problem};
 
 pub struct Remarks<'a> {
     pub file: &'a str,
@@ -129,10 +129,9 @@ impl<'a> Remarks<'a> {
                     self.marks.first_empty = Some(self.excerpt(text, span, self.line));
                 }
             }
-            Token::Flaw(flaw) if flaw.code().default_severity() != Severity::Error => {
-                self.warn_once(flaw, text, span)
-            }
-            Token::Flaw(_) | Token::End => {}
+            // If the reader does not pass over the flaw, no warning is ever shown.
+            Token::Flaw(flaw) => self.warn_once(flaw, text, span),
+            Token::End => {}
         }
     }
 

@@ -11,14 +11,15 @@ use crate::ticks::Ticks;
 pub type Start = fn(&mut Turn<'_>) -> Box<dyn Decide>;
 
 pub trait Decide {
-    /// Works for as long as its ticks, with those of all earlier turns, stay within `allowance`. An
-    /// engine that the schedule only runs alone need not count them. There is another turn only after
-    /// [`Standing::Pending`].
+    /// Works until its ticks, with those of all earlier turns, have used up `allowance`. That is
+    /// [unlimited](crate::ticks::UNLIMITED) when no rival may work before this engine has finished. One
+    /// that the schedule only runs alone need not count.
     fn advance(&mut self, turn: &mut Turn<'_>, allowance: Ticks) -> Result<Standing, Stopped>;
 }
 
 pub enum Standing {
-    /// It may yet decide, and goes on once it has this allowance.
+    /// It may yet decide, and has not taken the proof. Given this allowance, it must get further.
+    /// Only this answer leads to another turn.
     Pending { needs: Ticks },
     /// The run ends with this answer. That is unknown only if no other engine may try.
     Decided(Answer),

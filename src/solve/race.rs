@@ -1,5 +1,5 @@
 //! Sharing work between engines. The one that needs the least goes on until it has caught up with
-//! the next, so none has had more ticks than another, but for its head start.
+//! the next. So all get about the same ticks, beyond their head starts. The last one left gets any.
 
 use super::answer::Answer;
 use super::engine::{Decide, Notes, Standing, Start, Task, Turn};

@@ -12,13 +12,13 @@ use crate::stop::Stopped;
 use crate::ticks::UNLIMITED;
 
 /// The steps that the options allow. The first engine to decide ends the run.
-#[rustfmt::skip]
 fn schedule(options: &SolveOptions) -> Vec<Step> {
     let chosen = options.engine;
-let has_solver = options.solver.is_some();
+    let has_solver = options.solver.is_some();
     let uses_tiers = chosen == Engine::Tiers || (chosen == Engine::Auto && !has_solver);
     let uses_cadical = matches!(chosen, Engine::Auto | Engine::Cdcl) && !has_solver;
     let simplifies = chosen == Engine::Auto || (chosen == Engine::Tiers && has_solver);
+    #[rustfmt::skip]
     let steps = [
         (true,                    Step::Alone(empty_clause::start)),
         (chosen == Engine::Vfr,   Step::Alone(vfr::start)),

@@ -30,3 +30,4 @@ mod solve;
 #[cfg(unix)]
 mod solver;
 mod stored;
+mod trust;

@@ -1,7 +1,10 @@
 //! What is known, while one lemma is checked, of a model of the live clauses that makes it false.
 //!
 //! Invariant: every literal marked here is false in each such model. A conflict shows that there is
-//! none. Until then, no literal is marked together with its negation.
+//! none. Until then, no literal is marked together with its negation. For the time of one call,
+//! [`Assignment::needs_other_literal`] supposes more of the model.
+
+use std::cmp::Ordering;
 
 use super::store::Store;
 use crate::certificate::Hint;
@@ -98,8 +101,8 @@ impl Assignment {
         Outcome::Open
     }
 
-    /// No code is 0, and codes are all the same exactly when their OR and their AND are equal. This
-    /// form has no branch on a literal's value, which no processor can predict.
+    /// The OR of some codes is above their AND, unless they are all the same. Of no codes it is below.
+    /// This form has no branch on a literal's value, which no processor can predict.
     #[inline(always)]
     fn unmarked(&self, clause: &[Lit]) -> Unmarked {
         let mut or = 0;
@@ -109,12 +112,10 @@ impl Assignment {
             or |= lit.code() & ones_if_unmarked;
             and &= lit.code() | !ones_if_unmarked;
         }
-        if or == 0 {
-            Unmarked::None
-        } else if or == and {
-            Unmarked::One(Lit::from_code(or))
-        } else {
-            Unmarked::Several
+        match or.cmp(&and) {
+            Ordering::Less => Unmarked::None,
+            Ordering::Equal => Unmarked::One(Lit::from_code(or)),
+            Ordering::Greater => Unmarked::Several,
         }
     }
 

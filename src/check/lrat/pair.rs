@@ -31,8 +31,8 @@ pub fn check_batches(
     recycle: impl Fn(Batch) + Sync,
 ) -> Result<Refutation, Blame> {
     let mut batches = batches.peekable();
-    let wants_two =
-        batches.peek().is_some_and(|first| first.is_full() && first.hints.len() > FEW_HINTS * first.len());
+    let Some(first) = batches.peek() else { return Err(Fault::NoEmptyClause.into()) };
+    let wants_two = first.is_full() && first.hints.len() > FEW_HINTS * first.len();
     let mut results = Vec::new();
     thread::scope(|scope| {
         let mut queues = Vec::new();

@@ -19,7 +19,6 @@ impl Decide for Wide {
     fn advance(&mut self, turn: &mut Turn<'_>, allowance: Ticks) -> Result<Standing, Stopped> {
         let Task { formula, options, stop } = turn.task;
         let Wide(attempt) = self;
-        options.progress.begin("building wide tiers");
         let claim = match attempt.advance(allowance, stop)? {
             wide::Standing::Pending { needs } => {
                 turn.notes.width = attempt.width_found();
@@ -27,11 +26,14 @@ impl Decide for Wide {
             }
             wide::Standing::Beyond(obstacle) => return Ok(give_up(turn, obstacle)),
             wide::Standing::Satisfiable => Claim::Satisfiable(completed(formula, &attempt.model)),
-            wide::Standing::Unsatisfiable => match attempt.refute(formula, turn.take_proof(), stop) {
-                Ok(()) => Claim::Unsatisfiable,
-                Err(Unfinished::Beyond(obstacle)) => return Ok(give_up(turn, obstacle)),
-                Err(Unfinished::Stopped) => return Err(Stopped),
-            },
+            wide::Standing::Unsatisfiable => {
+                options.progress.begin("building wide tiers");
+                match attempt.refute(formula, turn.take_proof(), stop) {
+                    Ok(()) => Claim::Unsatisfiable,
+                    Err(Unfinished::Beyond(obstacle)) => return Ok(give_up(turn, obstacle)),
+                    Err(Unfinished::Stopped) => return Err(Stopped),
+                }
+            }
         };
         let detail = match attempt.width {
             1 => "unit propagation".into(),
