@@ -1,6 +1,6 @@
 //! Certified SAT verdicts for DIMACS CNF, from Romanov's tiers of triplets.
 //!
-//! Read a file with [`Dimacs`], and decide it with [`solve`] or [`solve_with_proof`]. A [`Verdict`]
+//! Read a file with [`Dimacs`], and decide it with [`solve()`] or [`solve_with_proof`]. A [`Verdict`]
 //! holds a [`Model`] or a [`Refutation`], and only the checker can make either.
 //!
 //! ```

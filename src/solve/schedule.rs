@@ -3,9 +3,8 @@
 
 use super::answer::Answer;
 use super::engine::{Start, Task};
-use super::engines::{cadical, empty_clause, outside, sliding, vfr, wide};
 use super::race::Race;
-use super::{Engine, SolveOptions, prices, simplified};
+use super::{Engine, SolveOptions, engines, prices, simplified};
 use crate::certificate::Proof;
 use crate::simplify;
 use crate::stop::Stopped;
@@ -20,15 +19,15 @@ fn schedule(options: &SolveOptions) -> Vec<Step> {
     let simplifies = chosen == Engine::Auto || (chosen == Engine::Tiers && has_solver);
     #[rustfmt::skip]
     let steps = [
-        (true,                    Step::Alone(empty_clause::start)),
-        (chosen == Engine::Vfr,   Step::Alone(vfr::start)),
-        (uses_tiers,              Step::Alone(sliding::start_in_file_order)),
-        (uses_tiers,              Step::Alone(sliding::start_in_found_order)),
-        (uses_tiers,              Step::HeadStart(wide::start)),
+        (true,                    Step::Alone(engines::empty_clause::start)),
+        (chosen == Engine::Vfr,   Step::Alone(engines::vfr::start)),
+        (uses_tiers,              Step::Alone(engines::sliding::start_in_file_order)),
+        (uses_tiers,              Step::Alone(engines::sliding::start_in_found_order)),
+        (uses_tiers,              Step::HeadStart(engines::wide::start)),
         (chosen == Engine::Tiers, Step::Race),
         (simplifies,              Step::Simplify),
-        (has_solver,              Step::Alone(outside::start)),
-        (uses_cadical,            Step::Join(cadical::start)),
+        (has_solver,              Step::Alone(engines::outside::start)),
+        (uses_cadical,            Step::Join(engines::cadical::start)),
         (uses_cadical,            Step::Race),
     ];
     steps.into_iter().filter(|&(applies, _)| applies).map(|(_, step)| step).collect()
