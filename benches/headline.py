@@ -11,17 +11,11 @@ from pathlib import Path
 
 from checking import KINDS, checked, checked_by_peer, proof_of
 from measure import Run, certified, formula, kissat, public, ratio, row, table
+from sliding import SLIDING
 from wide import cadical_and_check, satlib
 
 ROUNDS = 5
-RECIPES = (
-    "sliding-unsat 1000000",
-    "sliding-sat 1000000",
-    "sliding-unsat 250000 --shuffle",
-    "tseitin 6 100 --shuffle",
-    "chessboard 8 100 --shuffle",
-    "band 100000 12",
-)
+RECIPES = (*SLIDING, "tseitin 6 100 --shuffle", "chessboard 8 100 --shuffle", "band 100000 12")
 PROOFS = ("Kissat, binary DRAT", "CaDiCaL, binary LRAT", "CaDiCaL, text LRAT")
 
 

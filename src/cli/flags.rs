@@ -8,7 +8,21 @@ use clap::{Args, ValueEnum};
 
 use crate::cdcl::SolverCommand;
 use crate::certificate::ProofFormat;
+use crate::dimacs::ReadOptions;
 use crate::solve::{Engine, SolveOptions};
+
+#[derive(Args, Clone, Copy)]
+pub struct ReadArgs {
+    /// Read a file that has fewer clauses than its header declares
+    #[arg(long)]
+    relaxed: bool,
+}
+
+impl ReadArgs {
+    pub fn options(self) -> ReadOptions {
+        ReadOptions { relaxed: self.relaxed }
+    }
+}
 
 #[derive(Args, Clone)]
 pub struct FormatArgs {
@@ -79,10 +93,6 @@ enum EngineArg {
 }
 
 impl EngineArgs {
-    pub fn may_run_cadical(&self) -> bool {
-        self.solver.is_none() && matches!(self.engine, EngineArg::Auto | EngineArg::Cdcl)
-    }
-
     pub fn options(&self) -> SolveOptions {
         let engine = match self.engine {
             EngineArg::Auto => Engine::Auto,

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::console;
 use super::failure::Failure;
+use super::flags::ReadArgs;
 use crate::analysis::{Document, Storage};
 use crate::cnf::Formula;
-use crate::dimacs::{Dimacs, ReadError, ReadOptions, is_dimacs};
+use crate::dimacs::{Dimacs, ReadError, is_dimacs};
 use crate::files;
 use crate::text::{io_reason, path_name};
 use crate::verify::{self, CheckError, CheckOptions, Checked};
@@ -50,8 +51,8 @@ pub fn one_stdin(paths: &[&Path]) -> Result<(), Failure> {
 }
 
 /// Reads a formula and prints its warnings.
-pub fn formula(path: &Path, relaxed: bool) -> Result<Dimacs, Failure> {
-    let file = Dimacs::open(path, &ReadOptions { relaxed })?;
+pub fn formula(path: &Path, reading: ReadArgs) -> Result<Dimacs, Failure> {
+    let file = Dimacs::open(path, &reading.options())?;
     console::warn(&file.warnings);
     Ok(file)
 }
@@ -88,10 +89,10 @@ impl FileText {
 }
 
 /// A formula with its text, held to the same rules as in `solve`.
-pub fn document(path: &Path, relaxed: bool) -> Result<(Dimacs, Document), Failure> {
+pub fn document(path: &Path, reading: ReadArgs) -> Result<(Dimacs, Document), Failure> {
     let source = FileText::read(path)?;
     let bytes = crate::analysis::unescaped(source.text.as_bytes());
-    let file = Dimacs::read_named(&path_name(path), Box::new(&*bytes), &ReadOptions { relaxed })?;
+    let file = Dimacs::read_named(&path_name(path), Box::new(&*bytes), &reading.options())?;
     console::warn(&file.warnings);
     Ok((file, Document::new(&source.text)))
 }

@@ -75,7 +75,7 @@ impl Formula {
 
     /// Makes every variable up to `last` part of the formula, whether or not a clause uses it.
     pub fn declare(&mut self, last: Var) {
-        self.declared = self.declared.max(last.to_dimacs());
+        self.declare_count(last.to_dimacs());
     }
 
     /// The largest variable that is declared or used.

@@ -52,6 +52,10 @@ impl Default for SolveOptions {
 }
 
 impl SolveOptions {
+    pub(crate) fn uses_cadical(&self) -> bool {
+        self.solver.is_none() && matches!(self.engine, Engine::Auto | Engine::Cdcl)
+    }
+
     pub(crate) fn until(stop: &Stop) -> SolveOptions {
         SolveOptions { stop: stop.clone(), ..SolveOptions::default() }
     }

@@ -15,7 +15,7 @@ fn schedule(options: &SolveOptions) -> Vec<Step> {
     let chosen = options.engine;
     let has_solver = options.solver.is_some();
     let uses_tiers = chosen == Engine::Tiers || (chosen == Engine::Auto && !has_solver);
-    let uses_cadical = matches!(chosen, Engine::Auto | Engine::Cdcl) && !has_solver;
+    let uses_cadical = options.uses_cadical();
     let simplifies = chosen == Engine::Auto || (chosen == Engine::Tiers && has_solver);
     #[rustfmt::skip]
     let steps = [

@@ -110,11 +110,9 @@ impl Attempt {
                     self.spent += doubt * (self.search.ticks - before) / certainty;
                 }
                 Move::NextStage { .. } => {
-                    if let Stage::Marked { tables, .. } = &self.stage {
-                        self.width = tables.plan.width;
+                    if self.next_stage(stop)? {
                         return Ok(Standing::Unsatisfiable);
                     }
-                    self.next_stage(stop)?;
                     self.spent = needs;
                 }
                 Move::GiveUp(obstacle) => {
@@ -158,7 +156,8 @@ impl Attempt {
         }
     }
 
-    fn next_stage(&mut self, stop: &Stop) -> Result<(), Stopped> {
+    /// True if the stage that is due is the proof, which [`Attempt::refute`] makes.
+    fn next_stage(&mut self, stop: &Stop) -> Result<bool, Stopped> {
         let part = self.parts.last().expect("a move is about a part");
         match std::mem::take(&mut self.stage) {
             Stage::NoTables => {
@@ -177,9 +176,13 @@ impl Attempt {
                 let marks = Marks::new(part, &tables, root, stop)?;
                 self.stage = Stage::Marked { tables, marks };
             }
-            last @ Stage::Marked { .. } => self.stage = last,
+            Stage::Marked { tables, marks } => {
+                self.width = tables.plan.width;
+                self.stage = Stage::Marked { tables, marks };
+                return Ok(true);
+            }
         }
-        Ok(())
+        Ok(false)
     }
 
     fn leave_part(&mut self) {

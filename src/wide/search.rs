@@ -22,24 +22,13 @@ const ROWS_PER_SAVING: u64 = 8;
 const FIRST_BEAM: u64 = 4;
 
 /// In the order in which they are tried.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 enum Round {
-    #[default]
     FileOrder,
     GreedySweep,
     MinDegree,
+    /// With this many states.
     Beam(u64),
-}
-
-impl Round {
-    fn next(self) -> Round {
-        match self {
-            Round::FileOrder => Round::GreedySweep,
-            Round::GreedySweep => Round::MinDegree,
-            Round::MinDegree => Round::Beam(FIRST_BEAM),
-            Round::Beam(states) => Round::Beam(2 * states),
-        }
-    }
 }
 
 /// Why the tiers cannot take a formula.
@@ -107,8 +96,7 @@ impl From<Stopped> for Unfinished {
 pub struct Search {
     pub best: Option<Plan>,
     pub ticks: Ticks,
-    next: Round,
-    /// It seeds the sweeps, so that each starts elsewhere.
+    /// It also seeds the sweeps, so that each starts elsewhere.
     rounds_done: u64,
     graph: Option<Graph>,
     /// The ticks of the last sweep, for each state of its beam.
@@ -127,6 +115,16 @@ impl Search {
         }
     }
 
+    /// The one to come.
+    fn round(&self) -> Round {
+        match self.rounds_done {
+            0 => Round::FileOrder,
+            1 => Round::GreedySweep,
+            2 => Round::MinDegree,
+            later => Round::Beam(FIRST_BEAM << (later - 3)),
+        }
+    }
+
     fn is_promising(&self) -> bool {
         self.best.as_ref().is_some_and(|plan| plan.width <= PROMISING)
     }
@@ -134,7 +132,7 @@ impl Search {
     /// How much dearer the next round counts, for its small chance of leading to a verdict.
     pub fn doubt(&self) -> u64 {
         let is_narrow = self.best.as_ref().is_some_and(|plan| plan.width <= WIDEST_TABLE);
-        match self.next {
+        match self.round() {
             Round::MinDegree | Round::Beam(_) if !is_narrow => prices::DOUBT,
             _ => 1,
         }
@@ -145,7 +143,7 @@ impl Search {
     pub fn next_round(&self, part: &Part, stake: Option<Ticks>) -> Option<Ticks> {
         let lits = part.formula.literals().len() as u64;
         let vars = part.variables.len() as u64;
-        let guess = match self.next {
+        let guess = match self.round() {
             Round::FileOrder => return Some(prices::PLAN_PER_LITERAL * lits),
             _ if !part.is_connected => return None,
             Round::GreedySweep => prices::FIRST_SWEEP_PER_LITERAL * lits,
@@ -160,7 +158,7 @@ impl Search {
             }
         };
         let most = prices::MOST_SEARCH + prices::MOST_SEARCH_PER_VARIABLE * vars;
-        let limit = match (stake, self.next) {
+        let limit = match (stake, self.round()) {
             (Some(stake), _) => most.min(stake / prices::STAKE_PER_SEARCH),
             (None, Round::Beam(_)) if self.is_promising() => most,
             (None, Round::Beam(_)) => 0,
@@ -173,7 +171,7 @@ impl Search {
     pub fn improve(&mut self, part: &Part, stop: &Stop) -> Result<bool, Stopped> {
         let widest =
             self.best.as_ref().map_or(WIDEST_SEEN, |plan| WIDEST_SEEN.min(plan.width + WIDER_THAN_BEST));
-        let orders = match self.next {
+        let orders = match self.round() {
             Round::FileOrder => vec![(0..part.variables.len() as u32).collect()],
             Round::GreedySweep => self.sweep(part, 1, stop)?,
             Round::MinDegree => {
@@ -182,7 +180,6 @@ impl Search {
             }
             Round::Beam(states) => self.sweep(part, states, stop)?,
         };
-        self.next = self.next.next();
         self.rounds_done += 1;
         let mut has_improved = false;
         for order in orders {

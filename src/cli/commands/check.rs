@@ -7,6 +7,7 @@ use clap::{Args, ValueEnum};
 
 use crate::certificate::{Encoding, Expected, Kind, ProofFormat};
 use crate::cli::failure::Failure;
+use crate::cli::flags::ReadArgs;
 use crate::cli::outputs::{self, NamedOutput};
 use crate::cli::reports::check::Report;
 use crate::cli::supervisor::Supervisor;
@@ -46,9 +47,8 @@ pub struct CheckArgs {
     /// Give up after this long, with the result "not verified"
     #[arg(long, value_name = "SECONDS", value_parser = flags::seconds)]
     timeout: Option<Duration>,
-    /// Read a file that has fewer clauses than its header declares
-    #[arg(long)]
-    relaxed: bool,
+    #[command(flatten)]
+    reading: ReadArgs,
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,
@@ -105,7 +105,7 @@ fn work(args: &CheckArgs) -> Result<Finding, Failure> {
         keeps_derivation: lrat.is_some(),
         ..CheckOptions::default()
     };
-    let formula = inputs::formula(&args.cnf, args.relaxed)?.formula;
+    let formula = inputs::formula(&args.cnf, args.reading)?.formula;
     let checked = match inputs::certificate(&args.certificate, &formula, &options)? {
         Ok(checked) => checked,
         Err(error) => return Ok(Err(error)),

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::Args;
 
 use crate::cli::failure::Failure;
-use crate::cli::flags::MemoryArgs;
+use crate::cli::flags::{MemoryArgs, ReadArgs};
 use crate::cli::supervisor::{Interruption, Supervisor};
 use crate::cli::{console, flags, inputs};
 use crate::solve;
@@ -25,9 +25,8 @@ pub struct CountArgs {
     /// Give up after this long
     #[arg(long, value_name = "SECONDS", value_parser = flags::seconds)]
     timeout: Option<Duration>,
-    /// Read a file that has fewer clauses than its header declares
-    #[arg(long)]
-    relaxed: bool,
+    #[command(flatten)]
+    reading: ReadArgs,
     /// Print the result as JSON, with the count as a string
     #[arg(long)]
     pub json: bool,
@@ -36,7 +35,7 @@ pub struct CountArgs {
 pub fn run(args: CountArgs) -> Result<u8, Failure> {
     let (supervisor, wants_json) = (Supervisor { timeout: args.timeout, is_quiet: false }, args.json);
     let work = move || {
-        let formula = inputs::formula(&args.cnf, args.relaxed)?.formula;
+        let formula = inputs::formula(&args.cnf, args.reading)?.formula;
         match solve::count(&formula, &args.memory.options())? {
             Ok((count, width)) => Ok((count.to_string(), formula.variable_count(), width)),
             Err(Unfinished::Stopped) => Err(Interruption::Signal.into()),

@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::Args;
 
 use crate::cli::failure::Failure;
+use crate::cli::flags::ReadArgs;
 use crate::cli::outputs::{self, NamedOutput};
 use crate::cli::reports::explain::Report;
 use crate::cli::supervisor::{Interruption, Supervisor};
@@ -30,9 +31,8 @@ pub struct ExplainArgs {
     /// After this long, give the core so far
     #[arg(long, value_name = "SECONDS", value_parser = flags::seconds, default_value = "60")]
     timeout: Duration,
-    /// Read a file that has fewer clauses than its header declares
-    #[arg(long)]
-    relaxed: bool,
+    #[command(flatten)]
+    reading: ReadArgs,
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,
@@ -56,7 +56,7 @@ pub fn run(args: ExplainArgs) -> Result<u8, Failure> {
 fn work(args: &ExplainArgs, options: &SolveOptions) -> Result<Report, Failure> {
     let output = args.core.as_deref().map(NamedOutput::create).transpose()?;
     options.progress.begin("reading");
-    let (file, document) = inputs::document(&args.cnf, args.relaxed)?;
+    let (file, document) = inputs::document(&args.cnf, args.reading)?;
     let core = match explain::decide(&file.formula, options)? {
         (_, Some(core)) => core,
         (outcome, None) if matches!(outcome.verdict, Verdict::Satisfiable(_)) => {

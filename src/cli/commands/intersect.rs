@@ -35,12 +35,12 @@ pub fn run(args: IntersectArgs) -> Result<u8, Failure> {
     let paths: Vec<_> = formulas.iter().map(PathBuf::as_path).collect();
     inputs::one_stdin(&paths)?;
     outputs::keep_apart(&paths, &[proof.as_deref(), verdict.witness.as_deref(), conjunction.as_deref()])?;
-    let relaxed = verdict.relaxed;
+    let reading = verdict.reading;
     verdict.run(proof, SolveOptions { engine: Engine::Tiers, ..SolveOptions::default() }, move || {
-        let mut all = inputs::formula(&formulas[0], relaxed)?;
+        let mut all = inputs::formula(&formulas[0], reading)?;
         let mut sizes = vec![all.formula.clause_count()];
         for path in &formulas[1..] {
-            let file = inputs::formula(path, relaxed)?;
+            let file = inputs::formula(path, reading)?;
             sizes.push(file.formula.clause_count());
             all.append(file);
         }

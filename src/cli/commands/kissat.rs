@@ -97,7 +97,7 @@ pub fn parse(args: Vec<OsString>) -> Result<SolveArgs, clap::Error> {
         most_decisions: args.decisions,
     };
     let mut flags = vec![("-v", args.verbosity > 0), ("-s", args.statistics), ("-f", args.force)];
-    if !args.run.engine.may_run_cadical() {
+    if !args.run.engine.options().uses_cadical() {
         flags.extend([("--sat", args.sat), ("--unsat", args.unsat), ("--plain", args.plain)]);
         let amounts =
             [("--seed", args.seed), ("--conflicts", args.conflicts), ("--decisions", args.decisions)];

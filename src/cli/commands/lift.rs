@@ -8,6 +8,7 @@ use clap::Args;
 
 use crate::certificate::{Kind, Malformed, Map, ProofFormat, ProofWriter, Scanner};
 use crate::cli::failure::Failure;
+use crate::cli::flags::ReadArgs;
 use crate::cli::outputs::{self, NamedOutput};
 use crate::cli::reports::lift as report;
 use crate::cli::supervisor::Supervisor;
@@ -38,9 +39,8 @@ pub struct LiftArgs {
     /// Write a proof in the binary encoding
     #[arg(long)]
     binary: bool,
-    /// Read a file that has fewer clauses than its header declares
-    #[arg(long)]
-    relaxed: bool,
+    #[command(flatten)]
+    reading: ReadArgs,
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,
@@ -82,7 +82,7 @@ pub fn run(args: LiftArgs) -> Result<u8, Failure> {
 
 fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), Setback> {
     let mut output = NamedOutput::create(&args.output)?;
-    let formula = inputs::formula(&args.cnf, args.relaxed)?.formula;
+    let formula = inputs::formula(&args.cnf, args.reading)?.formula;
     let map_name = path_name(&args.map);
     let wrong_map = |why: String| {
         Setback::Wrong(Failure::new(

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::cli::failure::Failure;
-use crate::cli::flags::MemoryArgs;
+use crate::cli::flags::{MemoryArgs, ReadArgs};
 use crate::cli::reports::models::write_line;
 use crate::cli::{console, inputs};
 use crate::solve;
@@ -23,16 +23,15 @@ pub struct ModelsArgs {
     limit: Option<u64>,
     #[command(flatten)]
     memory: MemoryArgs,
-    /// Read a file that has fewer clauses than its header declares
-    #[arg(long)]
-    relaxed: bool,
+    #[command(flatten)]
+    reading: ReadArgs,
     /// Print each model as a JSON array, one a line
     #[arg(long)]
     pub json: bool,
 }
 
 pub fn run(args: &ModelsArgs) -> Result<u8, Failure> {
-    let formula = inputs::formula(&args.cnf, args.relaxed)?.formula;
+    let formula = inputs::formula(&args.cnf, args.reading)?.formula;
     if args.limit == Some(0) {
         return Ok(0);
     }

@@ -7,6 +7,7 @@ use clap::Args;
 
 use crate::analysis::Document;
 use crate::cli::failure::Failure;
+use crate::cli::flags::ReadArgs;
 use crate::cli::outputs::{self, NamedOutput};
 use crate::cli::{console, inputs};
 use crate::stop::Stop;
@@ -32,9 +33,8 @@ pub struct ShowArgs {
     /// Look for an order of the variables in which more clauses slide, and draw that
     #[arg(long)]
     reorder: bool,
-    /// Read a file that has fewer clauses than its header declares
-    #[arg(long)]
-    relaxed: bool,
+    #[command(flatten)]
+    reading: ReadArgs,
     /// Print what the picture shows as JSON
     #[arg(long)]
     pub json: bool,
@@ -52,7 +52,7 @@ fn windows(text: &str) -> Result<Range<u32>, String> {
 pub fn run(args: &ShowArgs) -> Result<u8, Failure> {
     outputs::keep_apart(&[&args.cnf], &[args.svg.as_deref()])?;
     outputs::spare_formulas(&args.svg)?;
-    let (file, mut document) = inputs::document(&args.cnf, args.relaxed)?;
+    let (file, mut document) = inputs::document(&args.cnf, args.reading)?;
     let better = document.snapshot().located_formula().better_order(&Stop::new());
     if let Some(order) = better.as_ref().filter(|_| args.reorder) {
         document = Document::new(&document.snapshot().renumbered(order));

@@ -7,7 +7,7 @@ use clap::Args;
 
 use crate::certificate::{ProofFormat, ProofWriter, Sink};
 use crate::cli::failure::Failure;
-use crate::cli::flags::{FormatArgs, MemoryArgs};
+use crate::cli::flags::{FormatArgs, MemoryArgs, ReadArgs};
 use crate::cli::outputs::{self, NamedOutput};
 use crate::cli::reports::simplify::{Report, Size};
 use crate::cli::supervisor::{Interruption, Supervisor};
@@ -44,9 +44,8 @@ pub struct SimplifyArgs {
     format: FormatArgs,
     #[command(flatten)]
     memory: MemoryArgs,
-    /// Read a file that has fewer clauses than its header declares
-    #[arg(long)]
-    relaxed: bool,
+    #[command(flatten)]
+    reading: ReadArgs,
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,
@@ -79,7 +78,7 @@ fn work(args: &SimplifyArgs, options: &SolveOptions) -> Result<(Report, Vec<Name
     let mut map_file = args.map.as_deref().map(NamedOutput::create).transpose()?;
     let mut proof = args.proof.as_deref().map(NamedOutput::create).transpose()?;
     options.progress.begin("simplifying");
-    let file = inputs::formula(&args.cnf, args.relaxed)?;
+    let file = inputs::formula(&args.cnf, args.reading)?;
     let formula = &file.formula;
     let frozen = frozen(&file, &args.freeze)?;
     let inputs = formula.clause_count();

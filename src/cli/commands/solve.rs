@@ -41,8 +41,8 @@ pub struct RunArgs {
 pub fn run(args: SolveArgs) -> Result<u8, Failure> {
     let SolveArgs { cnf, proof, run: RunArgs { engine, verdict }, tuning } = args;
     outputs::keep_apart(&[&cnf], &[proof.as_deref(), verdict.witness.as_deref()])?;
-    let relaxed = verdict.relaxed;
+    let reading = verdict.reading;
     verdict.run(proof, SolveOptions { tuning, ..engine.options() }, move || {
-        Ok((inputs::formula(&cnf, relaxed)?, None))
+        Ok((inputs::formula(&cnf, reading)?, None))
     })
 }

@@ -8,7 +8,7 @@ use clap::Args;
 
 use crate::cli::console;
 use crate::cli::failure::Failure;
-use crate::cli::flags::{self, FormatArgs};
+use crate::cli::flags::{self, FormatArgs, ReadArgs};
 use crate::cli::outputs::{self, NamedOutput};
 use crate::cli::reports::verdict::Report;
 use crate::cli::supervisor::Supervisor;
@@ -26,9 +26,8 @@ pub struct VerdictArgs {
     /// Answer unknown after this long
     #[arg(long, alias = "time", value_name = "SECONDS", value_parser = flags::seconds)]
     timeout: Option<Duration>,
-    /// Read a file that has fewer clauses than its header declares
-    #[arg(long)]
-    pub relaxed: bool,
+    #[command(flatten)]
+    pub reading: ReadArgs,
     /// Print no comment lines and no progress
     #[arg(short, long)]
     quiet: bool,

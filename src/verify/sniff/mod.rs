@@ -72,13 +72,14 @@ struct Sample<'a> {
 
 impl Sample<'_> {
     fn encoding(&self) -> Encoding {
+        if !matches!(self.bytes, [b'a' | b'd', ..]) {
+            return Encoding::Text;
+        }
         let is_control =
             |byte: &&u8| byte.is_ascii_control() && !byte.is_ascii_whitespace() && **byte != 0x1b;
         let controls =
             self.bytes.iter().filter(is_control).count() - usize::from(self.bytes.ends_with(b"\x1a"));
-        let opens_as_binary = matches!(self.bytes, [b'a' | b'd', ..]);
-        let is_binary =
-            opens_as_binary && (self.bytes.contains(&0) || controls * TEXT_PER_CONTROL > self.bytes.len());
+        let is_binary = self.bytes.contains(&0) || controls * TEXT_PER_CONTROL > self.bytes.len();
         if is_binary { Encoding::Binary } else { Encoding::Text }
     }
 
