@@ -17,7 +17,7 @@ pub enum Outcome {
     Open,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Assignment {
     is_false: Vec<bool>,
     /// The marked literals other than the lemma's, in order.

@@ -2,7 +2,7 @@
 
 use crate::cnf::Lit;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct SameSet {
     /// For each literal. All false between two calls.
     is_marked: Vec<bool>,

@@ -17,11 +17,14 @@ use crate::cnf::{ClauseId, Formula, Lit};
 const FIRST_SLOTS: usize = 1024;
 /// Half the slots stay free, so that few lemmas are displaced.
 const SLOTS_PER_LEMMA: usize = 2;
+/// With so many slots for each lemma, they are halved.
+const MOST_SLOTS_PER_LEMMA: usize = 16;
 /// Compacting copies the live literals and visits every slot. It waits until there is a dead literal
 /// for each so many live ones, and so many more for each slot.
 const LIVE_PER_DEAD: usize = 2;
 const DEAD_PER_SLOT: usize = 4;
 
+#[derive(Clone)]
 pub struct Store<'a> {
     inputs: Cow<'a, Formula>,
     is_deleted: Vec<bool>,
@@ -92,7 +95,9 @@ impl<'a> Store<'a> {
             self.compact();
         }
         if SLOTS_PER_LEMMA * self.live_lemmas >= self.slots.len() {
-            self.grow();
+            self.resize(2 * self.slots.len());
+        } else if self.slots.len() > FIRST_SLOTS.max(MOST_SLOTS_PER_LEMMA * self.live_lemmas) {
+            self.resize(self.slots.len() / 2);
         }
         let start = self.arena.len() as u32;
         let end = u32::try_from(self.arena.len() + lits.len()).map_err(|_| Fault::TooLarge)?;
@@ -138,27 +143,33 @@ impl<'a> Store<'a> {
         self.inputs.literals().len() + self.live_lits
     }
 
-    fn grow(&mut self) {
-        let doubled = vec![None; 2 * self.slots.len()];
-        let slots = std::mem::replace(&mut self.slots, doubled);
-        for lemma in slots.into_iter().flatten() {
+    /// Replaces each literal of the live lemmas.
+    pub fn rename_lemmas(&mut self, mut rename: impl FnMut(Lit) -> Lit) {
+        self.compact();
+        for lit in &mut self.arena {
+            *lit = rename(*lit);
+        }
+    }
+
+    #[cold]
+    fn resize(&mut self, slots: usize) {
+        let in_slots = std::mem::replace(&mut self.slots, vec![None; slots]);
+        let displaced = std::mem::take(&mut self.displaced);
+        for lemma in displaced.into_values().chain(in_slots.into_iter().flatten()) {
             self.place(lemma);
         }
     }
 
     /// Closes the gaps that deleted lemmas have left in the arena.
+    #[cold]
     fn compact(&mut self) {
-        let mut lemmas: Vec<&mut Lemma> =
-            self.slots.iter_mut().flatten().chain(self.displaced.values_mut()).collect();
-        lemmas.sort_unstable_by_key(|lemma| lemma.start);
-        let mut end = 0;
-        for lemma in lemmas {
-            self.arena.copy_within(lemma.range(), end as usize);
-            let length = lemma.end - lemma.start;
-            lemma.start = end;
-            end += length;
-            lemma.end = end;
+        self.displaced.shrink_to(2 * self.displaced.len());
+        let mut arena = Vec::with_capacity(self.live_lits);
+        for lemma in self.slots.iter_mut().flatten().chain(self.displaced.values_mut()) {
+            let start = arena.len() as u32;
+            arena.extend_from_slice(&self.arena[lemma.range()]);
+            (lemma.start, lemma.end) = (start, arena.len() as u32);
         }
-        self.arena.truncate(end as usize);
+        self.arena = arena;
     }
 }
