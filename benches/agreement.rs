@@ -5,12 +5,38 @@ mod generate;
 use std::process::Command;
 
 use cadical_sys::{CaDiCal, Status};
+use generate::sums::{ENCODINGS, Encoder};
 use generate::{Clauses, Random};
 use tierce::{Dimacs, Engine, Formula, ReadOptions, SolveOptions, Verdict};
 
-const FORMULAS: u64 = 100_000;
+const FORMULAS: u64 = 110_000;
+/// The formulas from this one on hold parities or bounds.
+const FIRST_WITH_SUMS: u64 = 100_000;
+
+/// A roster or a Tseitin formula near the border of satisfiability, in a formula too wide for tables.
+fn with_sums(seed: u64) -> (i32, Clauses) {
+    let (random, mut encoder) = (&mut Random(seed), Encoder::default());
+    if random.below(4) == 0 {
+        encoder.tseitin(6 + random.below(14) as usize, random.below(2) == 0, random);
+    } else {
+        let [workers, most, least] =
+            [3 + random.below(3), 1 + random.below(2), 1 + random.below(2)].map(|size| size as usize);
+        let shifts = workers * most / least + random.below(2) as usize;
+        encoder
+            .roster([workers, most, shifts, least], ENCODINGS[random.below(ENCODINGS.len() as i32) as usize]);
+    }
+    for _ in 0..random.below(4) {
+        let length = 1 + random.below(3);
+        encoder.clauses.push(random.clause(length, 0, encoder.variables));
+    }
+    encoder.bury(150, random);
+    (encoder.variables, encoder.scrambled(random))
+}
 
 fn generated(seed: u64) -> (i32, Clauses) {
+    if seed >= FIRST_WITH_SUMS {
+        return with_sums(seed);
+    }
     let mut random = Random(seed);
     let variables = 4 + random.below(if seed.is_multiple_of(8) { 70 } else { 22 });
     let span = [3, 3, 5, 9, 16][random.below(5) as usize].min(variables);
@@ -23,9 +49,7 @@ fn generated(seed: u64) -> (i32, Clauses) {
     }
     let mut names: Vec<i32> = (1..=variables).collect();
     if random.below(2) == 0 {
-        for at in 1..variables {
-            names.swap(at as usize, random.below(at + 1) as usize);
-        }
+        random.shuffle(&mut names);
     }
     for lit in clauses.iter_mut().flatten() {
         *lit = lit.signum() * names[lit.unsigned_abs() as usize - 1];
@@ -61,9 +85,9 @@ fn simplified(formula: &Formula) -> Option<Formula> {
         .map(|file| file.formula)
 }
 
-/// The counts of satisfiable formulas, of unknown verdicts and of disagreements.
-fn compare(seeds: impl Iterator<Item = u64>) -> [u64; 3] {
-    let [mut satisfiable, mut unknown, mut disagreements] = [0; 3];
+/// The counts of satisfiable formulas, of unknown verdicts, of verdicts by sums and of disagreements.
+fn compare(seeds: impl Iterator<Item = u64>) -> [u64; 4] {
+    let [mut satisfiable, mut unknown, mut by_sums, mut disagreements] = [0; 4];
     for seed in seeds {
         let (variables, clauses) = generated(seed);
         let formula = Formula::from_clauses(&clauses);
@@ -76,7 +100,9 @@ fn compare(seeds: impl Iterator<Item = u64>) -> [u64; 3] {
         {
             let mut options = SolveOptions::default();
             (options.engine, options.table_memory) = (engine, 16 << 20);
-            match tierce::solve(&formula, &options).map(|outcome| outcome.verdict) {
+            let outcome = tierce::solve(&formula, &options);
+            by_sums += u64::from(outcome.as_ref().is_ok_and(|outcome| outcome.detail().starts_with("sums")));
+            match outcome.map(|outcome| outcome.verdict) {
                 Ok(Verdict::Unknown) if engine == Engine::Tiers => unknown += 1,
                 Ok(Verdict::Unknown) | Err(_) => answers.push(None),
                 Ok(verdict) => answers.push(Some(matches!(verdict, Verdict::Satisfiable(_)))),
@@ -88,15 +114,15 @@ fn compare(seeds: impl Iterator<Item = u64>) -> [u64; 3] {
             disagreements += 1;
         }
     }
-    [satisfiable, unknown, disagreements]
+    [satisfiable, unknown, by_sums, disagreements]
 }
 
 fn main() {
     let odd = std::thread::spawn(|| compare((1..FORMULAS).step_by(2)));
     let (even, odd) = (compare((0..FORMULAS).step_by(2)), odd.join().unwrap());
-    let [satisfiable, unknown, disagreements] = [0, 1, 2].map(|at| even[at] + odd[at]);
+    let [satisfiable, unknown, by_sums, disagreements] = [0, 1, 2, 3].map(|at| even[at] + odd[at]);
     println!(
-        "\n## Agreement\n\n{FORMULAS} formulas, {satisfiable} satisfiable, {unknown} unknown to the tiers alone: {disagreements} disagreements."
+        "\n## Agreement\n\n{FORMULAS} formulas, {satisfiable} satisfiable, {unknown} unknown to the tiers alone, {by_sums} verdicts by sums: {disagreements} disagreements."
     );
-    assert_eq!(disagreements, 0);
+    assert!(disagreements == 0 && by_sums > 0);
 }

@@ -33,9 +33,12 @@ mod files;
 #[doc(hidden)]
 pub mod fuzzing;
 mod lsp;
+mod meter;
+mod reduce;
 mod simplify;
 mod solve;
 mod stop;
+mod sums;
 #[cfg(test)]
 mod testing;
 mod text;

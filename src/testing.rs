@@ -1,5 +1,8 @@
 //! Generators and slow, obvious oracles for the unit tests.
 
+#[path = "../benches/generate/mod.rs"]
+pub mod generate;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

@@ -1,4 +1,7 @@
-//! Random formulas for the Rust benchmarks.
+//! Random formulas for the Rust benchmarks and the tests.
+#![allow(dead_code, reason = "each program that includes this uses a part of it")]
+
+pub mod sums;
 
 pub type Clauses = Vec<Vec<i32>>;
 
@@ -11,6 +14,12 @@ impl Random {
         let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
         ((mixed ^ mixed >> 31) % bound as u64) as i32
+    }
+
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for at in 1..items.len() {
+            items.swap(at, self.below(at as i32 + 1) as usize);
+        }
     }
 
     /// A clause of distinct variables among the `span` after `before`.

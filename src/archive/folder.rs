@@ -6,13 +6,12 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::ArchiveError;
-use crate::certificate::{Kind, ProofFormat};
+use crate::certificate::{Kind, ProofFormat, ProofReader};
 use crate::claims::{self, Entry, MANIFEST, Manifest, Stated};
 use crate::cnf::Formula;
 use crate::dimacs::{Dimacs, ReadError, ReadOptions, Warning};
 use crate::files::{self, Output};
 use crate::solve::{self, SolveError, SolveOptions, Verdict};
-use crate::stop::Stop;
 use crate::text::path_name;
 use crate::verify::{self, CheckOptions};
 
@@ -70,7 +69,7 @@ impl Archive {
         warn(&warnings);
         let earlier = self.earlier.get(&key);
         if let Some(entry) =
-            earlier.filter(|entry| entry.formula_sha256 == hash && self.holds(entry, &formula, &options.stop))
+            earlier.filter(|entry| entry.formula_sha256 == hash && self.holds(entry, &formula, options))
         {
             return Ok(Filed::Unchanged(entry.clone()));
         }
@@ -109,13 +108,22 @@ impl Archive {
     }
 
     /// Matching hashes would not do: no verdict is given without a check.
-    fn holds(&self, entry: &Entry, formula: &Formula, stop: &Stop) -> bool {
-        let file = self.own_certificate(entry).and_then(|path| File::open(path).ok());
-        let options = CheckOptions { stop: stop.clone(), ..CheckOptions::default() };
-        file.and_then(|file| verify::examine(formula, Box::new(file), &options).ok()).is_some_and(|checked| {
-            let is_wanted = [Kind::Witness, Kind::Proof(self.format)].contains(&checked.kind);
-            is_wanted && Stated::of(checked.proved.is_satisfiable()) == entry.verdict
-        })
+    fn holds(&self, entry: &Entry, formula: &Formula, options: &SolveOptions) -> bool {
+        let open = || self.own_certificate(entry).and_then(|path| File::open(path).ok());
+        let checking = CheckOptions { stop: options.stop.clone(), ..CheckOptions::default() };
+        let Some(checked) = open().and_then(|file| verify::examine(formula, Box::new(file), &checking).ok())
+        else {
+            return false;
+        };
+        let is_plain_enough = || {
+            options.new_variables
+                || open()
+                    .and_then(|file| ProofReader::last_variable(Box::new(file), self.format).ok())
+                    .is_some_and(|last| last <= formula.variable_count())
+        };
+        let is_wanted =
+            checked.kind == Kind::Witness || (checked.kind == Kind::Proof(self.format) && is_plain_enough());
+        is_wanted && Stated::of(checked.proved.is_satisfiable()) == entry.verdict
     }
 
     /// The entry's certificate, if it has the name that we would give it. No other file is touched.

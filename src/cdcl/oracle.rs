@@ -49,15 +49,27 @@ impl Oracle {
     }
 
     pub fn is_satisfiable(&mut self, assumptions: impl IntoIterator<Item = Lit>) -> Result<bool, Stopped> {
+        self.is_satisfiable_within(assumptions, None)?.ok_or(Stopped)
+    }
+
+    /// `None` if so many conflicts are not enough.
+    pub fn is_satisfiable_within(
+        &mut self,
+        assumptions: impl IntoIterator<Item = Lit>,
+        conflicts: Option<i32>,
+    ) -> Result<Option<bool>, Stopped> {
         self.stop.check()?;
+        if let Some(conflicts) = conflicts {
+            self.solver.limit("conflicts", conflicts);
+        }
         for lit in assumptions {
             self.solver.assume(lit.to_dimacs());
         }
         self.is_traced = false;
         match setup::with_stack_for(self.variables, self.clauses, || self.solver.solve()) {
-            Status::SATISFIABLE => Ok(true),
-            Status::UNSATISFIABLE => Ok(false),
-            Status::UNKNOWN => Err(Stopped),
+            Status::SATISFIABLE => Ok(Some(true)),
+            Status::UNSATISFIABLE => Ok(Some(false)),
+            Status::UNKNOWN => self.stop.check().map(|()| None),
         }
     }
 

@@ -12,6 +12,10 @@ const WORDS_PER_HINT: usize = 2;
 pub struct Hint(pub i64);
 
 impl Hint {
+    pub fn candidate(id: ClauseId) -> Hint {
+        Hint(-(id.0 as i64))
+    }
+
     pub fn id(self) -> ClauseId {
         ClauseId(self.0.unsigned_abs())
     }

@@ -3,6 +3,7 @@
 use super::scanner::{ListEnd, Malformed, Place, Scanner, Word};
 use super::{Batch, Hint, ProofFormat};
 use crate::cnf::{ClauseId, Lit};
+use crate::files::Input;
 use crate::text::quoted;
 
 const LAST_VARIABLE: u64 = i32::MAX as u64;
@@ -39,6 +40,21 @@ impl<'a> ProofReader<'a> {
             }
         }
         Ok(true)
+    }
+
+    /// The largest variable of a whole proof.
+    pub fn last_variable(input: Input<'a>, format: ProofFormat) -> Result<u32, Malformed> {
+        let mut reader = ProofReader::new(Scanner::open(input)?, format);
+        let mut batch = Batch::default();
+        let mut last = 0;
+        loop {
+            let has_more = reader.fill(&mut batch)?;
+            last = batch.lits.iter().map(|lit| lit.var().to_dimacs()).fold(last, u32::max);
+            batch.clear();
+            if !has_more {
+                return Ok(last);
+            }
+        }
     }
 
     pub fn offset(&self) -> u64 {

@@ -45,7 +45,12 @@ impl ProofFormat {
     }
 
     pub(crate) fn names_lrat(path: &Path) -> bool {
-        crate::files::without_archive_ending(&path.to_string_lossy().to_ascii_lowercase()).ends_with(".lrat")
+        has_ending(path, ".lrat")
+    }
+
+    /// Whether the name promises a proof without new variables.
+    pub(crate) fn names_rup(path: &Path) -> bool {
+        has_ending(path, ".rup") || has_ending(path, ".drup")
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -56,6 +61,10 @@ impl ProofFormat {
             ProofFormat::BinaryLrat => "binary LRAT",
         }
     }
+}
+
+fn has_ending(path: &Path, ending: &str) -> bool {
+    crate::files::without_archive_ending(&path.to_string_lossy().to_ascii_lowercase()).ends_with(ending)
 }
 
 /// Where checked steps go.

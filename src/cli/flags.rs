@@ -26,7 +26,8 @@ impl ReadArgs {
 
 #[derive(Args, Clone)]
 pub struct FormatArgs {
-    /// The proof's format [default: lrat for a name ending in .lrat and in `certify`, otherwise drat]
+    /// The proof's format [default: lrat for a name ending in .lrat and in `certify`, rup for .rup
+    /// and .drup, otherwise drat]
     #[arg(long, value_enum, value_name = "FORMAT")]
     proof_format: Option<FormatArg>,
     /// Write the proof in the binary encoding
@@ -39,14 +40,23 @@ pub struct FormatArgs {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum FormatArg {
-    #[value(aliases = ["rup", "drup"])]
+    /// Lemmas and deletions
     Drat,
+    /// With hints, which makes it quick to check
     Lrat,
+    /// DRAT without new variables, so parity and counting arguments are not used
+    #[value(alias = "drup")]
+    Rup,
 }
 
 impl FormatArgs {
     pub fn for_file(&self, path: &Path) -> ProofFormat {
         self.or_lrat_if(ProofFormat::names_lrat(path))
+    }
+
+    /// For a proof in this file, or in one that Tierce names.
+    pub fn allows_new_variables(&self, path: Option<&Path>) -> bool {
+        self.proof_format != Some(FormatArg::Rup) && !path.is_some_and(ProofFormat::names_rup)
     }
 
     pub fn or_lrat_if(&self, is_lrat: bool) -> ProofFormat {
@@ -69,7 +79,7 @@ pub struct EngineArgs {
 
 #[derive(Args)]
 pub struct MemoryArgs {
-    /// The memory that wide tiers may take
+    /// The memory that wide tiers and sums may each take
     #[arg(long, value_name = "MIB", default_value_t = crate::wide::DEFAULT_MEMORY >> 20)]
     table_memory: u64,
 }

@@ -97,6 +97,12 @@ pub fn document(path: &Path, reading: ReadArgs) -> Result<(Dimacs, Document), Fa
     Ok((file, Document::new(&source.text)))
 }
 
+/// The line of each clause, from a second reading. `None` if that is not possible, or gives other clauses.
+pub fn clause_lines(path: &Path, formula: &Formula) -> Option<Vec<usize>> {
+    let source = (path != "-" && path.is_file()).then(|| FileText::read(path).ok())??;
+    Document::new(&source.text).clause_lines(formula)
+}
+
 /// Checks a certificate. One that cannot be read is a failure, not a rejection.
 pub fn certificate(
     path: &Path,

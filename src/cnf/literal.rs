@@ -43,6 +43,10 @@ impl Var {
 pub struct Lit(u32);
 
 impl Lit {
+    /// Constants, on the variable 0 that no formula has. Engines fold them away before they write a step.
+    pub(crate) const TRUE: Lit = Lit(0);
+    pub(crate) const FALSE: Lit = Lit(1);
+
     /// The literal that DIMACS writes as `number`, which must not be 0 or `i32::MIN`.
     pub fn from_dimacs(number: i32) -> Option<Lit> {
         Var::from_dimacs(number.unsigned_abs()).map(|var| var.lit(number > 0))

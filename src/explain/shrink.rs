@@ -1,40 +1,88 @@
 //! Shrinking an unsatisfiable formula to a minimal one by deletion.
 //!
 //! Each clause gets a selector. If the others conflict without it, all that the conflict does not
-//! use go at once. If they have a model, the clause is needed, and flipping one of its variables
-//! often shows another to be needed without asking again (Belov and Marques-Silva's model rotation).
+//! use go at once. If they have a model, the clause is needed, and [`rotation`](super::rotation) often
+//! shows others to be.
 
+use super::rotation::{Role, Rotation};
 use crate::cdcl::Oracle;
 use crate::cnf::{Formula, Lit, Occurrences, Var};
+use crate::meter::Meter;
 use crate::stop::{Stop, Stopped};
+use crate::sums::{self, Finding};
+use crate::ticks::Ticks;
+
+/// Under [`Effort::Rationed`], what CaDiCaL gets for a question before sums are tried, and after.
+const FEW_CONFLICTS: i32 = 300;
+const MANY_CONFLICTS: i32 = 20_000;
+/// A second: for a core that sums have refuted, a search takes a small part of that.
+const MOST_FOR_SUMS: Ticks = 1_000_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
-    Open,
-    Needed,
-    Dropped,
+pub enum Effort {
+    Unlimited,
+    /// The formula needed a sum, and CaDiCaL may never answer for a part of it.
+    Rationed,
 }
 
-/// The indices of the clauses that are left, and whether none of them can go.
-pub fn shrink(formula: &Formula, stop: &Stop) -> (Vec<usize>, bool) {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Minimality {
+    Minimal,
+    /// Time has not been enough to tell.
+    Unfinished,
+    /// For some clause, neither sums nor a short search can tell.
+    TooHard,
+}
+
+/// What is known of the other clauses without one.
+enum Reply {
+    /// A value for each variable.
+    Model(Vec<bool>),
+    /// These of the open ones, with those that are needed, conflict. Ascending.
+    Conflict(Vec<usize>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Means {
+    Search { conflicts: Option<i32> },
+    Sums,
+}
+
+/// The indices of the clauses that are left.
+pub fn shrink(formula: &Formula, effort: Effort, stop: &Stop) -> (Vec<usize>, Minimality) {
+    let search = |conflicts| Means::Search { conflicts };
     let mut shrinker = Shrinker {
         formula,
+        effort,
+        means: match effort {
+            Effort::Unlimited => vec![search(None)],
+            Effort::Rationed => vec![Means::Sums, search(Some(FEW_CONFLICTS)), search(Some(MANY_CONFLICTS))],
+        },
         occurrences: Occurrences::of(formula),
         roles: vec![Role::Open; formula.clause_count()],
         oracle: Oracle::new(formula.max_var() + formula.clause_count() as u32, stop),
+        stop,
     };
-    let is_minimal = shrinker.run(stop).is_ok();
-    (
-        (0..formula.clause_count()).filter(|&index| shrinker.roles[index] != Role::Dropped).collect(),
-        is_minimal,
-    )
+    let minimality = shrinker.run().unwrap_or(Minimality::Unfinished);
+    (shrinker.kept(), minimality)
+}
+
+/// The formula must not be sparse.
+pub fn look_for_sums(formula: &Formula, stop: &Stop) -> Result<Finding, Stopped> {
+    let found = sums::search(formula, crate::wide::DEFAULT_MEMORY, &mut Meter::until(MOST_FOR_SUMS, stop));
+    stop.check()?;
+    Ok(found.unwrap_or(Finding::Nothing))
 }
 
 struct Shrinker<'a> {
     formula: &'a Formula,
+    effort: Effort,
+    /// In the order in which they are tried.
+    means: Vec<Means>,
     occurrences: Occurrences,
     roles: Vec<Role>,
     oracle: Oracle,
+    stop: &'a Stop,
 }
 
 impl Shrinker<'_> {
@@ -42,64 +90,99 @@ impl Shrinker<'_> {
         Var::new(self.formula.max_var() + 1 + index as u32).lit(true)
     }
 
-    fn run(&mut self, stop: &Stop) -> Result<(), Stopped> {
+    fn kept(&self) -> Vec<usize> {
+        (0..self.roles.len()).filter(|&index| self.roles[index] != Role::Dropped).collect()
+    }
+
+    fn run(&mut self) -> Result<Minimality, Stopped> {
         for (index, clause) in self.formula.clauses().enumerate() {
             self.oracle.add(clause.iter().copied().chain([!self.selector(index)]))?;
         }
         let mut open: Vec<usize> = (0..self.roles.len()).collect();
         while let Some(tried) = open.pop() {
-            let assumptions: Vec<Lit> = open.iter().map(|&index| self.selector(index)).collect();
-            if self.oracle.is_satisfiable(assumptions)? {
-                let values = Var::up_to(self.formula.max_var()).map(|var| self.oracle.value(var));
-                let model = [false].into_iter().chain(values).collect();
-                self.rotate(tried, model, stop)?;
-            } else {
-                self.roles[tried] = Role::Dropped;
-                for &index in &open {
-                    if !self.oracle.has_failed(self.selector(index)) {
+            match self.ask(tried, &open)? {
+                Some(Reply::Model(values)) => self.rotate(tried, values)?,
+                Some(Reply::Conflict(used)) => {
+                    self.roles[tried] = Role::Dropped;
+                    for &index in open.iter().filter(|index| used.binary_search(index).is_err()) {
                         self.roles[index] = Role::Dropped;
                     }
                 }
+                None => return Ok(Minimality::TooHard),
             }
-            for index in open
-                .extract_if(.., |index| self.roles[*index] != Role::Open)
-                .chain([tried])
-                .collect::<Vec<_>>()
-            {
+            let settled = open.extract_if(.., |index| self.roles[*index] != Role::Open);
+            for index in settled.chain([tried]).collect::<Vec<_>>() {
                 let selector = self.selector(index);
                 self.oracle.add([if self.roles[index] == Role::Needed { selector } else { !selector }])?;
             }
         }
-        Ok(())
+        Ok(Minimality::Minimal)
     }
 
-    /// Marks `needed`, the one clause that `model` falsifies, and all that flips lead to from it.
-    fn rotate(&mut self, needed: usize, mut model: Vec<bool>, stop: &Stop) -> Result<(), Stopped> {
-        self.roles[needed] = Role::Needed;
-        // A clause, its next literal to flip, and the flip that led to it.
-        let mut stack = vec![(needed, 0, 0)];
-        let mut rounds = 0;
-        while let Some((clause, next, entry)) = stack.pop() {
-            rounds += 1;
-            stop.poll(rounds)?;
-            let Some(&lit) = self.formula.clause(clause).get(next) else {
-                model[entry] ^= true;
-                continue;
+    fn ask(&mut self, tried: usize, open: &[usize]) -> Result<Option<Reply>, Stopped> {
+        for position in 0..self.means.len() {
+            let reply = match self.means[position] {
+                Means::Search { conflicts } => self.ask_search(open, conflicts)?,
+                Means::Sums => self.ask_sums(tried)?,
             };
-            stack.push((clause, next + 1, entry));
-            model[lit.var().index()] ^= true;
-            let holds = |lit: &Lit| model[lit.var().index()] == lit.is_positive();
-            let mut broken =
-                self.occurrences.holding(!lit).iter().map(|&other| other as usize).filter(|&other| {
-                    self.roles[other] != Role::Dropped && !self.formula.clause(other).iter().any(holds)
-                });
-            match (broken.next(), broken.next()) {
-                (Some(other), None) if self.roles[other] == Role::Open => {
-                    self.roles[other] = Role::Needed;
-                    stack.push((other, 0, lit.var().index()));
+            if reply.is_some() {
+                // Of the two cheap means, the one that has answered is likely to again.
+                if position == 1 {
+                    self.means.swap(0, 1);
                 }
-                _ => model[lit.var().index()] ^= true,
+                return Ok(reply);
             }
+        }
+        Ok(None)
+    }
+
+    fn ask_search(&mut self, open: &[usize], conflicts: Option<i32>) -> Result<Option<Reply>, Stopped> {
+        let assumptions: Vec<Lit> = open.iter().map(|&index| self.selector(index)).collect();
+        let Some(is_satisfiable) =
+            self.oracle.is_satisfiable_within(assumptions.iter().copied(), conflicts)?
+        else {
+            return Ok(None);
+        };
+        if is_satisfiable {
+            let values = Var::up_to(self.formula.max_var()).map(|var| self.oracle.value(var));
+            return Ok(Some(Reply::Model([false].into_iter().chain(values).collect())));
+        }
+        let failed = open.iter().zip(assumptions).filter(|&(_, selector)| self.oracle.has_failed(selector));
+        Ok(Some(Reply::Conflict(failed.map(|(&index, _)| index).collect())))
+    }
+
+    fn ask_sums(&self, tried: usize) -> Result<Option<Reply>, Stopped> {
+        let mut others = self.kept();
+        others.retain(|&index| index != tried);
+        let mut rest = self.formula.subset(&others);
+        if let Finding::Contradiction(found) = look_for_sums(&rest, self.stop)? {
+            return Ok(Some(Reply::Conflict(
+                found.argument.clauses().iter().map(|&index| others[index]).collect(),
+            )));
+        }
+        // A model of the others makes the clause false. Saying so turns what is left of its parity into units.
+        for &lit in self.formula.clause(tried) {
+            rest.add_clause([!lit]);
+        }
+        let Finding::Model(lits) = look_for_sums(&rest, self.stop)? else { return Ok(None) };
+        let mut values = vec![false; self.formula.max_var() as usize + 1];
+        for lit in lits {
+            values[lit.var().index()] = lit.is_positive();
+        }
+        Ok(Some(Reply::Model(values)))
+    }
+
+    /// `needed` is the one clause that the values falsify.
+    fn rotate(&mut self, needed: usize, values: Vec<bool>) -> Result<(), Stopped> {
+        let mut rotation = Rotation {
+            formula: self.formula,
+            occurrences: &self.occurrences,
+            roles: &mut self.roles,
+            values,
+        };
+        rotation.spread(needed, self.stop)?;
+        if self.effort == Effort::Rationed {
+            rotation.wander(needed, self.stop)?;
         }
         Ok(())
     }

@@ -21,8 +21,8 @@ proptest! {
         } else {
             let core = core.unwrap();
             prop_assert!(models(&formula.subset(&core.clauses)).is_empty());
-            let Core { clauses, is_minimal } = core.minimised(&formula, &stop).unwrap();
-            prop_assert!(is_minimal && models(&formula.subset(&clauses)).is_empty());
+            let Core { clauses, minimality, .. } = core.minimised(&formula, &stop).unwrap();
+            prop_assert!(minimality == Minimality::Minimal && models(&formula.subset(&clauses)).is_empty());
             for left_out in 0..clauses.len() {
                 let others = [&clauses[..left_out], &clauses[left_out + 1..]].concat();
                 prop_assert!(!models(&formula.subset(&others)).is_empty());
@@ -34,6 +34,6 @@ proptest! {
 #[test]
 fn a_core_that_time_cut_short_says_so() {
     let formula = Formula::from_clauses([&[1, 2, 3, 4][..], &[-1], &[-2], &[-3], &[-4], &[5]]);
-    let whole = Core { clauses: (0..6).collect(), is_minimal: false };
+    let whole = Core { clauses: (0..6).collect(), minimality: Minimality::Unfinished, argument: None };
     assert_eq!(whole.clone().minimised(&formula, &Stop::after(std::time::Duration::ZERO)).unwrap(), whole);
 }

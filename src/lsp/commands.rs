@@ -50,9 +50,12 @@ pub fn run(
         write(&path, |out| file.write_with_names(&formula.subset(&core.clauses), out))?;
         return Ok((
             path,
-            if core.is_minimal { "the minimal core" } else { "a core that may not be minimal" }.into(),
+            if core.is_minimal() { "the minimal core" } else { "a core that may not be minimal" }.into(),
         ));
     }
+    let proof_path = place("lrat");
+    let options =
+        SolveOptions { new_variables: !proof_path.as_deref().is_ok_and(ProofFormat::names_rup), ..options };
     match solve::solve(formula, &options).map_err(|error| error.to_string())?.verdict {
         Verdict::Unknown => Err(OUT_OF_TIME.into()),
         Verdict::Satisfiable(model) => {
@@ -61,11 +64,16 @@ pub fn run(
             Ok((path, "the witness".into()))
         }
         Verdict::Unsatisfiable(_) => {
-            let path = place("lrat")?;
+            let path = proof_path?;
             let format = ProofFormat::new(ProofFormat::names_lrat(&path), false);
             // The run repeats the one that has just ended in time.
             write(&path, |out| {
-                match solve::solve_with_proof(formula, &SolveOptions::default(), format, out) {
+                match solve::solve_with_proof(
+                    formula,
+                    &SolveOptions { stop: Stop::new(), ..options },
+                    format,
+                    out,
+                ) {
                     Ok(outcome) if matches!(outcome.verdict, Verdict::Unsatisfiable(_)) => Ok(()),
                     Ok(outcome) => Err(io::Error::other(outcome.detail())),
                     Err(error) => Err(io::Error::other(error)),

@@ -1,6 +1,7 @@
 //! What an engine says of a formula, before anything is checked.
 
 use crate::cnf::Lit;
+use crate::sums::Argument;
 
 pub struct Answer {
     pub claim: Claim,
@@ -24,6 +25,8 @@ pub struct Method {
     pub detail: String,
     /// The most variables in one tier under the best order found.
     pub width: Option<usize>,
+    /// If a sum has refuted the formula.
+    pub argument: Option<Argument>,
 }
 
 /// The engines as users know them.
@@ -37,11 +40,17 @@ pub enum Family {
 
 impl Answer {
     pub fn new(claim: Claim, family: Family, detail: impl Into<String>) -> Answer {
-        Answer { claim, method: Method { family: Some(family), detail: detail.into(), width: None } }
+        Answer {
+            claim,
+            method: Method { family: Some(family), detail: detail.into(), width: None, argument: None },
+        }
     }
 
     pub fn unknown(why: impl Into<String>) -> Answer {
-        Answer { claim: Claim::Unknown, method: Method { family: None, detail: why.into(), width: None } }
+        Answer {
+            claim: Claim::Unknown,
+            method: Method { family: None, detail: why.into(), width: None, argument: None },
+        }
     }
 
     pub fn with_width(mut self, width: Option<usize>) -> Answer {

@@ -1,6 +1,7 @@
 //! Running the engines and having their answer checked. Engines are not trusted: what they return is
 //! a [`Claim`], and only the checker makes a [`Verdict`] of it.
 
+use std::borrow::Cow;
 use std::io::Write;
 
 use super::answer::{Answer, Claim};
@@ -8,7 +9,7 @@ use super::engine::Task;
 use super::{Outcome, SolveError, SolveOptions, Verdict, pipeline, schedule};
 use crate::certificate::{Derivation, Proof, ProofFormat, ProofWriter, Sink, Witness};
 use crate::check::{Refutation, check_witness};
-use crate::cnf::{Formula, Lit, Renumbering, Var};
+use crate::cnf::{Formula, Lit, MAX_VARIABLE, Renumbering, Var};
 
 /// A witness lists the declared variables that no clause uses, unless there are more than this.
 const MOST_UNUSED: usize = 1 << 20;
@@ -78,8 +79,14 @@ pub(super) fn certify(
     writer: Option<&mut dyn Sink>,
     engine: impl FnOnce(Task<'_>, &mut Proof) -> Answer,
 ) -> Result<Outcome, SolveError> {
-    let (dense, numbering) = Renumbering::of(formula);
-    let (Answer { claim, method }, checker) =
+    let (mut dense, numbering) = Renumbering::of(formula);
+    // New variables come after the declared ones, and need room there.
+    if let Cow::Owned(dense) = &mut dense {
+        dense.declare_count(dense.max_var() + (formula.variable_count() - formula.max_var()));
+    }
+    let new_variables = options.new_variables && formula.variable_count() <= MAX_VARIABLE;
+    let options = &SolveOptions { new_variables, ..options.clone() };
+    let (Answer { claim, mut method }, checker) =
         pipeline::run(formula, &numbering, writer, options, |proof, stop| {
             engine(Task { formula: &dense, options, stop }, proof)
         })?;
@@ -92,6 +99,8 @@ pub(super) fn certify(
         Claim::Unknown => Verdict::Unknown,
         Claim::Failed(what) => return Err(SolveError::Solver(what)),
     };
+    let original = |var: Var| numbering.original(var.lit(true)).var();
+    method.argument = method.argument.map(|argument| argument.translated(|clause| clause, original));
     Ok(Outcome { verdict, method })
 }
 

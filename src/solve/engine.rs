@@ -35,13 +35,15 @@ pub struct Task<'a> {
     pub stop: &'a Stop,
 }
 
-/// What engines that have not decided leave for the user.
+/// What engines that have not decided leave for the user and the schedule.
 #[derive(Default)]
 pub struct Notes {
     /// Of the best order that the tiers have found so far.
     pub width: Option<usize>,
     /// Why the formula is beyond an engine.
     pub obstacle: Option<String>,
+    /// Whether an engine has found one, and only waits for its turn to write it.
+    pub has_refutation: bool,
 }
 
 /// What an engine has while it works.

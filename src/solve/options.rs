@@ -30,8 +30,11 @@ pub struct SolveOptions {
     pub engine: Engine,
     /// Ends the run with an unknown verdict when it fires.
     pub stop: Stop,
-    /// The bytes that wide tiers may take for their tables and their proof. The default is 1 GiB.
+    /// The bytes that wide tiers and sums may each take for their tables and their proof. The default is 1 GiB.
     pub table_memory: u64,
+    /// Whether a proof may define new variables, as those of parity and counting arguments do. The
+    /// default is true. Without them, every lemma is RUP.
+    pub new_variables: bool,
     /// Takes the place of CaDiCaL, and under [`Engine::Auto`] of the tiers too.
     pub(crate) solver: Option<SolverCommand>,
     pub(crate) tuning: Tuning,
@@ -44,6 +47,7 @@ impl Default for SolveOptions {
             engine: Engine::Auto,
             stop: Stop::new(),
             table_memory: crate::wide::DEFAULT_MEMORY,
+            new_variables: true,
             solver: None,
             tuning: Tuning::default(),
             progress: Arc::default(),

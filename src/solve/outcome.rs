@@ -4,6 +4,7 @@ use std::io;
 
 use super::answer::{Family, Method};
 use crate::check::{Model, Refutation, Rejection};
+use crate::sums::Argument;
 
 /// A checked answer, or none.
 #[derive(Clone, Debug)]
@@ -39,6 +40,10 @@ impl Outcome {
     /// The most variables in one tier under the best order found, if the tiers got that far.
     pub fn width(&self) -> Option<usize> {
         self.method.width
+    }
+
+    pub(crate) fn argument(&self) -> Option<&Argument> {
+        self.method.argument.as_ref()
     }
 
     /// A phrase for people on how the verdict was reached, or why there is none.

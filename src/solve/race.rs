@@ -89,6 +89,10 @@ impl<'a> Race<'a> {
         }
     }
 
+    pub fn has_refutation(&self) -> bool {
+        self.notes.has_refutation
+    }
+
     pub fn give_up(self) -> Answer {
         let why = self.notes.obstacle.unwrap_or_else(|| "no engine decides".into());
         Answer::unknown(why).with_width(self.notes.width)

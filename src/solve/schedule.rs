@@ -15,6 +15,7 @@ fn schedule(options: &SolveOptions) -> Vec<Step> {
     let chosen = options.engine;
     let has_solver = options.solver.is_some();
     let uses_tiers = chosen == Engine::Tiers || (chosen == Engine::Auto && !has_solver);
+    let uses_sums = uses_tiers && options.new_variables;
     let uses_cadical = options.uses_cadical();
     let simplifies = chosen == Engine::Auto || (chosen == Engine::Tiers && has_solver);
     #[rustfmt::skip]
@@ -24,6 +25,7 @@ fn schedule(options: &SolveOptions) -> Vec<Step> {
         (uses_tiers,              Step::Alone(engines::sliding::start_in_file_order)),
         (uses_tiers,              Step::Alone(engines::sliding::start_in_found_order)),
         (uses_tiers,              Step::HeadStart(engines::wide::start)),
+        (uses_sums,               Step::HeadStart(engines::sums::start)),
         (chosen == Engine::Tiers, Step::Race),
         (simplifies,              Step::Simplify),
         (has_solver,              Step::Alone(engines::outside::start)),
@@ -68,7 +70,7 @@ fn follow(steps: &[Step], first: usize, task: Task<'_>, proof: &mut Proof) -> Re
             Step::HeadStart(start) => race.enter(start, head_start, proof)?,
             Step::Join(start) => race.enter(start, 0, proof)?,
             Step::Race => race.run(proof)?,
-            Step::Simplify if simplify::pays(task.formula) => {
+            Step::Simplify if !race.has_refutation() && simplify::pays(task.formula) => {
                 drop(race);
                 return simplified::decide(task, proof, |smaller, proof| {
                     follow(steps, index + 1, smaller, proof)

@@ -6,6 +6,7 @@ use crate::certificate::{Frame, Proof};
 use crate::cnf::Lit;
 use crate::simplify::{self, Settings, Simplified};
 use crate::stop::Stopped;
+use crate::sums::Argument;
 use crate::text::counted;
 
 /// Simplifies, has `decide_smaller` answer for what is left, and makes that an answer to the task.
@@ -26,6 +27,11 @@ pub fn decide(
     let mut answer = by_simplifying(Claim::Satisfiable(Vec::new()));
     if smaller.clause_count() > 0 {
         answer = decide_smaller(Task { formula: &smaller, ..task }, proof)?;
+        // Its clauses are not the user's.
+        answer.method.argument = answer.method.argument.map(|argument| Argument {
+            parts: Vec::new(),
+            ..argument.translated(|clause| clause, |var| variables[var.index() - 1])
+        });
         answer.method.detail +=
             &format!(", after simplifying to {}", counted(smaller.clause_count(), "clause"));
     }

@@ -89,7 +89,8 @@ impl Feed<'_> {
             }
             Some(batch)
         });
-        let checked = check_batches(formula, batches, |spent| drop(to_reader.send(spent)));
+        let has_cores = thread::available_parallelism().is_ok_and(|cores| cores.get() > 1);
+        let checked = check_batches(formula, batches, has_cores, |spent| drop(to_reader.send(spent)));
         checked.map_err(|blame| match self.setback {
             Some(setback) if blame.step.is_none() => setback,
             _ => CheckError::blamed(blame, self.format),

@@ -3,12 +3,12 @@
 
 use super::parts::{self, Part};
 use super::prices;
-use super::reduce::Reduced;
 use super::refute::{Marks, Refutation};
 use super::search::{Obstacle, Search, Unfinished};
 use super::tables::Tables;
 use crate::certificate::Proof;
 use crate::cnf::{Formula, Lit};
+use crate::reduce::Reduced;
 use crate::stop::{Stop, Stopped};
 use crate::ticks::Ticks;
 
@@ -65,7 +65,7 @@ pub struct Attempt {
 impl Attempt {
     /// The formula must not be sparse. `budget` is in bytes.
     pub fn new(formula: &Formula, budget: u64) -> Attempt {
-        let reduced = Reduced::of(formula);
+        let reduced = Reduced::with_chains(formula);
         let mut parts = parts::split(&reduced.formula);
         parts.reverse();
         let model = reduced.trail.iter().map(|&(lit, _)| lit).collect();

@@ -6,10 +6,10 @@ use super::bits::{self, Projection, Ranks};
 use super::parts::{self, Part};
 use super::plan::Plan;
 use super::prices;
-use super::reduce::Reduced;
 use super::search::{Obstacle, Search, Unfinished};
 use super::tables::{Tables, Tier};
 use crate::cnf::Formula;
+use crate::reduce::Reduced;
 use crate::stop::Stop;
 
 /// A big integer and its allocation, without its digits.
@@ -18,7 +18,7 @@ const BYTES_A_NUMBER: u64 = 48;
 /// The factors of the number of assignments to the variables up to the largest used that satisfy
 /// the formula, and the width. The formula must not be sparse.
 pub fn count(formula: &Formula, budget: u64, stop: &Stop) -> Result<(Vec<BigUint>, usize), Unfinished> {
-    let reduced = Reduced::of(formula);
+    let reduced = Reduced::with_chains(formula);
     if reduced.conflict.is_some() {
         return Ok((vec![BigUint::ZERO], 1));
     }

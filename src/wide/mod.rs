@@ -14,7 +14,6 @@ mod models;
 mod parts;
 mod plan;
 mod prices;
-mod reduce;
 mod refute;
 mod search;
 mod tables;

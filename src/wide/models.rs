@@ -1,10 +1,10 @@
 //! Listing models. The tables tell which values extend to one, so there is no backtracking.
 
 use super::parts::{self, Part};
-use super::reduce::Reduced;
 use super::search::{Obstacle, Search, Unfinished};
 use super::tables::Tables;
 use crate::cnf::{Formula, Lit};
+use crate::reduce::Reduced;
 use crate::stop::Stop;
 
 /// Every model once, each over the variables that matter. The others are free in all of them.
@@ -19,7 +19,7 @@ pub struct Models {
 impl Models {
     /// The formula must not be sparse.
     pub fn new(formula: &Formula, budget: u64, stop: &Stop) -> Result<Models, Unfinished> {
-        let reduced = Reduced::of(formula);
+        let reduced = Reduced::with_chains(formula);
         let fixed = reduced.trail.iter().map(|&(lit, _)| lit).collect();
         let mut models = Models {
             fixed,

@@ -7,10 +7,10 @@ use crate::imports::{circles, imports, sources};
 /// A module imports only from earlier rows.
 const ROWS: &[&[&str]] = &[
     &["cnf", "decimal", "files", "stop", "text", "ticks"],
-    &["diagnostic"],
+    &["diagnostic", "meter"],
     &["dimacs"],
     &["certificate"],
-    &["check"],
+    &["check", "reduce"],
     ENGINES,
     &["verify", "simplify"],
     &["solve", "claims"],
@@ -25,7 +25,7 @@ const FOLDERS: &[&[&str]] = &[
     &["analysis/live/", "analysis/solver/", "analysis/features/"],
     &["cli/reports/", "cli/commands/", "cli/mod.rs"],
 ];
-const ENGINES: &[&str] = &["triplet", "wide", "cdcl"];
+const ENGINES: &[&str] = &["triplet", "wide", "sums", "cdcl"];
 
 /// The module at the crate's root that a file belongs to.
 fn module(file: &str) -> &str {

@@ -45,7 +45,7 @@ fn bad_and_hard_files_stop_no_others_and_names_do_not_collide() {
     }
     sandbox
         .write("0.cnf", "p cnf 1 2\n1 0\n")
-        .write("1.cnf", dimacs(&formulas::pigeons(30)))
+        .write("1.cnf", dimacs(&formulas::veiled_pigeons(30)))
         .write("my.cnf", "[client]\n");
     let result = sandbox.run("certify . --timeout 2 --jobs 3 --json").expect(1, "timed out after 2 s").json();
     assert_eq!(column(&result, "status")[..3], ["failed", "unknown", "certified"]);
@@ -71,7 +71,7 @@ fn shards_write_to_one_folder_at_once() {
 #[test]
 fn an_interrupted_run_resumes() {
     let sandbox = Sandbox::with(&["conveyor.cnf"]);
-    sandbox.write("hard.cnf", dimacs(&formulas::pigeons(30)));
+    sandbox.write("hard.cnf", dimacs(&formulas::veiled_pigeons(30)));
     let script = "tierce certify . & until test -e certs/claims.json; do sleep 0.05; done; kill $!; wait $!";
     sandbox.shell(script).expect(1, "interrupted");
     sandbox.run("certify conveyor.cnf").expect(0, "1 unchanged");

@@ -40,7 +40,18 @@ pub fn routed(clauses: &Clauses, length: usize) -> Clauses {
     all
 }
 
-/// Unsatisfiable, and out of any solver's reach from about 15 holes on.
+/// Out of every engine's reach from about 15 holes on. Each limit on a hole is said once for either value of
+/// a further variable, so no group shows.
+pub fn veiled_pigeons(holes: i32) -> Clauses {
+    let veil = (holes + 1) * holes + 1;
+    let both = |clause: Vec<i32>| match clause[..] {
+        [a, b] => vec![vec![a, b, veil], vec![a, b, -veil]],
+        _ => vec![clause],
+    };
+    pigeons(holes).into_iter().flat_map(both).collect()
+}
+
+/// Unsatisfiable, by counting.
 pub fn pigeons(holes: i32) -> Clauses {
     let var = |pigeon: i32, hole: i32| pigeon * holes + hole + 1;
     let mut clauses: Clauses = (0..=holes).map(|p| (0..holes).map(|h| var(p, h)).collect()).collect();

@@ -5,7 +5,7 @@ use crate::sandbox::{Run, Sandbox, TIERCE};
 
 fn pigeons() -> Sandbox {
     let sandbox = Sandbox::new();
-    sandbox.write("f.cnf", dimacs(&formulas::pigeons(7)));
+    sandbox.write("f.cnf", dimacs(&formulas::veiled_pigeons(7)));
     sandbox
 }
 
@@ -38,7 +38,7 @@ fn presets_and_limits_steer_the_search() {
     for flags in ["--sat", "--unsat", "--plain", "--sat --seed=7"] {
         assert!(proof(flags) != usual, "{flags}");
     }
-    sandbox.write("hard.cnf", dimacs(&formulas::pigeons(20)));
+    sandbox.write("hard.cnf", dimacs(&formulas::veiled_pigeons(20)));
     for limit in ["--conflicts=2^6", "--decisions=100", "--conflicts 0"] {
         sandbox.run(&format!("{limit} hard.cnf")).expect(0, "reached its limit").expect(0, "s UNKNOWN");
     }

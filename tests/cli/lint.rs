@@ -73,7 +73,7 @@ fn explain() {
     sandbox.run("explain conveyor.cnf --core conveyor.cnf").expect(2, "is an input");
     assert_eq!(sandbox.files(), ["alternating.cnf", "conveyor.cnf", "core.cnf"]);
     sandbox
-        .write("hard.cnf", dimacs(&formulas::pigeons(30)))
+        .write("hard.cnf", dimacs(&formulas::veiled_pigeons(30)))
         .run("explain hard.cnf --timeout 0.1")
         .expect(2, "timed out");
 }

@@ -129,7 +129,7 @@ fn commands_save_the_certificate_and_the_core() {
 fn settings_set_the_budget_and_the_severities() {
     let mut client =
         Client::start(json!({"capabilities": {}, "initializationOptions": {"timeBudget": 0.05}}));
-    client.open(&dimacs(&formulas::pigeons(30)));
+    client.open(&dimacs(&formulas::veiled_pigeons(30)));
     assert!(client.diagnostic("budget-exceeded")["message"].as_str().unwrap().contains("0.05 s"));
     assert_eq!(client.verdict(), "unknown");
     let severity = json!({"non-sliding-clause": "off", "budget-exceeded": "error", "nonsense": "off"});
@@ -147,7 +147,7 @@ fn settings_set_the_budget_and_the_severities() {
 #[test]
 fn an_edit_cancels_the_survey() {
     let mut client = Client::start(json!({"capabilities": {}, "initializationOptions": {"timeBudget": 1e6}}));
-    client.open(&dimacs(&formulas::pigeons(30)));
+    client.open(&dimacs(&formulas::veiled_pigeons(30)));
     client.diagnostics();
     std::thread::sleep(std::time::Duration::from_millis(500));
     client.change(json!([{"text": "p cnf 1 1\n1 0\n"}]));
@@ -204,7 +204,7 @@ fn a_closed_document_is_forgotten() {
 #[test]
 fn the_server_ends_with_its_client() {
     for shuts_down in [true, false] {
-        let mut client = Client::editing(&dimacs(&formulas::pigeons(30)));
+        let mut client = Client::editing(&dimacs(&formulas::veiled_pigeons(30)));
         if shuts_down {
             assert_eq!(client.request("shutdown", Value::Null), Value::Null);
         }

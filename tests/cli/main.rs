@@ -10,6 +10,8 @@ mod client;
 mod formulas;
 #[cfg(unix)]
 mod gate;
+#[path = "../../benches/generate/mod.rs"]
+mod generate;
 mod imports;
 mod kissat;
 #[cfg(target_os = "linux")]
@@ -30,4 +32,5 @@ mod solve;
 #[cfg(unix)]
 mod solver;
 mod stored;
+mod sums;
 mod trust;

@@ -5,7 +5,7 @@ use crate::sandbox::{Run, Sandbox};
 
 fn hard() -> Sandbox {
     let sandbox = Sandbox::new();
-    sandbox.write("f.cnf", dimacs(&formulas::pigeons(20))).write("p.lrat", "earlier");
+    sandbox.write("f.cnf", dimacs(&formulas::veiled_pigeons(20))).write("p.lrat", "earlier");
     sandbox
 }
 

@@ -20,7 +20,7 @@ pub fn assert_outsiders_accept(clauses: &Clauses, engine: &str) {
 }
 
 /// Repeated literals, a tautology and a repeated clause, all of which shift CaDiCaL's ids.
-fn untidy(clauses: &Clauses) -> Clauses {
+pub fn untidy(clauses: &Clauses) -> Clauses {
     let doubled = clauses.iter().map(|clause| [&clause[..], &clause[..1]].concat());
     [vec![1, -1], clauses[0].clone()].into_iter().chain(doubled).collect()
 }

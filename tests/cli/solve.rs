@@ -24,7 +24,7 @@ fn unsatisfiable() {
 #[test]
 fn the_engine_is_named() {
     let sandbox = Sandbox::with(&["hidden-order.cnf", "pigeons.cnf"]);
-    sandbox.write("wide.cnf", dimacs(&formulas::pigeons(30)));
+    sandbox.write("wide.cnf", dimacs(&formulas::veiled_pigeons(30)));
     sandbox
         .run("solve hidden-order.cnf")
         .expect(20, "engine: tiers (every clause slides in an order that was found)");

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use crate::analysis::Span;
 use crate::analysis::live::{Document, unescaped};
+use crate::cnf::Formula;
 use crate::dimacs::comment;
 use crate::explain::Core;
 
@@ -49,6 +50,13 @@ impl Document {
             });
         }
         members
+    }
+
+    /// The line on which each clause starts, if they are those of `formula`.
+    pub fn clause_lines(&self, formula: &Formula) -> Option<Vec<usize>> {
+        let located = self.snapshot().located_formula();
+        let lines = (0..formula.clause_count()).map(|index| self.line_number(located.span(index).start));
+        located.formula.clauses().eq(formula.clauses()).then(|| lines.collect())
     }
 
     /// From the last block of comments on consecutive lines.

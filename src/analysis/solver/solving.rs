@@ -11,9 +11,10 @@ use crate::cnf::{Lit, VarMap};
 use crate::diagnostic::{Code, Problem};
 use crate::dimacs::expectation::Expectation;
 use crate::dimacs::grammar::Place;
-use crate::explain::{self, Core};
+use crate::explain::{self, Core, Minimality};
 use crate::solve::{self, SolveError, SolveOptions, Verdict};
 use crate::stop::{Stop, Stopped};
+use crate::sums::Argument;
 use crate::text::counted;
 
 impl TextSnapshot {
@@ -159,7 +160,35 @@ impl Solving<'_> {
 
     fn mark_core(&mut self, core: &Core) {
         let Some((&last, others)) = core.clauses.split_last() else { return };
-        let (message, remedy) = match (others.len(), core.is_minimal) {
+        let finding = match &core.argument {
+            Some(argument) => self.on_sum(last, argument),
+            None => self.on_conflict(last, others, core),
+        };
+        self.report.findings.push(finding);
+        if core.minimality == Minimality::Unfinished {
+            self.out_of_time("the core was minimal");
+        }
+    }
+
+    /// Each part of the argument gets its share of the related places.
+    fn on_sum(&self, last: usize, argument: &Argument) -> Finding {
+        let message = format!("the formula is unsatisfiable: {}", argument.summary);
+        let remedy = "weaken or remove one of these constraints; `tierce explain` gives their lines";
+        let mut finding =
+            Finding::new(Problem::new(Code::Unsatisfiable, message, remedy), self.located.span(last));
+        let share = self.settings.cap.div_ceil(argument.parts.len().max(1));
+        for part in &argument.parts {
+            let shown = part.clauses.iter().filter(|&&index| index != last).take(share);
+            finding
+                .related
+                .extend(shown.map(|&index| (self.located.span(index), format!("part of the {}", part.name))));
+        }
+        finding.related.truncate(self.settings.cap);
+        finding
+    }
+
+    fn on_conflict(&self, last: usize, others: &[usize], core: &Core) -> Finding {
+        let (message, remedy) = match (others.len(), core.is_minimal()) {
             (0, _) => {
                 ("the empty clause makes the formula unsatisfiable".into(), "remove it unless that is meant")
             }
@@ -183,10 +212,7 @@ impl Solving<'_> {
         let shown = others.iter().take(self.settings.cap);
         finding.related =
             shown.map(|&index| (self.located.span(index), "in the same conflict".into())).collect();
-        self.report.findings.push(finding);
-        if !core.is_minimal {
-            self.out_of_time("the core was minimal");
-        }
+        finding
     }
 
     /// Marks the first literal of each forced variable that has no unit clause.

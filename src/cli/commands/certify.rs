@@ -92,7 +92,9 @@ fn work(args: &CertifyArgs, tally: &Tally) -> Result<Report, Failure> {
 
 fn row(path: &Path, archive: &Archive, args: &CertifyArgs) -> Row {
     let started = Instant::now();
-    let options = SolveOptions { stop: Stop::new().child(args.timeout), ..args.engine.options() };
+    let new_variables = args.format.allows_new_variables(None);
+    let options =
+        SolveOptions { stop: Stop::new().child(args.timeout), new_variables, ..args.engine.options() };
     let mut filed = archive.file(path, &options, console::warn).map_err(Failure::from);
     if let (Ok(Filed::Unknown(reason)), Some(limit)) = (&mut filed, args.timeout)
         && options.stop.has_fired()

@@ -10,6 +10,7 @@ use crate::cli::failure::Failure;
 use crate::cli::flags::ReadArgs;
 use crate::cli::outputs::{self, NamedOutput};
 use crate::cli::reports::explain::Report;
+use crate::cli::reports::sum::Sum;
 use crate::cli::supervisor::{Interruption, Supervisor};
 use crate::cli::{console, flags, inputs};
 use crate::explain;
@@ -73,6 +74,9 @@ fn work(args: &ExplainArgs, options: &SolveOptions) -> Result<Report, Failure> {
     Ok(Report::Core {
         members: document.members(&core),
         all_clauses: file.formula.clause_count(),
-        is_minimal: core.is_minimal,
+        minimality: core.minimality,
+        sum: core
+            .argument
+            .map(|argument| Sum::new(&argument, &file, document.clause_lines(&file.formula).as_deref())),
     })
 }

@@ -39,8 +39,9 @@ pub struct RunArgs {
 }
 
 pub fn run(args: SolveArgs) -> Result<u8, Failure> {
-    let SolveArgs { cnf, proof, run: RunArgs { engine, verdict }, tuning } = args;
+    let SolveArgs { cnf, proof, run: RunArgs { engine, mut verdict }, tuning } = args;
     outputs::keep_apart(&[&cnf], &[proof.as_deref(), verdict.witness.as_deref()])?;
+    verdict.source = Some(cnf.clone());
     let reading = verdict.reading;
     verdict.run(proof, SolveOptions { tuning, ..engine.options() }, move || {
         Ok((inputs::formula(&cnf, reading)?, None))

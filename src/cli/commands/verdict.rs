@@ -6,12 +6,13 @@ use std::time::Duration;
 
 use clap::Args;
 
-use crate::cli::console;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{self, FormatArgs, ReadArgs};
 use crate::cli::outputs::{self, NamedOutput};
+use crate::cli::reports::sum::Sum;
 use crate::cli::reports::verdict::Report;
 use crate::cli::supervisor::Supervisor;
+use crate::cli::{console, inputs};
 use crate::dimacs::Dimacs;
 use crate::solve::{self, Intersection, SolveOptions, Verdict};
 
@@ -40,6 +41,9 @@ pub struct VerdictArgs {
     /// Remarks on the call itself, for `c` lines.
     #[arg(skip)]
     pub notes: Vec<String>,
+    /// The file that the formula is read from, if it is just one.
+    #[arg(skip)]
+    pub source: Option<PathBuf>,
 }
 
 impl VerdictArgs {
@@ -58,6 +62,8 @@ impl VerdictArgs {
                 console::note(&format!("c {note}"));
             }
         }
+        let options =
+            SolveOptions { new_variables: self.format.allows_new_variables(proof.as_deref()), ..options };
         let progress = Arc::clone(&options.progress);
         let args = self.clone();
         let supervisor = Supervisor { timeout: self.timeout, is_quiet: self.quiet };
@@ -119,7 +125,12 @@ impl VerdictArgs {
             Verdict::Unsatisfiable(_) => proof,
             Verdict::Unknown => None,
         };
+        let sum = outcome.argument().filter(|_| self.json || !self.quiet).map(|argument| {
+            let lines = self.source.as_deref().and_then(|path| inputs::clause_lines(path, &file.formula));
+            Sum::new(argument, &file, lines.as_deref())
+        });
         let mut report = Report::new(&file, outcome, format);
+        report.sum = sum;
         report.intersection = intersection;
         Ok((report, certificate))
     }

@@ -5,9 +5,11 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::json;
 
+use super::sum::Sum;
 use crate::analysis::Member;
 use crate::cli::console;
 use crate::cli::failure::Failure;
+use crate::explain::Minimality;
 use crate::text::{counted, printable};
 
 /// A longer clause pushes its own names out of line.
@@ -15,13 +17,15 @@ const WIDEST_CLAUSE: usize = 40;
 
 pub enum Report {
     Satisfiable,
-    Core { members: Vec<Member>, all_clauses: usize, is_minimal: bool },
+    Core { members: Vec<Member>, all_clauses: usize, minimality: Minimality, sum: Option<Sum> },
 }
 
 #[derive(Serialize)]
 struct Json<'a> {
     verdict: &'a str,
     minimal: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sum: Option<&'a Sum>,
     core: &'a [Member],
 }
 
@@ -31,23 +35,35 @@ impl Report {
             Report::Satisfiable => {
                 console::print_json(&json!({"verdict": "sat", "minimal": null, "core": null}))
             }
-            Report::Core { members, is_minimal, .. } => {
-                console::print_json(&Json { verdict: "unsat", minimal: *is_minimal, core: members })
+            Report::Core { members, minimality, sum, .. } => {
+                let minimal = *minimality == Minimality::Minimal;
+                console::print_json(&Json { verdict: "unsat", minimal, sum: sum.as_ref(), core: members })
             }
         }
     }
 
     /// `name` is the formula's.
     pub fn write(&self, name: &str, out: &mut dyn Write) -> io::Result<()> {
-        let Report::Core { members, all_clauses, is_minimal } = self else {
+        let Report::Core { members, all_clauses, minimality, sum } = self else {
             return writeln!(out, "{name} is satisfiable, so no clauses conflict.");
         };
         let all = counted(*all_clauses, "clause");
         writeln!(out, "{name} is unsatisfiable. This core has {} of its {all}.", members.len())?;
-        if *is_minimal {
-            writeln!(out, "It is minimal: without any one of them, the others are satisfiable.")?;
-        } else {
-            writeln!(out, "Time ran out, so it may not be minimal; raise --timeout to shrink it further.")?;
+        let remark = match minimality {
+            Minimality::Minimal => "It is minimal: without any one of them, the others are satisfiable.",
+            Minimality::Unfinished => {
+                "Time ran out, so it may not be minimal; raise --timeout to shrink it further."
+            }
+            Minimality::TooHard => {
+                "It may not be minimal: whether some of them are needed is too hard to decide."
+            }
+        };
+        writeln!(out, "{remark}")?;
+        if let Some(sum) = sum {
+            writeln!(out, "\nThey conflict because {}.", sum.summary)?;
+            for detail in sum.details() {
+                writeln!(out, "  {detail}")?;
+            }
         }
         write_members(out, members)
     }

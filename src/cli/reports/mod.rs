@@ -10,4 +10,5 @@ pub mod lint;
 pub mod manual;
 pub mod models;
 pub mod simplify;
+pub mod sum;
 pub mod verdict;

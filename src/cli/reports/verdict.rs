@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
+use super::sum::Sum;
 use crate::certificate::{ProofFormat, write_model};
 use crate::check::Model;
 use crate::cli::console;
@@ -19,6 +20,7 @@ pub struct Report {
     width: Option<usize>,
     /// What `intersect` has to add.
     pub intersection: Option<Intersection>,
+    pub sum: Option<Sum>,
     size: Option<(u32, usize)>,
     warnings: Vec<Notice>,
     proof_format: Option<ProofFormat>,
@@ -32,6 +34,7 @@ impl Report {
             detail: outcome.detail(),
             width: outcome.width(),
             intersection: None,
+            sum: None,
             verdict: outcome.verdict,
             size: Some((file.formula.variable_count(), file.formula.clause_count())),
             warnings: file.warnings.iter().map(|warning| warning.0.clone()).collect(),
@@ -45,6 +48,7 @@ impl Report {
             verdict: Verdict::Unknown,
             engine: None,
             detail,
+            sum: None,
             size: None,
             width: None,
             intersection: None,
@@ -104,6 +108,9 @@ impl Report {
             Some(engine) => writeln!(out, "c engine: {engine} ({})", self.detail)?,
             None => writeln!(out, "c {}", self.detail)?,
         }
+        for detail in self.sum.iter().flat_map(Sum::details) {
+            writeln!(out, "c   {detail}")?;
+        }
         match &self.verdict {
             Verdict::Satisfiable(_) => write!(out, "c witness checked")?,
             Verdict::Unsatisfiable(proof) => {
@@ -132,6 +139,7 @@ impl Report {
             detail: &self.detail,
             width: self.width,
             intersection: self.intersection.as_ref(),
+            sum: self.sum.as_ref(),
             variables: self.size.map(|size| size.0),
             clauses: self.size.map(|size| size.1),
             lemmas,
@@ -150,6 +158,8 @@ struct Json<'a> {
     width: Option<usize>,
     #[serde(flatten)]
     intersection: Option<&'a Intersection>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sum: Option<&'a Sum>,
     variables: Option<u32>,
     clauses: Option<usize>,
     lemmas: Option<u64>,

@@ -5,5 +5,6 @@ pub mod cadical;
 pub mod empty_clause;
 pub mod outside;
 pub mod sliding;
+pub mod sums;
 pub mod vfr;
 pub mod wide;

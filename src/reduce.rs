@@ -1,8 +1,8 @@
 //! What is left of a formula after unit propagation, and how to derive it.
 //!
-//! A long clause would put all its variables into one tier. It becomes a chain of new variables
-//! instead, each the disjunction of the literals so far. That keeps the models, but a RUP proof
-//! cannot use it.
+//! A long clause would put all its variables into one wide tier. It can become a chain of new
+//! variables instead, each the disjunction of the literals so far. That keeps the models, but a RUP
+//! proof cannot use it.
 
 use crate::certificate::Proof;
 use crate::cnf::{ClauseId, Formula, Lit, Occurrences, Var, as_set, is_tautology};
@@ -26,6 +26,15 @@ pub struct Reduced {
 impl Reduced {
     /// The formula must not be sparse.
     pub fn of(input: &Formula) -> Reduced {
+        Reduced::new(input, usize::MAX)
+    }
+
+    /// The same, with a chain in place of each long clause.
+    pub fn with_chains(input: &Formula) -> Reduced {
+        Reduced::new(input, LONGEST_CLAUSE)
+    }
+
+    fn new(input: &Formula, longest_clause: usize) -> Reduced {
         let is_true = vec![false; 2 * input.max_var() as usize + 2];
         let mut reduced = Reduced {
             formula: Formula::new(),
@@ -50,7 +59,7 @@ impl Reduced {
                 reduced.formula.add_clause(lits.iter().copied());
                 reduced.origins.push(origin);
             };
-            if set.len() <= LONGEST_CLAUSE {
+            if set.len() <= longest_clause {
                 add(&set, index);
                 continue;
             }
@@ -110,28 +119,43 @@ impl Reduced {
         Ok(())
     }
 
+    /// The input clause that is left as this one, which must not belong to a chain.
+    pub fn origin(&self, clause: u32) -> usize {
+        self.origins[clause as usize] as usize
+    }
+
+    pub fn is_fixed(&self, var: Var) -> bool {
+        self.is_true[var.lit(true).index()] || self.is_true[var.lit(false).index()]
+    }
+
+    /// The part of the trail that takes literals out of these input clauses, in order.
+    pub fn units_for(&self, input: &Formula, origins: impl Iterator<Item = usize>) -> Vec<(Lit, u32)> {
+        let falsified = |origin| input.clause(origin).iter().filter(|&&lit| self.is_true[(!lit).index()]);
+        let mut is_needed = vec![false; input.max_var() as usize + 1];
+        for lit in origins.flat_map(falsified) {
+            is_needed[lit.var().index()] = true;
+        }
+        for &(lit, reason) in self.trail.iter().rev() {
+            if is_needed[lit.var().index()] {
+                for lit in falsified(reason as usize) {
+                    is_needed[lit.var().index()] = true;
+                }
+            }
+        }
+        self.trail.iter().copied().filter(|(lit, _)| is_needed[lit.var().index()]).collect()
+    }
+
     /// The ids of these clauses of the reduced formula, derived as needed; or, if there is a
     /// conflict, the refutation. `None`, with nothing written, if one belongs to a chain.
     pub fn derive(&self, input: &Formula, clauses: &[u32], proof: &mut Proof) -> Option<Vec<ClauseId>> {
         let origins: Vec<u32> =
             clauses.iter().map(|&clause| self.origins[clause as usize]).chain(self.conflict).collect();
-        if origins.contains(&CHAIN) {
-            return None;
-        }
-        let falsified =
-            |origin: u32| input.clause(origin as usize).iter().filter(|&&lit| self.is_true[(!lit).index()]);
-        let mut is_needed = vec![false; input.max_var() as usize + 1];
-        for lit in origins.iter().flat_map(|&origin| falsified(origin)) {
-            is_needed[lit.var().index()] = true;
-        }
-        for &(lit, reason) in self.trail.iter().rev() {
-            if is_needed[lit.var().index()] {
-                for lit in falsified(reason) {
-                    is_needed[lit.var().index()] = true;
-                }
-            }
-        }
-        let mut units = vec![ClauseId::default(); is_needed.len()];
+        (!origins.contains(&CHAIN)).then(|| self.shorten(input, &origins, proof))
+    }
+
+    /// The ids of these input clauses without their false literals, derived as needed.
+    pub fn shorten(&self, input: &Formula, origins: &[u32], proof: &mut Proof) -> Vec<ClauseId> {
+        let mut units = vec![ClauseId::default(); input.max_var() as usize + 1];
         let mut set = Vec::new();
         let mut shorten = |origin: u32, units: &[ClauseId]| {
             as_set(input.clause(origin as usize), &mut set);
@@ -141,9 +165,9 @@ impl Reduced {
             let hints = gone.iter().map(|lit| units[lit.var().index()]).chain([id]);
             if gone.is_empty() && !left.is_empty() { id } else { proof.add(left, hints) }
         };
-        for &(lit, reason) in self.trail.iter().filter(|(lit, _)| is_needed[lit.var().index()]) {
+        for (lit, reason) in self.units_for(input, origins.iter().map(|&origin| origin as usize)) {
             units[lit.var().index()] = shorten(reason, &units);
         }
-        Some(origins.into_iter().map(|origin| shorten(origin, &units)).collect())
+        origins.iter().map(|&origin| shorten(origin, &units)).collect()
     }
 }

@@ -1,0 +1,80 @@
+//! Tiers of sums. The search is a gamble, and gets little work. The proof is then bid for at its price,
+//! so an engine with a shorter one still wins.
+
+use crate::meter::{Leg, Pausable};
+use crate::solve::answer::{Answer, Claim, Family};
+use crate::solve::engine::{Decide, Standing, Task, Turn};
+use crate::stop::Stopped;
+use crate::sums::{self, CERTAINTY, Contradiction, DOUBT, Finding, Plan};
+use crate::ticks::Ticks;
+
+/// A paused search asks for one part in so many more than it has had, so that it is seldom woken.
+const SPENT_PER_RAISE: u64 = 8;
+
+enum Sums {
+    NotStarted,
+    Searching(Pausable<Finding>),
+    Found(Box<Contradiction>, Plan),
+}
+
+pub fn start(_: &mut Turn<'_>) -> Box<dyn Decide> {
+    Box::new(Sums::NotStarted)
+}
+
+impl Decide for Sums {
+    fn advance(&mut self, turn: &mut Turn<'_>, allowance: Ticks) -> Result<Standing, Stopped> {
+        let Task { formula, options, stop } = turn.task;
+        match self {
+            Sums::NotStarted => {
+                let needs = DOUBT * sums::first_look(formula);
+                if allowance < needs {
+                    return Ok(Standing::Pending { needs });
+                }
+                let (formula, memory) = (formula.clone(), options.table_memory);
+                *self =
+                    Sums::Searching(Pausable::new(stop, move |meter| sums::search(&formula, memory, meter)));
+            }
+            Sums::Searching(search) => {
+                options.progress.begin("looking for sums");
+                match search.resume(allowance / DOUBT)? {
+                    Leg::Paused(spent) => {
+                        return Ok(Standing::Pending { needs: DOUBT * (spent + spent / SPENT_PER_RAISE) });
+                    }
+                    Leg::Finished(Finding::Model(lits)) => {
+                        let detail = "sums: the parity constraints have a solution";
+                        return Ok(Standing::Decided(Answer::new(
+                            Claim::Satisfiable(lits),
+                            Family::Tiers,
+                            detail,
+                        )));
+                    }
+                    Leg::Finished(Finding::Contradiction(contradiction)) => {
+                        let plan = contradiction.plan(formula, stop)?;
+                        if !plan.fits(options.table_memory) {
+                            let found = &contradiction.argument.summary;
+                            turn.notes.obstacle =
+                                Some(format!("{found}, but the proof of that is too large"));
+                            return Ok(Standing::Beyond);
+                        }
+                        turn.notes.has_refutation = true;
+                        *self = Sums::Found(contradiction, plan);
+                    }
+                    Leg::Finished(Finding::Nothing) => return Ok(Standing::Beyond),
+                }
+            }
+            Sums::Found(contradiction, plan) => {
+                let needs = plan.proof_ticks() / CERTAINTY;
+                if allowance < needs {
+                    return Ok(Standing::Pending { needs });
+                }
+                options.progress.begin("adding up sums");
+                contradiction.refute(formula, plan, turn.take_proof(), stop)?;
+                let detail = format!("sums: {}", contradiction.argument.summary);
+                let mut answer = Answer::new(Claim::Unsatisfiable, Family::Tiers, detail);
+                answer.method.argument = Some(contradiction.argument.clone());
+                return Ok(Standing::Decided(answer));
+            }
+        }
+        self.advance(turn, allowance)
+    }
+}

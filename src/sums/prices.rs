@@ -1,0 +1,110 @@
+//! What the work on sums counts for, and how much it gets, in [ticks](crate::ticks).
+
+use crate::cnf::Formula;
+use crate::ticks::Ticks;
+
+// What the search is worth.
+
+/// Most formulas have no contradictory sum, so beside other engines the search counts this many times
+/// its ticks. That keeps it to a few percent of a run.
+pub const DOUBT: u64 = 16;
+/// Once a contradiction is found, the proof is sure to pay, and its ticks are divided by this.
+pub const CERTAINTY: u64 = 4;
+
+/// Starting a thread, and the tables that even a tiny formula gets.
+const SETUP: Ticks = 50_000;
+/// The formula is copied, propagated, and copied again with sorted clauses.
+const REDUCE_PER_LITERAL: Ticks = 15;
+
+/// What the search needs before it can do anything.
+pub fn first_look(formula: &Formula) -> Ticks {
+    SETUP + REDUCE_PER_LITERAL * formula.literals().len() as u64
+}
+
+/// The simplex method gives up after two seconds,
+const MOST_SIMPLEX: Ticks = 2_000_000_000;
+/// and a little more on a large formula.
+const MOST_SIMPLEX_PER_LITERAL: Ticks = 2000;
+
+pub fn most_simplex(literals: usize) -> Ticks {
+    MOST_SIMPLEX + MOST_SIMPLEX_PER_LITERAL * literals as u64
+}
+
+// Finding constraints.
+
+/// Short clauses are hashed, dealt into lists and sorted.
+pub const SPANS_PER_LITERAL: Ticks = 20;
+/// A look at a listed clause's signature.
+pub const SPANS_PER_VISIT: Ticks = 3;
+/// For each literal that goes into a table, and each row that is read.
+pub const TABLE_PER_ENTRY: Ticks = 5;
+/// Binary and ternary clauses are dealt into lists by literal, and the binary ones sorted twice.
+pub const LINKS_PER_LITERAL: Ticks = 25;
+/// Propagation looks at the values of a clause's other literals.
+pub const PER_LINK: Ticks = 5;
+/// An edge that a search has found is sorted into its list.
+pub const CLIQUES_PER_EDGE: Ticks = 30;
+/// A binary search for an edge.
+pub const CLIQUES_PER_LOOKUP: Ticks = 12;
+/// A look at a mark.
+pub const CLIQUES_PER_VISIT: Ticks = 1;
+/// Occurrence lists, and a hash for each clause.
+pub const SUBSETS_PER_LITERAL: Ticks = 10;
+/// A clause that shares a literal is in another cache line.
+pub const SUBSETS_PER_NEIGHBOUR: Ticks = 8;
+/// A subset is looked up in a hash map, and compared.
+pub const SUBSETS_PER_LOOKUP: Ticks = 30;
+/// A binary search for a common consequence.
+pub const COUNTERS_PER_LOOKUP: Ticks = 12;
+/// Clearing the tables by literal.
+pub const COUNTERS_PER_LITERAL: Ticks = 3;
+/// As [`PER_LINK`], with the values taken back and the lists by count.
+pub const COUNTERS_PER_LINK: Ticks = 8;
+/// The allocations for candidates, and for the lists by count.
+pub const COUNTERS_PER_MERGE: Ticks = 1000;
+/// The allocations for a trace.
+pub const COUNTERS_PER_CASE: Ticks = 200;
+/// A clause is tested for being part of a group, and copied.
+pub const ROWS_PER_LITERAL: Ticks = 10;
+
+// Combining them.
+
+/// An entry is copied, and listed under its variable.
+pub const ELIMINATION_PER_ENTRY: Ticks = 30;
+/// An entry is looked for in its variable's list.
+pub const ELIMINATION_PER_VISIT: Ticks = 15;
+/// A long list costs another visit for each so many equations.
+pub const HOLDERS_PER_VISIT: usize = 32;
+/// The work on the heap.
+pub const ELIMINATION_PER_PIVOT: Ticks = 150;
+/// Fresh memory.
+pub const MATRIX_PER_BYTE: Ticks = 1;
+/// Testing a row's bit misses the cache.
+pub const MATRIX_PER_ROW: Ticks = 4;
+/// Rows are added with vector instructions.
+pub const MATRIX_WORDS_PER_TICK: usize = 3;
+/// Occurrence lists; or the first values, with the slacks that follow from them.
+pub const POINT_PER_LITERAL: Ticks = 10;
+/// A look at a literal's value or a row's slack.
+pub const PATHS_PER_VISIT: Ticks = 5;
+/// A literal's weight goes up, and down again.
+pub const TALLY_PER_LITERAL: Ticks = 5;
+/// The first values, and the tableau's lists by variable.
+pub const SIMPLEX_PER_LITERAL: Ticks = 20;
+/// An entry of the tableau is merged, or a row's slack is changed.
+pub const SIMPLEX_PER_VISIT: Ticks = 4;
+/// The allocations of a pivot.
+pub const SIMPLEX_PER_PIVOT: Ticks = 300;
+
+// Planning and proving.
+
+/// A term is copied into a sum.
+pub const PLAN_PER_TERM: Ticks = 10;
+/// A term's variable, and then each of its holders, is looked up in a hash map.
+pub const PLAN_PER_LOOKUP: Ticks = 20;
+/// Two gates, and the lemma that the next threshold follows.
+pub const LEMMAS_PER_NODE: u64 = 7;
+/// Three gates, and mostly four to eight lemmas.
+pub const LEMMAS_PER_PARITY_TIER: u64 = 15;
+/// Making, checking and writing a lemma.
+pub const PROOF_PER_LEMMA: Ticks = 200;
