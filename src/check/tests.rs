@@ -67,22 +67,6 @@ fn a_deletion_must_name_the_clause_that_it_means() {
     assert_eq!(delete(&[1, 2, 3]), Err(Fault::WrongDeletion(ClauseId(1))));
 }
 
-#[test]
-fn the_store_keeps_every_live_clause_through_collisions_and_compaction() {
-    let mut store = lrat::Store::new(std::borrow::Cow::Owned(Formula::new()));
-    let id = |n: i32| ClauseId(if n % 3 == 0 { (n as u64) << 32 } else { n as u64 });
-    let clause = |n: i32| vec![Lit::new(n); n as usize % 7];
-    for n in 1..50_000 {
-        store.insert(id(n), &clause(n)).unwrap();
-        if n > 100 && n % 10 != 0 {
-            store.remove(id(n - 100));
-        }
-    }
-    for n in 1..50_000 {
-        assert_eq!(store.get(id(n)), (n % 10 == 0 || n >= 49_900).then_some(&clause(n)[..]));
-    }
-}
-
 fn witness(order: &str, path: &str) -> Result<Witness, String> {
     let text =
         format!(r#"{{"format": "tierce-witness", "version": 1, "order": [{order}], "path": [{path}]}}"#);

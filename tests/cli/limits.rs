@@ -24,6 +24,23 @@ fn large_numbers_allocate_nothing() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn the_checkers_memory_follows_the_live_clauses() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", "p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n");
+    // Three million gates, each deleted at once.
+    let gates = r#"BEGIN {
+        for (id = 5; id < 9000000; id += 3)
+            printf "%d -%d 1 0 0\n%d -%d 2 0 0\n%d %d -1 -2 0 -%d -%d 0\n%d d %d %d %d 0\n",
+                id, id, id + 1, id, id + 2, id, id, id + 1, id + 2, id, id + 1, id + 2
+        print id, "2 0 1 2 0"
+        print id + 1, 0, id, "3 4 0"
+    }"#;
+    sandbox.write("gates.awk", gates);
+    sandbox.shell("ulimit -d 60000; awk -f gates.awk | tierce check f.cnf -").expect(0, "s VERIFIED");
+}
+
 #[test]
 fn past_a_limit_the_refusal_is_clear() {
     let sandbox = Sandbox::new();

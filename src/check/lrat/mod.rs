@@ -6,8 +6,8 @@ mod occurrences;
 mod pair;
 mod same_set;
 mod store;
+#[cfg(test)]
+mod tests;
 
 pub use checker::LratChecker;
 pub use pair::check_batches;
-#[cfg(test)]
-pub use store::Store;
