@@ -31,6 +31,8 @@ pub struct Variable {
     /// The live clauses that have it.
     pub count: u32,
     pub is_frozen: bool,
+    /// It is not eliminated, though it may be fixed, or merged with another.
+    pub is_spared: bool,
     /// Whether its clauses have changed since it was last tried for elimination.
     pub is_touched: bool,
     /// Its true literal, and the unit clause for that.
@@ -85,8 +87,14 @@ impl<'a> Clauses<'a> {
         proof: &'a mut Proof,
         stop: &'a Stop,
     ) -> Clauses<'a> {
-        let variable =
-            Variable { first_link: NONE, count: 0, is_frozen: false, is_touched: true, fixed: None };
+        let variable = Variable {
+            first_link: NONE,
+            count: 0,
+            is_frozen: false,
+            is_spared: false,
+            is_touched: true,
+            fixed: None,
+        };
         let mut clauses = Clauses {
             headers: Vec::new(),
             is_live: Vec::new(),

@@ -94,7 +94,7 @@ impl Eliminator {
     /// Fills the bucket with the variable's clauses, if it can be eliminated within this width.
     fn load(&mut self, clauses: &mut Clauses<'_>, var: Var, widest: usize) -> bool {
         let variable = clauses.variables[var.index()];
-        if variable.is_frozen || variable.count == 0 {
+        if variable.is_frozen || variable.is_spared || variable.count == 0 {
             return false;
         }
         clauses.holding(var, &mut self.held);

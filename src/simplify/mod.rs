@@ -2,6 +2,7 @@
 //! value again, and no step that stays adds to the number of clauses.
 
 mod bucket;
+mod chains;
 mod clauses;
 mod clearing;
 mod components;
@@ -11,6 +12,7 @@ mod shorten;
 #[cfg(test)]
 mod tests;
 
+pub use self::chains::pays;
 use self::clauses::Clauses;
 pub use self::clauses::Simplified;
 use self::eliminate::Eliminator;
@@ -18,17 +20,14 @@ use crate::certificate::Proof;
 use crate::cnf::{Formula, Lit, Var, VarMap};
 use crate::stop::{Stop, Stopped};
 
-/// A solver gets through the chains of a smaller formula in a few milliseconds.
-const FEWEST_CLAUSES_THAT_PAY: usize = 10_000;
-/// Of a variable in a sliding formula.
-const MOST_NEIGHBOURS: usize = 4;
-
 #[derive(Default)]
 pub struct Settings {
     /// The result allows exactly the same assignments to these.
     pub frozen: Vec<Var>,
     /// The bytes for deciding components by wide tiers, if they are to be tried.
     pub table_memory: Option<u64>,
+    /// Whether to eliminate only the variables of chains.
+    pub only_chains: bool,
 }
 
 /// Writes the derivation to `proof`. The formula must not be sparse.
@@ -42,6 +41,14 @@ pub fn simplify(
     let mut clauses = Clauses::new(formula, &settings.frozen, budget, proof, stop);
     let mut eliminator = Eliminator::new(formula.max_var());
     shorten::propagate(&mut clauses);
+    if settings.only_chains {
+        // Copies make any variable look like part of a chain.
+        let mut before = None;
+        while before.replace(clauses.changes) != Some(clauses.changes) && clauses.may_go_on() {
+            shorten::substitute_equivalences(&mut clauses);
+        }
+        chains::spare_the_rest(&mut clauses);
+    }
     // Each pass runs only when the cheaper ones before it have nothing left to do.
     let mut pass = 0;
     while clauses.may_go_on() {
@@ -61,30 +68,6 @@ pub fn simplify(
     }
     stop.check()?;
     Ok(clauses.finish())
-}
-
-/// Whether a large formula is mostly chains, which simplifying removes faster than a solver would:
-/// in half its clauses, no variable has more neighbours than in a sliding formula.
-pub fn pays(formula: &Formula) -> bool {
-    if formula.clause_count() < FEWEST_CLAUSES_THAT_PAY {
-        return false;
-    }
-    // The last slot is for any neighbour too many.
-    let mut neighbours = vec![[0u32; MOST_NEIGHBOURS + 1]; formula.max_var() as usize + 1];
-    for clause in formula.clauses() {
-        let enough_to_overflow = &clause[..clause.len().min(MOST_NEIGHBOURS + 2)];
-        for lit in clause {
-            let own = &mut neighbours[lit.var().index()];
-            for other in enough_to_overflow.iter().filter(|other| other.var() != lit.var()) {
-                let other = other.var().to_dimacs();
-                let slot = own.iter().position(|&known| known == other || known == 0);
-                own[slot.unwrap_or(MOST_NEIGHBOURS)] = other;
-            }
-        }
-    }
-    let in_chain =
-        |clause: &&[Lit]| clause.iter().all(|lit| neighbours[lit.var().index()][MOST_NEIGHBOURS] == 0);
-    2 * formula.clauses().filter(in_chain).count() >= formula.clause_count()
 }
 
 /// Makes a model of `formula`, over the variables that it uses, from one of the simplified formula.

@@ -73,6 +73,7 @@ pub fn substitute_equivalences(clauses: &mut Clauses<'_>) {
         if rank(gone).0 || !clauses.is_live(clause) || !clauses.is_live(other) || clauses.is_refuted() {
             continue;
         }
+        clauses.variables[kept.var().index()].is_spared |= clauses.variables[gone.var().index()].is_spared;
         clauses.holding(gone.var(), &mut held);
         for &(old, lit) in held.iter().filter(|(old, _)| ![clause, other].contains(old)) {
             let (link, new) = if lit == gone { (other, !kept) } else { (clause, kept) };

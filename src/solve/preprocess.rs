@@ -24,6 +24,7 @@ pub fn preprocess(
     let settings = Settings {
         frozen: Var::up_to(dense.max_var()).filter(is_frozen).collect(),
         table_memory: Some(options.table_memory),
+        only_chains: false,
     };
     let (simplified, checker) = pipeline::run(formula, &numbering, Some(writer), options, |proof, stop| {
         simplify::simplify(&dense, &settings, proof, stop)

@@ -16,8 +16,9 @@ pub fn decide(
     decide_smaller: impl FnOnce(Task<'_>, &mut Proof) -> Result<Answer, Stopped>,
 ) -> Result<Answer, Stopped> {
     task.options.progress.begin("simplifying");
+    let settings = Settings { only_chains: true, ..Settings::default() };
     let Simplified { formula: left, ids, removed } =
-        simplify::simplify(task.formula, &Settings::default(), proof, task.stop)?;
+        simplify::simplify(task.formula, &settings, proof, task.stop)?;
     let by_simplifying = |claim| Answer::new(claim, Family::Tiers, "simplifying");
     if left.clauses().any(<[Lit]>::is_empty) {
         return Ok(by_simplifying(Claim::Unsatisfiable));
