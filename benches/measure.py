@@ -1,6 +1,7 @@
 """Running programs for the benchmarks, and printing what was measured."""
 
 import os
+import re
 import signal
 import statistics
 import subprocess
@@ -105,6 +106,12 @@ def certified(cnf: Path, *options: str, limit: float = 600) -> Run:
     proof = WORK / "tierce.lrat"
     command = (TIERCE, "solve", cnf, "--proof", proof, *options)
     return run(*command, codes=(10, 20), limit=limit, fresh=proof)
+
+
+def lemmas(done: Run) -> int:
+    """Of the proof that `solve` has checked; 0 if there is none."""
+    found = re.search(r"proof of (\d+)", done.output)
+    return int(found[1]) if found else 0
 
 
 def kissat(cnf: Path) -> Run:

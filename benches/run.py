@@ -11,6 +11,8 @@ from measure import PROJECT, WORK
 
 SUITES = (
     "headline",
+    "competition",
+    "sums",
     "sliding",
     "editing",
     "checking",
@@ -27,6 +29,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"of {', '.join(SUITES)} (default: all)")
     parser.add_argument("--public", metavar="DIR", help="a folder of public formulas to measure as well")
+    parser.add_argument("--before", metavar="PROGRAM", help="an earlier build, for suite `competition`")
     args = parser.parse_args()
     if unknown := set(args.suites) - set(SUITES):
         parser.error(f"no such suite: {', '.join(unknown)}")
@@ -34,6 +37,8 @@ def main() -> None:
         parser.error("GNU time is needed: install the package `time`")
     if args.public:
         os.environ["TIERCE_PUBLIC"] = args.public
+    if args.before:
+        os.environ["TIERCE_BEFORE"] = args.before
     subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=PROJECT, check=True)
     WORK.mkdir(exist_ok=True)
     for suite in args.suites or SUITES:

@@ -1,10 +1,10 @@
 """Every command at ten times the size, on awkward shapes too, and a plot of time against size."""
 
-import math
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from measure import PROJECT, TIERCE, WORK, Run, certified, formula, kissat, once, row, table
+from measure import TIERCE, WORK, Run, certified, formula, kissat, once, row, table
+from plot import draw
 
 Lines = Callable[[int], Iterator[str]]
 SHAPES: dict[str, Lines] = {
@@ -72,27 +72,13 @@ def plot() -> None:
     sizes = (1000, 10000, 100000, 1000000)
     solvers: dict[str, Callable[[Path], Run]] = {"Tierce": certified, "Kissat": kissat}
 
-    def place(n: int, seconds: float) -> tuple[float, float]:
-        return 70 + 140 * (math.log10(n) - 3), 250 - 45 * (math.log10(seconds) + 3)
-
-    parts = [
-        '<rect width="600" height="300" fill="white"/><text x="70" y="16">sliding-unsat, with proof</text>'
-    ]
-    for seconds in (0.001, 0.01, 0.1, 1, 10):
-        y = place(1000, seconds)[1]
-        parts.append(
-            f'<path d="M70 {y:.0f}H490" stroke="#ddd"/><text x="12" y="{y + 4:.0f}">{seconds} s</text>'
-        )
-    parts += [
-        f'<text x="{place(n, 1)[0]:.0f}" y="275" text-anchor="middle">{n:,} variables</text>' for n in sizes
-    ]
-    for (name, solver), colour in zip(solvers.items(), ("#0969da", "#bc4c00"), strict=True):
-        points = [place(n, solver(formula(f"sliding-unsat {n}")).seconds) for n in sizes]
-        line = " ".join(f"{x:.0f},{y:.0f}" for x, y in points)
-        parts.append(f'<polyline points="{line}" fill="none" stroke="{colour}" stroke-width="2"/>')
-        parts.append(f'<text x="500" y="{points[-1][1] + 4:.0f}" fill="{colour}">{name}</text>')
-    opening = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 600 300" style="font: 13px sans-serif">'
-    (PROJECT / "docs" / "images" / "scaling.svg").write_text("\n".join([opening, *parts, "</svg>\n"]))
+    shares = {index / (len(sizes) - 1): n for index, n in enumerate(sizes)}
+    lines = {
+        name: [(share, solver(formula(f"sliding-unsat {n}")).seconds) for share, n in shares.items()]
+        for name, solver in solvers.items()
+    }
+    marks = {share: f"{n:,} variables" for share, n in shares.items()}
+    draw("scaling", "sliding-unsat, with proof", marks, lines)
 
 
 def main() -> None:

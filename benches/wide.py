@@ -9,6 +9,7 @@ from measure import (
     certified,
     formula,
     kissat,
+    lemmas,
     megabytes,
     peer,
     public,
@@ -22,9 +23,9 @@ from measure import (
 
 def facts(done: Run) -> tuple[str, str, str]:
     """The width, the lemmas and the proof's size."""
-    width, lemmas = (re.search(pattern, done.output) for pattern in (r"width (\d+)", r"proof of (\d+)"))
-    size = f"{megabytes(WORK / 'tierce.lrat'):.0f} MB" if lemmas else "-"
-    return width[1] if width else "-", f"{int(lemmas[1]):,}" if lemmas else "-", size
+    width, count = re.search(r"width (\d+)", done.output), lemmas(done)
+    size = f"{megabytes(WORK / 'tierce.lrat'):.0f} MB" if count else "-"
+    return width[1] if width else "-", f"{count:,}" if count else "-", size
 
 
 def narrow() -> None:

@@ -1,0 +1,79 @@
+"""Tiers of sums on generated formulas: PySAT's encodings, and parities on random graphs."""
+
+import itertools
+import subprocess
+from pathlib import Path
+
+from measure import (
+    PROJECT,
+    TIERCE,
+    WORK,
+    certified,
+    formula,
+    kissat,
+    lemmas,
+    megabytes,
+    once,
+    peer,
+    row,
+    speedup,
+    table,
+)
+
+# Workers, the most shifts for each, and the workers that a shift needs.
+ROSTERS = ((10, 3, 1), (12, 5, 2), (30, 5, 3), (20, 20, 4))
+GENERAL = ("seqcounter", "totalizer", "sortnetwrk", "cardnetwrk", "mtotalizer", "kmtotalizer")
+ONLY_FOR_ONE = ("pairwise", "ladder", "bitwise")
+BOUNDS = (1, 2, 3, 5, 8)
+WORKERS = (9, 12, 16)
+VERTICES = (100, 300, 1000, 3000, 10000)
+LIMIT = 60
+
+
+def roster(encoding: str, *sizes: int) -> Path:
+    words = [encoding, *map(str, sizes)]
+    cnf = WORK / f"roster-{'-'.join(words)}.cnf"
+    cnf.write_bytes(subprocess.check_output([peer("pysat"), PROJECT / "benches" / "rosters.py", *words]))
+    return cnf
+
+
+def rosters() -> None:
+    table("Rosters", "Encoding", "Workers, bound, demand", "Lemmas", "Tierce", "Kissat", "Speed-up")
+    for sizes, encoding in itertools.product(ROSTERS, GENERAL[:2]):
+        cnf = roster(encoding, *sizes)
+        ours, theirs = certified(cnf, limit=LIMIT), kissat(cnf)
+        row(encoding, ", ".join(map(str, sizes)), f"{lemmas(ours):,}", ours, theirs, speedup(theirs, ours))
+
+
+def recognised(encoding: str, bound: int) -> str:
+    """A demand of 1 is a clause. For any other, the encoding must be recognised for at-least too."""
+    demands = (1,) if encoding in ONLY_FOR_ONE else (1, 2)
+    found = [
+        "(sums: "
+        in once([TIERCE, "solve", roster(encoding, workers, bound, demand), "--engine", "tiers"], 10).output
+        for workers, demand in itertools.product(WORKERS, demands)
+    ]
+    return f"{sum(found)} of {len(found)}"
+
+
+def encodings() -> None:
+    table("Rosters refuted by a sum", "Encoding", *(f"Bound {bound}" for bound in BOUNDS))
+    for encoding in GENERAL:
+        row(encoding, *(recognised(encoding, bound) for bound in BOUNDS))
+    for encoding in ONLY_FOR_ONE:
+        row(encoding, recognised(encoding, 1), *["-"] * (len(BOUNDS) - 1))
+
+
+def graphs() -> None:
+    table("Tseitin on random 4-regular graphs", "Vertices", "Lemmas", "Text LRAT", "Tierce", "Memory")
+    for vertices in VERTICES:
+        ours = certified(formula(f"regular {vertices} --shuffle"))
+        size = megabytes(WORK / "tierce.lrat")
+        row(f"{vertices:,}", f"{lemmas(ours):,}", f"{size:.0f} MB", ours, f"{ours.megabytes:.0f} MB")
+    print(f"\nKissat on {VERTICES[0]} vertices: {kissat(formula(f'regular {VERTICES[0]} --shuffle'))}")
+
+
+def main() -> None:
+    rosters()
+    encodings()
+    graphs()
