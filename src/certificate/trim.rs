@@ -98,11 +98,18 @@ impl Derivation {
         let mut fresh = FreshVariables::new(formula);
         for &(index, start) in kept.iter().rev() {
             let (id, lits, hints) = self.lemma(index);
+            let has_candidates = hints.first().is_some_and(|hint| hint.is_candidate());
             // Hints after a conflict may name anything.
             let hints = hints
                 .iter()
                 .filter_map(|hint| Some(Hint(live.get(&hint.id())?.0.0 as i64 * hint.0.signum())));
+            let tautology = fresh.introduction(lits, has_candidates);
+            let extra = tautology.as_ref().map(|lits| proof.add(lits.iter().copied(), []));
+            let hints = hints.chain(extra.map(Hint::candidate));
             let new = proof.add_with_candidates(lits.iter().map(|&lit| fresh.rename(lit)), hints);
+            if let Some((id, lits)) = extra.zip(tautology) {
+                proof.delete(id, lits);
+            }
             for (old, lits) in spent.drain(start..).filter_map(|id| live.remove(&id)) {
                 proof.delete(old, lits.iter().map(|&lit| fresh.rename(lit)));
             }
@@ -138,6 +145,8 @@ struct FreshVariables {
     declared: u32,
     used: VarMap<bool>,
     numbers: Renumbering,
+    /// By the code of its dense form, whether a fresh literal has been in a lemma.
+    is_seen: Vec<bool>,
 }
 
 impl FreshVariables {
@@ -147,7 +156,27 @@ impl FreshVariables {
         for var in vars {
             used.replace(var, true);
         }
-        FreshVariables { declared: formula.variable_count(), used, numbers: Renumbering::default() }
+        FreshVariables {
+            declared: formula.variable_count(),
+            used,
+            numbers: Renumbering::default(),
+            is_seen: Vec::new(),
+        }
+    }
+
+    /// lrat-trim takes the last literal that it has not seen for the pivot of a RAT step. If trimming has
+    /// left another than the first unseen, this gives a tautology with them all, as a further candidate.
+    fn introduction(&mut self, lemma: &[Lit], has_candidates: bool) -> Option<Vec<Lit>> {
+        let mut misleads = false;
+        for &lit in lemma.iter().filter(|lit| !self.used.get(lit.var())) {
+            let code = self.numbers.dense(lit).index();
+            self.is_seen.resize(self.is_seen.len().max(code + 1), false);
+            misleads |= !std::mem::replace(&mut self.is_seen[code], true) && lit != lemma[0];
+        }
+        let [pivot, second, ..] = *lemma else { return None };
+        let tautology = [!pivot, !second].into_iter().chain(lemma[1..].iter().copied());
+        (misleads && has_candidates && second.var() != pivot.var())
+            .then(|| tautology.map(|lit| self.rename(lit)).collect())
     }
 
     fn rename(&mut self, lit: Lit) -> Lit {

@@ -122,7 +122,7 @@ impl Shrinker<'_> {
     fn ask(&mut self, tried: usize, open: &[usize]) -> Result<Option<Reply>, Stopped> {
         for position in 0..self.means.len() {
             let reply = match self.means[position] {
-                Means::Search { conflicts } => self.ask_search(open, conflicts)?,
+                Means::Search { conflicts } => self.ask_search(tried, open, conflicts)?,
                 Means::Sums => self.ask_sums(tried)?,
             };
             if reply.is_some() {
@@ -136,18 +136,28 @@ impl Shrinker<'_> {
         Ok(None)
     }
 
-    fn ask_search(&mut self, open: &[usize], conflicts: Option<i32>) -> Result<Option<Reply>, Stopped> {
-        let assumptions: Vec<Lit> = open.iter().map(|&index| self.selector(index)).collect();
-        let Some(is_satisfiable) =
-            self.oracle.is_satisfiable_within(assumptions.iter().copied(), conflicts)?
-        else {
+    fn ask_search(
+        &mut self,
+        tried: usize,
+        open: &[usize],
+        conflicts: Option<i32>,
+    ) -> Result<Option<Reply>, Stopped> {
+        let selectors: Vec<Lit> = open.iter().map(|&index| self.selector(index)).collect();
+        // A model of the others makes the clause false. In a tight count, that shows where the slack is.
+        let shown = if self.effort == Effort::Rationed { self.formula.clause(tried) } else { &[] };
+        let assumptions = selectors.iter().copied().chain(shown.iter().map(|&lit| !lit));
+        let Some(is_satisfiable) = self.oracle.is_satisfiable_within(assumptions, conflicts)? else {
             return Ok(None);
         };
         if is_satisfiable {
             let values = Var::up_to(self.formula.max_var()).map(|var| self.oracle.value(var));
             return Ok(Some(Reply::Model([false].into_iter().chain(values).collect())));
         }
-        let failed = open.iter().zip(assumptions).filter(|&(_, selector)| self.oracle.has_failed(selector));
+        // Then the conflict shows only that the others imply the clause.
+        if shown.iter().any(|&lit| self.oracle.has_failed(!lit)) {
+            return Ok(Some(Reply::Conflict(open.to_vec())));
+        }
+        let failed = open.iter().zip(selectors).filter(|&(_, selector)| self.oracle.has_failed(selector));
         Ok(Some(Reply::Conflict(failed.map(|(&index, _)| index).collect())))
     }
 

@@ -51,6 +51,7 @@ fn outside_checkers_accept_every_kind_of_step() {
         sandbox.run("solve f.cnf --engine tiers --proof p.drat").expect(20, "(sums: ");
         sandbox.run("check f.cnf p.drat").expect(0, "s VERIFIED");
         sandbox.run("check f.cnf p.drat --strict --emit-lrat e.lrat").expect(0, "s VERIFIED");
+        assert!(peers::verifies(&sandbox, "f.cnf", "e.lrat"));
         assert_outsiders_accept(&clauses, "tiers");
     }
 }
@@ -118,14 +119,36 @@ fn near_misses_are_satisfiable() {
     with(&formulas::pigeons(12)[1..].to_vec()).run("solve f.cnf").expect(10, "");
     let mut even = Encoder::default();
     even.tseitin(400, false, &mut Random(1));
-    with(&even.clauses).run("solve f.cnf").expect(10, "sums: the parity constraints have a solution");
+    with(&even.scrambled(&mut Random(1)))
+        .run("solve f.cnf --engine tiers")
+        .expect(10, "sums: the parity constraints have a solution");
 }
 
 #[test]
 fn sums_are_found_again_after_simplifying() {
-    let sandbox = with(&formulas::routed(&formulas::pigeons(12), 6));
-    sandbox.run("solve f.cnf --proof p.lrat").expect(20, PIGEONS).expect(20, "after simplifying");
-    assert!(peers::verifies(&sandbox, "f.cnf", "p.lrat"));
+    let encoded = |fill: &dyn Fn(&mut Encoder)| {
+        let mut encoder = Encoder::default();
+        fill(&mut encoder);
+        encoder.clauses
+    };
+    let roster = |encoding| encoded(&|encoder| drop(encoder.roster([9, 3, 14, 2], encoding)));
+    let all = [
+        (formulas::pigeons(12), PIGEONS),
+        (roster(Encoding::Banded), "allow 27"),
+        (roster(Encoding::Totalizer), "allow 27"),
+        (encoded(&|encoder| encoder.tseitin(80, true, &mut Random(1))), "80 parity"),
+    ];
+    for (clauses, words) in all {
+        let beside_a_chain = [&clauses[..], &formulas::routed(&vec![vec![1, 9999]], 3000)].concat();
+        for clauses in [formulas::routed(&clauses, 6), beside_a_chain] {
+            let sandbox = with(&clauses);
+            sandbox
+                .run("solve f.cnf --proof p.lrat --timeout 20")
+                .expect(20, words)
+                .expect(20, "after simplifying");
+            assert!(peers::verifies(&sandbox, "f.cnf", "p.lrat"));
+        }
+    }
 }
 
 /// The pigeons of 12 holes, with comments and a clause that is no part of the conflict.

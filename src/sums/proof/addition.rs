@@ -77,6 +77,13 @@ impl<'a> Descent<'a> {
         Descent { tiers, from, to, var }
     }
 
+    /// The sum's weight, if the parts have the variable with opposite signs. A node needs its lower
+    /// threshold under both values, and then the parts give it under one only.
+    fn remainder(&self) -> i64 {
+        let [a, b, sum] = self.from.map(|id| self.tiers[id].term);
+        if a.lit == !b.lit && sum.lit.var() == a.lit.var() { sum.weight.into() } else { 0 }
+    }
+
     /// What is left to reach once the variable has this value.
     fn reached(&self, thresholds: Thresholds, value: bool) -> Thresholds {
         [0, 1, 2].map(|side| {
@@ -131,6 +138,7 @@ impl Level {
     /// `below` has the lemmas of the next level.
     fn prove(&self, tiers: &Tiers, below: &[Fact], prover: &mut Prover<'_>) -> Result<Vec<Fact>, Stopped> {
         let descent = Descent::new(tiers, self.tiers);
+        let remainder = descent.remainder();
         let mut facts = Vec::with_capacity(self.states.len());
         for state in &self.states {
             let give_gates = |side: usize, prover: &mut Prover<'_>| {
@@ -150,6 +158,8 @@ impl Level {
                 prover.give_fact(&below[next as usize]);
                 tiers.give_steps_down(descent.to[2], used[2], reached[2], prover);
             }
+            let threshold = state.thresholds[2];
+            tiers.give_steps_down(descent.to[2], threshold, threshold - remainder, prover);
             give_gates(2, prover);
             facts.push(
                 prover.derive_fact(lemma(tiers, self.tiers, state.thresholds), descent.var.as_slice())?,

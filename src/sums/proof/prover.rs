@@ -66,6 +66,23 @@ pub struct Prover<'a> {
     /// The literals that propagation has made true, with their reasons.
     trail: Vec<(Lit, Given)>,
     hints: Vec<ClauseId>,
+    anchor: Anchor,
+}
+
+/// lrat-trim drops the lemmas that the empty clause does not lead to. As the pivot of a gate it then takes
+/// the last literal that it has not seen, so it must keep the gates of the inputs whole. Hints after the
+/// conflict, which checkers ignore, lead it from the empty clause through a chain of anchors to every gate.
+#[derive(Default)]
+struct Anchor {
+    last: Option<Fact>,
+    /// The third clause of each gate since then, which leads to the other two.
+    loose: Vec<ClauseId>,
+}
+
+impl Anchor {
+    fn hints(&mut self) -> impl Iterator<Item = ClauseId> {
+        self.loose.drain(..).chain(self.last.map(|fact| fact.id))
+    }
 }
 
 struct Output<'a> {
@@ -104,6 +121,7 @@ impl<'a> Prover<'a> {
             is_needed: vec![false; last_used as usize + 1],
             trail: Vec::new(),
             hints: Vec::new(),
+            anchor: Anchor::default(),
         }
     }
 
@@ -127,6 +145,7 @@ impl<'a> Prover<'a> {
         self.out.proof.add(self.out.written(&second.lits), []);
         let candidates = [first.id, second.id].map(Hint::candidate);
         self.out.proof.add_with_candidates(self.out.written(&third.lits), candidates.into_iter());
+        self.anchor.loose.push(third.id);
         gate
     }
 
@@ -187,7 +206,19 @@ impl<'a> Prover<'a> {
 
     pub fn forget_gates(&mut self, gates: &[Gate]) {
         for fact in gates.iter().filter(|gate| gate.id != TRIVIAL).flat_map(Gate::facts) {
+            if !self.anchor.loose.is_empty() {
+                self.anchor_at(fact);
+            }
             self.forget_fact(&fact);
+        }
+    }
+
+    /// Any live clause will do: its copy is the next anchor.
+    fn anchor_at(&mut self, fact: Fact) {
+        let hints = [fact.id].into_iter().chain(self.anchor.hints());
+        let id = self.out.proof.add(self.out.written(&fact.lits), hints);
+        if let Some(last) = self.anchor.last.replace(Fact { id, ..fact }) {
+            self.forget_fact(&last);
         }
     }
 
@@ -206,7 +237,11 @@ impl<'a> Prover<'a> {
             return TRIVIAL;
         }
         // With neither a conflict nor a split, the checker refuses the lemma.
+        debug_assert!(conflict.is_some() || split.is_some(), "{goal:?} does not follow");
         let Some(var) = split else {
+            if goal.iter().all(|&lit| lit == Lit::FALSE) {
+                self.hints.extend(self.anchor.hints());
+            }
             return self.out.proof.add(self.out.written(goal), self.hints.drain(..));
         };
         let half: smallvec::SmallVec<[Lit; 4]> = goal.iter().copied().chain([var.lit(true)]).collect();
