@@ -62,7 +62,11 @@ impl<'a> ProofReader<'a> {
     }
 
     fn text_step(&mut self, batch: &mut Batch) -> Result<bool, Malformed> {
+        let id = if self.format.is_lrat() { self.scanner.next_line_number() } else { None };
         self.start = self.scanner.line;
+        if let Some(id) = id {
+            return self.numbered_step(batch, id).map(|()| true);
+        }
         match (self.scanner.word()?, self.format.is_lrat()) {
             (Word::End, _) => return Ok(false),
             (Word::LineEnd, _) => {}
@@ -78,15 +82,7 @@ impl<'a> ProofReader<'a> {
                 );
                 self.addition(batch, ClauseId::default(), before)?;
             }
-            (Word::Number(id @ 0..), true) => {
-                self.scanner.skip_blanks()?;
-                if let [b'd', ..] = self.scanner.ahead(1)? {
-                    self.scanner.advance(1);
-                    self.deletion(batch)?;
-                } else {
-                    self.addition(batch, ClauseId(id as u64), batch.lits.len())?;
-                }
-            }
+            (Word::Number(id @ 0..), true) => self.numbered_step(batch, id as u64)?,
             (Word::Number(id), true) => return Err(self.error(format!("{id} is not a clause id"))),
             (Word::Other(word), _) => {
                 let message = format!("{} does not open a step of {}", quoted(word), self.format.name());
@@ -94,6 +90,16 @@ impl<'a> ProofReader<'a> {
             }
         }
         Ok(true)
+    }
+
+    /// The rest of a line of LRAT.
+    fn numbered_step(&mut self, batch: &mut Batch, id: u64) -> Result<(), Malformed> {
+        self.scanner.skip_blanks()?;
+        if let [b'd', ..] = self.scanner.ahead(1)? {
+            self.scanner.advance(1);
+            return self.deletion(batch);
+        }
+        self.addition(batch, ClauseId(id), batch.lits.len())
     }
 
     fn binary_step(&mut self, batch: &mut Batch) -> Result<bool, Malformed> {

@@ -204,6 +204,16 @@ impl<'a> Scanner<'a> {
         Ok(word)
     }
 
+    /// Moves past a line's end and the number that opens the next, if they have their usual form.
+    #[inline]
+    pub(super) fn next_line_number(&mut self) -> Option<u64> {
+        let ahead = self.buffer[self.at..].strip_prefix(b"\n")?.first_chunk()?;
+        let (false, number @ 1.., length) = leading_word(ahead) else { return None };
+        self.line += 1;
+        self.at += length + 2;
+        Some(number.into())
+    }
+
     /// Passes on the numbers of a text up to a 0. With `may_pause` it may return before.
     #[inline]
     pub(super) fn text_list(
@@ -224,6 +234,10 @@ impl<'a> Scanner<'a> {
                 let (negative, number @ 1.., length) = leading_word(ahead) else { break };
                 take(negative, number.into());
                 at += length + 1;
+            }
+            if let Some([b'0', b' ' | b'\n', ..]) = text.get(at..) {
+                self.at = at + 1;
+                return Ok(ListEnd::Closed);
             }
             self.at = at;
             let problem = match self.word()? {

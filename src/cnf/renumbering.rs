@@ -1,7 +1,7 @@
 //! Dense variable numbers, so that tables indexed by variable follow what a formula holds.
 
 use std::borrow::Cow;
-use std::collections::hash_map::Entry;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
@@ -15,10 +15,12 @@ pub struct Renumbering {
     /// For each 64 variables, those that the formula uses, and how many come before them. It is
     /// empty if it would outweigh the formula.
     ranks: Vec<(u64, u32)>,
-    /// The variables that `ranks` lacks.
+    /// The variables that `ranks` and the run lack.
     dense: FxHashMap<Var, Var>,
     /// The originals of the dense variables above `kept`.
     originals: Vec<Var>,
+    /// The last of those, as far as they count up by one, as the new variables of a proof mostly do.
+    run: Range<u32>,
 }
 
 impl Renumbering {
@@ -48,7 +50,16 @@ impl Renumbering {
     /// The dense literal; a variable not seen before gets the next number.
     #[inline]
     pub fn dense(&mut self, lit: Lit) -> Lit {
-        if lit.var().to_dimacs() <= self.kept { lit } else { self.look_up(lit) }
+        match lit.var().to_dimacs() {
+            number if number <= self.kept => lit,
+            number if self.run.contains(&number) => lit.with_var(self.in_run(number)),
+            _ => self.look_up(lit),
+        }
+    }
+
+    #[inline]
+    fn in_run(&self, number: u32) -> Var {
+        Var::new(self.count() - (self.run.end - 1 - number))
     }
 
     /// Whether all the literals are dense as they are.
@@ -63,15 +74,19 @@ impl Renumbering {
         if let Some((used, before)) = self.ranks.get(word).filter(|(used, _)| used & bit != 0) {
             return lit.with_var(Var::new(before + (used & (bit - 1)).count_ones() + 1));
         }
-        let next = self.count() + 1;
-        let var = match self.dense.entry(lit.var()) {
-            Entry::Occupied(known) => *known.get(),
-            Entry::Vacant(new) => {
-                self.originals.push(lit.var());
-                *new.insert(Var::new(next))
+        if let Some(&known) = self.dense.get(&lit.var()) {
+            return lit.with_var(known);
+        }
+        let number = lit.var().to_dimacs();
+        if number != self.run.end {
+            for old in self.run.clone() {
+                self.dense.insert(Var::new(old), self.in_run(old));
             }
-        };
-        lit.with_var(var)
+            self.run.start = number;
+        }
+        self.run.end = number + 1;
+        self.originals.push(lit.var());
+        lit.with_var(Var::new(self.count()))
     }
 
     /// The original literal. Variables beyond the dense ones come after the last original.

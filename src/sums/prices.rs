@@ -7,7 +7,7 @@ use crate::ticks::Ticks;
 
 /// Most formulas have no contradictory sum, so beside other engines the search counts this many times
 /// its ticks. That keeps it to a few percent of a run.
-pub const DOUBT: u64 = 16;
+pub const DOUBT: u64 = 24;
 /// Once a contradiction is found, the proof is sure to pay, and its ticks are divided by this.
 pub const CERTAINTY: u64 = 4;
 

@@ -9,7 +9,7 @@ use crate::sums::{self, CERTAINTY, Contradiction, DOUBT, Finding, Plan};
 use crate::ticks::Ticks;
 
 /// A paused search asks for one part in so many more than it has had, so that it is seldom woken.
-const SPENT_PER_RAISE: u64 = 8;
+const SPENT_PER_RAISE: u64 = 3;
 
 enum Sums {
     NotStarted,
