@@ -129,6 +129,28 @@ fn formula_and_steps() -> impl Strategy<Value = (Clauses, Steps)> {
     })
 }
 
+/// Runs of lemmas that each start with one new variable: gates, and much that only looks like one.
+/// Then come all the units that are allowed, so that a false gate soon refutes the formula.
+fn formula_and_gates() -> impl Strategy<Value = (Clauses, Steps)> {
+    const INPUTS: i32 = 3;
+    let run = vec((any::<bool>(), vec(testing::literal(INPUTS + 2), 0..=2)), 1..=4);
+    let formula = vec(vec(testing::literal(INPUTS), 2..=3), 0..10);
+    (formula, vec(run, 1..=3)).prop_map(|(clauses, runs)| {
+        let mut steps = Steps::new();
+        for (run, new) in runs.into_iter().zip(INPUTS + 1..) {
+            for (is_negated, others) in run {
+                steps.push((false, [vec![if is_negated { -new } else { new }], others].concat()));
+            }
+        }
+        let mut live = clauses.clone();
+        live.extend(steps.iter().map(|(_, lits)| lits.clone()));
+        let units = (1..=INPUTS + 3).flat_map(|var| [var, -var]).map(|lit| (false, vec![lit]));
+        steps.extend(units.filter(|step| apply(&mut live, step)));
+        steps.push((false, Vec::new()));
+        (clauses, steps)
+    })
+}
+
 fn solved(formula: &Formula, format: ProofFormat) -> Option<Vec<u8>> {
     let (mut proof, options) = (Vec::new(), SolveOptions { engine: Engine::Cdcl, ..SolveOptions::default() });
     let verdict = solve::solve_with_proof(formula, &options, format, &mut proof).unwrap().verdict;
@@ -139,7 +161,9 @@ proptest! {
     #![proptest_config(testing::cases(1000))]
 
     #[test]
-    fn arbitrary_steps_refute_no_satisfiable_formula((clauses, steps) in formula_and_steps()) {
+    fn arbitrary_steps_refute_no_satisfiable_formula(
+        (clauses, steps) in prop_oneof![formula_and_steps(), formula_and_gates()],
+    ) {
         let (formula, text) = (Formula::from_clauses(&clauses), drat(&steps));
         let is_valid = refutes_by_definition(&clauses, &steps);
         prop_assert_eq!(refutes(&formula, text.as_bytes(), true), is_valid);
@@ -220,6 +244,20 @@ fn a_kept_unit_or_reason_is_still_a_rat_candidate() {
     for proof in ["d 1 0\n-1 0\n0\n", "d -1 2 0\n-2 0\n0\n"] {
         assert!(reason(&formula, proof, false).starts_with("line 2: "));
         assert!(reason(&formula, proof, true).starts_with("line 3: "));
+    }
+}
+
+#[test]
+fn a_gate_is_rat_only_if_each_earlier_clause_clashes() {
+    let formula = Formula::from_clauses([[1, 2], [1, -2], [-1, -2]]);
+    let gate = "-3 1 0\n-3 2 0\n3 -1 -2 0\n";
+    assert_eq!(reason(&formula, gate, true), "the proof ends without the empty clause");
+    for earlier in ["-3 2 0\n", "-3 1 0\n-3 2 0\n", "-3 2 0\n-3 1 0\n", "-3 1 0\n-3 1 2 0\n-3 2 0\n"] {
+        let proof = format!("{earlier}3 -1 0\n-1 0\n0\n");
+        let place = format!("line {}: ", earlier.lines().count() + 1);
+        for strict in [false, true] {
+            assert!(reason(&formula, &proof, strict).starts_with(&place), "{proof}");
+        }
     }
 }
 

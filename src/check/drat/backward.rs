@@ -19,6 +19,10 @@ use crate::stop::Stop;
 const DELETION: u32 = 1 << 31;
 /// Checking a lemma may take long, so the clock is read more often than in an inner loop.
 const LEMMAS_PER_LOOK: u64 = 64;
+/// A proof is mostly about its definitions if it has a new variable in fewer lemmas than this.
+const LEMMAS_PER_DEFINITION: usize = 32;
+/// Among definitions a conflict is near, while the core alone may propagate through them all.
+const CORE_LEAD_AMONG_DEFINITIONS: usize = 16;
 
 pub struct BackwardChecker {
     propagator: Propagator,
@@ -73,6 +77,9 @@ impl BackwardChecker {
         let conflict = conflict.ok_or(Fault::NoEmptyClause)?;
         // A deleted clause comes back with new watches, so its old ones must be gone.
         propagator.sweep();
+        if places.len() < LEMMAS_PER_DEFINITION * propagator.clauses.new_variables() {
+            propagator.core_lead = CORE_LEAD_AMONG_DEFINITIONS;
+        }
         let last_id = propagator.clauses.number().into();
         let is_used = vec![false; propagator.clauses.variables.count() as usize + 1];
         let top = propagator.trail.len();
@@ -127,7 +134,14 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn check(&mut self, lemma: Ref) -> Result<(), Fault> {
         let mut lits = self.propagator.clauses.pivot_first(lemma);
-        match self.propagator.refute(lits.iter().copied()) {
+        let is_gate = self.propagator.clauses.is_part_of_gate(lemma, &lits);
+        // No lemma is RAT on a literal that the trail has made false.
+        let outcome = if is_gate && !self.propagator.is_true(!lits[0]) {
+            self.propagator.assume_false(lits.iter().copied())
+        } else {
+            self.propagator.refute(lits.iter().copied())
+        };
+        match outcome {
             Err(conflict) => self.analyse(conflict),
             Ok(()) => {
                 let pivot_at = self.find_pivot(&lits, lemma)?;

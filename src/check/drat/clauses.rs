@@ -25,12 +25,18 @@ const FLAG_BITS: u32 = 2;
 const FEWEST_BUCKETS: usize = 1024;
 /// Beyond this the table doubles. Chains are walked only by deletions, so they may be this long.
 const CLAUSES_PER_BUCKET: usize = 2;
+/// The clauses of a gate before its last.
+const EARLIER_IN_GATE: usize = 2;
 
 pub struct Clauses {
     arena: Vec<u32>,
     buckets: Vec<Ref>,
     listed: usize,
     pub variables: Renumbering,
+    /// The formula's variables are the dense ones up to this.
+    last_input: usize,
+    /// For each of the others, a place before which no clause has it.
+    introduced_at: Vec<Ref>,
     /// The clause last given to [`Clauses::take`], and a table that is true for its literals.
     set: Vec<u32>,
     is_in_set: Vec<bool>,
@@ -38,8 +44,16 @@ pub struct Clauses {
 
 impl Clauses {
     pub fn new(variables: Renumbering, expected: usize) -> Clauses {
-        let buckets = vec![NONE; expected.next_power_of_two().max(FEWEST_BUCKETS)];
-        Clauses { arena: vec![0], buckets, listed: 0, variables, set: Vec::new(), is_in_set: Vec::new() }
+        Clauses {
+            arena: vec![0],
+            buckets: vec![NONE; expected.next_power_of_two().max(FEWEST_BUCKETS)],
+            listed: 0,
+            last_input: variables.count() as usize,
+            variables,
+            introduced_at: Vec::new(),
+            set: Vec::new(),
+            is_in_set: Vec::new(),
+        }
     }
 
     fn take(&mut self, lits: &[Lit]) {
@@ -69,6 +83,7 @@ impl Clauses {
             self.grow();
         }
         let clause = self.end();
+        self.introduced_at.resize(self.variables.count() as usize - self.last_input, clause);
         let length_and_flags = (self.set.len() as u32) << FLAG_BITS;
         let pivot = self.set.first().copied().unwrap_or(0);
         self.arena.extend([length_and_flags, pivot, NONE]);
@@ -168,8 +183,28 @@ impl Clauses {
 
     /// The clauses before `end`, deleted or not.
     pub fn before(&self, end: Ref) -> impl Iterator<Item = Ref> {
+        self.between(1, end)
+    }
+
+    fn between(&self, start: Ref, end: Ref) -> impl Iterator<Item = Ref> {
         let within = move |clause: Ref| (clause < end).then_some(clause);
-        std::iter::successors(within(1), move |&clause| within(self.after(clause)))
+        std::iter::successors(within(start), move |&clause| within(self.after(clause)))
+    }
+
+    /// How many variables the proof has brought in.
+    pub fn new_variables(&self) -> usize {
+        self.introduced_at.len()
+    }
+
+    /// Whether the lemma's first literal is new, and each earlier clause with its negation also has
+    /// that of another literal. Such a lemma is RAT without any propagation. `lits` has the pivot first.
+    pub fn is_part_of_gate(&self, lemma: Ref, lits: &[Lit]) -> bool {
+        let [pivot, others @ ..] = lits else { return false };
+        let Some(new) = pivot.var().index().checked_sub(self.last_input + 1) else { return false };
+        let has = |clause, lit: Lit| self.codes(clause).contains(&lit.code());
+        let clashes = |clause| others.iter().any(|&lit| has(clause, !lit));
+        let mut earlier = self.between(self.introduced_at[new], lemma).enumerate();
+        earlier.all(|(count, clause)| count < EARLIER_IN_GATE && (!has(clause, !*pivot) || clashes(clause)))
     }
 
     #[inline(always)]

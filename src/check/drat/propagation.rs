@@ -51,6 +51,8 @@ pub struct Propagator {
     /// The true literals in order. Those from `propagated` on have consequences still to draw.
     pub trail: Vec<Lit>,
     propagated: usize,
+    /// By how many literals of the trail the core may get ahead of the other clauses. At least 1.
+    pub core_lead: usize,
     /// Where the search for a new watch last ended in some long clauses.
     searched: [u32; PLACES_KEPT],
 }
@@ -75,6 +77,7 @@ impl Propagator {
             origins: Vec::new(),
             trail: Vec::new(),
             propagated: 0,
+            core_lead: usize::MAX,
             searched: [0; PLACES_KEPT],
         };
         propagator.cover();
@@ -232,6 +235,11 @@ impl Propagator {
 
     /// Assumes the literals false, and draws the consequences.
     pub fn refute(&mut self, lits: impl IntoIterator<Item = Lit>) -> Result<(), Conflict> {
+        self.assume_false(lits)?;
+        self.propagate()
+    }
+
+    pub fn assume_false(&mut self, lits: impl IntoIterator<Item = Lit>) -> Result<(), Conflict> {
         for lit in lits {
             match self.values[lit.index()] {
                 TRUE => return Err(Conflict::AlreadyTrue(lit)),
@@ -239,7 +247,7 @@ impl Propagator {
                 _ => self.assign((!lit).code(), NONE),
             }
         }
-        self.propagate()
+        Ok(())
     }
 
     #[inline(always)]
@@ -276,13 +284,15 @@ impl Propagator {
         }
     }
 
-    /// A clause outside the core is used only when the core has nothing more to give, which keeps
-    /// the core small.
+    /// A clause outside the core is used only when the core has nothing more to give within its
+    /// lead, which keeps the core small.
     pub fn propagate(&mut self) -> Result<(), Conflict> {
         let mut core_next = self.propagated;
         let mut resume = None;
         loop {
-            while let Some(&lit) = self.trail.get(core_next) {
+            while core_next - self.propagated < self.core_lead
+                && let Some(&lit) = self.trail.get(core_next)
+            {
                 core_next += 1;
                 let code = (!lit).code();
                 self.visit::<true>(code, self.watches.lists[code as usize].start)?;

@@ -131,7 +131,9 @@ impl StrictChecker {
     fn check(&mut self, lemma: Ref) -> Result<(), Fault> {
         let propagator = &mut self.propagator;
         let lits = propagator.clauses.pivot_first(lemma);
-        if propagator.refute(lits.iter().copied()).is_err() {
+        if propagator.clauses.is_part_of_gate(lemma, &lits)
+            || propagator.refute(lits.iter().copied()).is_err()
+        {
             return Ok(());
         }
         let pivot = *lits.first().ok_or(Fault::NoPropagationConflict)?;
