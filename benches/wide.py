@@ -45,7 +45,8 @@ def large() -> None:
     table("Longer and wider formulas", "Formula", "Width", "Lemmas", "Proof", "Tierce", "Memory")
     recipes = ("tseitin 6 1000 --shuffle", "tseitin 6 10000 --shuffle", "tseitin 12 100 --shuffle")
     for cnf in [*map(formula, recipes), *public("chew-heule-0050.cnf")]:
-        ours = certified(cnf)
+        # Otherwise sums would refute them.
+        ours = certified(cnf, "--proof-format", "rup")
         row(f"`{cnf.stem}`", *facts(ours), ours, f"{ours.megabytes:.0f} MB")
 
 

@@ -32,7 +32,7 @@ fn the_examples_print_what_they_show() {
             sandbox
                 .command("cp")
                 .arg("-r")
-                .args(["fixtures", "certs"].map(|name| project().join(name)))
+                .args(["fixtures", "certs", "docs"].map(|name| project().join(name)))
                 .arg(".")
                 .status()
                 .unwrap()
