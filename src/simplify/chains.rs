@@ -26,34 +26,23 @@ fn hubs<'a>(clauses: impl Iterator<Item = &'a [Lit]>, variables: usize) -> Vec<b
     neighbours.iter().map(|own| own[MOST_NEIGHBOURS] != 0).collect()
 }
 
-fn is_in_chain(clause: &[Lit], is_hub: &[bool]) -> bool {
-    !clause.iter().any(|lit| is_hub[lit.var().index()])
-}
-
-/// Whether a large formula is mostly chains, which simplifying removes faster than a solver would.
-pub fn pays(formula: &Formula) -> bool {
-    if formula.clause_count() < FEWEST_CLAUSES_THAT_PAY {
-        return false;
-    }
-    let is_hub = hubs(formula.clauses(), formula.max_var() as usize + 1);
-    2 * formula.clauses().filter(|clause| is_in_chain(clause, &is_hub)).count() >= formula.clause_count()
+fn has_any(clause: &[Lit], is_marked: &[bool]) -> bool {
+    clause.iter().any(|lit| is_marked[lit.var().index()])
 }
 
 /// Eliminating variables turns at-most-one groups and counters into long clauses, in which no sum can be
-/// found. So this spares the hubs, and those beside one that are in binary and in longer clauses, as the
-/// bits at the edges of a counter are.
-pub fn spare_the_rest(clauses: &mut Clauses<'_>) {
+/// found. So these are the ones to spare: the hubs, and those beside one that are in binary and in longer
+/// clauses, as the bits at the edges of a counter are.
+fn to_spare<'a>(clauses: impl Iterator<Item = &'a [Lit]>, is_hub: &[bool]) -> Vec<bool> {
     #[derive(Clone, Default)]
     struct Uses {
         beside_hub: bool,
         binary: bool,
         longer: bool,
     }
-    let live = clauses.all_live();
-    let is_hub = hubs(live.iter().map(|&clause| clauses.lits(clause)), clauses.variables.len());
     let mut uses = vec![Uses::default(); is_hub.len()];
-    for clause in live.iter().map(|&clause| clauses.lits(clause)) {
-        let has_hub = !is_in_chain(clause, &is_hub);
+    for clause in clauses {
+        let has_hub = has_any(clause, is_hub);
         for lit in clause {
             let own = &mut uses[lit.var().index()];
             own.beside_hub |= has_hub;
@@ -61,7 +50,41 @@ pub fn spare_the_rest(clauses: &mut Clauses<'_>) {
             own.longer |= clause.len() > 2;
         }
     }
-    for ((variable, own), is_hub) in clauses.variables.iter_mut().zip(uses).zip(is_hub) {
-        variable.is_spared = is_hub || (own.beside_hub && own.binary && own.longer);
+    uses.iter()
+        .zip(is_hub)
+        .map(|(own, &is_hub)| is_hub || (own.beside_hub && own.binary && own.longer))
+        .collect()
+}
+
+/// Which variables may be eliminated.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Scope {
+    Chains,
+    #[default]
+    All,
+}
+
+/// `None` unless a large formula is mostly chains, which simplifying removes faster than a solver would.
+pub fn scope_that_pays(formula: &Formula) -> Option<Scope> {
+    if formula.clause_count() < FEWEST_CLAUSES_THAT_PAY {
+        return None;
+    }
+    let most_have_none = |is_marked: &[bool]| {
+        2 * formula.clauses().filter(|clause| !has_any(clause, is_marked)).count() >= formula.clause_count()
+    };
+    let is_hub = hubs(formula.clauses(), formula.max_var() as usize + 1);
+    if !most_have_none(&is_hub) {
+        return None;
+    }
+    // Chains as short as those in a circuit go only together with their ends.
+    Some(if most_have_none(&to_spare(formula.clauses(), &is_hub)) { Scope::Chains } else { Scope::All })
+}
+
+pub fn spare_the_rest(clauses: &mut Clauses<'_>) {
+    let live = clauses.all_live();
+    let lits = || live.iter().map(|&clause| clauses.lits(clause));
+    let spared = to_spare(lits(), &hubs(lits(), clauses.variables.len()));
+    for (variable, is_spared) in clauses.variables.iter_mut().zip(spared) {
+        variable.is_spared = is_spared;
     }
 }

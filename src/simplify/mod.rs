@@ -12,7 +12,7 @@ mod shorten;
 #[cfg(test)]
 mod tests;
 
-pub use self::chains::pays;
+pub use self::chains::{Scope, scope_that_pays};
 use self::clauses::Clauses;
 pub use self::clauses::Simplified;
 use self::eliminate::Eliminator;
@@ -26,8 +26,7 @@ pub struct Settings {
     pub frozen: Vec<Var>,
     /// The bytes for deciding components by wide tiers, if they are to be tried.
     pub table_memory: Option<u64>,
-    /// Whether to eliminate only the variables of chains.
-    pub only_chains: bool,
+    pub scope: Scope,
 }
 
 /// Writes the derivation to `proof`. The formula must not be sparse.
@@ -41,7 +40,7 @@ pub fn simplify(
     let mut clauses = Clauses::new(formula, &settings.frozen, budget, proof, stop);
     let mut eliminator = Eliminator::new(formula.max_var());
     shorten::propagate(&mut clauses);
-    if settings.only_chains {
+    if settings.scope == Scope::Chains {
         // Copies make any variable look like part of a chain.
         let mut before = None;
         while before.replace(clauses.changes) != Some(clauses.changes) && clauses.may_go_on() {

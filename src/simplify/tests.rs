@@ -3,6 +3,7 @@ use std::collections::BTreeSet;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use super::{Scope, scope_that_pays};
 use crate::certificate::{Map, ProofFormat, ProofWriter, Scanner};
 use crate::cnf::{Formula, Var};
 use crate::solve::{self, SolveOptions, Verdict};
@@ -107,4 +108,22 @@ fn equal_variables_are_merged_and_clauses_shortened() {
         left.len() == 94 && left.contains(&vec![2, 3]) && left.iter().flatten().all(|lit| lit.abs() > 1),
         "{left:?}"
     );
+}
+
+#[test]
+fn only_long_chains_go_without_their_ends() {
+    // Chains, each from the variable 1 to the variable 2.
+    let scope = |length: i32| {
+        let mut clauses = Clauses::new();
+        for first in (3..20_000).step_by(length as usize) {
+            let last = first + length - 1;
+            clauses.extend([vec![-1, first], vec![-last, 2]]);
+            clauses.extend((first..last).map(|var| vec![var, -var - 1]));
+            clauses.push(vec![first, first + 1, -last]);
+        }
+        scope_that_pays(&Formula::from_clauses(&clauses))
+    };
+    assert_eq!(scope(3), Some(Scope::All));
+    assert_eq!(scope(30), Some(Scope::Chains));
+    assert_eq!(scope_that_pays(&Formula::from_clauses([[1, 2]])), None);
 }

@@ -8,7 +8,7 @@ use super::{SolveError, SolveOptions, pipeline};
 use crate::certificate::{Derivation, Frame, Map, Proof, Sink};
 use crate::check::{Fault, LratChecker, Model, Refutation, Rejection, check_model, check_witness};
 use crate::cnf::{ClauseId, Formula, Lit, Renumbering, Var};
-use crate::simplify::{self, Settings};
+use crate::simplify::{self, Scope, Settings};
 
 /// The map, whose simplified formula is checked to follow from `formula` by the steps written.
 /// `frozen` is ascending. `None` if the run was stopped.
@@ -24,7 +24,7 @@ pub fn preprocess(
     let settings = Settings {
         frozen: Var::up_to(dense.max_var()).filter(is_frozen).collect(),
         table_memory: Some(options.table_memory),
-        only_chains: false,
+        scope: Scope::All,
     };
     let (simplified, checker) = pipeline::run(formula, &numbering, Some(writer), options, |proof, stop| {
         simplify::simplify(&dense, &settings, proof, stop)

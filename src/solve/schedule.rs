@@ -70,13 +70,14 @@ fn follow(steps: &[Step], first: usize, task: Task<'_>, proof: &mut Proof) -> Re
             Step::HeadStart(start) => race.enter(start, head_start, proof)?,
             Step::Join(start) => race.enter(start, 0, proof)?,
             Step::Race => race.run(proof)?,
-            Step::Simplify if !race.has_refutation() && simplify::pays(task.formula) => {
+            Step::Simplify if race.has_refutation() => None,
+            Step::Simplify => {
+                let Some(scope) = simplify::scope_that_pays(task.formula) else { continue };
                 drop(race);
-                return simplified::decide(task, proof, |smaller, proof| {
+                return simplified::decide(task, scope, proof, |smaller, proof| {
                     follow(steps, index + 1, smaller, proof)
                 });
             }
-            Step::Simplify => None,
         };
         if let Some(answer) = answer {
             return Ok(answer);

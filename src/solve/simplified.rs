@@ -4,7 +4,7 @@ use super::answer::{Answer, Claim, Family};
 use super::engine::Task;
 use crate::certificate::{Frame, Proof};
 use crate::cnf::Lit;
-use crate::simplify::{self, Settings, Simplified};
+use crate::simplify::{self, Scope, Settings, Simplified};
 use crate::stop::Stopped;
 use crate::sums::Argument;
 use crate::text::counted;
@@ -12,11 +12,12 @@ use crate::text::counted;
 /// Simplifies, has `decide_smaller` answer for what is left, and makes that an answer to the task.
 pub fn decide(
     task: Task<'_>,
+    scope: Scope,
     proof: &mut Proof,
     decide_smaller: impl FnOnce(Task<'_>, &mut Proof) -> Result<Answer, Stopped>,
 ) -> Result<Answer, Stopped> {
     task.options.progress.begin("simplifying");
-    let settings = Settings { only_chains: true, ..Settings::default() };
+    let settings = Settings { scope, ..Settings::default() };
     let Simplified { formula: left, ids, removed } =
         simplify::simplify(task.formula, &settings, proof, task.stop)?;
     let by_simplifying = |claim| Answer::new(claim, Family::Tiers, "simplifying");

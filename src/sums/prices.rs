@@ -7,7 +7,7 @@ use crate::ticks::Ticks;
 
 /// Most formulas have no contradictory sum, so beside other engines the search counts this many times
 /// its ticks. That keeps it to a few percent of a run.
-pub const DOUBT: u64 = 24;
+pub const DOUBT: u64 = 48;
 /// Once a contradiction is found, the proof is sure to pay, and its ticks are divided by this.
 pub const CERTAINTY: u64 = 4;
 
@@ -19,6 +19,16 @@ const REDUCE_PER_LITERAL: Ticks = 15;
 /// What the search needs before it can do anything.
 pub fn first_look(formula: &Formula) -> Ticks {
     SETUP + REDUCE_PER_LITERAL * formula.literals().len() as u64
+}
+
+/// Sums that exist are mostly found within a tenth of a second,
+const MOST_BEFORE_YIELDING: Ticks = 100_000_000;
+/// and the work of one search for each kind. A search in vain can take fifty times as long.
+const MOST_BEFORE_YIELDING_PER_LITERAL: Ticks = 300;
+
+/// How far the search goes, beyond its share, before a rival that cannot pause gets all the work.
+pub fn most_before_yielding(formula: &Formula) -> Ticks {
+    MOST_BEFORE_YIELDING + MOST_BEFORE_YIELDING_PER_LITERAL * formula.literals().len() as u64
 }
 
 /// The simplex method gives up after two seconds,
@@ -91,8 +101,8 @@ pub const PATHS_PER_VISIT: Ticks = 5;
 pub const TALLY_PER_LITERAL: Ticks = 5;
 /// The first values, and the tableau's lists by variable.
 pub const SIMPLEX_PER_LITERAL: Ticks = 20;
-/// An entry of the tableau is merged, or a row's slack is changed.
-pub const SIMPLEX_PER_VISIT: Ticks = 4;
+/// An entry of the tableau is merged, or a row's slack is changed. A large tableau misses the cache.
+pub const SIMPLEX_PER_VISIT: Ticks = 7;
 /// The allocations of a pivot.
 pub const SIMPLEX_PER_PIVOT: Ticks = 300;
 

@@ -6,7 +6,7 @@ use crate::solve::answer::{Answer, Claim, Family};
 use crate::solve::engine::{Decide, Standing, Task, Turn};
 use crate::stop::Stopped;
 use crate::sums::{self, CERTAINTY, Contradiction, DOUBT, Finding, Plan};
-use crate::ticks::Ticks;
+use crate::ticks::{Ticks, UNLIMITED};
 
 /// A paused search asks for one part in so many more than it has had, so that it is seldom woken.
 const SPENT_PER_RAISE: u64 = 3;
@@ -36,7 +36,11 @@ impl Decide for Sums {
             }
             Sums::Searching(search) => {
                 options.progress.begin("looking for sums");
-                match search.resume(allowance / DOUBT)? {
+                // CaDiCaL can hold back no more of its proof, and waits for the search to end.
+                let must_yield = allowance == UNLIMITED && options.uses_cadical();
+                let share = if must_yield { sums::most_before_yielding(formula) } else { allowance / DOUBT };
+                match search.resume(share)? {
+                    Leg::Paused(_) if must_yield => return Ok(Standing::Beyond),
                     Leg::Paused(spent) => {
                         return Ok(Standing::Pending { needs: DOUBT * (spent + spent / SPENT_PER_RAISE) });
                     }
