@@ -21,13 +21,15 @@ from measure import (
 )
 
 # Workers, the most shifts for each, and the workers that a shift needs.
-ROSTERS = ((10, 3, 1), (12, 5, 2), (30, 5, 3), (20, 20, 4))
+ROSTERS = ((10, 3, 1), (12, 5, 2), (8, 12, 3), (30, 5, 3))
 GENERAL = ("seqcounter", "totalizer", "sortnetwrk", "cardnetwrk", "mtotalizer", "kmtotalizer")
 ONLY_FOR_ONE = ("pairwise", "ladder", "bitwise")
 BOUNDS = (1, 2, 3, 5, 8)
 WORKERS = (9, 12, 16)
 VERTICES = (100, 300, 1000, 3000, 10000)
 LIMIT = 60
+# In MiB. A sum with a larger proof is then only reported, which saves the time.
+SMALL_BUDGET = 32
 
 
 def roster(encoding: str, *sizes: int) -> Path:
@@ -48,16 +50,16 @@ def rosters() -> None:
 def recognised(encoding: str, bound: int) -> str:
     """A demand of 1 is a clause. For any other, the encoding must be recognised for at-least too."""
     demands = (1,) if encoding in ONLY_FOR_ONE else (1, 2)
-    found = [
-        "(sums: "
-        in once([TIERCE, "solve", roster(encoding, workers, bound, demand), "--engine", "tiers"], 10).output
-        for workers, demand in itertools.product(WORKERS, demands)
-    ]
+    found = []
+    for workers, demand in itertools.product(WORKERS, demands):
+        cnf = roster(encoding, workers, bound, demand)
+        said = once([TIERCE, "solve", cnf, "--engine", "tiers", "--table-memory", SMALL_BUDGET], 10).output
+        found.append("(sums: " in said or "but the proof of that" in said)
     return f"{sum(found)} of {len(found)}"
 
 
 def encodings() -> None:
-    table("Rosters refuted by a sum", "Encoding", *(f"Bound {bound}" for bound in BOUNDS))
+    table("Rosters in which the sum is found", "Encoding", *(f"Bound {bound}" for bound in BOUNDS))
     for encoding in GENERAL:
         row(encoding, *(recognised(encoding, bound) for bound in BOUNDS))
     for encoding in ONLY_FOR_ONE:

@@ -66,9 +66,9 @@ impl Plan {
         self.size.lemmas * prices::PROOF_PER_LEMMA
     }
 
-    /// Whether the proof can be made in so many bytes.
-    pub fn fits(&self, memory: u64) -> bool {
-        self.size.lemmas <= MOST_LEMMAS && self.size.most_lemmas * BYTES_PER_LIVE_LEMMA <= memory
+    /// The bytes that making the proof will take. `None` if it is too long for any.
+    pub fn memory(&self) -> Option<u64> {
+        (self.size.lemmas <= MOST_LEMMAS).then_some(self.size.most_lemmas * BYTES_PER_LIVE_LEMMA)
     }
 
     fn new(

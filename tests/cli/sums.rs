@@ -110,6 +110,15 @@ fn the_shorter_proof_wins() {
 }
 
 #[test]
+fn a_proof_over_the_budget_names_the_memory_that_it_needs() {
+    let sandbox = with(&formulas::pigeons(30));
+    let refused = sandbox.run("solve f.cnf --engine tiers --table-memory 1");
+    let said = &refused.expect(0, "allow 30, but the proof of that needs `").stdout;
+    let flag = said.split('`').nth(1).unwrap();
+    sandbox.run(&format!("solve f.cnf --engine tiers {flag}")).expect(20, "(sums: ");
+}
+
+#[test]
 fn near_misses_are_satisfiable() {
     for encoding in [Encoding::Banded, Encoding::Totalizer] {
         with(&buried(|encoder, _| drop(encoder.roster([8, 3, 12, 2], encoding))))

@@ -21,6 +21,14 @@ pub fn start(_: &mut Turn<'_>) -> Box<dyn Decide> {
     Box::new(Sums::NotStarted)
 }
 
+fn obstacle(plan: &Plan, budget: u64) -> Option<String> {
+    match plan.memory() {
+        Some(bytes) if bytes <= budget => None,
+        Some(bytes) => Some(format!("needs `--table-memory {}`", bytes.div_ceil(1 << 20))),
+        None => Some("is too long".into()),
+    }
+}
+
 impl Decide for Sums {
     fn advance(&mut self, turn: &mut Turn<'_>, allowance: Ticks) -> Result<Standing, Stopped> {
         let Task { formula, options, stop } = turn.task;
@@ -54,10 +62,9 @@ impl Decide for Sums {
                     }
                     Leg::Finished(Finding::Contradiction(contradiction)) => {
                         let plan = contradiction.plan(formula, stop)?;
-                        if !plan.fits(options.table_memory) {
+                        if let Some(why) = obstacle(&plan, options.table_memory) {
                             let found = &contradiction.argument.summary;
-                            turn.notes.obstacle =
-                                Some(format!("{found}, but the proof of that is too large"));
+                            turn.notes.obstacle = Some(format!("{found}, but the proof of that {why}"));
                             return Ok(Standing::Beyond);
                         }
                         turn.notes.has_refutation = true;
