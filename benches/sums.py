@@ -25,7 +25,8 @@ ROSTERS = ((10, 3, 1), (12, 5, 2), (8, 12, 3), (30, 5, 3))
 GENERAL = ("seqcounter", "totalizer", "sortnetwrk", "cardnetwrk", "mtotalizer", "kmtotalizer")
 ONLY_FOR_ONE = ("pairwise", "ladder", "bitwise")
 BOUNDS = (1, 2, 3, 5, 8)
-WORKERS = (9, 12, 16)
+# With fewer, wide tiers may have the shorter proof.
+WORKERS = (12, 16, 20)
 VERTICES = (100, 300, 1000, 3000, 10000)
 LIMIT = 60
 # In MiB. A sum with a larger proof is then only reported, which saves the time.

@@ -5,6 +5,7 @@ mod formula;
 mod literal;
 mod occurrences;
 mod renumbering;
+mod truth_table;
 mod var_map;
 
 pub use formula::Formula;
@@ -12,4 +13,5 @@ pub(crate) use formula::{ClauseId, MAX_LITERALS, MAX_VARIABLE, as_set, is_tautol
 pub use literal::{Lit, Var};
 pub(crate) use occurrences::Occurrences;
 pub(crate) use renumbering::Renumbering;
+pub(crate) use truth_table::TRUE_IN;
 pub(crate) use var_map::VarMap;

@@ -5,17 +5,10 @@ use std::sync::OnceLock;
 
 use smallvec::SmallVec;
 
+use crate::cnf::TRUE_IN;
+
 /// This many words, a power of two, stay in the first-level cache while all that falls on them is added.
 const BLOCK: u32 = 1024;
-/// The rows of a word in which each of the six lowest variables is true.
-const TRUE_IN: [u64; 6] = [
-    0xaaaa_aaaa_aaaa_aaaa,
-    0xcccc_cccc_cccc_cccc,
-    0xf0f0_f0f0_f0f0_f0f0,
-    0xff00_ff00_ff00_ff00,
-    0xffff_0000_ffff_0000,
-    0xffff_ffff_0000_0000,
-];
 
 /// The rows that have `values` in the bits of `mask`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

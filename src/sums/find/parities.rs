@@ -1,7 +1,7 @@
 //! Parities, however they are written. Each small set of variables that a clause spans gets the table
 //! of all clauses within the set. The parities are the equations of the allowed rows' affine hull.
 
-use crate::cnf::{Formula, Lit, Var};
+use crate::cnf::{Formula, Lit, TRUE_IN, Var};
 use crate::meter::Meter;
 use crate::stop::Stopped;
 use crate::sums::hash::scattered;
@@ -10,16 +10,7 @@ use crate::sums::prices;
 use crate::sums::sum::Sum;
 
 const MOST_VARIABLES: usize = 10;
-const ROW_BITS_IN_WORD: usize = 6;
-/// For each of the low bits of a row's number, the rows of a word in which it is set.
-const ROWS_WITH_BIT: [u64; ROW_BITS_IN_WORD] = [
-    0xaaaa_aaaa_aaaa_aaaa,
-    0xcccc_cccc_cccc_cccc,
-    0xf0f0_f0f0_f0f0_f0f0,
-    0xff00_ff00_ff00_ff00,
-    0xffff_0000_ffff_0000,
-    0xffff_ffff_0000_0000,
-];
+const ROW_BITS_IN_WORD: usize = TRUE_IN.len();
 
 pub struct Parity {
     /// Ascending.
@@ -154,7 +145,7 @@ fn allowed_rows(formula: &Formula, span: &[Lit], clauses: &[u32]) -> impl Iterat
         let (mut fixed_bits, mut their_values) = (0, 0);
         for lit in formula.clause(clause as usize) {
             let column = span.partition_point(|own| own.var() < lit.var());
-            if let Some(&set) = ROWS_WITH_BIT.get(column) {
+            if let Some(&set) = TRUE_IN.get(column) {
                 in_word &= if lit.is_positive() { !set } else { set };
             } else {
                 fixed_bits |= 1 << (column - ROW_BITS_IN_WORD);
