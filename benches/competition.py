@@ -8,21 +8,24 @@ import csv
 import lzma
 import os
 import re
+import statistics
 import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import TIERCE, WORK, Run, lemmas, peer, public, row, run, table
+from measure import TIERCE, WORK, Run, lemmas, once, peer, public, row, run, table
 from plot import draw
 
 LIMIT = 10
 VERDICTS = {10: "SAT", 20: "UNSAT"}
 FILES_PER_MARK = 10
+TURNS = 5
+PROOF = WORK / "competition.proof"
 
 
 @dataclass
 class Result:
-    name: str
+    cnf: Path
     has_sum: bool
     expected_lemmas: int | None
     runs: dict[str, Run]
@@ -37,18 +40,20 @@ def unpacked(packed: Path) -> Path:
     return cnf
 
 
+def solving(program: Path, cnf: Path) -> tuple[object, ...]:
+    return program, "solve", cnf, "-n", "--proof", PROOF, "--proof-format", "lrat"
+
+
 def measure(folder: Path, entry: dict[str, str]) -> Result:
-    cnf, proof = unpacked(folder / entry["file"]), WORK / "competition.proof"
-    options = ("solve", cnf, "-n", "--proof", proof, "--proof-format", "lrat")
-    commands = {"Tierce": (TIERCE, *options), "Kissat": (peer("kissat"), "-q", "-n", cnf, proof)}
+    cnf = unpacked(folder / entry["file"])
+    commands = {"Tierce": solving(TIERCE, cnf), "Kissat": (peer("kissat"), "-q", "-n", cnf, PROOF)}
     if before := os.environ.get("TIERCE_BEFORE"):
-        commands["Before"] = (before, *options)
-    runs = {name: run(*words, codes=VERDICTS, limit=LIMIT, fresh=proof) for name, words in commands.items()}
-    proof.unlink(missing_ok=True)
+        commands["Before"] = solving(Path(before), cnf)
+    runs = {name: run(*words, codes=VERDICTS, limit=LIMIT, fresh=PROOF) for name, words in commands.items()}
     verdicts = {VERDICTS[done.code] for done in runs.values() if not done.timed_out} | {entry["verdict"]}
     if len(verdicts - {""}) > 1:
         sys.exit(f"the verdicts on {cnf} differ")
-    return Result(cnf.stem, bool(entry["sum"]), int(entry["lemmas"]) if entry["lemmas"] else None, runs)
+    return Result(cnf, bool(entry["sum"]), int(entry["lemmas"]) if entry["lemmas"] else None, runs)
 
 
 def report(result: Result) -> None:
@@ -57,7 +62,7 @@ def report(result: Result) -> None:
     size = lemmas(ours)
     share = f"{size / expected:.2f}x" if size and expected else "-"
     row(
-        f"`{result.name}`",
+        f"`{result.cnf.stem}`",
         engine[1] if engine else "-",
         f"{size:,}" if size else "-",
         share,
@@ -69,16 +74,27 @@ def solved(results: list[Result], solver: str) -> list[float]:
     return sorted(result.runs[solver].seconds for result in results if not result.runs[solver].timed_out)
 
 
-def compare_with_before(results: list[Result]) -> None:
-    pairs = [(result.has_sum, result.runs["Tierce"], result.runs["Before"]) for result in results]
-    lost = sum(now.timed_out and not before.timed_out for _, now, before in pairs)
-    others = [
-        (now.seconds, before.seconds)
-        for has_sum, now, before in pairs
-        if not has_sum and not before.timed_out
-    ]
-    now, before = map(sum, zip(*others, strict=True))
-    print(f"\nLost: {lost}. The {len(others)} solved before without a sum take {now / before:.2f}x the time.")
+def in_turns(cnf: Path, programs: tuple[Path, Path]) -> list[float]:
+    """The median time of each. Taking turns, they share the host's changes of speed."""
+    times: list[list[float]] = [[] for _ in programs]
+    for _ in range(TURNS):
+        for own, program in zip(times, programs, strict=True):
+            PROOF.unlink(missing_ok=True)
+            own.append(once(solving(program, cnf), 2 * LIMIT).seconds)
+    return [statistics.median(own) for own in times]
+
+
+def compare_with_before(results: list[Result], before: Path) -> None:
+    solved_before = [result for result in results if not result.runs["Before"].timed_out]
+    table("Without a sum", "File", "Tierce", "Before", "Ratio")
+    totals = [0.0, 0.0]
+    for result in solved_before:
+        if not result.has_sum:
+            now, then = in_turns(result.cnf, (TIERCE, before))
+            row(f"`{result.cnf.stem}`", f"{now:.3g} s", f"{then:.3g} s", f"{now / then:.2f}x")
+            totals = [totals[0] + now, totals[1] + then]
+    lost = sum(result.runs["Tierce"].timed_out for result in solved_before)
+    print(f"\nIn all {totals[0] / totals[1]:.2f}x the time. Files lost: {lost}.")
 
 
 def cactus(results: list[Result]) -> None:
@@ -103,5 +119,6 @@ def main() -> None:
         for name, some in (("with a sum", with_sum), ("all", results)):
             row(name, len(some), *(len(solved(some, solver)) for solver in solvers))
         if "Before" in solvers:
-            compare_with_before(results)
+            compare_with_before(results, Path(os.environ["TIERCE_BEFORE"]))
+        PROOF.unlink(missing_ok=True)
         cactus(results)

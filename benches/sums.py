@@ -1,9 +1,12 @@
-"""Tiers of sums on generated formulas: PySAT's encodings, and parities on random graphs."""
+"""Tiers of sums on generated formulas: PySAT's encodings, parities on random graphs, and their proofs."""
 
 import itertools
+import os
 import subprocess
 from pathlib import Path
 
+from checking import checked, checked_by_peer
+from headline import on_cores
 from measure import (
     PROJECT,
     TIERCE,
@@ -28,6 +31,7 @@ BOUNDS = (1, 2, 3, 5, 8)
 # With fewer, wide tiers may have the shorter proof.
 WORKERS = (12, 16, 20)
 VERTICES = (100, 300, 1000, 3000, 10000)
+DEFINITIONS = (50_000, 5_000_000)
 LIMIT = 60
 # In MiB. A sum with a larger proof is then only reported, which saves the time.
 SMALL_BUDGET = 32
@@ -76,7 +80,37 @@ def graphs() -> None:
     print(f"\nKissat on {VERTICES[0]} vertices: {kissat(formula(f'regular {VERTICES[0]} --shuffle'))}")
 
 
+def checking() -> None:
+    table("Checking on one core", "Formula", "LRAT", "Tierce", "Speed-up over lrat-trim", "Memory", "Peer's")
+    files = (formula(f"regular {VERTICES[-1]} --shuffle"), roster("seqcounter", *ROSTERS[1]))
+    for cnf, (kind, options) in itertools.product(files, {"text": (), "binary": ("--binary",)}.items()):
+        certified(cnf, *options)
+        proof = WORK / "tierce.lrat"
+        with on_cores([min(os.sched_getaffinity(0))]):
+            ours, theirs = checked(cnf, proof), checked_by_peer("lrat-trim", cnf, proof)
+        memory = (f"{done.megabytes:.0f} MB" for done in (ours, theirs))
+        row(f"`{cnf.stem}`", kind, ours, speedup(theirs, ours), *memory)
+
+
+def definitions() -> None:
+    table("Gates that are deleted at once", "New variables", "Tierce", "Memory")
+    cnf, proof = WORK / "square.cnf", WORK / "definitions.lrat"
+    cnf.write_text("p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n")
+    for count in DEFINITIONS:
+        with proof.open("w") as out:
+            for new in range(3, 3 + count):
+                a, b, c = range(3 * new, 3 * new + 3)
+                out.write(f"{a} -{new} 1 0 0\n{b} -{new} 2 0 0\n{c} {new} -1 -2 0 -{a} -{b} 0\n")
+                out.write(f"{c} d {a} {b} {c} 0\n")
+            out.write(f"{c + 1} 2 0 1 2 0\n{c + 2} 0 {c + 1} 3 4 0\n")
+        done = checked(cnf, proof)
+        row(f"{count:,}", done, f"{done.megabytes:.0f} MB")
+    proof.unlink()
+
+
 def main() -> None:
     rosters()
     encodings()
     graphs()
+    checking()
+    definitions()
