@@ -1,16 +1,14 @@
 """The ratios that the README gives, as ranges over several rounds, with two cores and with less."""
 
 import os
-import subprocess
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from checking import KINDS, checked, checked_by_peer, proof_of
-from measure import Run, certified, formula, kissat, public, ratio, row, table
+from measure import Run, certified, formula, kissat, on_cores, public, ratio, row, table
 from sliding import SLIDING
 from wide import cadical_and_check, satlib
 
@@ -50,24 +48,6 @@ def cases() -> Iterator[Case]:
             proof = proof_of(cnf, solver, options, ending)
             theirs = seconds(checked_by_peer, checker, cnf, proof)
             yield Case(f"check the multiplier: {kind}", checker, seconds(checked, cnf, proof), theirs)
-
-
-@contextmanager
-def on_cores(cores: list[int], busy: int | None = None) -> Iterator[None]:
-    """Keeps what is started meanwhile to these cores, with an endless loop on the `busy` one."""
-    before = os.sched_getaffinity(0)
-    loop = None
-    if busy is not None:
-        loop = subprocess.Popen([sys.executable, "-c", "while True: pass"])
-        os.sched_setaffinity(loop.pid, [busy])
-    os.sched_setaffinity(0, cores)
-    try:
-        yield
-    finally:
-        os.sched_setaffinity(0, before)
-        if loop:
-            loop.kill()
-            loop.wait()
 
 
 def main() -> None:

@@ -9,7 +9,8 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -63,6 +64,24 @@ def run(*command: object, codes: Iterable[int] = (0,), limit: float = 600, fresh
             sys.exit(f"{' '.join(map(str, command))}: exit {runs[-1].code}\n{runs[-1].output}")
     middle = statistics.median_low(done.seconds for done in runs)
     return next(done for done in runs if done.seconds == middle)
+
+
+@contextmanager
+def on_cores(cores: list[int], busy: int | None = None) -> Iterator[None]:
+    """Keeps what is started meanwhile to these cores, with an endless loop on the `busy` one."""
+    before = os.sched_getaffinity(0)
+    loop = None
+    if busy is not None:
+        loop = subprocess.Popen([sys.executable, "-c", "while True: pass"])
+        os.sched_setaffinity(loop.pid, [busy])
+    os.sched_setaffinity(0, cores)
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, before)
+        if loop:
+            loop.kill()
+            loop.wait()
 
 
 @cache

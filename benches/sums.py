@@ -6,7 +6,6 @@ import subprocess
 from pathlib import Path
 
 from checking import checked, checked_by_peer
-from headline import on_cores
 from measure import (
     PROJECT,
     TIERCE,
@@ -16,6 +15,7 @@ from measure import (
     kissat,
     lemmas,
     megabytes,
+    on_cores,
     once,
     peer,
     row,

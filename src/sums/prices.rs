@@ -26,7 +26,7 @@ const MOST_BEFORE_YIELDING: Ticks = 100_000_000;
 /// and the work of one search for each kind. A search in vain can take fifty times as long.
 const MOST_BEFORE_YIELDING_PER_LITERAL: Ticks = 300;
 
-/// How far the search goes, beyond its share, before a rival that cannot pause gets all the work.
+/// The work that the search may reach in all, before a rival that cannot pause gets all the work.
 pub fn most_before_yielding(formula: &Formula) -> Ticks {
     MOST_BEFORE_YIELDING + MOST_BEFORE_YIELDING_PER_LITERAL * formula.literals().len() as u64
 }

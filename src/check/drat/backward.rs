@@ -19,7 +19,7 @@ use crate::stop::Stop;
 const DELETION: u32 = 1 << 31;
 /// Checking a lemma may take long, so the clock is read more often than in an inner loop.
 const LEMMAS_PER_LOOK: u64 = 64;
-/// A proof is mostly about its definitions if it has a new variable in fewer lemmas than this.
+/// A proof is mostly about its definitions if it has fewer lemmas than this for each new variable.
 const LEMMAS_PER_DEFINITION: usize = 32;
 /// Among definitions a conflict is near, while the core alone may propagate through them all.
 const CORE_LEAD_AMONG_DEFINITIONS: usize = 16;
