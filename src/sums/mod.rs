@@ -28,5 +28,5 @@ pub use argument::Argument;
 pub use contradiction::Contradiction;
 pub use hash::scattered;
 pub use plan::Plan;
-pub use prices::{CERTAINTY, DOUBT, first_look, most_before_yielding};
+pub use prices::{CERTAINTY, bid_for, first_look, most_before_yielding, search_within};
 pub use search::{Finding, search};

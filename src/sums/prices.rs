@@ -7,9 +7,26 @@ use crate::ticks::Ticks;
 
 /// Most formulas have no contradictory sum, so beside other engines the search counts this many times
 /// its ticks. That keeps it to a few percent of a run.
-pub const DOUBT: u64 = 48;
+const DOUBT: u64 = 48;
+/// Sums that exist are mostly found within a tenth of a second.
+const USUAL_SEARCH: Ticks = 100_000_000;
+/// So the work after that is more doubtful by this factor.
+const LATE_DOUBT: u64 = 2;
 /// Once a contradiction is found, the proof is sure to pay, and its ticks are divided by this.
 pub const CERTAINTY: u64 = 4;
+
+/// The allowance that pays for so much search.
+pub fn bid_for(search: Ticks) -> Ticks {
+    let usual = search.min(USUAL_SEARCH);
+    DOUBT * (usual + LATE_DOUBT * (search - usual))
+}
+
+/// The search that an allowance pays for.
+pub fn search_within(allowance: Ticks) -> Ticks {
+    let paid = allowance / DOUBT;
+    let usual = paid.min(USUAL_SEARCH);
+    usual + (paid - usual) / LATE_DOUBT
+}
 
 /// Starting a thread, and the tables that even a tiny formula gets.
 const SETUP: Ticks = 50_000;
@@ -21,14 +38,12 @@ pub fn first_look(formula: &Formula) -> Ticks {
     SETUP + REDUCE_PER_LITERAL * formula.literals().len() as u64
 }
 
-/// Sums that exist are mostly found within a tenth of a second,
-const MOST_BEFORE_YIELDING: Ticks = 100_000_000;
-/// and the work of one search for each kind. A search in vain can take fifty times as long.
+/// The work of one search for each kind. A search in vain can take fifty times as long.
 const MOST_BEFORE_YIELDING_PER_LITERAL: Ticks = 300;
 
 /// The work that the search may reach in all, before a rival that cannot pause gets all the work.
 pub fn most_before_yielding(formula: &Formula) -> Ticks {
-    MOST_BEFORE_YIELDING + MOST_BEFORE_YIELDING_PER_LITERAL * formula.literals().len() as u64
+    USUAL_SEARCH + MOST_BEFORE_YIELDING_PER_LITERAL * formula.literals().len() as u64
 }
 
 /// The simplex method gives up after two seconds,
@@ -118,3 +133,22 @@ pub const LEMMAS_PER_NODE: u64 = 7;
 pub const LEMMAS_PER_PARITY_TIER: u64 = 15;
 /// Making, checking and writing a lemma.
 pub const PROOF_PER_LEMMA: Ticks = 200;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A search that got less than it bid for would never go on.
+    #[test]
+    fn a_bid_pays_for_exactly_its_search() {
+        for search in [1, USUAL_SEARCH - 1, USUAL_SEARCH, USUAL_SEARCH + 1, 7 * USUAL_SEARCH + 3] {
+            assert_eq!(search_within(bid_for(search)), search);
+            assert_eq!(search_within(bid_for(search) - 1), search - 1);
+        }
+    }
+
+    #[test]
+    fn late_search_costs_more() {
+        assert!(bid_for(2 * USUAL_SEARCH) > 2 * bid_for(USUAL_SEARCH));
+    }
+}

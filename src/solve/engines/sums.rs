@@ -5,7 +5,7 @@ use crate::meter::{Leg, Pausable};
 use crate::solve::answer::{Answer, Claim, Family};
 use crate::solve::engine::{Decide, Standing, Task, Turn};
 use crate::stop::Stopped;
-use crate::sums::{self, CERTAINTY, Contradiction, DOUBT, Finding, Plan};
+use crate::sums::{self, CERTAINTY, Contradiction, Finding, Plan};
 use crate::ticks::{Ticks, UNLIMITED};
 
 /// A paused search asks for one part in so many more than it has had, so that it is seldom woken.
@@ -34,7 +34,7 @@ impl Decide for Sums {
         let Task { formula, options, stop } = turn.task;
         match self {
             Sums::NotStarted => {
-                let needs = DOUBT * sums::first_look(formula);
+                let needs = sums::bid_for(sums::first_look(formula));
                 if allowance < needs {
                     return Ok(Standing::Pending { needs });
                 }
@@ -46,11 +46,16 @@ impl Decide for Sums {
                 options.progress.begin("looking for sums");
                 // CaDiCaL can hold back no more of its proof, and waits for the search to end.
                 let must_yield = allowance == UNLIMITED && options.uses_cadical();
-                let share = if must_yield { sums::most_before_yielding(formula) } else { allowance / DOUBT };
+                let share = if must_yield {
+                    sums::most_before_yielding(formula)
+                } else {
+                    sums::search_within(allowance)
+                };
                 match search.resume(share)? {
                     Leg::Paused(_) if must_yield => return Ok(Standing::Beyond),
                     Leg::Paused(spent) => {
-                        return Ok(Standing::Pending { needs: DOUBT * (spent + spent / SPENT_PER_RAISE) });
+                        let needs = sums::bid_for(spent + spent / SPENT_PER_RAISE);
+                        return Ok(Standing::Pending { needs });
                     }
                     Leg::Finished(Finding::Model(lits)) => {
                         let detail = "sums: the parity constraints have a solution";
