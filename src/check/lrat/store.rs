@@ -164,12 +164,19 @@ impl<'a> Store<'a> {
     #[cold]
     fn compact(&mut self) {
         self.displaced.shrink_to(2 * self.displaced.len());
-        let mut arena = Vec::with_capacity(self.live_lits);
-        for lemma in self.slots.iter_mut().flatten().chain(self.displaced.values_mut()) {
-            let start = arena.len() as u32;
-            arena.extend_from_slice(&self.arena[lemma.range()]);
-            (lemma.start, lemma.end) = (start, arena.len() as u32);
+        // Room for as much again is kept, since fresh memory costs page faults.
+        self.arena.shrink_to(2 * self.arena.len());
+        let mut lemmas: Vec<&mut Lemma> =
+            self.slots.iter_mut().flatten().chain(self.displaced.values_mut()).collect();
+        lemmas.sort_unstable_by_key(|lemma| lemma.start);
+        let mut end = 0;
+        for lemma in lemmas {
+            self.arena.copy_within(lemma.range(), end as usize);
+            let length = lemma.end - lemma.start;
+            lemma.start = end;
+            end += length;
+            lemma.end = end;
         }
-        self.arena = arena;
+        self.arena.truncate(end as usize);
     }
 }
