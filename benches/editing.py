@@ -20,10 +20,11 @@ def frame(message: dict[str, Any]) -> bytes:
 
 
 class Server:
-    def __init__(self) -> None:
+    def __init__(self, settings: dict[str, object] | None = None) -> None:
         self.process = subprocess.Popen([TIERCE, "lsp"], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.version = 0
-        self.send(frame({"id": 1, "method": "initialize", "params": {"capabilities": {}}}))
+        params = {"capabilities": {}, "initializationOptions": settings}
+        self.send(frame({"id": 1, "method": "initialize", "params": params}))
         self.receive()
 
     def send(self, data: bytes) -> None:
@@ -47,9 +48,10 @@ class Server:
             pass
         return time.perf_counter() - start, any(d["code"] == "empty-tier" for d in answer["diagnostics"])
 
-    def await_verdict(self) -> None:
-        while self.receive().get("state", "checking") == "checking":
+    def await_verdict(self) -> Any:
+        while (status := self.receive()).get("state", "checking") == "checking":
             pass
+        return status
 
     def memory(self, field: str) -> float:
         status = Path(f"/proc/{self.process.pid}/status").read_text()

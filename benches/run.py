@@ -15,6 +15,8 @@ SUITES = (
     "sums",
     "sliding",
     "editing",
+    "steady",
+    "explaining",
     "checking",
     "strict",
     "gating",

@@ -120,9 +120,13 @@ pub fn edits(bytes: &[u8]) {
         let new = String::from_utf8_lossy(new);
         document.edit(span.clone(), &new);
         text.replace_range(span.clone(), &new);
+        document.forget_edits();
         assert_eq!(document.findings(3), Document::new(&text).findings(3));
-        document.hover(span.start, None, Default::default()).map(|hover| hover.finish(&document.snapshot()));
+        document
+            .hover(span.start, &Default::default(), Default::default())
+            .map(|hover| hover.finish(&document.snapshot()));
     }
     document.snapshot().formatted();
-    document.picture(document.windows_around(None, 4), None).to_svg();
+    document.snapshot().outline();
+    document.picture(document.windows_around(None, 4), None, &Default::default()).to_svg();
 }

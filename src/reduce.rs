@@ -34,7 +34,8 @@ impl Reduced {
         Reduced::new(input, LONGEST_CLAUSE)
     }
 
-    fn new(input: &Formula, longest_clause: usize) -> Reduced {
+    /// Only the trail and the conflict.
+    pub fn propagated(input: &Formula) -> Reduced {
         let is_true = vec![false; 2 * input.max_var() as usize + 2];
         let mut reduced = Reduced {
             formula: Formula::new(),
@@ -44,6 +45,11 @@ impl Reduced {
             conflict: None,
         };
         reduced.conflict = reduced.propagate(input).err();
+        reduced
+    }
+
+    fn new(input: &Formula, longest_clause: usize) -> Reduced {
+        let mut reduced = Reduced::propagated(input);
         if reduced.conflict.is_some() {
             return reduced;
         }

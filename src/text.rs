@@ -64,3 +64,9 @@ pub fn io_reason(error: &std::io::Error) -> String {
     let text = error.to_string();
     printable(text.split(" (os error").next().unwrap_or(&text))
 }
+
+/// "1, 2, 3", or "1, 2, 3 and 7 more".
+pub fn listed(items: &[String], left_out: usize) -> String {
+    let list = items.join(", ");
+    if left_out == 0 { list } else { format!("{list} and {left_out} more") }
+}

@@ -1,7 +1,9 @@
 //! Findings, their fixes, and the cap on how many of one code are listed.
 
-use super::{Settings, Span};
+use super::{Settings, Shift, Span};
 use crate::diagnostic::{Code, Problem, Severity};
+
+pub const WRITE_NUMBERS: &str = "Write the number in place of the name";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Edit {
@@ -20,6 +22,7 @@ impl Edit {
 pub enum Change {
     Replace(Edit),
     DropClause(Span),
+    CommentOut(Span),
     CorrectHeader,
     DropRepeatedHeaders,
 }
@@ -38,11 +41,13 @@ pub struct Finding {
     pub span: Span,
     pub related: Vec<(Span, String)>,
     pub fix: Option<Fix>,
+    /// It is only a hint, unless the user has given its code a level.
+    pub is_faint: bool,
 }
 
 impl Finding {
     pub fn new(problem: Problem, span: Span) -> Finding {
-        Finding { problem, span, related: Vec::new(), fix: None }
+        Finding { problem, span, related: Vec::new(), fix: None, is_faint: false }
     }
 
     pub fn with_fix(self, title: &'static str, change: Change, is_safe: bool) -> Finding {
@@ -53,6 +58,19 @@ impl Finding {
     pub fn replaced_by(self, title: &'static str, text: impl Into<String>) -> Finding {
         let edit = Edit::new(self.span.clone(), text);
         self.with_fix(title, Change::Replace(edit), true)
+    }
+
+    pub fn is_conflict(&self) -> bool {
+        matches!(self.problem.code, Code::EmptyTier | Code::Unsatisfiable)
+    }
+
+    /// Follows an edit. The fix goes, since the edit may have made it wrong.
+    fn shift(&mut self, shift: &Shift) {
+        self.fix = None;
+        shift.apply(&mut self.span);
+        for (span, _) in &mut self.related {
+            shift.apply(span);
+        }
     }
 }
 
@@ -91,9 +109,21 @@ impl Findings {
         }
     }
 
+    /// Follows an edit, and drops the findings on the text that it changes.
+    pub(super) fn shift(&mut self, shift: &Shift) {
+        self.list.retain(|finding| !shift.cuts(&finding.span));
+        for finding in &mut self.list {
+            finding.shift(shift);
+        }
+    }
+
     /// The findings that are not switched off, in the order of the text.
     pub fn rated<'a>(&'a self, settings: &Settings) -> Vec<(Severity, &'a Finding)> {
-        let rate = |finding: &'a Finding| Some((settings.severity(finding.problem.code)?, finding));
+        let rate = |finding: &'a Finding| {
+            let code = finding.problem.code;
+            let usual = if finding.is_faint { Severity::Hint } else { code.default_severity() };
+            Some((settings.severity(code, usual)?, finding))
+        };
         let mut rated: Vec<_> = self.list.iter().filter_map(rate).collect();
         rated.sort_by_key(|(severity, finding)| (finding.span.start, *severity, finding.problem.code));
         rated

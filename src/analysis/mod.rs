@@ -10,14 +10,16 @@ mod features;
 mod finding;
 mod live;
 mod settings;
+mod shift;
 mod solver;
 #[cfg(test)]
 mod tests;
 
-pub use features::{Markup, Member, Role};
+pub use features::{HeaderKeeper, Markup, Member, Role, Section};
 pub use finding::{Edit, Finding, Findings};
 pub use live::{Document, LineColumn, Storage, TextSnapshot, Unit, unescaped};
-pub use settings::Settings;
-pub use solver::{Conclusion, SolverReport};
+pub use settings::{HeaderUpdate, Settings};
+pub use shift::Shift;
+pub use solver::{Analyst, Conclusion, News, SolverReport};
 
 pub type Span = std::ops::Range<usize>;

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use serde::{Deserialize, Serialize};
+
 use crate::diagnostic::{Code, Severity};
 use crate::text::quoted;
 
@@ -11,19 +13,41 @@ pub struct Settings {
     pub time_budget: Duration,
     /// The most findings of one code that are listed.
     pub cap: usize,
+    /// Whether the forced variables of a satisfiable formula are wanted.
+    pub seeks_forced: bool,
+    /// In an editor, solving starts once typing has paused for this long.
+    pub typing_pause: Duration,
+    pub header_update: HeaderUpdate,
     severities: BTreeMap<Code, Option<Severity>>,
+}
+
+/// When an editor sets the header's counts to those of the clauses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub enum HeaderUpdate {
+    Off,
+    OnSave,
+    /// And on saving, which may come before the pause.
+    OnType,
 }
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { time_budget: Duration::from_secs(5), cap: 50, severities: BTreeMap::new() }
+        Settings {
+            time_budget: Duration::from_secs(5),
+            cap: 50,
+            seeks_forced: true,
+            typing_pause: Duration::from_millis(120),
+            header_update: HeaderUpdate::Off,
+            severities: BTreeMap::new(),
+        }
     }
 }
 
 impl Settings {
     /// `None` if the code is switched off.
-    pub fn severity(&self, code: Code) -> Option<Severity> {
-        self.severities.get(&code).copied().unwrap_or(Some(code.default_severity()))
+    pub fn severity(&self, code: Code, usual: Severity) -> Option<Severity> {
+        self.severities.get(&code).copied().unwrap_or(Some(usual))
     }
 
     pub fn set_severity(&mut self, code: &str, level: &str) -> Result<(), String> {

@@ -52,8 +52,8 @@ fn read(text: &str) -> Option<Dimacs> {
 
 fn codes(text: &str) -> Vec<(&'static str, usize)> {
     let document = Document::new(text);
-    let mut findings = document.findings(2);
-    findings.list.extend(document.snapshot().solve(&Settings::default(), &Stop::new(), |_| {}).findings.list);
+    let findings =
+        document.all_findings(&document.findings(2), &document.snapshot().solve(&Settings::default()), 2);
     let rated = findings.rated(&Settings::default());
     rated
         .iter()
@@ -77,7 +77,14 @@ proptest! {
             let [a, b] = places.map(|place| document.offset(place, unit));
             prop_assert_eq!([a, b], places.map(|place| offset_in(&text, place, unit)));
             prop_assert_eq!(document.offset(document.locate(a, unit), unit), a);
-            document.edit(a.min(b)..a.max(b), &new);
+            let before = document.snapshot();
+            let shift = document.edit(a.min(b)..a.max(b), &new);
+            let after = document.snapshot();
+            let shifted = Edit::new(shift.replaced.clone(), document.text(shift.inserted()));
+            prop_assert_eq!(apply(&text, &[shifted]), after.text());
+            let [old, now] = [&before, &after].map(|snapshot| numbers(&snapshot.located_formula().formula));
+            prop_assert!(before.meaning() != after.meaning() || old == now, "{:?}", text);
+            document.forget_edits();
             text.replace_range(a.min(b)..a.max(b), &new);
             let fresh = Document::new(&text);
             prop_assert_eq!(document.text(0..document.len()), &text[..]);
@@ -95,7 +102,7 @@ proptest! {
     fn the_editor_reads_what_the_reader_reads(header in "(p cnf 9 [0-9]\n)?", body in text(0..12)) {
         let text = header + &body;
         let snapshot = Document::new(&text).snapshot();
-        let formula = (snapshot.facts.is_formula && !snapshot.facts.is_broken).then(|| snapshot.located_formula().formula);
+        let formula = (snapshot.facts.is_formula && !snapshot.facts.is_broken).then(|| Formula::clone(&snapshot.located_formula().formula));
         let summary = |formula: Formula| (numbers(&formula), formula.variable_count());
         prop_assert_eq!(formula.map(summary), read(&text).map(|file| summary(file.formula)), "{:?}", text);
     }
@@ -147,7 +154,7 @@ proptest! {
             let (fixed, _) = snapshot.fixed(&settings, false);
             prop_assert_eq!(models(&read(&fixed).unwrap().formula), models(&before.formula), "{:?}", text);
             let left = Document::new(&fixed).findings(9).list;
-            prop_assert!(left.iter().all(|finding| finding.fix.is_none()), "{:?}: {:?}", text, left);
+            prop_assert!(left.iter().all(|finding| finding.fix.as_ref().is_none_or(|fix| !fix.is_safe)), "{:?}: {:?}", text, left);
         }
     }
 
@@ -163,6 +170,35 @@ proptest! {
         let restored: Clauses = numbers(&file.formula).iter().map(|clause| clause.iter().map(by_name).collect()).collect();
         prop_assert_eq!(restored, clauses);
         prop_assert!(!Document::new(&renumbered).findings(1).has(Code::NonSlidingClause));
+    }
+
+    #[test]
+    fn the_editor_has_the_names_that_the_reader_has(
+        comments in vec((1..7u32, select(&["a", "b c", "queens", "colours for K4", "variables", "2 0", "x 4"][..])), 0..8),
+        symbols in "(c f::n#1( -?[1-6]| TRUE){1,3}\n){0,2}",
+    ) {
+        let named: String = comments.iter().map(|(var, name)| format!("c {var} {name}\n")).collect();
+        let text = format!("{named}p cnf 6 0\n{symbols}");
+        let (document, file) = (Document::with_chunk_size(&text, 20), read(&text).unwrap());
+        for var in Var::up_to(6) {
+            prop_assert_eq!(document.name(var).map(|name| name.text), file.name(var).map(String::from), "{:?}", text);
+        }
+    }
+
+    #[test]
+    fn commenting_out_a_suspect_leaves_the_other_clauses(clauses in testing::clauses(4), gaps in vec(select(&[" ", " ", "\n", " c 1\r\n"][..]), 1..7)) {
+        let words = clauses.iter().flat_map(|clause| clause.iter().chain(&[0]));
+        let body: String = words.zip(gaps.iter().cycle()).map(|(word, gap)| format!("{word}{gap}")).collect();
+        let text = format!("p cnf 4 {}\n{body}", clauses.len());
+        let document = Document::new(&text);
+        let report = document.snapshot().solve(&Settings::default());
+        let fixes = document.conflict_fixes(&report, true, |_| false);
+        prop_assert_eq!(fixes.is_empty(), !models(&Formula::from_clauses(&clauses)).is_empty());
+        for (title, edits) in fixes {
+            let fixed = Dimacs::read(apply(&text, &edits).as_bytes(), &ReadOptions::default()).unwrap();
+            prop_assert!(!models(&fixed.formula).is_empty() && fixed.names().is_empty(), "{:?}", text);
+            prop_assert!(!title.contains("line") || fixed.formula.clause_count() + 1 == clauses.len());
+        }
     }
 
     #[test]
@@ -218,7 +254,10 @@ fn solving_finds_what_needs_the_whole_formula() {
     );
     let unsat = "p cnf 4 5\n1 2 3 4 0\n-1 0\n-2 0\n-3 0\n-4 0\n";
     assert_eq!(codes(unsat), [("non-sliding-clause", 2), ("unsatisfiable", 6)]);
-    assert_eq!(codes("p cnf 4 2\n1 4 0\n-1 -4 0\n")[..2], [("non-sliding-clause", 1), ("sliding-order", 1)]);
+    assert_eq!(
+        codes("p cnf 4 2\n1 4 0\n-1 -4 0\n"),
+        [("sliding-order", 1), ("unused-variable", 1), ("non-sliding-clause", 1)]
+    );
     assert_eq!(codes("p wcnf 1 2\n1 0\n-1 0\n"), [("other-format", 1)]);
 }
 
@@ -234,4 +273,67 @@ fn fixes_give_the_expected_text() {
     assert_eq!(fixed("p cnf 2 5\n1 2 0\n", false), "p cnf 2 5\n1 2 0\n");
     assert_eq!(fixed("p cnf 2 5\n1 2 0\n", true), "p cnf 2 1\n1 2 0\n");
     assert_eq!(fixed("p cnf 2 2\n1 0 0\n2 0\n", true), "p cnf 2 2\n1 0\n2 0\n");
+}
+
+#[test]
+fn a_forgotten_zero_is_told_from_a_wrapped_clause() {
+    let open_lines = |body: &str| -> Vec<usize> {
+        let found = codes(&format!("p cnf 99 1\n{body}"));
+        found.into_iter().filter(|(code, _)| *code == "missing-terminator").map(|(_, line)| line).collect()
+    };
+    let long = "11 12 13 14 15 16 17 18 19 20";
+    assert_eq!(open_lines("1 0\n-1\nc why\n2 0\n"), [3]);
+    assert_eq!(open_lines(&format!("{long} 0\n{long}\n{long} 0\n")), [3]);
+    assert_eq!(open_lines(&format!("1 2\n{0}3 4\n{0}", "5 6 0\n".repeat(8))), [2, 11]);
+    let wrapped = [
+        "1 2\n0\n3 0\n",
+        "1 2\n   3 0\n4 0\n",
+        "1\n2 0\n3\n4 0\n",
+        "1 0 2\n3 0\n",
+        &format!("1 0\n{long}\n21 0\n"),
+    ];
+    for body in wrapped {
+        assert!(open_lines(body).is_empty(), "{body:?}");
+    }
+    assert_eq!(Document::new("1 0\n-1\n2 0\n").snapshot().formatted().unwrap(), "1 0\n-1\n2 0\n");
+}
+
+#[test]
+fn a_file_that_is_not_meant_to_slide_gets_one_hint() {
+    let non_sliding = |sliding: usize, others: &str| -> Vec<Severity> {
+        let findings = Document::new(&format!("{}{others}", "1 2 3 0\n".repeat(sliding))).findings(9);
+        let rated = findings.rated(&Settings::default()).into_iter();
+        rated
+            .filter(|(_, finding)| finding.problem.code == Code::NonSlidingClause)
+            .map(|(level, _)| level)
+            .collect()
+    };
+    assert_eq!(non_sliding(16, "-1 -4 0\n"), [Severity::Info]);
+    assert_eq!(non_sliding(16, "-1 -4 0\n-2 -5 0\n"), [Severity::Hint]);
+    assert_eq!(non_sliding(200, "-1 -4 0\n-2 -5 0\n"), [Severity::Info; 2]);
+}
+
+#[test]
+fn an_edit_in_the_middle_of_a_long_run_takes_the_finding() {
+    let chain: String = (1..200).filter(|&n| n != 100).map(|n| format!("-{n} {} 0\n", n + 1)).collect();
+    let mut document = Document::new(&format!("1 0\n{chain}-200 0\n"));
+    for (at, key) in (4..).zip("-100 101 0\n".chars()) {
+        document.edit(at..at, &key.to_string());
+    }
+    document.edit(0..0, "c a later edit\n");
+    let findings = document.findings(9).list;
+    assert_eq!(document.text(findings.last().unwrap().span.clone()), "-100 101 0");
+}
+
+#[test]
+fn names_are_held_against_each_other_and_against_clauses() {
+    let text = "c 1 cold\nc 2 c\nc 3 cold\nc 1 cool\nc 2 clauses follow\np cnf 3 1\n1 2 3 0\ncold 0\nc -cold 0\nc cold is 0\n";
+    assert_eq!(
+        codes(text),
+        [("duplicate-name", 3), ("duplicate-name", 4), ("clause-in-comment", 8), ("clause-in-comment", 9)]
+    );
+    let spelled = Document::new("c 1 cold\nc 2 x\np cnf 2 3\ncold ~x 0 c x\nx -1 0\n-cold -2 0\n").snapshot();
+    assert!(
+        spelled.fixed(&Settings::default(), true).0.ends_with("p cnf 2 3\n1 -2 0 c x\n2 -1 0\n-1 -2 0\n")
+    );
 }

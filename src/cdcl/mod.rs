@@ -1,6 +1,7 @@
 //! Clause learning, for the formulas that tiers do not decide: the embedded CaDiCaL, or an outside
 //! solver.
 
+mod ancestry;
 mod oracle;
 mod prices;
 mod process;

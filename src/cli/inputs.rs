@@ -7,8 +7,8 @@ use super::console;
 use super::failure::Failure;
 use super::flags::ReadArgs;
 use crate::analysis::{Document, Storage};
-use crate::cnf::Formula;
-use crate::dimacs::{Dimacs, ReadError, is_dimacs};
+use crate::cnf::{Formula, Lit};
+use crate::dimacs::{Dimacs, Grouped, ReadError, is_dimacs, read_groups};
 use crate::files;
 use crate::text::{io_reason, path_name};
 use crate::verify::{self, CheckError, CheckOptions, Checked};
@@ -90,17 +90,31 @@ impl FileText {
 
 /// A formula with its text, held to the same rules as in `solve`.
 pub fn document(path: &Path, reading: ReadArgs) -> Result<(Dimacs, Document), Failure> {
-    let source = FileText::read(path)?;
-    let bytes = crate::analysis::unescaped(source.text.as_bytes());
-    let file = Dimacs::read_named(&path_name(path), Box::new(&*bytes), &reading.options())?;
-    console::warn(&file.warnings);
-    Ok((file, Document::new(&source.text)))
+    from_text(path, &FileText::read(path)?.text, reading)
 }
 
-/// The line of each clause, from a second reading. `None` if that is not possible, or gives other clauses.
-pub fn clause_lines(path: &Path, formula: &Formula) -> Option<Vec<usize>> {
+/// The same, and for a `p gcnf` file the group of each clause.
+pub fn grouped(path: &Path, reading: ReadArgs) -> Result<(Dimacs, Document, Option<Vec<u32>>), Failure> {
+    let text = FileText::read(path)?.text;
+    let (text, groups) = match read_groups(&path_name(path), &text).transpose()? {
+        Some(Grouped { text, groups }) => (text, Some(groups)),
+        None => (text, None),
+    };
+    let (file, document) = from_text(path, &text, reading)?;
+    Ok((file, document, groups))
+}
+
+fn from_text(path: &Path, text: &str, reading: ReadArgs) -> Result<(Dimacs, Document), Failure> {
+    let bytes = crate::analysis::unescaped(text.as_bytes());
+    let file = Dimacs::read_named(&path_name(path), Box::new(&*bytes), &reading.options())?;
+    console::warn(&file.warnings);
+    Ok((file, Document::new(text)))
+}
+
+/// The line of each clause but those assumed, from a second reading. `None` if that is not possible, or gives other clauses.
+pub fn clause_lines(path: &Path, formula: &Formula, assumed: &[Lit]) -> Option<Vec<usize>> {
     let source = (path != "-" && path.is_file()).then(|| FileText::read(path).ok())??;
-    Document::new(&source.text).clause_lines(formula)
+    Document::new(&source.text).clause_lines(formula, assumed.len())
 }
 
 /// Checks a certificate. One that cannot be read is a failure, not a rejection.

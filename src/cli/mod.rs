@@ -1,6 +1,7 @@
 //! The command line. A file in [`commands`] converts arguments and calls the library, and one in
 //! [`reports`] words the result. The files beside this one serve them all.
 
+mod assuming;
 mod commands;
 mod console;
 mod exit;

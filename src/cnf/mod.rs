@@ -1,5 +1,6 @@
 //! Literals, variables and formulas. Every clause keeps the number and the literals it was given.
 
+mod alignment;
 mod derived;
 mod formula;
 mod literal;
@@ -8,6 +9,7 @@ mod renumbering;
 mod truth_table;
 mod var_map;
 
+pub(crate) use alignment::{Alignment, common_ends};
 pub use formula::Formula;
 pub(crate) use formula::{ClauseId, MAX_LITERALS, MAX_VARIABLE, as_set, is_tautology};
 pub use literal::{Lit, Var};

@@ -63,7 +63,7 @@ codes! {
     MissingClauses, "missing-clauses", Error,
         "There are fewer clauses than the header declares: the file is cut short or zeros are missing.";
     MissingTerminator, "missing-terminator", Warning,
-        "A clause lacks its closing 0.";
+        "A clause lacks its closing 0: at the end of the file, or in a file that otherwise has one clause a line.";
     StrayZero, "stray-zero", Warning,
         "A lone 0 follows all the declared clauses. It is ignored.";
     DoubledZero, "doubled-zero", Error,
@@ -80,14 +80,20 @@ codes! {
         "The same header stands again before any clause. It is read once; other tools refuse it.";
     LoneCr, "lone-cr", Warning,
         "A CR without an LF, among lines that end in LF. It ends its line here, but not in other tools.";
+    ClauseInComment, "clause-in-comment", Warning,
+        "A clause is written with a name that starts with `c`, which makes it a comment.";
+    DuplicateName, "duplicate-name", Warning,
+        "Two variables have the same name, or one variable has two names.";
     EmptyTier, "empty-tier", Error,
         "A window forbids all eight triplets, or clearing empties it, so the formula is unsatisfiable. \
          There is one finding for each minimal contradictory run of windows.";
     NonSlidingClause, "non-sliding-clause", Info,
-        "The clause does not fit three consecutive variables, so the tiers leave it out. Where most \
-         clauses do not slide, one summary stands for them all.";
+        "The clause does not fit three consecutive variables, so the tiers leave it out. In a file that is \
+         not meant to slide, one hint on the header stands for them all.";
     Unsatisfiable, "unsatisfiable", Error,
         "A conflict that the sliding tiers alone do not show, marked on a minimal core.";
+    ConflictMember, "conflict-member", Hint,
+        "In an editor: one of the other clauses of a conflict.";
     SlidingOrder, "sliding-order", Info,
         "More clauses would slide if the variables were renumbered.";
     Tautology, "tautology", Warning,

@@ -46,7 +46,7 @@ pub fn missing_header(variables: u32, clauses: u64) -> Problem {
     Problem::new(Code::MissingHeader, "the file has no header", remedy)
 }
 
-pub fn undeclared_variable(variable: u32, declared: u32, largest: u32) -> Problem {
+pub fn undeclared_variable(variable: &str, declared: u32, largest: u32) -> Problem {
     Problem::new(
         Code::UndeclaredVariable,
         format!("variable {variable} is above the {declared} that the header declares"),

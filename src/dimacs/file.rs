@@ -3,13 +3,13 @@
 use std::io::Read;
 use std::path::Path;
 
-use rustc_hash::FxHashMap;
-
 use super::ReadOptions;
 use super::error::{ReadError, Warning};
+use super::names::Names;
 use super::pieces::PIECE;
 use super::reader;
 use super::remarks::Remarks;
+use super::vocabulary::Vocabulary;
 use crate::cnf::{Formula, Var};
 use crate::files::{self, Input};
 use crate::text::path_name;
@@ -22,7 +22,7 @@ pub struct Dimacs {
     pub formula: Formula,
     /// What was irregular, once for each kind.
     pub warnings: Vec<Warning>,
-    names: FxHashMap<Var, String>,
+    pub(super) names: Names,
 }
 
 impl Dimacs {
@@ -67,20 +67,22 @@ impl Dimacs {
         }
         self.formula.declare_count(other.formula.variable_count());
         self.warnings.extend(other.warnings);
-        for (var, name) in other.names {
-            self.names.entry(var).or_insert(name);
-        }
+        self.names.append(&other.names);
     }
 
     /// The named variables, ascending.
     pub(crate) fn names(&self) -> Vec<(Var, &str)> {
-        let mut names: Vec<_> = self.names.iter().map(|(&var, name)| (var, name.as_str())).collect();
-        names.sort_unstable();
-        names
+        self.names.all()
     }
 
     /// The name that a comment such as `c 7 name` gives the variable.
     pub fn name(&self, var: Var) -> Option<&str> {
-        self.names.get(&var).map(String::as_str)
+        self.names.get(var)
+    }
+}
+
+impl Vocabulary for Dimacs {
+    fn shown_name(&self, var: Var) -> Option<String> {
+        self.names.shown_name(var)
     }
 }

@@ -12,6 +12,7 @@ const FIRST_STEP: usize = 256;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Foreign {
     Wcnf,
+    Groups,
     Qdimacs,
     /// An `a` line, which both QDIMACS and iCNF have.
     QdimacsOrIcnf,
@@ -37,6 +38,7 @@ impl Foreign {
         let is_number = |word: &[u8]| matches!(word, [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]);
         Some(match (first, second) {
             (b"p", b"wcnf") => Foreign::Wcnf,
+            (b"p", b"gcnf") => Foreign::Groups,
             (b"p", b"inccnf" | b"icnf") => Foreign::Icnf,
             (b"p", b"sat" | b"satx" | b"sate" | b"satex") => Foreign::Sat,
             (b"p", b"edge" | b"edges" | b"col") => Foreign::Graph,
@@ -67,6 +69,10 @@ impl Foreign {
             Foreign::Wcnf => (
                 "WCNF (weighted MaxSAT)",
                 "use a MaxSAT solver, or keep only the hard clauses, without their weights",
+            ),
+            Foreign::Groups => (
+                "GCNF (clauses in groups)",
+                "`tierce explain` reads it; for other commands, remove the groups and write `p cnf`",
             ),
             Foreign::Qdimacs => {
                 ("QDIMACS (a quantified formula)", "use a QBF solver, or remove the quantifier lines")

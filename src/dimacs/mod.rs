@@ -2,6 +2,7 @@
 
 mod ahead;
 mod arena;
+mod assumptions;
 pub mod bytes;
 pub mod comment;
 pub mod counts;
@@ -11,7 +12,9 @@ mod file;
 mod flaw;
 pub mod foreign;
 pub mod grammar;
+mod groups;
 mod mismatch;
+mod names;
 mod options;
 mod pieces;
 pub mod plain;
@@ -20,14 +23,20 @@ mod remarks;
 mod returns;
 mod selection;
 mod sniff;
+pub mod spelled;
 #[cfg(test)]
 mod tests;
+pub mod vocabulary;
 mod writer;
 
+pub use assumptions::BadLiteral;
 pub use error::{Notice, ReadError, Warning};
 pub use file::Dimacs;
 pub use flaw::Flaw;
+pub use groups::{Grouped, read_groups};
+pub use names::Names;
 pub use options::{RELAXED_HINT, ReadOptions};
 pub use returns::first_lone_return;
 pub use sniff::{FORMULA_ENDINGS, expectations, has_header, is_dimacs, looks_like_formula};
+pub use vocabulary::Vocabulary;
 pub use writer::write_named;

@@ -3,20 +3,23 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
 use super::arena::Arena;
 use super::bytes::is_break;
 use super::counts::{self, Mismatch};
 use super::error::{Notice, ReadError, Warning};
 use super::flaw::Flaw;
 use super::grammar::{Header, Place, Token, Tokens};
+use super::names::Names;
 use super::options::{RELAXED_HINT, ReadOptions};
 use super::pieces::PIECE;
 use super::returns::Returns;
-use super::{comment, foreign};
+use super::vocabulary::Vocabulary;
+use super::{foreign, spelled};
 use crate::cnf::{MAX_LITERALS, Var};
 use crate::diagnostic::{Code, Excerpt, Problem};
+
+/// Of the comments that may be clauses written with names, so many are kept until the names are known.
+const MOST_ODD_COMMENTS: usize = 1000;
 
 pub struct Remarks<'a> {
     pub file: &'a str,
@@ -31,7 +34,8 @@ pub struct Remarks<'a> {
     latest_literal: Option<(Range<usize>, u64)>,
     marks: Marks,
     returns: Returns,
-    pub names: FxHashMap<Var, String>,
+    odd_comments: Vec<(Box<[u8]>, Excerpt)>,
+    pub names: Names,
     pub warnings: Vec<Warning>,
 }
 
@@ -67,7 +71,8 @@ impl<'a> Remarks<'a> {
             latest_literal: None,
             marks: Marks::default(),
             returns: Returns::default(),
-            names: FxHashMap::default(),
+            odd_comments: Vec::new(),
+            names: Names::default(),
             warnings: Vec::new(),
         }
     }
@@ -109,7 +114,7 @@ impl<'a> Remarks<'a> {
                 }
                 self.line += 1;
             }
-            Token::Comment => self.comment(&text[span]),
+            Token::Comment => self.comment(text, span),
             Token::Header(header) if self.header.is_none() => self.header = Some(header),
             Token::Header(_) => self.warn_once(Flaw::RepeatedHeader, text, span),
             Token::Literal(lit) | Token::OddLiteral(lit) => {
@@ -171,10 +176,21 @@ impl<'a> Remarks<'a> {
         }
     }
 
-    fn comment(&mut self, text: &[u8]) {
-        if let Some((var, name)) = comment::variable_name(text) {
-            self.names.entry(var).or_insert_with(|| comment::decode(&text[name]));
+    fn comment(&mut self, text: &[u8], span: Range<usize>) {
+        let comment = &text[span.clone()];
+        self.names.see(comment);
+        if self.odd_comments.len() < MOST_ODD_COMMENTS && spelled::may_swallow_clause(comment) {
+            self.odd_comments.push((comment.into(), self.excerpt(text, span, self.line)));
         }
+    }
+
+    /// The first comment that is a clause, and starts with `c` only because a name does.
+    fn swallowed_clause(&self) -> Option<(Problem, Excerpt)> {
+        let index = (!self.odd_comments.is_empty()).then(|| self.names.index())?;
+        self.odd_comments.iter().find_map(|(comment, excerpt)| {
+            let (problem, _) = spelled::swallowed_clause(comment, &|name| Some(index.get(name)?[0]))?;
+            Some((problem, excerpt.clone()))
+        })
     }
 
     fn warn_once(&mut self, flaw: Flaw, text: &[u8], span: Range<usize>) {
@@ -230,6 +246,9 @@ impl<'a> Remarks<'a> {
         if let Some(excerpt) = std::mem::take(&mut self.returns).first_lone() {
             self.warn(Flaw::LoneCr.describe(b""), Some(excerpt));
         }
+        if let Some((problem, excerpt)) = self.swallowed_clause() {
+            self.warn(problem, Some(excerpt));
+        }
         if lacked_last_zero {
             self.warn(counts::missing_terminator(), marks.last_literal.take());
         }
@@ -248,7 +267,8 @@ impl<'a> Remarks<'a> {
 
     fn hold_against(&mut self, header: Header, marks: Marks, arena: &Arena) -> Result<(), ReadError> {
         if let Some((var, excerpt)) = marks.first_undeclared {
-            let problem = counts::undeclared_variable(var.to_dimacs(), header.variables, arena.max_var);
+            let problem =
+                counts::undeclared_variable(&self.names.label(var), header.variables, arena.max_var);
             self.warn(problem, Some(excerpt));
         }
         let counts = arena.counts(header);

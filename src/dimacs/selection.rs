@@ -1,6 +1,5 @@
 //! Variables as users list them: numbers, ranges and names, separated by commas.
 
-use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use super::Dimacs;
@@ -13,10 +12,7 @@ impl Dimacs {
         if lists.is_empty() {
             return Ok(Vec::new());
         }
-        let mut by_name = HashMap::<&str, Vec<Var>>::new();
-        for (var, name) in self.names() {
-            by_name.entry(name).or_default().push(var);
-        }
+        let by_name = self.names.index();
         let most_items = by_name.keys().map(|name| name.split(',').count()).max().unwrap_or(0);
         let last = self.formula.variable_count();
         let mut selected = Vec::new();

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::Dimacs;
+use super::comment::naming_comment;
 use crate::cnf::{Formula, Var};
 use crate::decimal::push_word;
 use crate::files::WRITE_CHUNK;
@@ -22,11 +23,7 @@ pub fn write_named<'a>(
 ) -> io::Result<()> {
     let mut out = io::BufWriter::new(out);
     for (var, name) in names {
-        let short = format!("c {var} {name}");
-        match super::comment::variable_name(short.as_bytes()) {
-            Some(_) => writeln!(out, "{short}")?,
-            None => writeln!(out, "c varname {var} {name}")?,
-        }
+        writeln!(out, "{}", naming_comment(var, name))?;
     }
     formula.write_dimacs(&mut out)?;
     out.flush()

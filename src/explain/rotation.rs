@@ -22,6 +22,8 @@ pub struct Rotation<'a> {
     pub roles: &'a mut [Role],
     /// For each variable.
     pub values: Vec<bool>,
+    /// Gets each open clause that is marked, with the values that falsify it alone.
+    pub found: &'a mut dyn FnMut(usize, &[bool]),
 }
 
 impl Rotation<'_> {
@@ -59,6 +61,7 @@ impl Rotation<'_> {
             match self.flip(lit) {
                 Some(other) if self.roles[other] == Role::Open => {
                     self.roles[other] = Role::Needed;
+                    (self.found)(other, &self.values);
                     stack.push((other, 0, lit.var().index()));
                 }
                 Some(_) => self.values[lit.var().index()] ^= true,
@@ -79,6 +82,7 @@ impl Rotation<'_> {
             let Some(chosen) = (scattered(steps as u32) as usize).checked_rem(lits.len()) else { break };
             clause = self.flip(lits[chosen]).unwrap_or(clause);
             if std::mem::replace(&mut self.roles[clause], Role::Needed) == Role::Open {
+                (self.found)(clause, &self.values);
                 last_find = steps;
             }
         }

@@ -4,11 +4,13 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
-use super::capabilities::{Abilities, FIX_ALL};
-use super::commands::{WRITE_CERTIFICATE, WRITE_CORE};
+use super::abilities::Abilities;
+use super::capabilities::FIX_ALL;
+use super::commands::{KEEP_HEADER, SHOW_CONFLICT, TOGGLE_MODEL};
 use super::convert::View;
-use super::workspace::Open;
-use crate::analysis::{Conclusion, Edit, Settings, Span};
+use super::open::Open;
+use super::saving::{WRITE_CERTIFICATE, WRITE_CORE};
+use crate::analysis::{Conclusion, HeaderUpdate, Settings, Span};
 use crate::diagnostic::Code;
 use crate::stop::Stop;
 
@@ -27,18 +29,10 @@ impl Rewrite {
         } else {
             view.snapshot.fixed(settings, false).0
         };
-        Some(workspace_edit(view, view.snapshot.edit_to(&text).into_iter().collect(), abilities))
+        Some(
+            view.workspace_edit(view.snapshot.edit_to(&text).into_iter().collect(), abilities.versions_edits),
+        )
     }
-}
-
-fn workspace_edit(view: &View, edits: Vec<Edit>, abilities: Abilities) -> WorkspaceEdit {
-    let edits = edits.into_iter().map(|edit| view.text_edit(edit));
-    if !abilities.versions_edits {
-        return WorkspaceEdit::new([(view.uri.clone(), edits.collect())].into());
-    }
-    let text_document = OptionalVersionedTextDocumentIdentifier::new(view.uri.clone(), view.version);
-    let edit = TextDocumentEdit { text_document, edits: edits.map(OneOf::Left).collect() };
-    WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(vec![edit])), ..Default::default() }
 }
 
 /// The actions for the findings on the lines of `span`.
@@ -53,9 +47,19 @@ pub fn actions(open: &Open, span: Span, settings: &Settings, abilities: Abilitie
         data: Some(json!(Rewrite { uri: view.uri.clone(), version: view.version, renumbers })),
         ..Default::default()
     };
-    let mut actions: Vec<CodeAction> = Vec::new();
+    let is_here = |at: &Span| line(at.start) <= line(span.end) && line(span.start) <= line(at.end);
+    let conflict = rated.iter().find(|(_, finding)| finding.is_conflict() && is_here(&finding.span));
+    let removals = open.document.conflict_fixes(&open.report, conflict.is_some(), is_here).into_iter();
+    let removals = removals.map(|(title, edits)| CodeAction {
+        title,
+        kind: Some(CodeActionKind::QUICKFIX),
+        edit: Some(view.workspace_edit(edits, abilities.versions_edits)),
+        diagnostics: conflict.map(|&(severity, finding)| vec![view.diagnostic(severity, finding)]),
+        ..Default::default()
+    });
+    let mut actions: Vec<CodeAction> = removals.collect();
+    let mut has_stale_header = false;
     for &(severity, finding) in &rated {
-        let is_here = |at: &Span| line(at.start) <= line(span.end) && line(span.start) <= line(at.end);
         let code = finding.problem.code;
         // The header is mended from its own line too, wherever the finding is.
         if !(is_here(&finding.span)
@@ -63,11 +67,13 @@ pub fn actions(open: &Open, span: Span, settings: &Settings, abilities: Abilitie
         {
             continue;
         }
+        has_stale_header |=
+            matches!(code, Code::UndeclaredVariable | Code::ExtraClauses | Code::MissingClauses);
         let action = match &finding.fix {
             Some(fix) => CodeAction {
                 title: fix.title.into(),
                 kind: Some(CodeActionKind::QUICKFIX),
-                edit: Some(workspace_edit(view, view.snapshot.edits(&[fix]).0, abilities)),
+                edit: Some(view.workspace_edit(view.snapshot.edits(&[fix]).0, abilities.versions_edits)),
                 is_preferred: Some(fix.is_safe),
                 ..Default::default()
             },
@@ -83,26 +89,50 @@ pub fn actions(open: &Open, span: Span, settings: &Settings, abilities: Abilitie
                 .push(CodeAction { diagnostics: Some(vec![view.diagnostic(severity, finding)]), ..action });
         }
     }
+    if has_stale_header
+        && abilities.applies_edits
+        && open.header.update(settings.header_update) == HeaderUpdate::Off
+    {
+        actions.extend(header_offers(&view.uri));
+    }
     if rated.iter().any(|(_, finding)| finding.fix.as_ref().is_some_and(|fix| fix.is_safe)) {
         actions.push(rewrite("Apply all safe fixes", CodeActionKind::new(FIX_ALL), false));
     }
     actions
 }
 
+fn header_offers(uri: &Url) -> [CodeAction; 2] {
+    [("on save", HeaderUpdate::OnSave), ("while typing", HeaderUpdate::OnType)].map(|(when, update)| {
+        let title = format!("Keep the header's counts current {when}");
+        CodeAction {
+            command: Some(Command::new(
+                title.clone(),
+                KEEP_HEADER.into(),
+                Some(vec![json!(uri), json!(update)]),
+            )),
+            title,
+            kind: Some(CodeActionKind::QUICKFIX),
+            ..Default::default()
+        }
+    })
+}
+
+/// Those of a verdict that is out of date stay, so that nothing moves under the mouse.
 pub fn lenses(open: &Open) -> Vec<CodeLens> {
     let lens = |title: &str, command: &str| CodeLens {
         range: open.view.range(&open.view.snapshot.facts.anchor),
         command: Some(Command::new(title.into(), command.into(), Some(vec![json!(open.view.uri)]))),
         data: None,
     };
-    let mut lenses = vec![lens(open.summary(), "")];
-    if open.view.uri.scheme() == "file" {
-        if matches!(open.conclusion(), Some(Conclusion::Sat | Conclusion::Unsat)) {
-            lenses.push(lens("Save certificate", WRITE_CERTIFICATE));
-        }
-        if open.conclusion() == Some(Conclusion::Unsat) {
-            lenses.push(lens("Save core", WRITE_CORE));
-        }
-    }
-    lenses
+    let conclusion = open.report.last_conclusion();
+    let is_sat = conclusion == Some(Conclusion::Sat);
+    let is_unsat = conclusion == Some(Conclusion::Unsat);
+    let can_save = open.view.uri.scheme() == "file";
+    let lenses = [
+        (true, lens(&open.report.summary(&open.view.snapshot), if is_unsat { SHOW_CONFLICT } else { "" })),
+        (can_save && (is_sat || is_unsat), lens("Save certificate", WRITE_CERTIFICATE)),
+        (can_save && is_unsat, lens("Save core", WRITE_CORE)),
+        (is_sat, lens(if open.shows_model { "Hide the model" } else { "Show the model" }, TOGGLE_MODEL)),
+    ];
+    lenses.into_iter().filter_map(|(applies, lens)| applies.then_some(lens)).collect()
 }

@@ -1,95 +1,85 @@
-//! The commands that write files. They read the buffer's text as `tierce solve` would read a file.
+//! The commands that lenses, code actions and editors run. The first argument of each is a document's URI.
 
-use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, ShowDocumentParams, Url};
+
+use super::conflicts;
 use super::convert::View;
-use crate::certificate::ProofFormat;
-use crate::dimacs::{Dimacs, ReadOptions, looks_like_formula};
-use crate::explain;
-use crate::files::{Output, is_same_file};
-use crate::solve::{self, SolveOptions, Verdict};
+use super::open::Running;
+use super::replies::{elsewhere, failed};
+use super::saving::{self, WRITE_CERTIFICATE, WRITE_CORE};
+use super::workspace::Workspace;
+use crate::analysis::HeaderUpdate;
 use crate::stop::Stop;
-use crate::text::{io_reason, path_name};
+use crate::text::path_name;
 
-pub const WRITE_CERTIFICATE: &str = "tierce.writeCertificate";
-pub const WRITE_CORE: &str = "tierce.writeCore";
+pub const SHOW_CONFLICT: &str = "tierce.showConflict";
+pub const TOGGLE_MODEL: &str = "tierce.toggleModel";
+pub const KEEP_HEADER: &str = "tierce.keepHeader";
+pub const ALL: [&str; 5] = [WRITE_CERTIFICATE, WRITE_CORE, SHOW_CONFLICT, TOGGLE_MODEL, KEEP_HEADER];
 
-const OUT_OF_TIME: &str = "the time budget ran out; raise `timeBudget`, or run `tierce` in a terminal";
-
-/// Returns the file written, and a sentence about it.
-pub fn run(
-    command: &str,
-    view: &View,
-    path: Option<PathBuf>,
-    stop: &Stop,
-) -> Result<(PathBuf, String), String> {
-    let file = Dimacs::read(view.snapshot.text().as_bytes(), &ReadOptions::default())
-        .map_err(|error| format!("mend the formula first: {}", error.0.problem.message))?;
-    let formula = &file.formula;
-    let options = SolveOptions::until(stop);
-    let own = view.uri.to_file_path().ok().filter(|_| view.uri.scheme() == "file");
-    let place = |ending: &str| {
-        let path = path.clone().or_else(|| Some(own.as_ref()?.with_extension(ending)));
-        let path = path.filter(|path| path.is_absolute()).ok_or("give an absolute path to write to")?;
-        let is_formula = own.as_ref().is_some_and(|own| is_same_file(own, &path))
-            || command == WRITE_CERTIFICATE && path.is_file() && looks_like_formula(&path);
-        if is_formula {
-            Err(format!("{} holds a formula; name another file", path_name(&path)))
-        } else {
-            Ok(path)
-        }
-    };
-    if command == WRITE_CORE {
-        let path = place("core.cnf")?;
-        let core = match explain::decide(formula, &options).map_err(|error| error.to_string())? {
-            (_, Some(core)) => core.minimised(formula, stop).map_err(|error| error.to_string())?,
-            (outcome, None) if matches!(outcome.verdict, Verdict::Unknown) => return Err(OUT_OF_TIME.into()),
-            (_, None) => return Err("the formula is satisfiable, so it has no core".into()),
-        };
-        write(&path, |out| file.write_with_names(&formula.subset(&core.clauses), out))?;
-        return Ok((
-            path,
-            if core.is_minimal() { "the minimal core" } else { "a core that may not be minimal" }.into(),
-        ));
+pub async fn run(workspace: &Workspace, params: ExecuteCommandParams) -> Result<Option<Value>> {
+    let ExecuteCommandParams { command, arguments, .. } = params;
+    // The lens of most verdicts has no command, and some editors run it all the same.
+    if command.is_empty() {
+        return Ok(None);
     }
-    let proof_path = place("lrat");
-    let options =
-        SolveOptions { new_variables: !proof_path.as_deref().is_ok_and(ProofFormat::names_rup), ..options };
-    match solve::solve(formula, &options).map_err(|error| error.to_string())?.verdict {
-        Verdict::Unknown => Err(OUT_OF_TIME.into()),
-        Verdict::Satisfiable(model) => {
-            let path = place("witness.json")?;
-            write(&path, |out| model.witness().write_json(out))?;
-            Ok((path, "the witness".into()))
+    if !ALL.contains(&&*command) {
+        return Err(Error::invalid_params("unknown command"));
+    }
+    let uri = arguments.first().and_then(|uri| Url::deserialize(uri).ok());
+    let view = uri.and_then(|uri| workspace.read(&uri, |open| Some(open.view.clone())));
+    let view =
+        view.ok_or_else(|| Error::invalid_params("the first argument must be an open document's URI"))?;
+    let second = arguments.get(1).unwrap_or(&Value::Null);
+    match &*command {
+        SHOW_CONFLICT => show_conflict(workspace, view.uri),
+        TOGGLE_MODEL => {
+            let is_shown = workspace.update(&view.uri, |open| {
+                open.shows_model = !open.shows_model;
+                open.shows_model
+            });
+            workspace.refresh_decorations(true);
+            Ok(Some(json!({ "shown": is_shown })))
         }
-        Verdict::Unsatisfiable(_) => {
-            let path = proof_path?;
-            let format = ProofFormat::new(ProofFormat::names_lrat(&path), false);
-            // The run repeats the one that has just ended in time.
-            write(&path, |out| {
-                match solve::solve_with_proof(
-                    formula,
-                    &SolveOptions { stop: Stop::new(), ..options },
-                    format,
-                    out,
-                ) {
-                    Ok(outcome) if matches!(outcome.verdict, Verdict::Unsatisfiable(_)) => Ok(()),
-                    Ok(outcome) => Err(io::Error::other(outcome.detail())),
-                    Err(error) => Err(io::Error::other(error)),
-                }
-            })?;
-            Ok((path, format!("the {} proof", format.name())))
+        KEEP_HEADER => {
+            let update = HeaderUpdate::deserialize(second);
+            let update = update
+                .map_err(|_| Error::invalid_params("the second argument must be off, onSave or onType"))?;
+            workspace.update(&view.uri, |open| open.header.choose(update));
+            workspace.ask_for_edit(&view.uri, |open| open.header.edit_on_save(&open.view.snapshot, update));
+            Ok(None)
         }
+        _ => save(workspace, command, view, second.as_str().map(PathBuf::from)).await,
     }
 }
 
-fn write(path: &Path, fill: impl FnOnce(&mut Output) -> io::Result<()>) -> Result<(), String> {
-    let written = Output::create(path).and_then(|mut output| {
-        if output.is_stdout() {
-            return Err(io::Error::other("it carries the protocol"));
-        }
-        fill(&mut output).and_then(|()| output.commit())
-    });
-    written.map_err(|error| format!("cannot write {}: {}", path_name(path), io_reason(&error)))
+fn show_conflict(workspace: &Workspace, uri: Url) -> Result<Option<Value>> {
+    let range = workspace.read(&uri, |open| Some(conflicts::places(open).first()?.range));
+    let range = range.ok_or_else(|| failed("no conflict is marked in this formula".into()))?;
+    if workspace.preferences().1.shows_documents {
+        let client = workspace.client.clone();
+        let place =
+            ShowDocumentParams { uri, external: None, take_focus: Some(true), selection: Some(range) };
+        tokio::spawn(async move { client.show_document(place).await });
+    }
+    Ok(Some(json!({ "range": range })))
+}
+
+async fn save(
+    workspace: &Workspace,
+    command: String,
+    view: View,
+    path: Option<PathBuf>,
+) -> Result<Option<Value>> {
+    // A cancelled request drops this, which ends the work.
+    let running = Running(Stop::after(workspace.preferences().0.time_budget));
+    let stop = running.0.clone();
+    let (path, what) = elsewhere(move || saving::run(&command, &view, path, &stop)).await?.map_err(failed)?;
+    workspace.client.show_message(MessageType::INFO, format!("Wrote {what} to {}", path_name(&path))).await;
+    Ok(Some(json!({ "path": path.to_string_lossy() })))
 }

@@ -50,6 +50,17 @@ impl View {
         TextEdit::new(self.range(&edit.span), edit.text)
     }
 
+    /// `is_versioned` if the client can refuse an edit of an earlier version.
+    pub fn workspace_edit(&self, edits: Vec<Edit>, is_versioned: bool) -> WorkspaceEdit {
+        let edits = edits.into_iter().map(|edit| self.text_edit(edit));
+        if !is_versioned {
+            return WorkspaceEdit::new([(self.uri.clone(), edits.collect())].into());
+        }
+        let text_document = OptionalVersionedTextDocumentIdentifier::new(self.uri.clone(), self.version);
+        let edit = TextDocumentEdit { text_document, edits: edits.map(OneOf::Left).collect() };
+        WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(vec![edit])), ..Default::default() }
+    }
+
     pub fn diagnostic(&self, severity: Severity, finding: &Finding) -> Diagnostic {
         let problem = &finding.problem;
         let related = finding.related.iter().map(|(span, note)| DiagnosticRelatedInformation {
@@ -67,7 +78,10 @@ impl View {
             }),
             code: Some(NumberOrString::String(problem.code.name().into())),
             source: Some("tierce".into()),
-            message: format!("{}\nhelp: {}", problem.message, problem.remedy),
+            message: match &problem.remedy[..] {
+                "" => problem.message.clone(),
+                remedy => format!("{}\nhelp: {remedy}", problem.message),
+            },
             related_information: (!finding.related.is_empty()).then(|| related.collect()),
             tags: is_needless.then(|| vec![DiagnosticTag::UNNECESSARY]),
             ..Default::default()

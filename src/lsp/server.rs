@@ -1,20 +1,18 @@
 //! The handlers. Whatever reads the whole text does so on a snapshot, on another thread.
 
-use std::path::PathBuf;
-
 use serde_json::{Value, json};
-use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
+use super::abilities::Abilities;
 use super::actions::{self, Rewrite};
-use super::capabilities::Abilities;
-use super::commands::{self, WRITE_CERTIFICATE, WRITE_CORE};
 use super::convert::{self, View};
-use super::workspace::{Open, Running, Workspace};
-use super::{configuration, editor_process};
-use crate::analysis::{Document, Markup, Span};
-use crate::text::path_name;
+use super::open::Open;
+use super::replies::{elsewhere, failed};
+use super::workspace::Workspace;
+use super::{capabilities, commands, configuration, conflicts, editor_process, names};
+use crate::analysis::{Markup, Span};
 
 /// The longest text that is coloured whole.
 const MOST_COLOURED: usize = 256 << 10;
@@ -22,7 +20,6 @@ const MOST_COLOURED: usize = 256 << 10;
 const SLICE: usize = 32 << 10;
 /// The most hints or colours in one answer. As hints, they are about 50 MB of JSON.
 const MOST_DECORATIONS: usize = 500_000;
-const MOST_COMPLETIONS: usize = 200;
 const MOST_REFERENCES: usize = 20_000;
 
 const SHOWN_WINDOWS: u32 = 5;
@@ -37,16 +34,22 @@ pub struct ShowParams {
     format: Option<String>,
 }
 
+#[derive(serde::Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct ConflictParams {
+    text_document: TextDocumentIdentifier,
+}
+
 impl Server {
     pub fn new(client: Client) -> Server {
         Server(Workspace::new(client))
     }
 
     pub async fn show(&self, params: ShowParams) -> Result<Option<Value>> {
-        Ok(self.0.read(&params.text_document.uri, |Open { document, view, .. }| {
+        Ok(self.0.read(&params.text_document.uri, |Open { document, view, report, .. }| {
             let focus =
                 params.position.and_then(|at| document.window_at(convert::offset(document, at, view.unit)));
-            let picture = document.picture(document.windows_around(focus, SHOWN_WINDOWS), focus);
+            let picture = document.picture(document.windows_around(focus, SHOWN_WINDOWS), focus, report);
             let content = if params.format.as_deref() == Some("svg") {
                 picture.to_svg()
             } else {
@@ -54,6 +57,18 @@ impl Server {
             };
             Some(json!({ "version": view.version, "content": content }))
         }))
+    }
+
+    pub async fn conflict(&self, params: ConflictParams) -> Result<Option<Value>> {
+        let places =
+            |open: &Open| Some(json!({ "version": open.view.version, "places": conflicts::places(open) }));
+        Ok(self.0.read(&params.text_document.uri, places))
+    }
+
+    /// What `work` makes of the whole text, on another thread.
+    async fn on_snapshot<T: Send + 'static>(&self, uri: &Url, work: fn(&View) -> T) -> Result<Option<T>> {
+        let Some(view) = self.0.read(uri, |open| Some(open.view.clone())) else { return Ok(None) };
+        elsewhere(move || Some(work(&view))).await
     }
 
     fn at<T>(
@@ -106,14 +121,6 @@ impl Server {
     }
 }
 
-async fn elsewhere<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
-    tokio::task::spawn_blocking(work).await.map_err(|_| Error::internal_error())
-}
-
-fn failed(message: String) -> Error {
-    Error { code: ErrorCode::ServerError(-32803), message: message.into(), data: None }
-}
-
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
@@ -124,7 +131,7 @@ impl LanguageServer for Server {
             editor_process::follow(id);
         }
         let info = ServerInfo { name: "tierce".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
-        Ok(InitializeResult { capabilities: abilities.offer(), server_info: Some(info) })
+        Ok(InitializeResult { capabilities: capabilities::offer(abilities.unit), server_info: Some(info) })
     }
 
     async fn initialized(&self, _: InitializedParams) {
@@ -138,7 +145,7 @@ impl LanguageServer for Server {
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let TextDocumentItem { uri, version, text, .. } = params.text_document;
-        self.0.open(uri, version, Document::new(&text)).await;
+        self.0.open(uri, version, &text).await;
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
@@ -160,7 +167,7 @@ impl LanguageServer for Server {
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let markup = self.0.state().abilities.markup;
         let found = self.at(&params.text_document_position_params, |open, offset| {
-            Some((open.document.hover(offset, open.report.as_ref(), markup)?, open.view.clone()))
+            Some((open.document.hover(offset, &open.report, markup)?, open.view.clone()))
         });
         let Some((hover, view)) = found else { return Ok(None) };
         let range = Some(view.range(&hover.span));
@@ -214,40 +221,60 @@ impl LanguageServer for Server {
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        Ok(self.at(&params.text_document_position, |open, offset| {
-            let word = open.document.word_before(offset)?;
-            let typed = open.document.text(word.clone());
-            // Accepting a suggestion must not change a number that was typed as one.
-            if typed.parse::<u64>().is_ok() {
-                return None;
-            }
-            let items = open.document.names_like(&typed).take(MOST_COMPLETIONS).map(|name| CompletionItem {
-                label: name.shown(),
-                kind: Some(CompletionItemKind::VARIABLE),
-                detail: Some(format!("variable {}", name.var)),
-                filter_text: Some(name.shown()),
-                text_edit: Some(TextEdit::new(open.view.range(&word), name.var.to_string()).into()),
-                ..Default::default()
-            });
-            Some(CompletionList { is_incomplete: true, items: items.collect() }.into())
+        Ok(self.at(&params.text_document_position, names::completions))
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        Ok(self.at(&params, names::rename_target))
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let is_versioned = self.0.state().abilities.versions_edits;
+        let renamed = self.at(&params.text_document_position, |open, offset| {
+            let edit = open.document.rename(open.document.variable_at(offset)?.0, &params.new_name);
+            Some(edit.map(|edit| open.view.workspace_edit(vec![edit], is_versioned)))
+        });
+        renamed.transpose().map_err(failed)
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        self.on_snapshot(&params.text_document.uri, names::outline).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.on_snapshot(&params.text_document.uri, names::folds).await
+    }
+
+    async fn will_save_wait_until(
+        &self,
+        params: WillSaveTextDocumentParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        let setting = self.0.state().settings.header_update;
+        Ok(self.0.read(&params.text_document.uri, |open| {
+            Some(vec![open.view.text_edit(open.header.edit_on_save(&open.view.snapshot, setting)?)])
         }))
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         let hints = |open: &Open, span| {
-            let hints = open.document.literals(span).filter_map(|(lit, span)| {
-                let hint = InlayHint {
-                    label: open.document.name(lit.var())?.shown().into(),
-                    position: open.view.position(span.end),
-                    kind: Some(InlayHintKind::TYPE),
-                    padding_left: Some(true),
-                    padding_right: None,
-                    text_edits: None,
-                    tooltip: None,
-                    data: None,
-                };
-                Some((span.start, hint))
-            });
+            let hints = open.document.hints(span, open.shows_model.then_some(&open.report)).into_iter().map(
+                |(span, label)| {
+                    let hint = InlayHint {
+                        label: label.into(),
+                        position: open.view.position(span.end),
+                        kind: Some(InlayHintKind::TYPE),
+                        padding_left: Some(true),
+                        padding_right: None,
+                        text_edits: None,
+                        tooltip: None,
+                        data: None,
+                    };
+                    (span.start, hint)
+                },
+            );
             hints.collect()
         };
         Ok(self.decorations(&params.text_document.uri, params.range, hints).await?.map(|(_, hints)| hints))
@@ -315,37 +342,14 @@ impl LanguageServer for Server {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        let Some(view) = self.0.read(&params.text_document.uri, |open| Some(open.view.clone())) else {
-            return Ok(None);
-        };
-        elsewhere(move || {
+        let edits = |view: &View| {
             let edit = view.snapshot.edit_to(&view.snapshot.formatted()?);
             Some(edit.into_iter().map(|edit| view.text_edit(edit)).collect())
-        })
-        .await
+        };
+        Ok(self.on_snapshot(&params.text_document.uri, edits).await?.flatten())
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        let argument = |index: usize| params.arguments.get(index).and_then(Value::as_str);
-        if ![WRITE_CERTIFICATE, WRITE_CORE].contains(&&*params.command) {
-            // The verdict's lens has no command, and some editors run it all the same.
-            return if params.command.is_empty() {
-                Ok(None)
-            } else {
-                Err(Error::invalid_params("unknown command"))
-            };
-        }
-        let view =
-            argument(0).and_then(|uri| self.0.read(&uri.parse().ok()?, |open| Some(open.view.clone())));
-        let view =
-            view.ok_or_else(|| Error::invalid_params("the first argument must be an open document's URI"))?;
-        // A cancelled request drops this, which ends the work.
-        let running = Running(crate::stop::Stop::after(self.0.preferences().0.time_budget));
-        let path = argument(1).map(PathBuf::from);
-        let stop = running.0.clone();
-        let (path, what) =
-            elsewhere(move || commands::run(&params.command, &view, path, &stop)).await?.map_err(failed)?;
-        self.0.client.show_message(MessageType::INFO, format!("Wrote {what} to {}", path_name(&path))).await;
-        Ok(Some(json!({ "path": path.to_string_lossy() })))
+        commands::run(&self.0, params).await
     }
 }

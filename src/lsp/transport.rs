@@ -12,7 +12,7 @@ use tower_lsp::LspService;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_service::Service;
 
-use super::capabilities;
+use super::abilities;
 use super::framing::{self, Frame, MOST_BYTES};
 use super::server::Server;
 
@@ -32,8 +32,10 @@ pub fn serve() -> io::Result<u8> {
 }
 
 async fn dispatch(mut frames: UnboundedReceiver<Frame>) -> u8 {
-    let (mut service, socket) =
-        LspService::build(Server::new).custom_method("tierce/show", Server::show).finish();
+    let (mut service, socket) = LspService::build(Server::new)
+        .custom_method("tierce/show", Server::show)
+        .custom_method("tierce/conflict", Server::conflict)
+        .finish();
     let (outgoing, mut replies) = socket.split();
     tokio::spawn(outgoing.for_each(async |message| send(&message)));
     let mut is_shut_down = false;
@@ -59,7 +61,7 @@ async fn dispatch(mut frames: UnboundedReceiver<Frame>) -> u8 {
             is_shut_down = true;
         }
         if message["method"] == "initialize" {
-            message["params"] = capabilities::essentials(&message["params"]);
+            message["params"] = abilities::essentials(&message["params"]);
         }
         let Ok(request) = serde_json::from_value::<Request>(message) else {
             send(&Response::from_error(id.unwrap_or(Id::Null), Error::invalid_request()));

@@ -1,75 +1,24 @@
 //! The open documents. A change is applied before any `await`, and its findings are published at
-//! once. Solving follows in the background, and counts only if nothing has changed since.
+//! once. Solving follows in the background, and counts only if the clauses have not changed since.
 
 use std::collections::HashMap;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use tokio::sync::mpsc::UnboundedReceiver;
 use tower_lsp::Client;
-use tower_lsp::lsp_types::notification::Notification;
 use tower_lsp::lsp_types::{ConfigurationItem, MessageType, TextDocumentContentChangeEvent, Url};
 
-use super::capabilities::Abilities;
+use super::abilities::Abilities;
 use super::configuration;
-use super::convert::{self, View};
-use crate::analysis::{Conclusion, Document, Findings, Settings, SolverReport};
+use super::open::{Open, Status};
+use super::solver_thread::SolverThread;
+use crate::analysis::{Edit, News, Settings};
 use crate::stop::Stop;
 
-/// Solving starts once typing has paused for this long.
-const PAUSE: Duration = Duration::from_millis(120);
-
-#[derive(Serialize, Deserialize)]
-pub struct Status {
-    uri: Url,
-    version: i32,
-    state: String,
-    text: String,
-}
-
-impl Notification for Status {
-    type Params = Status;
-    const METHOD: &str = "tierce/status";
-}
-
-/// Fires its stop when dropped.
-#[derive(Default)]
-pub struct Running(pub Stop);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        self.0.request();
-    }
-}
-
-pub struct Open {
-    pub document: Document,
-    pub view: View,
-    pub findings: Findings,
-    pub report: Option<SolverReport>,
-    _solving: Running,
-}
-
-impl Open {
-    /// The instant findings and those of the solver.
-    pub fn all_findings(&self) -> Findings {
-        let mut all = self.findings.clone();
-        all.list.extend(self.report.iter().flat_map(|report| report.findings.list.clone()));
-        all
-    }
-
-    /// `None` while it is being solved.
-    pub fn conclusion(&self) -> Option<Conclusion> {
-        self.report.as_ref().map(|report| report.conclusion)
-    }
-
-    /// The line that sums the document up.
-    pub fn summary(&self) -> &str {
-        self.report.as_ref().map_or("checking...", |report| &report.summary)
-    }
-}
+/// News that is followed within this time by the rest is not worth its own message.
+const SOON: Duration = Duration::from_millis(120);
 
 #[derive(Default)]
 pub struct State {
@@ -90,13 +39,20 @@ pub struct Workspace {
     state: Arc<Mutex<State>>,
     /// Held from reading a document's findings until they are sent, to keep them in order.
     publishing: Arc<tokio::sync::Mutex<()>>,
-    /// Documents are solved one at a time, which bounds memory and leaves a core to the keystrokes.
+    /// Held while the solver has a snapshot, so that the next is taken as late as possible.
     solving: Arc<tokio::sync::Mutex<()>>,
+    solver: SolverThread,
 }
 
 impl Workspace {
     pub fn new(client: Client) -> Workspace {
-        Workspace { client, state: Arc::default(), publishing: Arc::default(), solving: Arc::default() }
+        Workspace {
+            client,
+            state: Arc::default(),
+            publishing: Arc::default(),
+            solving: Arc::default(),
+            solver: SolverThread::start(),
+        }
     }
 
     pub fn state(&self) -> MutexGuard<'_, State> {
@@ -113,37 +69,58 @@ impl Workspace {
         self.state().documents.get(uri).and_then(read)
     }
 
-    pub async fn open(&self, uri: Url, version: i32, document: Document) {
+    pub fn update<T>(&self, uri: &Url, update: impl FnOnce(&mut Open) -> T) -> Option<T> {
+        self.state().documents.get_mut(uri).map(update)
+    }
+
+    pub async fn open(&self, uri: Url, version: i32, text: &str) {
         let (settings, Abilities { unit, .. }) = self.preferences();
-        let view = View { uri: uri.clone(), version, snapshot: document.snapshot(), unit };
-        let solving = Running::default();
-        tokio::spawn(self.clone().solve(uri.clone(), settings.clone(), solving.0.clone()));
-        let open = Open {
-            findings: document.findings(settings.cap),
-            document,
-            view,
-            report: None,
-            _solving: solving,
-        };
+        let open = Open::new(uri.clone(), version, text, &settings, unit);
         self.state().documents.insert(uri.clone(), open);
-        self.publish(uri).await;
+        self.refresh(uri).await;
     }
 
     pub async fn change(&self, uri: Url, version: i32, changes: Vec<TextDocumentContentChangeEvent>) {
-        let removed = self.state().documents.remove(&uri);
-        let Some((mut document, unit)) = removed.map(|open| (open.document, open.view.unit)) else { return };
-        for change in changes {
-            let span = change.range.map_or(0..document.len(), |range| convert::span(&document, range, unit));
-            // The text is changed first, so whatever went wrong after that, it is still the client's.
-            if catch_unwind(AssertUnwindSafe(|| document.edit(span, &change.text))).is_err() {
-                document = Document::new(&document.text(0..document.len()));
-            }
+        let (settings, _) = self.preferences();
+        self.update(&uri, |open| open.change(version, changes, &settings));
+        self.refresh(uri).await;
+    }
+
+    /// Publishes what is known, and has the rest follow.
+    async fn refresh(&self, uri: Url) {
+        if let Some(overtaken) = self.update(&uri, Open::begin_waiting) {
+            tokio::spawn(self.clone().solve(uri.clone(), overtaken));
+            self.publish(uri).await;
         }
-        self.open(uri, version, document).await;
+    }
+
+    /// Has the client make an edit that the user has asked for in advance.
+    pub fn ask_for_edit(&self, uri: &Url, edit: impl FnOnce(&Open) -> Option<Edit>) {
+        let is_versioned = self.state().abilities.versions_edits;
+        if let Some(edit) =
+            self.read(uri, |open| Some(open.view.workspace_edit(vec![edit(open)?], is_versioned)))
+        {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.apply_edit(edit).await });
+        }
+    }
+
+    /// Has the client ask for the lenses again, and for the hints if they have changed.
+    pub fn refresh_decorations(&self, with_hints: bool) {
+        let abilities = self.state().abilities;
+        if abilities.refreshes_lenses {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.code_lens_refresh().await });
+        }
+        if abilities.refreshes_hints && with_hints {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.inlay_hint_refresh().await });
+        }
     }
 
     pub async fn close(&self, uri: Url) {
         if self.state().documents.remove(&uri).is_some() {
+            self.solver.forget(uri.clone());
             let _turn = self.publishing.lock().await;
             self.client.publish_diagnostics(uri, Vec::new(), None).await;
         }
@@ -186,12 +163,14 @@ impl Workspace {
     async fn configure(&self, layers: &[&Value]) {
         let (settings, complaints) = configuration::settings(layers);
         let earlier = std::mem::replace(&mut self.state().complaints, complaints.clone());
-        if std::mem::replace(&mut self.state().settings, settings.clone()) != settings {
+        let before = std::mem::replace(&mut self.state().settings, settings.clone());
+        if before != settings {
             let uris: Vec<Url> = self.state().documents.keys().cloned().collect();
             for uri in uris {
-                if let Some(version) = self.read(&uri, |open| Some(open.view.version)) {
-                    self.change(uri, version, Vec::new()).await;
+                if before.time_budget != settings.time_budget {
+                    self.update(&uri, Open::outdate);
                 }
+                self.refresh(uri).await;
             }
         }
         for complaint in complaints.iter().filter(|complaint| !earlier.contains(complaint)) {
@@ -202,48 +181,62 @@ impl Workspace {
     async fn publish(&self, uri: Url) {
         let _turn = self.publishing.lock().await;
         let settings = self.state().settings.clone();
-        let Some((diagnostics, status)) = self.read(&uri, |open| {
-            let findings = open.all_findings();
-            let rated = findings.rated(&settings).into_iter();
-            let diagnostics = rated.map(|(severity, finding)| open.view.diagnostic(severity, finding));
-            let status = Status {
-                uri: uri.clone(),
-                version: open.view.version,
-                state: open.conclusion().map_or("checking", Conclusion::name).into(),
-                text: open.summary().into(),
-            };
-            Some((diagnostics.collect(), status))
-        }) else {
+        let Some((diagnostics, status)) =
+            self.read(&uri, |open| Some((open.diagnostics(&settings), open.status())))
+        else {
             return;
         };
         self.client.publish_diagnostics(uri, diagnostics, Some(status.version)).await;
         self.client.send_notification::<Status>(status).await;
     }
 
-    async fn solve(self, uri: Url, settings: Settings, cancel: Stop) {
-        tokio::time::sleep(PAUSE).await;
-        let _turn = self.solving.lock().await;
-        let snapshot = self.read(&uri, |open| (!cancel.has_fired()).then(|| open.view.snapshot.clone()));
-        let Some(snapshot) = snapshot else { return };
-        let (sender, mut results) = tokio::sync::mpsc::unbounded_channel();
-        let stop = cancel.clone();
-        tokio::task::spawn_blocking(move || {
-            let report = snapshot.solve(&settings, &stop, |early| drop(sender.send(early.clone())));
-            drop(sender.send(report));
+    async fn solve(self, uri: Url, overtaken: Stop) {
+        let (settings, _) = self.preferences();
+        // A timer takes a millisecond at least.
+        if !settings.typing_pause.is_zero() {
+            tokio::time::sleep(settings.typing_pause).await;
+        }
+        if overtaken.has_fired() {
+            return;
+        }
+        self.ask_for_edit(&uri, |open| {
+            open.header.edit_on_pause(&open.view.snapshot, settings.header_update)
         });
-        while let Some(report) = results.recv().await {
-            // A verdict that is followed at once by the rest is not worth its own message.
-            let soon = tokio::time::timeout(PAUSE, results.recv()).await;
-            match self.state().documents.get_mut(&uri) {
-                Some(open) if !cancel.has_fired() => {
-                    open.report = Some(soon.ok().flatten().unwrap_or(report));
+        let _turn = self.solving.lock().await;
+        if overtaken.has_fired() {
+            return;
+        }
+        if let Some((snapshot, cancel)) = self.update(&uri, Open::begin_solving) {
+            let news = self.solver.analyse(uri.clone(), snapshot, settings, cancel.clone());
+            self.relay(&uri, news, &cancel, &overtaken).await;
+        }
+    }
+
+    /// Until the analysis is over.
+    async fn relay(&self, uri: &Url, mut news: UnboundedReceiver<News>, cancel: &Stop, overtaken: &Stop) {
+        let mut has_unpublished = false;
+        loop {
+            let next = if has_unpublished {
+                tokio::time::timeout(SOON, news.recv()).await
+            } else {
+                Ok(news.recv().await)
+            };
+            has_unpublished = match next {
+                Ok(None) => return,
+                _ if cancel.has_fired() => {
+                    has_unpublished = false;
+                    continue;
                 }
-                _ => continue,
-            }
-            self.publish(uri.clone()).await;
-            if self.state().abilities.refreshes_lenses {
-                let client = self.client.clone();
-                tokio::spawn(async move { client.code_lens_refresh().await });
+                Ok(Some(news)) => {
+                    let can_wait = matches!(news, News::Lints(_) | News::Ruling(_));
+                    self.update(uri, |open| open.take(news, !overtaken.has_fired()));
+                    can_wait
+                }
+                Err(_) => false,
+            };
+            if !has_unpublished {
+                self.publish(uri.clone()).await;
+                self.refresh_decorations(self.read(uri, |open| Some(open.shows_model)) == Some(true));
             }
         }
     }

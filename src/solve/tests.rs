@@ -85,7 +85,7 @@ fn sliding_clauses_alone_refute_a_mixed_formula() {
     clauses.extend([(1..=200).collect(), vec![1], vec![-200]]);
     let outcome = solve(&Formula::from_clauses(&clauses), &with(Engine::Auto)).unwrap();
     assert!(matches!(outcome.verdict, Verdict::Unsatisfiable(_)));
-    assert_eq!(outcome.detail(), "all but 1 clause slide in the file's order");
+    assert_eq!(outcome.detail(), "the clauses that slide in the file's order conflict by themselves");
 }
 
 #[test]

@@ -112,8 +112,34 @@ impl Client {
         self.wait_for(is_current)["params"]["diagnostics"].as_array().unwrap().clone()
     }
 
+    /// The diagnostics and the status of each publication for the current version, up to its last.
+    pub fn publications(&self) -> Vec<(Vec<Value>, Value)> {
+        let mut all: Vec<(Vec<Value>, Value)> = Vec::new();
+        while all.last().is_none_or(|(_, status)| status["pending"] == true) {
+            let diagnostics = self.diagnostics();
+            all.push((
+                diagnostics,
+                self.wait_for(|message| message["method"] == "tierce/status")["params"].clone(),
+            ));
+        }
+        all
+    }
+
+    /// The last diagnostics for the current version.
+    pub fn settled(&self) -> Vec<Value> {
+        self.publications().pop().unwrap().0
+    }
+
+    pub fn apply(&mut self, workspace_edit: &Value) {
+        let edits = workspace_edit["changes"][&self.uri].as_array().unwrap().iter().rev();
+        self.change(edits.map(|edit| json!({"range": edit["range"], "text": edit["newText"]})).collect());
+    }
+
+    /// Without the faint marks on a conflict's clauses.
     pub fn codes(&self) -> Vec<String> {
-        self.diagnostics().iter().map(|diagnostic| diagnostic["code"].as_str().unwrap().into()).collect()
+        let codes =
+            self.diagnostics().into_iter().map(|diagnostic| diagnostic["code"].as_str().unwrap().to_owned());
+        codes.filter(|code| code != "conflict-member").collect()
     }
 
     pub fn diagnostic(&self, code: &str) -> Value {

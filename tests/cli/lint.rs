@@ -1,8 +1,7 @@
-//! `lint` and `explain`.
+//! `lint`.
 
 use insta::assert_snapshot;
 
-use crate::formulas::{self, dimacs};
 use crate::sandbox::Sandbox;
 
 const UNTIDY: &str = "c 1 caf\u{e9}\np cnf 3 3\n1, 2 2 0\n1 -1 0\n-2 3 0\n3 -2 0\n";
@@ -58,22 +57,4 @@ fn fixing_hides_no_damage_unless_told_to() {
     sandbox.write("f.cnf", "p cnf 1 9\n1 0\n").run("lint --fix f.cnf").expect(1, "--unsafe-fixes");
     sandbox.run("lint --fix --unsafe-fixes f.cnf").expect(0, "1 fixed");
     sandbox.run_with_input("lint --fix -", "1 0").expect(2, "cannot fix");
-}
-
-#[test]
-fn explain() {
-    let sandbox = Sandbox::with(&["conveyor.cnf", "alternating.cnf"]);
-    let run = sandbox.run("explain conveyor.cnf --core core.cnf");
-    assert_snapshot!(format!("{run}--- core.cnf\n{}", sandbox.read("core.cnf")));
-    assert_eq!(
-        sandbox.run("explain conveyor.cnf --json").json()["core"][1]["names"],
-        "not loader or washer or dryer"
-    );
-    sandbox.run("explain alternating.cnf --core none.cnf").expect(1, "is satisfiable");
-    sandbox.run("explain conveyor.cnf --core conveyor.cnf").expect(2, "is an input");
-    assert_eq!(sandbox.files(), ["alternating.cnf", "conveyor.cnf", "core.cnf"]);
-    sandbox
-        .write("hard.cnf", dimacs(&formulas::veiled_pigeons(30)))
-        .run("explain hard.cnf --timeout 0.1")
-        .expect(2, "timed out");
 }

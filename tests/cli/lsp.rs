@@ -12,12 +12,13 @@ const NAMED: &str = "c 1 pump\nc 2 [x](command:evil) `<b>\x1b\np cnf 3 3\n1 0\n-
 fn the_first_publication_has_the_conflict_and_an_edit_ends_it() {
     let mut client = Client::editing("p cnf 9 4\n1 0\n-1 2 0\n-2 0\n1 9 0\n");
     let diagnostics = client.diagnostics();
-    assert_eq!([&diagnostics[0]["code"], &diagnostics[1]["code"]], ["empty-tier", "non-sliding-clause"]);
-    assert_eq!(diagnostics[0]["range"], range((3, 0), (3, 4)));
-    assert_eq!(diagnostics[0]["relatedInformation"][1]["location"]["range"], range((2, 0), (2, 6)));
+    let codes: Vec<&Value> = diagnostics.iter().map(|diagnostic| &diagnostic["code"]).collect();
+    assert_eq!(codes, ["conflict-member", "conflict-member", "empty-tier", "non-sliding-clause"]);
+    assert_eq!(diagnostics[2]["range"], range((3, 0), (3, 4)));
+    assert_eq!(diagnostics[2]["relatedInformation"][1]["location"]["range"], range((2, 0), (2, 6)));
     assert_eq!(client.verdict(), "unsat");
     client.edit((3, 0), (3, 0), "c ");
-    assert_eq!(client.codes(), ["missing-clauses", "non-sliding-clause"]);
+    assert!(!client.codes().contains(&"empty-tier".into()));
     assert_eq!(client.verdict(), "sat");
 }
 
@@ -28,10 +29,8 @@ fn a_burst_of_edits_is_applied_in_order() {
         client.edit((n + 1, 0), (n + 1, 0), &format!("-{n} {} 0\n", n + 1));
     }
     client.edit((2002, 0), (2002, 0), "-2001 0\n");
-    assert_eq!(
-        client.diagnostics().iter().map(|found| &found["range"]).collect::<Vec<_>>(),
-        [&range((2002, 0), (2002, 7))]
-    );
+    assert_eq!(client.diagnostic("empty-tier")["range"], range((2002, 0), (2002, 7)));
+    assert_eq!(client.verdict(), "unsat");
 }
 
 #[test]
@@ -67,7 +66,12 @@ fn names_serve_hovers_hints_navigation_and_completion() {
             .starts_with("satisfiable (checked")
     );
     client.edit((6, 0), (6, 0), "-PU");
-    assert_eq!(client.ask("codeLens", json!({})).as_array().unwrap().len(), 1, "the old verdict is gone");
+    assert!(
+        !client.ask("codeLens", json!({}))[0]["command"]["title"]
+            .as_str()
+            .unwrap()
+            .starts_with("satisfiable")
+    );
     assert_eq!(
         client.ask_at("completion", 6, 3)["items"][0]["textEdit"],
         json!({"range": range((6, 1), (6, 3)), "newText": "1"})
@@ -95,9 +99,11 @@ fn each_quick_fix_ends_its_finding() {
             "codeAction",
             json!({"range": found["range"], "context": {"diagnostics": [], "only": ["quickfix"]}}),
         );
-        let edits = actions[0]["edit"]["changes"][&client.uri].as_array().unwrap().iter().rev();
-        client.change(edits.map(|edit| json!({"range": edit["range"], "text": edit["newText"]})).collect());
-        assert!(client.codes().is_empty(), "{text:?}");
+        client.apply(&actions[0]["edit"]);
+        assert!(
+            client.settled().iter().all(|left| left["severity"].as_u64() > Some(2) && left["code"] != code),
+            "{text:?}"
+        );
     }
 }
 
@@ -137,7 +143,7 @@ fn settings_set_the_budget_and_the_severities() {
         "workspace/didChangeConfiguration",
         json!({"settings": {"tierce": {"timeBudget": 0.01, "severity": severity}}}),
     );
-    assert!(client.codes().is_empty());
+    assert_eq!(client.codes(), ["budget-exceeded"]);
     client.wait_for(|message| {
         message["params"]["message"].as_str().is_some_and(|text| text.contains("`nonsense`"))
     });

@@ -7,6 +7,8 @@ mod chains;
 #[cfg(unix)]
 mod check;
 mod client;
+mod editing;
+mod explain;
 mod formulas;
 #[cfg(unix)]
 mod gate;

@@ -188,12 +188,10 @@ fn solve_gives_the_lines_or_else_the_numbers_of_the_clauses() {
 #[test]
 fn explain_and_lint_tell_the_argument_and_find_the_core_minimal() {
     let sandbox = commented_pigeons();
-    let words = format!(
-        "It is minimal: without any one of them, the others are satisfiable.\n\nThey conflict because {PIGEONS}.\n"
-    );
+    let words = format!("They conflict because {PIGEONS}.\n");
     sandbox
         .run("explain f.cnf")
-        .expect(0, "has 949 of its 950 clauses")
+        .expect(0, "has 949 of its 950 clauses.\nIt is minimal")
         .expect(0, &words)
         .expect(0, "lines 16-951");
     sandbox.run("lint f.cnf --timeout 60").expect(1, &format!("the formula is unsatisfiable: {PIGEONS}"));

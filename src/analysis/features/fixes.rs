@@ -1,10 +1,10 @@
 //! Turning fixes into edits, and applying all of them until none is left.
 
 use crate::analysis::finding::{Change, Edit, Fix};
-use crate::analysis::live::{Document, TextSnapshot, with_its_line};
+use crate::analysis::live::{Document, TextSnapshot, literals, with_its_line};
 use crate::analysis::{Settings, Span};
 use crate::diagnostic::Code;
-use crate::dimacs::bytes::is_break;
+use crate::dimacs::bytes::{is_blank, is_break};
 use crate::dimacs::counts::Mismatch;
 use crate::dimacs::grammar::{Place, Token, Tokens};
 
@@ -21,6 +21,7 @@ impl TextSnapshot {
             match &fix.change {
                 Change::Replace(edit) => planned.push((edit.clone(), false)),
                 Change::DropClause(span) => planned.push((self.removal(span.clone()), true)),
+                Change::CommentOut(span) => planned.push((self.commenting(span.clone()), true)),
                 Change::CorrectHeader => corrections += 1,
                 Change::DropRepeatedHeaders => repeats += 1,
             }
@@ -45,11 +46,29 @@ impl TextSnapshot {
 
     /// Removes a clause, but not the comments inside it.
     fn removal(&self, span: Span) -> Edit {
+        let kept = self.comments_in(span.clone());
+        Edit::new(with_its_line(&self.rope, span), kept)
+    }
+
+    /// Makes a clause a comment with a line to itself, as every solver reads it.
+    fn commenting(&self, span: Span) -> Edit {
         let text = self.rope.byte_slice(span.clone()).to_string();
+        let numbers: String =
+            literals(text.as_bytes(), Place::InLine).map(|(lit, _)| format!("{lit} ")).collect();
+        let before = self.rope.bytes_at(span.start).reversed().find(|&byte| !is_blank(byte));
+        let after = self.rope.bytes_at(span.end).find(|&byte| !is_blank(byte));
+        let parted = |is_needed: bool| if is_needed { self.line_break() } else { "" };
+        let opening = parted(before.is_some_and(|byte| !is_break(byte)));
+        let closing = parted(after.is_some_and(|byte| !is_break(byte) && !matches!(byte, b'c' | b'C')));
+        Edit::new(span.clone(), format!("{opening}{}c {numbers}0{closing}", self.comments_in(span)))
+    }
+
+    /// Each with its line break.
+    fn comments_in(&self, clause: Span) -> String {
+        let text = self.rope.byte_slice(clause).to_string();
         let comments =
             Tokens::new(text.as_bytes(), Place::InLine).filter(|(token, _)| *token == Token::Comment);
-        let kept: String = comments.flat_map(|(_, span)| [&text[span], self.line_break()]).collect();
-        Edit::new(with_its_line(&self.rope, span), kept)
+        comments.flat_map(|(_, span)| [&text[span], self.line_break()]).collect()
     }
 
     /// Blanks stay on a line that has more, since the fix of a clause there may take them.
@@ -88,6 +107,7 @@ impl TextSnapshot {
                 && document.chunks.total().unclosed_lines > 0;
             if snapshot.facts.is_formula {
                 snapshot.located_formula().repeated_clauses(&mut findings);
+                snapshot.comments().swallowed_clauses(&mut findings);
             }
             let rated = findings.rated(settings);
             let wanted =

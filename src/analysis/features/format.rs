@@ -10,7 +10,8 @@ impl TextSnapshot {
             return None;
         }
         // Joining the lines of a clause would hide where zeros are missing.
-        let joins_lines = self.facts.mismatch != Some(crate::dimacs::counts::Mismatch::Missing);
+        let joins_lines = self.facts.mismatch != Some(crate::dimacs::counts::Mismatch::Missing)
+            && self.facts.forgotten_zeros.is_empty();
         let text = self.text();
         let line_break = self.line_break();
         let mut out = String::with_capacity(text.len());

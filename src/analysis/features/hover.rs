@@ -2,20 +2,22 @@
 
 use std::fmt::{Display, Write};
 
+use super::forcing::Forcing;
 use crate::analysis::Span;
 use crate::analysis::live::{Document, TextSnapshot, slide};
-use crate::analysis::solver::{Conclusion, SolverReport};
-use crate::cnf::{Var, as_set, is_tautology};
-use crate::solve::Verdict;
+use crate::analysis::solver::SolverReport;
+use crate::cnf::{Lit, Var, as_set, is_tautology};
+use crate::dimacs::Vocabulary;
 use crate::text::counted;
 
 /// A clause with more literals is not put into words.
 const LONGEST_SPELLED: usize = 12;
 
-/// A hover on a variable lacks its occurrences until [`Hover::finish`] has read the whole text.
+/// A hover on a variable lacks its occurrences, and what forces it, until [`Hover::finish`] has read the whole text.
 pub struct Hover {
     pub span: Span,
     variable: Option<(Var, String, String)>,
+    forced: Option<Lit>,
     clause: Option<String>,
     markup: Markup,
 }
@@ -49,28 +51,26 @@ impl Markup {
 }
 
 impl Document {
-    pub fn hover(&self, offset: usize, report: Option<&SolverReport>, markup: Markup) -> Option<Hover> {
+    pub fn hover(&self, offset: usize, report: &SolverReport, markup: Markup) -> Option<Hover> {
         let variable = self.variable_at(offset);
         let clause = self.clause_at(offset);
         let span = variable.as_ref().map(|(_, span)| span).or(clause.as_ref().map(|(_, span)| span))?.clone();
+        let forced = variable.as_ref().and_then(|&(var, _)| forced(var, report));
         let variable = variable.map(|(var, _)| {
             let name =
                 self.name(var).map_or(String::new(), |name| format!(" {}", markup.verbatim(name.shown())));
-            (
-                var,
-                markup.strong(format!("Variable {var}")) + &name,
-                report.map_or(String::new(), |report| value(var, report, markup)),
-            )
+            (var, markup.strong(format!("Variable {var}")) + &name, value(var, report, markup))
         });
         Some(Hover {
             span,
             variable,
+            forced,
             clause: clause.map(|(lits, _)| self.describe_clause(&lits, markup)),
             markup,
         })
     }
 
-    fn describe_clause(&self, lits: &[crate::cnf::Lit], markup: Markup) -> String {
+    fn describe_clause(&self, lits: &[Lit], markup: Markup) -> String {
         let mut text = markup.strong("Clause");
         if lits.len() <= LONGEST_SPELLED
             && let Some(words) = self.spelled(lits)
@@ -83,7 +83,7 @@ impl Document {
             (_, []) => "The empty clause: nothing satisfies it.".into(),
             _ if is_tautology(&set) => "A tautology: it forbids nothing.".into(),
             (None, _) => format!(
-                "Does not slide: it reaches from variable {} to {}.",
+                "It does not slide: its variables, from {} to {}, are not within three in a row.",
                 set[0].var(),
                 set[set.len() - 1].var()
             ),
@@ -104,17 +104,36 @@ impl Document {
     }
 }
 
+fn forced(var: Var, report: &SolverReport) -> Option<Lit> {
+    let lit = var.lit(report.model()?.value(var));
+    report.forced()?.binary_search(&lit).is_ok().then_some(lit)
+}
+
 fn value(var: Var, report: &SolverReport, markup: Markup) -> String {
-    let (Verdict::Satisfiable(model), Conclusion::Sat) = (&*report.verdict, report.conclusion) else {
-        return String::new();
-    };
+    let Some(model) = report.model() else { return String::new() };
     let value = model.value(var);
     let shown = markup.strong(value);
-    match report.forced.as_ref().map(|forced| forced.binary_search(&var.lit(value))) {
+    match report.forced().map(|forced| forced.binary_search(&var.lit(value))) {
         Some(Ok(_)) => format!(" Forced: {shown} in every model."),
-        Some(Err(_)) => format!(" It is {shown} in the witness, and {} in some other model.", !value),
-        None => format!(" It is {shown} in the witness."),
+        Some(Err(_)) => format!(" It is {shown} in the model that was found, and {} in another.", !value),
+        None => format!(" It is {shown} in the model that was found."),
     }
+}
+
+fn why(lit: Lit, forcing: Option<Forcing>, markup: Markup) -> String {
+    let command = markup.verbatim(format!("tierce explain --why {lit}"));
+    let Some(Forcing { items, left_out, is_chain }) = forcing else { return format!(" {command} says why.") };
+    let mut text = match (is_chain, left_out) {
+        (true, 0) => " Step by step:\n".into(),
+        (true, _) => format!(" After {}, which {command} has:\n", counted(left_out, "step")),
+        (false, 0) => " These clauses force it:\n".into(),
+        (false, _) => format!(" These clauses force it, with {left_out} more that {command} has:\n"),
+    };
+    for (line, words) in items {
+        let place = line.map_or(String::new(), |line| format!("line {line}: "));
+        let _ = write!(text, "\n- {place}{}", markup.verbatim(words));
+    }
+    text
 }
 
 impl Hover {
@@ -123,7 +142,8 @@ impl Hover {
             let all = snapshot.occurrences(var);
             let positive = all.iter().filter(|(lit, _)| lit.is_positive()).count();
             let count = counted(all.len(), "occurrence");
-            format!("{title}\n\n{count}: {positive} positive, {} negative.{value}", all.len() - positive)
+            let why = self.forced.map_or(String::new(), |lit| why(lit, snapshot.forcing(lit), self.markup));
+            format!("{title}\n\n{count}: {positive} positive, {} negative.{value}{why}", all.len() - positive)
         });
         variable.into_iter().chain(self.clause).collect::<Vec<_>>().join(self.markup.divider())
     }

@@ -1,15 +1,24 @@
 //! What users ask for, in an editor or a terminal.
 
-mod core_members;
+mod citations;
+mod conflict;
+mod conflict_fixes;
 mod fixes;
+mod forcing;
 mod format;
+mod header_keeper;
+mod hints;
 mod hover;
 mod navigate;
 mod picture;
+mod rename;
 mod renumber;
+mod sections;
 
-pub use core_members::Member;
+pub use citations::Member;
 #[cfg(test)]
 pub use fixes::apply;
+pub use header_keeper::HeaderKeeper;
 pub use hover::Markup;
 pub use navigate::Role;
+pub use sections::Section;

@@ -1,4 +1,4 @@
-//! What stands at or near a place: for highlights, hints, colours and completion.
+//! What stands at or near a place: for highlights, colours and completion.
 
 use crate::analysis::Span;
 use crate::analysis::live::{Document, occurrences, shifted};
@@ -21,7 +21,7 @@ pub enum Role {
 
 impl Document {
     /// The tokens that touch the span.
-    fn tokens(&self, span: Span) -> Vec<(Token, Span)> {
+    pub(super) fn tokens(&self, span: Span) -> Vec<(Token, Span)> {
         let (first, chunk) = self.chunks.at(span.start);
         let text = self.text(first.start..self.chunks.at(span.end).0.end);
         let tokens =
@@ -29,18 +29,16 @@ impl Document {
         tokens.skip_while(|(_, at)| at.end < span.start).take_while(|(_, at)| at.start <= span.end).collect()
     }
 
-    pub fn literals(&self, span: Span) -> impl Iterator<Item = (Lit, Span)> + use<> {
-        self.tokens(span).into_iter().filter_map(|(token, span)| match token {
-            Token::Literal(lit) | Token::OddLiteral(lit) => Some((lit, span)),
-            _ => None,
-        })
-    }
-
     /// The variable of the literal, or of the name comment, at the offset.
     pub fn variable_at(&self, offset: usize) -> Option<(Var, Span)> {
         self.tokens(offset..offset).into_iter().find_map(|(token, span)| match token {
             Token::Literal(lit) | Token::OddLiteral(lit) => Some((lit.var(), span)),
-            Token::Comment => Some((comment::variable_name(self.text(span.clone()).as_bytes())?.0, span)),
+            Token::Comment => {
+                let namings = comment::namings(self.text(span.clone()).as_bytes());
+                let here = namings.iter().rfind(|naming| span.start + naming.digits.start <= offset);
+                let var = here.or(namings.first())?.var;
+                self.name(var).map(|_| (var, span))
+            }
             _ => None,
         })
     }

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::live::TextSnapshot;
+use crate::analysis::Span;
+use crate::analysis::live::{TextSnapshot, shifted, unescaped};
 use crate::analysis::solver::BetterOrder;
-use crate::cnf::Var;
+use crate::cnf::{Lit, Var};
 use crate::dimacs::comment;
 use crate::dimacs::grammar::{Place, Token, Tokens};
 
@@ -19,24 +20,31 @@ impl TextSnapshot {
             *numbers.entry(var).or_insert(next)
         };
         let text = self.text();
+        let names = self.comments().names;
         let mut out = String::new();
         let mut done = 0;
         for (token, span) in Tokens::new(text.as_bytes(), Place::LineStart) {
-            let (span, number) = match token {
-                Token::Literal(lit) | Token::OddLiteral(lit) => (span, lit.with_var(renamed(lit.var()))),
-                Token::Comment => {
-                    let Some((var, name)) = comment::variable_name(text[span.clone()].as_bytes()) else {
-                        continue;
-                    };
-                    let before_name = text[span.start..span.start + name.start].trim_end();
-                    let start = before_name.trim_end_matches(|c: char| c.is_ascii_digit()).len();
-                    (span.start + start..span.start + before_name.len(), renamed(var).lit(true))
-                }
-                _ => continue,
+            let mut write = |span: Span, number: Lit| {
+                out.push_str(&text[done..span.start]);
+                out.push_str(&number.to_string());
+                done = span.end;
             };
-            out.push_str(&text[done..span.start]);
-            out.push_str(&number.to_string());
-            done = span.end;
+            match token {
+                Token::Literal(lit) | Token::OddLiteral(lit) => write(span, lit.with_var(renamed(lit.var()))),
+                Token::Comment => {
+                    let comment = &text[span.clone()];
+                    for naming in comment::namings(comment.as_bytes()) {
+                        let name = naming.form.name(&unescaped(comment[naming.name].as_bytes()));
+                        // A title such as `c 8 queens` keeps its number.
+                        if naming.form.is_doubtful() && names.get(naming.var) != Some(&name) {
+                            continue;
+                        }
+                        let digits = shifted(&naming.digits, span.start);
+                        write(digits, renamed(naming.var).lit(true));
+                    }
+                }
+                _ => {}
+            }
         }
         out + &text[done..]
     }

@@ -12,7 +12,7 @@ use crate::triplet::Slide;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ChunkId(pub u32);
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Summary {
     pub bytes: usize,
     pub clauses: u32,
@@ -21,6 +21,19 @@ pub struct Summary {
     pub max_var: u32,
     /// How often each code that needs no context occurs.
     pub codes: [u32; Code::ALL.len()],
+}
+
+impl Default for Summary {
+    fn default() -> Summary {
+        Summary {
+            bytes: 0,
+            clauses: 0,
+            headers: 0,
+            unclosed_lines: 0,
+            max_var: 0,
+            codes: [0; Code::ALL.len()],
+        }
+    }
 }
 
 impl Summary {

@@ -2,28 +2,31 @@
 //! the scanner is back in step with the next one.
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use ropey::Rope;
 
-use super::chunks::{Chunk, ChunkId, Chunks, Summary};
+use super::chunks::{Chunk, Chunks, Summary};
+use super::history::{History, Stretch};
 use super::item_codes::Linter;
 use super::items::{Item, for_each_item, shifted};
 use super::name::Name;
+use super::name_index::NameIndex;
 use super::windows::{Entry, Windows};
-use crate::analysis::Span;
-use crate::cnf::Var;
+use crate::analysis::{Shift, Span};
 use crate::dimacs::grammar::Place;
 
 /// Small enough to scan on a keystroke, large enough for the treap to be cheap.
 const CHUNK: usize = 2048;
+/// The clauses of a longer edit are not compared with those that it replaces.
+const MOST_COMPARED: usize = 1 << 20;
 
 pub struct Document {
     pub(in crate::analysis) rope: Rope,
     pub(in crate::analysis) chunks: Chunks,
     pub(in crate::analysis) windows: Windows,
-    pub(in crate::analysis) named: BTreeSet<(Var, ChunkId)>,
+    pub(super) named: NameIndex,
+    pub(in crate::analysis) history: History,
     chunk_size: usize,
 }
 
@@ -37,7 +40,8 @@ impl Document {
             rope: Rope::from_str(text),
             chunks: Chunks::new(),
             windows: Windows::default(),
-            named: BTreeSet::new(),
+            named: NameIndex::default(),
+            history: History::default(),
             chunk_size,
         };
         let (chunks, _) = document.cut(text.as_bytes(), Place::LineStart);
@@ -53,8 +57,12 @@ impl Document {
         self.rope.byte_slice(span).into()
     }
 
-    /// `span` must lie on character boundaries.
-    pub fn edit(&mut self, span: Span, text: &str) {
+    /// `span` must lie on character boundaries. What the new text has in common with the old at either end
+    /// is left alone, so a file that is sent whole costs little more than its changes.
+    pub fn edit(&mut self, span: Span, text: &str) -> Shift {
+        let (span, text) = self.narrowed(span, text);
+        let shift = Shift { replaced: span.clone(), new_length: text.len() };
+        let old_rope = self.rope.clone();
         let old_len = self.len();
         let (first, chunk) = self.chunks.at(span.start.saturating_sub(1));
         let (start, place) = (first.start, chunk.place);
@@ -69,10 +77,35 @@ impl Document {
             let is_in_step =
                 ends_in == Some(self.chunks.at(end).1.place) && region.len() >= self.chunk_size / 2;
             if end == old_len || is_in_step {
-                return self.splice(start..end, chunks);
+                let region = (region.len().max(end - start) <= MOST_COMPARED).then(|| region.into_owned());
+                let texts = region.map(|new| (String::from(old_rope.byte_slice(start..end)), new));
+                let stretch = texts.as_ref().map(|(old, new)| Stretch { start, place, old, new });
+                self.history.record(&shift, stretch);
+                self.splice(start..end, chunks);
+                return shift;
             }
             end = self.chunks.at(end + (end - start) / 2).0.end;
         }
+    }
+
+    fn narrowed<'t>(&self, span: Span, text: &'t str) -> (Span, &'t str) {
+        let new = text.as_bytes();
+        let most = span.len().min(new.len());
+        // Whole words, so that neither a character nor a CRLF is cut in two.
+        let ends_word = |byte: &u8| matches!(byte, b' ' | b'\n');
+        let same =
+            self.rope.bytes_at(span.start).zip(&new[..most]).take_while(|(old, new)| old == *new).count();
+        let start = new[..same].iter().rposition(ends_word).map_or(0, |at| at + 1);
+        let backward = self.rope.bytes_at(span.end).reversed().zip(new.iter().rev());
+        let same = backward.take(most - start).take_while(|(old, new)| old == *new).count();
+        let end = new[new.len() - same..].iter().position(ends_word).map_or(0, |at| same - at - 1);
+        (span.start + start..span.end - end, &text[start..text.len() - end])
+    }
+
+    /// Makes the document as it would be if it had been opened with this text.
+    #[cfg(any(test, feature = "fuzzing"))]
+    pub fn forget_edits(&mut self) {
+        self.history = History::default();
     }
 
     /// The chunks of a text, and the place after it if it ends at a boundary.
@@ -96,7 +129,7 @@ impl Document {
                 Item::Comment(span) => {
                     chunk
                         .names
-                        .extend(Name::of_comment(&text[start..], span.start - start..span.end - start));
+                        .extend(Name::all_of_comment(&text[start..], span.start - start..span.end - start));
                 }
                 Item::Header(..) => summary.headers += 1,
                 Item::Unclosed(_) => summary.unclosed_lines += 1,
@@ -122,11 +155,11 @@ impl Document {
         let old = || old.iter().map(|(id, chunk)| (*id, chunk));
         let new = || ids.iter().map(|&id| (id, self.chunks.get(id)));
         for (id, chunk) in old() {
-            for name in &chunk.names {
-                self.named.remove(&(name.var, id));
-            }
+            self.named.remove(id, chunk);
         }
-        self.named.extend(new().flat_map(|(id, chunk)| chunk.names.iter().map(move |name| (name.var, id))));
+        for (id, chunk) in new() {
+            self.named.insert(id, chunk);
+        }
         self.windows.update(Entry::all(old()), Entry::all(new()));
     }
 

@@ -22,6 +22,10 @@ pub struct FileFacts {
     /// Where the header stands again before any clause.
     pub repeats: Vec<Span>,
     pub mismatch: Option<Mismatch>,
+    /// The last literals of the lines that lack their 0, in a file that otherwise has one clause a line.
+    pub forgotten_zeros: Vec<Span>,
+    /// The text ends inside a clause.
+    pub lacks_last_zero: bool,
     /// Without a stray 0.
     pub clauses: u64,
     pub max_var: u32,
@@ -34,6 +38,11 @@ pub struct FileFacts {
 impl FileFacts {
     pub fn variables(&self) -> u32 {
         self.header.map_or(0, |header| header.variables).max(self.max_var)
+    }
+
+    /// Whether a lone 0 is no clause.
+    pub fn zeros_are_slips(&self) -> bool {
+        matches!(self.mismatch, Some(Mismatch::StrayZero | Mismatch::DoubledZero))
     }
 }
 
@@ -62,6 +71,8 @@ impl Document {
             header,
             anchor,
             mismatch,
+            forgotten_zeros: self.forgotten_zeros(),
+            lacks_last_zero: total.count(Code::MissingTerminator) > 0,
             clauses: u64::from(total.clauses) - u64::from(mismatch == Some(Mismatch::StrayZero)),
             max_var: total.max_var,
             is_broken: ERRORS.iter().any(|&code| total.count(code) > 0)

@@ -1,14 +1,15 @@
 //! A name that a comment gives to a variable.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
 use super::items::shifted;
 use super::storage::unescaped;
 use crate::analysis::Span;
 use crate::cnf::Var;
-use crate::dimacs::comment;
-use crate::text::printable;
-
-/// Longer names are cut where they are shown.
-const LONGEST: usize = 60;
+use crate::dimacs::comment::{self, Form};
+use crate::dimacs::vocabulary;
 
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -16,20 +17,24 @@ pub struct Name {
     /// Where the name stands.
     pub span: Span,
     pub text: String,
+    pub form: Form,
 }
 
 impl Name {
-    pub fn of_comment(text: &[u8], comment: Span) -> Option<Name> {
-        let (var, span) = comment::variable_name(&text[comment.clone()])?;
-        let span = shifted(&span, comment.start);
-        Some(Name { var, text: comment::decode(&unescaped(&text[span.clone()])), span })
+    pub fn all_of_comment(text: &[u8], comment: Span) -> impl Iterator<Item = Name> {
+        comment::namings(&text[comment.clone()]).into_iter().map(move |naming| {
+            let span = shifted(&naming.name, comment.start);
+            let text = naming.form.name(&unescaped(&text[span.clone()]));
+            Name { var: naming.var, text, span, form: naming.form }
+        })
     }
 
-    /// The name on one line, safe for a terminal.
     pub fn shown(&self) -> String {
-        match self.text.char_indices().nth(LONGEST) {
-            Some((end, _)) => printable(&self.text[..end]) + "...",
-            None => printable(&self.text),
-        }
+        vocabulary::shown(&self.text)
     }
+}
+
+/// What a name is filed under.
+pub fn key(name: &str) -> u64 {
+    FxBuildHasher.hash_one(name)
 }

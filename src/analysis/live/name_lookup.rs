@@ -1,43 +1,53 @@
-//! The names of a document's variables. The first comment for a variable counts.
+//! The names of a document's variables, by the rules of [`Names`](crate::dimacs::Names).
 
 use super::Document;
 use super::items::shifted;
 use super::name::Name;
-use crate::cnf::{Lit, Var};
+use crate::cnf::Var;
+use crate::dimacs::Vocabulary;
 
 /// Of a variable that is named all over a file, only so many chunks are searched for the first.
 const MOST_COPIES: usize = 64;
 
 impl Document {
     pub fn name(&self, var: Var) -> Option<Name> {
-        let holders = self.named.range((var, Default::default())..).take_while(|(other, _)| *other == var);
-        let (start, id) = holders.take(MOST_COPIES).map(|&(_, id)| (self.chunks.start(id), id)).min()?;
-        let name = self.chunks.get(id).names.iter().find(|name| name.var == var)?;
-        Some(Name { span: shifted(&name.span, start), ..name.clone() })
-    }
-
-    /// `7`, or `7 (pump)`.
-    pub fn label(&self, var: Var) -> String {
-        self.name(var).map_or(var.to_string(), |name| format!("{var} ({})", name.shown()))
-    }
-
-    /// A clause in words, such as `not pump or 9`, if any of its variables has a name.
-    pub fn spelled(&self, lits: &[Lit]) -> Option<String> {
-        let names: Vec<Option<Name>> = lits.iter().map(|lit| self.name(lit.var())).collect();
-        let words = lits.iter().zip(&names).map(|(lit, name)| {
-            let name = name.as_ref().map_or(lit.var().to_string(), Name::shown);
-            if lit.is_positive() { name } else { format!("not {name}") }
+        let candidates = self.named.holders(var).take(MOST_COPIES).flat_map(|id| {
+            let start = self.chunks.start(id);
+            self.chunks
+                .get(id)
+                .names
+                .iter()
+                .filter(move |name| name.var == var)
+                .map(move |name| (start, name))
         });
-        names.iter().any(Option::is_some).then(|| words.collect::<Vec<_>>().join(" or "))
+        let (start, name) = candidates.min_by_key(|(start, name)| (name.form.is_doubtful(), *start))?;
+        let has_comment = |other: Var| self.named.holders(other).next().is_some();
+        let holds = name.form.holds(var, self.named.has_several(), has_comment);
+        holds.then(|| Name { span: shifted(&name.span, start), ..name.clone() })
     }
 
-    /// The variables whose name holds `part`, in any letter case.
-    pub fn names_like(&self, part: &str) -> impl Iterator<Item = Name> {
-        let part = part.to_lowercase();
-        let mut previous = None;
-        let matches = move |name: &Name| name.text.to_lowercase().contains(&part);
-        let vars =
-            self.named.iter().map(|&(var, _)| var).filter(move |&var| previous.replace(var) != Some(var));
-        vars.filter_map(|var| self.name(var)).filter(matches)
+    /// The first variable that has this name.
+    pub fn variable_named(&self, text: &str) -> Option<Var> {
+        let mut candidates = self.named.filed_under(text).take(MOST_COPIES);
+        candidates.find(|&var| self.name(var).is_some_and(|name| name.text == text))
+    }
+
+    /// The variables whose name holds `part`, in any letter case. The exact name comes first, then those that
+    /// start with it, and shorter before longer ones.
+    pub fn names_like(&self, part: &str) -> Vec<Name> {
+        let lower = part.to_lowercase();
+        let names = self.named.variables().filter_map(|var| self.name(var));
+        let mut found: Vec<_> =
+            names.filter_map(|name| Some((name.text.to_lowercase().find(&lower)?, name))).collect();
+        if !part.is_empty() {
+            found.sort_by_key(|(at, name)| (name.text != part, *at > 0, name.text.len()));
+        }
+        found.into_iter().map(|(_, name)| name).collect()
+    }
+}
+
+impl Vocabulary for Document {
+    fn shown_name(&self, var: Var) -> Option<String> {
+        self.name(var).map(|name| name.shown())
     }
 }

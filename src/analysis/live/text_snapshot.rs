@@ -4,6 +4,7 @@ use ropey::Rope;
 
 use super::Document;
 use super::file_facts::FileFacts;
+use super::history::History;
 use super::items::occurrences;
 use crate::analysis::Span;
 use crate::cnf::{Lit, Var};
@@ -14,17 +15,41 @@ pub struct TextSnapshot {
     pub(in crate::analysis) rope: Rope,
     pub facts: FileFacts,
     /// The sliding tiers have a contradictory run.
-    pub(in crate::analysis) has_conflict: bool,
+    pub has_conflict: bool,
+    pub(in crate::analysis) history: History,
+}
+
+/// Two snapshots of a document that agree in this have the same clauses, and so the same verdict.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Meaning {
+    revision: u64,
+    is_formula: bool,
+    is_broken: bool,
+    zeros_are_slips: bool,
 }
 
 impl Document {
     pub fn snapshot(&self) -> TextSnapshot {
         let has_conflict = self.windows.products.contradictory_runs().next().is_some();
-        TextSnapshot { rope: self.rope.clone(), facts: self.facts(), has_conflict }
+        TextSnapshot {
+            rope: self.rope.clone(),
+            facts: self.facts(),
+            has_conflict,
+            history: self.history.clone(),
+        }
     }
 }
 
 impl TextSnapshot {
+    pub fn meaning(&self) -> Meaning {
+        Meaning {
+            revision: self.history.revision,
+            is_formula: self.facts.is_formula,
+            is_broken: self.facts.is_broken,
+            zeros_are_slips: self.facts.zeros_are_slips(),
+        }
+    }
+
     pub fn text(&self) -> String {
         String::from(&self.rope)
     }

@@ -3,7 +3,9 @@
 use super::located_formula::LocatedFormula;
 use crate::analysis::live::slide;
 use crate::cnf::{Lit, Renumbering, Var};
+use crate::diagnostic::{Code, Problem};
 use crate::stop::Stop;
+use crate::text::counted;
 use crate::triplet::{self, Ctf, Order};
 
 /// A small gain is not worth losing the author's numbers for. This many times fewer clauses must be
@@ -15,6 +17,22 @@ const TAUTOLOGY_TRIES: usize = 8;
 pub struct BetterOrder {
     pub variables: Vec<Var>,
     pub non_sliding: usize,
+}
+
+impl BetterOrder {
+    pub(super) fn problem(&self) -> Problem {
+        let message = match self.non_sliding {
+            0 => "with the variables renumbered, every clause would slide (fit three variables in a row)"
+                .into(),
+            left => format!(
+                "with the variables renumbered, only {} would not slide (fit three variables in a row)",
+                counted(left, "clause")
+            ),
+        };
+        let remedy =
+            "this is no fault; an editor's quick fix renumbers them, so that conflicts show on the keystroke";
+        Problem::new(Code::SlidingOrder, message, remedy)
+    }
 }
 
 impl LocatedFormula {

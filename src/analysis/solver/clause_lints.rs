@@ -8,22 +8,10 @@ use super::located_formula::LocatedFormula;
 use crate::analysis::finding::{Change, Finding, Findings};
 use crate::cnf::{Var, as_set, is_tautology};
 use crate::diagnostic::{Code, Problem};
-use crate::dimacs::Flaw;
-use crate::dimacs::expectation::{self, Expectation};
+use crate::dimacs::{Names, Vocabulary};
 use crate::text::counted;
 
 impl LocatedFormula {
-    /// The places that another reader, or the gate, would not take as their author meant.
-    pub(in crate::analysis) fn doubtful_text(&self, findings: &mut Findings) {
-        if let Some(at) = self.lone_return {
-            findings.push(Finding::new(Flaw::LoneCr.describe(b""), at..at));
-        }
-        let unclear =
-            self.expectations.iter().filter(|(expectation, _)| *expectation == Expectation::Unclear);
-        let listed = unclear.clone().map(|(_, span)| Finding::new(expectation::unclear(), span.clone()));
-        findings.extend(listed, unclear.count(), true);
-    }
-
     pub(in crate::analysis) fn repeated_clauses(&self, findings: &mut Findings) {
         let mut set = Vec::new();
         let mut other = Vec::new();
@@ -66,12 +54,12 @@ impl LocatedFormula {
         findings.extend(listed, repeats.len(), true);
     }
 
-    pub(in crate::analysis) fn unused_variables(&self, declared: u32) -> Option<Problem> {
+    pub(super) fn unused_variables(&self, declared: u32, names: &Names) -> Option<Problem> {
         const LISTED: usize = 8;
         let used = self.formula.used_variables();
         let count = declared as usize - used.partition_point(|var| var.to_dimacs() <= declared);
         let unused = Var::up_to(declared).filter(|var| used.binary_search(var).is_err());
-        let listed: Vec<String> = unused.take(count.min(LISTED)).map(|var| var.to_string()).collect();
+        let listed: Vec<String> = unused.take(count.min(LISTED)).map(|var| names.label(var)).collect();
         let more = if count > LISTED { ", ..." } else { "" };
         let message =
             format!("no clause uses {}: {}{more}", counted(count, "declared variable"), listed.join(", "));

@@ -1,60 +1,48 @@
 //! A snapshot read in full: its formula, with the place of each clause.
 
+use std::sync::Arc;
+
 use crate::analysis::Span;
 use crate::analysis::live::{Item, TextSnapshot, for_each_item};
 use crate::cnf::Formula;
-use crate::dimacs::counts::Mismatch;
-use crate::dimacs::expectation::Expectation;
 use crate::dimacs::grammar::Place;
-use crate::dimacs::{comment, first_lone_return};
 
 /// The clauses that parse. If nothing is broken, this is the formula that `solve` reads.
 pub struct LocatedFormula {
-    pub formula: Formula,
+    pub formula: Arc<Formula>,
     spans: Vec<[u32; 2]>,
-    pub(super) expectations: Vec<(Expectation, Span)>,
-    pub(super) lone_return: Option<usize>,
-    /// The comments that have a line to themselves and are neither names nor expectations.
-    pub headings: Vec<Span>,
 }
 
 impl TextSnapshot {
     pub fn located_formula(&self) -> LocatedFormula {
-        let mut located = LocatedFormula {
-            formula: Formula::new(),
-            spans: Vec::new(),
-            expectations: Vec::new(),
-            lone_return: None,
-            headings: Vec::new(),
-        };
-        let zeros_are_slips =
-            matches!(self.facts.mismatch, Some(Mismatch::StrayZero | Mismatch::DoubledZero));
-        let text = self.text().into_bytes();
-        located.lone_return = first_lone_return(&text);
-        for_each_item(&text, Place::LineStart, |item| match item {
-            Item::Clause(clause) if !(clause.is_broken || clause.is_empty() && zeros_are_slips) => {
-                located.formula.add_clause(clause.lits.iter().copied());
-                located.spans.push([clause.span.start as u32, clause.span.end as u32]);
+        let mut formula = Formula::new();
+        let mut spans = Vec::with_capacity(self.facts.clauses as usize);
+        let zeros_are_slips = self.facts.zeros_are_slips();
+        for_each_item(self.text().as_bytes(), Place::LineStart, |item| {
+            if let Item::Clause(clause) = item
+                && !(clause.is_broken || clause.is_empty() && zeros_are_slips)
+            {
+                formula.add_clause(clause.lits.iter().copied());
+                spans.push([clause.span.start as u32, clause.span.end as u32]);
             }
-            Item::Comment(span) => {
-                let before = text[..span.start].iter().rfind(|byte| !matches!(byte, b' ' | b'\t'));
-                if let Some(expectation) = Expectation::of(&text[span.clone()]) {
-                    located.expectations.push((expectation, span));
-                } else if matches!(before, None | Some(b'\n' | b'\r'))
-                    && comment::variable_name(&text[span.clone()]).is_none()
-                {
-                    located.headings.push(span);
-                }
-            }
-            _ => {}
         });
-        located.formula.declare_count(self.facts.variables());
-        located
+        formula.declare_count(self.facts.variables());
+        LocatedFormula { formula: Arc::new(formula), spans }
     }
 }
 
 impl LocatedFormula {
     pub fn span(&self, clause: usize) -> Span {
         self.spans[clause][0] as usize..self.spans[clause][1] as usize
+    }
+
+    /// The clauses that have been edited, each with the number of places that have been since. The latest first.
+    pub(super) fn edited(&self, snapshot: &TextSnapshot) -> Vec<(usize, usize)> {
+        let touching = |place: &Span| {
+            let first = self.spans.partition_point(|&[_, end]| (end as usize) < place.start);
+            first..self.spans.partition_point(|&[start, _]| start as usize <= place.end)
+        };
+        let places = snapshot.history.places().enumerate();
+        places.flat_map(|(age, place)| touching(place).rev().map(move |clause| (clause, age))).collect()
     }
 }

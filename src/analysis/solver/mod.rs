@@ -1,10 +1,16 @@
 //! What takes the whole formula: a solver's checked verdict, and the findings that come with it.
 
+mod analyst;
 mod better_order;
 mod clause_lints;
+mod comments;
+mod conflict;
+mod forced;
 mod located_formula;
 mod report;
-mod solving;
 
+pub use analyst::Analyst;
 pub use better_order::BetterOrder;
-pub use report::{Conclusion, SolverReport};
+pub use conflict::{Cited, Conflict};
+pub use located_formula::LocatedFormula;
+pub use report::{Conclusion, News, SolverReport};

@@ -1,22 +1,17 @@
-//! What solving has shown of one version of a text.
+//! What solving has shown of a text. It comes in parts, and outlives edits: an old part stays, as out of
+//! date if the clauses have changed, until the new one is in.
 
+use std::mem::discriminant;
 use std::sync::Arc;
 
+use super::conflict::Conflict;
+use crate::analysis::Shift;
 use crate::analysis::finding::Findings;
+use crate::analysis::live::TextSnapshot;
+use crate::check::Model;
 use crate::cnf::Lit;
+use crate::dimacs::counts::Mismatch;
 use crate::solve::Verdict;
-
-#[derive(Clone)]
-pub struct SolverReport {
-    /// On the clauses that parse.
-    pub verdict: Arc<Verdict>,
-    pub conclusion: Conclusion,
-    /// The verdict in one line.
-    pub summary: String,
-    /// Ascending, once they are known.
-    pub forced: Option<Arc<[Lit]>>,
-    pub findings: Findings,
-}
 
 /// What is known of the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,5 +31,180 @@ impl Conclusion {
             Conclusion::Unknown => "unknown",
             Conclusion::Invalid => "invalid",
         }
+    }
+}
+
+pub struct Ruling {
+    /// On the clauses that parse.
+    pub(super) verdict: Arc<Verdict>,
+    pub(super) conclusion: Conclusion,
+    /// The verdict in one line.
+    pub(super) summary: String,
+}
+
+/// What follows from the verdict.
+pub struct Reasons {
+    pub(super) conflict: Option<Conflict>,
+    /// Ascending.
+    pub(super) forced: Option<Arc<[Lit]>>,
+    pub(super) findings: Findings,
+}
+
+pub enum News {
+    /// The findings that need no verdict.
+    Lints(Findings),
+    /// Its reasons are likely to follow soon, for the time that it has taken.
+    Ruling(Ruling),
+    /// From what was known before the edit. The conflict stands in until the reasons come.
+    QuickRuling(Ruling, Option<Conflict>),
+    /// The last news of a text.
+    Reasons(Reasons),
+}
+
+impl News {
+    /// Follows an edit that has left the clauses alone.
+    pub fn shift(&mut self, shift: &Shift) {
+        match self {
+            News::Lints(findings) => findings.shift(shift),
+            News::QuickRuling(_, Some(conflict)) => conflict.shift(shift),
+            News::Ruling(_) | News::QuickRuling(_, None) => {}
+            News::Reasons(reasons) => reasons.shift(shift),
+        }
+    }
+}
+
+impl Reasons {
+    fn shift(&mut self, shift: &Shift) {
+        self.findings.shift(shift);
+        if let Some(conflict) = &mut self.conflict {
+            conflict.shift(shift);
+        }
+    }
+}
+
+/// Which parts are about the present clauses.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Current {
+    #[default]
+    Nothing,
+    Ruling,
+    All,
+}
+
+#[derive(Default)]
+pub struct SolverReport {
+    lints: Option<Findings>,
+    ruling: Option<Ruling>,
+    reasons: Option<Reasons>,
+    current: Current,
+}
+
+impl SolverReport {
+    pub fn take(&mut self, news: News) {
+        match news {
+            News::Lints(findings) => self.lints = Some(findings),
+            News::Ruling(ruling) => self.take_ruling(ruling),
+            News::QuickRuling(ruling, conflict) => {
+                self.take_ruling(ruling);
+                if self.reasons.is_none() && conflict.is_some() {
+                    self.take(News::Reasons(Reasons { conflict, forced: None, findings: Findings::new(0) }));
+                }
+            }
+            News::Reasons(reasons) => {
+                self.reasons = Some(reasons);
+                self.current = Current::All;
+            }
+        }
+    }
+
+    fn take_ruling(&mut self, ruling: Ruling) {
+        if self
+            .ruling
+            .as_ref()
+            .is_some_and(|old| discriminant(&*old.verdict) != discriminant(&*ruling.verdict))
+        {
+            self.reasons = None;
+        }
+        self.ruling = Some(ruling);
+        self.current = self.current.max(Current::Ruling);
+    }
+
+    pub fn shift(&mut self, shift: &Shift) {
+        if let Some(lints) = &mut self.lints {
+            lints.shift(shift);
+        }
+        if let Some(reasons) = &mut self.reasons {
+            reasons.shift(shift);
+        }
+    }
+
+    /// The clauses have changed.
+    pub fn outdate(&mut self) {
+        self.current = Current::Nothing;
+    }
+
+    /// `None` until it is known for the present clauses.
+    pub fn conclusion(&self) -> Option<Conclusion> {
+        self.last_conclusion().filter(|_| self.current >= Current::Ruling)
+    }
+
+    /// It may be out of date.
+    pub fn last_conclusion(&self) -> Option<Conclusion> {
+        self.ruling.as_ref().map(|ruling| ruling.conclusion)
+    }
+
+    /// The line that sums the text up.
+    pub fn summary(&self, snapshot: &TextSnapshot) -> String {
+        let Some(Ruling { summary, .. }) = &self.ruling else { return "checking...".into() };
+        match (self.conclusion(), snapshot.facts.mismatch) {
+            (None, _) => format!("out of date, checking... Before the edit: {summary}"),
+            (Some(Conclusion::Sat | Conclusion::Unsat), Some(Mismatch::Missing)) => {
+                format!("{summary}, but the header declares more clauses")
+            }
+            _ => summary.clone(),
+        }
+    }
+
+    /// The checked model of the present clauses.
+    pub fn model(&self) -> Option<&Model> {
+        self.last_model().filter(|_| self.conclusion().is_some())
+    }
+
+    /// It may be out of date.
+    pub fn last_model(&self) -> Option<&Model> {
+        let ruling = self.ruling.as_ref()?;
+        match (&*ruling.verdict, ruling.conclusion) {
+            (Verdict::Satisfiable(model), Conclusion::Sat) => Some(model),
+            _ => None,
+        }
+    }
+
+    /// Ascending, once they are known for the present clauses.
+    pub fn forced(&self) -> Option<&[Lit]> {
+        self.reasons.as_ref().filter(|_| self.has_current_reasons())?.forced.as_deref()
+    }
+
+    /// That of the present clauses.
+    pub fn conflict(&self) -> Option<&Conflict> {
+        self.last_conflict().filter(|_| self.has_current_reasons())
+    }
+
+    /// It may be out of date. One in the tiers never is, since they have a finding on each keystroke.
+    pub fn last_conflict(&self) -> Option<&Conflict> {
+        let conflict = self.reasons.as_ref()?.conflict.as_ref();
+        conflict.filter(|conflict| self.has_current_reasons() || !conflict.is_in_tiers)
+    }
+
+    pub fn has_current_reasons(&self) -> bool {
+        self.current == Current::All
+    }
+
+    pub(in crate::analysis) fn lints(&self) -> Option<&Findings> {
+        self.lints.as_ref()
+    }
+
+    /// The findings that follow from the verdict, but for the conflict.
+    pub(in crate::analysis) fn consequences(&self) -> Option<&Findings> {
+        self.reasons.as_ref().map(|reasons| &reasons.findings)
     }
 }

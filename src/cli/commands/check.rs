@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 
 use crate::certificate::{Encoding, Expected, Kind, ProofFormat};
+use crate::cli::assuming::{AssumeArgs, Assumed};
 use crate::cli::failure::Failure;
 use crate::cli::flags::ReadArgs;
 use crate::cli::outputs::{self, NamedOutput};
@@ -48,6 +49,8 @@ pub struct CheckArgs {
     #[arg(long, value_name = "SECONDS", value_parser = flags::seconds)]
     timeout: Option<Duration>,
     #[command(flatten)]
+    assuming: AssumeArgs,
+    #[command(flatten)]
     reading: ReadArgs,
     /// Print the result as JSON
     #[arg(long)]
@@ -63,8 +66,8 @@ enum KindArg {
     Model,
 }
 
-/// A verified certificate and the LRAT file made of it, or the rejection.
-type Finding = Result<(Proved, Kind, Option<NamedOutput>), CheckError>;
+/// A verified certificate, the LRAT file made of it and what was assumed, or the rejection.
+type Finding = Result<(Proved, Kind, Option<NamedOutput>, Assumed), CheckError>;
 
 pub fn run(args: CheckArgs) -> Result<u8, Failure> {
     inputs::one_stdin(&[&args.cnf, &args.certificate])?;
@@ -76,8 +79,8 @@ pub fn run(args: CheckArgs) -> Result<u8, Failure> {
     let report = match supervisor.run(|| "checking".into(), move || work(&args)) {
         Err(interruption) => Report::Interrupted(interruption),
         Ok(finding) => match finding? {
-            Ok((proved, kind, lrat)) => {
-                Report::Verified { proved, kind, lrat: lrat.map(NamedOutput::commit).transpose()? }
+            Ok((proved, kind, lrat, assumed)) => {
+                Report::Verified { proved, kind, assumed, lrat: lrat.map(NamedOutput::commit).transpose()? }
             }
             Err(error) => Report::Rejected { name, error },
         },
@@ -105,7 +108,9 @@ fn work(args: &CheckArgs) -> Result<Finding, Failure> {
         keeps_derivation: lrat.is_some(),
         ..CheckOptions::default()
     };
-    let formula = inputs::formula(&args.cnf, args.reading)?.formula;
+    let mut file = inputs::formula(&args.cnf, args.reading)?;
+    let assumed = args.assuming.add_to(&mut file)?;
+    let formula = file.formula;
     let checked = match inputs::certificate(&args.certificate, &formula, &options)? {
         Ok(checked) => checked,
         Err(error) => return Ok(Err(error)),
@@ -126,5 +131,5 @@ fn work(args: &CheckArgs) -> Result<Finding, Failure> {
         }
         (None, _) => {}
     }
-    Ok(Ok((checked.proved, checked.kind, lrat)))
+    Ok(Ok((checked.proved, checked.kind, lrat, assumed)))
 }

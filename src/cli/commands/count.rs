@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use clap::Args;
 
+use crate::cli::assuming::AssumeArgs;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{MemoryArgs, ReadArgs};
 use crate::cli::supervisor::{Interruption, Supervisor};
@@ -21,6 +22,8 @@ pub struct CountArgs {
     /// The formula, compressed or not; `-` is standard input
     cnf: PathBuf,
     #[command(flatten)]
+    assuming: AssumeArgs,
+    #[command(flatten)]
     memory: MemoryArgs,
     /// Give up after this long
     #[arg(long, value_name = "SECONDS", value_parser = flags::seconds)]
@@ -35,7 +38,9 @@ pub struct CountArgs {
 pub fn run(args: CountArgs) -> Result<u8, Failure> {
     let (supervisor, wants_json) = (Supervisor { timeout: args.timeout, is_quiet: false }, args.json);
     let work = move || {
-        let formula = inputs::formula(&args.cnf, args.reading)?.formula;
+        let mut file = inputs::formula(&args.cnf, args.reading)?;
+        args.assuming.add_to(&mut file)?;
+        let formula = file.formula;
         match solve::count(&formula, &args.memory.options())? {
             Ok((count, width)) => Ok((count.to_string(), formula.variable_count(), width)),
             Err(Unfinished::Stopped) => Err(Interruption::Signal.into()),

@@ -13,7 +13,6 @@ use crate::cli::inputs::{self, FileText};
 use crate::cli::outputs::NamedOutput;
 use crate::cli::reports::lint::{Format, Report};
 use crate::diagnostic::Severity;
-use crate::stop::Stop;
 use crate::text::path_name;
 
 #[derive(Args)]
@@ -98,13 +97,13 @@ fn lint(path: &Path, args: &LintArgs, settings: &Settings, report: &mut Report) 
             fixed = count;
         }
     }
-    let mut findings = document.findings(settings.cap);
-    let mut solved = document.snapshot().solve(settings, &Stop::new(), |_| {});
-    findings.list.append(&mut solved.findings.list);
+    let snapshot = document.snapshot();
+    let solved = snapshot.solve(settings);
+    let findings = document.all_findings(&document.findings(settings.cap), &solved, settings.cap);
     for (severity, finding) in findings.rated(settings) {
         report.add_finding(path, &document, severity, finding)?;
     }
-    report.add_file(path, &solved, fixed);
+    report.add_file(path, &snapshot, &solved, fixed);
     Ok(())
 }
 

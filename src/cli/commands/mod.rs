@@ -51,9 +51,9 @@ pub enum Command {
     Gate(gate::GateArgs),
     /// Show the editor's diagnostics in a terminal, and fix what can be fixed
     Lint(lint::LintArgs),
-    /// List a minimal set of conflicting clauses, with their lines and names
+    /// Point at the clauses behind a conflict or a forced value, by line and name
     Explain(explain::ExplainArgs),
-    /// Draw the tiers, in the terminal or as SVG
+    /// Draw the tiers, or a conflict, in the terminal or as SVG
     Show(show::ShowArgs),
     /// Count the models of a narrow formula, exactly
     Count(count::CountArgs),

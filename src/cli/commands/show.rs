@@ -1,15 +1,16 @@
-//! `tierce show`: the tiers as a picture.
+//! `tierce show`: the tiers as a picture, or a conflict that they do not show.
 
 use std::ops::Range;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::Args;
 
-use crate::analysis::Document;
+use crate::analysis::{Document, Settings, SolverReport};
 use crate::cli::failure::Failure;
 use crate::cli::flags::ReadArgs;
 use crate::cli::outputs::{self, NamedOutput};
-use crate::cli::{console, inputs};
+use crate::cli::{console, flags, inputs};
 use crate::stop::Stop;
 use crate::text::counted;
 
@@ -33,6 +34,9 @@ pub struct ShowArgs {
     /// Look for an order of the variables in which more clauses slide, and draw that
     #[arg(long)]
     reorder: bool,
+    /// After this long, draw the tiers without a verdict
+    #[arg(long, value_name = "SECONDS", value_parser = flags::seconds, default_value = "5")]
+    timeout: Duration,
     #[command(flatten)]
     reading: ReadArgs,
     /// Print what the picture shows as JSON
@@ -64,7 +68,10 @@ pub fn run(args: &ShowArgs) -> Result<u8, Failure> {
         let remedy = format!("choose at most {MOST_WINDOWS} windows within 1..{total}");
         return Err(Failure::new(format!("the formula has {}", counted(total, "window")), remedy));
     }
-    let mut picture = document.picture(windows, None);
+    let mut picture = document.picture(windows, None, &solved(&document, args.timeout));
+    if args.windows.is_some() || args.reorder {
+        picture.keep_to_tiers();
+    }
     match (better, args.reorder) {
         (Some(order), true) => picture.relabel(&order.variables),
         (Some(_), false) => picture.add_note("More clauses slide in another order, which --reorder draws."),
@@ -86,4 +93,13 @@ pub fn run(args: &ShowArgs) -> Result<u8, Failure> {
         })?;
     }
     Ok(0)
+}
+
+/// A conflict in the tiers is drawn without a solver.
+fn solved(document: &Document, timeout: Duration) -> SolverReport {
+    let mut settings = Settings::default();
+    settings.time_budget = timeout;
+    settings.seeks_forced = false;
+    let snapshot = document.snapshot();
+    if snapshot.has_conflict { SolverReport::default() } else { snapshot.solve(&settings) }
 }

@@ -6,6 +6,7 @@ use clap::Args;
 
 use super::verdict::VerdictArgs;
 use crate::cdcl::Tuning;
+use crate::cli::assuming::AssumeArgs;
 use crate::cli::failure::Failure;
 use crate::cli::flags::EngineArgs;
 use crate::cli::{inputs, outputs};
@@ -17,6 +18,7 @@ use crate::solve::SolveOptions;
 Examples:
   tierce solve formula.cnf
   tierce solve formula.cnf.xz --proof formula.lrat --witness formula.witness.json
+  tierce solve kernel.cnf --assume usb_storage,-block --names
   generate | tierce solve - --timeout 60 --json")]
 pub struct SolveArgs {
     /// The formula, compressed or not; `-` is standard input
@@ -36,12 +38,19 @@ pub struct RunArgs {
     pub engine: EngineArgs,
     #[command(flatten)]
     pub verdict: VerdictArgs,
+    #[command(flatten)]
+    assuming: AssumeArgs,
+    /// Also print the model by name, on `c` lines
+    #[arg(long)]
+    names: bool,
 }
 
 pub fn run(args: SolveArgs) -> Result<u8, Failure> {
-    let SolveArgs { cnf, proof, run: RunArgs { engine, mut verdict }, tuning } = args;
+    let SolveArgs { cnf, proof, run: RunArgs { engine, mut verdict, assuming, names }, tuning } = args;
     outputs::keep_apart(&[&cnf], &[proof.as_deref(), verdict.witness.as_deref()])?;
     verdict.source = Some(cnf.clone());
+    verdict.assuming = assuming;
+    verdict.wants_names = names;
     let reading = verdict.reading;
     verdict.run(proof, SolveOptions { tuning, ..engine.options() }, move || {
         Ok((inputs::formula(&cnf, reading)?, None))

@@ -6,9 +6,11 @@ use std::time::Duration;
 
 use clap::Args;
 
+use crate::cli::assuming::AssumeArgs;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{self, FormatArgs, ReadArgs};
 use crate::cli::outputs::{self, NamedOutput};
+use crate::cli::reports::names::Labels;
 use crate::cli::reports::sum::Sum;
 use crate::cli::reports::verdict::Report;
 use crate::cli::supervisor::Supervisor;
@@ -44,6 +46,10 @@ pub struct VerdictArgs {
     /// The file that the formula is read from, if it is just one.
     #[arg(skip)]
     pub source: Option<PathBuf>,
+    #[arg(skip)]
+    pub assuming: AssumeArgs,
+    #[arg(skip)]
+    pub wants_names: bool,
 }
 
 impl VerdictArgs {
@@ -106,7 +112,8 @@ impl VerdictArgs {
         let mut proof = proof.map(NamedOutput::create).transpose()?;
         let mut witness = self.witness.as_deref().map(NamedOutput::create).transpose()?;
         options.progress.begin("reading");
-        let (file, intersection) = read()?;
+        let (mut file, intersection) = read()?;
+        let assumed = self.assuming.add_to(&mut file)?;
         let outcome = match (&mut proof, format) {
             (Some(proof), Some(format)) => {
                 solve::solve_with_proof(&file.formula, options, format, &mut proof.output)
@@ -126,10 +133,16 @@ impl VerdictArgs {
             Verdict::Unknown => None,
         };
         let sum = outcome.argument().filter(|_| self.json || !self.quiet).map(|argument| {
-            let lines = self.source.as_deref().and_then(|path| inputs::clause_lines(path, &file.formula));
+            let lines = self
+                .source
+                .as_deref()
+                .and_then(|path| inputs::clause_lines(path, &file.formula, &assumed.lits));
             Sum::new(argument, &file, lines.as_deref())
         });
-        let mut report = Report::new(&file, outcome, format);
+        let mut report = Report::new(&file, outcome, format, assumed);
+        if let (Verdict::Satisfiable(model), true) = (&report.verdict, self.wants_names) {
+            report.names = Some(Labels::of(&file).named(model.literals()));
+        }
         report.sum = sum;
         report.intersection = intersection;
         Ok((report, certificate))

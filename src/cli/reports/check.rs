@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::certificate::Kind;
+use crate::cli::assuming::Assumed;
 use crate::cli::console;
 use crate::cli::failure::Failure;
 use crate::cli::supervisor::Interruption;
@@ -14,6 +15,7 @@ pub enum Report {
     Verified {
         proved: Proved,
         kind: Kind,
+        assumed: Assumed,
         lrat: Option<String>,
     },
     /// With the name of the certificate.
@@ -31,7 +33,9 @@ impl Report {
 
     pub fn print(&self, wants_json: bool) -> Result<(), Failure> {
         let (comment, fields) = match self {
-            Report::Verified { proved, kind, lrat } => verified(proved, *kind, lrat.as_deref()),
+            Report::Verified { proved, kind, assumed, lrat } => {
+                verified(proved, *kind, assumed, lrat.as_deref())
+            }
             Report::Rejected { name, error } => rejected(name, error),
             Report::Interrupted(why) => {
                 (why.to_string(), json!({"verified": false, "reason": why.to_string()}))
@@ -45,20 +49,28 @@ impl Report {
     }
 }
 
-fn verified(proved: &Proved, kind: Kind, lrat: Option<&str>) -> (String, Value) {
+fn verified(proved: &Proved, kind: Kind, assumed: &Assumed, lrat: Option<&str>) -> (String, Value) {
     let format = kind.name();
     let (verdict, lemmas) = match proved {
         Proved::Satisfiable(_) => ("sat", None),
         Proved::Unsatisfiable(proof) => ("unsat", Some(proof.lemmas())),
     };
+    let condition = assumed.suffix();
     let mut comment = match lemmas {
-        None => format!("satisfiable: the {format} satisfies every clause"),
-        Some(lemmas) => format!("unsatisfiable: {} of the {format} proof checked", counted(lemmas, "lemma")),
+        None => format!("satisfiable{condition}: the {format} satisfies every clause"),
+        Some(lemmas) => {
+            format!("unsatisfiable{condition}: {} of the {format} proof checked", counted(lemmas, "lemma"))
+        }
     };
     if let Some(name) = lrat {
         comment += &format!("\nc trimmed LRAT written to {name}");
     }
-    (comment, json!({"verified": true, "verdict": verdict, "format": format, "lemmas": lemmas, "lrat": lrat}))
+    let mut fields =
+        json!({"verified": true, "verdict": verdict, "format": format, "lemmas": lemmas, "lrat": lrat});
+    if let Some(numbers) = assumed.numbers() {
+        fields["assumptions"] = json!(numbers);
+    }
+    (comment, fields)
 }
 
 fn rejected(name: &str, error: &CheckError) -> (String, Value) {

@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use serde_json::{Value, json};
 
 use super::annotations::{self, Annotation, Region, Related};
-use crate::analysis::{Document, Finding, SolverReport, Span, Unit};
+use crate::analysis::{Conclusion, Document, Finding, SolverReport, Span, TextSnapshot, Unit};
 use crate::cli::console;
 use crate::cli::failure::Failure;
 use crate::diagnostic::{Severity, render_with_related};
@@ -57,12 +57,12 @@ impl Report {
         Ok(())
     }
 
-    pub fn add_file(&mut self, path: &Path, solved: &SolverReport, fixed: usize) {
+    pub fn add_file(&mut self, path: &Path, snapshot: &TextSnapshot, solved: &SolverReport, fixed: usize) {
         self.fixed += fixed;
         self.files.push(json!({
             "file": path.to_string_lossy(),
-            "verdict": solved.conclusion.name(),
-            "detail": solved.summary,
+            "verdict": solved.conclusion().unwrap_or(Conclusion::Unknown).name(),
+            "detail": solved.summary(snapshot),
             "fixed": fixed,
         }));
     }

@@ -9,6 +9,8 @@ pub mod lift;
 pub mod lint;
 pub mod manual;
 pub mod models;
+pub mod names;
+mod ranges;
 pub mod simplify;
 pub mod sum;
 pub mod verdict;

@@ -2,12 +2,10 @@
 
 use serde::Serialize;
 
+use super::ranges::{MOST_LISTED, ranges};
 use crate::dimacs::Dimacs;
 use crate::sums::Argument;
-use crate::text::printable;
-
-/// A list on a terminal ends after so many ranges or names.
-const MOST_LISTED: usize = 6;
+use crate::text::{listed, printable};
 
 #[derive(Serialize)]
 pub struct Sum {
@@ -29,12 +27,13 @@ struct Part {
 }
 
 impl Sum {
-    /// `lines` has that of each clause of the file.
+    /// `lines` has that of each clause of the file. An assumption has none.
     pub fn new(argument: &Argument, file: &Dimacs, lines: Option<&[usize]>) -> Sum {
         let parts = argument.parts.iter().map(|part| Part {
             name: part.name.clone(),
             clauses: part.clauses.iter().map(|index| index + 1).collect(),
-            lines: lines.map(|lines| part.clauses.iter().map(|&index| lines[index]).collect()),
+            lines: lines
+                .map(|lines| part.clauses.iter().filter_map(|&index| lines.get(index).copied()).collect()),
         });
         let names = argument.variables.iter().take(MOST_LISTED).map(|&var| file.name(var).map(printable));
         Sum {
@@ -56,27 +55,13 @@ impl Sum {
             details.push(format!("variables: {listed}"));
         }
         for Part { name, clauses, lines } in &self.parts {
-            let (noun, numbers) = lines.as_ref().map_or(("clause", clauses), |lines| ("line", lines));
+            let (noun, numbers) = lines
+                .as_ref()
+                .filter(|lines| !lines.is_empty())
+                .map_or(("clause", clauses), |lines| ("line", lines));
             let plural = if numbers.first() == numbers.last() { "" } else { "s" };
             details.push(format!("{name}: {noun}{plural} {}", ranges(numbers)));
         }
         details
     }
-}
-
-/// Of numbers that do not descend.
-fn ranges(numbers: &[usize]) -> String {
-    let mut numbers = numbers.to_vec();
-    numbers.dedup();
-    let runs: Vec<&[usize]> = numbers.chunk_by(|a, b| a + 1 == *b).take(MOST_LISTED).collect();
-    let spelled = runs.iter().map(|run| match run {
-        [first, .., last] => format!("{first}-{last}"),
-        _ => run[0].to_string(),
-    });
-    listed(&spelled.collect::<Vec<String>>(), numbers.len() - runs.iter().map(|run| run.len()).sum::<usize>())
-}
-
-fn listed(items: &[String], left_out: usize) -> String {
-    let list = items.join(", ");
-    if left_out == 0 { list } else { format!("{list} and {left_out} more") }
 }

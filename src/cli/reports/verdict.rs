@@ -4,9 +4,11 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
+use super::names::Values;
 use super::sum::Sum;
 use crate::certificate::{ProofFormat, write_model};
 use crate::check::Model;
+use crate::cli::assuming::Assumed;
 use crate::cli::console;
 use crate::cli::failure::Failure;
 use crate::dimacs::{Dimacs, Notice};
@@ -21,6 +23,8 @@ pub struct Report {
     /// What `intersect` has to add.
     pub intersection: Option<Intersection>,
     pub sum: Option<Sum>,
+    pub names: Option<Values>,
+    assumed: Assumed,
     size: Option<(u32, usize)>,
     warnings: Vec<Notice>,
     proof_format: Option<ProofFormat>,
@@ -28,7 +32,12 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn new(file: &Dimacs, outcome: Outcome, proof_format: Option<ProofFormat>) -> Report {
+    pub fn new(
+        file: &Dimacs,
+        outcome: Outcome,
+        proof_format: Option<ProofFormat>,
+        assumed: Assumed,
+    ) -> Report {
         Report {
             engine: outcome.engine(),
             detail: outcome.detail(),
@@ -36,7 +45,9 @@ impl Report {
             intersection: None,
             sum: None,
             verdict: outcome.verdict,
-            size: Some((file.formula.variable_count(), file.formula.clause_count())),
+            size: Some((file.formula.variable_count(), file.formula.clause_count() - assumed.lits.len())),
+            names: None,
+            assumed,
             warnings: file.warnings.iter().map(|warning| warning.0.clone()).collect(),
             proof_format,
             certificate_file: None,
@@ -49,6 +60,8 @@ impl Report {
             engine: None,
             detail,
             sum: None,
+            names: None,
+            assumed: Assumed::default(),
             size: None,
             width: None,
             intersection: None,
@@ -74,7 +87,10 @@ impl Report {
             match &self.verdict {
                 Verdict::Satisfiable(model) => {
                     writeln!(out, "s SATISFIABLE")?;
-                    if with_model { write_model(out, model.literals()) } else { Ok(()) }
+                    if with_model {
+                        write_model(out, model.literals())?;
+                    }
+                    self.names.as_ref().map_or(Ok(()), |names| names.write_comments(out))
                 }
                 Verdict::Unsatisfiable(_) => writeln!(out, "s UNSATISFIABLE"),
                 Verdict::Unknown => writeln!(out, "s UNKNOWN"),
@@ -85,6 +101,9 @@ impl Report {
     fn write_comments(&self, out: &mut dyn Write) -> io::Result<()> {
         if let Some((variables, clauses)) = self.size {
             writeln!(out, "c {}, {}", counted(variables, "variable"), counted(clauses, "clause"))?;
+        }
+        if let Some(phrase) = self.assumed.phrase() {
+            writeln!(out, "c {phrase}")?;
         }
         if let Some(Intersection { structures, svi_is_empty, has_path, is_false_positive }) =
             self.intersection
@@ -145,7 +164,9 @@ impl Report {
             lemmas,
             certificate: self.certificate_file.as_deref(),
             warnings: &self.warnings,
+            assumptions: self.assumed.numbers(),
             model,
+            names: self.names.as_ref(),
         })
     }
 }
@@ -165,7 +186,11 @@ struct Json<'a> {
     lemmas: Option<u64>,
     certificate: Option<&'a str>,
     warnings: &'a [Notice],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    assumptions: Option<Vec<i32>>,
     model: Option<Literals<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    names: Option<&'a Values>,
 }
 
 struct Literals<'a>(&'a Model);

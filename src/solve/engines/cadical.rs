@@ -38,10 +38,7 @@ impl Decide for Cadical {
             Found::Model(lits) => Claim::Satisfiable(lits),
             Found::Refutation => Claim::Unsatisfiable,
         };
-        let mut detail = format!("CaDiCaL {}", cdcl::version());
-        if let Some(width) = turn.notes.width {
-            detail += &format!("; the tiers had reached width {width}");
-        }
+        let detail = format!("CaDiCaL {}", cdcl::version());
         Ok(Standing::Decided(Answer::new(claim, Family::Cdcl, detail).with_width(turn.notes.width)))
     }
 }

@@ -4,7 +4,6 @@
 use crate::solve::answer::{Answer, Claim, Family};
 use crate::solve::engine::{Decide, Standing, Task, Turn};
 use crate::stop::Stopped;
-use crate::text::counted;
 use crate::ticks::Ticks;
 use crate::triplet::{self, Ctf, Order};
 
@@ -55,7 +54,7 @@ impl Decide for Sliding {
         };
         let detail = match ctf.non_sliding() {
             0 => format!("every clause slides in {order_name}"),
-            others => format!("all but {} slide in {order_name}", counted(others, "clause")),
+            _ => format!("the clauses that slide in {order_name} conflict by themselves"),
         };
         Ok(Standing::Decided(Answer::new(claim, Family::Tiers, detail).with_width(Some(WIDTH))))
     }

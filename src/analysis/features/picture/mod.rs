@@ -1,5 +1,9 @@
-//! Some windows of a document as a layered graph, to be drawn as text or as SVG.
+//! Some windows of a document as a layered graph, or a conflict that they do not show, to be drawn as text or
+//! as SVG.
 
+mod conflict;
+mod conflict_svg;
+mod drawing;
 mod svg;
 mod terminal;
 
@@ -7,7 +11,9 @@ use std::ops::Range;
 
 use serde::Serialize;
 
+use self::conflict::ConflictPicture;
 use crate::analysis::live::{Document, slide};
+use crate::analysis::solver::{Conclusion, SolverReport};
 use crate::cnf::Var;
 use crate::diagnostic::Code;
 use crate::text::counted;
@@ -71,11 +77,18 @@ pub struct Picture {
     non_sliding: usize,
     notes: Vec<String>,
     windows: Vec<Column>,
+    /// It is drawn in place of the windows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    conflict: Option<ConflictPicture>,
 }
 
 impl Picture {
     pub fn add_note(&mut self, note: impl Into<String>) {
         self.notes.push(note.into());
+    }
+
+    pub fn keep_to_tiers(&mut self) {
+        self.conflict = None;
     }
 
     /// Shows a renumbered formula under its own numbers: `originals[i]` had become variable i + 1.
@@ -132,18 +145,19 @@ impl Document {
         end.saturating_sub(count)..end
     }
 
-    pub fn picture(&self, windows: Range<u32>, focus: Option<u32>) -> Picture {
+    /// The only path that is marked is that of the report's checked model.
+    pub fn picture(&self, windows: Range<u32>, focus: Option<u32>, report: &SolverReport) -> Picture {
         let products = &self.windows.products;
         let mut runs = products.contradictory_runs().take(MOST_RUNS);
         let run = runs.find(|run| run.end > windows.start).filter(|run| run.start < windows.end);
         let run = run.or_else(|| products.contradictory_runs().next());
+        let has_run = run.is_some();
         let facts = self.facts();
-        let mut successors = Tier::FULL;
         let columns = windows.clone().map(|window| {
             let tier = self.windows.tier(window);
             let cleared = products.cleared(window, tier);
-            let on_path = (cleared & successors).first();
-            successors = on_path.map_or(Tier::EMPTY, Triplet::successors);
+            let values =
+                report.model().map(|model| [1, 2, 3].map(|place| model.value(Var::new(window + place))));
             let own_run = run.as_ref().filter(|run| run.contains(&window));
             let reached = own_run.and_then(|run| products.forward(run.start..window, States::ALL).ok());
             let mut sources = Vec::new();
@@ -155,7 +169,7 @@ impl Document {
             let cell = |triplet: Triplet| {
                 let fate = if !tier.contains(triplet) {
                     Fate::Forbidden
-                } else if on_path == Some(triplet) {
+                } else if values == Some(triplet.values()) {
                     Fate::OnPath
                 } else if cleared.contains(triplet) {
                     Fate::Surviving
@@ -190,23 +204,36 @@ impl Document {
                 run.start + 1,
                 run.end
             ),
-            None if has_empty_clause => "The tiers have a path, but the formula has an empty clause.".into(),
-            None if non_sliding > 0 || facts.is_broken => {
-                "The marked path satisfies the sliding clauses, and perhaps not the others.".into()
+            None if has_empty_clause => "No path is marked: the formula has an empty clause.".into(),
+            None => match report.conclusion() {
+                Some(Conclusion::Sat) if windows.len() as u32 == total_windows => {
+                    "The marked path is a checked witness."
+                }
+                Some(Conclusion::Sat) => "The marked path is part of a checked witness.",
+                Some(Conclusion::Unsat) => {
+                    "No path is marked: clauses that are not drawn make the formula unsatisfiable."
+                }
+                _ => "No path is marked, since there is no checked verdict.",
             }
-            None if windows.len() as u32 == total_windows => "The marked path is a witness.".into(),
-            None => "The marked path is part of a witness.".into(),
+            .into(),
         });
         if non_sliding > 0 {
             notes.push(format!(
-                "Not drawn: {} of {}.",
-                counted(non_sliding, "non-sliding clause"),
+                "Not drawn: {non_sliding} of the {}, which do not fit three variables in a row.",
                 counted(facts.clauses, "clause")
             ));
         }
         if facts.is_broken {
             notes.push("Not drawn: the text that has errors.".into());
         }
-        Picture { total_windows, non_sliding, notes, windows: windows_shown }
+        let conflict =
+            report.last_conflict().filter(|conflict| !conflict.is_in_tiers && !has_run).map(|conflict| {
+                let mut picture = self.conflict_picture(conflict);
+                if !report.has_current_reasons() {
+                    picture.notes[0].insert_str(0, "Out of date. ");
+                }
+                picture
+            });
+        Picture { total_windows, non_sliding, notes, windows: windows_shown, conflict }
     }
 }

@@ -1,20 +1,16 @@
-//! The picture as SVG. It brings its own background, and shapes as well as colours tell fates apart.
+//! The picture as SVG. Shapes as well as colours tell fates apart.
 
+use super::drawing::{CHARACTER, LINE, MARGIN, notes, opening, text};
 use super::{Column, Fate, Picture, edges};
 use crate::text::xml;
 
-const MARGIN: usize = 20;
 const COLUMN: usize = 150;
 const NODE: usize = 46;
 const ROW: usize = 34;
-const LINE: usize = 18;
-/// About the width of a character.
-const CHARACTER: usize = 8;
 const LONGEST_NAME: usize = 16;
 
 const STYLE: &str = "\
-text{font:13px ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace;fill:#1f2328}\
-.page{fill:#fff}.run{fill:#fff1e0}.focus{fill:none;stroke:#0969da;stroke-width:2}\
+.run{fill:#fff1e0}.focus{fill:none;stroke:#0969da;stroke-width:2}\
 line{stroke:#57606a}line.cleared{stroke:#afb8c1;stroke-dasharray:3 3}\
 line.on-path{stroke:#1a7f37;stroke-width:3}line.dead-end{stroke:#bc4c00;stroke-width:2}\
 g rect{fill:#fff;stroke:#57606a}g text{text-anchor:middle}.title{font-weight:bold}\
@@ -23,7 +19,7 @@ g rect{fill:#fff;stroke:#57606a}g text{text-anchor:middle}.title{font-weight:bol
 .dead-end rect{stroke:#bc4c00;stroke-width:2.5;stroke-dasharray:7 2}\
 .forbidden rect{fill:none;stroke:none}.forbidden text{fill:#cf222e;text-decoration:line-through}\
 text.source{font-size:10px;fill:#cf222e;text-anchor:middle}\
-@media(prefers-color-scheme:dark){text{fill:#e6edf3}.page,g rect{fill:#0d1117}.run{fill:#2d2013}\
+@media(prefers-color-scheme:dark){g rect{fill:#0d1117}.run{fill:#2d2013}\
 line,g rect{stroke:#9198a1}line.cleared{stroke:#484f58}.cleared text{fill:#9198a1}\
 line.on-path{stroke:#3fb950}line.dead-end,.dead-end rect{stroke:#f0883e}.forbidden text,text.source{fill:#ff7b72}}";
 
@@ -35,10 +31,6 @@ fn class(fate: Fate) -> &'static str {
         Fate::Surviving => "surviving",
         Fate::OnPath => "on-path",
     }
-}
-
-fn text(x: usize, y: usize, class: &str, content: &str) -> String {
-    format!(r#"<text x="{x}" y="{y}" class="{class}">{}</text>"#, xml(content))
 }
 
 /// A triplet whose left edge is at `x`, centred on `y`.
@@ -68,26 +60,17 @@ fn heading(column: &Column, x: usize, top: usize) -> impl Iterator<Item = String
 
 impl Picture {
     pub fn to_svg(&self) -> String {
+        if let Some(conflict) = &self.conflict {
+            return conflict.to_svg();
+        }
         let longest_note = self.notes.iter().map(|note| note.len() * CHARACTER).max().unwrap_or(0);
         let width = 2 * MARGIN + (self.windows.len() * COLUMN).max(longest_note);
         let top = MARGIN + (self.notes.len() + 1) * LINE + 12;
         let row = |triplet: usize| top + 4 * LINE + 12 + triplet * ROW;
         let left = |index: usize| MARGIN + 8 + index * COLUMN;
         let height = row(8) + self.fates().count() * 28 + MARGIN;
-        let mut parts = vec![
-            format!(
-                r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img">"#
-            ),
-            format!("<title>{}</title>", xml(&self.notes.join(" "))),
-            format!("<style>{STYLE}</style>"),
-            format!(r#"<rect class="page" width="{width}" height="{height}"/>"#),
-        ];
-        parts.extend(
-            self.notes
-                .iter()
-                .zip(0..)
-                .map(|(note, line)| text(MARGIN, MARGIN + 10 + line * LINE, "note", note)),
-        );
+        let mut parts = opening(width, height, &self.notes, STYLE);
+        parts.extend(notes(&self.notes));
         for (class, is_marked) in [
             ("run", (|column| column.in_contradictory_run) as fn(&Column) -> bool),
             ("focus", |column| column.is_focused),

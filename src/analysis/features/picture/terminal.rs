@@ -78,6 +78,9 @@ impl Column {
 impl Picture {
     /// Bands of tiers that fit `width` columns. Each band repeats the last tier of the one before.
     pub fn to_text(&self, width: usize, is_styled: bool) -> String {
+        if let Some(conflict) = &self.conflict {
+            return conflict.to_text();
+        }
         let mut lines = self.notes.clone();
         let widest = self.windows.iter().map(Column::width).max().unwrap_or(0) + GUTTER;
         let in_band = (width / widest).max(2);

@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use crate::analysis::Span;
 use crate::analysis::finding::{Finding, Findings};
-use crate::analysis::live::Document;
-use crate::cnf::Var;
+use crate::analysis::live::{Document, literals, slide};
+use crate::cnf::{Lit, Var};
 use crate::diagnostic::{Code, Problem};
+use crate::dimacs::Vocabulary;
+use crate::dimacs::grammar::Place;
 use crate::text::counted;
 use crate::triplet::{Slide, States, keep_needed};
 
@@ -19,15 +21,23 @@ impl Document {
     pub(super) fn conflicts(&self, findings: &mut Findings) {
         let limit = findings.cap.saturating_add(MOST_COUNTED);
         let runs: Vec<Range<u32>> = self.windows.products.contradictory_runs().take(limit).collect();
+        let edited = runs.first().and_then(|_| self.edited_window());
         findings.extend(
-            runs.iter().filter_map(|run| self.conflict(run.clone())),
+            runs.iter().filter_map(|run| self.conflict(run.clone(), edited)),
             runs.len(),
             runs.len() < limit,
         );
     }
 
-    /// A minimal set of the run's clauses that conflict, without those in the middle of a long run.
-    fn blame(&self, run: Range<u32>) -> Vec<(Slide, Span)> {
+    /// That of the clause edited last.
+    fn edited_window(&self) -> Option<u32> {
+        let (lits, _) = self.clause_at(self.history.places().next()?.start)?;
+        Some(slide(&lits)?.window)
+    }
+
+    /// A minimal set of the run's clauses that conflict. In the middle of a long run, it has only those of
+    /// the edited window.
+    fn blame(&self, run: Range<u32>, edited: Option<u32>) -> Vec<(Slide, Span)> {
         let products = &self.windows.products;
         let mut blamed = Vec::new();
         let mut reduce = |windows: Range<u32>, before: States| {
@@ -42,16 +52,21 @@ impl Document {
         if run.len() as u32 <= 2 * END {
             reduce(run.clone(), States::ALL);
         } else {
-            let middle = run.start + END..run.end - END;
-            let reached = reduce(run.start..middle.start, States::ALL);
+            let mut middle = run.start + END..run.end - END;
+            let mut reached = reduce(run.start..middle.start, States::ALL);
+            if let Some(window) = edited.filter(|window| middle.contains(window)) {
+                let before = products.forward(middle.start..window, reached).unwrap_or(States::NONE);
+                reached = reduce(window..window + 1, before);
+                middle.start = window + 1;
+            }
             reduce(middle.end..run.end, products.forward(middle, reached).unwrap_or(States::NONE));
         }
         blamed.sort_by_key(|(_, span)| span.start);
         blamed
     }
 
-    fn conflict(&self, run: Range<u32>) -> Option<Finding> {
-        let blamed = self.blame(run.clone());
+    fn conflict(&self, run: Range<u32>, edited: Option<u32>) -> Option<Finding> {
+        let mut blamed = self.blame(run.clone(), edited);
         let low = self.label(Var::new(run.start + 1));
         let high = self.label(Var::new(run.end + 2));
         let clauses = counted(blamed.len(), "clause");
@@ -69,13 +84,22 @@ impl Document {
         } else {
             "the formula is unsatisfiable; the clauses at both ends are marked, and `tierce explain` lists all"
         };
-        let (_, span) = blamed.last()?;
-        let mut finding = Finding::new(Problem::new(Code::EmptyTier, message, remedy), span.clone());
-        for (slide, span) in &blamed[..blamed.len() - 1] {
+        let age = |at: &usize| self.history.age(&blamed[*at].1).unwrap_or(usize::MAX);
+        let (_, span) = blamed.remove((0..blamed.len()).rev().min_by_key(age)?);
+        let mut finding = Finding::new(Problem::new(Code::EmptyTier, message, remedy), span);
+        for (slide, span) in blamed {
             let first = slide.window + 1;
-            let note = format!("forbids {} of variables {first} to {}", slide.forbidden, first + 2);
-            finding.related.push((span.clone(), note));
+            let forbids = || format!("forbids {} of variables {first} to {}", slide.forbidden, first + 2);
+            let note = self.spelled_at(&span).unwrap_or_else(forbids);
+            finding.related.push((span, note));
         }
         Some(finding)
+    }
+
+    fn spelled_at(&self, clause: &Span) -> Option<String> {
+        self.named.variables().next()?;
+        let text = self.text(clause.clone());
+        let lits: Vec<Lit> = literals(text.as_bytes(), Place::InLine).map(|(lit, _)| lit).collect();
+        self.spelled(&lits)
     }
 }

@@ -1,13 +1,14 @@
 //! The findings on the header, and on clauses that do not match it.
 
 use super::lints::with_zero;
+use crate::analysis::Span;
 use crate::analysis::finding::{Change, Edit, Finding, Findings};
 use crate::analysis::live::file_facts::FileFacts;
 use crate::analysis::live::{Document, Item, literals, shifted, with_its_line};
 use crate::diagnostic::{Code, Problem};
-use crate::dimacs::Flaw;
 use crate::dimacs::counts::{self, Counts, Mismatch};
 use crate::dimacs::grammar::Place;
+use crate::dimacs::{Flaw, Vocabulary};
 
 impl Document {
     pub(super) fn late_headers(&self, facts: &FileFacts, findings: &mut Findings) {
@@ -35,6 +36,9 @@ impl Document {
         let on_header = |problem| Finding::new(problem, facts.anchor.clone());
         let correct =
             |finding: Finding| finding.with_fix("Correct the header", Change::CorrectHeader, is_safe);
+        if facts.mismatch != Some(Mismatch::Missing) {
+            forgotten_zeros(facts, findings);
+        }
         let Some(header) = facts.header else {
             let finding = on_header(counts::missing_header(facts.max_var, facts.clauses));
             findings.push(finding.with_fix("Add the header", Change::CorrectHeader, is_safe));
@@ -46,7 +50,8 @@ impl Document {
             clause.lits.iter().find(|lit| is_above(lit))?;
             let (lit, span) =
                 literals(&text[clause.span.clone()], Place::InLine).find(|(lit, _)| is_above(lit))?;
-            let problem = counts::undeclared_variable(lit.var().to_dimacs(), header.variables, facts.max_var);
+            let problem =
+                counts::undeclared_variable(&self.label(lit.var()), header.variables, facts.max_var);
             Some(correct(Finding::new(problem, shifted(&span, offset + clause.span.start))))
         };
         findings.list.extend(self.collect(|summary| summary.max_var > header.variables, 1, undeclared));
@@ -79,12 +84,7 @@ impl Document {
         let missing = counts.declared - counts.found;
         // The last clause counts without its 0, and has a finding of its own.
         let last = self.first_of(Code::MissingTerminator, 1).pop().map(|finding| finding.span.end);
-        let pick = |_: &[u8], item: Item<'_>, offset: usize| match item {
-            Item::Unclosed(span) => Some(shifted(&span, offset)),
-            _ => None,
-        };
-        let mut spans =
-            self.collect(|summary| summary.unclosed_lines > 0, findings.room().saturating_add(1), pick);
+        let mut spans = self.open_lines(findings.room().saturating_add(1));
         let ends_its_line = last.is_some_and(|end| self.line_number(end) < self.line_number(self.len()));
         spans.retain(|span| Some(span.end) != last);
         let unclosed = unclosed - u64::from(ends_its_line);
@@ -92,15 +92,24 @@ impl Document {
         // More open lines than missing clauses: the file wraps its clauses.
         if unclosed <= missing {
             let is_safe = unclosed == missing && !facts.is_broken;
-            let suspects = spans.into_iter().map(|span| {
-                let message = "the line does not end in 0, so its clause runs on into the next";
-                with_zero(
-                    Finding::new(Problem::new(Code::MissingTerminator, message, "add the 0"), span),
-                    is_safe,
-                )
-            });
-            findings.extend(suspects, unclosed as usize, true);
+            findings.extend(spans.into_iter().map(|span| open_line(span, is_safe)), unclosed as usize, true);
+        } else {
+            forgotten_zeros(facts, findings);
         }
         first_line
     }
+}
+
+/// The header does not bear these out, so their fix is not safe.
+fn forgotten_zeros(facts: &FileFacts, findings: &mut Findings) {
+    let spans = &facts.forgotten_zeros;
+    findings.extend(spans.iter().map(|span| open_line(span.clone(), false)), spans.len(), true);
+}
+
+fn open_line(last_literal: Span, is_safe: bool) -> Finding {
+    let message = "the line does not end in 0, so its clause runs on into the next";
+    with_zero(
+        Finding::new(Problem::new(Code::MissingTerminator, message, "add the 0"), last_literal),
+        is_safe,
+    )
 }

@@ -3,14 +3,15 @@
 use rustc_hash::FxHashSet;
 
 use crate::analysis::Span;
-use crate::analysis::finding::{Change, Edit, Finding, Findings};
+use crate::analysis::finding::{Change, Edit, Finding, Findings, WRITE_NUMBERS};
 use crate::analysis::live::item_codes::Linter;
 use crate::analysis::live::items::{Clause, Item, literals, shifted};
 use crate::analysis::live::{Document, unescaped};
 use crate::cnf::{Lit, Var};
 use crate::diagnostic::{Code, Problem};
-use crate::dimacs::Flaw;
 use crate::dimacs::grammar::Place;
+use crate::dimacs::{Flaw, Vocabulary, spelled};
+use crate::text::quoted;
 
 impl Document {
     /// The first `limit` findings of a code that [`Linter::examine`] reports.
@@ -40,6 +41,9 @@ impl Document {
     }
 
     fn flaw(&self, flaw: Flaw, text: &[u8], span: Span) -> Finding {
+        if let Some(finding) = self.name_in_clause(flaw, text, &span) {
+            return finding;
+        }
         let finding = Finding::new(flaw.describe(&unescaped(text)), span.clone());
         let text = String::from_utf8_lossy(text);
         match flaw {
@@ -65,6 +69,21 @@ impl Document {
             }
             _ => finding,
         }
+    }
+
+    /// A line that starts with a name such as `x` or `p` looks like another format, or like a header.
+    fn name_in_clause(&self, flaw: Flaw, text: &[u8], span: &Span) -> Option<Finding> {
+        if !matches!(flaw, Flaw::Word | Flaw::Foreign(_) | Flaw::Header) {
+            return None;
+        }
+        let text = unescaped(text);
+        let numbered = spelled::numbered(&text, &|name| self.variable_named(name))?;
+        let first = text.split(u8::is_ascii_whitespace).next()?;
+        let message = format!("{} is a name, and a clause takes numbers", quoted(first));
+        let remedy = format!("write {}", numbered.split_ascii_whitespace().next()?);
+        let finding = Finding::new(Problem::new(flaw.code(), message, remedy), span.clone());
+        let change = Change::Replace(Edit::new(span.clone(), numbered));
+        Some(finding.with_fix(WRITE_NUMBERS, change, flaw == Flaw::Word))
     }
 
     fn clause_lint(&self, code: Code, clause: &Clause<'_>, text: &[u8], span: Span) -> Finding {
@@ -98,7 +117,9 @@ impl Document {
                     done = at.end;
                 }
                 kept.extend_from_slice(&text[done..]);
-                let lit = first.map_or(String::new(), |lit| lit.to_string());
+                let lit = first.map_or(String::new(), |lit| {
+                    self.spelled(&[lit]).map_or(lit.to_string(), |word| format!("{lit} ({word})"))
+                });
                 finding(
                     format!("the clause repeats the literal {lit}"),
                     "drop the repeat, or correct it if another literal was meant",
@@ -106,15 +127,14 @@ impl Document {
                 .replaced_by("Drop the repeated literal", String::from_utf8_lossy(&kept))
             }
             _ => {
-                let vars = || clause.lits.iter().map(|lit| lit.var().to_dimacs());
-                let low = vars().min().unwrap_or(0);
-                let high = vars().max().unwrap_or(0);
-                let reach = high - low + 1;
+                let vars = || clause.lits.iter().map(|lit| lit.var());
+                let [low, high] =
+                    [vars().min(), vars().max()].map(|var| var.map_or(String::new(), |var| self.label(var)));
                 finding(
                     format!(
-                        "the clause does not slide: it reaches over {reach} variables, from {low} to {high}, and a window has 3"
+                        "the clause does not slide: its variables, from {low} to {high}, are not within three in a row"
                     ),
-                    "it counts for the verdict, but not in the tiers; numbering related variables together can help",
+                    "this is no fault; the clause counts for the verdict, but the picture of the tiers leaves it out",
                 )
             }
         }

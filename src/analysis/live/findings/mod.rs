@@ -10,6 +10,9 @@ use crate::analysis::finding::{Finding, Findings};
 use crate::diagnostic::{Code, Problem};
 use crate::dimacs::counts;
 
+/// If more than one clause in so many does not slide, and at least two, the file is not meant to.
+const CLAUSES_PER_EXCEPTION: u64 = 50;
+
 impl Document {
     /// Everything that is known without reading the whole text, at most `cap` of each code.
     pub fn findings(&self, cap: usize) -> Findings {
@@ -55,13 +58,15 @@ impl Document {
 
     fn non_sliding(&self, facts: &FileFacts, findings: &mut Findings) {
         let count = self.chunks.total().count(Code::NonSlidingClause);
-        if count < 2 || 2 * count as u64 <= facts.clauses {
+        if count < 2 || CLAUSES_PER_EXCEPTION * count as u64 <= facts.clauses {
             return self.list(Code::NonSlidingClause, findings);
         }
         let message =
             format!("{count} of the {} clauses do not fit three consecutive variables", facts.clauses);
-        let remedy = "they count for the verdict, but not in the tiers";
-        findings
-            .push(Finding::new(Problem::new(Code::NonSlidingClause, message, remedy), facts.anchor.clone()));
+        let remedy =
+            "this is no fault; they count for the verdict, but the picture of the tiers leaves them out";
+        let summary =
+            Finding::new(Problem::new(Code::NonSlidingClause, message, remedy), facts.anchor.clone());
+        findings.push(Finding { is_faint: true, ..summary });
     }
 }

@@ -1,0 +1,50 @@
+//! What forces a literal, briefly, for its hover.
+
+use std::time::Duration;
+
+use crate::analysis::live::{TextSnapshot, Unit};
+use crate::cnf::Lit;
+use crate::dimacs::Vocabulary;
+use crate::explain::{self, Why, tell_step};
+use crate::solve::SolveOptions;
+use crate::stop::Stop;
+
+/// A hover that takes longer is gone before it shows.
+const PATIENCE: Duration = Duration::from_secs(1);
+const MOST_SHOWN: usize = 8;
+
+pub struct Forcing {
+    /// The last steps of a chain, or else the first clauses of a core. A supposition has no line.
+    pub items: Vec<(Option<usize>, String)>,
+    pub left_out: usize,
+    pub is_chain: bool,
+}
+
+impl TextSnapshot {
+    /// `None` if it takes too long to tell.
+    pub(super) fn forcing(&self, lit: Lit) -> Option<Forcing> {
+        let located = self.located_formula();
+        let formula = &located.formula;
+        let options = SolveOptions::until(&Stop::after(PATIENCE));
+        let Ok(Why::Forced(core)) = explain::why(formula, lit, &options) else { return None };
+        let names = self.comments().names;
+        let line = |clause: usize| Some(self.locate(located.span(clause).start, Unit::Utf8).line + 1);
+        let Some(chain) = core.chain else {
+            let items =
+                core.clauses.iter().map(|&clause| (line(clause), names.brief(formula.clause(clause))));
+            let left_out = core.clauses.len().saturating_sub(MOST_SHOWN);
+            return Some(Forcing { items: items.take(MOST_SHOWN).collect(), left_out, is_chain: false });
+        };
+        let left_out = chain.steps.len().saturating_sub(MOST_SHOWN);
+        let items = chain.steps.iter().enumerate().skip(left_out).map(|(at, step)| {
+            if step.clause == formula.clause_count() {
+                return (None, format!("suppose that {}", names.statement(step.lit)));
+            }
+            (
+                line(step.clause),
+                tell_step(&names, step.lit, formula.clause(step.clause), chain.is_conflict(at)),
+            )
+        });
+        Some(Forcing { items: items.collect(), left_out, is_chain: true })
+    }
+}

@@ -1,0 +1,55 @@
+//! `--assume`: unit clauses after a formula's own.
+
+use clap::Args;
+
+use super::failure::Failure;
+use crate::cnf::Lit;
+use crate::dimacs::{BadLiteral, Dimacs, Vocabulary};
+
+#[derive(Args, Clone, Default)]
+pub struct AssumeArgs {
+    /// Add these as unit clauses after the formula's own: numbers or names, `-` for negation,
+    /// commas between
+    #[arg(long, value_name = "LITS", allow_hyphen_values = true)]
+    assume: Vec<String>,
+}
+
+/// The literals that have been added to a formula.
+#[derive(Clone, Default)]
+pub struct Assumed {
+    pub lits: Vec<Lit>,
+    words: Vec<String>,
+}
+
+impl AssumeArgs {
+    pub fn add_to(&self, file: &mut Dimacs) -> Result<Assumed, Failure> {
+        let lits = literals(file, &self.assume, "--assume")?;
+        for &lit in &lits {
+            file.formula.add_clause([lit]);
+        }
+        Ok(Assumed { words: lits.iter().map(|&lit| file.word(lit)).collect(), lits })
+    }
+}
+
+/// The literals that a flag has been given.
+pub fn literals(file: &Dimacs, lists: &[String], flag: &str) -> Result<Vec<Lit>, Failure> {
+    file.literals(lists)
+        .map_err(|BadLiteral { message, remedy }| Failure::new(format!("{flag}: {message}"), remedy))
+}
+
+impl Assumed {
+    /// `assuming pump, not valve`, unless nothing is assumed.
+    pub fn phrase(&self) -> Option<String> {
+        (!self.words.is_empty()).then(|| format!("assuming {}", self.words.join(", ")))
+    }
+
+    /// The same after a comma, or nothing.
+    pub fn suffix(&self) -> String {
+        self.phrase().map_or(String::new(), |phrase| format!(", {phrase}"))
+    }
+
+    /// For JSON, where the field is left out if nothing is assumed.
+    pub fn numbers(&self) -> Option<Vec<i32>> {
+        (!self.lits.is_empty()).then(|| self.lits.iter().map(|lit| lit.to_dimacs()).collect())
+    }
+}

@@ -1,0 +1,199 @@
+//! A core of clauses: the suspects first, then the steps, the facts and the rules. What is long is folded.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::clauses::{Columns, digits, place};
+use super::folding::fold;
+use super::{Correction, minimality_remark, without_suspects};
+use crate::analysis::{Document, Member};
+use crate::cli::reports::sum::Sum;
+use crate::cnf::Lit;
+use crate::dimacs::{Dimacs, Vocabulary};
+use crate::explain::{Clue, Core, Minimality, Remedies, tell_step};
+use crate::text::counted;
+
+/// A core of up to so many clauses is listed, and a chain of up to so many steps.
+const LONGEST_LISTED: usize = 30;
+/// What is shown of longer ones.
+const FEW_CLAUSES: usize = 5;
+const FEW_STEPS: usize = 3;
+
+#[derive(Serialize)]
+pub struct CoreReport {
+    /// The statement that the clauses force, if they do not conflict by themselves.
+    #[serde(skip)]
+    pub forced: Option<String>,
+    #[serde(skip)]
+    all_clauses: usize,
+    #[serde(skip)]
+    minimality: Minimality,
+    minimal: bool,
+    suspects: Vec<Suspect>,
+    suspects_complete: bool,
+    correction: Option<Correction<Member>>,
+    steps: Option<Vec<Step>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sum: Option<Sum>,
+    core: Vec<Member>,
+}
+
+#[derive(Serialize)]
+struct Suspect {
+    #[serde(flatten)]
+    member: Member,
+    clues: Vec<Clue>,
+}
+
+#[derive(Serialize)]
+struct Step {
+    /// From 1. `None` for what `--why` supposes.
+    clause: Option<usize>,
+    line: Option<usize>,
+    literal: i32,
+    text: String,
+}
+
+impl CoreReport {
+    /// `forced` is the literal whose negation the core refutes, if it does not refute the formula.
+    pub fn new(
+        file: &Dimacs,
+        document: &Document,
+        core: &Core,
+        remedies: &Remedies,
+        forced: Option<Lit>,
+    ) -> CoreReport {
+        let formula = &file.formula;
+        let citations = document.citations();
+        let member = |&index: &usize| citations.member(index, formula.clause(index));
+        let steps = core.chain.as_ref().map(|chain| {
+            let steps = chain.steps.iter().enumerate().map(|(at, step)| {
+                let is_supposed = step.clause == formula.clause_count();
+                let text = if is_supposed {
+                    format!("suppose that {}", file.statement(step.lit))
+                } else {
+                    tell_step(file, step.lit, formula.clause(step.clause), chain.is_conflict(at))
+                };
+                let clause = (!is_supposed).then_some(step.clause + 1);
+                Step { clause, line: citations.line(step.clause), literal: step.lit.to_dimacs(), text }
+            });
+            steps.collect()
+        });
+        let suspects = remedies
+            .suspects
+            .iter()
+            .map(|found| Suspect { member: member(&found.clause), clues: found.clues.clone() });
+        let correction = remedies.correction.as_ref().map(|found| Correction {
+            minimal: found.is_minimal,
+            remove: found.clauses.iter().map(member).collect(),
+        });
+        let lines =
+            || (0..formula.clause_count()).map_while(|index| citations.line(index)).collect::<Vec<usize>>();
+        CoreReport {
+            forced: forced.map(|lit| file.statement(lit)),
+            all_clauses: formula.clause_count(),
+            minimality: core.minimality,
+            minimal: core.is_minimal(),
+            suspects: suspects.collect(),
+            suspects_complete: remedies.is_complete,
+            correction,
+            steps,
+            sum: core.argument.as_ref().map(|argument| Sum::new(argument, file, Some(&lines()))),
+            core: core.clauses.iter().map(member).collect(),
+        }
+    }
+
+    /// Goes on from the sentence that has the verdict.
+    pub(super) fn write(&self, lists_all: bool, out: &mut dyn Write) -> io::Result<()> {
+        let all = counted(self.all_clauses, "clause");
+        if self.forced.is_some() {
+            writeln!(out, "That follows from {} of its {all}.", self.core.len())?;
+        } else {
+            writeln!(out, "This core has {} of its {all}.", self.core.len())?;
+            writeln!(out, "{}", minimality_remark(self.minimality))?;
+            self.write_suspects(lists_all, out)?;
+        }
+        if let Some(sum) = &self.sum {
+            writeln!(out, "\nThey conflict because {}.", sum.summary)?;
+            for detail in sum.details() {
+                writeln!(out, "  {detail}")?;
+            }
+        }
+        if let Some(steps) = &self.steps {
+            write_steps(steps, lists_all, out)?;
+        }
+        self.write_core(lists_all, out)
+    }
+
+    fn write_suspects(&self, lists_all: bool, out: &mut dyn Write) -> io::Result<()> {
+        let bound = if self.suspects_complete { "" } else { "at least " };
+        let (title, listed): (String, Vec<(&Member, &[Clue])>) = match &self.suspects[..] {
+            [] => {
+                let removed = self.correction.iter().flat_map(|correction| &correction.remove);
+                let title = without_suspects("clause", self.suspects_complete, self.correction.as_ref());
+                (title, removed.map(|member| (member, &[][..])).collect())
+            }
+            [only] => (
+                "Suspect: the formula is satisfiable without this clause.".into(),
+                vec![(&only.member, &only.clues)],
+            ),
+            all => (
+                format!(
+                    "Suspects, likeliest first: the formula is satisfiable without any one of {bound}{}.",
+                    all.len()
+                ),
+                all.iter().map(|suspect| (&suspect.member, &suspect.clues[..])).collect(),
+            ),
+        };
+        // A part of a set to remove is of little use.
+        let most = if self.suspects.is_empty() { LONGEST_LISTED } else { FEW_CLAUSES };
+        let shown = &listed[..if lists_all { listed.len() } else { listed.len().min(most) }];
+        let columns = Columns::of(shown.iter().map(|(member, _)| *member), lists_all);
+        writeln!(out, "\n{title}")?;
+        for (member, clues) in shown {
+            let words: Vec<&str> = clues.iter().map(|clue| clue.words()).collect();
+            let clues = if words.is_empty() { String::new() } else { format!("  ({})", words.join(", ")) };
+            writeln!(out, "{}{clues}", columns.line(member))?;
+        }
+        if shown.len() < listed.len() {
+            writeln!(out, "  and {} more, which --all lists", listed.len() - shown.len())?;
+        }
+        Ok(())
+    }
+
+    fn write_core(&self, lists_all: bool, out: &mut dyn Write) -> io::Result<()> {
+        let is_listed = lists_all || self.core.len() <= LONGEST_LISTED;
+        let columns = Columns::of(self.core.iter(), lists_all);
+        let (facts, rules): (Vec<&Member>, Vec<&Member>) =
+            self.core.iter().partition(|member| member.literals.len() == 1);
+        for (title, members) in [("Facts", facts), ("Rules", rules)] {
+            if members.is_empty() {
+                continue;
+            }
+            if is_listed || members.len() <= FEW_CLAUSES {
+                writeln!(out, "\n{title}:")?;
+                columns.write(&members, out)?;
+            } else {
+                writeln!(out, "\n{title}, folded (--all lists them):\n{}", fold(&members).join("\n"))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn write_steps(steps: &[Step], lists_all: bool, out: &mut dyn Write) -> io::Result<()> {
+    let first = if lists_all || steps.len() <= LONGEST_LISTED { 0 } else { steps.len() - FEW_STEPS };
+    if first == 0 {
+        writeln!(out, "\nStep by step:")?;
+    } else {
+        writeln!(out, "\nThe last of {} steps (--all lists them):", steps.len())?;
+    }
+    let digits = digits(steps[first..].iter().map(|step| step.line));
+    let width = steps.len().to_string().len();
+    for (step, number) in steps.iter().zip(1..).skip(first) {
+        let place = if step.clause.is_some() { place(step.line, digits) + "  " } else { String::new() };
+        writeln!(out, "  {number:>width$}. {place}{}", step.text)?;
+    }
+    Ok(())
+}

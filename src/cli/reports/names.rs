@@ -1,0 +1,88 @@
+//! A model by name.
+
+use std::io::{self, Write};
+
+use rustc_hash::FxHashMap;
+use serde::{Serialize, Serializer};
+
+use crate::cli::console;
+use crate::cnf::{Lit, Var};
+use crate::dimacs::Dimacs;
+use crate::dimacs::comment::NOT;
+use crate::text::printable;
+
+/// A name for each named variable that no other has.
+pub struct Labels(FxHashMap<Var, Label>);
+
+struct Label {
+    name: String,
+    /// The name is that of the variable's negation.
+    is_negated: bool,
+}
+
+impl Labels {
+    pub fn of(file: &Dimacs) -> Labels {
+        let names = file.names();
+        if names.is_empty() {
+            console::note("warning: no variable has a name; a comment such as `c 7 pump` gives one");
+        }
+        let mut uses = FxHashMap::<&str, usize>::default();
+        for (_, name) in &names {
+            *uses.entry(name.strip_prefix(NOT).unwrap_or(name)).or_default() += 1;
+        }
+        let labels = names.iter().map(|&(var, whole)| {
+            let name = whole.strip_prefix(NOT).unwrap_or(whole);
+            let is_unclear = uses[name] > 1 || name.parse::<i64>().is_ok();
+            let unique = if is_unclear { format!("{name} ({var})") } else { name.into() };
+            (var, Label { name: unique, is_negated: name.len() < whole.len() })
+        });
+        Labels(labels.collect())
+    }
+
+    /// The name of the literal's variable, and the value that the literal gives to that name.
+    fn value(&self, lit: Lit) -> Option<(String, bool)> {
+        self.0.get(&lit.var()).map(|label| (label.name.clone(), lit.is_positive() != label.is_negated))
+    }
+
+    /// The named variables of a model.
+    pub fn named(&self, model: impl Iterator<Item = Lit>) -> Values {
+        Values(model.filter_map(|lit| self.value(lit)).collect())
+    }
+
+    /// All the variables of a model, by number if they have no name.
+    pub fn all(&self, model: impl Iterator<Item = Lit>) -> Values {
+        let numbered = |lit: Lit| (lit.var().to_string(), lit.is_positive());
+        Values(model.map(|lit| self.value(lit).unwrap_or_else(|| numbered(lit))).collect())
+    }
+}
+
+/// In the order of the variables. As JSON, it is an object.
+pub struct Values(Vec<(String, bool)>);
+
+impl Values {
+    pub fn write_comments(&self, out: &mut dyn Write) -> io::Result<()> {
+        for (name, value) in &self.0 {
+            writeln!(out, "c {} = {value}", printable(name))?;
+        }
+        Ok(())
+    }
+
+    /// As text, it is a list that `--assume` takes.
+    pub fn write_line(&self, out: &mut dyn Write, as_json: bool) -> io::Result<()> {
+        if as_json {
+            serde_json::to_writer(&mut *out, self)?;
+            return writeln!(out);
+        }
+        let words = self
+            .0
+            .iter()
+            .map(|(name, value)| format!("{}{}", if *value { "" } else { "-" }, printable(name)));
+        writeln!(out, "{}", words.collect::<Vec<_>>().join(", "))
+    }
+}
+
+impl Serialize for Values {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
+}

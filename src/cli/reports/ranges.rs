@@ -1,0 +1,18 @@
+//! Many numbers in few words.
+
+use crate::text::listed;
+
+/// A list on a terminal ends after so many ranges or names.
+pub const MOST_LISTED: usize = 6;
+
+/// Such as `1-9, 12 and 30 more`, of numbers that do not descend.
+pub fn ranges(numbers: &[usize]) -> String {
+    let mut numbers = numbers.to_vec();
+    numbers.dedup();
+    let runs: Vec<&[usize]> = numbers.chunk_by(|a, b| a + 1 == *b).take(MOST_LISTED).collect();
+    let spelled = runs.iter().map(|run| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    });
+    listed(&spelled.collect::<Vec<String>>(), numbers.len() - runs.iter().map(|run| run.len()).sum::<usize>())
+}

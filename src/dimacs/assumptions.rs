@@ -1,0 +1,112 @@
+//! Literals as users list them: numbers and names, with `-` for negation and commas between.
+
+use rustc_hash::FxHashMap;
+use strsim::osa_distance;
+
+use super::comment::NOT;
+use super::{Dimacs, spelled};
+use crate::cnf::{Lit, Var};
+use crate::text::printable;
+
+/// A name is suggested if no more than one in so many characters is wrong, or just one.
+const CHARACTERS_PER_SLIP: usize = 3;
+const MOST_SUGGESTIONS: usize = 3;
+
+/// An item of a list that means no literal.
+#[derive(Debug, PartialEq, Eq)]
+pub struct BadLiteral {
+    pub message: String,
+    pub remedy: String,
+}
+
+impl Dimacs {
+    /// The literals of the lists, in order. A name may hold commas, so the longest run of items that is a
+    /// name counts as one.
+    pub(crate) fn literals(&self, lists: &[String]) -> Result<Vec<Lit>, BadLiteral> {
+        if lists.is_empty() {
+            return Ok(Vec::new());
+        }
+        let index = self.names.index();
+        let find = |name: &str| Some(index.get(name)?[0]);
+        let most_items = index.keys().map(|name| name.split(',').count()).max().unwrap_or(0);
+        let mut lits = Vec::new();
+        for list in lists {
+            let items: Vec<&str> = list.split(',').collect();
+            let mut rest = &items[..];
+            while let [item, ..] = rest {
+                let named = (1..=most_items.min(rest.len())).rev().find_map(|count| {
+                    Some((count, spelled::literal(rest[..count].join(",").trim(), &find)?))
+                });
+                let numbers: Option<Vec<i64>> =
+                    item.split_whitespace().map(|word| word.parse().ok()).collect();
+                let taken = match (numbers.filter(|numbers| !numbers.is_empty()), named) {
+                    (Some(numbers), None | Some((1, _))) => {
+                        for number in numbers {
+                            lits.push(self.numbered(number)?);
+                        }
+                        1
+                    }
+                    (_, Some((count, lit))) => {
+                        lits.push(self.unshared(lit, &index)?);
+                        count
+                    }
+                    (None, None) => return Err(unknown(item.trim(), &index)),
+                };
+                rest = &rest[taken..];
+            }
+        }
+        Ok(lits)
+    }
+
+    fn numbered(&self, number: i64) -> Result<Lit, BadLiteral> {
+        let last = self.formula.variable_count();
+        let lit = i32::try_from(number).ok().and_then(Lit::from_dimacs);
+        lit.filter(|lit| lit.var().to_dimacs() <= last).ok_or_else(|| BadLiteral {
+            message: format!("the formula has no variable {}", number.unsigned_abs()),
+            remedy: format!("its variables are 1 to {last}"),
+        })
+    }
+
+    /// Refuses a literal that was found by a name which several variables have.
+    fn unshared(&self, lit: Lit, index: &FxHashMap<String, Vec<Var>>) -> Result<Lit, BadLiteral> {
+        let name = self.name(lit.var()).unwrap_or_default();
+        match index.get(name).map(Vec::as_slice) {
+            Some([first, second, ..]) => Err(BadLiteral {
+                message: format!("variables {first} and {second} are both called `{}`", printable(name)),
+                remedy: "give the number, or rename one of them".into(),
+            }),
+            _ => self.numbered(lit.to_dimacs().into()),
+        }
+    }
+}
+
+fn unknown(item: &str, index: &FxHashMap<String, Vec<Var>>) -> BadLiteral {
+    const HOW: &str = "give numbers, or names from comments such as `c 7 name`, with commas between";
+    let name = spelled::unsigned(item).unwrap_or(item);
+    if name.is_empty() {
+        return BadLiteral { message: "the list has an empty item".into(), remedy: HOW.into() };
+    }
+    let similar = similar(name, index.keys().map(|known| known.strip_prefix(NOT).unwrap_or(known)));
+    let listed: Vec<String> = similar.iter().map(|name| format!("`{}`", printable(name))).collect();
+    BadLiteral {
+        message: format!("no variable is called `{}`", printable(name)),
+        remedy: if listed.is_empty() { HOW.into() } else { format!("did you mean {}?", listed.join(" or ")) },
+    }
+}
+
+/// The names that are nearest to a mistyped one, or else the shortest that hold it.
+fn similar<'a>(typed: &str, names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let typed = typed.to_lowercase();
+    let most_slips = (typed.chars().count() / CHARACTERS_PER_SLIP).max(1);
+    let mut near: Vec<(usize, &str)> = Vec::new();
+    for name in names {
+        let lower = name.to_lowercase();
+        let distance = osa_distance(&typed, &lower);
+        if distance <= most_slips || lower.contains(&typed) {
+            near.push((distance, name));
+        }
+    }
+    near.sort_unstable();
+    let best = near.iter().take_while(|(distance, _)| *distance == near[0].0);
+    best.take(MOST_SUGGESTIONS).map(|&(_, name)| name).collect()
+}

@@ -1,0 +1,67 @@
+//! The names of a file's variables. The first comment for a variable counts, unless it may be prose.
+
+use rustc_hash::FxHashMap;
+
+use super::comment::{self, Form};
+use crate::cnf::Var;
+
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    candidates: FxHashMap<Var, (String, Form)>,
+    /// CBMC's comments, which give one variable many names. They are read again only if asked for.
+    symbols: Vec<Box<[u8]>>,
+}
+
+impl Names {
+    /// Takes the next comment of the file.
+    pub fn see(&mut self, text: &[u8]) {
+        let mut has_alias = false;
+        for naming in comment::namings(text) {
+            let earlier = self.candidates.get(&naming.var);
+            if earlier.is_none_or(|(_, form)| form.is_doubtful() && !naming.form.is_doubtful()) {
+                self.candidates.insert(naming.var, (naming.form.name(&text[naming.name]), naming.form));
+            } else {
+                has_alias |= matches!(naming.form, Form::Bit { .. });
+            }
+        }
+        if has_alias {
+            self.symbols.push(text.into());
+        }
+    }
+
+    pub fn get(&self, var: Var) -> Option<&str> {
+        let (name, form) = self.candidates.get(&var)?;
+        let has_others = self.candidates.len() > 1;
+        form.holds(var, has_others, |other| self.candidates.contains_key(&other)).then_some(name)
+    }
+
+    /// Ascending.
+    pub fn all(&self) -> Vec<(Var, &str)> {
+        let mut all: Vec<_> = self.candidates.keys().filter_map(|&var| Some((var, self.get(var)?))).collect();
+        all.sort_unstable();
+        all
+    }
+
+    /// Adds the names of the variables that have none.
+    pub fn append(&mut self, other: &Names) {
+        for (var, name) in other.all() {
+            if self.get(var).is_none() {
+                self.candidates.insert(var, (name.into(), Form::Plain));
+            }
+        }
+    }
+
+    /// The variables that each name stands for, ascending.
+    pub fn index(&self) -> FxHashMap<String, Vec<Var>> {
+        let mut index = FxHashMap::<String, Vec<Var>>::default();
+        for (var, name) in self.all() {
+            index.entry(name.into()).or_default().push(var);
+        }
+        for text in &self.symbols {
+            for naming in comment::namings(text) {
+                index.entry(naming.form.name(&text[naming.name])).or_insert_with(|| vec![naming.var]);
+            }
+        }
+        index
+    }
+}

@@ -1,0 +1,69 @@
+//! Variables, literals and clauses in the author's words, as messages give them.
+
+use super::comment::NOT;
+use super::names::Names;
+use crate::cnf::{Lit, Var};
+use crate::text::printable;
+
+/// Longer names are cut where they are shown.
+const LONGEST_NAME: usize = 60;
+/// A brief clause ends after so many literals.
+const MOST_BRIEF: usize = 9;
+
+/// A name on one line, safe for a terminal.
+pub fn shown(name: &str) -> String {
+    match name.char_indices().nth(LONGEST_NAME) {
+        Some((end, _)) => printable(&name[..end]) + "...",
+        None => printable(name),
+    }
+}
+
+pub trait Vocabulary {
+    /// The variable's name, as [`shown`].
+    fn shown_name(&self, var: Var) -> Option<String>;
+
+    /// `7`, or `7 (pump)`.
+    fn label(&self, var: Var) -> String {
+        self.shown_name(var).map_or(var.to_string(), |name| format!("{var} ({name})"))
+    }
+
+    /// `pump`, `not pump` or `not 7`.
+    fn word(&self, lit: Lit) -> String {
+        let name = self.shown_name(lit.var()).unwrap_or_else(|| lit.var().to_string());
+        match name.strip_prefix(NOT) {
+            _ if lit.is_positive() => name,
+            Some(opposite) => opposite.into(),
+            None => format!("{NOT}{name}"),
+        }
+    }
+
+    /// `pump is true`, or `7 is false`.
+    fn statement(&self, lit: Lit) -> String {
+        let word = self.word(lit);
+        word.strip_prefix(NOT).map_or_else(|| format!("{word} is true"), |name| format!("{name} is false"))
+    }
+
+    /// A clause in words, such as `not pump or 9`, if any of its variables has a name.
+    fn spelled(&self, lits: &[Lit]) -> Option<String> {
+        let has_names = lits.iter().any(|lit| self.shown_name(lit.var()).is_some());
+        has_names.then(|| lits.iter().map(|&lit| self.word(lit)).collect::<Vec<_>>().join(" or "))
+    }
+
+    /// The start of a clause: in words if it has names, and otherwise as it is written.
+    fn brief(&self, lits: &[Lit]) -> String {
+        let (start, rest) = lits.split_at(lits.len().min(MOST_BRIEF));
+        let numbers = || start.iter().map(|lit| format!("{lit} ")).collect::<String>();
+        match (self.spelled(start), rest.len()) {
+            (Some(words), 0) => words,
+            (Some(words), more) => format!("{words} or {more} more"),
+            (None, 0) => numbers() + "0",
+            (None, more) => format!("{}and {more} more", numbers()),
+        }
+    }
+}
+
+impl Vocabulary for Names {
+    fn shown_name(&self, var: Var) -> Option<String> {
+        self.get(var).map(shown)
+    }
+}

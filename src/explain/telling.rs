@@ -1,0 +1,25 @@
+//! A step of a chain in the author's words.
+
+use crate::cnf::Lit;
+use crate::dimacs::Vocabulary;
+
+/// A step names so many of the literals that it follows from.
+const MOST_PREMISES: usize = 4;
+
+/// Such as `valve is true, since pump is true and fan is false`, for the clause that forces `lit`.
+pub fn tell_step(names: &dyn Vocabulary, lit: Lit, clause: &[Lit], is_conflict: bool) -> String {
+    let mut premises: Vec<Lit> = clause.iter().filter(|&&other| other != lit).map(|&other| !other).collect();
+    premises.dedup();
+    let mut words: Vec<String> =
+        premises.iter().take(MOST_PREMISES).map(|&premise| names.statement(premise)).collect();
+    if premises.len() > MOST_PREMISES {
+        words.push(format!("{} more", premises.len() - MOST_PREMISES));
+    }
+    let since = match &words[..] {
+        [] => String::new(),
+        [only] => format!(", since {only}"),
+        [first @ .., last] => format!(", since {} and {last}", first.join(", ")),
+    };
+    let statement = names.statement(lit);
+    if is_conflict { format!("but {statement}{since}: a contradiction") } else { statement + &since }
+}

@@ -1,0 +1,21 @@
+//! The places of a document's conflict, to go to or to list.
+
+use serde::Serialize;
+use tower_lsp::lsp_types::Range;
+
+use super::open::Open;
+
+#[derive(Serialize)]
+pub struct Place {
+    pub range: Range,
+    message: String,
+}
+
+/// The finding of each conflict, and after it its other clauses.
+pub fn places(open: &Open) -> Vec<Place> {
+    let findings = open.findings_with(usize::MAX).list;
+    let conflicts = findings.into_iter().filter(|finding| finding.is_conflict());
+    let places = conflicts
+        .flat_map(|finding| [(finding.span, finding.problem.message)].into_iter().chain(finding.related));
+    places.map(|(span, message)| Place { range: open.view.range(&span), message }).collect()
+}
