@@ -12,6 +12,15 @@ return {
   on_attach = function(_, buffer)
     vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
   end,
+  -- What the lenses run.
+  commands = {
+    ['tierce.showConflict'] = function()
+      require('tierce.conflict').list()
+    end,
+    ['tierce.toggleModel'] = function()
+      require('tierce.model').toggle()
+    end,
+  },
   handlers = {
     ['window/showMessage'] = function(_, shown)
       local is_news = shown.type == vim.lsp.protocol.MessageType.Info

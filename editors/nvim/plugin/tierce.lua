@@ -11,6 +11,22 @@ end
 require('tierce.detect').register()
 vim.lsp.enable('tierce')
 
+vim.api.nvim_create_autocmd('BufReadPost', {
+  desc = 'Outdate the verdict on a formula that is read anew',
+  group = vim.api.nvim_create_augroup('tierce.status', {}),
+  callback = function(event)
+    require('tierce.status').note_reload(event.buf)
+  end,
+})
+
+vim.api.nvim_create_user_command('TierceConflict', function()
+  require('tierce.conflict').list()
+end, { desc = 'List the clauses of the conflict in the quickfix window' })
+
+vim.api.nvim_create_user_command('TierceModel', function()
+  require('tierce.model').toggle()
+end, { desc = 'Show or hide the model in the inlay hints' })
+
 vim.api.nvim_create_user_command('TierceCertificate', function(call)
   require('tierce.save').run('tierce.writeCertificate', call.fargs[1], call.bang)
 end, { nargs = '?', bang = true, complete = 'file', desc = 'Save the proof or the witness' })

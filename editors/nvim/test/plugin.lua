@@ -17,6 +17,27 @@ end
 
 local CONFLICT = { 'c 1 pump', 'c 2 valve', 'p cnf 3 4', '1 0', '-1 2 0', '-2 3 0', '-3 0' }
 
+-- Four wards in a ring take two shifts, and neighbours differ. Its clauses do not slide.
+local RING = {
+  'c 1 north',
+  'c 5 east',
+  'c 9 south',
+  'c 13 west',
+  'p cnf 13 8',
+  'c Neighbours differ.',
+  '1 5 0',
+  '-1 -5 0',
+  '5 9 0',
+  '-5 -9 0',
+  '9 13 0',
+  '-9 -13 0',
+  'c Wishes.',
+  '1 0',
+  '-13 0',
+}
+-- In the place of line 9, it conflicts with lines 8 and 14.
+local MISTAKE = '5 -1 0'
+
 ---@param name string
 ---@param lines string[]
 local function open(name, lines)
@@ -30,6 +51,35 @@ local function await_verdict(state)
     local verdict = tierce.verdict()
     return verdict and verdict.state == state
   end)
+end
+
+---Until the last findings on the present text are in.
+---@param state string
+local function await_analysis(state)
+  await('the analysis ending as ' .. state, function()
+    local verdict = tierce.verdict()
+    return verdict and verdict.state == state and not vim.b.tierce_status.status.pending
+  end)
+end
+
+---@param number integer
+---@param line string
+---@param state string
+local function await_verdict_on_line(number, line, state)
+  await('the line ' .. line, function()
+    return vim.fn.getline(number) == line
+  end)
+  await_verdict(state)
+end
+
+---@param pattern string
+local function apply_fix(pattern)
+  vim.lsp.buf.code_action({
+    apply = true,
+    filter = function(action)
+      return action.title:find(pattern) ~= nil
+    end,
+  })
 end
 
 ---@param part string
@@ -96,16 +146,104 @@ test('a conflict is marked, and goes with an edit', function()
   equal(assert(tierce.verdict()).state, 'sat')
 end)
 
+test('a conflict is put on the edited clause, listed by name, and commented out', function()
+  open('ring.cnf', RING)
+  await_verdict('sat')
+  vim.cmd('TierceConflict')
+  await_message('no conflict is marked')
+  vim.fn.setline(9, MISTAKE)
+  await_analysis('unsat')
+  equal(assert(diagnostic('unsatisfiable')).lnum + 1, 9)
+  equal(assert(diagnostic('conflict-member')).severity, vim.diagnostic.severity.HINT)
+
+  vim.fn.cursor(5, 1)
+  await('the lens', function()
+    return vim.inspect(vim.lsp.codelens.get(0)):find('Save core')
+  end)
+  local verdict_lens = assert(vim.lsp.codelens.get(0)[1].command)
+  vim.lsp.get_clients({ bufnr = 0 })[1]:exec_cmd(verdict_lens, { bufnr = 0 })
+  await('the jump', function()
+    return vim.fn.line('.') == 9
+  end)
+  local listed = {}
+  for _, item in ipairs(vim.fn.getqflist()) do
+    listed[item.lnum] = item.text
+  end
+  equal(vim.fn.sort(vim.tbl_keys(listed), 'n'), { 8, 9, 14 })
+  assert(listed[8]:find('not north or not east', 1, true), listed[8])
+  vim.cmd.cclose()
+
+  apply_fix('^Comment out line 9')
+  await_verdict_on_line(9, 'c ' .. MISTAKE, 'sat')
+end)
+
+test('the verdict and the conflict stay through an edit in a comment', function()
+  open('steady.cnf', RING)
+  vim.fn.setline(9, MISTAKE)
+  await_analysis('unsat')
+  local before, seen = tierce.statusline(), {}
+  local watcher = vim.api.nvim_create_autocmd('User', {
+    pattern = 'TierceStatus',
+    callback = function()
+      seen[vim.b.tierce_status.status.text] = true
+      seen[diagnostic('unsatisfiable') and 'marked' or 'unmarked'] = true
+    end,
+  })
+  vim.fn.append(5, 'c A remark.')
+  equal(tierce.statusline(), before)
+  await_analysis('unsat')
+  vim.api.nvim_del_autocmd(watcher)
+  equal(seen, { [before] = true, marked = true })
+  equal(assert(diagnostic('unsatisfiable')).lnum + 1, 10)
+
+  vim.fn.setline(10, '5 9 0')
+  equal(tierce.verdict(), { state = 'checking', text = 'out of date, checking... Before the edit: ' .. before })
+  await_verdict('sat')
+end)
+
+test('a verdict is out of date once the file is read anew', function()
+  open('rewritten.cnf', CONFLICT)
+  await_analysis('unsat')
+  for _, case in ipairs({ { 'checktime', RING, 'sat' }, { 'edit', CONFLICT, 'unsat' }, { 'edit', RING, 'sat' } }) do
+    vim.fn.writefile(case[2], 'rewritten.cnf')
+    vim.cmd('silent ' .. case[1])
+    equal(vim.fn.line('$'), #case[2])
+    assert(not vim.startswith(tierce.statusline(), case[3] == 'sat' and 'unsat' or 'sat'), tierce.statusline())
+    await_analysis(case[3])
+  end
+end)
+
+test('a variable is renamed, and its value shown', function()
+  open('names.cnf', RING)
+  await_verdict('sat')
+  vim.fn.cursor(7, 3)
+  vim.lsp.buf.rename('east wing')
+  await_verdict_on_line(2, 'c 5 east wing', 'sat')
+  vim.cmd('TierceModel')
+  await('the value', function()
+    return vim.inspect(vim.lsp.inlay_hint.get({ bufnr = 0 })):find('east wing = false', 1, true)
+  end)
+  await('the lens', function()
+    return vim.inspect(vim.lsp.codelens.get(0)):find('Hide the model')
+  end)
+end)
+
+test('the header is kept current on request', function()
+  open('kept.cnf', { 'p cnf 2 1', '1 2 0', '-1 2 0' })
+  await_verdict('sat')
+  vim.fn.cursor(assert(diagnostic('extra-clauses')).lnum + 1, 1)
+  apply_fix('on save$')
+  await_verdict_on_line(1, 'p cnf 2 2', 'sat')
+  vim.fn.append('$', '3 0')
+  vim.cmd('silent write')
+  equal(vim.fn.readfile('kept.cnf')[1], 'p cnf 3 3')
+end)
+
 test('a quick fix corrects the header', function()
   open('header.cnf', { 'p cnf 2 1', '1 2 0', '-1 2 0' })
   await_verdict('sat')
   vim.fn.cursor(assert(diagnostic('extra-clauses')).lnum + 1, 1)
-  vim.lsp.buf.code_action({
-    apply = true,
-    filter = function(action)
-      return action.title == 'Correct the header'
-    end,
-  })
+  apply_fix('^Correct the header$')
   await('the warning going', function()
     return not diagnostic('extra-clauses')
   end)
@@ -115,7 +253,10 @@ end)
 test('new and unnamed formulas reach the server', function()
   vim.cmd('silent edit new.cnf')
   equal(vim.bo.filetype, '')
-  vim.api.nvim_feedkeys(vim.keycode('ip cnf 1 1<CR>1 0<Esc>'), 'tx', false)
+  -- Typed-ahead keys hold this event back.
+  local insertion = 'ip cnf 1 1<CR>1 0<Cmd>doautocmd TextChangedI<CR><Cmd>let b:while_typing = &filetype<CR><Esc>'
+  vim.api.nvim_feedkeys(vim.keycode(insertion), 'tx', false)
+  equal(vim.b.while_typing, 'dimacs')
   await_verdict('sat')
   vim.cmd('new | set filetype=dimacs')
   vim.fn.setline(1, CONFLICT)

@@ -44,7 +44,7 @@ function M.register()
     },
   })
 
-  vim.api.nvim_create_autocmd({ 'TextChanged', 'InsertLeave', 'BufWritePost' }, {
+  vim.api.nvim_create_autocmd({ 'TextChanged', 'TextChangedI', 'InsertLeave', 'BufWritePost' }, {
     desc = 'Recognise a new formula once it has content',
     group = vim.api.nvim_create_augroup('tierce.detect', {}),
     pattern = '*.[cC][nN][fF]',

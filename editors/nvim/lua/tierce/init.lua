@@ -14,8 +14,8 @@ end
 ---The current buffer's verdict in 'statusline' syntax; empty outside formulas.
 ---@return string
 function M.statusline()
-  local verdict = M.verdict()
-  return verdict and (verdict.text:gsub('%%', '%%%%')) or ''
+  local text = require('tierce.status').steady_text(vim.api.nvim_get_current_buf())
+  return text and (text:gsub('%%', '%%%%')) or ''
 end
 
 return M

@@ -24,6 +24,14 @@ function M.missing()
   end
 end
 
+---Neovim does not ask by itself, and `codelens.refresh` drops a call made during another.
+---@param client vim.lsp.Client
+---@param buffer integer
+function M.ask_for_lenses(client, buffer)
+  local params = { textDocument = { uri = vim.uri_from_bufnr(buffer) } }
+  client:request('textDocument/codeLens', params, vim.lsp.codelens.on_codelens, buffer)
+end
+
 ---@param message string
 function M.complain(message)
   vim.notify('Tierce: ' .. message, vim.log.levels.WARN)
