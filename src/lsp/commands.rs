@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, ShowDocumentParams, Url};
+use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, Range, ShowDocumentParams, Url};
 
 use super::conflicts;
 use super::convert::View;
@@ -63,8 +63,9 @@ fn show_conflict(workspace: &Workspace, uri: Url) -> Result<Option<Value>> {
     let range = range.ok_or_else(|| failed("no conflict is marked in this formula".into()))?;
     if workspace.preferences().1.shows_documents {
         let client = workspace.client.clone();
-        let place =
-            ShowDocumentParams { uri, external: None, take_focus: Some(true), selection: Some(range) };
+        // The next key would replace a selected clause.
+        let selection = Some(Range::new(range.start, range.start));
+        let place = ShowDocumentParams { uri, external: None, take_focus: Some(true), selection };
         tokio::spawn(async move { client.show_document(place).await });
     }
     Ok(Some(json!({ "range": range })))

@@ -2,9 +2,13 @@
 
 import { NotificationType, RequestType, type Position, type TextDocumentIdentifier } from "vscode-languageclient";
 
+type State = "checking" | "sat" | "unsat" | "unknown" | "invalid";
+
 export interface Verdict {
-  state: "checking" | "sat" | "unsat" | "unknown" | "invalid";
+  state: State;
   text: string;
+  /** While the state is `checking`, the one before the edit. */
+  previous?: State | null;
 }
 
 export interface Status extends Verdict {

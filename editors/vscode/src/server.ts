@@ -69,7 +69,19 @@ export class Server {
   verdict(document: vscode.TextDocument): Verdict | undefined {
     if (!this.client?.isRunning()) return undefined;
     const status = this.statuses.get(document.uri.toString());
-    return status?.version === document.version ? status : { state: "checking", text: "checking..." };
+    if (!status) return { state: "checking", text: "checking..." };
+    if (status.version === document.version || status.state === "checking") return status;
+    return {
+      state: "checking",
+      text: `out of date, checking... Before the edit: ${status.text}`,
+      previous: status.state,
+    };
+  }
+
+  /** Whether the server has reported on the document, but not on its last edit. */
+  owesAnswerOn(document: vscode.TextDocument): boolean {
+    const status = this.statuses.get(document.uri.toString());
+    return status !== undefined && status.version !== document.version;
   }
 
   /** The SVG around a position; undefined if the server does not have the document. */

@@ -9,3 +9,9 @@ export function opensAsFormula(lines: Iterable<string>): boolean | undefined {
   }
   return undefined;
 }
+
+/** Whether two texts differ at most as encodings and line ends make them, which leaves the formula alone. */
+export function readsTheSame(first: string, second: string): boolean {
+  const plain = (text: string) => text.replace(/[^\t\n\r -~]/g, "").replace(/\r\n?/g, "\n");
+  return first === second || plain(first) === plain(second);
+}

@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 import { isFormula } from "./detect";
+import type { Disk } from "./disk";
 import type { Verdict } from "./protocol";
 import type { Server } from "./server";
 import { forStatusBar } from "./text";
@@ -14,27 +15,54 @@ const ICONS: Record<Verdict["state"], string> = {
   invalid: "warning",
 };
 
-export function showVerdict(server: Server): vscode.Disposable {
+const REWRITTEN: Verdict = { state: "checking", text: "out of date: the file has changed on disk" };
+
+/**
+ * The server says within moments whether an edit has changed the clauses. The bar waits so long for that, or it
+ * would blink at each letter of a comment.
+ */
+const GRACE_MS = 250;
+
+function present(item: vscode.StatusBarItem, verdict: Verdict | undefined): void {
+  if (!verdict) {
+    item.text = "$(plug) Tierce is not running";
+    item.tooltip = "Start the server";
+    item.command = "tierce.restart";
+  } else {
+    const hasConflict = (verdict.previous ?? verdict.state) === "unsat";
+    item.text = `$(${ICONS[verdict.state]}) ${forStatusBar(verdict.text)}`;
+    item.tooltip = hasConflict ? "Go to the conflict" : "Show the tiers";
+    item.command = hasConflict ? "tierce.goToConflict" : "tierce.showTiers";
+  }
+  item.show();
+}
+
+export function showVerdict(server: Server, disk: Disk): vscode.Disposable {
   const item = vscode.window.createStatusBarItem("verdict", vscode.StatusBarAlignment.Left);
   item.name = "Tierce";
+  let grace: NodeJS.Timeout | undefined;
   const update = () => {
+    clearTimeout(grace);
+    grace = undefined;
     const document = vscode.window.activeTextEditor?.document;
-    if (!document || !isFormula(document)) {
-      item.hide();
-      return;
-    }
-    const verdict = server.verdict(document);
-    item.text = verdict ? `$(${ICONS[verdict.state]}) ${forStatusBar(verdict.text)}` : "$(plug) Tierce is not running";
-    item.tooltip = verdict ? "Show the tiers" : "Start the server";
-    item.command = verdict ? "tierce.showTiers" : "tierce.restart";
-    item.show();
+    if (!document || !isFormula(document)) item.hide();
+    else present(item, disk.isAheadOf(document) ? REWRITTEN : server.verdict(document));
+  };
+  const updateOnceAnswered = () => {
+    const document = vscode.window.activeTextEditor?.document;
+    if (document && server.owesAnswerOn(document)) grace ??= setTimeout(update, GRACE_MS);
+    else update();
   };
   update();
   return vscode.Disposable.from(
     item,
-    server.onDidChange(update),
+    new vscode.Disposable(() => {
+      clearTimeout(grace);
+    }),
+    server.onDidChange(updateOnceAnswered),
+    disk.onDidChange(updateOnceAnswered),
+    vscode.workspace.onDidChangeTextDocument(updateOnceAnswered),
     vscode.window.onDidChangeActiveTextEditor(update),
-    vscode.workspace.onDidChangeTextDocument(update),
     // A change of language arrives as an opening.
     vscode.workspace.onDidOpenTextDocument(update),
   );

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { test } from "node:test";
 import { findProgram } from "../src/program";
-import { opensAsFormula } from "../src/sniff";
+import { opensAsFormula, readsTheSame } from "../src/sniff";
 import { forStatusBar } from "../src/text";
 
 void test("content decides which files are formulas", () => {
@@ -54,4 +54,14 @@ void test("the lock file names no registry", () => {
 void test("the extension has the program's version", () => {
   const { version } = JSON.parse(readFileSync("package.json", "utf8")) as { version: string };
   assert.equal(version, /^version = "(.*)"/m.exec(readFileSync("../../Cargo.toml", "utf8"))?.[1]);
+});
+
+void test("a file reads as its document in any encoding and with any line ends", () => {
+  const document = "c caf\u00e9\n1 -2 0\n";
+  for (const encoding of ["utf8", "utf16le", "latin1"] as const) {
+    const stored = Buffer.from(`\ufeff${document.replaceAll("\n", "\r\n")}`, encoding).toString("latin1");
+    assert.ok(readsTheSame(stored, document), encoding);
+  }
+  assert.equal(readsTheSame("c caf\u00e9\n1 2 0\n", document), false);
+  assert.equal(readsTheSame("c caf\u00e9 1 -2 0\n", document), false);
 });

@@ -7,6 +7,10 @@ import { after, afterEach, before, test } from "node:test";
 import { Workbench } from "./workbench";
 
 const CONFLICT = "c 1 pump\nc 2 valve\np cnf 3 4\n1 0\n-1 2 0\n-2 3 0\n-3 0";
+// Four wards in a ring take two shifts, and neighbours differ. Its clauses do not slide.
+const RING =
+  "c 1 north\nc 5 east\nc 9 south\nc 13 west\np cnf 13 8\nc Neighbours differ.\n" +
+  "1 5 0\n-1 -5 0\n5 9 0\n-5 -9 0\n9 13 0\n-9 -13 0\nc Wishes.\n1 0\n-13 0\n";
 const MARKUP = "<b>[x](y)</b>";
 const LINK_NAME = "[a](command:b).cnf";
 const CONFIGURATIONS = {
@@ -15,6 +19,12 @@ const CONFIGURATIONS = {
   "50-server.cnf": "# The server\n[mysqld]\n",
 };
 
+/** Long enough to take VS Code a while to reload. It is satisfiable unless the last clause denies the first. */
+function chain(last: string): string {
+  const links = Array.from({ length: 400_000 }, (_, link) => `-${String(link + 1)} ${String(link + 2)} 0\n`);
+  return `p cnf 400001 400002\n1 0\n${links.join("")}${last}\n`;
+}
+
 const code = new Workbench();
 const planted = path.join(code.folder, ".vscode/planted");
 
@@ -22,6 +32,10 @@ before(async () => {
   const files = {
     ...CONFIGURATIONS,
     "conflict.cnf": CONFLICT,
+    "anchor.cnf": RING,
+    "names.cnf": RING,
+    "steady.cnf": RING.replace(/-13 0\n$/, "13 0\n"),
+    "rewritten.cnf": chain("1 0"),
     "header.cnf": "p cnf 2 1\n1 2 0\n-1 2 0\n",
     "large.cnf": `p cnf 1 2\n${`c ${"padding ".repeat(100)}\n`.repeat(70_000)}1 0\n-1 0\n`,
     "new.cnf": "",
@@ -53,6 +67,66 @@ void test("a conflict is marked, and goes with an edit", async () => {
   await code.page.locator(".squiggly-error").first().waitFor({ state: "detached" });
   await code.run("Tierce: Save Core");
   await code.notification("has no core").waitFor();
+});
+
+void test("a conflict is put on the edited clause, reached by a click, and commented out", async () => {
+  await code.open("anchor.cnf");
+  await code.status(/\bsatisfiable/).waitFor();
+  // Line 10 comes to say that north excludes south, which the other clauses make true.
+  await code.goTo(10);
+  await code.press("Home", "Delete", "Delete", "-", "1");
+  await code.status(/^\s*unsatisfiable/).waitFor();
+  await code.press("Control+Home");
+  await code.status(/^\s*unsatisfiable/).click();
+  await code.status("Ln 10,").waitFor();
+  await code.run("Show or Focus Hover");
+  await code.page.locator(".monaco-hover", { hasText: /\(not north or not south\).*\(14, 1\): north/s }).waitFor();
+  await code.page.keyboard.press("Escape");
+  await code.page.locator(".squiggly-hint").first().waitFor();
+  await code.press("Control+.");
+  await code.page.locator(".action-widget .focused", { hasText: "Comment out line 10" }).waitFor();
+  await code.page.keyboard.press("Enter");
+  await code.page.locator(".view-line", { hasText: /^c\s-1\s-9\s0$/ }).waitFor();
+  await code.status(/^\s*satisfiable/).waitFor();
+});
+
+void test("the verdict and the conflict stay through an edit in a comment", async () => {
+  await code.open("steady.cnf");
+  await code.status(/^\s*unsatisfiable/).waitFor();
+  await code.page.locator(".squiggly-error").first().waitFor();
+  await code.goTo(6);
+  await code.press("End");
+  const seen = await code.verdictsDuring(async () => {
+    for (const word of ["Always", "really"]) {
+      await code.page.keyboard.type(` ${word}`);
+      await code.page.locator(".view-line", { hasText: word }).waitFor();
+    }
+    await code.run("Tierce: Save Core");
+    await code.notification("Wrote the minimal core").waitFor();
+  });
+  assert.deepEqual(seen, ["unsatisfiable (checked), marked"]);
+});
+
+void test("a variable is renamed, and a lens shows its value", async () => {
+  await code.open("names.cnf");
+  await code.status(/\bsatisfiable/).waitFor();
+  await code.goTo(9);
+  await code.press("Home", "F2");
+  await code.page.locator(".rename-box input").fill("east_wing");
+  await code.page.keyboard.press("Enter");
+  await code.page.locator(".view-line", { hasText: /^c\s5\seast_wing$/ }).waitFor();
+  await code.page.locator(".codelens-decoration a", { hasText: "Show the model" }).click();
+  await code.page.locator(".view-line", { hasText: /east_wing\s=\sfalse/ }).first().waitFor();
+});
+
+void test("a verdict is out of date when its file is rewritten", async () => {
+  await code.open("rewritten.cnf");
+  await code.status(/^\s*satisfiable/).waitFor();
+  const seen = await code.verdictsDuring(async () => {
+    code.write("rewritten.cnf", chain("-1 0"));
+    await code.status(/^\s*unsatisfiable/).waitFor();
+  });
+  assert.match(seen[1] ?? "", /^out of date/);
 });
 
 void test("a workspace sets severities, but not the program", async () => {

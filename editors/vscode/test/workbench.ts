@@ -85,6 +85,30 @@ export class Workbench {
     for (const key of keys) await this.page.keyboard.press(key);
   }
 
+  async goTo(line: number): Promise<void> {
+    await this.press("Control+Home", ...Array<string>(line - 1).fill("ArrowDown"));
+  }
+
+  /** Each verdict that the status bar shows meanwhile, with whether an error is marked. */
+  async verdictsDuring(action: () => Promise<void>): Promise<string[]> {
+    const watch = await this.page.evaluateHandle(() => {
+      const seen = new Set<string>();
+      const look = () => {
+        const verdict = document.getElementById("tierce.tierce.verdict")?.textContent.trim() ?? "none";
+        seen.add(`${verdict}, ${document.querySelector(".squiggly-error") ? "marked" : "unmarked"}`);
+      };
+      look();
+      const observer = new MutationObserver(look);
+      observer.observe(document.body, { subtree: true, childList: true, characterData: true });
+      return { seen, observer };
+    });
+    await action();
+    return watch.evaluate(({ seen, observer }) => {
+      observer.disconnect();
+      return [...seen];
+    });
+  }
+
   status(text: string | RegExp): Locator {
     return this.page.locator(".statusbar-item", { hasText: text });
   }
