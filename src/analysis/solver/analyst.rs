@@ -39,7 +39,7 @@ struct Solved {
 }
 
 enum Grounds {
-    Conflict(Core, Remedies),
+    Conflict(Core, Box<Remedies>),
     Forced(Arc<[Lit]>),
     /// With what was not reached.
     OutOfTime(&'static str),
@@ -172,7 +172,7 @@ impl Analyst {
                 let wishes = Wishes { edited: &run.edited, most_suspects: MOST_SUSPECTS };
                 let mut remedies = core.remedies(formula, wishes, &run.stop)?;
                 self.memory.keep_spare_models(std::mem::take(&mut remedies.models));
-                Grounds::Conflict(core, remedies)
+                Grounds::Conflict(core, Box::new(remedies))
             }
             (Verdict::Satisfiable(model), _)
                 if run.settings.seeks_forced && !run.snapshot.facts.is_broken =>

@@ -10,6 +10,8 @@ const GUTTER: usize = 60;
 const BULGE_PER_ROW: usize = 9;
 /// Names over the columns are cut to so many characters.
 const LONGEST_COLUMN: usize = 14;
+/// Rows are wrapped, since a panel beside an editor shrinks a wide picture until it cannot be read.
+const LONGEST_LINE: usize = 56;
 
 const STYLE: &str = "\
 path{fill:none;stroke:#8c959f;stroke-width:1.5}path.clash{stroke:#cf222e;stroke-width:2}\
@@ -22,7 +24,8 @@ const LEGEND: &str = "A full dot is a variable, and a ring its negation.";
 
 /// Where the parts of each row start.
 struct Layout {
-    top: usize,
+    /// Of each row, and of what follows the last.
+    tops: Vec<usize>,
     place: usize,
     signs: usize,
     words: usize,
@@ -30,26 +33,63 @@ struct Layout {
 }
 
 impl Layout {
+    /// Of the row's first line.
     fn middle(&self, row: usize) -> usize {
-        self.top + row * ROW + ROW / 2
+        self.tops[row] + ROW / 2
     }
+}
+
+/// A row's words in lines.
+struct Wrapped {
+    lines: Vec<String>,
+    /// The line and the column where the blame starts.
+    blame_at: (usize, usize),
+    width: usize,
+}
+
+impl Wrapped {
+    fn of(row: &Row) -> Wrapped {
+        let mut lines: Vec<String> = Vec::new();
+        for word in row.text.split(' ') {
+            match lines.last_mut() {
+                Some(line) if length(line) + 1 + length(word) <= LONGEST_LINE => line.extend([" ", word]),
+                _ => lines.push(word.into()),
+            }
+        }
+        let blame = row.blame.as_deref().map_or(0, length);
+        let mut blame_at = (lines.len() - 1, lines.last().map_or(0, |line| length(line)) + 2);
+        if blame > 0 && blame_at.1 + blame > LONGEST_LINE {
+            blame_at = (lines.len(), 0);
+        }
+        let width = lines.iter().map(|line| length(line)).fold(blame_at.1 + blame, usize::max);
+        Wrapped { lines, blame_at, width }
+    }
+
+    fn height(&self) -> usize {
+        ROW + self.blame_at.0 * LINE
+    }
+}
+
+fn length(text: &str) -> usize {
+    text.chars().count()
 }
 
 impl ConflictPicture {
     pub fn to_svg(&self) -> String {
-        let layout = self.layout();
-        let bottom = layout.top + self.rows.len() * ROW;
+        let wrapped: Vec<Wrapped> = self.rows.iter().map(Wrapped::of).collect();
+        let layout = self.layout(&wrapped);
+        let bottom = layout.tops[self.rows.len()];
         let height = bottom + MARGIN + if self.columns.is_empty() { 0 } else { 2 * LINE };
         let mut parts = opening(layout.width, height, &self.notes, STYLE);
         parts.extend(notes(&self.notes));
         for (column, name) in self.columns.iter().enumerate() {
-            let (x, y) = (layout.signs + column * COLUMN + COLUMN / 2 + 4, layout.top - 6);
+            let (x, y) = (layout.signs + column * COLUMN + COLUMN / 2 + 4, layout.tops[0] - 6);
             let name: String = name.chars().take(LONGEST_COLUMN).collect();
             parts.push(format!(r#"<g transform="rotate(-90 {x} {y})">{}</g>"#, text(x, y, "place", &name)));
         }
         for (at, row) in self.rows.iter().enumerate() {
             let is_clash = row.step.is_some() && at + 1 == self.rows.len();
-            parts.extend(draw_row(row, at, is_clash, &layout));
+            parts.extend(draw_row(row, &wrapped[at], at, is_clash, &layout));
         }
         if !self.columns.is_empty() {
             parts.push(text(MARGIN, bottom + LINE + 6, "place", LEGEND));
@@ -57,40 +97,35 @@ impl ConflictPicture {
         parts.join("\n") + "\n</svg>\n"
     }
 
-    fn layout(&self) -> Layout {
+    fn layout(&self, wrapped: &[Wrapped]) -> Layout {
         let widest = |lengths: &mut dyn Iterator<Item = usize>| lengths.max().unwrap_or(0) * CHARACTER;
-        let length = |text: &str| text.chars().count();
         let is_chain = self.rows.iter().any(|row| row.step.is_some());
         let place = MARGIN + if is_chain { GUTTER + COLUMN } else { 0 };
         let signs = place + widest(&mut self.rows.iter().map(|row| length(&row.place()) + 1));
         let words = signs + self.columns.len() * COLUMN + CHARACTER;
-        let mut sentences = self
-            .rows
-            .iter()
-            .map(|row| length(&row.text) + row.blame.as_deref().map_or(0, |blame| length(blame) + 2));
+        let sentences = widest(&mut wrapped.iter().map(|row| row.width));
         let widest_note = widest(&mut self.notes.iter().map(|note| length(note)).chain([LEGEND.len()]));
         let names = widest(&mut self.columns.iter().map(|name| length(name).min(LONGEST_COLUMN)));
-        Layout {
-            top: MARGIN + (self.notes.len() + 1) * LINE + names,
-            place,
-            signs,
-            words,
-            width: MARGIN + (words + widest(&mut sentences)).max(MARGIN + widest_note),
+        let mut tops = vec![MARGIN + (self.notes.len() + 1) * LINE + names];
+        for (at, row) in wrapped.iter().enumerate() {
+            tops.push(tops[at] + row.height());
         }
+        Layout { tops, place, signs, words, width: MARGIN + (words + sentences).max(MARGIN + widest_note) }
     }
 }
 
-fn draw_row(row: &Row, at: usize, is_clash: bool, layout: &Layout) -> Vec<String> {
+fn draw_row(row: &Row, wrapped: &Wrapped, at: usize, is_clash: bool, layout: &Layout) -> Vec<String> {
     let y = layout.middle(at);
     let class = if is_clash { "clash" } else { "step" };
     let mut parts = Vec::new();
     if let Some(blame) = &row.blame {
         let (x, top) = (layout.place - 4, y - ROW / 2 + 1);
-        let (width, height) = (layout.width - x - MARGIN / 2, ROW - 2);
+        let (width, height) = (layout.width - x - MARGIN / 2, wrapped.height() - 2);
         parts.push(format!(
             r#"<rect class="blamed" x="{x}" y="{top}" width="{width}" height="{height}" rx="4"/>"#
         ));
-        parts.push(text(layout.words + (row.text.chars().count() + 2) * CHARACTER, y + 4, "blame", blame));
+        let (line, column) = wrapped.blame_at;
+        parts.push(text(layout.words + column * CHARACTER, y + 4 + line * LINE, "blame", blame));
     }
     if row.step.is_some() {
         let x = MARGIN + GUTTER;
@@ -109,9 +144,9 @@ fn draw_row(row: &Row, at: usize, is_clash: bool, layout: &Layout) -> Vec<String
             None => format!(r#"<circle cx="{x}" cy="{y}" r="0.7"/>"#),
         });
     }
-    parts.extend([
-        text(layout.place, y + 4, "place", &row.place()),
-        text(layout.words, y + 4, class, &row.text),
-    ]);
+    parts.push(text(layout.place, y + 4, "place", &row.place()));
+    for (line, words) in wrapped.lines.iter().enumerate() {
+        parts.push(text(layout.words, y + 4 + line * LINE, class, words));
+    }
     parts
 }

@@ -148,7 +148,8 @@ impl CoreReport {
         };
         // A part of a set to remove is of little use.
         let most = if self.suspects.is_empty() { LONGEST_LISTED } else { FEW_CLAUSES };
-        let shown = &listed[..if lists_all { listed.len() } else { listed.len().min(most) }];
+        // The line that counts the rest could as well be the last one.
+        let shown = if lists_all || listed.len() <= most + 1 { &listed[..] } else { &listed[..most] };
         let columns = Columns::of(shown.iter().map(|(member, _)| *member), lists_all);
         writeln!(out, "\n{title}")?;
         for (member, clues) in shown {
