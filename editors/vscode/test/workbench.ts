@@ -11,6 +11,7 @@ import { chromium, type Browser, type Locator, type Page } from "playwright-core
 
 /** Reached only by a test that fails. */
 const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 180_000);
+const RETRY_MS = 10_000;
 
 const SETTINGS = {
   "editor.minimap.enabled": false,
@@ -61,9 +62,18 @@ export class Workbench {
   }
 
   async open(name: string): Promise<void> {
-    await this.page.getByRole("treeitem", { name, exact: true }).click();
     const escaped = encodeURIComponent(name).replaceAll("(", "%28").replaceAll(")", "%29");
-    await this.page.locator(`.monaco-editor[data-uri$="/${escaped}"]`).waitFor();
+    const editor = this.page.locator(`.monaco-editor[data-uri$="/${escaped}"]`);
+    // The explorer loses a click if it is redrawn just then, for a file that an earlier test has saved.
+    for (let waited = 0; ; waited += RETRY_MS) {
+      await this.page.getByRole("treeitem", { name, exact: true }).click();
+      try {
+        await editor.waitFor({ timeout: RETRY_MS });
+        return;
+      } catch (error) {
+        if (waited >= PATIENCE_MS) throw error;
+      }
+    }
   }
 
   async run(command: string): Promise<void> {
