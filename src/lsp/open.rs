@@ -9,7 +9,8 @@ use tower_lsp::lsp_types::{Diagnostic, TextDocumentContentChangeEvent, Url};
 
 use super::convert::{self, View};
 use crate::analysis::{
-    Conclusion, Document, Findings, HeaderKeeper, News, Settings, Shift, SolverReport, TextSnapshot, Unit,
+    Conclusion, Document, Findings, HeaderKeeper, News, Settings, Shift, SolverReport, Span, TextSnapshot,
+    Unit,
 };
 use crate::stop::Stop;
 
@@ -53,6 +54,8 @@ pub struct Open {
     waiting: Running,
     /// The edits since the solver took its snapshot.
     unseen: Vec<Shift>,
+    /// Where the user is likely to be looking.
+    last_edit: Option<Span>,
     is_pending: bool,
 }
 
@@ -70,6 +73,7 @@ impl Open {
             solving: Running::default(),
             waiting: Running::default(),
             unseen: Vec::new(),
+            last_edit: None,
             is_pending: true,
         }
     }
@@ -98,6 +102,9 @@ impl Open {
         }
         for shift in &shifts {
             self.report.shift(shift);
+        }
+        if has_failed || !shifts.is_empty() {
+            self.last_edit = shifts.last().filter(|_| !has_failed).map(Shift::inserted);
         }
         let snapshot = self.document.snapshot();
         self.header.follow(&self.view.snapshot, &snapshot, &shifts);
@@ -153,7 +160,7 @@ impl Open {
 
     pub fn diagnostics(&self, settings: &Settings) -> Vec<Diagnostic> {
         let mut findings = self.all_findings();
-        findings.list.extend(self.document.conflict_members(&findings, &self.report, settings));
+        self.document.mark(&mut findings, &self.report, self.last_edit.as_ref(), settings);
         let rated = findings.rated(settings).into_iter();
         rated.map(|(severity, finding)| self.view.diagnostic(severity, finding)).collect()
     }

@@ -88,6 +88,24 @@ fn the_old_result_is_out_of_date_until_the_new_one_is_in() {
 }
 
 #[test]
+fn a_keystroke_sends_only_the_faint_marks_in_its_sight() {
+    for (last, code) in [("", "forced-variable"), ("-9 0\n", "conflict-member")] {
+        let mut client = Client::editing(&format!("1 0\n-1 5 0\n{}-5 9 0\n{last}", "c\n".repeat(1000)));
+        let lines = |diagnostics: &[Value]| -> Vec<u64> {
+            let marks = with_code(diagnostics, code).into_iter();
+            marks.map(|mark| mark["range"]["start"]["line"].as_u64().unwrap()).collect()
+        };
+        let before = lines(&client.settled());
+        assert!(before.contains(&0) && before.contains(&1002), "{before:?}");
+        client.edit((2, 0), (2, 1), "3 4 0");
+        let publications = client.publications();
+        let near: Vec<u64> = before.iter().copied().filter(|&line| line < 2).collect();
+        assert_eq!(lines(&publications[0].0), near);
+        assert_eq!(lines(&publications.last().unwrap().0), before);
+    }
+}
+
+#[test]
 fn a_hover_says_what_forces_a_value_and_a_lens_shows_the_model() {
     let mut client = Client::editing(PLANT);
     client.settled();

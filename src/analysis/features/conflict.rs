@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::analysis::Span;
 use crate::analysis::finding::{Finding, Findings};
 use crate::analysis::live::Document;
 use crate::analysis::solver::{Cited, Conflict, SolverReport};
-use crate::analysis::{Settings, Span};
 use crate::diagnostic::{Code, Problem};
 use crate::dimacs::Vocabulary;
 use crate::explain::tell_step;
@@ -16,8 +16,6 @@ const OUT_OF_DATE: &str = "out of date: ";
 pub const MOST_NAMED: usize = 5;
 /// The places of a longer chain are not listed in its order, since its suspects would be out of sight.
 const LONGEST_LISTED_CHAIN: usize = 11;
-/// Each is sent again on every keystroke.
-const MOST_MARKED: usize = 1000;
 
 impl Document {
     /// `instant` with all that solving has added. A conflict gets at most `most_related` other places.
@@ -37,36 +35,6 @@ impl Document {
         }
         all.list.extend(consequences);
         all
-    }
-
-    /// The faint marks on the clauses of the conflicts among `all`, but for those that have the finding.
-    pub fn conflict_members(
-        &self,
-        all: &Findings,
-        report: &SolverReport,
-        settings: &Settings,
-    ) -> Vec<Finding> {
-        let is_on = |code: Code| settings.severity(code, code.default_severity()).is_some();
-        let mark = |span: &Span, anchor: &Span| {
-            let message = format!("part of the conflict on line {}", self.line_number(anchor.start));
-            Finding::new(Problem::new(Code::ConflictMember, message, ""), span.clone())
-        };
-        let in_tiers = all
-            .list
-            .iter()
-            .filter(|finding| finding.problem.code == Code::EmptyTier && is_on(Code::EmptyTier));
-        let places =
-            in_tiers.flat_map(|finding| finding.related.iter().map(|(span, _)| mark(span, &finding.span)));
-        let mut marks: Vec<Finding> = places.take(all.cap).collect();
-        if let Some(conflict) =
-            report.last_conflict().filter(|conflict| !conflict.is_in_tiers && is_on(Code::Unsatisfiable))
-        {
-            let anchor = &conflict.cited[conflict.anchor].span;
-            let others =
-                conflict.cited.iter().filter(|cited| cited.span != *anchor && !cited.span.is_empty());
-            marks.extend(others.take(MOST_MARKED).map(|cited| mark(&cited.span, anchor)));
-        }
-        marks
     }
 
     fn unsatisfiable(&self, conflict: &Conflict, most_related: usize) -> Option<Finding> {

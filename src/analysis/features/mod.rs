@@ -9,6 +9,7 @@ mod format;
 mod header_keeper;
 mod hints;
 mod hover;
+mod marks;
 mod navigate;
 mod picture;
 mod rename;
