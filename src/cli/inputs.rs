@@ -8,7 +8,7 @@ use super::failure::Failure;
 use super::flags::ReadArgs;
 use crate::analysis::{Document, Storage};
 use crate::cnf::{Formula, Lit};
-use crate::dimacs::{Dimacs, Grouped, ReadError, is_dimacs, read_groups};
+use crate::dimacs::{Dimacs, ReadError, is_dimacs, read_groups};
 use crate::files;
 use crate::text::{io_reason, path_name};
 use crate::verify::{self, CheckError, CheckOptions, Checked};
@@ -90,25 +90,32 @@ impl FileText {
 
 /// A formula with its text, held to the same rules as in `solve`.
 pub fn document(path: &Path, reading: ReadArgs) -> Result<(Dimacs, Document), Failure> {
-    from_text(path, &FileText::read(path)?.text, reading)
+    let text = FileText::read(path)?.text;
+    Ok(with_document(parsed(path, &text, reading)?, &text))
 }
 
 /// The same, and for a `p gcnf` file the group of each clause.
 pub fn grouped(path: &Path, reading: ReadArgs) -> Result<(Dimacs, Document, Option<Vec<u32>>), Failure> {
     let text = FileText::read(path)?.text;
-    let (text, groups) = match read_groups(&path_name(path), &text).transpose()? {
-        Some(Grouped { text, groups }) => (text, Some(groups)),
-        None => (text, None),
+    let name = path_name(path);
+    let Some(grouped) = read_groups(&name, &text).transpose()? else {
+        let (file, document) = with_document(parsed(path, &text, reading)?, &text);
+        return Ok((file, document, None));
     };
-    let (file, document) = from_text(path, &text, reading)?;
-    Ok((file, document, groups))
+    let file = grouped.read(&text, &name, |plain| parsed(path, plain, reading))?;
+    let (file, document) = with_document(file, &grouped.text);
+    Ok((file, document, Some(grouped.groups)))
 }
 
-fn from_text(path: &Path, text: &str, reading: ReadArgs) -> Result<(Dimacs, Document), Failure> {
+fn parsed(path: &Path, text: &str, reading: ReadArgs) -> Result<Dimacs, ReadError> {
     let bytes = crate::analysis::unescaped(text.as_bytes());
-    let file = Dimacs::read_named(&path_name(path), Box::new(&*bytes), &reading.options())?;
+    Dimacs::read_named(&path_name(path), Box::new(&*bytes), &reading.options())
+}
+
+/// Prints the warnings.
+fn with_document(file: Dimacs, text: &str) -> (Dimacs, Document) {
     console::warn(&file.warnings);
-    Ok((file, Document::new(text)))
+    (file, Document::new(text))
 }
 
 /// The line of each clause but those assumed, from a second reading. `None` if that is not possible, or gives other clauses.

@@ -52,6 +52,23 @@ impl Excerpt {
         Excerpt { line, column, text, marked }
     }
 
+    /// The same place in a text that has the same lines and columns.
+    pub fn in_text(&self, text: &str) -> Excerpt {
+        let is_line_start = |&at: &usize| match text.as_bytes()[..at] {
+            [] | [.., b'\n'] => true,
+            [.., b'\r'] => !text[at..].starts_with('\n'),
+            _ => false,
+        };
+        let line_start =
+            (0..=text.len()).filter(is_line_start).nth(self.line as usize - 1).unwrap_or(text.len());
+        let after = |start: usize, chars: usize| {
+            text[start..].char_indices().nth(chars).map_or(text.len(), |(at, _)| start + at)
+        };
+        let start = after(line_start, self.column as usize - 1);
+        let end = after(start, self.text[self.marked.clone()].chars().count());
+        Excerpt::new(text.as_bytes(), start..end, self.line, self.column)
+    }
+
     fn snippet<'a>(&'a self, path: &'a str) -> Snippet<'a, Annotation<'a>> {
         let mark = AnnotationKind::Primary.span(self.marked.clone());
         Snippet::source(&self.text).path(path).line_start(self.line as usize).annotation(mark)

@@ -35,7 +35,9 @@ impl Dimacs {
             let mut rest = &items[..];
             while let [item, ..] = rest {
                 let named = (1..=most_items.min(rest.len())).rev().find_map(|count| {
-                    Some((count, spelled::literal(rest[..count].join(",").trim(), &find)?))
+                    let text = rest[..count].join(",");
+                    let by_name = spelled::literal(text.trim(), &find).map(|lit| self.unshared(lit, &index));
+                    Some((count, by_name.or_else(|| self.with_number(text.trim()).map(Ok))?))
                 });
                 let numbers: Option<Vec<i64>> =
                     item.split_whitespace().map(|word| word.parse().ok()).collect();
@@ -47,7 +49,7 @@ impl Dimacs {
                         1
                     }
                     (_, Some((count, lit))) => {
-                        lits.push(self.unshared(lit, &index)?);
+                        lits.push(lit?);
                         count
                     }
                     (None, None) => return Err(unknown(item.trim(), &index)),
@@ -65,6 +67,13 @@ impl Dimacs {
             message: format!("the formula has no variable {}", number.unsigned_abs()),
             remedy: format!("its variables are 1 to {last}"),
         })
+    }
+
+    /// `pump (7)`, as a model has it where the name alone would be unclear.
+    fn with_number(&self, text: &str) -> Option<Lit> {
+        let (word, number) = text.strip_suffix(')')?.rsplit_once(" (")?;
+        let var = self.numbered(number.parse().ok()?).ok()?.var();
+        spelled::literal(word, &|name| (self.name(var) == Some(name)).then_some(var))
     }
 
     /// Refuses a literal that was found by a name which several variables have.

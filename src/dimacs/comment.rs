@@ -38,14 +38,20 @@ impl Form {
         matches!(self, Form::Plural | Form::Phrase)
     }
 
-    /// Whether the comment is a name, given which variables have comments of any form.
-    pub fn holds(self, var: Var, has_others: bool, has_comment: impl Fn(Var) -> bool) -> bool {
+    /// The name starts with [`NOT`], and the rest of it is what the comment has.
+    pub fn is_negated(self) -> bool {
+        matches!(self, Form::Bit { is_negated: true, .. })
+    }
+
+    /// Whether the comment is a name, given whether the file has one beyond doubt, and which variables have
+    /// comments of any form.
+    pub fn holds(self, var: Var, has_sure_name: bool, has_comment: impl Fn(Var) -> bool) -> bool {
         match self {
             Form::Plain | Form::Bit { .. } => true,
-            Form::Plural => has_others,
+            Form::Plural => has_sure_name,
             Form::Phrase => {
                 let neighbours = [var.to_dimacs() - 1, var.to_dimacs() + 1];
-                neighbours.into_iter().filter_map(Var::from_dimacs).any(has_comment)
+                has_sure_name && neighbours.into_iter().filter_map(Var::from_dimacs).any(has_comment)
             }
         }
     }

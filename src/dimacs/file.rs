@@ -85,4 +85,8 @@ impl Vocabulary for Dimacs {
     fn shown_name(&self, var: Var) -> Option<String> {
         self.names.shown_name(var)
     }
+
+    fn is_negated(&self, var: Var) -> bool {
+        self.names.is_negated(var)
+    }
 }

@@ -33,7 +33,7 @@ pub use assumptions::BadLiteral;
 pub use error::{Notice, ReadError, Warning};
 pub use file::Dimacs;
 pub use flaw::Flaw;
-pub use groups::{Grouped, read_groups};
+pub use groups::read_groups;
 pub use names::Names;
 pub use options::{RELAXED_HINT, ReadOptions};
 pub use returns::first_lone_return;

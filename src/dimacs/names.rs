@@ -10,6 +10,7 @@ pub struct Names {
     candidates: FxHashMap<Var, (String, Form)>,
     /// CBMC's comments, which give one variable many names. They are read again only if asked for.
     symbols: Vec<Box<[u8]>>,
+    has_sure_name: bool,
 }
 
 impl Names {
@@ -17,6 +18,7 @@ impl Names {
     pub fn see(&mut self, text: &[u8]) {
         let mut has_alias = false;
         for naming in comment::namings(text) {
+            self.has_sure_name |= !naming.form.is_doubtful();
             let earlier = self.candidates.get(&naming.var);
             if earlier.is_none_or(|(_, form)| form.is_doubtful() && !naming.form.is_doubtful()) {
                 self.candidates.insert(naming.var, (naming.form.name(&text[naming.name]), naming.form));
@@ -31,8 +33,11 @@ impl Names {
 
     pub fn get(&self, var: Var) -> Option<&str> {
         let (name, form) = self.candidates.get(&var)?;
-        let has_others = self.candidates.len() > 1;
-        form.holds(var, has_others, |other| self.candidates.contains_key(&other)).then_some(name)
+        form.holds(var, self.has_sure_name, |other| self.candidates.contains_key(&other)).then_some(name)
+    }
+
+    pub fn is_negated(&self, var: Var) -> bool {
+        self.candidates.get(&var).is_some_and(|(_, form)| form.is_negated())
     }
 
     /// Ascending.

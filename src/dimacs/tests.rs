@@ -290,13 +290,15 @@ fn titles_and_statistics_are_no_names() {
         "9 x 9 sudoku",
         "5 variables",
         "1 2 0 c why",
+        "2 variables\nc 3 clauses",
+        "3 colours for K4\nc 4 vertices\nc 6 edges",
     ] {
         assert!(names(&format!("c {prose}")).is_empty(), "{prose}");
     }
     assert_eq!(names("c 3 colours for K4\nc 2 variables, 4 clauses\nc 1 a\nc 3 c"), ["1 a", "3 c"]);
     assert_eq!(
-        names("c 2 lights on\nc 3 doors open\nc 7 sensors"),
-        ["2 lights on", "3 doors open", "7 sensors"]
+        names("c 2 lights on\nc 3 doors open\nc 7 sensors\nc 9 fan"),
+        ["2 lights on", "3 doors open", "7 sensors", "9 fan"]
     );
     assert_eq!(names("c varname 8 queens"), ["8 queens"]);
     assert_eq!(

@@ -22,25 +22,33 @@ pub trait Vocabulary {
     /// The variable's name, as [`shown`].
     fn shown_name(&self, var: Var) -> Option<String>;
 
+    /// Whether the variable is the negation of what a comment names.
+    fn is_negated(&self, var: Var) -> bool;
+
     /// `7`, or `7 (pump)`.
     fn label(&self, var: Var) -> String {
         self.shown_name(var).map_or(var.to_string(), |name| format!("{var} ({name})"))
     }
 
+    /// What the literal is about, as a name or a number, and the value that it gives to that.
+    fn subject(&self, lit: Lit) -> (String, bool) {
+        let name = self.shown_name(lit.var()).unwrap_or_else(|| lit.var().to_string());
+        match name.strip_prefix(NOT).filter(|_| self.is_negated(lit.var())) {
+            Some(opposite) => (opposite.into(), !lit.is_positive()),
+            None => (name, lit.is_positive()),
+        }
+    }
+
     /// `pump`, `not pump` or `not 7`.
     fn word(&self, lit: Lit) -> String {
-        let name = self.shown_name(lit.var()).unwrap_or_else(|| lit.var().to_string());
-        match name.strip_prefix(NOT) {
-            _ if lit.is_positive() => name,
-            Some(opposite) => opposite.into(),
-            None => format!("{NOT}{name}"),
-        }
+        let (subject, value) = self.subject(lit);
+        if value { subject } else { format!("{NOT}{subject}") }
     }
 
     /// `pump is true`, or `7 is false`.
     fn statement(&self, lit: Lit) -> String {
-        let word = self.word(lit);
-        word.strip_prefix(NOT).map_or_else(|| format!("{word} is true"), |name| format!("{name} is false"))
+        let (subject, value) = self.subject(lit);
+        format!("{subject} is {value}")
     }
 
     /// A clause in words, such as `not pump or 9`, if any of its variables has a name.
@@ -65,5 +73,9 @@ pub trait Vocabulary {
 impl Vocabulary for Names {
     fn shown_name(&self, var: Var) -> Option<String> {
         self.get(var).map(shown)
+    }
+
+    fn is_negated(&self, var: Var) -> bool {
+        Names::is_negated(self, var)
     }
 }

@@ -88,6 +88,16 @@ fn the_old_result_is_out_of_date_until_the_new_one_is_in() {
 }
 
 #[test]
+fn the_help_holds_for_a_file_with_a_broken_or_deleted_clause() {
+    let help = |diagnostics: &[Value]| with_code(diagnostics, "unsatisfiable")[0]["message"].to_string();
+    let (mut client, _) = conflicting();
+    client.edit((10, 0), (10, 0), "?");
+    assert!(help(&client.settled()).contains("makes the clauses that have no error satisfiable"));
+    client.edit((7, 0), (8, 0), "");
+    assert!(help(&client.publications()[0].0).ends_with("lines 6, 9, 8\""));
+}
+
+#[test]
 fn a_keystroke_sends_only_the_faint_marks_in_its_sight() {
     for (last, code) in [("", "forced-variable"), ("-9 0\n", "conflict-member")] {
         let mut client = Client::editing(&format!("1 0\n-1 5 0\n{}-5 9 0\n{last}", "c\n".repeat(1000)));
@@ -96,7 +106,7 @@ fn a_keystroke_sends_only_the_faint_marks_in_its_sight() {
             marks.map(|mark| mark["range"]["start"]["line"].as_u64().unwrap()).collect()
         };
         let before = lines(&client.settled());
-        assert!(before.contains(&0) && before.contains(&1002), "{before:?}");
+        assert!(before.contains(&1) && before.contains(&1002), "{before:?}");
         client.edit((2, 0), (2, 1), "3 4 0");
         let publications = client.publications();
         let near: Vec<u64> = before.iter().copied().filter(|&line| line < 2).collect();

@@ -52,8 +52,8 @@ fn a_long_core_is_folded_by_heading_and_by_shape() {
 fn two_conflicts_give_a_set_to_remove() {
     let sandbox = Sandbox::new();
     sandbox.write("f.cnf", "p cnf 4 6\n1 0\n-1 2 0\n-1 -2 0\n3 0\n-3 4 0\n-3 -4 0\n");
-    sandbox.run("explain f.cnf").expect(0, "none can stay:\n  line 2:  1 0\n  line 5:  3 0\n");
-    sandbox.run("lint f.cnf").expect(1, "it is satisfiable without lines 2, 5");
+    sandbox.run("explain f.cnf").expect(0, "each of them has to go:\n  line 2:  1 0\n  line 5:  3 0\n");
+    sandbox.run("lint f.cnf").expect(1, "removing lines 2, 5 makes it satisfiable");
     let found = sandbox.run("explain f.cnf --json").json();
     assert_eq!((&found["suspects"], &found["correction"]["remove"][1]["line"]), (&json!([]), &json!(5)));
 }
@@ -70,6 +70,16 @@ fn groups_have_cores() {
     );
     sandbox.run("explain g.gcnf --assume=-1,-valve").expect(0, "is unsatisfiable");
     sandbox.run("solve g.gcnf").expect(1, "`tierce explain` reads it");
+}
+
+#[test]
+fn a_faulty_group_is_quoted_as_it_is_written() {
+    let sandbox = Sandbox::new();
+    let explained = |text: &str| sandbox.write("g.gcnf", text).run("explain g.gcnf --assume=-1");
+    explained("p gcnf 1 1 2\n{1} 1 0\n{2} 0\n").expect(2, "3 | {2} 0");
+    explained("p gcnf 1 2 2 c two\n{1} 1 0\n{2} 0\n").expect(0, "of its 2 groups");
+    explained("p gcnf 2 3 3\r\n{1} 1 0\r\n{2} -1 2 0\r\n").expect(2, "3 | {2} -1 2 0");
+    explained("p gcnf 1 1 1\r{1} 1 2 0\r").expect(1, "2 | {1} 1 2 0");
 }
 
 #[test]
@@ -100,6 +110,12 @@ fn models_are_given_by_name() {
     sandbox.write("odd.cnf", "c 1 a\x1b\nc 2 twin\nc 3 twin\np cnf 5 0\nc n#1 -4\n");
     let listed = sandbox.run("models odd.cnf --names --assume 1,2,-3,4,-5").stdout;
     assert_eq!(listed, "a\\u{1b}, twin (2), -twin (3), -n#1, -5\n");
+    sandbox.write("signs.cnf", "c 1 a\nc 2 -a\nc 3 twin\nc 4 twin\nc 5 not a\n-1 0 -2 0 3 0 -4 0 5 0\n");
+    let listed = sandbox.run("models signs.cnf --names").stdout;
+    assert_eq!(listed, "-a (1), --a, twin (3), -twin (4), not a\n");
+    let counted = sandbox.shell(&format!("tierce count signs.cnf --assume '{}'", listed.trim()));
+    assert_eq!(counted.stdout, "1\n");
+    sandbox.run("explain signs.cnf --why 5").expect(0, "not a is true in every model");
 }
 
 #[test]
@@ -110,7 +126,7 @@ fn why_tells_what_forces_a_literal() {
         .run("explain k.cnf --assume -block --why -usb_storage")
         .expect(0, "usb_storage is false, since scsi is false");
     sandbox.run("explain k.cnf --why block").expect(1, "in some models");
-    sandbox.run("explain k.cnf --assume scsi --why -block").expect(1, "On the contrary");
+    sandbox.run("explain k.cnf --assume scsi --why -block").expect(1, "`--why 4` says why");
     sandbox.run("explain k.cnf --why 1,2").expect(2, "one literal");
     sandbox
         .write("f.cnf", "p cnf 2 2\n1 2 0\n1 -2 0\n")

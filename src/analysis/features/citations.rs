@@ -49,9 +49,13 @@ impl Document {
 }
 
 impl Citations<'_> {
+    pub fn clause_count(&self) -> usize {
+        self.located.formula.clause_count()
+    }
+
     /// An index past the document's clauses is that of an assumption, which has no place.
     fn start(&self, index: usize) -> Option<usize> {
-        (index < self.located.formula.clause_count()).then(|| self.located.span(index).start)
+        (index < self.clause_count()).then(|| self.located.span(index).start)
     }
 
     pub fn line(&self, index: usize) -> Option<usize> {

@@ -81,22 +81,26 @@ impl Document {
 
     fn remedy(&self, conflict: &Conflict) -> Option<String> {
         let lines = |clauses: &mut dyn Iterator<Item = &Cited>, left_out: usize| {
-            let lines = clauses.take(MOST_NAMED).map(|cited| self.line_number(cited.span.start).to_string());
+            // Until the next result, a clause that has been deleted is an empty span.
+            let present = clauses.filter(|cited| !cited.span.is_empty());
+            let lines = present.take(MOST_NAMED).map(|cited| self.line_number(cited.span.start).to_string());
             listed(&lines.collect::<Vec<_>>(), left_out)
         };
         let suspects = lines(&mut conflict.suspects(), 0);
+        let it = if self.facts().is_broken { "the clauses that have no error" } else { "it" };
         let bound = if conflict.has_all_suspects { "" } else { "at least " };
         Some(match (conflict.suspects().count(), conflict.removed().count()) {
             (0, _) if !conflict.has_whole_removal => return None,
+            (1.., _) if suspects.is_empty() => return None,
             (0, count) => {
                 let removed = lines(&mut conflict.removed(), count.saturating_sub(MOST_NAMED));
                 let noun = if count == 1 { "line" } else { "lines" };
                 let several = if conflict.has_all_suspects { "no one clause is to blame, but " } else { "" };
-                format!("{several}it is satisfiable without {noun} {removed}")
+                format!("{several}removing {noun} {removed} makes {it} satisfiable")
             }
-            (1, _) => format!("it is satisfiable without line {suspects}, which is the likely mistake"),
+            (1, _) => format!("line {suspects} is the likely mistake: removing that makes {it} satisfiable"),
             (count, _) => format!(
-                "it is satisfiable without any one of {bound}{count} suspects; look first at lines {suspects}"
+                "removing any one of {bound}{count} suspects makes {it} satisfiable; look first at lines {suspects}"
             ),
         })
     }

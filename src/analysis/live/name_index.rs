@@ -10,11 +10,14 @@ use crate::cnf::Var;
 pub struct NameIndex {
     by_variable: BTreeSet<(Var, ChunkId)>,
     by_name: BTreeSet<(u64, Var, ChunkId)>,
+    /// The names that cannot be prose.
+    sure: usize,
 }
 
 impl NameIndex {
     pub fn insert(&mut self, id: ChunkId, chunk: &Chunk) {
         for name in &chunk.names {
+            self.sure += usize::from(!name.form.is_doubtful());
             self.by_variable.insert((name.var, id));
             self.by_name.insert((name::key(&name.text), name.var, id));
         }
@@ -22,6 +25,7 @@ impl NameIndex {
 
     pub fn remove(&mut self, id: ChunkId, chunk: &Chunk) {
         for name in &chunk.names {
+            self.sure -= usize::from(!name.form.is_doubtful());
             self.by_variable.remove(&(name.var, id));
             self.by_name.remove(&(name::key(&name.text), name.var, id));
         }
@@ -45,7 +49,7 @@ impl NameIndex {
         self.by_variable.iter().map(|&(var, _)| var).filter(move |&var| previous.replace(var) != Some(var))
     }
 
-    pub fn has_several(&self) -> bool {
-        self.by_variable.first().map(|(var, _)| var) != self.by_variable.last().map(|(var, _)| var)
+    pub fn has_sure_name(&self) -> bool {
+        self.sure > 0
     }
 }

@@ -22,7 +22,7 @@ impl Document {
         });
         let (start, name) = candidates.min_by_key(|(start, name)| (name.form.is_doubtful(), *start))?;
         let has_comment = |other: Var| self.named.holders(other).next().is_some();
-        let holds = name.form.holds(var, self.named.has_several(), has_comment);
+        let holds = name.form.holds(var, self.named.has_sure_name(), has_comment);
         holds.then(|| Name { span: shifted(&name.span, start), ..name.clone() })
     }
 
@@ -49,5 +49,9 @@ impl Document {
 impl Vocabulary for Document {
     fn shown_name(&self, var: Var) -> Option<String> {
         self.name(var).map(|name| name.shown())
+    }
+
+    fn is_negated(&self, var: Var) -> bool {
+        self.name(var).is_some_and(|name| name.form.is_negated())
     }
 }

@@ -214,7 +214,7 @@ impl Run<'_> {
             Verdict::Unknown => (Conclusion::Unknown, format!("unknown: {}", self.budget_ran_out())),
             _ if self.snapshot.facts.is_broken => (
                 Conclusion::Invalid,
-                format!("no verdict: the file has errors; the clauses without one are {word}"),
+                format!("no verdict: the file has errors; the clauses that have none are {word}"),
             ),
             Verdict::Satisfiable(_) => (Conclusion::Sat, format!("{word} (checked)")),
             Verdict::Unsatisfiable(_) => (Conclusion::Unsat, format!("{word} (checked)")),

@@ -159,7 +159,7 @@ impl SolverReport {
         match (self.conclusion(), snapshot.facts.mismatch) {
             (None, _) => format!("out of date, checking... Before the edit: {summary}"),
             (Some(Conclusion::Sat | Conclusion::Unsat), Some(Mismatch::Missing)) => {
-                format!("{summary}, but the header declares more clauses")
+                format!("{summary}, but the file has fewer clauses than its header declares")
             }
             _ => summary.clone(),
         }

@@ -142,7 +142,7 @@ impl Task<'_> {
         if let Some(core) = forcing(lit)? {
             return Ok(self.with_core(core, &Remedies::default(), Some(lit)));
         }
-        let opposite = forcing(!lit)?.map(|_| self.file.statement(!lit));
+        let opposite = forcing(!lit)?.map(|_| (self.file.statement(!lit), !lit));
         Ok((Found::NotForced(self.file.statement(lit), opposite), None))
     }
 

@@ -7,8 +7,8 @@ use serde::{Serialize, Serializer};
 
 use crate::cli::console;
 use crate::cnf::{Lit, Var};
-use crate::dimacs::Dimacs;
 use crate::dimacs::comment::NOT;
+use crate::dimacs::{Dimacs, Vocabulary};
 use crate::text::printable;
 
 /// A name for each named variable that no other has.
@@ -26,15 +26,18 @@ impl Labels {
         if names.is_empty() {
             console::note("warning: no variable has a name; a comment such as `c 7 pump` gives one");
         }
+        let bare =
+            |var: Var, whole| str::strip_prefix(whole, NOT).filter(|_| file.is_negated(var)).unwrap_or(whole);
         let mut uses = FxHashMap::<&str, usize>::default();
-        for (_, name) in &names {
-            *uses.entry(name.strip_prefix(NOT).unwrap_or(name)).or_default() += 1;
+        for &(var, whole) in &names {
+            *uses.entry(bare(var, whole)).or_default() += 1;
         }
         let labels = names.iter().map(|&(var, whole)| {
-            let name = whole.strip_prefix(NOT).unwrap_or(whole);
-            let is_unclear = uses[name] > 1 || name.parse::<i64>().is_ok();
+            let name = bare(var, whole);
+            let is_unclear =
+                uses[name] > 1 || name.parse::<i64>().is_ok() || uses.contains_key(&*format!("-{name}"));
             let unique = if is_unclear { format!("{name} ({var})") } else { name.into() };
-            (var, Label { name: unique, is_negated: name.len() < whole.len() })
+            (var, Label { name: unique, is_negated: file.is_negated(var) })
         });
         Labels(labels.collect())
     }

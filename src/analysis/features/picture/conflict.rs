@@ -42,7 +42,7 @@ impl Document {
         let mut picture =
             if conflict.step_count > 0 { self.chain_picture(conflict) } else { self.core_picture(conflict) };
         if all_are_suspects(conflict) {
-            picture.notes.push("Without any one of its clauses, the formula is satisfiable.".into());
+            picture.notes.push("Removing any one of its clauses makes the formula satisfiable.".into());
         }
         picture
     }
@@ -73,6 +73,9 @@ impl Document {
         let mut drawn: Vec<&Cited> = conflict.cited.iter().take(MOST_ROWS).collect();
         let mut notes = vec![format!("Unsatisfiable: {} cannot all hold.", counted(conflict.size, "clause"))];
         notes.extend(conflict.argument.as_ref().map(|argument| format!("That is because {argument}.")));
+        if conflict.cited.len() > conflict.size {
+            notes.push("Some of the clauses to remove belong to other conflicts.".into());
+        }
         if drawn.len() < conflict.size {
             notes.push(format!("These are {} of them; `tierce explain --all` has the others.", drawn.len()));
         } else {

@@ -73,10 +73,12 @@ impl Document {
         let message = match run.len() as u32 {
             1 => format!("empty tier: {clauses} forbid all eight triplets of variables {low} to {high}"),
             count if count <= 2 * END => {
-                format!("empty tier after clearing: {clauses} leave no path over variables {low} to {high}")
+                format!(
+                    "empty tier after clearing: no values of variables {low} to {high} satisfy these {clauses}"
+                )
             }
-            count => format!(
-                "empty tier after clearing: no path leads through the {count} windows over variables {low} to {high}"
+            _ => format!(
+                "empty tier after clearing: no values of variables {low} to {high} satisfy the clauses on them"
             ),
         };
         let remedy = if run.len() as u32 <= 2 * END {

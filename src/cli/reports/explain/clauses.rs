@@ -7,6 +7,7 @@ use crate::text::printable;
 
 /// A longer clause pushes its own names out of line.
 const WIDEST_CLAUSE: usize = 40;
+const ASSUMED: &str = "assumed:";
 
 /// Lines up the parts of some clauses.
 pub struct Columns {
@@ -52,16 +53,17 @@ impl Columns {
     }
 }
 
-/// The width of the largest line number.
+/// The width of the largest line number, with room for an assumption's place.
 pub fn digits(lines: impl Iterator<Item = Option<usize>>) -> usize {
-    lines.flatten().max().map_or(1, |line| line.to_string().len())
+    let for_assumption = ASSUMED.len() - "line :".len();
+    lines.map(|line| line.map_or(for_assumption, |line| line.to_string().len())).max().unwrap_or(1)
 }
 
 /// `line 12:`, or `assumed:`.
 pub fn place(line: Option<usize>, digits: usize) -> String {
     match line {
         Some(line) => format!("line {line:>digits$}:"),
-        None => format!("{:1$}", "assumed:", "line :".len() + digits),
+        None => format!("{:1$}", ASSUMED, "line :".len() + digits),
     }
 }
 

@@ -26,7 +26,7 @@ pub struct CoreReport {
     #[serde(skip)]
     pub forced: Option<String>,
     #[serde(skip)]
-    all_clauses: usize,
+    own_clauses: usize,
     #[serde(skip)]
     minimality: Minimality,
     minimal: bool,
@@ -92,7 +92,7 @@ impl CoreReport {
             || (0..formula.clause_count()).map_while(|index| citations.line(index)).collect::<Vec<usize>>();
         CoreReport {
             forced: forced.map(|lit| file.statement(lit)),
-            all_clauses: formula.clause_count(),
+            own_clauses: citations.clause_count(),
             minimality: core.minimality,
             minimal: core.is_minimal(),
             suspects: suspects.collect(),
@@ -106,11 +106,16 @@ impl CoreReport {
 
     /// Goes on from the sentence that has the verdict.
     pub(super) fn write(&self, lists_all: bool, out: &mut dyn Write) -> io::Result<()> {
-        let all = counted(self.all_clauses, "clause");
+        let assumed = self.core.iter().filter(|member| member.line.is_none()).count();
+        let mut size =
+            format!("{} of its {}", self.core.len() - assumed, counted(self.own_clauses, "clause"));
+        if assumed > 0 {
+            size += &format!(", and {}", counted(assumed, "assumption"));
+        }
         if self.forced.is_some() {
-            writeln!(out, "That follows from {} of its {all}.", self.core.len())?;
+            writeln!(out, "That follows from {size}.")?;
         } else {
-            writeln!(out, "This core has {} of its {all}.", self.core.len())?;
+            writeln!(out, "This core has {size}.")?;
             writeln!(out, "{}", minimality_remark(self.minimality))?;
             self.write_suspects(lists_all, out)?;
         }
@@ -135,12 +140,12 @@ impl CoreReport {
                 (title, removed.map(|member| (member, &[][..])).collect())
             }
             [only] => (
-                "Suspect: the formula is satisfiable without this clause.".into(),
+                "Suspect: removing this clause makes it satisfiable.".into(),
                 vec![(&only.member, &only.clues)],
             ),
             all => (
                 format!(
-                    "Suspects, likeliest first: the formula is satisfiable without any one of {bound}{}.",
+                    "Suspects, likeliest first: removing any one of {bound}{} clauses makes it satisfiable.",
                     all.len()
                 ),
                 all.iter().map(|suspect| (&suspect.member, &suspect.clues[..])).collect(),

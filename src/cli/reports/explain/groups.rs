@@ -81,7 +81,7 @@ impl GroupReport {
             let removed = self.correction.as_ref().map_or(&[][..], |correction| &correction.remove);
             (without_suspects("one", self.suspects_complete, self.correction.as_ref()), removed)
         } else {
-            ("Suspects: the formula is satisfiable without any one of these.".into(), &self.suspects[..])
+            ("Suspects: removing any one of these makes it satisfiable.".into(), &self.suspects[..])
         };
         writeln!(out, "{title}")?;
         if !listed.is_empty() {

@@ -14,12 +14,13 @@ pub use self::groups::GroupReport;
 use crate::cli::assuming::Assumed;
 use crate::cli::console;
 use crate::cli::failure::Failure;
+use crate::cnf::Lit;
 use crate::explain::Minimality;
 
 pub enum Found {
     Satisfiable,
-    /// The statement that `--why` asked about, and that of its negation if that is forced.
-    NotForced(String, Option<String>),
+    /// The statement that `--why` asked about, and its negation if that is forced.
+    NotForced(String, Option<(String, Lit)>),
     Core(Box<CoreReport>),
     Groups(GroupReport),
 }
@@ -88,10 +89,10 @@ impl Report {
             Found::NotForced(asked, None) => {
                 writeln!(out, "{asked} in some models of {object}, and not in others.")
             }
-            Found::NotForced(_, Some(opposite)) => {
+            Found::NotForced(_, Some((opposite, lit))) => {
                 writeln!(
                     out,
-                    "On the contrary: {opposite} in every model of {object}. Negate --why to see why."
+                    "On the contrary: {opposite} in every model of {object}. `--why {lit}` says why."
                 )
             }
             Found::Core(core) => {
@@ -130,11 +131,11 @@ fn without_suspects<T>(noun: &str, is_complete: bool, correction: Option<&Correc
     };
     match correction {
         Some(Correction { minimal: true, .. }) => {
-            format!("{single}\nThe formula is satisfiable without all of these, and none can stay:")
+            format!("{single}\nRemoving all of these makes it satisfiable, and each of them has to go:")
         }
-        Some(_) => format!(
-            "{single}\nThe formula is satisfiable without all of these, though some may be able to stay:"
-        ),
+        Some(_) => {
+            format!("{single}\nRemoving all of these makes it satisfiable, though a part of them may do:")
+        }
         None => format!("{single} No set to remove was found."),
     }
 }
