@@ -27,7 +27,9 @@ CHOICES: dict[str, Choice] = {
 
 
 def model_of(cnf: Path) -> Clause:
-    lines = subprocess.run([TIERCE, "solve", cnf], capture_output=True, text=True, check=False).stdout.splitlines()
+    lines = subprocess.run(
+        [TIERCE, "solve", cnf], capture_output=True, text=True, check=False
+    ).stdout.splitlines()
     return [int(word) for line in lines if line.startswith("v ") for word in line.split()[1:] if word != "0"]
 
 
@@ -48,7 +50,9 @@ def timed_edit(server: Server, line: int, old: str, new: str) -> tuple[float, st
 def measure(cnf: Path) -> None:
     text = cnf.read_text()
     lines = text.splitlines(keepends=True)
-    clause_lines = [number for number, line in enumerate(lines) if line.rstrip().endswith(" 0") and line[0] != "c"]
+    clause_lines = [
+        number for number, line in enumerate(lines) if line.rstrip().endswith(" 0") and line[0] != "c"
+    ]
     model, rng = model_of(cnf), random.Random(SEED)
     solve = run(TIERCE, "solve", cnf, codes=(10,)).seconds
     server = Server({"typingPause": 0})
@@ -71,7 +75,14 @@ def measure(cnf: Path) -> None:
         median, slow = statistics.median(seconds), statistics.quantiles(seconds, n=10)[-1]
         unsatisfiable = sum(state == "unsat" for _, state in edits)
         ratios = (f"{median / solve:.2f}", f"{slow / solve:.2f}")
-        row(f"{cnf.name} ({solve * 1000:.0f} ms)", name, len(edits), unsatisfiable, f"{median * 1000:.1f} ms", *ratios)
+        row(
+            f"{cnf.name} ({solve * 1000:.0f} ms)",
+            name,
+            len(edits),
+            unsatisfiable,
+            f"{median * 1000:.1f} ms",
+            *ratios,
+        )
 
 
 def main() -> None:
