@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use strsim::osa_distance;
 
 use super::comment::NOT;
+use super::lists::{Item, items};
 use super::{Dimacs, spelled};
 use crate::cnf::{Lit, Var};
 use crate::text::printable;
@@ -20,41 +21,27 @@ pub struct BadLiteral {
 }
 
 impl Dimacs {
-    /// The literals of the lists, in order. A name may hold commas, so the longest run of items that is a
-    /// name counts as one.
+    /// The literals of the lists, in order.
     pub(crate) fn literals(&self, lists: &[String]) -> Result<Vec<Lit>, BadLiteral> {
         if lists.is_empty() {
             return Ok(Vec::new());
         }
         let index = self.names.index();
         let find = |name: &str| Some(index.get(name)?[0]);
-        let most_items = index.keys().map(|name| name.split(',').count()).max().unwrap_or(0);
+        let as_name = |text: &str| match spelled::literal(text, &find) {
+            Some(lit) => Some(self.unshared(lit, &index)),
+            None => self.with_number(text).map(Ok),
+        };
         let mut lits = Vec::new();
-        for list in lists {
-            let items: Vec<&str> = list.split(',').collect();
-            let mut rest = &items[..];
-            while let [item, ..] = rest {
-                let named = (1..=most_items.min(rest.len())).rev().find_map(|count| {
-                    let text = rest[..count].join(",");
-                    let by_name = spelled::literal(text.trim(), &find).map(|lit| self.unshared(lit, &index));
-                    Some((count, by_name.or_else(|| self.with_number(text.trim()).map(Ok))?))
-                });
-                let numbers: Option<Vec<i64>> =
-                    item.split_whitespace().map(|word| word.parse().ok()).collect();
-                let taken = match (numbers.filter(|numbers| !numbers.is_empty()), named) {
-                    (Some(numbers), None | Some((1, _))) => {
-                        for number in numbers {
-                            lits.push(self.numbered(number)?);
-                        }
-                        1
+        for item in items(lists, index.keys(), as_numbers, as_name) {
+            match item {
+                Item::Numbers(numbers) => {
+                    for number in numbers {
+                        lits.push(self.numbered(number)?);
                     }
-                    (_, Some((count, lit))) => {
-                        lits.push(lit?);
-                        count
-                    }
-                    (None, None) => return Err(unknown(item.trim(), &index)),
-                };
-                rest = &rest[taken..];
+                }
+                Item::Named(lit) => lits.push(lit?),
+                Item::Unknown(item) => return Err(unknown(item.trim(), &index)),
             }
         }
         Ok(lits)
@@ -87,6 +74,11 @@ impl Dimacs {
             _ => self.numbered(lit.to_dimacs().into()),
         }
     }
+}
+
+fn as_numbers(item: &str) -> Option<Vec<i64>> {
+    let numbers: Option<Vec<i64>> = item.split_whitespace().map(|word| word.parse().ok()).collect();
+    numbers.filter(|numbers| !numbers.is_empty())
 }
 
 fn unknown(item: &str, index: &FxHashMap<String, Vec<Var>>) -> BadLiteral {

@@ -13,6 +13,7 @@ mod flaw;
 pub mod foreign;
 pub mod grammar;
 mod groups;
+mod lists;
 mod mismatch;
 mod names;
 mod options;

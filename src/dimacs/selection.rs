@@ -3,38 +3,26 @@
 use std::ops::RangeInclusive;
 
 use super::Dimacs;
+use super::lists::{Item, items};
 use crate::cnf::Var;
 
 impl Dimacs {
-    /// The variables of the lists, ascending, or the first item that means none. A name may hold
-    /// commas, so the longest run of items that is a name counts as one.
+    /// The variables of the lists, ascending, or the first item that means none.
     pub(crate) fn select<'a>(&self, lists: &'a [String]) -> Result<Vec<Var>, &'a str> {
         if lists.is_empty() {
             return Ok(Vec::new());
         }
         let by_name = self.names.index();
-        let most_items = by_name.keys().map(|name| name.split(',').count()).max().unwrap_or(0);
         let last = self.formula.variable_count();
+        let as_ranges = |item: &str| -> Option<Vec<_>> {
+            item.split_whitespace().map(|word| range(word, last)).collect()
+        };
         let mut selected = Vec::new();
-        for list in lists {
-            let items: Vec<&str> = list.split(',').collect();
-            let mut rest = &items[..];
-            while let [item, ..] = rest {
-                let mut counts = (1..=most_items.min(rest.len())).rev();
-                let named =
-                    counts.find_map(|count| Some((count, by_name.get(rest[..count].join(",").trim())?)));
-                let ranges: Option<Vec<_>> = item.split_whitespace().map(|word| range(word, last)).collect();
-                match (ranges, named) {
-                    (Some(ranges), None | Some((1, _))) => {
-                        selected.extend(ranges.into_iter().flatten().map(Var::new));
-                        rest = &rest[1..];
-                    }
-                    (_, Some((count, vars))) => {
-                        selected.extend(vars);
-                        rest = &rest[count..];
-                    }
-                    (None, None) => return Err(item),
-                }
+        for item in items(lists, by_name.keys(), as_ranges, |name| by_name.get(name)) {
+            match item {
+                Item::Numbers(ranges) => selected.extend(ranges.into_iter().flatten().map(Var::new)),
+                Item::Named(vars) => selected.extend(vars),
+                Item::Unknown(item) => return Err(item),
             }
         }
         selected.sort_unstable();

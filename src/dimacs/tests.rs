@@ -13,7 +13,7 @@ use crate::testing::{self, Clauses, numbers};
 
 const PLAIN: &str = "p cnf 3 2\n1 -2 0\n3 0\n";
 
-fn read(text: impl AsRef<[u8]>) -> Result<Dimacs, ReadError> {
+pub(super) fn read(text: impl AsRef<[u8]>) -> Result<Dimacs, ReadError> {
     Dimacs::read(text.as_ref(), &ReadOptions::default())
 }
 
@@ -266,82 +266,6 @@ fn other_formats_are_named() {
     }
     for text in ["", " \n", "c only a comment\n"] {
         assert_refused(text, "empty-file", None, "empty");
-    }
-}
-
-#[test]
-fn comments_name_variables() {
-    let file =
-        read(b"c 1 Power Supply \nC VARNAME 2 7\nc 3 -4 0\nc 4 caf\xe9\nc 1 again\n1 2 3 4 0\n").unwrap();
-    let names: Vec<_> = Var::up_to(4).map(|var| file.name(var)).collect();
-    assert_eq!(names, [Some("Power Supply"), Some("7"), None, Some("caf\u{e9}")]);
-}
-
-#[test]
-fn titles_and_statistics_are_no_names() {
-    let names = |comments: &str| -> Vec<String> {
-        let file = read(format!("{comments}\np cnf 9 0\n")).unwrap();
-        file.names().into_iter().map(|(var, name)| format!("{var} {name}")).collect()
-    };
-    for prose in [
-        "3 colours for K4",
-        "2 variables, 4 clauses",
-        "8 queens",
-        "9 x 9 sudoku",
-        "5 variables",
-        "1 2 0 c why",
-        "2 variables\nc 3 clauses",
-        "3 colours for K4\nc 4 vertices\nc 6 edges",
-    ] {
-        assert!(names(&format!("c {prose}")).is_empty(), "{prose}");
-    }
-    assert_eq!(names("c 3 colours for K4\nc 2 variables, 4 clauses\nc 1 a\nc 3 c"), ["1 a", "3 c"]);
-    assert_eq!(
-        names("c 2 lights on\nc 3 doors open\nc 7 sensors\nc 9 fan"),
-        ["2 lights on", "3 doors open", "7 sensors", "9 fan"]
-    );
-    assert_eq!(names("c varname 8 queens"), ["8 queens"]);
-    assert_eq!(
-        names("c f::on#1 1\nc n#2 TRUE -2 3 1\nc see: 4 5"),
-        ["1 f::on#1", "2 not n#2[1]", "3 n#2[2]"]
-    );
-}
-
-#[test]
-fn literals_are_listed_by_number_or_name() {
-    let file = read("c 1 usb\nc 2 at[1,2]\nc 3 twin\nc 4 twin\np cnf 6 0\nc n#1 -5 1\n").unwrap();
-    let listed = |list: &str| match file.literals(&[list.into()]) {
-        Ok(lits) => format!("{lits:?}"),
-        Err(BadLiteral { message, remedy }) => format!("{message}; {remedy}"),
-    };
-    assert_eq!(listed("-at[1,2], usb,6 -3,n#1[0],-n#1[1]"), "[-2, 1, 6, -3, -5, -1]");
-    for (list, words) in
-        [("-USB", "mean `usb`?"), ("twin", "3 and 4"), ("7", "1 to 6"), ("0", "1 to 6"), ("1,", "empty")]
-    {
-        assert!(listed(list).contains(words), "{}", listed(list));
-    }
-}
-
-#[test]
-fn a_clause_that_a_name_makes_a_comment_gets_a_warning() {
-    let file = read("p cnf 2 1\n1 2 0\ncomment 0\ncold -2 0\nc 1 cold\n").unwrap();
-    assert_eq!((file.warnings[0].code(), file.warnings[0].line()), ("clause-in-comment", Some(4)));
-}
-
-#[test]
-fn groups_are_read_or_refused_at_their_place() {
-    let grouped = read_groups("f", "c x\r\np gcnf 2 3 2\r\n{0} 1\r\n2 0 {2}-1 0\r\n{1}0").unwrap().unwrap();
-    assert_eq!(grouped.groups, [0, 2, 1]);
-    assert_eq!(read(&grouped.text).unwrap().formula, Formula::from_clauses([&[1, 2][..], &[-1], &[]]));
-    assert!(read_groups("f", "p cnf 1 1\n1 0\n").is_none());
-    for (text, line, words) in [
-        ("p gcnf 1 1\n", 1, "malformed"),
-        ("p gcnf 1 1 1\r\n{2} 1 0", 2, "no group"),
-        ("p gcnf 1 2 1\n{1} 1 0\n1 0", 3, "has no group"),
-        ("p gcnf 1 2 1\n{1} 1\n{1} 1 0", 3, "does not end in 0"),
-    ] {
-        let error = read_groups("f", text).unwrap().err().unwrap();
-        assert!(error.line() == Some(line) && error.to_string().contains(words), "{error}");
     }
 }
 

@@ -41,7 +41,7 @@ impl Chain {
     }
 
     /// Whether the step at this place is the one that contradicts an earlier.
-    pub fn is_conflict(&self, place: usize) -> bool {
+    pub(super) fn is_conflict(&self, place: usize) -> bool {
         self.ends_in_conflict && place + 1 == self.steps.len()
     }
 

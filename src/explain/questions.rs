@@ -43,7 +43,7 @@ pub fn look_for_sums(formula: &Formula, stop: &Stop) -> Result<Finding, Stopped>
 
 /// A formula in CaDiCaL, in which some clauses hold only while their selector does.
 pub struct Selectable {
-    pub oracle: Oracle,
+    oracle: Oracle,
     /// By clause. One that always holds has [`Lit::TRUE`].
     selectors: Vec<Lit>,
     variables: u32,

@@ -73,7 +73,9 @@ pub fn actions(open: &Open, span: Span, settings: &Settings, abilities: Abilitie
             Some(fix) => CodeAction {
                 title: fix.title.into(),
                 kind: Some(CodeActionKind::QUICKFIX),
-                edit: Some(view.workspace_edit(view.snapshot.edits(&[fix]).0, abilities.versions_edits)),
+                edit: Some(
+                    view.workspace_edit(view.snapshot.edits(&[&fix.change]).0, abilities.versions_edits),
+                ),
                 is_preferred: Some(fix.is_safe),
                 ..Default::default()
             },

@@ -102,14 +102,13 @@ impl Open {
         }
         for shift in &shifts {
             self.report.shift(shift);
-        }
-        if has_failed || !shifts.is_empty() {
-            self.last_edit = shifts.last().filter(|_| !has_failed).map(Shift::inserted);
+            self.last_edit = Some(shift.inserted());
         }
         let snapshot = self.document.snapshot();
         self.header.follow(&self.view.snapshot, &snapshot, &shifts);
         if has_failed {
             self.report = SolverReport::default();
+            self.last_edit = None;
         }
         if has_failed || snapshot.meaning() != self.view.snapshot.meaning() {
             self.outdate();

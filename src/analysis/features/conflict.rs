@@ -106,7 +106,7 @@ impl Document {
     }
 
     /// The clause by name, and what it does in the conflict.
-    pub(super) fn note(&self, cited: &Cited, conflict: &Conflict) -> String {
+    fn note(&self, cited: &Cited, conflict: &Conflict) -> String {
         self.brief(&cited.lits) + &self.roles_of(cited, conflict)
     }
 

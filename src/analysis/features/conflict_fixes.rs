@@ -2,7 +2,7 @@
 
 use super::conflict::MOST_NAMED;
 use crate::analysis::Span;
-use crate::analysis::finding::{Change, Edit, Fix};
+use crate::analysis::finding::{Change, Edit};
 use crate::analysis::live::Document;
 use crate::analysis::solver::{Cited, SolverReport};
 use crate::dimacs::Vocabulary;
@@ -19,13 +19,9 @@ impl Document {
         let Some(conflict) = report.conflict() else { return Vec::new() };
         let snapshot = self.snapshot();
         let edits = |clauses: &[&Cited]| {
-            let fix = |cited: &&Cited| Fix {
-                title: "",
-                change: Change::CommentOut(cited.span.clone()),
-                is_safe: false,
-            };
-            let fixes: Vec<Fix> = clauses.iter().map(fix).collect();
-            snapshot.edits(&fixes.iter().collect::<Vec<_>>()).0
+            let changes: Vec<Change> =
+                clauses.iter().map(|cited| Change::CommentOut(cited.span.clone())).collect();
+            snapshot.edits(&changes.iter().collect::<Vec<_>>()).0
         };
         let here = conflict.suspects().filter(|cited| is_here(&cited.span)).take(MOST_NAMED);
         let likeliest =

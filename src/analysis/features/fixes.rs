@@ -12,13 +12,13 @@ use crate::dimacs::grammar::{Place, Token, Tokens};
 const MOST_ROUNDS: usize = 10;
 
 impl TextSnapshot {
-    /// The edits of as many of the fixes as do not overlap, in order, and how many those are.
-    pub fn edits(&self, fixes: &[&Fix]) -> (Vec<Edit>, usize) {
+    /// The edits of as many of the changes as do not overlap, in order, and how many those are.
+    pub fn edits(&self, changes: &[&Change]) -> (Vec<Edit>, usize) {
         let mut planned: Vec<(Edit, bool)> = Vec::new();
         let mut corrections = 0;
         let mut repeats = 0;
-        for fix in fixes {
-            match &fix.change {
+        for change in changes {
+            match change {
                 Change::Replace(edit) => planned.push((edit.clone(), false)),
                 Change::DropClause(span) => planned.push((self.removal(span.clone()), true)),
                 Change::CommentOut(span) => planned.push((self.commenting(span.clone()), true)),
@@ -117,7 +117,8 @@ impl TextSnapshot {
             if fixes.iter().any(|(code, _)| is_zero(code)) || lacks_zeros && !with_unsafe {
                 fixes.retain(|(code, _)| is_zero(code));
             }
-            let (edits, applied) = snapshot.edits(&fixes.iter().map(|(_, fix)| *fix).collect::<Vec<_>>());
+            let (edits, applied) =
+                snapshot.edits(&fixes.iter().map(|(_, fix)| &fix.change).collect::<Vec<_>>());
             if applied == 0 {
                 break;
             }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::analysis::live::{TextSnapshot, Unit};
 use crate::cnf::Lit;
 use crate::dimacs::Vocabulary;
-use crate::explain::{self, Why, tell_step};
+use crate::explain::{self, Why};
 use crate::solve::SolveOptions;
 use crate::stop::Stop;
 
@@ -28,7 +28,10 @@ impl TextSnapshot {
         let options = SolveOptions::until(&Stop::after(PATIENCE));
         let Ok(Why::Forced(core)) = explain::why(formula, lit, &options) else { return None };
         let names = self.comments().names;
-        let line = |clause: usize| Some(self.locate(located.span(clause).start, Unit::Utf8).line + 1);
+        let line = |clause: usize| {
+            (clause < formula.clause_count())
+                .then(|| self.locate(located.span(clause).start, Unit::Utf8).line + 1)
+        };
         let Some(chain) = core.chain else {
             let items =
                 core.clauses.iter().map(|&clause| (line(clause), names.brief(formula.clause(clause))));
@@ -36,15 +39,8 @@ impl TextSnapshot {
             return Some(Forcing { items: items.take(MOST_SHOWN).collect(), left_out, is_chain: false });
         };
         let left_out = chain.steps.len().saturating_sub(MOST_SHOWN);
-        let items = chain.steps.iter().enumerate().skip(left_out).map(|(at, step)| {
-            if step.clause == formula.clause_count() {
-                return (None, format!("suppose that {}", names.statement(step.lit)));
-            }
-            (
-                line(step.clause),
-                tell_step(&names, step.lit, formula.clause(step.clause), chain.is_conflict(at)),
-            )
-        });
+        let steps = chain.steps.iter().enumerate().skip(left_out);
+        let items = steps.map(|(at, step)| (line(step.clause), chain.tell(at, formula, &names)));
         Some(Forcing { items: items.collect(), left_out, is_chain: true })
     }
 }

@@ -58,7 +58,7 @@ impl HeaderKeeper {
     }
 
     /// `None` if the counts are right, or it is not clear what the clauses are.
-    pub fn recount(&self, snapshot: &TextSnapshot) -> Option<Edit> {
+    fn recount(&self, snapshot: &TextSnapshot) -> Option<Edit> {
         let facts = &snapshot.facts;
         let header = facts.header?;
         let is_clear = !facts.is_broken

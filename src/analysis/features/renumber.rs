@@ -35,8 +35,7 @@ impl TextSnapshot {
                     let comment = &text[span.clone()];
                     for naming in comment::namings(comment.as_bytes()) {
                         let name = naming.form.name(&unescaped(comment[naming.name].as_bytes()));
-                        // A title such as `c 8 queens` keeps its number.
-                        if naming.form.is_doubtful() && names.get(naming.var) != Some(&name) {
+                        if names.is_prose(naming.var, &name, naming.form) {
                             continue;
                         }
                         let digits = shifted(&naming.digits, span.start);

@@ -50,7 +50,7 @@ impl TextSnapshot {
             }
         });
         let names = &comments.names;
-        let is_prose = |name: &Name| name.form.is_doubtful() && names.get(name.var) != Some(&name.text);
+        let is_prose = |name: &Name| names.is_prose(name.var, &name.text, name.form);
         let prose = comments.namings.extract_if(.., |(_, name)| is_prose(name)).map(|(span, _)| span);
         comments.headings.extend(prose.filter(is_alone));
         comments.headings.sort_unstable_by_key(|span| span.start);

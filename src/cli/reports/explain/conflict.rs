@@ -11,7 +11,7 @@ use crate::analysis::{Document, Member};
 use crate::cli::reports::sum::Sum;
 use crate::cnf::Lit;
 use crate::dimacs::{Dimacs, Vocabulary};
-use crate::explain::{Clue, Core, Minimality, Remedies, tell_step};
+use crate::explain::{Clue, Core, Minimality, Remedies};
 use crate::text::counted;
 
 /// A core of up to so many clauses is listed, and a chain of up to so many steps.
@@ -69,13 +69,8 @@ impl CoreReport {
         let member = |&index: &usize| citations.member(index, formula.clause(index));
         let steps = core.chain.as_ref().map(|chain| {
             let steps = chain.steps.iter().enumerate().map(|(at, step)| {
-                let is_supposed = step.clause == formula.clause_count();
-                let text = if is_supposed {
-                    format!("suppose that {}", file.statement(step.lit))
-                } else {
-                    tell_step(file, step.lit, formula.clause(step.clause), chain.is_conflict(at))
-                };
-                let clause = (!is_supposed).then_some(step.clause + 1);
+                let clause = (step.clause < formula.clause_count()).then_some(step.clause + 1);
+                let text = chain.tell(at, formula, file);
                 Step { clause, line: citations.line(step.clause), literal: step.lit.to_dimacs(), text }
             });
             steps.collect()

@@ -1,5 +1,8 @@
 //! The names of a file's variables. The first comment for a variable counts, unless it may be prose.
 
+#[cfg(test)]
+mod tests;
+
 use rustc_hash::FxHashMap;
 
 use super::comment::{self, Form};
@@ -34,6 +37,11 @@ impl Names {
     pub fn get(&self, var: Var) -> Option<&str> {
         let (name, form) = self.candidates.get(&var)?;
         form.holds(var, self.has_sure_name, |other| self.candidates.contains_key(&other)).then_some(name)
+    }
+
+    /// Whether a comment that could give the variable this name is a title, such as `c 8 queens`.
+    pub fn is_prose(&self, var: Var, name: &str, form: Form) -> bool {
+        form.is_doubtful() && self.get(var) != Some(name)
     }
 
     pub fn is_negated(&self, var: Var) -> bool {

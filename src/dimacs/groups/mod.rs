@@ -3,6 +3,9 @@
 //! What it adds to DIMACS is overwritten with blanks, so that the one grammar reads the rest, and
 //! every place stays where it is.
 
+#[cfg(test)]
+mod tests;
+
 use std::ops::Range;
 
 use super::error::{Notice, ReadError};
