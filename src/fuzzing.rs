@@ -6,7 +6,8 @@ use crate::analysis::Document;
 use crate::certificate::{Encoding, Expected, Kind, Map, ProofFormat, ProofWriter, Scanner};
 use crate::check::check_model;
 use crate::claims::Manifest;
-use crate::cnf::Formula;
+use crate::cnf::{Formula, Var};
+use crate::decimal::Exact;
 use crate::dimacs::{Dimacs, ReadOptions};
 use crate::files::{compression, utf16_flavour};
 use crate::solve;
@@ -29,6 +30,13 @@ pub fn dimacs(bytes: &[u8]) {
     // A word or a header must fit in a piece.
     if bytes.split(|&byte| byte == b'\n').all(|line| line.len() < 30) && utf16_flavour(bytes).is_none() {
         assert_eq!(Dimacs::read_in_pieces(bytes, 64).unwrap().formula, file.formula);
+    }
+    let variables = file.formula.variable_count();
+    if let Ok(Some(shown)) = file.directives.projection(variables) {
+        assert!(shown.is_sorted() && shown.iter().all(|var| var.to_dimacs() <= variables));
+    }
+    for weight in file.directives.weights(variables).unwrap_or_default().values().flatten() {
+        assert!(Exact::parse(&weight.to_string()).unwrap().equals(weight));
     }
     let mut text = Vec::new();
     file.write_with_names(&file.formula, &mut text).unwrap();
@@ -70,6 +78,15 @@ pub fn witness(bytes: &[u8]) {
     );
 }
 
+/// Over its variables 1 and 5 the satisfiable formula has two models.
+pub fn census(bytes: &[u8]) {
+    let shown = [Var::new(1), Var::new(5)];
+    let scanner = Scanner::new(Box::new(bytes));
+    if let Ok(count) = verify::check_census(&formula(true), Some(&shown), scanner, &CheckOptions::default()) {
+        assert_eq!(count, 2);
+    }
+}
+
 pub fn manifest(bytes: &[u8]) {
     let Ok(manifest) = Manifest::read(bytes) else { return };
     let again = Manifest::read(&serde_json::to_vec(&manifest).unwrap()[..]).unwrap();
@@ -77,8 +94,8 @@ pub fn manifest(bytes: &[u8]) {
         again
             .claims
             .iter()
-            .map(|entry| (&entry.formula, entry.verdict))
-            .eq(manifest.claims.iter().map(|entry| (&entry.formula, entry.verdict)))
+            .map(|entry| (&entry.formula, entry.verdict, &entry.query))
+            .eq(manifest.claims.iter().map(|entry| (&entry.formula, entry.verdict, &entry.query)))
     );
 }
 

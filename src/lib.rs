@@ -24,6 +24,7 @@ mod check;
 mod claims;
 mod cli;
 mod cnf;
+mod count;
 mod decimal;
 mod diagnostic;
 mod dimacs;

@@ -7,7 +7,8 @@
 use crate::certificate::Proof;
 use crate::cnf::{ClauseId, Formula, Lit, Occurrences, Var, as_set, is_tautology};
 
-const LONGEST_CLAUSE: usize = 20;
+/// A longer one becomes a chain.
+pub const LONGEST_CLAUSE: usize = 20;
 /// The origin of a chain's clauses.
 const CHAIN: u32 = u32::MAX;
 

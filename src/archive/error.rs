@@ -20,6 +20,14 @@ impl ArchiveError {
     pub(super) fn writing(path: &Path) -> impl Fn(io::Error) -> ArchiveError {
         move |error| ArchiveError::Write(path.to_owned(), error)
     }
+
+    /// For a run that writes its certificate to this path.
+    pub(super) fn solving(path: &Path) -> impl Fn(SolveError) -> ArchiveError {
+        move |error| match error {
+            SolveError::Write(error) => ArchiveError::Write(path.to_owned(), error),
+            error => ArchiveError::Solve(error),
+        }
+    }
 }
 
 impl From<ReadError> for ArchiveError {

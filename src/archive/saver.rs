@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::{Archive, ArchiveError};
+use super::{Archive, ArchiveError, Dossier};
 use crate::claims::{Entry, MANIFEST};
 
 /// Saving takes one part in this many of the time, at most.
@@ -19,8 +19,8 @@ impl<'a> Saver<'a> {
         Saver { archive, unsaved: Vec::new(), next_save: Instant::now() }
     }
 
-    pub fn add(&mut self, entry: Entry) {
-        self.unsaved.push(entry);
+    pub fn add(&mut self, dossier: &Dossier) {
+        self.unsaved.extend_from_slice(&dossier.to_save);
     }
 
     /// A failure is left for [`Saver::finish`] to report.

@@ -3,6 +3,7 @@
 
 mod answer;
 mod batch;
+pub mod census;
 mod draft;
 mod frame;
 mod kind;

@@ -47,6 +47,12 @@ pub enum Fault {
     MissingVariable(Var),
     #[error("clause {0} is not satisfied")]
     Unsatisfied(ClauseId),
+    #[error("the formula has no variable {0}")]
+    UnknownVariable(Var),
+    #[error("this model does not differ from model {0} on the variables that are counted")]
+    RepeatedModel(usize),
+    #[error("the models are beyond the limit of {0}, or their clauses beyond that of a formula")]
+    TooManyModels(usize),
 }
 
 /// A fault, and the step of a proof that has it, if one does.

@@ -2,6 +2,7 @@
 //! so a verdict that has not passed through here cannot be expressed.
 #![forbid(unsafe_code)]
 
+mod census;
 mod drat;
 mod fault;
 mod lrat;
@@ -10,6 +11,7 @@ mod refutation;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use census::{Census, MOST_MODELS};
 pub(crate) use drat::{BackwardChecker, StrictChecker};
 pub use fault::Rejection;
 pub(crate) use fault::{Blame, Fault, spelled};

@@ -38,6 +38,10 @@ impl Model {
         Var::up_to(self.variable_count).map(|var| var.lit(self.value(var)))
     }
 
+    pub(crate) fn true_variables(&self) -> Vec<Var> {
+        self.witness.order.iter().copied().filter(|&var| self.value(var)).collect()
+    }
+
     /// The assignment as a witness.
     pub fn witness(&self) -> &Witness {
         &self.witness

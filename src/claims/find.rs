@@ -5,11 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use super::manifest::{self, Manifest, NAME, Stated};
+use super::entry::Stated;
+use super::manifest::{self, Manifest, NAME};
 use super::names::{Name, Role};
 use super::offence::{Ground, Offence, name, word};
 use super::owners::{Lookup, Owner, Owners};
-use super::subject::{Claim, Log, Record, Subject, open_regular, read_log, unreadable};
+use super::subject::{Claim, ListedQuery, Log, Record, Subject, open_regular, read_log, unreadable};
 use crate::certificate::Weight;
 use crate::dimacs;
 use crate::files::{self, Exclusions};
@@ -62,8 +63,10 @@ impl Search {
             }
         }
         self.read_manifests();
-        let claims = self.subjects.values().flat_map(|subject| &subject.record.claims);
-        let listed: BTreeSet<PathBuf> = claims.filter_map(|claim| claim.certificate.clone()).collect();
+        let records = self.subjects.values().map(|subject| &subject.record);
+        let of_claims = records.clone().flat_map(|record| &record.claims).map(|claim| &claim.certificate);
+        let of_queries = records.flat_map(|record| &record.listed_queries).map(|query| &query.certificate);
+        let listed: BTreeSet<PathBuf> = of_claims.chain(of_queries).flatten().cloned().collect();
         for (file, is_satisfiable, owner) in certificates {
             if !listed.contains(file) {
                 self.place_certificate(file, is_satisfiable, owner);
@@ -309,6 +312,11 @@ impl Search {
             }
             match (formula, certificate) {
                 (Ok(formula), Ok(certificate)) => {
+                    if let Some(query) = entry.query.clone() {
+                        let listed = ListedQuery { query, source: path.to_owned(), certificate, entry };
+                        self.formula(&formula).record.listed_queries.push(listed);
+                        continue;
+                    }
                     let is_satisfiable = entry.verdict == Stated::Sat;
                     let claim = Claim {
                         is_satisfiable,

@@ -4,18 +4,19 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::manifest::{Stated, sha256};
+use super::bench::Bench;
+use super::entry::Stated;
 use super::names::{Name, Role};
 use super::offence::{Ground, Offence, name, word};
+use super::queries;
 use super::subject::{Claim, Record, Subject, open_regular};
 use crate::certificate::{Expected, Kind};
 use crate::cnf::Formula;
 use crate::diagnostic::Code;
 use crate::dimacs::{Dimacs, ReadOptions, Warning};
 use crate::files;
-use crate::stop::Stop;
 use crate::text::verdict_word;
-use crate::verify::{self, Cause, CheckError, CheckOptions};
+use crate::verify::{self, CheckError, CheckOptions};
 
 /// The warnings about a formula that other tools take to have other clauses.
 const AMBIGUITIES: [Code; 5] =
@@ -48,49 +49,94 @@ impl Judgement {
 }
 
 pub fn judge(subject: &Subject, is_strict: bool, timeout: Option<Duration>) -> Judgement {
-    let Record { claims, offences, doubts, .. } = &subject.record;
+    let Record { offences, doubts, .. } = &subject.record;
     let mut judgement = Judgement {
         formula: files::from_here(&subject.formula),
-        claims: claims.len(),
+        claims: subject.record.claim_count(),
         offences: offences.clone(),
         ..Judgement::default()
     };
-    if let (Some(first), true) = (claims.first(), offences.is_empty()) {
-        let trial = Trial { subject, first, is_strict, timeout };
-        if let Err(offence) = trial.run(&mut judgement) {
-            judgement.offences.push(offence);
-        }
+    if judgement.claims > 0
+        && offences.is_empty()
+        && let Err(offence) = hear(&Bench { subject, is_strict, timeout }, &mut judgement)
+    {
+        judgement.offences.push(offence);
     }
     let list = if is_strict { &mut judgement.offences } else { &mut judgement.doubts };
     list.extend_from_slice(doubts);
     judgement
 }
 
-struct Trial<'a> {
-    subject: &'a Subject,
-    first: &'a Claim,
-    is_strict: bool,
-    timeout: Option<Duration>,
+fn hear(bench: &Bench<'_>, judgement: &mut Judgement) -> Result<(), Offence> {
+    let Subject { formula: path, record, .. } = bench.subject;
+    let of_queries = record.listed_queries.iter().map(|query| &query.source);
+    let mut sources = record.claims.iter().map(|claim| &claim.source).chain(of_queries);
+    if let Some(source) = sources.next().filter(|_| !path.exists()) {
+        let folder = word(files::folder_of(source));
+        let remedy = format!("restore it, or drop its entry with `tierce certify --prune --out {folder}`");
+        let message = format!("the formula {} is missing", name(path));
+        return Err(Offence::new(Ground::MissingFormula, source, message, remedy));
+    }
+    let trial = record.claims.first().map(|first| Trial { bench, first });
+    let certificates = trial.as_ref().map_or(Ok(Vec::new()), |trial| trial.certificates(judgement));
+    let certificates = certificates.unwrap_or_else(|offence| {
+        judgement.offences.push(offence);
+        Vec::new()
+    });
+    if certificates.is_empty() && record.claim_count() == record.claims.len() {
+        return Ok(());
+    }
+    let file = read(bench, judgement)?;
+    if let Some(trial) = trial {
+        for (certificate, claim) in certificates {
+            match trial.check(&file.formula, &certificate, claim) {
+                Ok(()) => judgement.certificates.push(files::from_here(&certificate)),
+                Err(offence) => judgement.offences.push(offence),
+            }
+        }
+    }
+    for outcome in queries::judge(bench, &file) {
+        match outcome {
+            Ok(certificate) => judgement.certificates.extend(certificate.as_deref().map(files::from_here)),
+            Err(offence) => judgement.offences.push(offence),
+        }
+    }
+    Ok(())
 }
 
-impl Trial<'_> {
-    fn run(&self, judgement: &mut Judgement) -> Result<(), Offence> {
-        let path = &self.subject.formula;
-        let claims = &self.subject.record.claims;
+fn read(bench: &Bench<'_>, judgement: &mut Judgement) -> Result<Dimacs, Offence> {
+    let path = &bench.subject.formula;
+    let mut file = Dimacs::open(&judgement.formula, &ReadOptions::default()).map_err(|error| {
+        let remedy = format!("mend what `tierce lint {}` shows", word(path));
+        Offence::new(Ground::Unreadable, path, error.0.problem.message.clone(), remedy).on_line(error.line())
+    })?;
+    judgement.warnings = std::mem::take(&mut file.warnings);
+    if bench.is_strict {
+        let ambiguities =
+            judgement.warnings.iter().filter(|warning| AMBIGUITIES.contains(&warning.0.problem.code));
+        judgement.offences.extend(ambiguities.map(|warning| {
+            let problem = &warning.0.problem;
+            let message = format!("other tools would read the formula differently: {}", problem.message);
+            Offence::new(Ground::AmbiguousFormula, path, message, problem.remedy.clone())
+                .on_line(warning.line())
+        }));
+    }
+    Ok(file)
+}
+
+/// Of the claims of the formula's own verdict.
+struct Trial<'a> {
+    bench: &'a Bench<'a>,
+    first: &'a Claim,
+}
+
+impl<'a> Trial<'a> {
+    /// If the claims agree. Each comes with the claim that names it, if one does.
+    fn certificates(&self, judgement: &mut Judgement) -> Result<Vec<(PathBuf, Option<&'a Claim>)>, Offence> {
+        let path = &self.bench.subject.formula;
+        let claims = &self.bench.subject.record.claims;
         let first = self.first;
         let claimed = verdict_word(first.is_satisfiable);
-        if !path.exists() {
-            let remedy = format!(
-                "restore it, or drop its entry with `tierce certify --prune --out {}`",
-                word(files::folder_of(&first.source))
-            );
-            return Err(Offence::new(
-                Ground::MissingFormula,
-                &first.source,
-                format!("the formula {} is missing", name(path)),
-                remedy,
-            ));
-        }
         if let Some(other) = claims.iter().find(|claim| claim.is_satisfiable != first.is_satisfiable) {
             let message = format!(
                 "{} is claimed {} here, but {claimed} in {}",
@@ -114,7 +160,7 @@ impl Trial<'_> {
         let role = Role::Certificate { is_satisfiable: first.is_satisfiable };
         let mut certificates: Vec<(PathBuf, Option<&Claim>)> =
             claims.iter().filter_map(|claim| Some((claim.certificate.clone()?, Some(claim)))).collect();
-        for file in &self.subject.record.certificates {
+        for file in &self.bench.subject.record.certificates {
             if Name::of(file).role == role && certificates.iter().all(|(named, _)| named != file) {
                 certificates.push((file.clone(), None));
             }
@@ -129,34 +175,12 @@ impl Trial<'_> {
             )
             .on_line(first.line));
         }
-        let file = Dimacs::open(&judgement.formula, &ReadOptions::default()).map_err(|error| {
-            let remedy = format!("mend what `tierce lint {}` shows", word(path));
-            Offence::new(Ground::Unreadable, path, error.0.problem.message.clone(), remedy)
-                .on_line(error.line())
-        })?;
-        judgement.warnings = file.warnings;
-        if self.is_strict {
-            let ambiguities =
-                judgement.warnings.iter().filter(|warning| AMBIGUITIES.contains(&warning.0.problem.code));
-            judgement.offences.extend(ambiguities.map(|warning| {
-                let problem = &warning.0.problem;
-                let message = format!("other tools would read the formula differently: {}", problem.message);
-                Offence::new(Ground::AmbiguousFormula, path, message, problem.remedy.clone())
-                    .on_line(warning.line())
-            }));
-        }
-        for (certificate, claim) in certificates {
-            match self.check(&file.formula, &certificate, claim) {
-                Ok(()) => judgement.certificates.push(files::from_here(&certificate)),
-                Err(offence) => judgement.offences.push(offence),
-            }
-        }
-        Ok(())
+        Ok(certificates)
     }
 
     /// `claim` is the one that names the certificate, unless it was found beside the formula.
     fn check(&self, formula: &Formula, certificate: &Path, claim: Option<&Claim>) -> Result<(), Offence> {
-        let (path, is_satisfiable) = (&self.subject.formula, self.first.is_satisfiable);
+        let (path, is_satisfiable) = (&self.bench.subject.formula, self.first.is_satisfiable);
         let mend = match claim {
             Some(claim) if claim.entry.is_some() => self.certify(claim),
             Some(_) => format!("tierce solve {} > {}", word(path), word(certificate)),
@@ -181,13 +205,11 @@ impl Trial<'_> {
             input => input.map_err(CheckError::from),
         };
         let options = CheckOptions {
-            strict: self.is_strict,
-            stop: Stop::new().child(self.timeout),
             expected: Expected {
                 kind: claim.filter(|claim| claim.entry.is_none()).map(|_| Kind::Answer),
                 encoding: None,
             },
-            ..CheckOptions::default()
+            ..self.bench.options()
         };
         let lead = format!("this does not prove {} {}", name(path), verdict_word(is_satisfiable));
         match input.and_then(|input| verify::check(formula, input, &options)) {
@@ -195,44 +217,16 @@ impl Trial<'_> {
             Ok(_) => {
                 Err(offence(Ground::BadCertificate, certificate, format!("{lead}: it proves the opposite")))
             }
-            Err(error) if error.cause == Cause::Stopped => {
-                let message = format!(
-                    "the check against {} timed out after {} s",
-                    name(path),
-                    self.timeout.unwrap_or_default().as_secs_f64()
-                );
-                let remedy = "raise the limit with `tierce gate --timeout`, or make LRAT of a DRAT proof with `tierce check --emit-lrat`";
-                Err(Offence::new(Ground::Timeout, certificate, message, remedy.into()))
-            }
-            Err(error) => {
-                let message = format!("{lead}{}: {error}", self.what_changed(certificate, claim));
-                Err(offence(Ground::BadCertificate, certificate, message).on_line(error.line()))
-            }
-        }
-    }
-
-    fn what_changed(&self, certificate: &Path, claim: Option<&Claim>) -> &'static str {
-        let differs = |path: &Path, hash: &Option<String>| {
-            hash.is_some() && open_regular(path).and_then(sha256).ok() != *hash
-        };
-        match claim.and_then(|claim| claim.entry.as_ref()) {
-            Some(entry) if differs(&self.subject.formula, &entry.formula_sha256) => {
-                " (the formula has changed since it was certified)"
-            }
-            Some(entry) if differs(certificate, &entry.certificate_sha256) => {
-                " (the certificate has changed since it was written)"
-            }
-            _ => "",
+            Err(error) => Err(self.bench.timeout(&error, certificate).unwrap_or_else(|| {
+                let change =
+                    self.bench.what_changed(certificate, claim.and_then(|claim| claim.entry.as_ref()));
+                offence(Ground::BadCertificate, certificate, format!("{lead}{change}: {error}"))
+                    .on_line(error.line())
+            })),
         }
     }
 
     fn certify(&self, claim: &Claim) -> String {
-        let folder = word(files::folder_of(&claim.source));
-        let out = if claim.entry.is_some() && folder != "certs" {
-            format!(" --out {folder}")
-        } else {
-            String::new()
-        };
-        format!("tierce certify {}{out}", word(&self.subject.formula))
+        self.bench.certify(claim.entry.as_ref().map(|_| &*claim.source))
     }
 }

@@ -8,12 +8,15 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use sha2::{Digest, Sha256};
 
+use super::entry::Entry;
 use crate::files::{self, Lock, Output};
 use crate::text::hex;
 
 pub const NAME: &str = "claims.json";
 const FORMAT: &str = "tierce-claims";
-const VERSION: u64 = 1;
+/// A manifest gets the first version unless it has a query, so that earlier releases read what they can.
+const FIRST_VERSION: u64 = 1;
+const VERSION_WITH_QUERIES: u64 = 2;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Manifest {
@@ -22,31 +25,6 @@ pub struct Manifest {
     pub claims: Vec<Entry>,
     #[serde(flatten)]
     others: Map<String, Value>,
-}
-
-/// Paths are relative to the manifest's folder, with `/` between their parts.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Entry {
-    pub formula: String,
-    pub formula_sha256: Option<String>,
-    pub verdict: Stated,
-    pub certificate: Option<String>,
-    pub certificate_sha256: Option<String>,
-    #[serde(flatten)]
-    pub others: Map<String, Value>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Stated {
-    Sat,
-    Unsat,
-}
-
-impl Stated {
-    pub fn of(is_satisfiable: bool) -> Stated {
-        if is_satisfiable { Stated::Sat } else { Stated::Unsat }
-    }
 }
 
 impl Manifest {
@@ -62,7 +40,9 @@ impl Manifest {
             Label { format, .. } if format.as_deref() != Some(FORMAT) => {
                 format!("`format` must be \"{FORMAT}\"")
             }
-            Label { version: Some(VERSION), .. } => return Ok(serde_json::from_slice(&bytes)?),
+            Label { version: Some(FIRST_VERSION | VERSION_WITH_QUERIES), .. } => {
+                return Ok(serde_json::from_slice(&bytes)?);
+            }
             Label { version: Some(other), .. } => {
                 format!("version {other} is unknown; a newer Tierce may read it")
             }
@@ -76,7 +56,7 @@ impl Manifest {
         match File::open(folder.join(NAME)) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Manifest {
                 format: FORMAT.into(),
-                version: VERSION,
+                version: FIRST_VERSION,
                 claims: Vec::new(),
                 others: Map::new(),
             }),
@@ -90,6 +70,8 @@ impl Manifest {
         let mut manifest = Manifest::of_folder(folder)?;
         change(&mut manifest.claims);
         manifest.claims.sort_by(|a, b| a.formula.cmp(&b.formula));
+        let has_queries = manifest.claims.iter().any(|entry| entry.query.is_some());
+        manifest.version = if has_queries { VERSION_WITH_QUERIES } else { FIRST_VERSION };
         let mut output = Output::create(&folder.join(NAME))?;
         output.write_all(format!("{}\n", serde_json::to_string_pretty(&manifest)?).as_bytes())?;
         output.commit()

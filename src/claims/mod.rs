@@ -1,6 +1,8 @@
 //! Claims about formulas: the manifest that records them, finding them in a tree, and judging them
 //! by their certificates. Nothing here solves.
 
+mod bench;
+mod entry;
 mod find;
 mod folders;
 mod judge;
@@ -9,9 +11,12 @@ mod names;
 mod namesakes;
 mod offence;
 mod owners;
+mod queries;
 mod subject;
 
+pub use entry::{Entry, Stated};
 pub use find::{Search, project_of};
 pub use judge::{Judgement, judge};
-pub use manifest::{Entry, Manifest, NAME as MANIFEST, Stated, sha256, stored};
+pub use manifest::{Manifest, NAME as MANIFEST, sha256, stored};
 pub use offence::{Ground, Offence};
+pub use queries::{CENSUS, beyond_limit, certifiable, proved_by};

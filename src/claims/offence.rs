@@ -14,10 +14,11 @@ pub enum Ground {
     NoClaims,
     UnclearClaim,
     AmbiguousFormula,
+    TooManyModels,
 }
 
 impl Ground {
-    pub const ALL: [Ground; 10] = {
+    pub const ALL: [Ground; 11] = {
         use Ground::*;
         [
             NoCertificate,
@@ -30,6 +31,7 @@ impl Ground {
             NoClaims,
             UnclearClaim,
             AmbiguousFormula,
+            TooManyModels,
         ]
     };
 
@@ -40,9 +42,7 @@ impl Ground {
             Ground::BadCertificate => {
                 ("bad-certificate", "A certificate is wrong, cut short, or for another formula.")
             }
-            Ground::Contradiction => {
-                ("contradiction", "One formula is claimed both satisfiable and unsatisfiable.")
-            }
+            Ground::Contradiction => ("contradiction", "Two claims about one formula cannot both hold."),
             Ground::MissingFormula => (
                 "missing-formula",
                 "The formula of a manifest's entry, of a log or of a named certificate cannot be found.",
@@ -52,6 +52,9 @@ impl Ground {
             Ground::Timeout => ("timeout", "A check ran out of time."),
             Ground::NoClaims => ("no-claims", "There is no claim under the paths."),
             Ground::UnclearClaim => ("unclear-claim", "A comment looks like a claim, but is not understood."),
+            Ground::TooManyModels => {
+                ("too-many-models", "A claim is of more models than a certificate can list.")
+            }
             Ground::AmbiguousFormula => {
                 ("ambiguous-formula", "With `--strict`: other tools would read the formula differently.")
             }

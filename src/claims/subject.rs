@@ -4,10 +4,11 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::manifest::Entry;
+use super::entry::Entry;
 use super::offence::{Ground, Offence, name, word};
 use crate::certificate::{Answer, Scanner, Weight};
 use crate::dimacs::expectation::{self, Expectation};
+use crate::dimacs::query::{Query, WrittenQuery};
 use crate::dimacs::{self, foreign};
 use crate::text::{io_reason, verdict_word};
 
@@ -24,6 +25,14 @@ pub struct Claim {
     pub entry: Option<Entry>,
 }
 
+/// A claim under assumptions, or of a count, in a manifest.
+pub struct ListedQuery {
+    pub query: Query,
+    pub source: PathBuf,
+    pub certificate: Option<PathBuf>,
+    pub entry: Entry,
+}
+
 pub(super) struct Log {
     pub path: PathBuf,
     pub least_claim: Weight,
@@ -34,7 +43,11 @@ pub(super) struct Log {
 /// What is said of a formula, and what is amiss with that. All paths are absolute.
 #[derive(Default)]
 pub struct Record {
+    /// Of its verdict.
     pub claims: Vec<Claim>,
+    pub listed_queries: Vec<ListedQuery>,
+    /// Those of its comments, with their lines.
+    pub written_queries: Vec<(WrittenQuery, u64)>,
     /// Those that no claim names.
     pub certificates: Vec<PathBuf>,
     pub offences: Vec<Offence>,
@@ -59,7 +72,9 @@ impl Subject {
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
         let named =
             self.record.claims.iter().flat_map(|claim| claim.certificate.iter().chain([&claim.source]));
-        named.chain([&self.formula]).chain(&self.record.certificates)
+        let listed = self.record.listed_queries.iter();
+        let of_queries = listed.flat_map(|query| query.certificate.iter().chain([&query.source]));
+        named.chain(of_queries).chain([&self.formula]).chain(&self.record.certificates)
     }
 
     /// Reads the formula's comments and its logs.
@@ -73,8 +88,9 @@ impl Subject {
             record.offences.push(unreadable(&self.formula, &error));
             Vec::new()
         });
-        for &(expectation, line) in &expectations {
+        for (expectation, line) in expectations.iter().cloned() {
             match expectation {
+                Expectation::Query(query) => record.written_queries.push((query, line)),
                 Expectation::Claim { is_satisfiable } => {
                     record.claim(is_satisfiable, &self.formula, line, None)
                 }
@@ -102,8 +118,9 @@ impl Subject {
 
     /// Takes in what [`Subject::look_around`] found.
     pub fn add(&mut self, found: Record) {
-        let Record { claims, certificates, offences, doubts } = &mut self.record;
+        let Record { claims, written_queries, certificates, offences, doubts, .. } = &mut self.record;
         claims.extend(found.claims);
+        written_queries.extend(found.written_queries);
         certificates.extend(found.certificates);
         offences.extend(found.offences);
         doubts.extend(found.doubts);
@@ -126,9 +143,13 @@ impl Subject {
 }
 
 impl Record {
+    pub fn claim_count(&self) -> usize {
+        self.claims.len() + self.listed_queries.len() + self.written_queries.len()
+    }
+
     /// Whether there is nothing to judge or to report.
     pub fn is_silent(&self) -> bool {
-        self.claims.is_empty() && self.offences.is_empty() && self.doubts.is_empty()
+        self.claim_count() == 0 && self.offences.is_empty() && self.doubts.is_empty()
     }
 
     fn claim(&mut self, is_satisfiable: bool, source: &Path, line: u64, certificate: Option<PathBuf>) {

@@ -79,7 +79,7 @@ pub struct EngineArgs {
 
 #[derive(Args)]
 pub struct MemoryArgs {
-    /// The memory that wide tiers and sums may each take
+    /// The memory that wide tiers, sums and the cache of a count may each take
     #[arg(long, value_name = "MIB", default_value_t = crate::wide::DEFAULT_MEMORY >> 20)]
     table_memory: u64,
 }

@@ -7,11 +7,12 @@ use super::console;
 use super::failure::Failure;
 use super::flags::ReadArgs;
 use crate::analysis::{Document, Storage};
+use crate::certificate::Scanner;
 use crate::cnf::{Formula, Lit};
 use crate::dimacs::{Dimacs, ReadError, is_dimacs, read_groups};
 use crate::files;
 use crate::text::{io_reason, path_name};
-use crate::verify::{self, CheckError, CheckOptions, Checked};
+use crate::verify::CheckError;
 
 /// The commands that keep a file's text read at most this much of it, after unpacking.
 const MOST_TEXT: u64 = 512 << 20;
@@ -124,16 +125,12 @@ pub fn clause_lines(path: &Path, formula: &Formula, assumed: &[Lit]) -> Option<V
     Document::new(&source.text).clause_lines(formula, assumed.len())
 }
 
-/// Checks a certificate. One that cannot be read is a failure, not a rejection.
-pub fn certificate(
+/// Has `check` check a certificate. One that cannot be read is a failure, not a rejection.
+pub fn certificate<T>(
     path: &Path,
-    formula: &Formula,
-    options: &CheckOptions,
-) -> Result<Result<Checked, CheckError>, Failure> {
-    let checked = match files::open(path) {
-        Ok(input) => verify::examine(formula, input, options),
-        Err(error) => Err(error.into()),
-    };
+    check: impl FnOnce(Scanner<'_>) -> Result<T, CheckError>,
+) -> Result<Result<T, CheckError>, Failure> {
+    let checked = files::open(path).and_then(Scanner::open).map_err(CheckError::from).and_then(check);
     if let Err(error) = &checked
         && !error.is_rejection()
     {

@@ -10,6 +10,7 @@ mod flags;
 mod inputs;
 mod outputs;
 mod pool;
+mod projecting;
 mod reports;
 mod supervisor;
 

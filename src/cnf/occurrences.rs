@@ -10,7 +10,12 @@ pub struct Occurrences {
 impl Occurrences {
     /// The formula must not be sparse.
     pub fn of(formula: &Formula) -> Occurrences {
-        let mut bounds = vec![0u32; 2 * formula.max_var() as usize + 4];
+        Occurrences::up_to(formula, formula.max_var())
+    }
+
+    /// The same, for so many variables, which may be more than it uses.
+    pub fn up_to(formula: &Formula, variables: u32) -> Occurrences {
+        let mut bounds = vec![0u32; 2 * variables as usize + 4];
         for lit in formula.literals() {
             bounds[lit.index() + 2] += 1;
         }

@@ -1,9 +1,12 @@
 //! Decimal numbers, eight digits at a time in one machine word. Formulas and text proofs are
-//! little else, so these two routines set the speed of reading and writing them.
+//! little else, so these two routines set the speed of reading and writing them. Weights
+//! are [`Exact`].
 
+mod exact;
 mod read;
 mod write;
 
+pub use exact::Exact;
 pub use read::leading_word;
 pub use write::{WORD, push_word, put_word};
 

@@ -5,7 +5,8 @@ use strsim::osa_distance;
 
 use super::comment::NOT;
 use super::lists::{Item, items};
-use super::{Dimacs, spelled};
+use super::names::Names;
+use super::spelled;
 use crate::cnf::{Lit, Var};
 use crate::text::printable;
 
@@ -20,24 +21,24 @@ pub struct BadLiteral {
     pub remedy: String,
 }
 
-impl Dimacs {
-    /// The literals of the lists, in order.
-    pub(crate) fn literals(&self, lists: &[String]) -> Result<Vec<Lit>, BadLiteral> {
+impl Names {
+    /// The literals of the lists, in order, in a formula whose variables go up to `last`.
+    pub fn literals(&self, last: u32, lists: &[String]) -> Result<Vec<Lit>, BadLiteral> {
         if lists.is_empty() {
             return Ok(Vec::new());
         }
-        let index = self.names.index();
+        let index = self.index();
         let find = |name: &str| Some(index.get(name)?[0]);
         let as_name = |text: &str| match spelled::literal(text, &find) {
-            Some(lit) => Some(self.unshared(lit, &index)),
-            None => self.with_number(text).map(Ok),
+            Some(lit) => Some(self.unshared(lit, &index, last)),
+            None => self.with_number(text, last).map(Ok),
         };
         let mut lits = Vec::new();
         for item in items(lists, index.keys(), as_numbers, as_name) {
             match item {
                 Item::Numbers(numbers) => {
                     for number in numbers {
-                        lits.push(self.numbered(number)?);
+                        lits.push(numbered(number, last)?);
                     }
                 }
                 Item::Named(lit) => lits.push(lit?),
@@ -47,33 +48,32 @@ impl Dimacs {
         Ok(lits)
     }
 
-    fn numbered(&self, number: i64) -> Result<Lit, BadLiteral> {
-        let last = self.formula.variable_count();
-        let lit = i32::try_from(number).ok().and_then(Lit::from_dimacs);
-        lit.filter(|lit| lit.var().to_dimacs() <= last).ok_or_else(|| BadLiteral {
-            message: format!("the formula has no variable {}", number.unsigned_abs()),
-            remedy: format!("its variables are 1 to {last}"),
-        })
-    }
-
     /// `pump (7)`, as a model has it where the name alone would be unclear.
-    fn with_number(&self, text: &str) -> Option<Lit> {
+    fn with_number(&self, text: &str, last: u32) -> Option<Lit> {
         let (word, number) = text.strip_suffix(')')?.rsplit_once(" (")?;
-        let var = self.numbered(number.parse().ok()?).ok()?.var();
-        spelled::literal(word, &|name| (self.name(var) == Some(name)).then_some(var))
+        let var = numbered(number.parse().ok()?, last).ok()?.var();
+        spelled::literal(word, &|name| (self.get(var) == Some(name)).then_some(var))
     }
 
     /// Refuses a literal that was found by a name which several variables have.
-    fn unshared(&self, lit: Lit, index: &FxHashMap<String, Vec<Var>>) -> Result<Lit, BadLiteral> {
-        let name = self.name(lit.var()).unwrap_or_default();
+    fn unshared(&self, lit: Lit, index: &FxHashMap<String, Vec<Var>>, last: u32) -> Result<Lit, BadLiteral> {
+        let name = self.get(lit.var()).unwrap_or_default();
         match index.get(name).map(Vec::as_slice) {
             Some([first, second, ..]) => Err(BadLiteral {
                 message: format!("variables {first} and {second} are both called `{}`", printable(name)),
                 remedy: "give the number, or rename one of them".into(),
             }),
-            _ => self.numbered(lit.to_dimacs().into()),
+            _ => numbered(lit.to_dimacs().into(), last),
         }
     }
+}
+
+fn numbered(number: i64, last: u32) -> Result<Lit, BadLiteral> {
+    let lit = i32::try_from(number).ok().and_then(Lit::from_dimacs);
+    lit.filter(|lit| lit.var().to_dimacs() <= last).ok_or_else(|| BadLiteral {
+        message: format!("the formula has no variable {}", number.unsigned_abs()),
+        remedy: format!("its variables are 1 to {last}"),
+    })
 }
 
 fn as_numbers(item: &str) -> Option<Vec<i64>> {

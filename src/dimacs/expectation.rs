@@ -1,11 +1,12 @@
-//! The comments that claim a verdict. One that opens as a claim does is never passed over as prose
+//! The comments that make claims. One that opens as a claim does is never passed over as prose
 //! because of a slip in its spelling.
 
 use strsim::osa_distance;
 
+use super::query::{WrittenQuery, is_model_noun};
 use crate::diagnostic::{Code, Problem};
 
-/// A claim is short. Only this many bytes of a comment are looked at.
+/// A claim is short, but for its assumptions. Only this many bytes of a comment tell whether it is one.
 const LONGEST: usize = 200;
 
 const KEYWORDS: &[&str] = &["expect", "expected", "expects", "expecting", "expectation"];
@@ -21,12 +22,15 @@ const NEGATIONS: &[&str] = &["not", "no", "never"];
 const LOOKALIKES: &[&str] = &["unset", "unsatisfied", "satisfied", "exact"];
 /// A verdict after one of these is not stated.
 const CONDITIONS: &[&str] = &["if", "when", "whether", "unless", "or", "than", "for", "on", "of", "in"];
+/// So many words may stand between a keyword and `models`, as in `expect at most 2^10 models`.
+const LONGEST_AMOUNT: usize = 6;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Expectation {
     Claim {
         is_satisfiable: bool,
     },
+    Query(WrittenQuery),
     /// `c STATUS UNSATISFIABLE`, as benchmarks come with, or the word alone. It tells what
     /// somebody found, and binds nobody.
     Remark {
@@ -41,12 +45,23 @@ impl Expectation {
     pub fn of(comment: &[u8]) -> Option<Expectation> {
         let text = String::from_utf8_lossy(&comment[..comment.len().min(LONGEST)]).to_ascii_lowercase();
         // Most comments are names, of which a file may have millions.
-        if !text.contains("expect") && !text.contains("sat") {
+        if !text.contains("expect")
+            && !text.contains("sat")
+            && !text.contains("model")
+            && !text.contains("solution")
+        {
             return None;
         }
         let text = text.strip_prefix('c').unwrap_or(&text);
         let words = words_of(text);
         let (&first, rest) = words.split_first()?;
+        if let Some(query) = KEYWORDS.contains(&first).then(|| WrittenQuery::of(comment, KEYWORDS)).flatten()
+        {
+            return Some(Expectation::Query(query));
+        }
+        if resembles_query(first, rest) {
+            return Some(Expectation::Unclear);
+        }
         if KEYWORDS.contains(&first) {
             return after_keyword(rest).or_else(|| closing_verdict(text, &words));
         }
@@ -88,20 +103,17 @@ pub fn unclear() -> Problem {
     Problem::new(
         Code::UnclearExpectation,
         "this comment looks like a claim, but is not understood",
-        "write `c expect sat` or `c expect unsat`, or reword it if it claims nothing",
+        "write `c expect sat`, `c expect unsat` or `c expect 92 models`, perhaps with `assuming 1, -2`; or reword \
+         it if it claims nothing",
     )
 }
 
 fn after_keyword(words: &[&str]) -> Option<Expectation> {
     let rest = without_fillers(words);
     match (verdict(rest), rest) {
-        (Some((_, ["assuming", ..])), _) => Some(Expectation::Unclear),
         (Some((_, [next, ..])), _) if NOUNS.contains(next) => None,
         (Some((is_satisfiable, _)), _) => Some(Expectation::Claim { is_satisfiable }),
         (None, ["un", "sat" | "satisfiable", ..] | ["true" | "false"]) => Some(Expectation::Unclear),
-        (None, [count, "model" | "models" | "solution" | "solutions"]) if is_count(count) => {
-            Some(Expectation::Unclear)
-        }
         (None, [word, others @ ..]) if resembles_verdict(word, others.is_empty()) => {
             Some(Expectation::Unclear)
         }
@@ -140,8 +152,44 @@ fn closing_verdict(text: &str, words: &[&str]) -> Option<Expectation> {
     is_meant.then_some(if is_negated { Expectation::Unclear } else { Expectation::Claim { is_satisfiable } })
 }
 
+/// As in `c expect sat asuming x`, `c expect 1,000 models` and `c exepct 92 models`. Taken for a plain
+/// verdict or for prose, these would pass unproved.
+fn resembles_query(first: &str, rest: &[&str]) -> bool {
+    let is_keyword = KEYWORDS.contains(&first);
+    let is_near_keyword =
+        !LOOKALIKES.contains(&first) && KEYWORDS.iter().any(|word| osa_distance(first, word) <= 2);
+    let rest = without_fillers(rest);
+    if let Some((_, after)) = verdict(rest) {
+        return (is_near_keyword || LABELS.contains(&first)) && opens_assumptions(after);
+    }
+    let is_noun = |word: &&str| {
+        is_model_noun(word) || ["models", "solutions"].iter().any(|noun| osa_distance(word, noun) <= 1)
+    };
+    let Some(noun) = rest.iter().take(LONGEST_AMOUNT + 1).position(is_noun).filter(|_| is_near_keyword)
+    else {
+        return false;
+    };
+    let (amount, after) = (&rest[..noun], &rest[noun + 1..]);
+    match amount {
+        [count] | ["exactly", count] if is_count(count) && is_keyword => true,
+        _ => {
+            amount.iter().any(|word| is_count(word) || *word == "unique")
+                && (after.is_empty() || opens_assumptions(after))
+        }
+    }
+}
+
+fn opens_assumptions(words: &[&str]) -> bool {
+    let is_assuming = |word: &str| word.starts_with("assum") || osa_distance(word, "assuming") <= 2;
+    match words {
+        ["when" | "under" | "with" | "if" | "by", "the", word, ..] => is_assuming(word),
+        ["when" | "under" | "with" | "if" | "by", word, ..] | [word, ..] => is_assuming(word),
+        [] => false,
+    }
+}
+
 fn is_count(word: &str) -> bool {
-    word == "no" || word.bytes().all(|byte| byte.is_ascii_digit())
+    matches!(word, "no" | "one") || word.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// Many words are one slip from `sat`, so that counts only as the last word.

@@ -4,13 +4,16 @@ use std::io::Read;
 use std::path::Path;
 
 use super::ReadOptions;
+use super::assumptions::BadLiteral;
+use super::directives::Directives;
 use super::error::{ReadError, Warning};
 use super::names::Names;
 use super::pieces::PIECE;
+use super::query::{Query, WrittenQuery};
 use super::reader;
 use super::remarks::Remarks;
 use super::vocabulary::Vocabulary;
-use crate::cnf::{Formula, Var};
+use crate::cnf::{Formula, Lit, Var};
 use crate::files::{self, Input};
 use crate::text::path_name;
 
@@ -23,6 +26,7 @@ pub struct Dimacs {
     /// What was irregular, once for each kind.
     pub warnings: Vec<Warning>,
     pub(super) names: Names,
+    pub(crate) directives: Directives,
 }
 
 impl Dimacs {
@@ -57,7 +61,12 @@ impl Dimacs {
         piece_size: usize,
     ) -> Result<Dimacs, ReadError> {
         let formula = reader::read(input, piece_size, &mut remarks)?;
-        Ok(Dimacs { formula, warnings: remarks.warnings, names: remarks.names })
+        Ok(Dimacs {
+            formula,
+            warnings: remarks.warnings,
+            names: remarks.names,
+            directives: remarks.directives,
+        })
     }
 
     /// Adds another file's clauses, variables and warnings. Earlier names stay.
@@ -68,6 +77,15 @@ impl Dimacs {
         self.formula.declare_count(other.formula.variable_count());
         self.warnings.extend(other.warnings);
         self.names.append(&other.names);
+    }
+
+    /// The literals of the lists, in order.
+    pub(crate) fn literals(&self, lists: &[String]) -> Result<Vec<Lit>, BadLiteral> {
+        self.names.literals(self.formula.variable_count(), lists)
+    }
+
+    pub(crate) fn resolve(&self, query: &WrittenQuery) -> Result<Query, BadLiteral> {
+        query.resolve(&self.names, self.formula.variable_count())
     }
 
     /// The named variables, ascending.

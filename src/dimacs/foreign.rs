@@ -25,6 +25,8 @@ pub enum Foreign {
     Proof,
     SolverOutput,
     Aiger,
+    /// A `w` line, of Cachet and the counters that follow it.
+    Weight,
 }
 
 impl Foreign {
@@ -55,6 +57,7 @@ impl Foreign {
             (b"a", _) => Foreign::QdimacsOrIcnf,
             (b"x", _) => Foreign::Xor,
             (b"k", _) => Foreign::Cardinality,
+            (b"w", _) => Foreign::Weight,
             (b"d", _) => Foreign::Proof,
             (b"v", _) => Foreign::SolverOutput,
             (b"aag" | b"aig", _) => Foreign::Aiger,
@@ -93,6 +96,10 @@ impl Foreign {
             Foreign::Proof => ("a DRAT proof", SWAPPED),
             Foreign::SolverOutput => ("a solver's output", SWAPPED),
             Foreign::Aiger => ("an AIGER circuit", ENCODE),
+            Foreign::Weight => (
+                "a weight in Cachet's format",
+                "write `w 3 0.25` as `c p weight 3 0.25 0`, and drop `w 3 -1`; Cachet gives 0.5 to a variable with no line",
+            ),
         };
         other_format(what, remedy)
     }

@@ -1,11 +1,12 @@
-//! All that the reader has to say beside the clauses: errors, one warning for each code, and the names
-//! of variables. This keeps the lines and columns.
+//! All that the reader has to say beside the clauses: errors, one warning for each code, the names of
+//! variables, and what to count. This keeps the lines and columns.
 
 use std::ops::Range;
 
 use super::arena::Arena;
 use super::bytes::is_break;
 use super::counts::{self, Mismatch};
+use super::directives::{Directive, Directives};
 use super::error::{Notice, ReadError, Warning};
 use super::flaw::Flaw;
 use super::grammar::{Header, Place, Token, Tokens};
@@ -36,6 +37,7 @@ pub struct Remarks<'a> {
     returns: Returns,
     odd_comments: Vec<(Box<[u8]>, Excerpt)>,
     pub names: Names,
+    pub directives: Directives,
     pub warnings: Vec<Warning>,
 }
 
@@ -73,6 +75,7 @@ impl<'a> Remarks<'a> {
             returns: Returns::default(),
             odd_comments: Vec::new(),
             names: Names::default(),
+            directives: Directives::default(),
             warnings: Vec::new(),
         }
     }
@@ -84,6 +87,7 @@ impl<'a> Remarks<'a> {
     pub fn enter_piece(&mut self, text: &[u8]) {
         self.latest_literal = None;
         self.returns.enter_piece(text);
+        self.directives.enter_piece(text);
     }
 
     /// `None` if the next token must be seen.
@@ -179,6 +183,9 @@ impl<'a> Remarks<'a> {
     fn comment(&mut self, text: &[u8], span: Range<usize>) {
         let comment = &text[span.clone()];
         self.names.see(comment);
+        if let Some(directive) = Directive::of(comment, self.line, || self.column(text, span.start)) {
+            self.directives.push(directive, span.end == text.len());
+        }
         if self.odd_comments.len() < MOST_ODD_COMMENTS && spelled::may_swallow_clause(comment) {
             self.odd_comments.push((comment.into(), self.excerpt(text, span, self.line)));
         }

@@ -153,8 +153,20 @@ fn a_comment_is_a_claim_a_near_miss_or_prose() {
                 "c expect satisfyable",
                 "c exepct unsat",
                 "c expectunsat",
-                "c expect 3 models",
-                "c expect sat assuming 1",
+                "c expect 1,000 models",
+                "c expect -1 models",
+                "c expect 2^10 models",
+                "c expect at most 5 models",
+                "c expect a unique solution",
+                "c expect 92 modles",
+                "c exepct 92 models",
+                "c expect 92 models if the pump is off",
+                "c expect sat asuming 1",
+                "c expect sat (assuming 1)",
+                "c expect sat under the assumptions 1, 2",
+                "c expect not sat assuming 1",
+                "c exepct unsat assuming 1",
+                "c verdict: sat assuming 1",
             ],
         ),
         (
@@ -180,6 +192,9 @@ fn a_comment_is_a_claim_a_near_miss_or_prose() {
                 "c expect unset variables to be false",
                 "c Expected value: true",
                 "c exact SAT",
+                "c exact 3 models",
+                "c expect the models to be large",
+                "c 92 models",
                 "c it is not expected to be unsat",
                 "c unsatisfiable.",
             ],
@@ -383,4 +398,89 @@ fn formulas_are_equal_whether_a_variable_is_declared_or_only_used() {
     let formula = |text: &str| Dimacs::read(text.as_bytes(), &ReadOptions::default()).unwrap().formula;
     assert_eq!(formula("p cnf 1 1\n2 0\n"), formula("p cnf 2 1\n2 0\n"));
     assert_ne!(formula("p cnf 3 1\n2 0\n"), formula("p cnf 2 1\n2 0\n"));
+}
+
+fn relaxed(text: &str) -> Dimacs {
+    Dimacs::read(text.as_bytes(), &ReadOptions { relaxed: true }).unwrap()
+}
+
+#[test]
+fn a_query_has_its_assumptions_as_they_are_written() {
+    let file = relaxed("c 1 Pump\nc 2 main valve\np cnf 3 0\n");
+    let long = format!("c expect sat assuming {}", ["3"; 200].join(", "));
+    for (comment, said) in [
+        ("c expect sat assuming Pump, -main valve", "satisfiable assuming Pump, not main valve"),
+        ("C Expected result: UNSAT, assuming: 1 -3", "unsatisfiable assuming Pump, not 3"),
+        ("c expect 92 models.", "92 models"),
+        ("c expect exactly one solution assuming -1\r", "1 model assuming not Pump"),
+        ("c expect no models", "0 models"),
+        ("c expect 18446744073709551616 models", "18446744073709551616 models"),
+        (&long, &long.replace("c expect sat", "satisfiable")),
+        ("c expect sat assuming pump", "no variable is called `pump`"),
+        ("c expect sat assuming 4", "the formula has no variable 4"),
+        ("c expect sat assuming", "the list has an empty item"),
+    ] {
+        let Some(Expectation::Query(query)) = Expectation::of(comment.as_bytes()) else {
+            panic!("{comment}")
+        };
+        assert_eq!(file.resolve(&query).map_or_else(|bad| bad.message, |query| query.describe(&file)), said);
+    }
+}
+
+#[test]
+fn projection_lines_add_up_however_long_they_are() {
+    let shown = |text: &str| {
+        let projection =
+            relaxed(text).directives.projection(100_000).map_err(|bad| bad.in_file("f").to_string())?;
+        Ok::<_, String>(projection.map(|shown| shown.iter().map(|var| var.to_dimacs()).collect::<Vec<_>>()))
+    };
+    assert_eq!(shown("c ind 3 1 0\np cnf 9 1\n1 0 c p show 3 0\r\nC P SHOW\t9 0"), Ok(Some(vec![1, 3, 9])));
+    assert_eq!(shown("c p show 0\n1 0"), Ok(Some(vec![])));
+    assert_eq!(shown("c ind is the index\nc p optshow 1 0\nc p cnf 1 0\n1 0"), Ok(None));
+    let all: String = (1..=100_000).map(|var| format!("{var} ")).collect();
+    assert_eq!(shown(&format!("c p show {all}0\nc 5 six\n1 0")), Ok(Some((1..=100_000).collect())));
+    for (line, error) in [
+        ("c ind 1 -2 0", "f:2:9: in a projection, `-2` is no variable"),
+        ("c p shwo 1 0", "f:2:5: in a projection, `shwo` is no variable"),
+        ("c p show 1 0 2 0", "f:2:14: in a projection, `2` follows the closing 0"),
+        ("c p show 1 2", "f:2:1: this projection lacks its closing 0"),
+        ("c ind 100001 0", "f:2:7: the projection has variable 100001"),
+    ] {
+        let found = shown(&format!("1 0\n{line}\n")).unwrap_err();
+        assert!(found.starts_with(error), "{found}");
+    }
+}
+
+#[test]
+fn weights_and_multipliers_are_read_exactly() {
+    let read = |lines: &str| {
+        let directives = relaxed(&format!("{lines}\n1 0")).directives;
+        let weights = directives.weights(2).map_err(|bad| bad.problem.message)?.into_values().flatten();
+        let all = weights.chain(directives.multiplier().map_err(|bad| bad.problem.message)?);
+        Ok::<_, String>(all.map(|number| number.to_string()).collect::<Vec<_>>().join(" "))
+    };
+    for (lines, numbers) in [
+        ("c p weight 1 0.3 0", "0.7 0.3"),
+        ("c p weight -1 1/3 0\nc p weight -1 2/6 0", "1/3 2/3"),
+        ("c p weight 2 -1.5E2 0\nc p weight -2 +.25e-3", "0.00025 -150"),
+        ("c p weight 1 3/8 0", "0.625 0.375"),
+        ("c MUST MULTIPLY BY 2**70", "1180591620717411303424"),
+        ("c MUST MULTIPLY BY 1024 0\nc must multiply by 3/4", "768"),
+        ("c must multiply by hand", ""),
+    ] {
+        assert_eq!(read(lines).as_deref(), Ok(numbers));
+    }
+    for (lines, error) in [
+        ("c p weight 1 2 0", "literal -1 has no weight"),
+        ("c p weight 1 0.3 0\nc p weight 1 0.4 0", "has the weight 0.3 already"),
+        ("c p weight 3 0.3 0", "`3` is no literal"),
+        ("c p weight 1 0,3 0", "`0,3` is no weight"),
+        ("c p weight 1 1/0 0", "is no weight"),
+        ("c p weight 1 1e999999999 0", "is no weight"),
+        ("c p weight 1 0.3 0.7 0", "not understood"),
+        ("c p wieght 1 0.3 0", "not understood"),
+        ("c MUST MULTIPLY BY 2**99999999999", "not understood"),
+    ] {
+        assert!(read(lines).unwrap_err().contains(error), "{lines}");
+    }
 }

@@ -3,12 +3,14 @@
 use super::comment::NOT;
 use super::names::Names;
 use crate::cnf::{Lit, Var};
-use crate::text::printable;
+use crate::text::{listed, printable};
 
 /// Longer names are cut where they are shown.
 const LONGEST_NAME: usize = 60;
 /// A brief clause ends after so many literals.
 const MOST_BRIEF: usize = 9;
+/// A model in a message has so many of its true variables.
+const MOST_TRUE: usize = 30;
 
 /// A name on one line, safe for a terminal.
 pub fn shown(name: &str) -> String {
@@ -55,6 +57,19 @@ pub trait Vocabulary {
     fn spelled(&self, lits: &[Lit]) -> Option<String> {
         let has_names = lits.iter().any(|lit| self.shown_name(lit.var()).is_some());
         has_names.then(|| lits.iter().map(|&lit| self.word(lit)).collect::<Vec<_>>().join(" or "))
+    }
+
+    /// `in which just these are true: pump, valve`, of a model with these true variables. Beside named
+    /// ones, those without a name are mostly helpers, and are only counted.
+    fn where_true(&self, mut vars: Vec<Var>) -> String {
+        vars.sort_unstable();
+        let named: Vec<Var> = vars.iter().copied().filter(|&var| self.shown_name(var).is_some()).collect();
+        let shown = if named.is_empty() { &vars } else { &named }.iter().take(MOST_TRUE);
+        let words: Vec<String> = shown.map(|var| self.word(var.lit(true))).collect();
+        match listed(&words, vars.len() - words.len()) {
+            _ if vars.is_empty() => "in which every variable is false".into(),
+            list => format!("in which just these are true: {list}"),
+        }
     }
 
     /// The start of a clause: in words if it has names, and otherwise as it is written.

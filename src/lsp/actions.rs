@@ -136,5 +136,7 @@ pub fn lenses(open: &Open) -> Vec<CodeLens> {
         (can_save && is_unsat, lens("Save core", WRITE_CORE)),
         (is_sat, lens(if open.shows_model { "Hide the model" } else { "Show the model" }, TOGGLE_MODEL)),
     ];
-    lenses.into_iter().filter_map(|(applies, lens)| applies.then_some(lens)).collect()
+    let claims = open.report.claim_labels();
+    let claims = claims.map(|(span, label)| CodeLens { range: open.view.range(span), ..lens(label, "") });
+    lenses.into_iter().filter_map(|(applies, lens)| applies.then_some(lens)).chain(claims).collect()
 }

@@ -144,7 +144,7 @@ impl Open {
         for shift in &self.unseen {
             news.shift(shift);
         }
-        self.is_pending = !(is_latest && matches!(news, News::Reasons(_)));
+        self.is_pending = !(is_latest && news.is_last());
         self.report.take(news);
     }
 

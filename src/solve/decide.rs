@@ -10,6 +10,7 @@ use super::{Outcome, SolveError, SolveOptions, Verdict, pipeline, schedule};
 use crate::certificate::{Derivation, Proof, ProofFormat, ProofWriter, Sink, Witness};
 use crate::check::{Refutation, check_witness};
 use crate::cnf::{Formula, Lit, MAX_VARIABLE, Renumbering, Var};
+use crate::stop::{Stop, Stopped};
 
 /// A witness lists the declared variables that no clause uses, unless there are more than this.
 const MOST_UNUSED: usize = 1 << 20;
@@ -59,6 +60,21 @@ pub(crate) fn write_refutation(
     let options = SolveOptions::default();
     let ((), checker) = pipeline::run(formula, &same, Some(writer), &options, |proof, _| write(proof))?;
     pipeline::refutation(checker)
+}
+
+/// The same for a `write` that works on dense variables, and says whether it has refuted them.
+pub(crate) fn try_to_refute(
+    formula: &Formula,
+    options: &SolveOptions,
+    writer: &mut dyn Sink,
+    write: impl FnOnce(&Formula, &Renumbering, &mut Proof, &Stop) -> Result<bool, Stopped>,
+) -> Result<Result<Option<Refutation>, Stopped>, SolveError> {
+    let (dense, numbering) = Renumbering::of(formula);
+    let engine = |proof: &mut Proof, stop: &Stop| write(&dense, &numbering, proof, stop);
+    match pipeline::run(formula, &numbering, Some(writer), options, engine)? {
+        (Ok(true), checker) => Ok(Ok(Some(pipeline::refutation(checker)?))),
+        (ended, _) => Ok(ended.map(|_| None)),
+    }
 }
 
 /// Writes a checked derivation as text LRAT, with no more lemmas, literals and hints than it needs.

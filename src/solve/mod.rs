@@ -5,7 +5,6 @@ mod answer;
 mod decide;
 mod engine;
 mod engines;
-mod enumerate;
 mod intersect;
 mod options;
 mod outcome;
@@ -20,10 +19,10 @@ mod tests;
 
 #[cfg(any(test, feature = "fuzzing"))]
 pub(crate) use self::decide::write_refutation;
-pub(crate) use self::decide::{decide, write_trimmed};
+pub(crate) use self::decide::{decide, try_to_refute, write_trimmed};
 pub use self::decide::{solve, solve_with_proof};
-pub(crate) use self::enumerate::{count, for_each_model};
 pub(crate) use self::intersect::{Intersection, intersect};
+pub(crate) use self::options::Progress;
 pub use self::options::{Engine, SolveOptions};
 pub use self::outcome::{Outcome, SolveError, Verdict};
 pub(crate) use self::preprocess::{Settled, lift_model, lift_proof, preprocess, settled};

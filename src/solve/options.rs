@@ -69,12 +69,19 @@ impl SolveOptions {
 #[derive(Debug, Default)]
 pub struct Progress {
     activity: Mutex<&'static str>,
+    detail: Mutex<String>,
     steps: AtomicU64,
 }
 
 impl Progress {
     pub fn begin(&self, activity: &'static str) {
         *self.activity.lock().unwrap_or_else(PoisonError::into_inner) = activity;
+        self.detail(String::new());
+    }
+
+    /// Says how far the activity has come, in place of the proof steps.
+    pub fn detail(&self, detail: String) {
+        *self.detail.lock().unwrap_or_else(PoisonError::into_inner) = detail;
     }
 
     pub fn count_steps(&self, steps: usize) {
@@ -83,7 +90,9 @@ impl Progress {
 
     pub fn describe(&self) -> String {
         let activity = *self.activity.lock().unwrap_or_else(PoisonError::into_inner);
+        let detail = self.detail.lock().unwrap_or_else(PoisonError::into_inner);
         match self.steps.load(Ordering::Relaxed) {
+            _ if !detail.is_empty() => format!("{activity}, {detail}"),
             0 => activity.to_owned(),
             steps => format!("{activity}, {} checked", counted(steps, "proof step")),
         }

@@ -56,7 +56,14 @@ pub(crate) fn examine(
     input: Input<'_>,
     options: &CheckOptions,
 ) -> Result<Checked, CheckError> {
-    let mut scanner = Scanner::open(input)?;
+    examine_from(formula, Scanner::open(input)?, options)
+}
+
+pub(crate) fn examine_from(
+    formula: &Formula,
+    mut scanner: Scanner<'_>,
+    options: &CheckOptions,
+) -> Result<Checked, CheckError> {
     scanner.stop = options.stop.clone();
     let unless_stopped = |error: CheckError| match error.cause {
         Cause::Unreadable if options.stop.has_fired() => Fault::Stopped.into(),

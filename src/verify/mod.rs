@@ -1,6 +1,7 @@
 //! Checking a certificate that comes as a file: telling its kind, reading it, and handing it to the
 //! checker.
 
+mod census;
 mod error;
 mod examine;
 mod options;
@@ -9,8 +10,9 @@ mod sniff;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use self::census::check_census;
 pub(crate) use self::error::Cause;
 pub use self::error::CheckError;
-pub(crate) use self::examine::{Checked, check_answer, examine};
+pub(crate) use self::examine::{Checked, check_answer, examine, examine_from};
 pub use self::examine::{Proved, check};
 pub use self::options::CheckOptions;

@@ -1,60 +1,109 @@
 //! Counting models: each allowed row of a result holds the number of ways to extend it.
 
-use num_bigint::BigUint;
+use num_bigint::BigInt;
 
 use super::bits::{self, Projection, Ranks};
-use super::parts::{self, Part};
+use super::parts::Part;
 use super::plan::Plan;
 use super::prices;
-use super::search::{Obstacle, Search, Unfinished};
+use super::search::Search;
 use super::tables::{Tables, Tier};
-use crate::cnf::Formula;
-use crate::reduce::Reduced;
-use crate::stop::Stop;
+use crate::cnf::{Lit, Var};
+use crate::reduce::{LONGEST_CLAUSE, Reduced};
+use crate::stop::{Stop, Stopped};
+use crate::ticks::Ticks;
 
 /// A big integer and its allocation, without its digits.
 const BYTES_A_NUMBER: u64 = 48;
 
-/// The factors of the number of assignments to the variables up to the largest used that satisfy
-/// the formula, and the width. The formula must not be sparse.
-pub fn count(formula: &Formula, budget: u64, stop: &Stop) -> Result<(Vec<BigUint>, usize), Unfinished> {
-    let reduced = Reduced::with_chains(formula);
-    if reduced.conflict.is_some() {
-        return Ok((vec![BigUint::ZERO], 1));
+/// Counts one part in rounds, so that the caller can try something else between them. All but the
+/// last look for an order.
+pub struct Counter<'a> {
+    given: &'a Part,
+    /// The same with chains, if it has long clauses.
+    chained: Option<Part>,
+    search: Search,
+    budget: u64,
+    has_run_out_of_memory: bool,
+}
+
+pub struct Round {
+    /// A guess at the work of this round and all earlier ones.
+    pub ticks_after: Ticks,
+    /// Whether one that fits has been found.
+    pub has_order: bool,
+    pub builds_tables: bool,
+}
+
+pub struct Found {
+    /// `None` if there is no model.
+    pub factors: Option<Vec<BigInt>>,
+    pub width: usize,
+}
+
+impl<'a> Counter<'a> {
+    /// The part's clauses must be sets of two literals or more.
+    pub fn new(given: &'a Part, budget: u64) -> Counter<'a> {
+        let chained = given.formula.clauses().any(|clause| clause.len() > LONGEST_CLAUSE).then(|| {
+            let formula = Reduced::with_chains(&given.formula).formula;
+            let variables = Var::up_to(formula.max_var()).collect();
+            Part { formula, variables, clauses: Vec::new(), is_connected: true }
+        });
+        Counter { given, chained, search: Search::default(), budget, has_run_out_of_memory: false }
     }
-    let mut factors = Vec::new();
-    let mut width = 1;
-    let mut free = formula.max_var() as usize - reduced.trail.len();
-    for part in parts::split(&reduced.formula) {
-        free -= part.variables.partition_point(|var| var.to_dimacs() <= formula.max_var());
-        let stake = |plan: &Plan| Tables::ticks(plan) + prices::COUNT_PER_ROW * plan.rows;
-        let plan = Search::settle(&part, budget, stake, stop)?;
-        let tables = Tables::build(&part.formula, plan, stop)?;
-        width = width.max(tables.plan.width);
-        if tables.dead_end.is_some() {
-            return Ok((vec![BigUint::ZERO], width));
+
+    /// `None` if the tiers cannot count the part.
+    pub fn next_round(&self) -> Option<Round> {
+        let plan = self.search.fitting(self.budget).ok();
+        let stake = plan.map(|plan: &Plan| Tables::ticks(plan) + prices::COUNT_PER_ROW * plan.rows);
+        let ordering = self.search.next_round(self.chained.as_ref().unwrap_or(self.given), stake);
+        let ticks = ordering.or(stake).filter(|_| !self.has_run_out_of_memory)?;
+        Some(Round {
+            ticks_after: self.search.ticks + ticks,
+            has_order: plan.is_some(),
+            builds_tables: ordering.is_none(),
+        })
+    }
+
+    /// Runs the next round. `weight` gives that of a literal of the part, unless it is 1.
+    pub fn advance<'w>(
+        &mut self,
+        weight: impl Fn(Lit) -> Option<&'w BigInt>,
+        stop: &Stop,
+    ) -> Result<Option<Found>, Stopped> {
+        let part = self.chained.as_ref().unwrap_or(self.given);
+        if !self.next_round().is_some_and(|round| round.builds_tables) {
+            return self.search.improve(part, stop).map(|_| None);
         }
-        count_part(&part, &tables, budget, &mut factors, stop)?;
+        let plan = self.search.best.take().expect("an order fits");
+        let tables = Tables::build(&part.formula, plan, stop)?;
+        let width = tables.plan.width;
+        if tables.dead_end.is_some() {
+            return Ok(Some(Found { factors: None, width }));
+        }
+        let factors = count_part(part, &tables, self.budget, weight, stop)?;
+        self.has_run_out_of_memory = factors.is_none();
+        Ok(factors.map(|factors| Found { factors: Some(factors), width }))
     }
-    factors.push(BigUint::from(1u8) << free);
-    Ok((factors, width))
 }
 
 #[derive(Default)]
 struct Counts {
     ranks: Ranks,
-    numbers: Vec<BigUint>,
+    numbers: Vec<BigInt>,
     bytes: u64,
 }
 
-fn count_part(
+/// The factors of the count, unless the numbers outgrow the budget.
+fn count_part<'w>(
     part: &Part,
     tables: &Tables,
     budget: u64,
-    factors: &mut Vec<BigUint>,
+    weight: impl Fn(Lit) -> Option<&'w BigInt>,
     stop: &Stop,
-) -> Result<(), Unfinished> {
+) -> Result<Option<Vec<BigInt>>, Stopped> {
     let plan = &tables.plan;
+    let mut factors = Vec::new();
     let mut bytes = tables.plan.bytes();
     let mut tier = Tier::default();
     let mut forbidden = Vec::new();
@@ -75,27 +124,31 @@ fn count_part(
             ranks: Ranks::of(tables.result(step).iter().map(|word| !word & distinct)),
             ..Counts::default()
         };
+        let var = Var::new(plan.order[step] + 1);
+        let weights = [false, true].map(|value| weight(var.lit(value)));
         for row in own.ranks.rows() {
             stop.poll(own.numbers.len())?;
-            let mut sum = BigUint::ZERO;
-            for row in [row, row | tier.top].into_iter().filter(|&row| !bits::has(&forbidden, row)) {
+            let mut sum = BigInt::ZERO;
+            for (row, weight) in [(row, weights[0]), (row | tier.top, weights[1])] {
+                if bits::has(&forbidden, row) {
+                    continue;
+                }
                 let mut ways = children
                     .iter()
-                    .map(|(counts, projection)| &counts.numbers[counts.ranks.index(projection.narrow(row))]);
-                match (ways.next(), ways.len()) {
+                    .map(|(counts, projection)| &counts.numbers[counts.ranks.index(projection.narrow(row))])
+                    .chain(weight);
+                match (ways.next(), ways.next()) {
                     (None, _) => sum += 1u8,
-                    (Some(only), 0) => sum += only,
-                    (Some(first), _) => sum += ways.fold(first.clone(), |product, factor| product * factor),
+                    (Some(only), None) => sum += only,
+                    (Some(first), Some(second)) => {
+                        sum += ways.fold(first * second, |product, factor| product * factor)
+                    }
                 }
             }
             own.bytes += BYTES_A_NUMBER + sum.bits() / 8;
             own.numbers.push(sum);
             if bytes + own.bytes > budget {
-                return Err(Unfinished::Beyond(Obstacle::Memory {
-                    width: plan.width,
-                    bytes: bytes + own.bytes,
-                    budget,
-                }));
+                return Ok(None);
             }
         }
         bytes -= children.iter().map(|(counts, _)| counts.bytes).sum::<u64>();
@@ -107,5 +160,5 @@ fn count_part(
         bytes += if is_root { 0 } else { own.bytes };
         results.push((!is_root).then(|| Box::new(own)));
     }
-    Ok(())
+    Ok(Some(factors))
 }

@@ -21,8 +21,9 @@ mod tables;
 mod tests;
 
 pub use attempt::{Attempt, Standing};
-pub use count::count;
+pub use count::{Counter, Round};
 pub use models::Models;
+pub use parts::{Part, split};
 pub use search::{Obstacle, Unfinished};
 
 /// In bytes, for tables and the proof made from them.

@@ -6,6 +6,7 @@ use proptest::prelude::*;
 use super::bits::{self, Cube, Projection};
 use super::*;
 use crate::cnf::{Formula, Lit};
+use crate::count::{self, Measure};
 use crate::solve::{self, Engine, SolveOptions, Verdict};
 use crate::stop::Stop;
 use crate::testing::{self, Clauses};
@@ -22,16 +23,17 @@ fn is_satisfiable(formula: &Formula, engine: Engine) -> Option<bool> {
 }
 
 fn counted(formula: &Formula) -> String {
-    solve::count(formula, &with(Engine::Auto)).unwrap().unwrap().0.to_string()
+    count::count(formula, &Measure::default(), &with(Engine::Auto)).unwrap().unwrap().value.to_string()
 }
 
 fn listed(formula: &Formula, table_memory: u64) -> Vec<Vec<Lit>> {
     let (mut models, mut options) = (Vec::new(), with(Engine::Auto));
     options.table_memory = table_memory;
-    solve::for_each_model(formula, &options, |lits, _| {
-        models.push(lits.collect());
+    count::for_each_model(formula, None, &options, |model, _| {
+        models.push(model.literals().collect());
         ControlFlow::Continue(())
     })
+    .unwrap()
     .unwrap();
     models.sort();
     models

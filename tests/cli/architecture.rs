@@ -14,6 +14,7 @@ const ROWS: &[&[&str]] = &[
     ENGINES,
     &["verify", "simplify"],
     &["solve", "claims"],
+    &["count"],
     &["explain", "archive"],
     &["analysis"],
     &["lsp", "fuzzing"],

@@ -47,8 +47,13 @@ fn past_a_limit_the_refusal_is_clear() {
     capped(&sandbox, "echo 268435456 0 | tierce").expect(1, "too-large");
     capped(&sandbox, "yes 1 | tr -d '\\n' | tierce").expect(1, "too-large");
     capped(&sandbox, "yes '1 2 3 4 5 6 7 8 9 0' | tierce").expect(1, "out of memory");
+}
+
+#[test]
+fn a_count_needs_no_tables() {
+    let sandbox = Sandbox::new();
     sandbox.write("grid.cnf", dimacs(&formulas::tseitin(26, 26)));
-    capped(&sandbox, "tierce count grid.cnf").expect(2, "too wide to count");
+    assert_eq!(capped(&sandbox, "tierce count grid.cnf").stdout, "0\n");
 }
 
 #[test]

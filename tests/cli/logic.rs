@@ -48,7 +48,7 @@ fn a_name_with_markup_stays_text() {
 }
 
 #[test]
-fn count_is_exact_or_says_why_not() {
+fn count_is_exact() {
     let sandbox = Sandbox::new();
     assert_eq!(
         sandbox.run_with_input("count -", "p cnf 100 1\n1 2 0\n").stdout,
@@ -59,7 +59,7 @@ fn count_is_exact_or_says_why_not() {
     // Without the first vertex's clauses, 39 independent equations hold 77 variables.
     grid.drain(..2);
     assert_eq!(sandbox.run_with_input("count -", dimacs(&grid)).stdout, format!("{}\n", 1u64 << 38));
-    sandbox.run_with_input("count -", dimacs(&formulas::pigeons(12))).expect(2, "too wide to count");
+    assert_eq!(sandbox.run_with_input("count -", dimacs(&formulas::pigeons(12))).stdout, "0\n");
 }
 
 #[test]

@@ -6,7 +6,10 @@ mod certify;
 mod chains;
 #[cfg(unix)]
 mod check;
+#[cfg(unix)]
+mod claims;
 mod client;
+mod count;
 mod editing;
 mod explain;
 mod formulas;

@@ -26,7 +26,15 @@ fn completions_and_the_man_page_know_the_flags() {
 #[test]
 fn the_examples_print_what_they_show() {
     let mut commands = 0;
-    for page in ["README.md", "docs/method.md", "docs/batch.md", "docs/explaining.md", "docs/simplify.md"] {
+    for page in [
+        "README.md",
+        "docs/method.md",
+        "docs/batch.md",
+        "docs/counting.md",
+        "docs/gate.md",
+        "docs/explaining.md",
+        "docs/simplify.md",
+    ] {
         let (text, sandbox) = (fs::read_to_string(project().join(page)).unwrap(), Sandbox::new());
         assert!(
             sandbox

@@ -22,3 +22,11 @@ fn version_1_of_every_format_opens() {
         .expect(0, "v -1 2 3 4 5 6 7 0");
     run(&["lift", "unsat.cnf", "unsat.map", sandbox.path("proof").to_str().unwrap()]).expect(0, "\n0\n");
 }
+
+#[test]
+fn version_2_of_the_manifest_opens_with_version_1_of_the_census() {
+    let sandbox = Sandbox::new();
+    let mut gate = sandbox.command(TIERCE);
+    gate.current_dir(project().join("tests/stored/v2")).args(["gate", "claims.json"]);
+    Run::of(gate.spawn().unwrap()).expect(0, "7 claims about 1 formula");
+}

@@ -78,5 +78,5 @@ fn the_sizes_are_true() {
         counted.push((name, (lines + ROUNDING / 2) / ROUNDING * ROUNDING));
     }
     assert_eq!(stated, counted);
-    assert_eq!(rows.len(), 6);
+    assert_eq!(rows.len(), 7);
 }

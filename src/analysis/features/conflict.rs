@@ -34,6 +34,12 @@ impl Document {
             }
         }
         all.list.extend(consequences);
+        if let Some((findings, is_current)) = report.claim_findings() {
+            all.list.extend(findings.list.iter().cloned().map(|mut finding| {
+                finding.problem.message.insert_str(0, if is_current { "" } else { OUT_OF_DATE });
+                finding
+            }));
+        }
         all
     }
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::claims::{Review, Truths};
 use super::comments::Comments;
 use super::conflict::Conflict;
 use super::located_formula::LocatedFormula;
@@ -36,6 +37,7 @@ struct Solved {
     is_broken: bool,
     verdict: Arc<Verdict>,
     grounds: Grounds,
+    truths: Truths,
 }
 
 enum Grounds {
@@ -85,7 +87,7 @@ impl Analyst {
             (Conclusion::Invalid, "no verdict: this is not a CNF formula".into())
         };
         tell(News::Ruling(Ruling { verdict: Arc::new(Verdict::Unknown), conclusion, summary }));
-        tell(News::Reasons(Reasons { conflict: None, forced: None, findings: Findings::new(settings.cap) }));
+        tell(News::Reasons(Reasons::none(settings.cap)));
     }
 
     fn follow(&mut self, run: &Run<'_>, cancel: &Stop, tell: &mut dyn FnMut(News)) -> Result<(), SolveError> {
@@ -115,7 +117,7 @@ impl Analyst {
         }
         let comments = run.snapshot.comments();
         tell(News::Lints(run.lints(&comments)));
-        let solved = match same {
+        let mut solved = match same {
             Some(same) => same,
             None => {
                 let (verdict, core) = match decided {
@@ -129,13 +131,26 @@ impl Analyst {
                     is_broken,
                     verdict,
                     grounds,
+                    truths: Truths::default(),
                 }
             }
         };
-        if !cancel.has_fired() {
-            tell(News::Reasons(run.reasons(&solved, &comments)));
-            self.last = Some(solved);
+        if cancel.has_fired() {
+            return Ok(());
         }
+        let awaits_claims = !is_broken && !comments.expectations.is_empty();
+        tell(News::Reasons(Reasons { awaits_claims, ..run.reasons(&solved, &comments) }));
+        if awaits_claims {
+            let review = Review {
+                located: &run.located,
+                comments: &comments,
+                verdict: &solved.verdict,
+                cap: run.settings.cap,
+                stop: cancel.child(Some(run.settings.time_budget)),
+            };
+            tell(News::Claims(review.claims(&mut solved.truths)?));
+        }
+        self.last = Some(solved);
         Ok(())
     }
 
@@ -195,7 +210,7 @@ impl Run<'_> {
     fn lints(&self, comments: &Comments) -> Findings {
         let facts = &self.snapshot.facts;
         let mut findings = Findings::new(self.settings.cap);
-        comments.doubtful_text(&mut findings);
+        comments.doubtful_text(facts.variables(), &mut findings);
         self.located.repeated_clauses(&mut findings);
         // A broken word may be a literal, which would be missed, or left behind by renumbering.
         if !facts.is_broken {
@@ -227,8 +242,7 @@ impl Run<'_> {
     }
 
     fn reasons(&self, solved: &Solved, comments: &Comments) -> Reasons {
-        let mut reasons =
-            Reasons { conflict: None, forced: None, findings: Findings::new(self.settings.cap) };
+        let mut reasons = Reasons::none(self.settings.cap);
         if let conclusion @ (Conclusion::Sat | Conclusion::Unsat) = self.ruling(&solved.verdict).conclusion {
             comments.wrong_expectations(conclusion == Conclusion::Sat, &mut reasons.findings);
         }

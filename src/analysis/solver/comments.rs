@@ -8,6 +8,7 @@ use crate::analysis::live::{Item, Name, TextSnapshot, for_each_item, unescaped};
 use crate::cnf::Var;
 use crate::diagnostic::{Code, Problem};
 use crate::dimacs::comment::Form;
+use crate::dimacs::directives::{Directive, Directives};
 use crate::dimacs::expectation::{self, Expectation};
 use crate::dimacs::grammar::Place;
 use crate::dimacs::{Flaw, Names, first_lone_return, spelled};
@@ -18,9 +19,12 @@ pub struct Comments {
     pub names: Names,
     /// Each comment that gives a name, with the first that it gives.
     pub namings: Vec<(Span, Name)>,
-    /// The others that have a line to themselves, and are no expectations.
+    /// The others that have a line to themselves, and are no expectations or directives.
     pub headings: Vec<Span>,
-    expectations: Vec<(Expectation, Span)>,
+    pub(super) expectations: Vec<(Expectation, Span)>,
+    pub(super) directives: Directives,
+    /// Of each directive. A directive's `line` is its index here.
+    directive_spans: Vec<Span>,
     /// Those that may be clauses.
     odd: Vec<(Span, Vec<u8>)>,
     lone_return: Option<usize>,
@@ -38,8 +42,13 @@ impl TextSnapshot {
             let Item::Comment(span) = item else { return };
             let comment = unescaped(&text[span.clone()]);
             comments.names.see(&comment);
-            if let Some(expectation) = Expectation::of(&text[span.clone()]) {
+            if let Some(expectation) = Expectation::of(&comment) {
                 comments.expectations.push((expectation, span));
+            } else if let Some(directive) =
+                Directive::of(&comment, comments.directive_spans.len() as u64, || 1)
+            {
+                comments.directives.push(directive, false);
+                comments.directive_spans.push(span);
             } else if let Some(name) = Name::all_of_comment(&text, span.clone()).next() {
                 comments.namings.push((span, name));
             } else {
@@ -60,7 +69,7 @@ impl TextSnapshot {
 
 impl Comments {
     /// The places that another reader, or the gate, would not take as their author meant.
-    pub(super) fn doubtful_text(&self, findings: &mut Findings) {
+    pub(super) fn doubtful_text(&self, variables: u32, findings: &mut Findings) {
         if let Some(at) = self.lone_return {
             findings.push(Finding::new(Flaw::LoneCr.describe(b""), at..at));
         }
@@ -68,8 +77,19 @@ impl Comments {
             self.expectations.iter().filter(|(expectation, _)| *expectation == Expectation::Unclear);
         let listed = unclear.clone().map(|(_, span)| Finding::new(expectation::unclear(), span.clone()));
         findings.extend(listed, unclear.count(), true);
+        self.bad_directives(variables, findings);
         self.swallowed_clauses(findings);
         self.duplicate_names(findings);
+    }
+
+    /// The first of each topic.
+    fn bad_directives(&self, variables: u32, findings: &mut Findings) {
+        let all = &self.directives;
+        let faults = [all.projection(variables).err(), all.weights(variables).err(), all.multiplier().err()];
+        for fault in faults.into_iter().flatten() {
+            findings
+                .push(Finding::new(fault.problem, self.directive_spans[fault.excerpt.line as usize].clone()));
+        }
     }
 
     pub(in crate::analysis) fn swallowed_clauses(&self, findings: &mut Findings) {

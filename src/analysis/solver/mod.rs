@@ -2,6 +2,7 @@
 
 mod analyst;
 mod better_order;
+mod claims;
 mod clause_lints;
 mod comments;
 mod conflict;

@@ -4,10 +4,11 @@
 use std::mem::discriminant;
 use std::sync::Arc;
 
+use super::claims::Claims;
 use super::conflict::Conflict;
-use crate::analysis::Shift;
 use crate::analysis::finding::Findings;
 use crate::analysis::live::TextSnapshot;
+use crate::analysis::{Shift, Span};
 use crate::check::Model;
 use crate::cnf::Lit;
 use crate::dimacs::counts::Mismatch;
@@ -48,6 +49,21 @@ pub struct Reasons {
     /// Ascending.
     pub(super) forced: Option<Arc<[Lit]>>,
     pub(super) findings: Findings,
+    /// The text has claims, and the news of them will follow.
+    pub(super) awaits_claims: bool,
+}
+
+impl Reasons {
+    pub(super) fn none(cap: usize) -> Reasons {
+        Reasons { conflict: None, forced: None, findings: Findings::new(cap), awaits_claims: false }
+    }
+
+    fn shift(&mut self, shift: &Shift) {
+        self.findings.shift(shift);
+        if let Some(conflict) = &mut self.conflict {
+            conflict.shift(shift);
+        }
+    }
 }
 
 pub enum News {
@@ -57,11 +73,16 @@ pub enum News {
     Ruling(Ruling),
     /// From what was known before the edit. The conflict stands in until the reasons come.
     QuickRuling(Ruling, Option<Conflict>),
-    /// The last news of a text.
     Reasons(Reasons),
+    Claims(Claims),
 }
 
 impl News {
+    /// Whether no more of this text will follow.
+    pub fn is_last(&self) -> bool {
+        matches!(self, News::Reasons(Reasons { awaits_claims: false, .. }) | News::Claims(_))
+    }
+
     /// Follows an edit that has left the clauses alone.
     pub fn shift(&mut self, shift: &Shift) {
         match self {
@@ -69,15 +90,7 @@ impl News {
             News::QuickRuling(_, Some(conflict)) => conflict.shift(shift),
             News::Ruling(_) | News::QuickRuling(_, None) => {}
             News::Reasons(reasons) => reasons.shift(shift),
-        }
-    }
-}
-
-impl Reasons {
-    fn shift(&mut self, shift: &Shift) {
-        self.findings.shift(shift);
-        if let Some(conflict) = &mut self.conflict {
-            conflict.shift(shift);
+            News::Claims(claims) => claims.shift(shift),
         }
     }
 }
@@ -97,6 +110,8 @@ pub struct SolverReport {
     ruling: Option<Ruling>,
     reasons: Option<Reasons>,
     current: Current,
+    claims: Option<Claims>,
+    has_current_claims: bool,
 }
 
 impl SolverReport {
@@ -107,12 +122,17 @@ impl SolverReport {
             News::QuickRuling(ruling, conflict) => {
                 self.take_ruling(ruling);
                 if self.reasons.is_none() && conflict.is_some() {
-                    self.take(News::Reasons(Reasons { conflict, forced: None, findings: Findings::new(0) }));
+                    self.take(News::Reasons(Reasons { conflict, awaits_claims: true, ..Reasons::none(0) }));
                 }
             }
             News::Reasons(reasons) => {
+                self.claims.take_if(|_| !reasons.awaits_claims);
                 self.reasons = Some(reasons);
                 self.current = Current::All;
+            }
+            News::Claims(claims) => {
+                self.claims = Some(claims);
+                self.has_current_claims = true;
             }
         }
     }
@@ -136,11 +156,15 @@ impl SolverReport {
         if let Some(reasons) = &mut self.reasons {
             reasons.shift(shift);
         }
+        if let Some(claims) = &mut self.claims {
+            claims.shift(shift);
+        }
     }
 
     /// The clauses have changed.
     pub fn outdate(&mut self) {
         self.current = Current::Nothing;
+        self.has_current_claims = false;
     }
 
     /// `None` until it is known for the present clauses.
@@ -197,6 +221,17 @@ impl SolverReport {
 
     pub fn has_current_reasons(&self) -> bool {
         self.current == Current::All
+    }
+
+    /// For each claim in a comment, whether it holds.
+    pub fn claim_labels(&self) -> impl Iterator<Item = (&Span, &str)> {
+        let labels = self.claims.iter().flat_map(|claims| &claims.labels);
+        labels.map(|(span, label)| (span, if self.has_current_claims { label } else { "checking..." }))
+    }
+
+    /// The findings on the claims, and whether they are about the present clauses.
+    pub(in crate::analysis) fn claim_findings(&self) -> Option<(&Findings, bool)> {
+        self.claims.as_ref().map(|claims| (&claims.findings, self.has_current_claims))
     }
 
     pub(in crate::analysis) fn lints(&self) -> Option<&Findings> {

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 
-use crate::archive::{Archive, Filed, Saver};
+use crate::archive::{Archive, Dossier, Filed, Saver, Standing};
 use crate::claims;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{self, EngineArgs, FormatArgs, SplitArgs};
@@ -20,12 +20,17 @@ use crate::stop::Stop;
 use crate::text::path_name;
 
 #[derive(Args)]
-#[command(after_help = "Exit code: 0 if every file is certified, 1 if not, 2 if it could not run.
+#[command(
+    after_help = "Each file gets a certificate of its verdict, and one for each comment `c expect N models` and each
+`c expect ... assuming LITS`.
+
+Exit code: 0 if every file and each such claim is certified, 1 if not, 2 if it could not run.
 
 Examples:
   tierce certify encodings/
   tierce certify encodings/ --solver kissat --timeout 600 --jobs 8
-  parallel tierce certify encodings/ --jobs 1 --shard {}/4 ::: 1 2 3 4")]
+  parallel tierce certify encodings/ --jobs 1 --shard {}/4 ::: 1 2 3 4"
+)]
 pub struct CertifyArgs {
     /// Formulas, and folders to search for *.cnf and *.dimacs
     #[arg(required_unless_present = "prune")]
@@ -79,8 +84,8 @@ fn work(args: &CertifyArgs, tally: &Tally) -> Result<Report, Failure> {
     }
     let mut saver = Saver::new(&archive);
     let save_soon = |row: Option<&Row>| {
-        if let Some(Row { filed: Ok(Filed::New { entry, .. }), .. }) = row {
-            saver.add(entry.clone());
+        if let Some(Row { filed: Ok(dossier), .. }) = row {
+            saver.add(dossier);
         }
         saver.save_if_due();
     };
@@ -95,11 +100,19 @@ fn row(path: &Path, archive: &Archive, args: &CertifyArgs) -> Row {
     let new_variables = args.format.allows_new_variables(None);
     let options =
         SolveOptions { stop: Stop::new().child(args.timeout), new_variables, ..args.engine.options() };
-    let mut filed = archive.file(path, &options, console::warn).map_err(Failure::from);
-    if let (Ok(Filed::Unknown(reason)), Some(limit)) = (&mut filed, args.timeout)
+    let mut filed = Dossier::file(archive, path, &options, console::warn).map_err(Failure::from);
+    if let (Ok(dossier), Some(limit)) = (&mut filed, args.timeout)
         && options.stop.has_fired()
     {
-        *reason = Interruption::Timeout(limit).to_string();
+        let timeout = Interruption::Timeout(limit).to_string();
+        if let Filed::Unknown(reason) = &mut dossier.verdict {
+            reason.clone_from(&timeout);
+        }
+        for query in &mut dossier.queries {
+            if let Standing::Unknown(reason) = &mut query.standing {
+                reason.clone_from(&timeout);
+            }
+        }
     }
     Row { file: path.to_owned(), filed, time: started.elapsed() }
 }

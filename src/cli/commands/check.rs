@@ -5,17 +5,19 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
-use crate::certificate::{Encoding, Expected, Kind, ProofFormat};
+use crate::certificate::{Encoding, Expected, Kind, ProofFormat, census};
 use crate::cli::assuming::{AssumeArgs, Assumed};
 use crate::cli::failure::Failure;
 use crate::cli::flags::ReadArgs;
 use crate::cli::outputs::{self, NamedOutput};
+use crate::cli::projecting::ProjectArgs;
 use crate::cli::reports::check::Report;
 use crate::cli::supervisor::Supervisor;
 use crate::cli::{console, flags, inputs};
+use crate::cnf::Formula;
 use crate::solve;
 use crate::text::path_name;
-use crate::verify::{CheckError, CheckOptions, Proved};
+use crate::verify::{self, CheckError, CheckOptions, Checked, Proved};
 
 #[derive(Args)]
 #[command(after_help = "Exit code: 0 verified, 1 not verified, 2 could not run.
@@ -27,7 +29,7 @@ Examples:
 pub struct CheckArgs {
     /// The formula, compressed or not; `-` is standard input
     cnf: PathBuf,
-    /// A DRAT, RUP or LRAT proof, a witness, or a solver's output; `-` is standard input
+    /// A DRAT, RUP or LRAT proof, a witness, a solver's output, or the certificate of a count; `-` is standard input
     #[arg(value_name = "CERT")]
     certificate: PathBuf,
     /// Read the certificate as this kind [default: known by content]
@@ -51,6 +53,8 @@ pub struct CheckArgs {
     #[command(flatten)]
     assuming: AssumeArgs,
     #[command(flatten)]
+    projecting: ProjectArgs,
+    #[command(flatten)]
     reading: ReadArgs,
     /// Print the result as JSON
     #[arg(long)]
@@ -66,8 +70,11 @@ enum KindArg {
     Model,
 }
 
-/// A verified certificate, the LRAT file made of it and what was assumed, or the rejection.
-type Finding = Result<(Proved, Kind, Option<NamedOutput>, Assumed), CheckError>;
+enum Finding {
+    /// With the LRAT file that was made of it.
+    Verdict(Proved, Kind, Option<NamedOutput>),
+    Count(u64),
+}
 
 pub fn run(args: CheckArgs) -> Result<u8, Failure> {
     inputs::one_stdin(&[&args.cnf, &args.certificate])?;
@@ -79,9 +86,10 @@ pub fn run(args: CheckArgs) -> Result<u8, Failure> {
     let report = match supervisor.run(|| "checking".into(), move || work(&args)) {
         Err(interruption) => Report::Interrupted(interruption),
         Ok(finding) => match finding? {
-            Ok((proved, kind, lrat, assumed)) => {
+            Ok((Finding::Verdict(proved, kind, lrat), assumed)) => {
                 Report::Verified { proved, kind, assumed, lrat: lrat.map(NamedOutput::commit).transpose()? }
             }
+            Ok((Finding::Count(models), assumed)) => Report::Counted { models, assumed },
             Err(error) => Report::Rejected { name, error },
         },
     };
@@ -89,8 +97,8 @@ pub fn run(args: CheckArgs) -> Result<u8, Failure> {
     Ok(u8::from(!report.is_verified()))
 }
 
-fn work(args: &CheckArgs) -> Result<Finding, Failure> {
-    let mut lrat = args.emit_lrat.as_deref().map(NamedOutput::create).transpose()?;
+fn work(args: &CheckArgs) -> Result<Result<(Finding, Assumed), CheckError>, Failure> {
+    let lrat = args.emit_lrat.as_deref().map(NamedOutput::create).transpose()?;
     let kind = args.format.map(|kind| match kind {
         KindArg::Drat => Kind::Proof(ProofFormat::Drat),
         KindArg::Lrat => Kind::Proof(ProofFormat::Lrat),
@@ -110,14 +118,31 @@ fn work(args: &CheckArgs) -> Result<Finding, Failure> {
     };
     let mut file = inputs::formula(&args.cnf, args.reading)?;
     let assumed = args.assuming.add_to(&mut file)?;
-    let formula = file.formula;
-    let checked = match inputs::certificate(&args.certificate, &formula, &options)? {
-        Ok(checked) => checked,
-        Err(error) => return Ok(Err(error)),
-    };
+    let formula = &file.formula;
+    let finding = inputs::certificate(&args.certificate, |mut scanner| {
+        if kind.is_some() || !census::is_ahead(&mut scanner)? {
+            return Ok(with_lrat(formula, verify::examine_from(formula, scanner, &options)?, lrat));
+        }
+        if lrat.is_some() {
+            console::note("warning: the certificate of a count is no proof, so --emit-lrat writes nothing");
+        }
+        match args.projecting.of(&file, &args.cnf) {
+            Ok(shown) => {
+                Ok(Ok(Finding::Count(verify::check_census(formula, shown.as_deref(), scanner, &options)?)))
+            }
+            Err(failure) => Ok(Err(failure)),
+        }
+    })?;
+    match finding {
+        Ok(finding) => Ok(Ok((finding?, assumed))),
+        Err(rejection) => Ok(Err(rejection)),
+    }
+}
+
+fn with_lrat(formula: &Formula, checked: Checked, mut lrat: Option<NamedOutput>) -> Result<Finding, Failure> {
     match (&mut lrat, checked.derivation) {
         (Some(lrat), Some(derivation)) => {
-            let written = solve::write_trimmed(&formula, derivation, &mut lrat.output);
+            let written = solve::write_trimmed(formula, derivation, &mut lrat.output);
             written.map_err(|error| Failure::solving(error, &lrat.name))?;
         }
         (Some(_), None) if !checked.proved.is_satisfiable() => {
@@ -131,5 +156,5 @@ fn work(args: &CheckArgs) -> Result<Finding, Failure> {
         }
         (None, _) => {}
     }
-    Ok(Ok((checked.proved, checked.kind, lrat, assumed)))
+    Ok(Finding::Verdict(checked.proved, checked.kind, lrat))
 }

@@ -19,8 +19,9 @@ use crate::text::{io_reason, path_name};
 
 #[derive(Args)]
 #[command(
-    after_help = "A claim is an entry of a claims.json, a comment `c expect sat` or `c expect unsat`, or a verdict
-in a log of NAME.cnf, such as NAME.out, NAME.sol, NAME.log or results/NAME.kissat.out.
+    after_help = "A claim is an entry of a claims.json; a comment `c expect sat`, `c expect unsat` or `c expect N models`,
+perhaps with `assuming LITS`; or a verdict in a log of NAME.cnf, such as NAME.out, NAME.sol, NAME.log or
+results/NAME.kissat.out.
 
 Exit code: 0 if every claim is proved, 1 if not, 2 if the gate could not run.
 
@@ -117,8 +118,9 @@ fn work(args: &GateArgs, tally: &Tally) -> Result<Vec<Judgement>, Failure> {
             subjects.iter().flat_map(|subject| subject.files()).map(PathBuf::as_path).collect();
         outputs::keep_apart(&files, &[Some(output)])?;
     }
-    let is_empty =
-        subjects.iter().all(|subject| subject.record.claims.is_empty() && subject.record.offences.is_empty());
+    let is_empty = subjects
+        .iter()
+        .all(|subject| subject.record.claim_count() == 0 && subject.record.offences.is_empty());
     subjects.retain(|subject| !subject.record.is_silent());
     let judge = |subject: &_| claims::judge(subject, args.strict, args.timeout);
     let mut judgements = tally.map(&args.split.share(subjects), args.split.jobs(), judge, |_| {});

@@ -16,7 +16,7 @@ use crate::cli::{console, inputs};
 use crate::files;
 use crate::solve::{self, SolveError};
 use crate::text::path_name;
-use crate::verify::{CheckError, CheckOptions, Checked, Proved};
+use crate::verify::{self, CheckError, CheckOptions, Checked, Proved};
 
 #[derive(Args)]
 #[command(
@@ -103,7 +103,10 @@ fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), Setback> {
         return Err(wrong_map(format!("the map was made for another formula than {}", path_name(&args.cnf))));
     }
     let options = CheckOptions { keeps_derivation: true, ..CheckOptions::default() };
-    let checked = inputs::certificate(&args.answer, &map.simplified, &options)?.map_err(|error| {
+    let checked = inputs::certificate(&args.answer, |scanner| {
+        verify::examine_from(&map.simplified, scanner, &options)
+    })?
+    .map_err(|error| {
         let message = format!("{} is no answer for the simplified formula: {error}", path_name(&args.answer));
         Setback::Wrong(Failure::new(
             message,

@@ -55,7 +55,7 @@ pub enum Command {
     Explain(explain::ExplainArgs),
     /// Draw the tiers, or a conflict, in the terminal or as SVG
     Show(show::ShowArgs),
-    /// Count the models of a narrow formula, exactly
+    /// Count the models exactly, with projections and weights
     Count(count::CountArgs),
     /// List the models, one a line
     Models(models::ModelsArgs),
@@ -110,7 +110,7 @@ impl Command {
             Command::Certify(args) => certify::run(args),
             Command::Gate(args) => gate::run(args),
             Command::Count(args) => count::run(args),
-            Command::Models(args) => models::run(&args),
+            Command::Models(args) => models::run(args),
             Command::Intersect(args) => intersect::run(args),
             Command::Simplify(args) => simplify::run(args),
             Command::Lift(args) => lift::run(args),

@@ -1,6 +1,7 @@
 //! `tierce simplify`: a smaller formula for any solver, and the map that leads back.
 
-use std::path::PathBuf;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::Args;
@@ -11,17 +12,25 @@ use crate::cli::flags::{FormatArgs, MemoryArgs, ReadArgs};
 use crate::cli::outputs::{self, NamedOutput};
 use crate::cli::reports::simplify::{Report, Size};
 use crate::cli::supervisor::{Interruption, Supervisor};
-use crate::cli::{console, inputs};
+use crate::cli::{console, inputs, projecting};
 use crate::cnf::Var;
-use crate::dimacs::{self, Dimacs};
+use crate::decimal::Exact;
+use crate::dimacs::directives::BadDirective;
+use crate::dimacs::{self, Dimacs, Warning, Weights};
 use crate::solve::{self, SolveOptions};
-use crate::text::printable;
+use crate::text::{counted, path_name};
 
 #[derive(Args)]
-#[command(after_help = "Example:
+#[command(
+    after_help = "The smaller formula has the same verdict, but in general another number of models. It has the
+same number over the frozen variables. Those of a projection (`c p show`, `c ind`) are frozen, and
+the projection, its weights and any multiplier are kept, so `tierce count` gives the same for both.
+
+Example:
   tierce simplify formula.cnf -o small.cnf --map small.map
   kissat small.cnf > small.out
-  tierce lift formula.cnf small.map small.out -o formula.out")]
+  tierce lift formula.cnf small.map small.out -o formula.out"
+)]
 pub struct SimplifyArgs {
     /// The formula, compressed or not; `-` is standard input
     cnf: PathBuf,
@@ -80,7 +89,11 @@ fn work(args: &SimplifyArgs, options: &SolveOptions) -> Result<(Report, Vec<Name
     options.progress.begin("simplifying");
     let file = inputs::formula(&args.cnf, args.reading)?;
     let formula = &file.formula;
-    let frozen = frozen(&file, &args.freeze)?;
+    let measure = Kept::of(&file, &args.cnf);
+    let mut frozen = projecting::variables(&file, &args.freeze, "freeze")?;
+    frozen.extend(measure.iter().flat_map(|kept| &kept.projection));
+    frozen.sort_unstable();
+    frozen.dedup();
     let inputs = formula.clause_count();
     let mut derivation = Vec::new();
     let mut writers: Vec<Box<dyn Sink>> = Vec::new();
@@ -96,7 +109,13 @@ fn work(args: &SimplifyArgs, options: &SolveOptions) -> Result<(Report, Vec<Name
         .map_err(|error| Failure::solving(error, proof.as_ref().map_or("", |proof| &proof.name)))?
         .ok_or(Interruption::Signal)?;
     let names = file.names().into_iter().filter_map(|(var, name)| Some((map.renamed(var)?, name)));
-    output.fill(|out| dimacs::write_named(&map.simplified, names, out))?;
+    let renamed = |var| map.renamed(var).expect("it is frozen");
+    output.fill(|out| {
+        if let Some(kept) = &measure {
+            kept.write(renamed, out)?;
+        }
+        dimacs::write_named(&map.simplified, names, out)
+    })?;
     if let Some(file) = &mut map_file {
         file.fill(|out| map.write(&derivation, out))?;
     }
@@ -105,12 +124,47 @@ fn work(args: &SimplifyArgs, options: &SolveOptions) -> Result<(Report, Vec<Name
     Ok((report, [map_file, proof, Some(output)].into_iter().flatten().collect()))
 }
 
-fn frozen(file: &Dimacs, lists: &[String]) -> Result<Vec<Var>, Failure> {
-    file.select(lists).map_err(|item| {
-        let last = file.formula.variable_count();
-        Failure::new(
-            format!("cannot freeze `{}`: the formula has no such variable", printable(item)),
-            format!("give numbers or ranges within 1-{last}, or names from comments such as `c 7 name`"),
-        )
-    })
+/// What the smaller formula must repeat to have the same count.
+struct Kept {
+    projection: Vec<Var>,
+    weights: Weights,
+    multiplier: Option<Exact>,
+}
+
+impl Kept {
+    /// Warns of the comments about counting that are not kept.
+    fn of(file: &Dimacs, path: &Path) -> Option<Kept> {
+        let (directives, variables) = (&file.directives, file.formula.variable_count());
+        let read = || {
+            let Some(projection) = directives.projection(variables)? else { return Ok(None) };
+            let (weights, multiplier) = (directives.weights(variables)?, directives.multiplier()?);
+            Ok::<_, Box<BadDirective>>(Some(Kept { projection, weights, multiplier }))
+        };
+        let kept = read().unwrap_or_else(|bad| {
+            console::warn(&[Warning(*bad.in_file(&path_name(path)).0)]);
+            None
+        });
+        match &kept {
+            Some(kept) => console::note(&format!(
+                "note: freezing the {} of the file's projection",
+                counted(kept.projection.len(), "variable")
+            )),
+            None if directives.is_empty() => {}
+            None => console::note(
+                "warning: without a projection the count changes, so what the comments say of it is dropped",
+            ),
+        }
+        kept
+    }
+
+    fn write(&self, renamed: impl Fn(Var) -> Var, out: &mut dyn Write) -> io::Result<()> {
+        let numbers: String = self.projection.iter().map(|&var| format!("{} ", renamed(var))).collect();
+        writeln!(out, "c p show {numbers}0")?;
+        for &var in &self.projection {
+            for (weight, value) in self.weights.get(&var).into_iter().flatten().zip([false, true]) {
+                writeln!(out, "c p weight {} {weight} 0", renamed(var).lit(value))?;
+            }
+        }
+        self.multiplier.as_ref().map_or(Ok(()), |factor| writeln!(out, "c MUST MULTIPLY BY {factor}"))
+    }
 }

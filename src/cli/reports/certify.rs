@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use crate::archive::Filed;
+use crate::archive::{Dossier, Filed, FiledQuery, Standing};
 use crate::claims::{Entry, MANIFEST, Stated};
 use crate::cli::console;
 use crate::cli::failure::Failure;
@@ -24,7 +24,7 @@ pub struct Report {
 
 pub struct Row {
     pub file: PathBuf,
-    pub filed: Result<Filed, Failure>,
+    pub filed: Result<Dossier, Failure>,
     pub time: Duration,
 }
 
@@ -34,6 +34,8 @@ enum Status {
     Unchanged,
     Unknown,
     Failed,
+    /// Of a claim.
+    False,
 }
 
 impl Status {
@@ -43,34 +45,41 @@ impl Status {
             Status::Unchanged => "unchanged",
             Status::Unknown => "unknown",
             Status::Failed => "failed",
+            Status::False => "false",
         }
     }
 }
 
 impl Row {
+    /// Of the formula's own verdict.
     fn status(&self) -> Status {
-        match self.filed {
-            Ok(Filed::New { .. }) => Status::Certified,
-            Ok(Filed::Unchanged(_)) => Status::Unchanged,
-            Ok(Filed::Unknown(_)) => Status::Unknown,
-            Err(_) => Status::Failed,
+        match self.verdict() {
+            Some(Filed::New { .. }) => Status::Certified,
+            Some(Filed::Unchanged(_)) => Status::Unchanged,
+            Some(Filed::Unknown(_)) => Status::Unknown,
+            None => Status::Failed,
         }
+    }
+
+    fn verdict(&self) -> Option<&Filed> {
+        self.filed.as_ref().ok().map(|dossier| &dossier.verdict)
+    }
+
+    fn queries(&self) -> &[FiledQuery] {
+        self.filed.as_ref().map_or(&[], |dossier| &dossier.queries)
     }
 
     fn entry(&self) -> Option<&Entry> {
-        match &self.filed {
-            Ok(Filed::New { entry, .. } | Filed::Unchanged(entry)) => Some(entry),
-            Ok(Filed::Unknown(_)) | Err(_) => None,
-        }
+        self.verdict()?.entry()
     }
 
     fn engine(&self) -> Option<&'static str> {
-        if let Ok(Filed::New { engine, .. }) = self.filed { Some(engine) } else { None }
+        if let Some(Filed::New { engine, .. }) = self.verdict() { Some(engine) } else { None }
     }
 
     /// Why there is no certificate.
     fn reason(&self) -> Option<String> {
-        match &self.filed {
+        match self.filed.as_ref().map(|dossier| &dossier.verdict) {
             Ok(Filed::New { .. } | Filed::Unchanged(_)) => None,
             Ok(Filed::Unknown(reason)) => Some(reason.clone()),
             // `certify` has no such flag.
@@ -79,9 +88,20 @@ impl Row {
     }
 }
 
+/// With the reason why there is no certificate.
+fn status_of(query: &FiledQuery) -> (Status, Option<&str>) {
+    match &query.standing {
+        Standing::Certified { is_new: true, .. } => (Status::Certified, None),
+        Standing::Certified { is_new: false, .. } => (Status::Unchanged, None),
+        Standing::False(reason) => (Status::False, Some(reason)),
+        Standing::Unknown(reason) => (Status::Unknown, Some(reason)),
+        Standing::Refused(reason) => (Status::Failed, Some(reason)),
+    }
+}
+
 impl Report {
     pub fn is_all_certified(&self) -> bool {
-        self.rows.iter().all(|row| row.entry().is_some())
+        self.rows.iter().all(|row| row.filed.as_ref().is_ok_and(Dossier::is_all_certified))
     }
 
     pub fn print(&self, wants_json: bool) -> Result<(), Failure> {
@@ -92,20 +112,31 @@ impl Report {
         }
     }
 
-    fn certificate(&self, row: &Row) -> Option<String> {
-        let name = row.entry()?.certificate.as_ref()?;
+    fn certificate(&self, entry: Option<&Entry>) -> Option<String> {
+        let name = entry?.certificate.as_ref()?;
         Some(self.folder.join(name).to_string_lossy().into_owned())
     }
 
     fn json(&self) -> Value {
+        let claim = |query: &FiledQuery| {
+            let (status, reason) = status_of(query);
+            json!({
+                "line": query.line,
+                "claim": query.claim,
+                "status": status.name(),
+                "certificate": self.certificate(query.entry()),
+                "reason": reason,
+            })
+        };
         let files = self.rows.iter().map(|row| {
             json!({
                 "file": row.file.to_string_lossy(),
                 "status": row.status().name(),
                 "verdict": row.entry().map(|entry| entry.verdict),
                 "engine": row.engine(),
-                "certificate": self.certificate(row),
+                "certificate": self.certificate(row.entry()),
                 "reason": row.reason(),
+                "claims": Value::from_iter(row.queries().iter().map(claim)),
                 "seconds": row.time.as_secs_f64(),
             })
         });
@@ -127,15 +158,25 @@ impl Report {
                 Some(Stated::Unsat) => ("unsat", row.engine().unwrap_or(status)),
                 None => (status, "-"),
             };
-            let note = printable(&self.certificate(row).or(row.reason()).unwrap_or_default());
+            let note = printable(&self.certificate(row.entry()).or(row.reason()).unwrap_or_default());
             writeln!(
                 out,
                 "{:width$}  {verdict:7}  {by:9}  {:8.2}  {note}",
                 name(row),
                 row.time.as_secs_f64()
             )?;
+            for query in row.queries() {
+                self.write_query(query, out)?;
+            }
         }
         self.write_summary(out)
+    }
+
+    fn write_query(&self, query: &FiledQuery, out: &mut dyn Write) -> io::Result<()> {
+        let (status, reason) = status_of(query);
+        let claim = query.claim.as_ref().map_or(String::new(), |claim| format!(" {claim}:"));
+        let note = self.certificate(query.entry()).or(reason.map(String::from)).unwrap_or_default();
+        writeln!(out, "  line {}:{claim} {}: {}", query.line, status.name(), printable(&note))
     }
 
     fn write_summary(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -147,6 +188,11 @@ impl Report {
             if count(status) > 0 {
                 write!(out, "; {} {}", count(status), status.name())?;
             }
+        }
+        let queries = self.rows.iter().flat_map(Row::queries);
+        if let claims @ 1.. = queries.clone().count() {
+            let certified = queries.filter_map(FiledQuery::entry).count();
+            write!(out, "; {certified} of {} certified", counted(claims, "further claim"))?;
         }
         if self.pruned > 0 {
             write!(out, "; {} pruned", self.pruned)?;

@@ -18,6 +18,10 @@ pub enum Report {
         assumed: Assumed,
         lrat: Option<String>,
     },
+    Counted {
+        models: u64,
+        assumed: Assumed,
+    },
     /// With the name of the certificate.
     Rejected {
         name: String,
@@ -28,7 +32,7 @@ pub enum Report {
 
 impl Report {
     pub fn is_verified(&self) -> bool {
-        matches!(self, Report::Verified { .. })
+        matches!(self, Report::Verified { .. } | Report::Counted { .. })
     }
 
     pub fn print(&self, wants_json: bool) -> Result<(), Failure> {
@@ -36,6 +40,7 @@ impl Report {
             Report::Verified { proved, kind, assumed, lrat } => {
                 verified(proved, *kind, assumed, lrat.as_deref())
             }
+            Report::Counted { models, assumed } => count(*models, assumed),
             Report::Rejected { name, error } => rejected(name, error),
             Report::Interrupted(why) => {
                 (why.to_string(), json!({"verified": false, "reason": why.to_string()}))
@@ -67,6 +72,20 @@ fn verified(proved: &Proved, kind: Kind, assumed: &Assumed, lrat: Option<&str>) 
     }
     let mut fields =
         json!({"verified": true, "verdict": verdict, "format": format, "lemmas": lemmas, "lrat": lrat});
+    if let Some(numbers) = assumed.numbers() {
+        fields["assumptions"] = json!(numbers);
+    }
+    (comment, fields)
+}
+
+fn count(models: u64, assumed: &Assumed) -> (String, Value) {
+    let comment = format!(
+        "exactly {}{}: each is checked, and so is the proof that there is no other",
+        counted(models, "model"),
+        assumed.suffix()
+    );
+    let verdict = if models > 0 { "sat" } else { "unsat" };
+    let mut fields = json!({"verified": true, "verdict": verdict, "format": "census", "models": models});
     if let Some(numbers) = assumed.numbers() {
         fields["assumptions"] = json!(numbers);
     }

@@ -7,7 +7,7 @@ mod tests;
 
 use crate::certificate::{
     Answer, Batch, Encoding, Expected, Kind, LONGEST_WORD, Malformed, Place, ProofFormat, ProofReader,
-    Scanner, Step, Witness, fields, is_integer, number,
+    Scanner, Step, Witness, census, fields, is_integer, number,
 };
 use crate::check::LratChecker;
 use crate::cnf::Formula;
@@ -23,6 +23,12 @@ const TEXT_PER_CONTROL: usize = 32;
 
 /// Moves past leading comments.
 pub fn kind(scanner: &mut Scanner<'_>, expected: Expected, formula: &Formula) -> Result<Kind, Malformed> {
+    if census::is_ahead(scanner)? {
+        return Err(Malformed::At(
+            scanner.place(),
+            "this is the certificate of a count, not of a verdict".into(),
+        ));
+    }
     let said = match expected.kind {
         Some(Kind::Proof(format)) => Some(format),
         Some(kind) => return Ok(kind),

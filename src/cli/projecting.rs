@@ -1,0 +1,55 @@
+//! `--project` and `--all-variables`: the variables on which models must differ to count as two.
+
+use std::path::Path;
+
+use clap::Args;
+
+use super::console;
+use super::failure::Failure;
+use crate::cnf::Var;
+use crate::dimacs::Dimacs;
+use crate::text::{counted, path_name, printable};
+
+#[derive(Args, Clone, Default)]
+pub struct ProjectArgs {
+    /// Count over these variables, whatever the file says: numbers, ranges such as 3-9, and names, with
+    /// commas between
+    #[arg(long, value_name = "VARS")]
+    project: Vec<String>,
+    /// Count over all variables, whatever `c p show` and `c ind` lines say
+    #[arg(long, conflicts_with = "project")]
+    all_variables: bool,
+}
+
+impl ProjectArgs {
+    /// Ascending, unless it is all variables. Says so if it comes from the file.
+    pub fn of(&self, file: &Dimacs, path: &Path) -> Result<Option<Vec<Var>>, Failure> {
+        if self.all_variables {
+            return Ok(None);
+        }
+        if !self.project.is_empty() {
+            return variables(file, &self.project, "project onto").map(Some);
+        }
+        let projection = file.directives.projection(file.formula.variable_count());
+        let projection = projection.map_err(|bad| bad.in_file(&path_name(path)))?;
+        if let Some(shown) = &projection {
+            console::note(&format!(
+                "note: using the file's projection, onto {} of {}; `--all-variables` ignores it",
+                shown.len(),
+                counted(file.formula.variable_count(), "variable")
+            ));
+        }
+        Ok(projection)
+    }
+}
+
+/// The variables that a flag has been given, for it to `verb`.
+pub fn variables(file: &Dimacs, lists: &[String], verb: &str) -> Result<Vec<Var>, Failure> {
+    file.select(lists).map_err(|item| {
+        let last = file.formula.variable_count();
+        Failure::new(
+            format!("cannot {verb} `{}`: the formula has no such variable", printable(item)),
+            format!("give numbers or ranges within 1-{last}, or names from comments such as `c 7 name`"),
+        )
+    })
+}

@@ -1,0 +1,70 @@
+//! The counts of components, by their whole keys: no two are ever taken for one another.
+
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+
+/// For a slot in a table that may be half empty and is copied as it grows, and for the allocator's
+/// share of the key and the number.
+const BYTES_AN_ENTRY: u64 = 3 * size_of::<(Key, Entry)>() as u64 + 48;
+
+pub type Key = Box<[u8]>;
+
+struct Entry {
+    count: BigInt,
+    last_use: u64,
+}
+
+pub struct Cache {
+    entries: FxHashMap<Key, Entry>,
+    clock: u64,
+    /// Of the entries, and of the keys that wait for their counts.
+    bytes: u64,
+    waiting_bytes: u64,
+    budget: u64,
+}
+
+impl Cache {
+    pub fn new(budget: u64) -> Cache {
+        Cache { entries: FxHashMap::default(), clock: 0, bytes: 0, waiting_bytes: 0, budget }
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.bytes + self.waiting_bytes
+    }
+
+    pub fn get(&mut self, key: &[u8]) -> Option<&BigInt> {
+        let entry = self.entries.get_mut(key)?;
+        entry.last_use = self.clock;
+        Some(&entry.count)
+    }
+
+    /// A copy of the key to [`Cache::insert`] later, if there is room for it meanwhile.
+    pub fn reserve(&mut self, key: &[u8]) -> Option<Key> {
+        let waiting_bytes = self.waiting_bytes + key.len() as u64;
+        (waiting_bytes <= self.budget / 2).then(|| {
+            self.waiting_bytes = waiting_bytes;
+            key.into()
+        })
+    }
+
+    pub fn insert(&mut self, key: Key, count: BigInt) {
+        self.waiting_bytes -= key.len() as u64;
+        self.bytes += weight(&key, &count);
+        self.clock += 1;
+        self.entries.insert(key, Entry { count, last_use: self.clock });
+        while self.bytes() > self.budget {
+            self.drop_older_half();
+        }
+    }
+
+    fn drop_older_half(&mut self) {
+        let mut uses: Vec<u64> = self.entries.values().map(|entry| entry.last_use).collect();
+        let (_, &mut median, _) = uses.select_nth_unstable(self.entries.len() / 2);
+        self.entries.retain(|_, entry| entry.last_use > median);
+        self.bytes = self.entries.iter().map(|(key, entry)| weight(key, &entry.count)).sum();
+    }
+}
+
+fn weight(key: &[u8], count: &BigInt) -> u64 {
+    BYTES_AN_ENTRY + key.len() as u64 + count.bits() / 8
+}

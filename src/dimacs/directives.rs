@@ -1,0 +1,130 @@
+//! The comments that say what to count. They are kept as text until a command asks for their
+//! meaning, so that a faulty one troubles no other command.
+
+use std::ops::Range;
+
+use strsim::osa_distance;
+
+use super::bytes::is_break;
+use super::comment::words;
+use super::error::ReadError;
+use crate::diagnostic::{Code, Excerpt, Problem};
+
+/// `c p WORD` is a misspelt directive if the word is within so many slips of one.
+const MOST_SLIPS: usize = 2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Topic {
+    Projection,
+    Weight,
+    Multiplier,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Directive {
+    pub topic: Topic,
+    pub line: u64,
+    column: u64,
+    text: Vec<u8>,
+    /// Where the keywords end. A misspelt keyword is left to be refused as a value.
+    values_from: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Directives {
+    all: Vec<Directive>,
+    /// Whether the last one ran to the end of a piece of the file, and so may go on in the next.
+    is_open: bool,
+}
+
+/// A directive that is not understood.
+#[derive(Clone, Debug)]
+pub struct BadDirective {
+    pub problem: Problem,
+    pub excerpt: Excerpt,
+}
+
+impl BadDirective {
+    pub fn in_file(self, file: &str) -> ReadError {
+        ReadError::new(file, self.problem, Some(self.excerpt))
+    }
+}
+
+impl Directives {
+    /// It `may_go_on` if it ends a piece of the file.
+    pub fn push(&mut self, directive: Directive, may_go_on: bool) {
+        self.all.push(directive);
+        self.is_open = may_go_on;
+    }
+
+    pub(super) fn enter_piece(&mut self, text: &[u8]) {
+        if let (true, Some(last)) = (self.is_open, self.all.last_mut()) {
+            let end = text.iter().position(|&byte| is_break(byte));
+            last.text.extend_from_slice(&text[..end.unwrap_or(text.len())]);
+            self.is_open = end.is_none();
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.all.is_empty()
+    }
+
+    pub fn about(&self, topic: Topic) -> impl Iterator<Item = &Directive> {
+        self.all.iter().filter(move |directive| directive.topic == topic)
+    }
+}
+
+fn opening(comment: &[u8]) -> Option<(Topic, usize)> {
+    let mut words = words(comment);
+    let is = |word: &[u8], keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
+    words.next().filter(|(first, _)| is(first, "c"))?;
+    let (second, second_at) = words.next()?;
+    let ends_list = || comment.trim_ascii_end().ends_with(b" 0");
+    if is(second, "ind") {
+        // `c ind is the index` is prose.
+        let is_list = words.next()?.0.last().is_some_and(u8::is_ascii_digit) || ends_list();
+        return is_list.then_some((Topic::Projection, second_at.end));
+    }
+    if is(second, "must") {
+        let ((third, _), (fourth, at)) = words.next().zip(words.next())?;
+        let is_number = words.next()?.0.iter().any(u8::is_ascii_digit);
+        return (is(third, "multiply") && is(fourth, "by") && is_number)
+            .then_some((Topic::Multiplier, at.end));
+    }
+    let (third, third_at) = words.next().filter(|_| is(second, "p"))?;
+    let third = String::from_utf8_lossy(third).to_ascii_lowercase();
+    [("show", Topic::Projection), ("weight", Topic::Weight)].into_iter().find_map(|(keyword, topic)| {
+        match osa_distance(&third, keyword) {
+            0 => Some((topic, third_at.end)),
+            slips => (slips <= MOST_SLIPS && ends_list()).then_some((topic, second_at.end)),
+        }
+    })
+}
+
+impl Directive {
+    /// Of a comment on this line, if it is one. Only then is `column` asked for its start.
+    pub fn of(comment: &[u8], line: u64, column: impl FnOnce() -> u64) -> Option<Directive> {
+        let (topic, values_from) = opening(comment)?;
+        Some(Directive { topic, line, column: column(), text: comment.to_vec(), values_from })
+    }
+
+    /// The words after the keywords, with their places.
+    pub(super) fn values(&self) -> impl Iterator<Item = (&str, Range<usize>)> {
+        words(&self.text[self.values_from..]).map(|(word, at)| {
+            let place = self.values_from + at.start..self.values_from + at.end;
+            (str::from_utf8(word).unwrap_or("\u{fffd}"), place)
+        })
+    }
+
+    pub(super) fn whole(&self) -> Range<usize> {
+        0..self.text.len()
+    }
+
+    pub(super) fn fault(&self, at: Range<usize>, message: String, remedy: &str) -> Box<BadDirective> {
+        let column = self.column + String::from_utf8_lossy(&self.text[..at.start]).chars().count() as u64;
+        Box::new(BadDirective {
+            problem: Problem::new(Code::BadDirective, message, remedy),
+            excerpt: Excerpt::new(&self.text, at, self.line, column),
+        })
+    }
+}

@@ -1,0 +1,27 @@
+//! From the bytes of a count's certificate to the checker.
+
+use super::{CheckError, CheckOptions, proofs};
+use crate::certificate::{ProofFormat, ProofReader, Scanner, census};
+use crate::check::{Census, Fault};
+use crate::cnf::{Formula, Var};
+
+/// The number of models over the projection, which is ascending, or over all declared variables.
+pub(crate) fn check_census(
+    formula: &Formula,
+    projection: Option<&[Var]>,
+    mut scanner: Scanner<'_>,
+    options: &CheckOptions,
+) -> Result<u64, CheckError> {
+    census::read_opening(&mut scanner)?;
+    let mut census = Census::new(formula, projection);
+    while let Some(true_ones) = census::read_model(&mut scanner)? {
+        options.stop.check().map_err(|_| Fault::Stopped)?;
+        let place = Some(scanner.place());
+        census
+            .add(&true_ones)
+            .map_err(|fault| CheckError { place, ..CheckError::of_model(fault, formula) })?;
+    }
+    let reader = ProofReader::new(scanner, ProofFormat::Lrat);
+    proofs::check(census.blocked(), reader, ProofFormat::Lrat, options, &mut None)?;
+    Ok(census.len() as u64)
+}

@@ -1,0 +1,119 @@
+//! `count` and `models` with projections, weights and certificates.
+
+use serde_json::json;
+
+use crate::peers::verifies;
+use crate::sandbox::Sandbox;
+
+const SHOWN: &str = "c 1 pump\nc 2 valve\np cnf 4 2\nc p show 1 0\n1 2 0\nc ind 2 0\n-1 3 4 0\n";
+
+fn queens(size: i32) -> String {
+    let mut clauses: Vec<String> = Vec::new();
+    for row in 0..size {
+        clauses.push((1..=size).map(|column| format!("{} ", row * size + column)).collect());
+    }
+    for (a, b) in (0..size * size).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        let (rows, columns) = (a / size - b / size, (a % size - b % size).abs());
+        if rows == 0 || columns == 0 || rows == columns {
+            clauses.push(format!("-{} -{} ", a + 1, b + 1));
+        }
+    }
+    format!("p cnf {} {}\n{}0\n", size * size, clauses.len(), clauses.join("0\n"))
+}
+
+#[test]
+fn the_comments_on_counting_are_honoured_and_named() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", SHOWN);
+    assert_eq!(sandbox.run("count f.cnf").expect(0, "projection, onto 2 of 4 variables").stdout, "3\n");
+    let all = sandbox.run("count f.cnf --all-variables");
+    assert_eq!((&*all.stdout, &*all.stderr), ("10\n", ""));
+    assert_eq!(sandbox.run("count f.cnf --project pump,3-4 --assume -valve").stdout, "3\n");
+    assert_eq!(sandbox.run("models f.cnf --names --assume -pump").stdout, "-pump, valve\n");
+    sandbox.run("count f.cnf --project 5").expect(2, "cannot project onto `5`");
+
+    sandbox
+        .write("w.cnf", format!("{SHOWN}c p weight 1 0.3 0\nc p weight 4 0.1 0\nc MUST MULTIPLY BY 2**3\n"));
+    let weighted =
+        sandbox.run("count w.cnf --json").expect(0, "weights, for 1 variable").expect(0, "multiplier");
+    let fields = weighted.expect(0, "ignoring the weights of 1 variable").json();
+    assert_eq!(
+        json!([fields["count"], fields["projected"], fields["weighted"], fields["multiplier"]]),
+        json!(["10.4", 2, 1, "8"])
+    );
+    sandbox.run_with_input("count -", "p cnf 1 0\nw 1 0.3\n").expect(2, "Cachet");
+}
+
+#[test]
+fn a_faulty_projection_stops_only_what_needs_it() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", "p cnf 2 1\nc ind 1 3 0\n1 2 0\n");
+    sandbox.run("count f.cnf").expect(2, "f.cnf:2:9");
+    sandbox.run("models f.cnf").expect(2, "bad-directive");
+    sandbox.run("lint f.cnf").expect(0, "bad-directive");
+    sandbox.run("simplify f.cnf -o s.cnf").expect(0, "bad-directive");
+    sandbox.run("solve f.cnf").expect(10, "s SATISFIABLE");
+    assert_eq!(sandbox.run("count f.cnf --all-variables").stdout, "3\n");
+}
+
+#[test]
+fn simplifying_keeps_the_count_of_a_projection() {
+    let sandbox = Sandbox::new();
+    let chain = "p cnf 9 4\n-2 3 0\n-3 4 0\n-4 7 0\n8 0\nc p weight 7 1/3 0\nc MUST MULTIPLY BY 2**2\n";
+    sandbox.write("f.cnf", format!("{chain}c ind 2 7 8 9 0\n")).write("plain.cnf", chain);
+    assert_eq!(sandbox.run("count f.cnf").stdout, "32/3\n");
+    for flags in ["", "--compact"] {
+        sandbox.run(&format!("simplify f.cnf -o s.cnf {flags}")).expect(0, "freezing the 4 variables");
+        assert_eq!(sandbox.run("count s.cnf").stdout, "32/3\n");
+    }
+    assert!(sandbox.read("s.cnf").starts_with("c p show 1 2 3 4 0\n"));
+    sandbox.run("simplify plain.cnf -o s.cnf").expect(0, "the count changes");
+}
+
+#[test]
+fn wide_formulas_are_counted_in_any_memory_and_within_the_timeout() {
+    let sandbox = Sandbox::new();
+    sandbox.write("8.cnf", queens(8)).write("30.cnf", queens(30));
+    assert_eq!(sandbox.run("count 8.cnf").stdout, "92\n");
+    assert_eq!(sandbox.run("count 8.cnf --table-memory 1 --assume 1").stdout, "4\n");
+    for command in ["count 30.cnf", "models 30.cnf --certificate f.census"] {
+        sandbox.run(&format!("{command} --timeout 0.3")).expect(2, "timed out after 0.3 s");
+    }
+    assert_eq!(sandbox.files(), ["30.cnf", "8.cnf"]);
+}
+
+/// Nine queens have too many models to be refuted by the solver, and seven do not.
+#[test]
+fn an_outside_checker_takes_the_proof_of_a_count() {
+    for (size, count) in [(7, 40), (9, 352)] {
+        let sandbox = Sandbox::new();
+        let formula = queens(size);
+        let listed = sandbox.write("f.cnf", &formula).run("models f.cnf --certificate f.census");
+        assert_eq!(listed.stdout.lines().count(), count);
+        assert_eq!(sandbox.run("check f.cnf f.census --json").json()["models"], count);
+        sandbox.run("check f.cnf f.census --assume 1").expect(1, "is not satisfied");
+        sandbox.run("check f.cnf f.census --project 1-3").expect(1, "does not differ");
+
+        let mut clauses: Vec<String> = formula.lines().skip(1).map(String::from).collect();
+        for model in listed.stdout.lines() {
+            let negated = model.split(' ').map(|lit| (-lit.parse::<i32>().unwrap()).to_string());
+            clauses.push(negated.collect::<Vec<_>>().join(" "));
+        }
+        sandbox.write(
+            "blocked.cnf",
+            format!("p cnf {} {}\n{}\n", size * size, clauses.len(), clauses.join("\n")),
+        );
+        sandbox.write("blocked.lrat", sandbox.read("f.census").split_once("proof\n").unwrap().1);
+        assert!(verifies(&sandbox, "blocked.cnf", "blocked.lrat"));
+    }
+}
+
+#[test]
+fn too_many_models_get_no_certificate() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("f.cnf", "p cnf 18 0\n")
+        .run("models f.cnf --certificate f.census")
+        .expect(2, "more than 250000");
+    assert_eq!(sandbox.files(), ["f.cnf"]);
+}
