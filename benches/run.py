@@ -17,6 +17,7 @@ SUITES = (
     "editing",
     "steady",
     "explaining",
+    "counting",
     "checking",
     "strict",
     "gating",
@@ -31,7 +32,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"of {', '.join(SUITES)} (default: all)")
     parser.add_argument("--public", metavar="DIR", help="a folder of public formulas to measure as well")
-    parser.add_argument("--before", metavar="PROGRAM", help="an earlier build, for suite `competition`")
+    parser.add_argument(
+        "--before", metavar="PROGRAM", help="an earlier build, for `competition` and `counting`"
+    )
     args = parser.parse_args()
     if unknown := set(args.suites) - set(SUITES):
         parser.error(f"no such suite: {', '.join(unknown)}")
