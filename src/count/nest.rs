@@ -9,25 +9,24 @@ use crate::cnf::{Formula, Lit, Var};
 const LONGEST_CLAUSE: usize = 256;
 const LITERALS_PER_VARIABLE: usize = 8;
 
-/// Keeps the count, and extends the model.
-pub fn nest_long_clauses(task: &mut Task, model: &mut Vec<bool>) {
+/// Keeps the count.
+pub fn nest_long_clauses(task: &mut Task) {
     let mut nested = Formula::new();
     for clause in std::mem::take(&mut task.formula).clauses() {
         let mut clause = clause.to_vec();
         while clause.len() > LONGEST_CLAUSE {
             let chunks = clause.chunks(LITERALS_PER_VARIABLE);
-            clause = chunks.map(|lits| define(lits, task, model, &mut nested)).collect();
+            clause = chunks.map(|lits| define(lits, task, &mut nested)).collect();
         }
         nested.add_clause(clause);
     }
     task.formula = nested;
 }
 
-fn define(lits: &[Lit], task: &mut Task, model: &mut Vec<bool>, nested: &mut Formula) -> Lit {
+fn define(lits: &[Lit], task: &mut Task, nested: &mut Formula) -> Lit {
     let any = Var::new(task.roles.len() as u32).lit(true);
     let is_hidden = lits.iter().any(|lit| task.is_hidden(lit.var()));
     task.roles.push(if is_hidden { Role::Hidden } else { Role::Counted });
-    model.push(lits.iter().any(|lit| model[lit.var().index()] == lit.is_positive()));
     nested.add_clause(lits.iter().copied().chain([!any]));
     for &lit in lits {
         nested.add_clause([!lit, any]);

@@ -125,12 +125,12 @@ fn start(task: Task, options: &SolveOptions) -> Pausable<Counted> {
 }
 
 fn by_search(mut task: Task, options: &SolveOptions, meter: &mut Meter) -> Counted {
+    nest::nest_long_clauses(&mut task);
     let mut model = first_model(&task, options, meter)?;
     let mut product = Product::default();
     let mut widest = 1;
     if task.variables().any(|var| !task.is_hidden(var)) {
         simplify::simplify(&mut task, &mut model, &mut product, meter)?;
-        nest::nest_long_clauses(&mut task, &mut model);
         for part in split(&task.formula, &task.roles, |_| false, &mut product) {
             let values = part.variables.iter().map(|var| model[var.index()]);
             let model = [false].into_iter().chain(values).collect();

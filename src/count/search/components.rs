@@ -10,6 +10,11 @@ use crate::cnf::Var;
 use crate::count::solver::Solver;
 
 const NONE: u32 = u32::MAX;
+/// What a constraint adds to the degree of each of its variables.
+const WEIGHT: u32 = 16;
+/// A clause shares this more among them. So a choice that has been begun is finished, and a one-hot
+/// encoding is counted row by row, with few boundaries.
+const WEIGHT_OF_LITERALS: u32 = 64;
 
 #[derive(Clone)]
 pub struct Component {
@@ -23,8 +28,8 @@ pub struct Components {
     constraints: Vec<u32>,
     /// By variable, for union and find.
     parents: Vec<u32>,
-    /// By variable: the constraints that were open with it at the last split that had it.
-    degrees: Vec<u32>,
+    /// By variable: of the constraints that were open with it at the last split that had it.
+    weights: Vec<u32>,
     /// By constraint: whether it is a clause that had lost a literal then.
     is_shortened: Vec<bool>,
     /// By variable that is a root: its child.
@@ -48,7 +53,7 @@ impl Components {
             vars: Var::up_to(size as u32 - 1).collect(),
             constraints: all.indices().collect(),
             parents: vec![0; size],
-            degrees: vec![0; size],
+            weights: vec![0; size],
             is_shortened: vec![false; all.indices().len()],
             children_of_roots: vec![NONE; size],
             open: Vec::new(),
@@ -63,8 +68,9 @@ impl Components {
         &self.vars[component.vars.clone()]
     }
 
-    pub fn degree(&self, var: Var) -> u32 {
-        self.degrees[var.index()]
+    /// In constraints.
+    pub fn degree(&self, var: Var) -> f64 {
+        f64::from(self.weights[var.index()]) / f64::from(WEIGHT)
     }
 
     /// The children, and the variables that are in none: they have a value, or are free.
@@ -75,7 +81,7 @@ impl Components {
         for place in parent.vars.clone() {
             let var = self.vars[place];
             let mut child = NONE;
-            if self.degrees[var.index()] > 0 {
+            if self.weights[var.index()] > 0 {
                 let root = find(&mut self.parents, var.to_dimacs()) as usize;
                 if self.children_of_roots[root] == NONE {
                     self.children_of_roots[root] = children.len() as u32;
@@ -105,7 +111,7 @@ impl Components {
     fn connect(&mut self, parent: &Component, solver: &Solver<'_>) {
         for var in &self.vars[parent.vars.clone()] {
             self.parents[var.index()] = var.to_dimacs();
-            self.degrees[var.index()] = 0;
+            self.weights[var.index()] = 0;
             self.children_of_roots[var.index()] = NONE;
         }
         self.labelled_constraints.clear();
@@ -119,10 +125,10 @@ impl Components {
             let mut root = NONE;
             if self.open.len() > 1 {
                 self.is_shortened[index as usize] = !is_group && self.open.len() < lits.len();
-                let degree = if is_group { self.open.len() as u32 - 1 } else { 1 };
+                let weight = WEIGHT + if is_group { 0 } else { WEIGHT_OF_LITERALS / self.open.len() as u32 };
                 root = find(&mut self.parents, self.open[0]);
                 for &var in &self.open {
-                    self.degrees[var as usize] += degree;
+                    self.weights[var as usize] += weight;
                     let other = find(&mut self.parents, var);
                     self.parents[other.max(root) as usize] = other.min(root);
                     root = other.min(root);

@@ -112,7 +112,7 @@ impl Search<'_> {
     fn branching_variable(&self, component: &Component) -> Option<Var> {
         let score = |var: Var| {
             let activity = f64::from(self.solver.activity(var));
-            self.priorities[var.index()] + f64::from(self.components.degree(var)) + activity
+            self.priorities[var.index()] + self.components.degree(var) + activity
         };
         let counted = self.components.vars(component).iter().filter(|&&var| !self.task.is_hidden(var));
         counted.map(|&var| (score(var), var)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, var)| var)
