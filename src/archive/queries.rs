@@ -57,7 +57,7 @@ impl Filing<'_> {
                     let problem = expectation::unclear();
                     Err(BadLiteral { message: problem.message, remedy: problem.remedy })
                 }
-                Expectation::Claim { .. } | Expectation::Remark { .. } => continue,
+                Expectation::Claim { .. } | Expectation::Remark { .. } | Expectation::Doubtful => continue,
             };
             let (claim, standing) = match query {
                 Err(BadLiteral { message, remedy }) => {

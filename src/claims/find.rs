@@ -56,8 +56,8 @@ impl Search {
         let mut certificates = Vec::new();
         for (file, project) in &companions {
             match Name::of(file).role {
-                Role::Certificate { is_satisfiable } => {
-                    certificates.push((file, is_satisfiable, self.owner_of_certificate(file, project)))
+                role @ (Role::Certificate { .. } | Role::Census) => {
+                    certificates.push((file, role, self.owner_of_certificate(file, project)))
                 }
                 _ => self.place_log(file, project),
             }
@@ -67,9 +67,9 @@ impl Search {
         let of_claims = records.clone().flat_map(|record| &record.claims).map(|claim| &claim.certificate);
         let of_queries = records.flat_map(|record| &record.listed_queries).map(|query| &query.certificate);
         let listed: BTreeSet<PathBuf> = of_claims.chain(of_queries).flatten().cloned().collect();
-        for (file, is_satisfiable, owner) in certificates {
+        for (file, role, owner) in certificates {
             if !listed.contains(file) {
-                self.place_certificate(file, is_satisfiable, owner);
+                self.place_certificate(file, role, owner);
             }
         }
         self.look_beside_formulas(&companions);
@@ -216,13 +216,17 @@ impl Search {
         Ok(owner)
     }
 
-    fn place_certificate(&mut self, file: &Path, is_satisfiable: bool, lookup: Lookup) {
+    fn place_certificate(&mut self, file: &Path, role: Role, lookup: Lookup) {
         let owner = match lookup.and_then(|owner| owner.ok_or_else(|| orphaned(file))) {
             Ok(owner) => owner,
             Err(offence) => return self.report(file, offence, true),
         };
         for formula in owner.formulas {
             let subject = self.formula(&formula);
+            let Role::Certificate { is_satisfiable } = role else {
+                subject.record.censuses.push(file.to_owned());
+                continue;
+            };
             subject.record.certificates.push(file.to_owned());
             let source = file.to_owned();
             subject.implied.push(Claim {

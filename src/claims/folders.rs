@@ -53,7 +53,7 @@ impl Listing {
                     listing.certificates.entry(name.stem.to_vec()).or_default().push(file.clone())
                 }
                 Role::Output | Role::Log | Role::Text => listing.logs.push(file.clone()),
-                Role::Other => {}
+                Role::Census | Role::Other => {}
             }
         }
         Ok(listing)

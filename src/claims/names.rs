@@ -8,6 +8,7 @@ use crate::files::ARCHIVE_ENDINGS;
 
 const PROOFS: &[&str] = &[".lrat", ".drat", ".rup", ".drup"];
 const WITNESSES: &[&str] = &[".witness.json"];
+const CENSUSES: &[&str] = &[".census"];
 /// What a solver itself writes.
 const OUTPUTS: &[&str] = &[".out", ".sol", ".res", ".result", ".solution", ".ans", ".answer"];
 const LOGS: &[&str] = &[".log", ".stdout", ".stderr", ".err", ".output", ".results"];
@@ -17,7 +18,11 @@ const TEXTS: &[&str] = &[".txt", ".json", ".jsonl"];
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Formula,
-    Certificate { is_satisfiable: bool },
+    Certificate {
+        is_satisfiable: bool,
+    },
+    /// The certificate of a count.
+    Census,
     Output,
     Log,
     Text,
@@ -56,6 +61,7 @@ impl<'a> Name<'a> {
             (plain, &FORMULA_ENDINGS[..], Role::Formula),
             (plain, PROOFS, Role::Certificate { is_satisfiable: false }),
             (plain, WITNESSES, Role::Certificate { is_satisfiable: true }),
+            (plain, CENSUSES, Role::Census),
             (current, OUTPUTS, Role::Output),
             (current, LOGS, Role::Log),
             (plain, TEXTS, Role::Text),

@@ -3,6 +3,7 @@
 //! An entry of a manifest is checked for what it says itself. A comment is proved by such an entry
 //! only if that says the same, with the comment's names as they are now.
 
+use std::collections::BTreeSet;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -59,17 +60,41 @@ pub fn proved_by(
 
 /// For each query, the certificate that was checked for it, if any was.
 pub(super) fn judge(bench: &Bench<'_>, file: &Dimacs) -> Vec<Result<Option<PathBuf>, Offence>> {
-    let hearing = Hearing { bench, file, path: &bench.subject.formula };
     let record = &bench.subject.record;
-    let listed = record.listed_queries.iter().map(|listed| hearing.entry(listed).map(Some));
-    let written = record.written_queries.iter().map(|(written, line)| hearing.comment(written, *line));
-    listed.chain(written).collect()
+    let mut hearing = Hearing { bench, file, path: &bench.subject.formula, counts: Vec::new() };
+    let mut outcomes: Vec<_> =
+        record.listed_queries.iter().map(|listed| hearing.entry(listed).map(Some)).collect();
+    let is_claimed = record
+        .written_queries
+        .iter()
+        .any(|(written, _)| file.resolve(written).is_ok_and(|query| is_own_count(&query)));
+    let beside = hearing.censuses_beside().filter(|_| is_claimed);
+    for census in beside.chain(record.censuses.iter().cloned()).collect::<BTreeSet<PathBuf>>() {
+        let any_count = Query { prediction: Prediction::Models(BigUint::ZERO), assumed: Vec::new() };
+        let claim = format!("a count of {}", name(hearing.path));
+        let proved = hearing.check(&any_count, &claim, &census, None, &hearing.rewrite(&census));
+        hearing.counts.push((census.clone(), proved.as_ref().ok().cloned()));
+        outcomes.push(proved.map(|_| Some(census)));
+    }
+    let written = record.written_queries.iter();
+    outcomes.extend(written.map(|(written, line)| hearing.comment(written, *line).map(|()| None)));
+    outcomes
+}
+
+fn is_count(query: &Query) -> bool {
+    matches!(query.prediction, Prediction::Models(_))
+}
+
+fn is_own_count(query: &Query) -> bool {
+    is_count(query) && query.assumed.is_empty()
 }
 
 struct Hearing<'a> {
     bench: &'a Bench<'a>,
     file: &'a Dimacs,
     path: &'a Path,
+    /// Each census that no entry names, with what it proves unless it has been rejected.
+    counts: Vec<(PathBuf, Option<Prediction>)>,
 }
 
 impl Hearing<'_> {
@@ -86,12 +111,18 @@ impl Hearing<'_> {
                 format!("run `{mend}`"),
             ));
         };
-        self.check(&listed.query, certificate, Some(&listed.entry), &mend)?;
-        Ok(certificate.clone())
+        let claim = self.claim(&listed.query);
+        match self.check(&listed.query, &claim, certificate, Some(&listed.entry), &mend)? {
+            proved if proved == listed.query.prediction => Ok(certificate.clone()),
+            proved => {
+                let message = format!("this does not prove {claim}: it proves {proved}");
+                Err(Offence::new(Ground::BadCertificate, certificate, message, format!("run `{mend}`")))
+            }
+        }
     }
 
-    /// Returns the certificate, unless it is that of an entry, which answers for it.
-    fn comment(&self, written: &WrittenQuery, line: u64) -> Result<Option<PathBuf>, Offence> {
+    /// If the certificate that it rests on is bad, that is the certificate's offence.
+    fn comment(&self, written: &WrittenQuery, line: u64) -> Result<(), Offence> {
         let offence =
             |ground, message, remedy| Offence::new(ground, self.path, message, remedy).on_line(Some(line));
         let query = self.file.resolve(written).map_err(|BadLiteral { message, remedy }| {
@@ -102,13 +133,16 @@ impl Hearing<'_> {
             return Err(offence(Ground::TooManyModels, message, remedy));
         }
         let listed = &self.bench.subject.record.listed_queries;
-        if listed.iter().any(|listed| listed.query == query) {
-            return Ok(None);
+        let censuses = if is_own_count(&query) { &self.counts[..] } else { &[] };
+        for (census, proved) in censuses {
+            if let Some(proved) = proved.as_ref().filter(|proved| **proved != query.prediction) {
+                let message =
+                    format!("{} is against {}, which proves {proved}", self.claim(&query), name(census));
+                return Err(offence(Ground::Contradiction, message, "mend the formula, or the claim".into()));
+            }
         }
-        let is_count = |query: &Query| matches!(query.prediction, Prediction::Models(_));
-        if let Some(census) = self.census_beside().filter(|_| is_count(&query) && query.assumed.is_empty()) {
-            let mend = format!("tierce models {} --certificate {}", word(self.path), word(&census));
-            return self.check(&query, &census, None, &mend).map(|()| Some(census));
+        if !censuses.is_empty() || listed.iter().any(|listed| listed.query == query) {
+            return Ok(());
         }
         let mend = self.bench.certify(listed.first().map(|listed| &*listed.source));
         let remedy = format!("run `{mend}`, which says if the claim is false");
@@ -125,28 +159,34 @@ impl Hearing<'_> {
         })
     }
 
-    fn census_beside(&self) -> Option<PathBuf> {
+    fn rewrite(&self, census: &Path) -> String {
+        format!("tierce models {} --certificate {}", word(self.path), word(census))
+    }
+
+    fn censuses_beside(&self) -> impl Iterator<Item = PathBuf> {
         let keys = Name::of(self.path).keys().filter_map(|key| str::from_utf8(key).ok());
         let endings = || [""].into_iter().chain(files::ARCHIVE_ENDINGS);
-        let names = keys.flat_map(|key| endings().map(move |ending| format!("{key}.{CENSUS}{ending}")));
-        names.map(|name| self.path.with_file_name(name)).find(|path| path.exists())
+        let names = keys.flat_map(move |key| endings().map(move |ending| format!("{key}.{CENSUS}{ending}")));
+        names.map(|name| self.path.with_file_name(name)).filter(|path| path.exists())
     }
 
     fn claim(&self, query: &Query) -> String {
         format!("the claim \"{}\" about {}", query.describe(self.file), name(self.path))
     }
 
+    /// What the certificate proves of the query's question.
     fn check(
         &self,
         query: &Query,
+        claim: &str,
         certificate: &Path,
         entry: Option<&Entry>,
         mend: &str,
-    ) -> Result<(), Offence> {
+    ) -> Result<Prediction, Offence> {
         let formula = &self.file.formula;
         let bad = |reason| {
             let change = self.bench.what_changed(certificate, entry);
-            let message = format!("this does not prove {}{change}: {reason}", self.claim(query));
+            let message = format!("this does not prove {claim}{change}: {reason}");
             Offence::new(Ground::BadCertificate, certificate, message, format!("run `{mend}`"))
         };
         if let Some(lit) = query.assumed.iter().find(|lit| lit.var().to_dimacs() > formula.variable_count()) {
@@ -168,13 +208,12 @@ impl Hearing<'_> {
         };
         let input = open_regular(certificate).map_err(CheckError::from);
         let options = self.bench.options();
-        match input.and_then(|input| proved_by(input, query, formula, projection.as_deref(), &options)) {
-            Ok(proved) if proved == query.prediction => Ok(()),
-            Ok(proved) => Err(bad(format!("it proves {proved}"))),
-            Err(error) => Err(self
-                .bench
+        let proved =
+            input.and_then(|input| proved_by(input, query, formula, projection.as_deref(), &options));
+        proved.map_err(|error| {
+            self.bench
                 .timeout(&error, certificate)
-                .unwrap_or_else(|| bad(error.to_string()).on_line(error.line()))),
-        }
+                .unwrap_or_else(|| bad(error.to_string()).on_line(error.line()))
+        })
     }
 }

@@ -48,6 +48,8 @@ pub struct Record {
     pub listed_queries: Vec<ListedQuery>,
     /// Those of its comments, with their lines.
     pub written_queries: Vec<(WrittenQuery, u64)>,
+    /// The certificates of its count that were named on the command line. Each is a claim.
+    pub censuses: Vec<PathBuf>,
     /// Those that no claim names.
     pub certificates: Vec<PathBuf>,
     pub offences: Vec<Offence>,
@@ -74,7 +76,11 @@ impl Subject {
             self.record.claims.iter().flat_map(|claim| claim.certificate.iter().chain([&claim.source]));
         let listed = self.record.listed_queries.iter();
         let of_queries = listed.flat_map(|query| query.certificate.iter().chain([&query.source]));
-        named.chain(of_queries).chain([&self.formula]).chain(&self.record.certificates)
+        named
+            .chain(of_queries)
+            .chain(&self.record.censuses)
+            .chain([&self.formula])
+            .chain(&self.record.certificates)
     }
 
     /// Reads the formula's comments and its logs.
@@ -94,11 +100,13 @@ impl Subject {
                 Expectation::Claim { is_satisfiable } => {
                     record.claim(is_satisfiable, &self.formula, line, None)
                 }
-                Expectation::Unclear => {
+                Expectation::Unclear | Expectation::Doubtful => {
                     let problem = expectation::unclear();
                     let offence =
                         Offence::new(Ground::UnclearClaim, &self.formula, problem.message, problem.remedy);
-                    record.offences.push(offence.on_line(Some(line)));
+                    let is_fatal = expectation == Expectation::Unclear;
+                    let list = if is_fatal { &mut record.offences } else { &mut record.doubts };
+                    list.push(offence.on_line(Some(line)));
                 }
                 Expectation::Remark { .. } => {}
             }
@@ -144,7 +152,7 @@ impl Subject {
 
 impl Record {
     pub fn claim_count(&self) -> usize {
-        self.claims.len() + self.listed_queries.len() + self.written_queries.len()
+        self.claims.len() + self.listed_queries.len() + self.written_queries.len() + self.censuses.len()
     }
 
     /// Whether there is nothing to judge or to report.

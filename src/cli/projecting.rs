@@ -27,6 +27,9 @@ impl ProjectArgs {
         if self.all_variables {
             return Ok(None);
         }
+        if self.project.iter().any(|list| list.trim().is_empty()) {
+            return Err(Failure::new("--project is empty", "give variables, as in `--project 1-8`"));
+        }
         if !self.project.is_empty() {
             return variables(file, &self.project, "project onto").map(Some);
         }

@@ -109,7 +109,7 @@ codes! {
     WrongExpectation, "wrong-expectation", Error,
         "A `c expect` comment is false: the verdict, under its assumptions, or the count is another.";
     UnclearExpectation, "unclear-expectation", Warning,
-        "A comment resembles a `c expect` claim, but is not understood. The gate fails on it.";
+        "A comment resembles a `c expect` claim, but is not understood. The gate fails on it, or warns if it may be prose.";
     TooManyModels, "too-many-models", Warning,
         "A `c expect` comment is true, but of more models than a certificate can list. The gate fails on it.";
     BadDirective, "bad-directive", Warning,

@@ -75,28 +75,34 @@ impl Directives {
 }
 
 fn opening(comment: &[u8]) -> Option<(Topic, usize)> {
-    let mut words = words(comment);
+    let mut words = words(comment).map(|(word, at)| (word.strip_suffix(b":").unwrap_or(word), at));
     let is = |word: &[u8], keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
-    words.next().filter(|(first, _)| is(first, "c"))?;
+    let (first, _) = words.next().filter(|(first, _)| is(first, "c") || is(first, "cp"))?;
     let (second, second_at) = words.next()?;
+    // `c ind is the index` is prose.
+    let is_number =
+        |next: Option<(&[u8], _)>| next.is_some_and(|(word, _)| word.last().is_some_and(u8::is_ascii_digit));
     let ends_list = || comment.trim_ascii_end().ends_with(b" 0");
     if is(second, "ind") {
-        // `c ind is the index` is prose.
-        let is_list = words.next()?.0.last().is_some_and(u8::is_ascii_digit) || ends_list();
-        return is_list.then_some((Topic::Projection, second_at.end));
+        return (is_number(words.next()) || ends_list()).then_some((Topic::Projection, second_at.end));
     }
     if is(second, "must") {
         let ((third, _), (fourth, at)) = words.next().zip(words.next())?;
-        let is_number = words.next()?.0.iter().any(u8::is_ascii_digit);
-        return (is(third, "multiply") && is(fourth, "by") && is_number)
-            .then_some((Topic::Multiplier, at.end));
+        let is_multiplier = is(third, "multiply") && is(fourth, "by") && is_number(words.next());
+        return is_multiplier.then_some((Topic::Multiplier, at.end));
     }
-    let (third, third_at) = words.next().filter(|_| is(second, "p"))?;
-    let third = String::from_utf8_lossy(third).to_ascii_lowercase();
-    [("show", Topic::Projection), ("weight", Topic::Weight)].into_iter().find_map(|(keyword, topic)| {
-        match osa_distance(&third, keyword) {
-            0 => Some((topic, third_at.end)),
-            slips => (slips <= MOST_SLIPS && ends_list()).then_some((topic, second_at.end)),
+    let (keyword, keyword_at) = match second {
+        _ if is(first, "cp") => (second, second_at),
+        [b'p' | b'P'] => words.next()?,
+        [b'p' | b'P', glued @ ..] if is(glued, "show") || is(glued, "weight") => (glued, second_at),
+        _ => return None,
+    };
+    let keyword = String::from_utf8_lossy(keyword).to_ascii_lowercase();
+    let has_values = is_number(words.next()) || ends_list();
+    [("show", Topic::Projection), ("weight", Topic::Weight)].into_iter().find_map(|(known, topic)| {
+        match osa_distance(&keyword, known) {
+            0 => Some((topic, keyword_at.end)),
+            slips => (slips <= MOST_SLIPS && has_values).then_some((topic, keyword_at.start)),
         }
     })
 }

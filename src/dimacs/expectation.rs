@@ -3,7 +3,8 @@
 
 use strsim::osa_distance;
 
-use super::query::{WrittenQuery, is_model_noun};
+use super::near_query::{Likeness, likeness};
+use super::query::WrittenQuery;
 use crate::diagnostic::{Code, Problem};
 
 /// A claim is short, but for its assumptions. Only this many bytes of a comment tell whether it is one.
@@ -22,8 +23,6 @@ const NEGATIONS: &[&str] = &["not", "no", "never"];
 const LOOKALIKES: &[&str] = &["unset", "unsatisfied", "satisfied", "exact"];
 /// A verdict after one of these is not stated.
 const CONDITIONS: &[&str] = &["if", "when", "whether", "unless", "or", "than", "for", "on", "of", "in"];
-/// So many words may stand between a keyword and `models`, as in `expect at most 2^10 models`.
-const LONGEST_AMOUNT: usize = 6;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Expectation {
@@ -38,6 +37,8 @@ pub enum Expectation {
     },
     /// It is meant as a claim, but of what is not understood.
     Unclear,
+    /// It may be meant as a query, or as prose.
+    Doubtful,
 }
 
 impl Expectation {
@@ -45,23 +46,23 @@ impl Expectation {
     pub fn of(comment: &[u8]) -> Option<Expectation> {
         let text = String::from_utf8_lossy(&comment[..comment.len().min(LONGEST)]).to_ascii_lowercase();
         // Most comments are names, of which a file may have millions.
-        if !text.contains("expect")
-            && !text.contains("sat")
-            && !text.contains("model")
-            && !text.contains("solution")
-        {
+        if !["expect", "sat", "mod", "solut", "assum"].iter().any(|part| text.contains(part)) {
             return None;
         }
-        let text = text.strip_prefix('c').unwrap_or(&text);
-        let words = words_of(text);
-        let (&first, rest) = words.split_first()?;
-        if let Some(query) = KEYWORDS.contains(&first).then(|| WrittenQuery::of(comment, KEYWORDS)).flatten()
-        {
+        if let Some(query) = WrittenQuery::of(comment, KEYWORDS) {
             return Some(Expectation::Query(query));
         }
-        if resembles_query(first, rest) {
-            return Some(Expectation::Unclear);
+        let text = text.strip_prefix('c').unwrap_or(&text);
+        match (likeness(text, KEYWORDS, LABELS), Expectation::of_verdict(text)) {
+            (Some(Likeness::Close), _) => Some(Expectation::Unclear),
+            (Some(Likeness::Loose), None | Some(Expectation::Remark { .. })) => Some(Expectation::Doubtful),
+            (_, plain) => plain,
         }
+    }
+
+    fn of_verdict(text: &str) -> Option<Expectation> {
+        let words = words_of(text);
+        let (&first, rest) = words.split_first()?;
         if KEYWORDS.contains(&first) {
             return after_keyword(rest).or_else(|| closing_verdict(text, &words));
         }
@@ -103,7 +104,7 @@ pub fn unclear() -> Problem {
     Problem::new(
         Code::UnclearExpectation,
         "this comment looks like a claim, but is not understood",
-        "write `c expect sat`, `c expect unsat` or `c expect 92 models`, perhaps with `assuming 1, -2`; or reword \
+        "write `c expect sat`, `c expect unsat` or `c expect 92 models`, perhaps with `assuming 1, -2`, in up to 64 KiB; or reword \
          it if it claims nothing",
     )
 }
@@ -150,46 +151,6 @@ fn closing_verdict(text: &str, words: &[&str]) -> Option<Expectation> {
     let is_negated = before.iter().any(|word| NEGATIONS.contains(word));
     let is_meant = is_stated || follows_colon && !is_satisfiable;
     is_meant.then_some(if is_negated { Expectation::Unclear } else { Expectation::Claim { is_satisfiable } })
-}
-
-/// As in `c expect sat asuming x`, `c expect 1,000 models` and `c exepct 92 models`. Taken for a plain
-/// verdict or for prose, these would pass unproved.
-fn resembles_query(first: &str, rest: &[&str]) -> bool {
-    let is_keyword = KEYWORDS.contains(&first);
-    let is_near_keyword =
-        !LOOKALIKES.contains(&first) && KEYWORDS.iter().any(|word| osa_distance(first, word) <= 2);
-    let rest = without_fillers(rest);
-    if let Some((_, after)) = verdict(rest) {
-        return (is_near_keyword || LABELS.contains(&first)) && opens_assumptions(after);
-    }
-    let is_noun = |word: &&str| {
-        is_model_noun(word) || ["models", "solutions"].iter().any(|noun| osa_distance(word, noun) <= 1)
-    };
-    let Some(noun) = rest.iter().take(LONGEST_AMOUNT + 1).position(is_noun).filter(|_| is_near_keyword)
-    else {
-        return false;
-    };
-    let (amount, after) = (&rest[..noun], &rest[noun + 1..]);
-    match amount {
-        [count] | ["exactly", count] if is_count(count) && is_keyword => true,
-        _ => {
-            amount.iter().any(|word| is_count(word) || *word == "unique")
-                && (after.is_empty() || opens_assumptions(after))
-        }
-    }
-}
-
-fn opens_assumptions(words: &[&str]) -> bool {
-    let is_assuming = |word: &str| word.starts_with("assum") || osa_distance(word, "assuming") <= 2;
-    match words {
-        ["when" | "under" | "with" | "if" | "by", "the", word, ..] => is_assuming(word),
-        ["when" | "under" | "with" | "if" | "by", word, ..] | [word, ..] => is_assuming(word),
-        [] => false,
-    }
-}
-
-fn is_count(word: &str) -> bool {
-    matches!(word, "no" | "one") || word.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// Many words are one slip from `sat`, so that counts only as the last word.

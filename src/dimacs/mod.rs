@@ -17,6 +17,7 @@ mod groups;
 mod lists;
 mod mismatch;
 mod names;
+mod near_query;
 mod options;
 mod pieces;
 pub mod plain;

@@ -13,6 +13,7 @@ use crate::text::verdict_word;
 
 /// A longer comment might have been cut where a file is read in pieces.
 const LONGEST: usize = 64 << 10;
+pub(super) const MODEL_NOUNS: &[&str] = &["model", "models", "solution", "solutions"];
 /// These may stand between `expect` and what is expected.
 const FILLERS: &[&str] = &["exactly", "result", "verdict", "answer", "to", "be"];
 
@@ -50,7 +51,7 @@ impl WrittenQuery {
             "sat" | "satisfiable" => Prediction::Verdict { is_satisfiable: true },
             "unsat" | "unsatisfiable" => Prediction::Verdict { is_satisfiable: false },
             number => {
-                words.next().filter(|(noun, _)| is_model_noun(noun))?;
+                words.next().filter(|(noun, _)| MODEL_NOUNS.contains(&noun.as_str()))?;
                 Prediction::Models(count(number)?)
             }
         };
@@ -68,10 +69,6 @@ impl WrittenQuery {
         let assumed = names.literals(variables, self.assuming.as_slice())?;
         Ok(Query { prediction: self.prediction.clone(), assumed })
     }
-}
-
-pub(super) fn is_model_noun(word: &str) -> bool {
-    matches!(word, "model" | "models" | "solution" | "solutions")
 }
 
 fn count(word: &str) -> Option<BigUint> {

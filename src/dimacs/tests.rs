@@ -127,7 +127,7 @@ fn a_lone_cr_among_lf_lines_is_warned_of() {
 #[test]
 fn a_comment_is_a_claim_a_near_miss_or_prose() {
     let claim = |is_satisfiable| Some(Expectation::Claim { is_satisfiable });
-    let cases: [(_, &[&str]); 5] = [
+    let cases: [(_, &[&str]); 6] = [
         (claim(true), &["c expect sat", "C Expected: Satisfiable (2 models)", "c result: SAT"]),
         (
             claim(false),
@@ -143,6 +143,9 @@ fn a_comment_is_a_claim_a_near_miss_or_prose() {
                 "c result: UNSAT (kissat 4.0)",
                 "c expected result of the solver: UNSAT",
                 "c s UNSATISFIABLE",
+                "c expect unsat (assumes 32-bit ints)",
+                "c expect unsat resuming from bound 5",
+                "c expect unsat for 5 colours, assuming the graph is right",
             ],
         ),
         (
@@ -160,13 +163,32 @@ fn a_comment_is_a_claim_a_near_miss_or_prose() {
                 "c expect a unique solution",
                 "c expect 92 modles",
                 "c exepct 92 models",
-                "c expect 92 models if the pump is off",
+                "c expect 1 modle",
+                "c expect two models",
+                "c expect92 models",
+                "c expect 10k models",
+                "c expect sta assuming -1",
+                "c expect unset assuming 1",
+                "c expect satassuming -1",
+                "c expect satisfiable formula assuming -1",
+                "c expect assuming -1: sat",
+                "c expect sat given -1",
                 "c expect sat asuming 1",
                 "c expect sat (assuming 1)",
                 "c expect sat under the assumptions 1, 2",
                 "c expect not sat assuming 1",
                 "c exepct unsat assuming 1",
+            ],
+        ),
+        (
+            Some(Expectation::Doubtful),
+            &[
                 "c verdict: sat assuming 1",
+                "c assuming -1, expect sat",
+                "c expect 92 models if the pump is off",
+                "c exepct 92 models (queens)",
+                "c expected number of models: 92",
+                "c 92 models expected",
             ],
         ),
         (
@@ -193,6 +215,10 @@ fn a_comment_is_a_claim_a_near_miss_or_prose() {
                 "c Expected value: true",
                 "c exact SAT",
                 "c exact 3 models",
+                "c exported 5 models",
+                "c except for 2 models",
+                "c expect 2 modes of operation",
+                "c expected solution: 1 -2 3",
                 "c expect the models to be large",
                 "c 92 models",
                 "c it is not expected to be unsat",
@@ -435,6 +461,7 @@ fn projection_lines_add_up_however_long_they_are() {
         Ok::<_, String>(projection.map(|shown| shown.iter().map(|var| var.to_dimacs()).collect::<Vec<_>>()))
     };
     assert_eq!(shown("c ind 3 1 0\np cnf 9 1\n1 0 c p show 3 0\r\nC P SHOW\t9 0"), Ok(Some(vec![1, 3, 9])));
+    assert_eq!(shown("c ind: 1 0\ncp show 2 0\nc pshow 3 0\n1 0"), Ok(Some(vec![1, 2, 3])));
     assert_eq!(shown("c p show 0\n1 0"), Ok(Some(vec![])));
     assert_eq!(shown("c ind is the index\nc p optshow 1 0\nc p cnf 1 0\n1 0"), Ok(None));
     let all: String = (1..=100_000).map(|var| format!("{var} ")).collect();
@@ -479,6 +506,7 @@ fn weights_and_multipliers_are_read_exactly() {
         ("c p weight 1 1e999999999 0", "is no weight"),
         ("c p weight 1 0.3 0.7 0", "not understood"),
         ("c p wieght 1 0.3 0", "not understood"),
+        ("c p weights 1 0.3", "not understood"),
         ("c MUST MULTIPLY BY 2**99999999999", "not understood"),
     ] {
         assert!(read(lines).unwrap_err().contains(error), "{lines}");

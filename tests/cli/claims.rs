@@ -137,9 +137,25 @@ fn a_census_beside_the_formula_proves_its_count() {
     let sandbox = Sandbox::new();
     sandbox.write("f.cnf", "c expect 2 models\nc ind 1 0\np cnf 3 1\n1 2 3 0\n");
     sandbox.run("models f.cnf --certificate f.census.gz --assume 1").expect(0, "certificate of 1 model");
+    sandbox.run("certify f.cnf").expect(0, "1 of 1 further claim");
     sandbox.run("gate").expect(1, "tierce models f.cnf --certificate f.census.gz");
+    sandbox.shell("rm -r certs");
     sandbox.run("models f.cnf --certificate f.census.gz").expect(0, "certificate of 2 models");
     sandbox.run("gate").expect(0, "1 claim about 1 formula proved");
+    sandbox.write("f.cnf", sandbox.read("f.cnf").replace("2 models", "1 model"));
+    sandbox.run("gate").expect(1, "is against f.census.gz, which proves 2 models");
+}
+
+#[test]
+fn a_named_census_is_checked_and_prose_about_models_is_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("f.cnf", "c 2 models are expected\np cnf 2 1\n1 0\n")
+        .write("f.census", "tierce-census 1\nm 0\nproof\n");
+    sandbox.run("gate f.census").expect(1, "clause 1 is not satisfied");
+    sandbox.run("models f.cnf --certificate f.census");
+    sandbox.run("gate f.census").expect(0, "warning[unclear-claim]: f.cnf:1");
+    sandbox.run("gate f.census --strict").expect(1, "unclear-claim");
 }
 
 #[test]

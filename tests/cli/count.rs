@@ -30,6 +30,7 @@ fn the_comments_on_counting_are_honoured_and_named() {
     assert_eq!((&*all.stdout, &*all.stderr), ("10\n", ""));
     assert_eq!(sandbox.run("count f.cnf --project pump,3-4 --assume -valve").stdout, "3\n");
     assert_eq!(sandbox.run("models f.cnf --names --assume -pump").stdout, "-pump, valve\n");
+    sandbox.run("count f.cnf --project ''").expect(2, "is empty");
     sandbox.run("count f.cnf --project 5").expect(2, "cannot project onto `5`");
 
     sandbox

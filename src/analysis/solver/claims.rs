@@ -90,7 +90,7 @@ impl Review<'_> {
                         ("not understood".into(), Some(Finding::new(problem, span.clone())))
                     }
                 },
-                Expectation::Remark { .. } | Expectation::Unclear => continue,
+                Expectation::Remark { .. } | Expectation::Unclear | Expectation::Doubtful => continue,
             };
             claims.labels.push((span.clone(), label));
             claims.findings.list.extend(finding);

@@ -73,8 +73,10 @@ impl Comments {
         if let Some(at) = self.lone_return {
             findings.push(Finding::new(Flaw::LoneCr.describe(b""), at..at));
         }
-        let unclear =
-            self.expectations.iter().filter(|(expectation, _)| *expectation == Expectation::Unclear);
+        let unclear = self
+            .expectations
+            .iter()
+            .filter(|(expectation, _)| matches!(expectation, Expectation::Unclear | Expectation::Doubtful));
         let listed = unclear.clone().map(|(_, span)| Finding::new(expectation::unclear(), span.clone()));
         findings.extend(listed, unclear.count(), true);
         self.bad_directives(variables, findings);
