@@ -1,6 +1,7 @@
 //! Making long clauses short, with a new variable for the disjunction of each few literals. A search
 //! would otherwise pass over the whole clause for each literal that it makes false.
 
+use super::solver::Solver;
 use super::task::{Role, Task};
 use crate::cnf::{Formula, Lit, Var};
 
@@ -11,16 +12,30 @@ const LITERALS_PER_VARIABLE: usize = 8;
 
 /// Keeps the count.
 pub fn nest_long_clauses(task: &mut Task) {
+    if task.formula.clauses().all(|clause| clause.len() <= LONGEST_CLAUSE) {
+        return;
+    }
+    let mut solver = Solver::new(&task.formula, vec![false; task.roles.len()]);
     let mut nested = Formula::new();
     for clause in std::mem::take(&mut task.formula).clauses() {
+        let stays = clause.len() <= LONGEST_CLAUSE || is_choice(clause, &mut solver);
         let mut clause = clause.to_vec();
-        while clause.len() > LONGEST_CLAUSE {
+        while !stays && clause.len() > LONGEST_CLAUSE {
             let chunks = clause.chunks(LITERALS_PER_VARIABLE);
             clause = chunks.map(|lits| define(lits, task, &mut nested)).collect();
         }
         nested.add_clause(clause);
     }
     task.formula = nested;
+}
+
+/// Whether its middle literal rules out most of the others, as in a choice of one in n. Propagation
+/// would not carry that over to the new variables.
+fn is_choice(clause: &[Lit], solver: &mut Solver<'_>) -> bool {
+    solver.probe(clause[clause.len() / 2]);
+    let ruled_out = clause.iter().filter(|&&lit| solver.is_true(!lit)).count();
+    solver.retract();
+    ruled_out > clause.len() / 2
 }
 
 fn define(lits: &[Lit], task: &mut Task, nested: &mut Formula) -> Lit {

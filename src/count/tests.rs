@@ -213,6 +213,13 @@ fn a_long_clause_is_counted_with_hidden_variables_in_it() {
 }
 
 #[test]
+fn a_choice_of_one_in_many_is_counted() {
+    let pairs = (1..=400).flat_map(|a| (1..a).map(move |b| vec![-a, -b]));
+    let formula = Formula::from_clauses(pairs.chain([Vec::from_iter(1..=400), vec![7, -401]]));
+    assert_eq!(counted(&formula, &Measure::default(), 1 << 20), "401");
+}
+
+#[test]
 fn sparse_variables_keep_their_weights_and_their_place_in_a_certificate() {
     let far = |number: u32| Var::new(number * 10_000_000);
     let formula = Formula::from_clauses([Vec::from_iter((1..=9).map(|number| number * 10_000_000))]);
