@@ -40,10 +40,8 @@ pub fn count(
 ) -> Result<Option<Count>, SolveError> {
     options.progress.begin("counting");
     let (dense, numbering) = Renumbering::of(formula);
-    let mut product = Product::default();
-    let (roles, unit) = roles(formula, &numbering, measure, &mut product);
-    match count_dense(&dense, &roles, options, &mut product) {
-        Ok(width) => Ok(Some(Count { value: Exact::from(product.value()) * &unit, width })),
+    match count_dense(formula, &dense, &numbering, measure, options) {
+        Ok(count) => Ok(Some(count)),
         Err(Halt::NoModel { width }) => {
             Ok(is_refuted(formula, options)?.then(|| Count { value: BigInt::ZERO.into(), width }))
         }
@@ -52,27 +50,27 @@ pub fn count(
     }
 }
 
-/// Returns the width.
 fn count_dense(
     formula: &Formula,
-    roles: &[Role],
+    dense: &Formula,
+    numbering: &Renumbering,
+    measure: &Measure,
     options: &SolveOptions,
-    product: &mut Product,
-) -> Result<usize, Halt> {
+) -> Result<Count, Halt> {
     const TRIPLET: usize = 3;
-    let is_plain = roles[1..].iter().all(|role| *role == Role::Counted);
-    if is_plain && let Some(order) = triplet::sliding_order(formula, &options.stop)? {
-        let paths = BigInt::from(Ctf::new(formula, &order).to_cts().path_count());
+    let is_plain = measure.projection.is_none() && measure.weights.is_empty();
+    if is_plain && let Some(order) = triplet::sliding_order(dense, &options.stop)? {
+        let paths = BigInt::from(Ctf::new(dense, &order).to_cts().path_count());
         if paths == BigInt::ZERO {
             return Err(Halt::NoModel { width: TRIPLET });
         }
-        // The order may lack unused variables, or have declared ones that the roles lack.
-        let (own, ordered) = (roles.len() - 1, order.variables().len());
-        product.times(paths >> ordered.saturating_sub(own));
-        product.times_power_of_two(own.saturating_sub(ordered));
-        return Ok(TRIPLET);
+        let free = formula.variable_count() as usize - order.variables().len();
+        return Ok(Count { value: (paths << free).into(), width: TRIPLET });
     }
-    parts::count(formula, roles, options, product)
+    let mut product = Product::default();
+    let (roles, unit) = roles(formula, numbering, measure, &mut product);
+    let width = parts::count(dense, &roles, options, &mut product)?;
+    Ok(Count { value: Exact::from(product.value()) * &unit, width })
 }
 
 /// The role of each dense variable, with whole weights, and the unit in which the count then is.

@@ -1,12 +1,13 @@
 //! The comments that say what to count. They are kept as text until a command asks for their
 //! meaning, so that a faulty one troubles no other command.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use strsim::osa_distance;
 
 use super::bytes::is_break;
-use super::comment::words;
+use super::comment::{decode, words};
 use super::error::ReadError;
 use crate::diagnostic::{Code, Excerpt, Problem};
 
@@ -110,8 +111,14 @@ fn opening(comment: &[u8]) -> Option<(Topic, usize)> {
 impl Directive {
     /// Of a comment on this line, if it is one. Only then is `column` asked for its start.
     pub fn of(comment: &[u8], line: u64, column: impl FnOnce() -> u64) -> Option<Directive> {
-        let (topic, values_from) = opening(comment)?;
-        Some(Directive { topic, line, column: column(), text: comment.to_vec(), values_from })
+        // Text that was pasted from a page may have no-break spaces.
+        let text = if comment.contains(&0xa0) {
+            Cow::Owned(decode(comment).replace('\u{a0}', " ").into_bytes())
+        } else {
+            Cow::Borrowed(comment)
+        };
+        let (topic, values_from) = opening(&text)?;
+        Some(Directive { topic, line, column: column(), text: text.into_owned(), values_from })
     }
 
     /// The words after the keywords, with their places.

@@ -461,7 +461,7 @@ fn projection_lines_add_up_however_long_they_are() {
         Ok::<_, String>(projection.map(|shown| shown.iter().map(|var| var.to_dimacs()).collect::<Vec<_>>()))
     };
     assert_eq!(shown("c ind 3 1 0\np cnf 9 1\n1 0 c p show 3 0\r\nC P SHOW\t9 0"), Ok(Some(vec![1, 3, 9])));
-    assert_eq!(shown("c ind: 1 0\ncp show 2 0\nc pshow 3 0\n1 0"), Ok(Some(vec![1, 2, 3])));
+    assert_eq!(shown("c ind: 1 0\ncp\u{a0}show\u{a0}2 0\nc pshow 3 0\n1 0"), Ok(Some(vec![1, 2, 3])));
     assert_eq!(shown("c p show 0\n1 0"), Ok(Some(vec![])));
     assert_eq!(shown("c ind is the index\nc p optshow 1 0\nc p cnf 1 0\n1 0"), Ok(None));
     let all: String = (1..=100_000).map(|var| format!("{var} ")).collect();

@@ -1,6 +1,7 @@
 //! Counting models: each allowed row of a result holds the number of ways to extend it.
 
 use num_bigint::BigInt;
+use num_traits::Zero;
 
 use super::bits::{self, Projection, Ranks};
 use super::parts::Part;
@@ -108,6 +109,8 @@ fn count_part<'w>(
     let mut tier = Tier::default();
     let mut forbidden = Vec::new();
     let mut results = Vec::<Option<Box<Counts>>>::new();
+    // The numbers of the last step's children. Their memory serves again; allocating would take longer than adding.
+    let mut spare: Vec<BigInt> = Vec::new();
     for step in 0..plan.steps() {
         tier.load(&part.formula, plan, step);
         let sources: Vec<_> =
@@ -128,7 +131,8 @@ fn count_part<'w>(
         let weights = [false, true].map(|value| weight(var.lit(value)));
         for row in own.ranks.rows() {
             stop.poll(own.numbers.len())?;
-            let mut sum = BigInt::ZERO;
+            let mut sum = spare.pop().unwrap_or_default();
+            sum.set_zero();
             for (row, weight) in [(row, weights[0]), (row | tier.top, weights[1])] {
                 if bits::has(&forbidden, row) {
                     continue;
@@ -139,6 +143,7 @@ fn count_part<'w>(
                     .chain(weight);
                 match (ways.next(), ways.next()) {
                     (None, _) => sum += 1u8,
+                    (Some(only), None) if sum.is_zero() => sum.clone_from(only),
                     (Some(only), None) => sum += only,
                     (Some(first), Some(second)) => {
                         sum += ways.fold(first * second, |product, factor| product * factor)
@@ -152,6 +157,7 @@ fn count_part<'w>(
             }
         }
         bytes -= children.iter().map(|(counts, _)| counts.bytes).sum::<u64>();
+        spare = children.into_iter().next().map(|(counts, _)| counts.numbers).unwrap_or_default();
         // With one row left, its number is a factor of the whole, and need not be carried along.
         if let [only] = &mut own.numbers[..] {
             factors.push(std::mem::replace(only, 1u8.into()));
