@@ -51,7 +51,7 @@ def measure(folder: Path, entry: dict[str, str]) -> Result:
     if count is not None and not all(agrees(count, other, asks == "weighted") for other in others):
         sys.exit(f"the counts of {cnf.name} differ")
     check = "-" if count is None else "agrees" if others else "no other count"
-    row(cnf.stem, asks, ours, f"{ours.megabytes:.0f} MB", counter, theirs, check)
+    row(cnf.stem, asks, ours, "-" if ours.timed_out else f"{ours.megabytes:.0f} MB", counter, theirs, check)
     return Result("feature models" if "feature-models" in entry["file"] else asks, ours, theirs)
 
 
