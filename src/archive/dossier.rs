@@ -56,6 +56,7 @@ impl Dossier {
     }
 
     pub fn is_all_certified(&self) -> bool {
-        self.verdict.entry().is_some() && self.queries.iter().all(|query| query.entry().is_some())
+        self.verdict.entry().is_some()
+            && self.queries.iter().all(|query| query.entry().is_some() || query.is_unclear())
     }
 }

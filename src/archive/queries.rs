@@ -37,9 +37,15 @@ pub enum Standing {
     Unknown(String),
     /// With the reason. It can never be certified as it stands.
     Refused(String),
+    /// With the reason. It is no query, so only the gate fails on it.
+    Unclear(String),
 }
 
 impl FiledQuery {
+    pub fn is_unclear(&self) -> bool {
+        matches!(self.standing, Standing::Unclear(_))
+    }
+
     pub fn entry(&self) -> Option<&Entry> {
         if let Standing::Certified { entry, .. } = &self.standing { Some(entry) } else { None }
     }
@@ -55,7 +61,9 @@ impl Filing<'_> {
                 Expectation::Query(written) => self.file.resolve(&written),
                 Expectation::Unclear => {
                     let problem = expectation::unclear();
-                    Err(BadLiteral { message: problem.message, remedy: problem.remedy })
+                    let standing = Standing::Unclear(format!("{}; {}", problem.message, problem.remedy));
+                    filed.push(FiledQuery { line, claim: None, standing });
+                    continue;
                 }
                 Expectation::Claim { .. } | Expectation::Remark { .. } | Expectation::Doubtful => continue,
             };

@@ -106,15 +106,16 @@ fn certify_says_why_a_claim_is_false_and_keeps_no_certificate_of_it() {
         .replace("-3 4 0", "-3 4 1 0")
         .replace("sat assuming storage\n", "sat assuming storage, -usb\n");
     sandbox.write("f.cnf", changed + "c expect 300000 models\nc expect 10 models\nc expect 9 modles\n");
-    let run = sandbox.run("certify .").expect(1, "0 of 7 further claims certified");
+    let run = sandbox.run("certify .").expect(1, "0 of 6 further claims certified");
     run.expect(1, "false: there is no model; `tierce explain --assume=2,-1` says why")
         .expect(1, "false: there is a model, in which just these are true: usb, storage, scsi")
         .expect(1, "7 models: false: the number of models is 9")
         .expect(1, "10 models: false: the number of models is 9")
         .expect(1, "cannot be certified, since a certificate lists at most 250000 models")
-        .expect(1, "line 15: failed: this comment looks like a claim");
+        .expect(1, "line 15: unclear: this comment looks like a claim");
     assert_eq!(sandbox.shell("ls certs").stdout, "claims.json\nf.witness.json\n");
     assert_eq!(manifest(&sandbox)["version"], 1);
+    sandbox.write("f.cnf", "c expect unsta\np cnf 1 0\n").run("certify .").expect(0, "line 1: unclear");
 }
 
 #[test]

@@ -36,6 +36,7 @@ enum Status {
     Failed,
     /// Of a claim.
     False,
+    Unclear,
 }
 
 impl Status {
@@ -46,6 +47,7 @@ impl Status {
             Status::Unknown => "unknown",
             Status::Failed => "failed",
             Status::False => "false",
+            Status::Unclear => "unclear",
         }
     }
 }
@@ -95,6 +97,7 @@ fn status_of(query: &FiledQuery) -> (Status, Option<&str>) {
         Standing::Certified { is_new: false, .. } => (Status::Unchanged, None),
         Standing::False(reason) => (Status::False, Some(reason)),
         Standing::Unknown(reason) => (Status::Unknown, Some(reason)),
+        Standing::Unclear(reason) => (Status::Unclear, Some(reason)),
         Standing::Refused(reason) => (Status::Failed, Some(reason)),
     }
 }
@@ -189,7 +192,7 @@ impl Report {
                 write!(out, "; {} {}", count(status), status.name())?;
             }
         }
-        let queries = self.rows.iter().flat_map(Row::queries);
+        let queries = self.rows.iter().flat_map(Row::queries).filter(|query| !query.is_unclear());
         if let claims @ 1.. = queries.clone().count() {
             let certified = queries.filter_map(FiledQuery::entry).count();
             write!(out, "; {certified} of {} certified", counted(claims, "further claim"))?;
