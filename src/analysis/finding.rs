@@ -3,6 +3,7 @@
 use super::{Settings, Shift, Span};
 use crate::diagnostic::{Code, Problem, Severity};
 
+pub const RAISE_BUDGET: &str = "raise the budget (`timeBudget` in an editor, `--timeout` in a terminal)";
 pub const WRITE_NUMBERS: &str = "Write the number in place of the name";
 
 #[derive(Clone, Debug, PartialEq, Eq)]

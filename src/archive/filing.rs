@@ -8,7 +8,7 @@ use super::{Archive, ArchiveError};
 use crate::certificate::{Kind, ProofReader};
 use crate::claims::{self, Entry, Stated};
 use crate::cnf::{Formula, Var};
-use crate::dimacs::query::{Prediction, Query};
+use crate::dimacs::query::Query;
 use crate::dimacs::{Dimacs, ReadError};
 use crate::files;
 use crate::solve::{self, Outcome, SolveOptions, Verdict};
@@ -122,7 +122,7 @@ impl Filing<'_> {
         let open =
             || shelf::own_certificate(&self.archive.folder, entry).and_then(|path| File::open(path).ok());
         let checking = CheckOptions { stop: self.options.stop.clone(), ..CheckOptions::default() };
-        if let Some(query @ Query { prediction: Prediction::Models(_), .. }) = query {
+        if let Some(query) = query.filter(|query| query.prediction.is_count()) {
             let proved = claims::proved_by(open()?, query, &self.file.formula, projection, &checking).ok()?;
             return (proved == query.prediction).then(|| entry.clone());
         }

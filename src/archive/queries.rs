@@ -86,19 +86,14 @@ impl Filing<'_> {
     }
 
     fn query(&self, query: &Query) -> Result<Standing, ArchiveError> {
-        let projection = match query.prediction {
-            Prediction::Verdict { .. } => None,
-            Prediction::Models(_) => {
-                match self.file.directives.projection(self.file.formula.variable_count()) {
-                    Ok(projection) => projection,
-                    Err(bad) => {
-                        let (line, problem) = (bad.excerpt.line, bad.problem);
-                        return Ok(Standing::Refused(format!(
-                            "line {line}: {}; {}",
-                            problem.message, problem.remedy
-                        )));
-                    }
-                }
+        let projection = match query.projection(&self.file.directives, self.file.formula.variable_count()) {
+            Ok(projection) => projection,
+            Err(bad) => {
+                let (line, problem) = (bad.excerpt.line, bad.problem);
+                return Ok(Standing::Refused(format!(
+                    "line {line}: {}; {}",
+                    problem.message, problem.remedy
+                )));
             }
         };
         if let Some(entry) = self.unchanged(Some(query), projection.as_deref()) {
@@ -159,13 +154,7 @@ impl Filing<'_> {
     }
 
     fn certified(&self, query: &Query, draft: Draft) -> Result<Standing, ArchiveError> {
-        let is_satisfiable = match &query.prediction {
-            Prediction::Verdict { is_satisfiable } => *is_satisfiable,
-            Prediction::Models(count) => *count != BigUint::ZERO,
-        };
-        Ok(Standing::Certified {
-            entry: Box::new(self.entry(is_satisfiable, Some(query), draft)?),
-            is_new: true,
-        })
+        let entry = self.entry(query.prediction.is_satisfiable(), Some(query), draft)?;
+        Ok(Standing::Certified { entry: Box::new(entry), is_new: true })
     }
 }

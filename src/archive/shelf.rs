@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::ArchiveError;
 use crate::claims::{self, CENSUS, Entry};
-use crate::dimacs::query::{Prediction, Query};
+use crate::dimacs::query::Query;
 use crate::files::{self, Output};
 
 pub const LRAT: &str = "lrat";
@@ -27,7 +27,7 @@ pub fn stem(formula: &str, query: Option<&Query>) -> String {
         None => format!("{}~{}", name.strip_suffix(".cnf").unwrap_or(name), hash(formula)),
     };
     let Some(Query { prediction, assumed }) = query else { return stem };
-    let kind = if matches!(prediction, Prediction::Models(_)) { "count" } else { "verdict" };
+    let kind = if prediction.is_count() { "count" } else { "verdict" };
     let numbers: String = assumed.iter().map(|lit| format!(" {lit}")).collect();
     format!("{stem}~{}", hash(&format!("{formula}\0{kind}{numbers}")))
 }

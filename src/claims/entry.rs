@@ -66,16 +66,16 @@ impl TryFrom<Stored> for Entry {
     fn try_from(stored: Stored) -> Result<Entry, &'static str> {
         let Stored { formula, formula_sha256, verdict: kind, certificate, certificate_sha256, mut others } =
             stored;
-        let mut is_satisfiable = matches!(kind, Kind::Sat | Kind::SatAssuming);
+        let is_satisfiable = matches!(kind, Kind::Sat | Kind::SatAssuming);
         let prediction = match kind {
             Kind::Sat | Kind::Unsat => None,
             Kind::SatAssuming | Kind::UnsatAssuming => Some(Prediction::Verdict { is_satisfiable }),
             Kind::Count => {
                 let count = others.remove(MODELS).and_then(|count| count.as_u64());
-                is_satisfiable = count != Some(0);
                 Some(Prediction::Models(count.ok_or("`models` must be a whole number")?.into()))
             }
         };
+        let verdict = Stated::of(prediction.as_ref().map_or(is_satisfiable, Prediction::is_satisfiable));
         let query = match prediction {
             Some(prediction) => {
                 let assumed = others.remove(ASSUMING).and_then(literals);
@@ -83,7 +83,6 @@ impl TryFrom<Stored> for Entry {
             }
             None => None,
         };
-        let verdict = Stated::of(is_satisfiable);
         Ok(Entry { formula, formula_sha256, verdict, query, certificate, certificate_sha256, others })
     }
 }

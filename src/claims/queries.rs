@@ -64,12 +64,11 @@ pub(super) fn judge(bench: &Bench<'_>, file: &Dimacs) -> Vec<Result<Option<PathB
     let mut hearing = Hearing { bench, file, path: &bench.subject.formula, counts: Vec::new() };
     let mut outcomes: Vec<_> =
         record.listed_queries.iter().map(|listed| hearing.entry(listed).map(Some)).collect();
-    let is_claimed = record
-        .written_queries
-        .iter()
-        .any(|(written, _)| file.resolve(written).is_ok_and(|query| is_own_count(&query)));
-    let beside = hearing.censuses_beside().filter(|_| is_claimed);
-    for census in beside.chain(record.censuses.iter().cloned()).collect::<BTreeSet<PathBuf>>() {
+    let mut censuses: BTreeSet<PathBuf> = record.censuses.iter().cloned().collect();
+    if record.written_queries.iter().any(|(written, _)| written.is_own_count()) {
+        censuses.extend(hearing.censuses_beside());
+    }
+    for census in censuses {
         let any_count = Query { prediction: Prediction::Models(BigUint::ZERO), assumed: Vec::new() };
         let claim = format!("a count of {}", name(hearing.path));
         let proved = hearing.check(&any_count, &claim, &census, None, &hearing.rewrite(&census));
@@ -79,14 +78,6 @@ pub(super) fn judge(bench: &Bench<'_>, file: &Dimacs) -> Vec<Result<Option<PathB
     let written = record.written_queries.iter();
     outcomes.extend(written.map(|(written, line)| hearing.comment(written, *line).map(|()| None)));
     outcomes
-}
-
-fn is_count(query: &Query) -> bool {
-    matches!(query.prediction, Prediction::Models(_))
-}
-
-fn is_own_count(query: &Query) -> bool {
-    is_count(query) && query.assumed.is_empty()
 }
 
 struct Hearing<'a> {
@@ -133,7 +124,7 @@ impl Hearing<'_> {
             return Err(offence(Ground::TooManyModels, message, remedy));
         }
         let listed = &self.bench.subject.record.listed_queries;
-        let censuses = if is_own_count(&query) { &self.counts[..] } else { &[] };
+        let censuses = if written.is_own_count() { &self.counts[..] } else { &[] };
         for (census, proved) in censuses {
             if let Some(proved) = proved.as_ref().filter(|proved| **proved != query.prediction) {
                 let message =
@@ -146,7 +137,9 @@ impl Hearing<'_> {
         }
         let mend = self.bench.certify(listed.first().map(|listed| &*listed.source));
         let remedy = format!("run `{mend}`, which says if the claim is false");
-        let is_rival = |other: &Query| other.assumed == query.assumed && is_count(other) == is_count(&query);
+        let is_rival = |other: &Query| {
+            other.assumed == query.assumed && other.prediction.is_count() == query.prediction.is_count()
+        };
         Err(match listed.iter().find(|listed| is_rival(&listed.query)) {
             Some(rival) => {
                 let (said, source) = (&rival.query.prediction, name(&rival.source));
@@ -192,20 +185,11 @@ impl Hearing<'_> {
         if let Some(lit) = query.assumed.iter().find(|lit| lit.var().to_dimacs() > formula.variable_count()) {
             return Err(bad(format!("the formula has no variable {}", lit.var())));
         }
-        let projection = match query.prediction {
-            Prediction::Verdict { .. } => None,
-            Prediction::Models(_) => {
-                self.file.directives.projection(formula.variable_count()).map_err(|fault| {
-                    let offence = Offence::new(
-                        Ground::Unreadable,
-                        self.path,
-                        fault.problem.message,
-                        fault.problem.remedy,
-                    );
-                    offence.on_line(Some(fault.excerpt.line))
-                })?
-            }
-        };
+        let projection =
+            query.projection(&self.file.directives, formula.variable_count()).map_err(|fault| {
+                Offence::new(Ground::Unreadable, self.path, fault.problem.message, fault.problem.remedy)
+                    .on_line(Some(fault.excerpt.line))
+            })?;
         let input = open_regular(certificate).map_err(CheckError::from);
         let options = self.bench.options();
         let proved =

@@ -33,15 +33,8 @@ impl Formula {
     /// For each variable, the smallest that clauses connect it with. The formula must not be sparse.
     pub(crate) fn components(&self) -> Vec<u32> {
         let mut parents: Vec<u32> = (0..=self.max_var()).collect();
-        let root = |parents: &mut [u32], mut var: u32| {
-            while parents[var as usize] != var {
-                parents[var as usize] = parents[parents[var as usize] as usize];
-                var = parents[var as usize];
-            }
-            var
-        };
         for pair in self.clauses().flat_map(|clause| clause.windows(2)) {
-            let [a, b] = [pair[0], pair[1]].map(|lit| root(&mut parents, lit.var().to_dimacs()));
+            let [a, b] = [pair[0], pair[1]].map(|lit| find_root(&mut parents, lit.var().to_dimacs()));
             parents[a.max(b) as usize] = a.min(b);
         }
         for var in 0..parents.len() {
@@ -49,4 +42,14 @@ impl Formula {
         }
         parents
     }
+}
+
+/// The find of union and find, which halves the path on its way.
+#[inline]
+pub fn find_root(parents: &mut [u32], mut var: u32) -> u32 {
+    while parents[var as usize] != var {
+        parents[var as usize] = parents[parents[var as usize] as usize];
+        var = parents[var as usize];
+    }
+    var
 }

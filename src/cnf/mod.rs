@@ -10,6 +10,7 @@ mod truth_table;
 mod var_map;
 
 pub(crate) use alignment::{Alignment, common_ends};
+pub(crate) use derived::find_root;
 pub use formula::Formula;
 pub(crate) use formula::{ClauseId, MAX_LITERALS, MAX_VARIABLE, as_set, is_tautology};
 pub use literal::{Lit, Var};

@@ -70,7 +70,6 @@ impl<'a, W: Write + Send> CensusWriter<'a, W> {
                 Verdict::Unknown => Listed::Unknown,
             });
         }
-        options.progress.begin("proving that there is no other model");
         let refuted =
             solve::try_to_refute(blocked, options, &mut writer, |dense, numbering, proof, stop| {
                 let is_true =

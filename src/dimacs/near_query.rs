@@ -28,11 +28,13 @@ pub fn likeness(text: &str, keywords: &[&str], labels: &[&str]) -> Option<Likene
     let words = words_of(text);
     let (&first, rest) = words.split_first()?;
     let is_opened = is_near(first, keywords);
-    let assuming = words.iter().position(|word| is_assuming(word));
-    let has_outcome = words.iter().any(|word| is_outcome(word));
+    if !is_opened && !labels.contains(&first) && !words.iter().any(|word| keywords.contains(word)) {
+        return None;
+    }
+    let assumes = words.iter().any(|word| is_assuming(word)) && words.iter().any(|word| is_outcome(word));
     // A plain `unsat` says more than any with assumptions, so a remark after it can do no harm.
     let is_remark = matches!(rest, ["unsat" | "unsatisfiable", next, ..] if !is_assuming(next));
-    if is_opened && (assuming.is_some() && has_outcome && !is_remark || is_conditional_sat(rest)) {
+    if is_opened && (assumes && !is_remark || is_conditional_sat(rest)) {
         return Some(Likeness::Close);
     }
     let noun = words.iter().position(|word| is_near(word, MODEL_NOUNS));
@@ -46,14 +48,12 @@ pub fn likeness(text: &str, keywords: &[&str], labels: &[&str]) -> Option<Likene
     {
         return Some(Likeness::Close);
     }
-    let is_expected =
-        is_opened || labels.contains(&first) || words.iter().any(|word| keywords.contains(word));
     // `c expected solution: 1 -2 3` is a model.
     let is_count = noun.is_some_and(|at| {
         let is_plural = words[at].ends_with('s') || words.contains(&"count");
         has_amount(&words[..at]) || is_plural && has_amount(&words[at..])
     });
-    (is_expected && (is_count || assuming.is_some() && has_outcome)).then_some(Likeness::Loose)
+    (is_count || assumes).then_some(Likeness::Loose)
 }
 
 /// Numbers are apart from letters, as `92models` needs.

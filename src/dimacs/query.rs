@@ -6,9 +6,10 @@ use num_bigint::BigUint;
 
 use super::assumptions::BadLiteral;
 use super::comment::{decode, words};
+use super::directives::{BadDirective, Directives};
 use super::names::Names;
 use super::vocabulary::Vocabulary;
-use crate::cnf::{Formula, Lit};
+use crate::cnf::{Formula, Lit, Var};
 use crate::text::verdict_word;
 
 /// A longer comment might have been cut where a file is read in pieces.
@@ -21,6 +22,19 @@ const FILLERS: &[&str] = &["exactly", "result", "verdict", "answer", "to", "be"]
 pub enum Prediction {
     Verdict { is_satisfiable: bool },
     Models(BigUint),
+}
+
+impl Prediction {
+    pub fn is_count(&self) -> bool {
+        matches!(self, Prediction::Models(_))
+    }
+
+    pub fn is_satisfiable(&self) -> bool {
+        match self {
+            Prediction::Verdict { is_satisfiable } => *is_satisfiable,
+            Prediction::Models(count) => *count != BigUint::ZERO,
+        }
+    }
 }
 
 /// As a comment has it. Its names mean something only with the whole file.
@@ -55,13 +69,17 @@ impl WrittenQuery {
                 Prediction::Models(count(number)?)
             }
         };
-        let is_count = matches!(prediction, Prediction::Models(_));
         let assuming = match words.next() {
             Some((word, at)) if word == "assuming" => Some(decode(text[at.end..].trim_ascii())),
-            None if is_count => None,
+            None if prediction.is_count() => None,
             _ => return None,
         };
         Some(WrittenQuery { prediction, assuming })
+    }
+
+    /// Whether it is the count of the formula itself.
+    pub fn is_own_count(&self) -> bool {
+        self.prediction.is_count() && self.assuming.is_none()
     }
 
     /// In a file with these names and so many variables.
@@ -87,6 +105,15 @@ impl Query {
             assumed.add_clause([lit]);
         }
         assumed
+    }
+
+    /// The file's projection, if the query depends on it.
+    pub fn projection(
+        &self,
+        directives: &Directives,
+        variables: u32,
+    ) -> Result<Option<Vec<Var>>, Box<BadDirective>> {
+        if self.prediction.is_count() { directives.projection(variables) } else { Ok(None) }
     }
 
     /// ` assuming pump, not valve`, or nothing.

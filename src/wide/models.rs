@@ -29,7 +29,7 @@ impl Models {
         };
         let mut bytes = 0;
         for part in parts::split(&reduced.formula) {
-            let plan = Search::settle(&part, budget, Tables::ticks, stop)?;
+            let plan = Search::settle(&part, budget, stop)?;
             bytes += plan.bytes();
             if bytes > budget {
                 return Err(Unfinished::Beyond(Obstacle::Memory { width: plan.width, bytes, budget }));

@@ -6,6 +6,7 @@ use super::beam::Sweeper;
 use super::graph::Graph;
 use super::parts::Part;
 use super::plan::{Plan, WIDEST_TABLE};
+use super::tables::Tables;
 use super::{min_degree, prices};
 use crate::stop::{Stop, Stopped};
 use crate::ticks::{Ticks, UNLIMITED};
@@ -212,15 +213,10 @@ impl Search {
         Ok(orders)
     }
 
-    /// An order for work that takes `stake` ticks with it.
-    pub fn settle(
-        part: &Part,
-        budget: u64,
-        stake: impl Fn(&Plan) -> Ticks,
-        stop: &Stop,
-    ) -> Result<Plan, Unfinished> {
+    /// An order for building the tables.
+    pub fn settle(part: &Part, budget: u64, stop: &Stop) -> Result<Plan, Unfinished> {
         let mut search = Search::default();
-        while search.next_round(part, search.fitting(budget).ok().map(&stake)).is_some() {
+        while search.next_round(part, search.fitting(budget).ok().map(Tables::ticks)).is_some() {
             search.improve(part, stop)?;
         }
         search.fitting(budget).cloned().map_err(Unfinished::Beyond)

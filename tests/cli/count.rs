@@ -2,24 +2,11 @@
 
 use serde_json::json;
 
+use crate::formulas::{dimacs, queens};
 use crate::peers::verifies;
 use crate::sandbox::Sandbox;
 
 const SHOWN: &str = "c 1 pump\nc 2 valve\np cnf 4 2\nc p show 1 0\n1 2 0\nc ind 2 0\n-1 3 4 0\n";
-
-fn queens(size: i32) -> String {
-    let mut clauses: Vec<String> = Vec::new();
-    for row in 0..size {
-        clauses.push((1..=size).map(|column| format!("{} ", row * size + column)).collect());
-    }
-    for (a, b) in (0..size * size).flat_map(|a| (0..a).map(move |b| (a, b))) {
-        let (rows, columns) = (a / size - b / size, (a % size - b % size).abs());
-        if rows == 0 || columns == 0 || rows == columns {
-            clauses.push(format!("-{} -{} ", a + 1, b + 1));
-        }
-    }
-    format!("p cnf {} {}\n{}0\n", size * size, clauses.len(), clauses.join("0\n"))
-}
 
 #[test]
 fn the_comments_on_counting_are_honoured_and_named() {
@@ -74,7 +61,7 @@ fn simplifying_keeps_the_count_of_a_projection() {
 #[test]
 fn wide_formulas_are_counted_in_any_memory_and_within_the_timeout() {
     let sandbox = Sandbox::new();
-    sandbox.write("8.cnf", queens(8)).write("30.cnf", queens(30));
+    sandbox.write("8.cnf", dimacs(&queens(8))).write("30.cnf", dimacs(&queens(30)));
     assert_eq!(sandbox.run("count 8.cnf").stdout, "92\n");
     assert_eq!(sandbox.run("count 8.cnf --table-memory 1 --assume 1").stdout, "4\n");
     for command in ["count 30.cnf", "models 30.cnf --certificate f.census"] {
@@ -88,22 +75,18 @@ fn wide_formulas_are_counted_in_any_memory_and_within_the_timeout() {
 fn an_outside_checker_takes_the_proof_of_a_count() {
     for (size, count) in [(7, 40), (9, 352)] {
         let sandbox = Sandbox::new();
-        let formula = queens(size);
-        let listed = sandbox.write("f.cnf", &formula).run("models f.cnf --certificate f.census");
+        let mut clauses = queens(size);
+        let listed = sandbox.write("f.cnf", dimacs(&clauses)).run("models f.cnf --certificate f.census");
         assert_eq!(listed.stdout.lines().count(), count);
         assert_eq!(sandbox.run("check f.cnf f.census --json").json()["models"], count);
         sandbox.run("check f.cnf f.census --assume 1").expect(1, "is not satisfied");
         sandbox.run("check f.cnf f.census --project 1-3").expect(1, "does not differ");
 
-        let mut clauses: Vec<String> = formula.lines().skip(1).map(String::from).collect();
         for model in listed.stdout.lines() {
-            let negated = model.split(' ').map(|lit| (-lit.parse::<i32>().unwrap()).to_string());
-            clauses.push(negated.collect::<Vec<_>>().join(" "));
+            let negated = model.split(' ').map(|lit| -lit.parse::<i32>().unwrap());
+            clauses.push(negated.filter(|&lit| lit != 0).collect());
         }
-        sandbox.write(
-            "blocked.cnf",
-            format!("p cnf {} {}\n{}\n", size * size, clauses.len(), clauses.join("\n")),
-        );
+        sandbox.write("blocked.cnf", dimacs(&clauses));
         sandbox.write("blocked.lrat", sandbox.read("f.census").split_once("proof\n").unwrap().1);
         assert!(verifies(&sandbox, "blocked.cnf", "blocked.lrat"));
     }

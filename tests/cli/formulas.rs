@@ -76,3 +76,15 @@ pub fn tseitin(width: i32, length: i32) -> Clauses {
 pub fn renamed(clauses: &Clauses) -> Clauses {
     clauses.iter().map(|clause| clause.iter().map(|lit| lit * 4099 % 10_007).collect()).collect()
 }
+
+pub fn queens(size: i32) -> Clauses {
+    let mut clauses: Clauses =
+        (0..size).map(|row| (1..=size).map(|column| row * size + column).collect()).collect();
+    for (a, b) in (0..size * size).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        let (rows, columns) = (a / size - b / size, (a % size - b % size).abs());
+        if rows == 0 || columns == 0 || rows == columns {
+            clauses.push(vec![-a - 1, -b - 1]);
+        }
+    }
+    clauses
+}

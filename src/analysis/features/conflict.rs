@@ -17,6 +17,15 @@ pub const MOST_NAMED: usize = 5;
 /// The places of a longer chain are not listed in its order, since its suspects would be out of sight.
 const LONGEST_LISTED_CHAIN: usize = 11;
 
+fn dated(mut findings: Vec<Finding>, is_current: bool) -> Vec<Finding> {
+    if !is_current {
+        for finding in &mut findings {
+            finding.problem.message.insert_str(0, OUT_OF_DATE);
+        }
+    }
+    findings
+}
+
 impl Document {
     /// `instant` with all that solving has added. A conflict gets at most `most_related` other places.
     pub fn all_findings(&self, instant: &Findings, report: &SolverReport, most_related: usize) -> Findings {
@@ -28,17 +37,9 @@ impl Document {
             Some(conflict) => consequences.extend(self.unsatisfiable(conflict, most_related)),
             None => {}
         }
-        if !report.has_current_reasons() {
-            for finding in &mut consequences {
-                finding.problem.message.insert_str(0, OUT_OF_DATE);
-            }
-        }
-        all.list.extend(consequences);
+        all.list.extend(dated(consequences, report.has_current_reasons()));
         if let Some((findings, is_current)) = report.claim_findings() {
-            all.list.extend(findings.list.iter().cloned().map(|mut finding| {
-                finding.problem.message.insert_str(0, if is_current { "" } else { OUT_OF_DATE });
-                finding
-            }));
+            all.list.extend(dated(findings.list.clone(), is_current));
         }
         all
     }

@@ -9,7 +9,7 @@ use super::conflict::Conflict;
 use super::located_formula::LocatedFormula;
 use super::report::{Conclusion, News, Reasons, Ruling, SolverReport};
 use crate::analysis::Settings;
-use crate::analysis::finding::{Finding, Findings};
+use crate::analysis::finding::{Finding, Findings, RAISE_BUDGET};
 use crate::analysis::live::TextSnapshot;
 use crate::cnf::{Formula, Lit};
 use crate::diagnostic::{Code, Problem};
@@ -268,11 +268,10 @@ impl Run<'_> {
     }
 
     fn out_of_time(&self, goal: &str) -> Finding {
-        let remedy = "raise the budget (`timeBudget` in an editor, `--timeout` in a terminal)";
         self.on_header(Problem::new(
             Code::BudgetExceeded,
             format!("{} before {goal}", self.budget_ran_out()),
-            remedy,
+            RAISE_BUDGET,
         ))
     }
 

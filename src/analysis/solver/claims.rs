@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::comments::Comments;
 use super::located_formula::LocatedFormula;
-use crate::analysis::finding::{Finding, Findings};
+use crate::analysis::finding::{Finding, Findings, RAISE_BUDGET};
 use crate::analysis::{Shift, Span};
 use crate::check::Model;
 use crate::claims;
@@ -78,7 +78,7 @@ impl Review<'_> {
         let mut expectations: Vec<_> = self.comments.expectations.iter().collect();
         // A count is the likeliest to use up the time.
         expectations.sort_by_key(|(expectation, _)| {
-            matches!(expectation, Expectation::Query(query) if matches!(query.prediction, Prediction::Models(_)))
+            matches!(expectation, Expectation::Query(query) if query.prediction.is_count())
         });
         for (expectation, span) in expectations {
             let (label, finding) = match expectation {
@@ -115,12 +115,7 @@ impl Review<'_> {
         let finding = |code, message: String, remedy: &str| {
             Finding::new(Problem::new(code, message, remedy), span.clone())
         };
-        let projection = match query.prediction {
-            Prediction::Verdict { .. } => Ok(None),
-            Prediction::Models(_) => {
-                self.comments.directives.projection(self.located.formula.variable_count())
-            }
-        };
+        let projection = query.projection(&self.comments.directives, self.located.formula.variable_count());
         let Ok(projection) = projection else {
             return Ok(("unknown: the projection is not understood".into(), None));
         };
@@ -132,8 +127,7 @@ impl Review<'_> {
             .map_or_else(|| self.find(query, key.1.as_deref()), |truth| Ok(Some(truth)))?
         else {
             let message = "the time budget ran out before this claim was decided".into();
-            let remedy = "raise the budget (`timeBudget` in an editor, `--timeout` in a terminal)";
-            return Ok(("unknown".into(), Some(finding(Code::BudgetExceeded, message, remedy))));
+            return Ok(("unknown".into(), Some(finding(Code::BudgetExceeded, message, RAISE_BUDGET))));
         };
         known.found.insert(key, truth.clone());
         let names = &self.comments.names;

@@ -3,7 +3,6 @@
 use std::io::Write;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::time::Duration;
 
 use clap::Args;
@@ -94,11 +93,9 @@ pub fn run(args: ModelsArgs) -> Result<u8, Failure> {
         None => listing.print(None)?,
         Some(path) => {
             let output = NamedOutput::create(&path)?;
-            let progress = Arc::clone(&listing.options.progress);
             // A progress line would come between the models.
             let supervisor = Supervisor { timeout: None, is_quiet: true };
-            let (count, output) =
-                supervisor.run(|| progress.describe(), move || listing.certify(output))??;
+            let (count, output) = supervisor.run(String::new, move || listing.certify(output))??;
             let models = counted(count, "model");
             console::note(&format!("certificate of {models} checked, written to {}", output.commit()?));
             count

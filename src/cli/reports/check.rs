@@ -70,12 +70,9 @@ fn verified(proved: &Proved, kind: Kind, assumed: &Assumed, lrat: Option<&str>) 
     if let Some(name) = lrat {
         comment += &format!("\nc trimmed LRAT written to {name}");
     }
-    let mut fields =
+    let fields =
         json!({"verified": true, "verdict": verdict, "format": format, "lemmas": lemmas, "lrat": lrat});
-    if let Some(numbers) = assumed.numbers() {
-        fields["assumptions"] = json!(numbers);
-    }
-    (comment, fields)
+    (comment, with_assumptions(fields, assumed))
 }
 
 fn count(models: u64, assumed: &Assumed) -> (String, Value) {
@@ -85,11 +82,15 @@ fn count(models: u64, assumed: &Assumed) -> (String, Value) {
         assumed.suffix()
     );
     let verdict = if models > 0 { "sat" } else { "unsat" };
-    let mut fields = json!({"verified": true, "verdict": verdict, "format": "census", "models": models});
+    let fields = json!({"verified": true, "verdict": verdict, "format": "census", "models": models});
+    (comment, with_assumptions(fields, assumed))
+}
+
+fn with_assumptions(mut fields: Value, assumed: &Assumed) -> Value {
     if let Some(numbers) = assumed.numbers() {
         fields["assumptions"] = json!(numbers);
     }
-    (comment, fields)
+    fields
 }
 
 fn rejected(name: &str, error: &CheckError) -> (String, Value) {

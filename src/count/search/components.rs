@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::constraints::Constraints;
-use crate::cnf::Var;
+use crate::cnf::{Var, find_root};
 use crate::count::solver::Solver;
 
 const NONE: u32 = u32::MAX;
@@ -82,7 +82,7 @@ impl Components {
             let var = self.vars[place];
             let mut child = NONE;
             if self.weights[var.index()] > 0 {
-                let root = find(&mut self.parents, var.to_dimacs()) as usize;
+                let root = find_root(&mut self.parents, var.to_dimacs()) as usize;
                 if self.children_of_roots[root] == NONE {
                     self.children_of_roots[root] = children.len() as u32;
                     children.push(Component { vars: 0..0, constraints: 0..0 });
@@ -93,7 +93,7 @@ impl Components {
             self.labelled_vars.push((var, child));
         }
         for (_, label) in self.labelled_constraints.iter_mut().filter(|(_, label)| *label != NONE) {
-            *label = self.children_of_roots[find(&mut self.parents, *label) as usize];
+            *label = self.children_of_roots[find_root(&mut self.parents, *label) as usize];
             children[*label as usize].constraints.end += 1;
         }
         let loose =
@@ -126,10 +126,10 @@ impl Components {
             if self.open.len() > 1 {
                 self.is_shortened[index as usize] = !is_group && self.open.len() < lits.len();
                 let weight = WEIGHT + if is_group { 0 } else { WEIGHT_OF_LITERALS / self.open.len() as u32 };
-                root = find(&mut self.parents, self.open[0]);
+                root = find_root(&mut self.parents, self.open[0]);
                 for &var in &self.open {
                     self.weights[var as usize] += weight;
-                    let other = find(&mut self.parents, var);
+                    let other = find_root(&mut self.parents, var);
                     self.parents[other.max(root) as usize] = other.min(root);
                     root = other.min(root);
                 }
@@ -152,15 +152,6 @@ impl Components {
         self.open.sort_unstable();
         push_ascending(key, self.open.iter().map(|index| index + 1));
     }
-}
-
-#[inline]
-fn find(parents: &mut [u32], mut var: u32) -> u32 {
-    while parents[var as usize] != var {
-        parents[var as usize] = parents[parents[var as usize] as usize];
-        var = parents[var as usize];
-    }
-    var
 }
 
 /// Puts the items back from `start`, child by child, and returns the range of those that have none.

@@ -1,6 +1,9 @@
 //! The comments that make claims. One that opens as a claim does is never passed over as prose
 //! because of a slip in its spelling.
 
+#[cfg(test)]
+mod tests;
+
 use strsim::osa_distance;
 
 use super::near_query::{Likeness, likeness};

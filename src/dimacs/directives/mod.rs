@@ -1,6 +1,9 @@
 //! The comments that say what to count. They are kept as text until a command asks for their
 //! meaning, so that a faulty one troubles no other command.
 
+#[cfg(test)]
+mod tests;
+
 use std::borrow::Cow;
 use std::ops::Range;
 
