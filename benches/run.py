@@ -20,6 +20,7 @@ SUITES = (
     "counting",
     "checking",
     "strict",
+    "witnesses",
     "gating",
     "wide",
     "preprocessing",

@@ -56,16 +56,52 @@ fn certificate(bytes: &[u8], expected: Expected) {
             let mut writer = ProofWriter::new(io::sink(), ProofFormat::Drat, 0);
             solve::write_refutation(&formula, &mut writer, |proof| derivation.replay(&formula, proof))
                 .unwrap();
+            let mut trimmed = Vec::new();
+            solve::write_trimmed(&formula, derivation, &mut trimmed).unwrap();
+            verify::check(&formula, &trimmed[..], &CheckOptions::default()).unwrap();
+        }
+    }
+}
+
+/// Each byte is a literal of one of seven variables, or ends a clause or a step. The clauses come first.
+/// So the fuzzer picks the formula too, and most of its bytes make steps with witnesses.
+pub fn witnessed_steps(bytes: &[u8]) {
+    const VARIABLES: i32 = 7;
+    let number = |byte: &u8| i32::from(byte % 16) - VARIABLES;
+    let mut lines = bytes.split(|byte| number(byte) == 0);
+    let clauses: Vec<Vec<i32>> = lines
+        .by_ref()
+        .take_while(|line| !line.is_empty())
+        .map(|line| line.iter().map(|byte| number(byte).min(VARIABLES)).collect())
+        .collect();
+    let mut text = String::new();
+    for line in lines {
+        if line.first().is_some_and(|byte| number(byte) > VARIABLES) && line.len() > 1 {
+            text += "d ";
+        }
+        text.extend(line.iter().map(number).filter(|&lit| lit <= VARIABLES).map(|lit| format!("{lit} ")));
+        text += "0\n";
+    }
+    let formula = Formula::from_clauses(&clauses);
+    let holds = |bits: u32, lit: &i32| (bits >> (lit.abs() - 1) & 1 == 1) == (*lit > 0);
+    let is_model = |bits| clauses.iter().all(|clause| clause.iter().any(|lit| holds(bits, lit)));
+    let expected = Expected { kind: Some(Kind::Proof(ProofFormat::Drat.into())), ..Expected::default() };
+    for strict in [false, true] {
+        let options = CheckOptions { strict, expected, keeps_derivation: true, ..CheckOptions::default() };
+        let Ok(checked) = verify::examine(&formula, Box::new(text.as_bytes()), &options) else { continue };
+        assert!(!(0..1 << VARIABLES).any(is_model));
+        if let Some(derivation) = checked.derivation {
+            solve::write_trimmed(&formula, derivation, io::sink()).unwrap();
         }
     }
 }
 
 pub fn text_proof(bytes: &[u8]) {
-    certificate(bytes, Expected { kind: None, encoding: Some(Encoding::Text) });
+    certificate(bytes, Expected { encoding: Some(Encoding::Text), ..Expected::default() });
 }
 
 pub fn binary_proof(bytes: &[u8]) {
-    certificate(bytes, Expected { kind: None, encoding: Some(Encoding::Binary) });
+    certificate(bytes, Expected { encoding: Some(Encoding::Binary), ..Expected::default() });
 }
 
 pub fn witness(bytes: &[u8]) {
@@ -73,7 +109,7 @@ pub fn witness(bytes: &[u8]) {
         bytes,
         Expected {
             kind: Some(if bytes.contains(&b'{') { Kind::Witness } else { Kind::Answer }),
-            encoding: None,
+            ..Expected::default()
         },
     );
 }

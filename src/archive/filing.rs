@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::path::Path;
 
-use super::shelf::{self, DRAT, Draft, LRAT, Placed, WITNESS};
+use super::shelf::{self, Draft, Placed, WITNESS};
 use super::{Archive, ArchiveError};
 use crate::certificate::{Kind, ProofReader};
 use crate::claims::{self, Entry, Stated};
@@ -72,14 +72,14 @@ impl Filing<'_> {
         formula: &Formula,
         query: Option<&Query>,
     ) -> Result<(Outcome, Option<Draft>), ArchiveError> {
-        let (folder, format) = (&self.archive.folder, self.archive.format);
+        let (folder, request) = (&self.archive.folder, self.archive.request);
         let stem = shelf::stem(&self.key, query);
-        let mut proof = Draft::create(folder, &stem, if format.is_lrat() { LRAT } else { DRAT })?;
-        let outcome = solve::solve_with_proof(formula, self.options, format, &mut proof.output);
-        let outcome = outcome.map_err(ArchiveError::solving(&proof.path))?;
+        let mut proof = Draft::create(folder, &stem, &request.dialect.ending())?;
+        let outcome = solve::solve_as_requested(formula, self.options, request, &mut proof.output);
+        let (outcome, written) = outcome.map_err(ArchiveError::solving(&proof.path))?;
         let draft = match &outcome.verdict {
             Verdict::Unknown => None,
-            Verdict::Unsatisfiable(_) => Some(proof),
+            Verdict::Unsatisfiable(_) => Some(proof.with_ending(&written.ending())),
             Verdict::Satisfiable(model) => {
                 let mut witness = Draft::create(folder, &stem, WITNESS)?;
                 model
@@ -129,15 +129,16 @@ impl Filing<'_> {
         let assumed = query.map(|query| query.apply_to(&self.file.formula));
         let formula = assumed.as_ref().unwrap_or(&self.file.formula);
         let checked = verify::examine(formula, Box::new(open()?), &checking).ok()?;
-        let format = self.archive.format;
-        let is_plain_enough = || {
+        let is_plain_enough = |dialect| {
             self.options.new_variables
                 || open()
-                    .and_then(|file| ProofReader::last_variable(Box::new(file), format).ok())
+                    .and_then(|file| ProofReader::last_variable(Box::new(file), dialect).ok())
                     .is_some_and(|last| last <= formula.variable_count())
         };
-        let is_wanted =
-            checked.kind == Kind::Witness || (checked.kind == Kind::Proof(format) && is_plain_enough());
+        let is_wanted = match checked.kind {
+            Kind::Proof(dialect) => self.archive.request.admits(dialect) && is_plain_enough(dialect),
+            kind => kind == Kind::Witness,
+        };
         (is_wanted && Stated::of(checked.proved.is_satisfiable()) == entry.verdict).then(|| entry.clone())
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::{ArchiveError, shelf};
-use crate::certificate::ProofFormat;
+use crate::certificate::Request;
 use crate::claims::{Entry, MANIFEST, Manifest};
 use crate::files;
 
@@ -13,13 +13,13 @@ pub struct Archive {
     /// As the user named it.
     pub folder: PathBuf,
     pub located: PathBuf,
-    pub(super) format: ProofFormat,
+    pub(super) request: Request,
     /// What the manifest said at the start, by formula.
     earlier: BTreeMap<String, Vec<Entry>>,
 }
 
 impl Archive {
-    pub fn open(folder: &Path, format: ProofFormat) -> Result<Archive, ArchiveError> {
+    pub fn open(folder: &Path, request: Request) -> Result<Archive, ArchiveError> {
         let located = fs::create_dir_all(folder).and_then(|()| files::located(folder));
         let located = located.map_err(ArchiveError::writing(folder))?;
         let manifest = Manifest::of_folder(folder)
@@ -28,7 +28,7 @@ impl Archive {
         for entry in manifest.claims {
             earlier.entry(entry.formula.clone()).or_default().push(entry);
         }
-        Ok(Archive { folder: folder.to_owned(), located, format, earlier })
+        Ok(Archive { folder: folder.to_owned(), located, request, earlier })
     }
 
     pub(super) fn earlier(&self, formula: &str) -> &[Entry] {

@@ -8,8 +8,7 @@ use crate::claims::{self, CENSUS, Entry};
 use crate::dimacs::query::Query;
 use crate::files::{self, Output};
 
-pub const LRAT: &str = "lrat";
-pub const DRAT: &str = "drat";
+const PROOFS: [&str; 6] = ["lrat", "drat", "lpr", "dpr", "lsr", "dsr"];
 pub const WITNESS: &str = "witness.json";
 /// The digits of a hash that go into a name.
 const HASH_DIGITS: usize = 12;
@@ -40,7 +39,7 @@ fn hash(text: &str) -> String {
 pub fn own_certificate(folder: &Path, entry: &Entry) -> Option<PathBuf> {
     let name = entry.certificate.as_ref()?;
     let ending = name.strip_prefix(&stem(&entry.formula, entry.query.as_ref()))?.strip_prefix('.')?;
-    [LRAT, DRAT, WITNESS, CENSUS].contains(&ending).then(|| folder.join(name))
+    (PROOFS.contains(&ending) || [WITNESS, CENSUS].contains(&ending)).then(|| folder.join(name))
 }
 
 /// A certificate that is being written.
@@ -59,6 +58,17 @@ impl Draft {
         let path = folder.join(&name);
         fs::create_dir_all(files::folder_of(&path)).map_err(ArchiveError::writing(&path))?;
         Ok(Draft { output: Output::create(&path).map_err(ArchiveError::writing(&path))?, path, name })
+    }
+
+    /// In place of an ending that has no dot.
+    pub fn with_ending(mut self, ending: &str) -> Draft {
+        if self.path.extension() != Some(ending.as_ref()) {
+            self.name.truncate(self.name.rfind('.').map_or(0, |dot| dot + 1));
+            self.name += ending;
+            self.path.set_extension(ending);
+            self.output.redirect(&self.path);
+        }
+        self
     }
 
     pub fn place(self) -> Result<Placed, ArchiveError> {

@@ -7,7 +7,7 @@ const FULL_WORDS: usize = 1 << 16;
 const WORDS_PER_HEAD: usize = 8;
 const WORDS_PER_HINT: usize = 2;
 
-/// An LRAT hint: a clause to propagate or, if negative, a RAT candidate that opens a group.
+/// An LRAT hint: a clause to propagate or, if negative, a candidate that opens a group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Hint(pub i64);
 
@@ -31,14 +31,30 @@ impl From<ClauseId> for Hint {
     }
 }
 
+/// Most have no witness. `substitution.rs` says how one is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lemma<'a> {
+    pub id: ClauseId,
+    pub lits: &'a [Lit],
+    pub witness: &'a [Lit],
+    pub hints: &'a [Hint],
+}
+
+impl<'a> Lemma<'a> {
+    /// Without a witness, a lemma that is not RUP is a RAT step on its first literal.
+    pub fn witness_or_pivot(&self) -> &'a [Lit] {
+        if self.witness.is_empty() { self.lits.get(..1).unwrap_or_default() } else { self.witness }
+    }
+}
+
 /// DRAT names a clause by its literals and LRAT by its id. Engines give both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step<'a> {
-    Add { id: ClauseId, lits: &'a [Lit], hints: &'a [Hint] },
+    Add(Lemma<'a>),
     Delete { id: ClauseId, lits: &'a [Lit] },
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Batch {
     heads: Vec<Head>,
     /// The literals and hints of all steps, and then those of the step being built.
@@ -46,6 +62,7 @@ pub struct Batch {
     pub hints: Vec<Hint>,
     /// The line or byte of each step, if the steps were read from a file.
     pub places: Vec<u64>,
+    has_witnesses: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -53,6 +70,8 @@ struct Head {
     id: ClauseId,
     lits_end: usize,
     hints_end: usize,
+    /// How many of the literals are the witness.
+    witness_length: u32,
     is_deletion: bool,
 }
 
@@ -62,7 +81,8 @@ impl Head {
         if self.is_deletion {
             Step::Delete { id: self.id, lits }
         } else {
-            Step::Add { id: self.id, lits, hints }
+            let (lits, witness) = lits.split_at(lits.len() - self.witness_length as usize);
+            Step::Add(Lemma { id: self.id, lits, witness, hints })
         }
     }
 }
@@ -71,18 +91,39 @@ impl Batch {
     /// Makes a lemma of the literals and hints pushed since the last step.
     #[inline]
     pub fn close_addition(&mut self, id: ClauseId) {
-        self.close(id, false);
+        self.close(id, 0, false);
+    }
+
+    /// The same, with the last so many literals as its witness.
+    #[inline]
+    pub fn close_with_witness(&mut self, id: ClauseId, length: usize) {
+        self.has_witnesses |= length > 0;
+        self.close(id, u32::try_from(length).unwrap_or(u32::MAX), false);
     }
 
     /// Makes a deletion of the literals pushed since the last step.
     #[inline]
     pub fn close_deletion(&mut self, id: ClauseId) {
-        self.close(id, true);
+        self.close(id, 0, true);
     }
 
     #[inline]
-    fn close(&mut self, id: ClauseId, is_deletion: bool) {
-        self.heads.push(Head { id, lits_end: self.lits.len(), hints_end: self.hints.len(), is_deletion });
+    fn close(&mut self, id: ClauseId, witness_length: u32, is_deletion: bool) {
+        let (lits_end, hints_end) = (self.lits.len(), self.hints.len());
+        self.heads.push(Head { id, lits_end, hints_end, witness_length, is_deletion });
+    }
+
+    pub fn has_witnesses(&self) -> bool {
+        self.has_witnesses
+    }
+
+    /// Takes each witness for more literals of its lemma.
+    pub fn join_witnesses(&mut self) {
+        if std::mem::take(&mut self.has_witnesses) {
+            for head in &mut self.heads {
+                head.witness_length = 0;
+            }
+        }
     }
 
     #[inline]
@@ -99,6 +140,7 @@ impl Batch {
         self.lits.clear();
         self.hints.clear();
         self.places.clear();
+        self.has_witnesses = false;
     }
 
     #[inline]

@@ -1,10 +1,10 @@
 //! The kinds of certificate.
 
-use super::ProofFormat;
+use super::Dialect;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
-    Proof(ProofFormat),
+    Proof(Dialect),
     Witness,
     /// A solver's output or result file.
     Answer,
@@ -16,6 +16,8 @@ pub struct Expected {
     pub kind: Option<Kind>,
     /// Overrides the encoding of a proof. Otherwise content decides, even if `kind` is given.
     pub encoding: Option<Encoding>,
+    /// Whether a proof may end without the empty clause.
+    pub may_be_open: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +29,7 @@ pub enum Encoding {
 impl Kind {
     pub fn name(self) -> &'static str {
         match self {
-            Kind::Proof(format) => format.name(),
+            Kind::Proof(dialect) => dialect.name(),
             Kind::Witness => "witness",
             Kind::Answer => "model",
         }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use sha2::{Digest, Sha256};
 
 use super::scanner::{ListEnd, Malformed, Place, Scanner, Word};
-use super::{Batch, Derivation, ProofFormat, ProofReader, Step};
+use super::{Batch, Derivation, Lemma, ProofFormat, ProofReader, Step};
 use crate::cnf::{ClauseId, Formula, Lit, MAX_VARIABLE, Var};
 use crate::files::WRITE_CHUNK;
 use crate::text::hex;
@@ -135,10 +135,11 @@ impl Map {
         loop {
             batch.clear();
             let has_more = reader.fill(&mut batch)?;
+            batch.join_witnesses();
             derivation.extend(&batch);
             last = batch
                 .steps()
-                .map(|(Step::Add { id, .. } | Step::Delete { id, .. })| id)
+                .map(|(Step::Add(Lemma { id, .. }) | Step::Delete { id, .. })| id)
                 .fold(last, ClauseId::max);
             if !has_more {
                 return Ok((derivation, last.min(ClauseId(i64::MAX as u64 / 2))));

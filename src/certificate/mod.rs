@@ -4,6 +4,7 @@
 mod answer;
 mod batch;
 pub mod census;
+mod dialect;
 mod draft;
 mod frame;
 mod kind;
@@ -11,6 +12,7 @@ mod map;
 mod proof;
 mod reader;
 mod scanner;
+mod substitution;
 #[cfg(test)]
 mod tests;
 mod tighten;
@@ -19,14 +21,18 @@ mod witness;
 mod writer;
 
 pub use answer::{Answer, Values, Weight, fields, is_integer, write_model};
-pub use batch::{Batch, Hint, Step};
+pub use batch::{Batch, Hint, Lemma, Step};
+pub use dialect::{Dialect, ProofFormat, Request, Rule, Syntax};
 pub use draft::Draft;
 pub use frame::Frame;
 pub use kind::{Encoding, Expected, Kind};
 pub use map::Map;
 pub use proof::Proof;
 pub use reader::ProofReader;
-pub use scanner::{LONGEST_WORD, Malformed, Place, Scanner, number};
+pub use scanner::{
+    DSR_ADD, DSR_DELETE, LONGEST_WORD, LSR_ADD, LSR_DELETE, Malformed, Place, Scanner, number,
+};
+pub use substitution::{BadWitness, Effect, Substitution, witness_parts};
 pub use trim::Derivation;
 pub use witness::{Witness, WitnessError};
-pub use writer::{ProofFormat, ProofWriter, Sink};
+pub use writer::{ProofWriter, Sink};

@@ -126,6 +126,17 @@ impl Proof {
         lits: impl IntoIterator<Item = Lit>,
         hints: impl Iterator<Item = Hint>,
     ) -> ClauseId {
+        self.add_with_witness(lits, &[], hints)
+    }
+
+    /// As [`Proof::add`], for a lemma of any rule.
+    #[inline]
+    pub(super) fn add_with_witness(
+        &mut self,
+        lits: impl IntoIterator<Item = Lit>,
+        witness: &[Lit],
+        hints: impl Iterator<Item = Hint>,
+    ) -> ClauseId {
         let id = ClauseId(self.next);
         if self.is_complete {
             return id;
@@ -134,8 +145,9 @@ impl Proof {
         let before = self.batch.lits.len();
         self.batch.lits.extend(lits);
         self.is_complete = self.batch.lits.len() == before;
+        self.batch.lits.extend_from_slice(witness);
         self.batch.hints.extend(hints);
-        self.batch.close_addition(id);
+        self.batch.close_with_witness(id, witness.len());
         if self.batch.is_full() {
             self.flush();
         }

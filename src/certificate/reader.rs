@@ -1,36 +1,39 @@
-//! Reading DRAT and LRAT, text or binary, a batch of steps at a time.
+//! Reading a proof of any dialect, a batch of steps at a time. A lemma's first literal opens a witness
+//! where it stands again.
 
-use super::scanner::{ListEnd, Malformed, Place, Scanner, Word};
-use super::{Batch, Hint, ProofFormat};
+use super::scanner::{DSR_ADD, DSR_DELETE, LSR_ADD, LSR_DELETE, ListEnd, Malformed, Scanner, Word};
+use super::{Batch, Dialect, Hint, Syntax};
 use crate::cnf::{ClauseId, Lit};
 use crate::files::Input;
 use crate::text::quoted;
 
 const LAST_VARIABLE: u64 = i32::MAX as u64;
 const LAST_ID: u64 = i64::MAX as u64;
+const XOR_EXTENSION: &str = "this step belongs to FRAT's XOR extension, which is not checked; switch off the \
+                             solver's XOR reasoning, as with `cryptominisat5 --xor 0`";
 
 pub struct ProofReader<'a> {
     scanner: Scanner<'a>,
-    format: ProofFormat,
+    dialect: Dialect,
     /// Where the step being read starts: a line or a byte, by the format.
     start: u64,
     /// An LRAT deletion goes on. It may be too long for one batch.
     is_deleting: bool,
-    /// The first lemma that repeats its first literal, which is how PR proofs open a witness.
-    pub first_repeat: Option<Place>,
 }
 
 impl<'a> ProofReader<'a> {
-    pub fn new(scanner: Scanner<'a>, format: ProofFormat) -> ProofReader<'a> {
-        ProofReader { scanner, format, start: 0, is_deleting: false, first_repeat: None }
+    pub fn new(scanner: Scanner<'a>, dialect: impl Into<Dialect>) -> ProofReader<'a> {
+        ProofReader { scanner, dialect: dialect.into(), start: 0, is_deleting: false }
     }
 
     /// Appends steps until the batch is full, with their lines or bytes. False at the end of the
     /// proof. The steps before an error stay in the batch.
     pub fn fill(&mut self, batch: &mut Batch) -> Result<bool, Malformed> {
         while !batch.is_full() {
-            let has_step = match (self.is_deleting, self.format.is_binary()) {
-                (true, _) => self.deletion(batch).map(|()| true),
+            let has_step = match (self.dialect.syntax, self.dialect.is_binary) {
+                _ if self.is_deleting => self.deletion(batch).map(|()| true),
+                (Syntax::Frat, true) => self.binary_frat_step(batch),
+                (Syntax::Frat, false) => self.text_frat_step(batch),
                 (_, true) => self.binary_step(batch),
                 (_, false) => self.text_step(batch),
             };
@@ -43,8 +46,8 @@ impl<'a> ProofReader<'a> {
     }
 
     /// The largest variable of a whole proof.
-    pub fn last_variable(input: Input<'a>, format: ProofFormat) -> Result<u32, Malformed> {
-        let mut reader = ProofReader::new(Scanner::open(input)?, format);
+    pub fn last_variable(input: Input<'a>, dialect: Dialect) -> Result<u32, Malformed> {
+        let mut reader = ProofReader::new(Scanner::open(input)?, dialect);
         let mut batch = Batch::default();
         let mut last = 0;
         loop {
@@ -62,12 +65,12 @@ impl<'a> ProofReader<'a> {
     }
 
     fn text_step(&mut self, batch: &mut Batch) -> Result<bool, Malformed> {
-        let id = if self.format.is_lrat() { self.scanner.next_line_number() } else { None };
+        let id = if self.dialect.is_hinted() { self.scanner.next_line_number() } else { None };
         self.start = self.scanner.line;
         if let Some(id) = id {
             return self.numbered_step(batch, id).map(|()| true);
         }
-        match (self.scanner.word()?, self.format.is_lrat()) {
+        match (self.scanner.word()?, self.dialect.is_hinted()) {
             (Word::End, _) => return Ok(false),
             (Word::LineEnd, _) => {}
             // A solver's status line may share a stream with its proof.
@@ -85,8 +88,8 @@ impl<'a> ProofReader<'a> {
             (Word::Number(id @ 0..), true) => self.numbered_step(batch, id as u64)?,
             (Word::Number(id), true) => return Err(self.error(format!("{id} is not a clause id"))),
             (Word::Other(word), _) => {
-                let message = format!("{} does not open a step of {}", quoted(word), self.format.name());
-                return Err(self.error(message));
+                let word = quoted(word);
+                return Err(self.no_step(&word));
             }
         }
         Ok(true)
@@ -103,12 +106,15 @@ impl<'a> ProofReader<'a> {
     }
 
     fn binary_step(&mut self, batch: &mut Batch) -> Result<bool, Malformed> {
-        self.start = self.scanner.offset();
-        let Some(&opening) = self.scanner.ahead(1)?.first() else { return Ok(false) };
-        self.scanner.advance(1);
-        match opening {
-            b'd' => self.deletion(batch)?,
-            b'a' if self.format.is_lrat() => match self.scanner.binary_number(LAST_ID)? {
+        let Some(opening) = self.opening_byte()? else { return Ok(false) };
+        match (opening, self.dialect.is_hinted()) {
+            (b'd', _) | (DSR_DELETE, false) => self.deletion(batch)?,
+            (LSR_DELETE, true) => {
+                // As in text, the leading id carries no meaning.
+                self.scanner.binary_number(LAST_ID)?.ok_or_else(|| self.cut_short())?;
+                self.deletion(batch)?;
+            }
+            (b'a' | LSR_ADD, true) => match self.scanner.binary_number(LAST_ID)? {
                 Some((false, id @ 1..)) => self.addition(batch, ClauseId(id), batch.lits.len())?,
                 Some(_) => {
                     return Err(self.error(
@@ -117,7 +123,7 @@ impl<'a> ProofReader<'a> {
                 }
                 None => return Err(self.cut_short()),
             },
-            b'a' => self.addition(batch, ClauseId::default(), batch.lits.len())?,
+            (b'a' | DSR_ADD, false) => self.addition(batch, ClauseId::default(), batch.lits.len())?,
             _ => {
                 return Err(
                     self.error(format!("a step opens with `a` or `d`, not with the byte {opening:#04x}"))
@@ -127,22 +133,81 @@ impl<'a> ProofReader<'a> {
         Ok(true)
     }
 
+    fn opening_byte(&mut self) -> Result<Option<u8>, Malformed> {
+        self.start = self.scanner.offset();
+        let opening = self.scanner.ahead(1)?.first().copied();
+        self.scanner.advance(usize::from(opening.is_some()));
+        Ok(opening)
+    }
+
+    /// Only additions and deletions count, and only their literals. The input clauses are the formula's,
+    /// whatever the `o` steps say.
+    fn text_frat_step(&mut self, batch: &mut Batch) -> Result<bool, Malformed> {
+        self.start = self.scanner.line;
+        let opening = match self.scanner.word()? {
+            Word::End => return Ok(false),
+            Word::LineEnd => return Ok(true),
+            Word::Other(b"s") => return Ok(self.scanner.skip_line().map(|()| true)?),
+            Word::Other(&[letter @ (b'o' | b'a' | b'd' | b'f' | b'l' | b'r' | b't')]) => letter,
+            Word::Other(b"i" | b"x") => return Err(self.error(XOR_EXTENSION.into())),
+            Word::Other(word) => {
+                let word = quoted(word);
+                return Err(self.no_step(&word));
+            }
+            Word::Number(number) => return Err(self.no_step(&format!("`{number}`"))),
+        };
+        if matches!(opening, b'o' | b'a' | b'd' | b'f') {
+            match self.scanner.word()? {
+                Word::Number(1..) => {}
+                Word::Other([b'x', ..]) => return Err(self.error(XOR_EXTENSION.into())),
+                Word::End => return Err(self.cut_short()),
+                _ => return Err(self.error(format!("a clause id must follow `{}`", char::from(opening)))),
+            }
+        }
+        match opening {
+            b'a' => self.addition(batch, ClauseId::default(), batch.lits.len())?,
+            b'd' => self.deletion(batch)?,
+            _ => self.list(LAST_ID, false, |_, _| {})?,
+        }
+        Ok(true)
+    }
+
+    /// Writers differ on whether an id has a sign. Either way, only the end of a step is a zero byte.
+    fn binary_frat_step(&mut self, batch: &mut Batch) -> Result<bool, Malformed> {
+        let Some(opening) = self.opening_byte()? else { return Ok(false) };
+        let is_whole = match opening {
+            b'a' | b'd' => self.scanner.skip_through(|byte| byte < 0x80)?,
+            b'o' | b'f' | b'l' | b'r' | b't' | b'c' => self.scanner.skip_through(|byte| byte == 0)?,
+            b'i' | b'x' => return Err(self.error(XOR_EXTENSION.into())),
+            _ => return Err(self.no_step(&format!("the byte {opening:#04x}"))),
+        };
+        match opening {
+            _ if !is_whole => return Err(self.cut_short()),
+            b'a' => self.addition(batch, ClauseId::default(), batch.lits.len())?,
+            b'd' => self.deletion(batch)?,
+            _ => {}
+        }
+        Ok(true)
+    }
+
     fn addition(&mut self, batch: &mut Batch, id: ClauseId, before: usize) -> Result<(), Malformed> {
         self.literals(batch)?;
-        if let [first, others @ ..] = &batch.lits[before..]
-            && others.iter().fold(false, |repeats, lit| repeats | (lit == first))
-        {
-            self.first_repeat.get_or_insert(self.format.place(self.start));
-        }
-        if self.format.is_lrat() {
+        let witness_length = match &batch.lits[before..] {
+            // The fold has no branch, and mostly finds nothing.
+            [first, others @ ..] if others.iter().fold(false, |repeats, lit| repeats | (lit == first)) => {
+                others.iter().skip_while(|&lit| lit != first).count()
+            }
+            _ => 0,
+        };
+        if self.dialect.is_hinted() {
             self.hints(batch)?;
         }
-        batch.close_addition(id);
+        batch.close_with_witness(id, witness_length);
         Ok(())
     }
 
     fn deletion(&mut self, batch: &mut Batch) -> Result<(), Malformed> {
-        if !self.format.is_lrat() {
+        if !self.dialect.is_hinted() {
             self.literals(batch)?;
             batch.close_deletion(ClauseId::default());
             return Ok(());
@@ -169,7 +234,7 @@ impl<'a> ProofReader<'a> {
 
     #[inline]
     fn list(&mut self, limit: u64, may_pause: bool, take: impl FnMut(bool, u64)) -> Result<(), Malformed> {
-        let end = if self.format.is_binary() {
+        let end = if self.dialect.is_binary {
             self.scanner.binary_list(limit, may_pause, take)?
         } else {
             self.scanner.text_list(limit, may_pause, take)?
@@ -178,11 +243,15 @@ impl<'a> ProofReader<'a> {
         if end == ListEnd::CutShort { Err(self.cut_short()) } else { Ok(()) }
     }
 
+    fn no_step(&self, what: &str) -> Malformed {
+        self.error(format!("{what} does not open a step of {}", self.dialect.name()))
+    }
+
     fn cut_short(&self) -> Malformed {
         self.error("the proof is cut short inside this step, before the empty clause".into())
     }
 
     fn error(&self, message: String) -> Malformed {
-        Malformed::At(self.format.place(self.start), message)
+        Malformed::At(self.dialect.place(self.start), message)
     }
 }

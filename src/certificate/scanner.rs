@@ -13,6 +13,11 @@ const BUFFER: usize = 256 << 10;
 pub const LONGEST_WORD: usize = 32;
 /// The bytes that tell UTF-16 from a binary proof.
 const OPENING: usize = 16;
+/// The bytes with which dsr-trim opens binary steps, in place of `a` and `d`.
+pub const DSR_ADD: u8 = 1;
+pub const DSR_DELETE: u8 = 2;
+pub const LSR_ADD: u8 = 3;
+pub const LSR_DELETE: u8 = 4;
 
 /// A place in a certificate, after unpacking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -274,6 +279,18 @@ impl<'a> Scanner<'a> {
         Ok(None)
     }
 
+    /// Moves past the first byte that `ends` accepts. False if the input ends first.
+    pub(super) fn skip_through(&mut self, ends: impl Fn(u8) -> bool) -> io::Result<bool> {
+        loop {
+            let bytes = self.ahead(1)?;
+            let (length, end) = (bytes.len(), bytes.iter().position(|&byte| ends(byte)));
+            self.at += end.map_or(length, |end| end + 1);
+            if end.is_some() || length == 0 {
+                return Ok(end.is_some());
+            }
+        }
+    }
+
     /// As [`Scanner::text_list`], for a binary proof.
     #[inline]
     pub(super) fn binary_list(
@@ -315,12 +332,17 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// UTF-16 that opens with `a` or `d` has a zero in every other byte. A binary proof that has too
-/// holds nothing but empty steps.
+/// Whether a binary proof may start with this byte.
+fn opens_binary(byte: u8) -> bool {
+    matches!(byte, b'a' | b'd' | b'o' | DSR_ADD..=LSR_DELETE)
+}
+
+/// UTF-16 that opens as a binary proof does has a zero in every other byte. A binary proof that has
+/// too holds nothing but empty steps.
 fn may_be_binary(start: &[u8]) -> bool {
-    let opens_step = |pair: &[u8]| matches!(pair[0], b'a' | b'd');
+    let opens_step = |pair: &[u8]| opens_binary(pair[0]);
     let is_utf16 = start.chunks_exact(2).all(|pair| pair[1] == 0) && !start.chunks(2).all(opens_step);
-    matches!(start, [b'a' | b'd', ..]) && !is_utf16
+    start.first().is_some_and(|&first| opens_binary(first)) && !is_utf16
 }
 
 #[inline]

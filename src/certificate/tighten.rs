@@ -5,49 +5,60 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::trim::Lemma;
-use super::{Derivation, Hint};
+use super::substitution::witness_parts;
+use super::{Derivation, Effect, Hint, Lemma, Substitution};
 use crate::cnf::{ClauseId, Formula, Lit, Renumbering};
 
 impl Derivation {
-    /// The lemmas that are needed, with their ids. A RAT step keeps its literals and candidates.
+    /// The lemmas that are needed, with their ids. One that is not RUP keeps its literals and candidates.
     pub fn tightened(&self, formula: &Formula) -> Derivation {
-        let is_rat = |hints: &[Hint]| hints.is_empty() || hints.iter().any(|hint| hint.is_candidate());
         let lemmas = self.needed_lemmas();
-        let rat_steps = lemmas.iter().filter(|(_, _, hints)| is_rat(hints));
-        let mut pivots: FxHashSet<Lit> = rat_steps.filter_map(|(_, lits, _)| lits.first().copied()).collect();
-        // A RAT step need not look like one. If the pass meets such, it starts again knowing that.
+        let mut exposed = FxHashSet::default();
+        for lemma in &lemmas {
+            if lemma.hints.is_empty() || lemma.hints.iter().any(|hint| hint.is_candidate()) {
+                expose(lemma, &mut exposed);
+            }
+        }
+        // A lemma may look RUP and not be. If the pass meets such, it starts again knowing that.
         loop {
-            let known = pivots.len();
-            let tight = tighten(formula, &lemmas, &mut pivots);
-            if pivots.len() == known {
+            let known = exposed.len();
+            let tight = tighten(formula, &lemmas, &mut exposed);
+            if exposed.len() == known {
                 return tight;
             }
         }
     }
 }
 
-fn tighten(formula: &Formula, lemmas: &[Lemma<'_>], pivots: &mut FxHashSet<Lit>) -> Derivation {
+/// Adds the literals that the lemma's witness may make false.
+fn expose(lemma: &Lemma<'_>, exposed: &mut FxHashSet<Lit>) {
+    let (true_ones, pairs) = witness_parts(lemma.witness_or_pivot());
+    exposed.extend(true_ones.iter().map(|&lit| !lit));
+    exposed.extend(pairs.iter().step_by(2).flat_map(|&from| [from, !from]));
+}
+
+fn tighten(formula: &Formula, lemmas: &[Lemma<'_>], exposed: &mut FxHashSet<Lit>) -> Derivation {
     let mut resolver = Resolver { variables: Renumbering::of(formula).1, ..Resolver::default() };
     let mut tight = Derivation::default();
     for (index, clause) in formula.clauses().enumerate() {
         resolver.store(ClauseId::of_input(index), clause);
     }
-    for &(id, lits, hints) in lemmas {
-        let (lits, hints) = match resolver.chain(lits, hints) {
-            // A RAT step may count on every literal of its candidates.
-            (Some(_), chain) if lits.iter().any(|&lit| pivots.contains(&!lit)) => (lits.to_vec(), chain),
-            (Some(resolvent), chain) => (resolvent, chain),
-            (None, hints) => {
-                pivots.extend(lits.first());
-                (lits.to_vec(), hints)
+    for lemma in lemmas {
+        let (resolvent, hints) = resolver.chain(lemma);
+        let (lits, witness) = match &resolvent {
+            // A witness may count on every literal of its candidates.
+            Some(_) if lemma.lits.iter().any(|lit| exposed.contains(lit)) => (lemma.lits, &[][..]),
+            Some(resolvent) => (&resolvent[..], &[][..]),
+            None => {
+                expose(lemma, exposed);
+                (lemma.lits, lemma.witness)
             }
         };
-        tight.push(id, lits.iter().copied(), &hints);
+        tight.push(Lemma { id: lemma.id, lits, witness, hints: &hints });
         if lits.is_empty() {
             break;
         }
-        resolver.store(id, &lits);
+        resolver.store(lemma.id, lits);
     }
     tight
 }
@@ -79,6 +90,7 @@ struct Resolver {
     marks: Vec<Mark>,
     /// The literals that are not open.
     trail: Vec<Lit>,
+    substitution: Substitution,
 }
 
 impl Resolver {
@@ -95,17 +107,17 @@ impl Resolver {
         self.places.insert(id, start..self.lits.len());
     }
 
-    /// The hints that count, and what they resolve to unless the lemma is a RAT step.
-    fn chain(&mut self, lemma: &[Lit], hints: &[Hint]) -> (Option<Vec<Lit>>, Vec<Hint>) {
-        let assumed = self.dense(lemma);
+    /// The hints that count, and what they resolve to if the lemma is RUP.
+    fn chain(&mut self, lemma: &Lemma<'_>) -> (Option<Vec<Lit>>, Vec<Hint>) {
+        let assumed = self.dense(lemma.lits);
         for &lit in &assumed {
             self.falsify(lit);
         }
-        let links = self.follow(hints);
+        let links = self.follow(lemma.hints);
         let result = if links.last().is_some_and(|link| link.unit.is_none()) {
             let chain = self.resolve(&links);
             let mut resolvent = Vec::new();
-            for (&lit, dense) in lemma.iter().zip(assumed) {
+            for (&lit, dense) in lemma.lits.iter().zip(assumed) {
                 if std::mem::take(&mut self.marks[dense.index()]) == Mark::Needed {
                     resolvent.push(lit);
                 }
@@ -113,10 +125,7 @@ impl Resolver {
             (Some(resolvent), chain)
         } else {
             let mut kept: Vec<Hint> = links.iter().map(|link| link.hint).collect();
-            for (index, &candidate) in hints.iter().enumerate().filter(|(_, hint)| hint.is_candidate()) {
-                kept.push(candidate);
-                kept.extend(self.group(assumed.first().copied(), candidate, &hints[index + 1..]));
-            }
+            self.add_groups(lemma, &assumed, &mut kept);
             (None, kept)
         };
         self.undo_to(0);
@@ -155,20 +164,31 @@ impl Resolver {
         chain
     }
 
-    /// The hints that count for one candidate of a RAT step.
-    fn group(&mut self, pivot: Option<Lit>, candidate: Hint, hints: &[Hint]) -> Vec<Hint> {
-        let shared = self.trail.len();
-        let mut is_satisfied = false;
-        for at in self.places.get(&candidate.id()).cloned().unwrap_or_default() {
-            let lit = self.lits[at];
-            if Some(!lit) != pivot {
+    /// Appends each candidate, with the hints that count for it.
+    fn add_groups(&mut self, lemma: &Lemma<'_>, assumed: &[Lit], kept: &mut Vec<Hint>) {
+        let witness = self.dense(lemma.witness_or_pivot());
+        // A checked lemma can have a bad witness only if it is a tautology, which needs no hints.
+        if self.substitution.load(&witness, self.variables.count()).is_err() {
+            return;
+        }
+        let (shared, mut image) = (self.trail.len(), Vec::new());
+        for (index, &candidate) in lemma.hints.iter().enumerate().filter(|(_, hint)| hint.is_candidate()) {
+            kept.push(candidate);
+            let clause = match self.places.get(&candidate.id()) {
+                _ if candidate.id() == lemma.id => assumed,
+                place => &self.lits[place.cloned().unwrap_or_default()],
+            };
+            let mut is_satisfied =
+                self.substitution.rewrite(clause.iter().copied(), &mut image) != Effect::Changed;
+            for &lit in &image {
                 is_satisfied |= self.is_false(!lit);
                 self.falsify(lit);
             }
+            if !is_satisfied {
+                kept.extend(self.follow(&lemma.hints[index + 1..]).iter().map(|link| link.hint));
+            }
+            self.undo_to(shared);
         }
-        let links = if is_satisfied { Vec::new() } else { self.follow(hints) };
-        self.undo_to(shared);
-        links.iter().map(|link| link.hint).collect()
     }
 
     fn is_false(&self, lit: Lit) -> bool {

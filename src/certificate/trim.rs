@@ -4,7 +4,7 @@
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasherDefault, Hasher};
 
-use super::{Batch, Hint, Proof, Step};
+use super::{Batch, Hint, Lemma, Proof, Step};
 use crate::cnf::{ClauseId, Formula, Lit, Renumbering, VarMap};
 
 #[derive(Debug, Default)]
@@ -13,8 +13,6 @@ pub struct Derivation {
     /// Whether the empty clause was pushed first.
     is_reversed: bool,
 }
-
-pub(super) type Lemma<'a> = (ClauseId, &'a [Lit], &'a [Hint]);
 
 /// What the empty clause rests on.
 #[derive(Default)]
@@ -31,26 +29,35 @@ impl Derivation {
         Derivation { is_reversed: true, ..Derivation::default() }
     }
 
-    pub fn push(&mut self, id: ClauseId, lits: impl IntoIterator<Item = Lit>, hints: &[Hint]) {
-        self.lemmas.lits.extend(lits);
-        self.lemmas.hints.extend_from_slice(hints);
-        self.lemmas.close_addition(id);
+    pub fn push(&mut self, lemma: Lemma<'_>) {
+        self.push_renamed(lemma, |lit| lit);
+    }
+
+    pub fn push_renamed(&mut self, lemma: Lemma<'_>, rename: impl Fn(Lit) -> Lit) {
+        self.lemmas.lits.extend(lemma.lits.iter().chain(lemma.witness).map(|&lit| rename(lit)));
+        self.lemmas.hints.extend_from_slice(lemma.hints);
+        self.lemmas.close_with_witness(lemma.id, lemma.witness.len());
     }
 
     /// Takes the lemmas up to the empty clause.
     pub fn extend(&mut self, batch: &Batch) {
         for step in batch.steps() {
             let is_complete =
-                self.lemmas.len().checked_sub(1).is_some_and(|last| self.lemma(last).1.is_empty());
-            if let (Step::Add { id, lits, hints }, false) = (step, is_complete) {
-                self.push(id, lits.iter().copied(), hints);
+                self.lemmas.len().checked_sub(1).is_some_and(|last| self.lemma(last).lits.is_empty());
+            if let (Step::Add(lemma), false) = (step, is_complete) {
+                self.push(lemma);
             }
         }
     }
 
+    /// Takes each witness for more literals of its lemma.
+    pub fn join_witnesses(&mut self) {
+        self.lemmas.join_witnesses();
+    }
+
     fn lemma(&self, index: usize) -> Lemma<'_> {
         match self.lemmas.step(if self.is_reversed { self.lemmas.len() - 1 - index } else { index }) {
-            Step::Add { id, lits, hints } => (id, lits, hints),
+            Step::Add(lemma) => lemma,
             Step::Delete { .. } => unreachable!("only additions are pushed"),
         }
     }
@@ -58,11 +65,11 @@ impl Derivation {
     fn uses(&self) -> Uses {
         let Uses { mut needed, mut kept, mut spent } = Uses::default();
         for index in (0..self.lemmas.len()).rev() {
-            let (id, _, hints) = self.lemma(index);
+            let Lemma { id, hints, .. } = self.lemma(index);
             if kept.is_empty() || needed.remove(&id) {
                 kept.push((index, spent.len()));
                 for hint in hints {
-                    if needed.insert(hint.id()) {
+                    if hint.id() != id && needed.insert(hint.id()) {
                         spent.push(hint.id());
                     }
                 }
@@ -96,17 +103,28 @@ impl Derivation {
             }
         }
         let mut fresh = FreshVariables::new(formula);
+        let (mut new_hints, mut new_witness) = (Vec::new(), Vec::new());
         for &(index, start) in kept.iter().rev() {
-            let (id, lits, hints) = self.lemma(index);
-            let has_candidates = hints.first().is_some_and(|hint| hint.is_candidate());
-            // Hints after a conflict may name anything.
-            let hints = hints
-                .iter()
-                .filter_map(|hint| Some(Hint(live.get(&hint.id())?.0.0 as i64 * hint.0.signum())));
-            let tautology = fresh.introduction(lits, has_candidates);
+            let Lemma { id, lits, witness, hints } = self.lemma(index);
+            let has_candidates = hints.iter().any(|hint| hint.is_candidate());
+            // lrat-trim takes no witness anyway, and lsr-check no tautology.
+            let tautology = fresh.introduction(lits, has_candidates && !self.lemmas.has_witnesses());
             let extra = tautology.as_ref().map(|lits| proof.add(lits.iter().copied(), []));
-            let hints = hints.chain(extra.map(Hint::candidate));
-            let new = proof.add_with_candidates(lits.iter().map(|&lit| fresh.rename(lit)), hints);
+            // Hints after a conflict may name anything.
+            let renumbered = |&hint: &Hint| match live.get(&hint.id()) {
+                _ if hint == Hint::candidate(id) && !witness.is_empty() => {
+                    Some(Hint::candidate(proof.next_id()))
+                }
+                known => Some(Hint(known?.0.0 as i64 * hint.0.signum())),
+            };
+            new_hints.extend(hints.iter().filter_map(renumbered).chain(extra.map(Hint::candidate)));
+            if has_candidates {
+                sort_groups(&mut new_hints);
+            }
+            new_witness.clear();
+            new_witness.extend(witness.iter().map(|&lit| fresh.rename(lit)));
+            let new_lits = lits.iter().map(|&lit| fresh.rename(lit));
+            let new = proof.add_with_witness(new_lits, &new_witness, new_hints.drain(..));
             if let Some((id, lits)) = extra.zip(tautology) {
                 proof.delete(id, lits);
             }
@@ -115,6 +133,18 @@ impl Derivation {
             }
             live.insert(id, (new, lits));
         }
+    }
+}
+
+/// Outside checkers want each candidate once, in the order of the ids.
+fn sort_groups(hints: &mut Vec<Hint>) {
+    let key = |group: &&[Hint]| group[0].is_candidate().then(|| group[0].id());
+    let groups = hints.chunk_by(|_, next| !next.is_candidate());
+    if !groups.clone().is_sorted_by(|first, second| key(first) < key(second)) {
+        let mut groups: Vec<&[Hint]> = groups.collect();
+        groups.sort_by_key(key);
+        groups.dedup_by_key(|group| key(group));
+        *hints = groups.concat();
     }
 }
 

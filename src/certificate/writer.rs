@@ -1,71 +1,11 @@
-//! Writing proof steps as DRAT or LRAT, in text or binary.
+//! Writing proof steps with or without hints, in text or binary.
 
 use std::io::{self, Write};
-use std::path::Path;
 
-use super::{Batch, Place, Step};
+use super::scanner::{LSR_ADD, LSR_DELETE};
+use super::{Batch, Dialect, Lemma, Rule, Step};
 use crate::cnf::{ClauseId, Lit};
 use crate::decimal::{WORD, put_word};
-
-/// How a proof is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ProofFormat {
-    /// DRAT as text.
-    Drat,
-    /// DRAT in the binary encoding.
-    BinaryDrat,
-    /// LRAT as text.
-    Lrat,
-    /// LRAT in the binary encoding.
-    BinaryLrat,
-}
-
-impl ProofFormat {
-    pub(crate) fn new(is_lrat: bool, is_binary: bool) -> ProofFormat {
-        match (is_lrat, is_binary) {
-            (false, false) => ProofFormat::Drat,
-            (false, true) => ProofFormat::BinaryDrat,
-            (true, false) => ProofFormat::Lrat,
-            (true, true) => ProofFormat::BinaryLrat,
-        }
-    }
-
-    pub(crate) fn is_lrat(self) -> bool {
-        matches!(self, ProofFormat::Lrat | ProofFormat::BinaryLrat)
-    }
-
-    pub(crate) fn is_binary(self) -> bool {
-        matches!(self, ProofFormat::BinaryDrat | ProofFormat::BinaryLrat)
-    }
-
-    /// What a number in [`Batch::places`] means.
-    pub(crate) fn place(self, number: u64) -> Place {
-        if self.is_binary() { Place::Byte(number) } else { Place::Line(number) }
-    }
-
-    pub(crate) fn names_lrat(path: &Path) -> bool {
-        has_ending(path, ".lrat")
-    }
-
-    /// Whether the name promises a proof without new variables.
-    pub(crate) fn names_rup(path: &Path) -> bool {
-        has_ending(path, ".rup") || has_ending(path, ".drup")
-    }
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            ProofFormat::Drat => "DRAT",
-            ProofFormat::BinaryDrat => "binary DRAT",
-            ProofFormat::Lrat => "LRAT",
-            ProofFormat::BinaryLrat => "binary LRAT",
-        }
-    }
-}
-
-fn has_ending(path: &Path, ending: &str) -> bool {
-    crate::files::without_archive_ending(&path.to_string_lossy().to_ascii_lowercase()).ends_with(ending)
-}
 
 /// Where checked steps go.
 pub trait Sink: Send {
@@ -104,15 +44,24 @@ impl Sink for Vec<Box<dyn Sink + '_>> {
 
 pub struct ProofWriter<W> {
     out: W,
-    format: ProofFormat,
+    dialect: Dialect,
+    /// The dialect's, unless a step has needed a stronger one.
+    rule: Rule,
     bytes: Vec<u8>,
     /// A text LRAT deletion opens with the id of the last clause added.
     last_id: ClauseId,
 }
 
 impl<W: Write> ProofWriter<W> {
-    pub fn new(out: W, format: ProofFormat, input_clauses: usize) -> ProofWriter<W> {
-        ProofWriter { out, format, bytes: Vec::new(), last_id: ClauseId(input_clauses as u64) }
+    pub fn new(out: W, dialect: impl Into<Dialect>, input_clauses: usize) -> ProofWriter<W> {
+        let last_id = ClauseId(input_clauses as u64);
+        let dialect = dialect.into();
+        ProofWriter { out, dialect, rule: dialect.rule, bytes: Vec::new(), last_id }
+    }
+
+    /// The dialect of the steps so far.
+    pub fn written(&self) -> Dialect {
+        Dialect { rule: self.rule, ..self.dialect }
     }
 }
 
@@ -123,17 +72,20 @@ impl<W: Write + Send> Sink for ProofWriter<W> {
             self.bytes = vec![0; room + room / 4];
         }
         let out = Cursor { bytes: &mut self.bytes, at: 0 };
-        let length = match self.format {
-            ProofFormat::Drat => drat::<Text>(batch, out),
-            ProofFormat::BinaryDrat => drat::<Binary>(batch, out),
-            ProofFormat::Lrat => lrat::<Text>(batch, &mut self.last_id, out),
-            ProofFormat::BinaryLrat => lrat::<Binary>(batch, &mut self.last_id, out),
+        let last_id = &mut self.last_id;
+        let length = match (self.dialect.is_hinted(), self.dialect.is_binary) {
+            (false, false) => drat::<Text>(batch, out),
+            (false, true) => drat::<Binary>(batch, out),
+            (true, false) => lrat::<Text>(batch, last_id, out),
+            (true, true) if self.dialect.rule == Rule::Sr => lrat::<BinaryLsr>(batch, last_id, out),
+            (true, true) => lrat::<Binary>(batch, last_id, out),
         };
+        self.rule = self.rule.max(Rule::of_batch(batch));
         self.out.write_all(&self.bytes[..length])
     }
 
     fn names_deletions(&self) -> bool {
-        !self.format.is_lrat()
+        !self.dialect.is_hinted()
     }
 
     fn finish(&mut self) -> io::Result<()> {
@@ -158,14 +110,15 @@ impl Cursor<'_> {
 fn drat<E: Encoding>(batch: &Batch, mut cursor: Cursor<'_>) -> usize {
     let out = &mut cursor;
     for step in batch.steps() {
-        let (opening, lits) = match step {
-            Step::Add { lits, .. } => (E::ADD, lits),
+        let (opening, lits, witness) = match step {
+            Step::Add(Lemma { lits, witness, .. }) => (E::ADD, lits, witness),
             // DRAT checkers disagree on what deleting a unit means.
             Step::Delete { lits, .. } if lits.iter().all(|&lit| lit == lits[0]) => continue,
-            Step::Delete { lits, .. } => (E::DELETE, lits),
+            Step::Delete { lits, .. } => (E::DELETE, lits, &[][..]),
         };
         out.put(opening);
         E::literals(out, lits);
+        E::literals(out, witness);
         out.put(E::END_OF_STEP);
     }
     out.at
@@ -176,7 +129,7 @@ fn lrat<E: Encoding>(batch: &Batch, last_id: &mut ClauseId, mut cursor: Cursor<'
     let mut is_deleting = false;
     for step in batch.steps() {
         match step {
-            Step::Add { id, lits, hints } => {
+            Step::Add(Lemma { id, lits, witness, hints }) => {
                 if std::mem::take(&mut is_deleting) {
                     out.put(E::END_OF_STEP);
                 }
@@ -184,6 +137,7 @@ fn lrat<E: Encoding>(batch: &Batch, last_id: &mut ClauseId, mut cursor: Cursor<'
                 out.put(E::ADD);
                 E::number(out, false, id.0);
                 E::literals(out, lits);
+                E::literals(out, witness);
                 out.put(E::END_OF_LIST);
                 for hint in hints {
                     E::number(out, hint.is_candidate(), hint.id().0);
@@ -192,10 +146,7 @@ fn lrat<E: Encoding>(batch: &Batch, last_id: &mut ClauseId, mut cursor: Cursor<'
             }
             Step::Delete { id, .. } => {
                 if !std::mem::replace(&mut is_deleting, true) {
-                    if E::NUMBERS_DELETIONS {
-                        E::number(out, false, last_id.0);
-                    }
-                    out.put(E::DELETE);
+                    E::open_deletions(out, *last_id);
                 }
                 E::number(out, false, id.0);
             }
@@ -212,9 +163,11 @@ trait Encoding {
     const DELETE: &[u8];
     const END_OF_LIST: &[u8];
     const END_OF_STEP: &[u8];
-    const NUMBERS_DELETIONS: bool;
 
     fn number(out: &mut Cursor<'_>, negative: bool, magnitude: u64);
+
+    /// Of a list of ids.
+    fn open_deletions(out: &mut Cursor<'_>, last_id: ClauseId);
 
     #[inline(always)]
     fn literals(out: &mut Cursor<'_>, lits: &[Lit]) {
@@ -231,11 +184,16 @@ impl Encoding for Text {
     const DELETE: &[u8] = b"d ";
     const END_OF_LIST: &[u8] = b"0 ";
     const END_OF_STEP: &[u8] = b"0\n";
-    const NUMBERS_DELETIONS: bool = true;
 
     #[inline(always)]
     fn number(out: &mut Cursor<'_>, negative: bool, magnitude: u64) {
         out.at = put_word(out.bytes, out.at, negative, magnitude);
+    }
+
+    #[inline(always)]
+    fn open_deletions(out: &mut Cursor<'_>, last_id: ClauseId) {
+        Self::number(out, false, last_id.0);
+        out.put(Self::DELETE);
     }
 }
 
@@ -246,7 +204,6 @@ impl Encoding for Binary {
     const DELETE: &[u8] = b"d";
     const END_OF_LIST: &[u8] = b"\0";
     const END_OF_STEP: &[u8] = b"\0";
-    const NUMBERS_DELETIONS: bool = false;
 
     #[inline(always)]
     fn number(out: &mut Cursor<'_>, negative: bool, magnitude: u64) {
@@ -256,5 +213,29 @@ impl Encoding for Binary {
             rest >>= 7;
         }
         out.put(&[rest as u8]);
+    }
+
+    #[inline(always)]
+    fn open_deletions(out: &mut Cursor<'_>, _: ClauseId) {
+        out.put(Self::DELETE);
+    }
+}
+
+/// lsr-check takes the first number of any deletion for the id of its line.
+struct BinaryLsr;
+
+impl Encoding for BinaryLsr {
+    const ADD: &[u8] = &[LSR_ADD];
+    const DELETE: &[u8] = &[LSR_DELETE];
+    const END_OF_LIST: &[u8] = Binary::END_OF_LIST;
+    const END_OF_STEP: &[u8] = Binary::END_OF_STEP;
+
+    fn number(out: &mut Cursor<'_>, negative: bool, magnitude: u64) {
+        Binary::number(out, negative, magnitude);
+    }
+
+    fn open_deletions(out: &mut Cursor<'_>, last_id: ClauseId) {
+        out.put(Self::DELETE);
+        Self::number(out, false, last_id.0);
     }
 }

@@ -1,7 +1,7 @@
 //! The reasons for which a certificate is rejected.
 
-use crate::certificate::Step;
-use crate::cnf::{ClauseId, Lit, Var};
+use crate::certificate::{BadWitness, Lemma, Step};
+use crate::cnf::{ClauseId, Lit, Renumbering, Var};
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Fault {
@@ -19,7 +19,15 @@ pub enum Fault {
     MissingCandidate { pivot: Lit, candidate: ClauseId },
     #[error("clause {candidate} is listed as a RAT candidate but does not hold {}", !*pivot)]
     NotACandidate { pivot: Lit, candidate: ClauseId },
-    #[error("the hints for RAT candidate {0} end without a conflict")]
+    #[error("the hints give no conflict, and none show that clause {0} still holds under the witness")]
+    MissingGroup(ClauseId),
+    #[error("nothing shows that the lemma itself holds under its witness")]
+    LemmaNotMet,
+    #[error("the witness sets variable {0} twice")]
+    SetTwice(Var),
+    #[error("the witness ends without saying what {0} is mapped to")]
+    HalfPair(Lit),
+    #[error("the hints for candidate {0} end without a conflict")]
     OpenGroup(ClauseId),
     #[error("the deletion of clause {0} gives other literals than the clause has")]
     WrongDeletion(ClauseId),
@@ -27,8 +35,10 @@ pub enum Fault {
     NoEmptyClause,
     #[error("unit propagation finds no conflict, so the empty clause does not follow")]
     NoPropagationConflict,
-    #[error("unit propagation finds no conflict, and as a RAT step on {pivot} it fails against {}", .candidate.as_deref().map_or_else(|| format!("the unit {}", !*pivot), spelled))]
-    NotRedundant { pivot: Lit, candidate: Option<Vec<Lit>> },
+    #[error("unit propagation finds no conflict, and as a RAT step on {pivot} it fails against {}", spelled(.candidate))]
+    NotRedundant { pivot: Lit, candidate: Vec<Lit> },
+    #[error("unit propagation finds no conflict, and the witness turns {} into {}, which does not follow", spelled(.candidate), spelled(.image))]
+    NotImplied { candidate: Vec<Lit>, image: Vec<Lit> },
     #[error("the clauses to keep are beyond the checker's limit of 2^31 literals")]
     TooLarge,
     #[error("clause {0} of the simplified formula was not derived")]
@@ -55,6 +65,15 @@ pub enum Fault {
     TooManyModels(usize),
 }
 
+impl Fault {
+    pub(super) fn of_witness(bad: BadWitness, variables: &Renumbering) -> Fault {
+        match bad {
+            BadWitness::SetTwice(lit) => Fault::SetTwice(variables.original(lit).var()),
+            BadWitness::HalfPair(lit) => Fault::HalfPair(variables.original(lit)),
+        }
+    }
+}
+
 /// A fault, and the step of a proof that has it, if one does.
 pub struct Blame {
     pub fault: Fault,
@@ -64,7 +83,7 @@ pub struct Blame {
 
 impl Blame {
     pub fn of_step(fault: Fault, step: Step<'_>, place: u64) -> Blame {
-        let (Step::Add { lits, .. } | Step::Delete { lits, .. }) = step;
+        let (Step::Add(Lemma { lits, .. }) | Step::Delete { lits, .. }) = step;
         Blame { fault, step: Some((lits.to_vec(), place)) }
     }
 }

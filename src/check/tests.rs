@@ -1,5 +1,5 @@
 use super::*;
-use crate::certificate::{Hint, Step, Witness};
+use crate::certificate::{Hint, Lemma, Step, Witness};
 use crate::cnf::{ClauseId, Formula, Lit, Var};
 
 const SQUARE: [[i32; 2]; 4] = [[1, 2], [-1, 2], [1, -2], [-1, -2]];
@@ -18,8 +18,10 @@ fn check(formula: &Formula, proof: &str) -> Result<u64, Fault> {
             continue;
         }
         let lits: Vec<Lit> = first.iter().map(|&n| Lit::new(n as i32)).collect();
+        let repeat = lits.iter().skip(1).position(|&lit| lit == lits[0]);
+        let (lits, witness) = lits.split_at(repeat.map_or(lits.len(), |at| at + 1));
         let hints: Vec<Hint> = lists.next().unwrap().iter().copied().map(Hint).collect();
-        checker.step(Step::Add { id: ClauseId(numbers[0] as u64), lits: &lits, hints: &hints })?;
+        checker.step(Step::Add(Lemma { id: ClauseId(numbers[0] as u64), lits, witness, hints: &hints }))?;
     }
     checker.finish().map(|refutation| refutation.lemmas())
 }

@@ -36,7 +36,7 @@ impl Bench<'_> {
                 name(&self.subject.formula),
                 self.timeout.unwrap_or_default().as_secs_f64()
             );
-            let remedy = "raise the limit with `tierce gate --timeout`, or make LRAT of a DRAT proof with `tierce check --emit-lrat`";
+            let remedy = "raise the limit with `tierce gate --timeout`, or give the proof hints with `tierce check --emit-lrat`";
             Offence::new(Ground::Timeout, certificate, message, remedy.into())
         })
     }

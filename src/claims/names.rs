@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use crate::certificate::Weight;
+use crate::certificate::{Dialect, Weight};
 use crate::dimacs::FORMULA_ENDINGS;
 use crate::files::ARCHIVE_ENDINGS;
 
-const PROOFS: &[&str] = &[".lrat", ".drat", ".rup", ".drup"];
 const WITNESSES: &[&str] = &[".witness.json"];
 const CENSUSES: &[&str] = &[".census"];
 /// What a solver itself writes.
@@ -59,7 +58,7 @@ impl<'a> Name<'a> {
         let current = last_part(plain).filter(|(_, last)| is_number(last)).map_or(plain, |(rest, _)| rest);
         let roles = [
             (plain, &FORMULA_ENDINGS[..], Role::Formula),
-            (plain, PROOFS, Role::Certificate { is_satisfiable: false }),
+            (plain, &Dialect::endings(), Role::Certificate { is_satisfiable: false }),
             (plain, WITNESSES, Role::Certificate { is_satisfiable: true }),
             (plain, CENSUSES, Role::Census),
             (current, OUTPUTS, Role::Output),

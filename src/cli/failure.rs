@@ -62,6 +62,9 @@ impl From<SolveError> for Failure {
             SolveError::Solver(_) => {
                 "check the `--solver` command: it gets a formula and a file for the proof, and must print `s` and `v` lines"
             }
+            SolveError::Format(_) => {
+                "ask for such a format, with `--proof-format` or by the ending of the proof's name"
+            }
             _ => "report this with the formula; another `--engine` may decide it",
         };
         Failure::new(error.to_string(), remedy)

@@ -6,8 +6,10 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
+use super::failure::Failure;
+use super::outputs;
 use crate::cdcl::SolverCommand;
-use crate::certificate::ProofFormat;
+use crate::certificate::{Dialect, ProofFormat, Request, Rule, Syntax};
 use crate::dimacs::ReadOptions;
 use crate::solve::{Engine, SolveOptions};
 
@@ -26,8 +28,8 @@ impl ReadArgs {
 
 #[derive(Args, Clone)]
 pub struct FormatArgs {
-    /// The proof's format [default: lrat for a name ending in .lrat and in `certify`, rup for .rup
-    /// and .drup, otherwise drat]
+    /// The proof's format [default: what the name ends in, such as .lrat or .rup; otherwise drat, and
+    /// lrat in `certify`]
     #[arg(long, value_enum, value_name = "FORMAT")]
     proof_format: Option<FormatArg>,
     /// Write the proof in the binary encoding
@@ -47,20 +49,40 @@ enum FormatArg {
     /// DRAT without new variables, so parity and counting arguments are not used
     #[value(alias = "drup")]
     Rup,
+    /// DRAT that may have the PR witnesses of an outside solver
+    Dpr,
+    /// The same with hints
+    Lpr,
+    /// DRAT that may have the SR witnesses of an outside solver
+    Dsr,
+    /// The same with hints
+    Lsr,
 }
 
 impl FormatArgs {
-    pub fn for_file(&self, path: &Path) -> ProofFormat {
-        self.or_lrat_if(ProofFormat::names_lrat(path))
+    pub fn for_file(&self, path: &Path) -> Result<Request, Failure> {
+        let asked = if self.proof_format.is_some() { self.asked() } else { outputs::proof_dialect(path)? };
+        Ok(Request::of(asked, ProofFormat::Drat.into(), self.binary))
     }
 
     /// For a proof in this file, or in one that Tierce names.
     pub fn allows_new_variables(&self, path: Option<&Path>) -> bool {
-        self.proof_format != Some(FormatArg::Rup) && !path.is_some_and(ProofFormat::names_rup)
+        self.proof_format != Some(FormatArg::Rup) && !path.is_some_and(Dialect::names_rup)
     }
 
-    pub fn or_lrat_if(&self, is_lrat: bool) -> ProofFormat {
-        ProofFormat::new(self.proof_format.map_or(is_lrat, |format| format == FormatArg::Lrat), self.binary)
+    pub fn or_lrat(&self) -> Request {
+        Request::of(self.asked(), ProofFormat::Lrat.into(), self.binary)
+    }
+
+    fn asked(&self) -> Option<Dialect> {
+        Some(match self.proof_format? {
+            FormatArg::Drat | FormatArg::Rup => Dialect::text(Syntax::Bare, Rule::Rat),
+            FormatArg::Lrat => Dialect::text(Syntax::Hinted, Rule::Rat),
+            FormatArg::Dpr => Dialect::text(Syntax::Bare, Rule::Pr),
+            FormatArg::Lpr => Dialect::text(Syntax::Hinted, Rule::Pr),
+            FormatArg::Dsr => Dialect::text(Syntax::Bare, Rule::Sr),
+            FormatArg::Lsr => Dialect::text(Syntax::Hinted, Rule::Sr),
+        })
     }
 }
 

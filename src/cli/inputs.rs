@@ -12,7 +12,7 @@ use crate::cnf::{Formula, Lit};
 use crate::dimacs::{Dimacs, ReadError, is_dimacs, read_groups};
 use crate::files;
 use crate::text::{io_reason, path_name};
-use crate::verify::CheckError;
+use crate::verify::{Cause, CheckError};
 
 /// The commands that keep a file's text read at most this much of it, after unpacking.
 const MOST_TEXT: u64 = 512 << 20;
@@ -132,7 +132,7 @@ pub fn certificate<T>(
 ) -> Result<Result<T, CheckError>, Failure> {
     let checked = files::open(path).and_then(Scanner::open).map_err(CheckError::from).and_then(check);
     if let Err(error) = &checked
-        && !error.is_rejection()
+        && !matches!(error.cause, Cause::Rejected | Cause::TooStrong)
     {
         let message = format!("cannot read {}: {error}", path_name(path));
         return Err(Failure::new(message, "check the path and its permissions"));

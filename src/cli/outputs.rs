@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::failure::Failure;
+use crate::certificate::{Dialect, Syntax};
 use crate::dimacs::looks_like_formula;
 use crate::files::{Output, is_same_file};
 use crate::text::path_name;
@@ -60,5 +61,16 @@ impl NamedOutput {
     pub fn commit(self) -> Result<String, Failure> {
         self.output.commit().map_err(|error| Failure::write(&self.name, &error))?;
         Ok(self.name)
+    }
+}
+
+/// The format that the name of a proof asks for, if any.
+pub fn proof_dialect(path: &Path) -> Result<Option<Dialect>, Failure> {
+    match Dialect::named_by(path) {
+        Some(Dialect { syntax: Syntax::Frat, .. }) => Err(Failure::new(
+            format!("{} is named as FRAT, which is read but not written", path_name(path)),
+            "end the name in .lrat or .drat",
+        )),
+        dialect => Ok(dialect),
     }
 }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use super::models::{MOST_BLOCKED, for_each_model, shown_variables};
 use super::walk;
-use crate::certificate::{ProofFormat, ProofWriter, census};
+use crate::certificate::{ProofFormat, ProofWriter, Rule, census};
 use crate::check::{Census, Model};
 use crate::cnf::{Formula, Var};
 use crate::solve::{self, SolveError, SolveOptions, Verdict};
@@ -64,6 +64,7 @@ impl<'a, W: Write + Send> CensusWriter<'a, W> {
         let mut writer = ProofWriter::new(&mut self.out, ProofFormat::Lrat, blocked.clause_count());
         let all = Listed::All(count as u64);
         if count <= MOST_BLOCKED {
+            let options = &SolveOptions { strongest_rule: Rule::Rat, ..options.clone() };
             return Ok(match solve::decide(blocked, options, Some(&mut writer))?.verdict {
                 Verdict::Unsatisfiable(_) => all,
                 Verdict::Satisfiable(_) => Listed::TooFew,

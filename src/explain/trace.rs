@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::certificate::{Batch, Sink, Step};
+use crate::certificate::{Batch, Lemma, Sink, Step};
 
 /// A trace longer than this is dropped, and then every clause counts as used.
 const MOST_HINTS: usize = 1 << 26;
@@ -40,7 +40,7 @@ impl Trace {
 impl Sink for Trace {
     fn write(&mut self, batch: &Batch) -> io::Result<()> {
         for step in batch.steps() {
-            let Step::Add { id, hints, .. } = step else { continue };
+            let Step::Add(Lemma { id, hints, .. }) = step else { continue };
             if self.is_dropped || self.hints.len() > MOST_HINTS || id.0 > u32::MAX.into() {
                 *self = Trace { is_dropped: true, ..Trace::new(self.inputs) };
                 break;

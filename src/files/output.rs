@@ -99,6 +99,13 @@ impl Output {
         matches!(self.0, Target::Stdout)
     }
 
+    /// Gives a draft another place in the same file system.
+    pub fn redirect(&mut self, path: &Path) {
+        if let Target::Draft { destination, .. } = &mut self.0 {
+            path.clone_into(destination);
+        }
+    }
+
     /// Puts the finished file in place.
     pub fn commit(mut self) -> io::Result<()> {
         if let Some(packer) = self.1.take() {

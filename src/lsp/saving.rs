@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::convert::View;
-use crate::certificate::ProofFormat;
+use crate::certificate::{Dialect, ProofFormat};
 use crate::dimacs::{Dimacs, ReadOptions, looks_like_formula};
 use crate::explain;
 use crate::files::{Output, is_same_file};
@@ -55,7 +55,7 @@ pub fn run(
     }
     let proof_path = place("lrat");
     let options =
-        SolveOptions { new_variables: !proof_path.as_deref().is_ok_and(ProofFormat::names_rup), ..options };
+        SolveOptions { new_variables: !proof_path.as_deref().is_ok_and(Dialect::names_rup), ..options };
     match solve::solve(formula, &options).map_err(|error| error.to_string())?.verdict {
         Verdict::Unknown => Err(OUT_OF_TIME.into()),
         Verdict::Satisfiable(model) => {
@@ -65,7 +65,8 @@ pub fn run(
         }
         Verdict::Unsatisfiable(_) => {
             let path = proof_path?;
-            let format = ProofFormat::new(ProofFormat::names_lrat(&path), false);
+            let is_hinted = Dialect::named_by(&path).is_some_and(Dialect::is_hinted);
+            let format = if is_hinted { ProofFormat::Lrat } else { ProofFormat::Drat };
             // The run repeats the one that has just ended in time.
             write(&path, |out| {
                 match solve::solve_with_proof(
@@ -79,7 +80,7 @@ pub fn run(
                     Err(error) => Err(io::Error::other(error)),
                 }
             })?;
-            Ok((path, format!("the {} proof", format.name())))
+            Ok((path, format!("the {} proof", Dialect::from(format).name())))
         }
     }
 }

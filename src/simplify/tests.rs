@@ -60,7 +60,7 @@ proptest! {
         let formula = Formula::from_clauses(clauses.iter().map(|clause| clause.iter().map(|lit| lit * spread).collect::<Vec<_>>()));
         let frozen: Vec<u32> = (1..=formula.variable_count() / spread as u32).filter(|var| frozen >> var & 1 == 1).map(|var| var * spread as u32).collect();
         let file = simplified(&formula, &frozen, compact);
-        let ((map, rest), format, mut proof) = (read(&file), ProofFormat::new(is_lrat, false), Vec::new());
+        let ((map, rest), format, mut proof) = (read(&file), if is_lrat { ProofFormat::Lrat } else { ProofFormat::Drat }, Vec::new());
         if let Verdict::Satisfiable(model) = solve::solve_with_proof(&map.simplified, &SolveOptions::default(), format, &mut proof).unwrap().verdict {
             prop_assert!(solve::lift_model(&formula, &map, &model).is_ok());
             return Ok(());

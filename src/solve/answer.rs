@@ -16,6 +16,8 @@ pub enum Claim {
     Unknown,
     /// An outside solver failed, as this sentence says.
     Failed(String),
+    /// Its proof does not fit the format that was asked for.
+    Unwritable(String),
 }
 
 /// How the claim was reached, or why there is none, as users are told.

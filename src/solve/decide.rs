@@ -7,7 +7,7 @@ use std::io::Write;
 use super::answer::{Answer, Claim};
 use super::engine::Task;
 use super::{Outcome, SolveError, SolveOptions, Verdict, pipeline, schedule};
-use crate::certificate::{Derivation, Proof, ProofFormat, ProofWriter, Sink, Witness};
+use crate::certificate::{Derivation, Dialect, Proof, ProofFormat, ProofWriter, Request, Sink, Witness};
 use crate::check::{Refutation, check_witness};
 use crate::cnf::{Formula, Lit, MAX_VARIABLE, Renumbering, Var};
 use crate::stop::{Stop, Stopped};
@@ -40,6 +40,18 @@ pub fn solve_with_proof(
     out: impl Write + Send,
 ) -> Result<Outcome, SolveError> {
     decide(formula, options, Some(&mut ProofWriter::new(out, format, formula.clause_count())))
+}
+
+/// As [`solve_with_proof`], with the dialect that has been written.
+pub(crate) fn solve_as_requested(
+    formula: &Formula,
+    options: &SolveOptions,
+    request: Request,
+    out: impl Write + Send,
+) -> Result<(Outcome, Dialect), SolveError> {
+    let options = SolveOptions { strongest_rule: request.strongest_rule, ..options.clone() };
+    let mut writer = ProofWriter::new(out, request.dialect, formula.clause_count());
+    Ok((decide(formula, &options, Some(&mut writer))?, writer.written()))
 }
 
 pub(crate) fn decide(
@@ -77,15 +89,16 @@ pub(crate) fn try_to_refute(
     }
 }
 
-/// Writes a checked derivation as text LRAT, with no more lemmas, literals and hints than it needs.
+/// Writes a checked derivation as text with hints, and no more lemmas, literals and hints than it needs.
 pub(crate) fn write_trimmed(
     formula: &Formula,
     mut derivation: Derivation,
     out: impl Write + Send,
-) -> Result<Refutation, SolveError> {
+) -> Result<Dialect, SolveError> {
     derivation = derivation.tightened(formula);
     let mut writer = ProofWriter::new(out, ProofFormat::Lrat, formula.clause_count());
-    write_refutation(formula, &mut writer, |proof| derivation.replay(formula, proof))
+    write_refutation(formula, &mut writer, |proof| derivation.replay(formula, proof))?;
+    Ok(writer.written())
 }
 
 /// Runs an engine on the formula over dense variables, and checks its claim against the original.
@@ -114,6 +127,7 @@ pub(super) fn certify(
         Claim::Unsatisfiable => Verdict::Unsatisfiable(pipeline::refutation(checker)?),
         Claim::Unknown => Verdict::Unknown,
         Claim::Failed(what) => return Err(SolveError::Solver(what)),
+        Claim::Unwritable(why) => return Err(SolveError::Format(why)),
     };
     let original = |var: Var| numbering.original(var.lit(true)).var();
     method.argument = method.argument.map(|argument| argument.translated(|clause| clause, original));

@@ -19,7 +19,7 @@ mod tests;
 
 #[cfg(any(test, feature = "fuzzing"))]
 pub(crate) use self::decide::write_refutation;
-pub(crate) use self::decide::{decide, try_to_refute, write_trimmed};
+pub(crate) use self::decide::{decide, solve_as_requested, try_to_refute, write_trimmed};
 pub use self::decide::{solve, solve_with_proof};
 pub(crate) use self::intersect::{Intersection, intersect};
 pub(crate) use self::options::Progress;

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::cdcl::{SolverCommand, Tuning};
+use crate::certificate::Rule;
 use crate::stop::Stop;
 use crate::text::counted;
 
@@ -37,6 +38,8 @@ pub struct SolveOptions {
     pub new_variables: bool,
     /// Takes the place of CaDiCaL, and under [`Engine::Auto`] of the tiers too.
     pub(crate) solver: Option<SolverCommand>,
+    /// That solver's proof is refused if it needs a stronger one.
+    pub(crate) strongest_rule: Rule,
     pub(crate) tuning: Tuning,
     pub(crate) progress: Arc<Progress>,
 }
@@ -49,6 +52,7 @@ impl Default for SolveOptions {
             table_memory: crate::wide::DEFAULT_MEMORY,
             new_variables: true,
             solver: None,
+            strongest_rule: Rule::Sr,
             tuning: Tuning::default(),
             progress: Arc::default(),
         }

@@ -62,6 +62,9 @@ pub enum SolveError {
     /// An outside solver crashed, lied, or gave no certificate.
     #[error("{0}")]
     Solver(String),
+    /// An outside solver's proof cannot be written in the format that was asked for.
+    #[error("{0}")]
+    Format(String),
     /// An engine's certificate failed the check. This is a fault in Tierce.
     #[error("internal error: the engine's certificate was rejected ({0}), so there is no verdict")]
     Internal(#[source] Rejection),

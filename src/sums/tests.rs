@@ -33,7 +33,7 @@ impl Sink for Census {
     fn write(&mut self, batch: &Batch) -> std::io::Result<()> {
         for step in batch.steps() {
             match step {
-                Step::Add { .. } => self.live += 1,
+                Step::Add(_) => self.live += 1,
                 Step::Delete { .. } => self.live -= 1,
             }
             self.most = self.most.max(self.live);

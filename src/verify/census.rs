@@ -1,7 +1,7 @@
 //! From the bytes of a count's certificate to the checker.
 
 use super::{CheckError, CheckOptions, proofs};
-use crate::certificate::{ProofFormat, ProofReader, Scanner, census};
+use crate::certificate::{ProofFormat, Scanner, census};
 use crate::check::{Census, Fault};
 use crate::cnf::{Formula, Var};
 
@@ -21,7 +21,6 @@ pub(crate) fn check_census(
             .add(&true_ones)
             .map_err(|fault| CheckError { place, ..CheckError::of_model(fault, formula) })?;
     }
-    let reader = ProofReader::new(scanner, ProofFormat::Lrat);
-    proofs::check(census.blocked(), reader, ProofFormat::Lrat, options, &mut None)?;
+    proofs::refute(census.blocked(), scanner, ProofFormat::Lrat.into(), options)?;
     Ok(census.len() as u64)
 }

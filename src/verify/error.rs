@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use crate::certificate::{Kind, Malformed, Place, ProofFormat, Values, WitnessError};
+use crate::certificate::{Dialect, Kind, Malformed, Place, Syntax, Values, WitnessError};
 use crate::check::{Blame, Fault, spelled};
 use crate::cnf::{Formula, Lit};
 use crate::text::io_reason;
@@ -23,6 +23,8 @@ pub enum Cause {
     Rejected,
     Unreadable,
     Stopped,
+    /// The proof needs a rule that the caller cannot write, so it has not been checked by that rule.
+    TooStrong,
 }
 
 impl CheckError {
@@ -45,9 +47,20 @@ impl CheckError {
         CheckError { cause, reason, place: None, lemma: None, kind: None }
     }
 
-    pub(super) fn blamed(Blame { fault, step }: Blame, format: ProofFormat) -> CheckError {
+    pub(super) fn blamed(Blame { fault, step }: Blame, dialect: Dialect) -> CheckError {
         let Some((lemma, place)) = step else { return fault.into() };
-        CheckError { place: Some(format.place(place)), lemma: Some(lemma), ..fault.into() }
+        CheckError { place: Some(dialect.place(place)), lemma: Some(lemma), ..fault.into() }
+    }
+
+    /// With the first lemma whose witness is too strong.
+    pub(super) fn too_strong(dialect: Dialect, place: u64) -> CheckError {
+        let [bare, hinted] =
+            [Syntax::Bare, Syntax::Hinted].map(|syntax| Dialect::text(syntax, dialect.rule).name());
+        let reason = format!(
+            "this lemma has a witness, which the format that was asked for cannot hold; the proof can be \
+             written as {bare} or {hinted}"
+        );
+        CheckError { place: Some(dialect.place(place)), ..CheckError::new(Cause::TooStrong, reason) }
     }
 
     pub(super) fn of_model(fault: Fault, formula: &Formula) -> CheckError {
@@ -71,7 +84,7 @@ impl CheckError {
     }
 
     pub(super) fn in_kind(self, kind: Kind) -> CheckError {
-        CheckError { kind: Some(kind), ..self }
+        CheckError { kind: self.kind.or(Some(kind)), ..self }
     }
 }
 

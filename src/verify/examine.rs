@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use super::{Cause, CheckError, CheckOptions, proofs, sniff};
-use crate::certificate::{Answer, Derivation, Kind, ProofReader, Scanner, Witness};
+use crate::certificate::{Answer, Derivation, Dialect, Kind, Malformed, Scanner, Witness};
 use crate::check::{Fault, Model, Refutation, check_model, check_witness};
 use crate::cnf::Formula;
 use crate::files::Input;
@@ -32,8 +32,16 @@ pub(crate) struct Checked {
     pub derivation: Option<Derivation>,
 }
 
-/// Checks a DRAT, RUP or LRAT proof, a witness or a solver's model, compressed or not. The kind is
-/// known by content.
+/// A proof whose lemmas all hold.
+pub(crate) struct Followed {
+    pub dialect: Dialect,
+    pub lemmas: u64,
+    /// If the empty clause is among them.
+    pub refutation: Option<Refutation>,
+}
+
+/// Checks a proof, a witness or a solver's model, compressed or not. A proof is RUP, DRAT, LRAT, DPR, LPR,
+/// DSR, LSR or FRAT. The kind is known by content.
 ///
 /// ```
 /// use tierce::{CheckOptions, Formula, Proved};
@@ -61,9 +69,34 @@ pub(crate) fn examine(
 
 pub(crate) fn examine_from(
     formula: &Formula,
-    mut scanner: Scanner<'_>,
+    scanner: Scanner<'_>,
     options: &CheckOptions,
 ) -> Result<Checked, CheckError> {
+    by_kind(formula, scanner, options, |kind, scanner| examine_as(kind, formula, scanner, options))
+}
+
+/// Checks every lemma of a proof that need not reach the empty clause.
+pub(crate) fn check_lemmas(
+    formula: &Formula,
+    scanner: Scanner<'_>,
+    options: &CheckOptions,
+) -> Result<Followed, CheckError> {
+    by_kind(formula, scanner, options, |kind, scanner| {
+        let Kind::Proof(dialect) = kind else {
+            let reason = format!("this is a {}, not a proof, so it has no lemmas to check", kind.name());
+            return Err(Malformed::At(scanner.place(), reason).into());
+        };
+        let ((lemmas, refutation), dialect) = proofs::follow(formula, scanner, dialect, options)?;
+        Ok(Followed { dialect, lemmas, refutation })
+    })
+}
+
+fn by_kind<'a, T>(
+    formula: &Formula,
+    mut scanner: Scanner<'a>,
+    options: &CheckOptions,
+    check_as: impl FnOnce(Kind, Scanner<'a>) -> Result<T, CheckError>,
+) -> Result<T, CheckError> {
     scanner.stop = options.stop.clone();
     let unless_stopped = |error: CheckError| match error.cause {
         Cause::Unreadable if options.stop.has_fired() => Fault::Stopped.into(),
@@ -71,11 +104,11 @@ pub(crate) fn examine_from(
     };
     let kind =
         sniff::kind(&mut scanner, options.expected, formula).map_err(|error| unless_stopped(error.into()))?;
-    examine_as(kind, formula, scanner, options).map_err(|error| unless_stopped(error).in_kind(kind))
+    check_as(kind, scanner).map_err(|error| unless_stopped(error).in_kind(kind))
 }
 
 fn examine_as(
-    kind: Kind,
+    mut kind: Kind,
     formula: &Formula,
     scanner: Scanner<'_>,
     options: &CheckOptions,
@@ -83,9 +116,10 @@ fn examine_as(
     let mut derivation = None;
     let mut is_minisat = false;
     let proved = match kind {
-        Kind::Proof(format) => {
-            let reader = ProofReader::new(scanner, format);
-            Proved::Unsatisfiable(proofs::check(formula, reader, format, options, &mut derivation)?)
+        Kind::Proof(dialect) => {
+            let ((refutation, kept), dialect) = proofs::refute(formula, scanner, dialect, options)?;
+            (kind, derivation) = (Kind::Proof(dialect), kept);
+            Proved::Unsatisfiable(refutation)
         }
         Kind::Witness => {
             let witness = Witness::read_json(scanner.rest())?;

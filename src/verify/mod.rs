@@ -4,8 +4,10 @@
 mod census;
 mod error;
 mod examine;
+mod feed;
 mod options;
 mod proofs;
+mod readings;
 mod sniff;
 #[cfg(test)]
 mod tests;
@@ -13,6 +15,6 @@ mod tests;
 pub(crate) use self::census::check_census;
 pub(crate) use self::error::Cause;
 pub use self::error::CheckError;
-pub(crate) use self::examine::{Checked, check_answer, examine, examine_from};
+pub(crate) use self::examine::{Checked, Followed, check_answer, check_lemmas, examine, examine_from};
 pub use self::examine::{Proved, check};
 pub use self::options::CheckOptions;

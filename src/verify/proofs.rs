@@ -1,161 +1,157 @@
-//! A proof is read on one thread while others check it.
+//! Handing a proof to the checker for its dialect.
 
-use std::sync::mpsc::{Receiver, Sender, channel, sync_channel};
-use std::{iter, panic, thread};
+use std::thread;
 
+use super::feed::Feed;
+use super::readings::{Checker, Readings};
 use super::{CheckError, CheckOptions};
-use crate::certificate::{Batch, Derivation, Malformed, ProofFormat, ProofReader, Step};
-use crate::check::{BackwardChecker, Blame, Fault, Refutation, StrictChecker, check_batches};
+use crate::certificate::{Batch, Derivation, Dialect, ProofReader, Rule, Scanner, Step};
+use crate::check::{BackwardChecker, Blame, Fault, LratChecker, Refutation, StrictChecker, check_batches};
 use crate::cnf::Formula;
 use crate::stop::Stop;
 
-/// How many batches the reader may be ahead.
-const QUEUE: usize = 3;
-/// One DRAT step may take long, so the clock is read more often than once a batch.
+/// A step without hints may take long, so the clock is read more often than once a batch.
 const STEPS_PER_LOOK: usize = 64;
 
-pub(super) fn check(
+/// With the dialect in which the proof holds.
+type Outcome<T> = Result<(T, Dialect), CheckError>;
+
+/// With the derivation, if the options ask for it and there is one.
+pub(super) fn refute(
     formula: &Formula,
-    mut reader: ProofReader<'_>,
-    format: ProofFormat,
+    scanner: Scanner<'_>,
+    dialect: Dialect,
     options: &CheckOptions,
-    derivation: &mut Option<Derivation>,
-) -> Result<Refutation, CheckError> {
-    let (to_checker, batches) = sync_channel(QUEUE);
-    let (to_reader, spare) = channel::<Batch>();
-    thread::scope(|scope| {
-        let reading = scope.spawn(move || {
-            loop {
-                let mut batch = spare.try_recv().unwrap_or_default();
-                batch.clear();
-                let has_more = reader.fill(&mut batch);
-                let is_last = !matches!(has_more, Ok(true));
-                if to_checker.send((batch, has_more.err())).is_err() || is_last {
-                    return reader.first_repeat;
-                }
-            }
-        });
-        let feed = Feed { batches, to_reader, format, stop: &options.stop, setback: None };
-        let mut result = if format.is_lrat() {
-            *derivation = options.keeps_derivation.then(Derivation::default);
-            feed.lrat(formula, derivation)
-        } else {
-            *derivation = options.keeps_derivation.then(Derivation::reversed);
-            feed.drat(formula, options.strict, derivation)
-        };
-        let first_repeat = reading.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
-        if let (Err(error), Some(place)) = (&mut result, first_repeat)
-            && error.is_rejection()
-        {
-            error.reason += &format!(
-                "; this looks like a PR proof (DPR or LPR), since the lemma at {place} repeats its first \
-                 literal, and only DRAT, RUP and LRAT are checked"
-            );
+) -> Outcome<(Refutation, Option<Derivation>)> {
+    let stop = &options.stop;
+    let backward = |checker: BackwardChecker| {
+        let mut derivation = options.keeps_derivation.then(Derivation::reversed);
+        Ok((checker.finish(derivation.as_mut(), stop)?, derivation))
+    };
+    if dialect.is_hinted() {
+        let (readings, mut derivation) = read(LratChecker::new(formula), scanner, dialect, options);
+        let (refutation, dialect) = readings.finish(|checker| Ok(checker.finish()?))?;
+        if let (Some(derivation), Rule::Rat) = (&mut derivation, dialect.rule) {
+            derivation.join_witnesses();
         }
-        result
+        Ok(((refutation, derivation), dialect))
+    } else if options.strict {
+        let hinting = options.keeps_derivation.then(|| BackwardChecker::new(formula)).transpose()?;
+        let checker = Strict { checker: StrictChecker::new(formula)?, hinting, stop };
+        read(checker, scanner, dialect, options).0.finish(|Strict { checker, hinting, .. }| {
+            // A proof that rests on deleting a unit is valid, but cannot be given hints.
+            Ok((checker.finish()?, hinting.and_then(|hinting| backward(hinting).ok()?.1)))
+        })
+    } else {
+        let checker = Backward { checker: BackwardChecker::new(formula)?, stop };
+        read(checker, scanner, dialect, options).0.finish(|taken| backward(taken.checker))
+    }
+}
+
+/// Checks every lemma, and gives their number, and the refutation if they make one.
+pub(super) fn follow(
+    formula: &Formula,
+    scanner: Scanner<'_>,
+    dialect: Dialect,
+    options: &CheckOptions,
+) -> Outcome<(u64, Option<Refutation>)> {
+    if dialect.is_hinted() {
+        let readings = read(LratChecker::new(formula), scanner, dialect, options).0;
+        return readings.finish(|checker| Ok((checker.lemmas(), checker.finish().ok())));
+    }
+    let checker = Strict { checker: StrictChecker::new(formula)?, hinting: None, stop: &options.stop };
+    let readings = read(checker, scanner, dialect, options).0;
+    readings.finish(|Strict { checker, .. }| Ok((checker.lemmas(), checker.finish().ok())))
+}
+
+/// With a copy of the lemmas, if they have hints and the options ask for a derivation.
+fn read<C: Checker>(
+    checker: C,
+    scanner: Scanner<'_>,
+    dialect: Dialect,
+    options: &CheckOptions,
+) -> (Readings<C>, Option<Derivation>) {
+    Feed::of(ProofReader::new(scanner, dialect), &options.stop, |mut feed| {
+        feed.copy = (dialect.is_hinted() && options.keeps_derivation).then(Derivation::default);
+        let readings = Readings::of(checker, &mut feed, dialect, options.strongest_rule.unwrap_or(Rule::Sr));
+        (readings, feed.copy)
     })
 }
 
-struct Feed<'a> {
-    batches: Receiver<(Batch, Option<Malformed>)>,
-    to_reader: Sender<Batch>,
-    format: ProofFormat,
-    stop: &'a Stop,
-    /// Why the batches end early. It counts only if the empty clause does not come before.
-    setback: Option<CheckError>,
+impl Checker for LratChecker<'_> {
+    fn take(
+        &mut self,
+        batches: impl Iterator<Item = Batch>,
+        recycle: impl Fn(Batch) + Sync,
+    ) -> Result<bool, Blame> {
+        let has_cores = thread::available_parallelism().is_ok_and(|cores| cores.get() > 1);
+        check_batches(self, batches, has_cores, recycle)?;
+        Ok(self.is_refuted())
+    }
 }
 
-impl Feed<'_> {
-    fn next(&mut self) -> Option<Batch> {
-        let (batch, malformed) = self.batches.recv().ok()?;
-        if self.stop.has_fired() {
-            self.setback = Some(Fault::Stopped.into());
-            return None;
-        }
-        self.setback = malformed.map(CheckError::from);
-        Some(batch)
-    }
+#[derive(Clone)]
+struct Backward<'a> {
+    checker: BackwardChecker,
+    stop: &'a Stop,
+}
 
-    fn lrat(
-        mut self,
-        formula: &Formula,
-        derivation: &mut Option<Derivation>,
-    ) -> Result<Refutation, CheckError> {
-        let to_reader = self.to_reader.clone();
-        let batches = iter::from_fn(|| {
-            let batch = self.next()?;
-            if let Some(derivation) = derivation {
-                derivation.extend(&batch);
-            }
-            Some(batch)
-        });
-        let has_cores = thread::available_parallelism().is_ok_and(|cores| cores.get() > 1);
-        let checked = check_batches(formula, batches, has_cores, |spent| drop(to_reader.send(spent)));
-        checked.map_err(|blame| match self.setback {
-            Some(setback) if blame.step.is_none() => setback,
-            _ => CheckError::blamed(blame, self.format),
+impl Checker for Backward<'_> {
+    const IS_BACKWARD: bool = true;
+
+    fn take(
+        &mut self,
+        batches: impl Iterator<Item = Batch>,
+        recycle: impl Fn(Batch) + Sync,
+    ) -> Result<bool, Blame> {
+        apply_steps(batches, recycle, self.stop, |step, place| {
+            self.checker.step(step, place)?;
+            Ok(self.checker.has_conflict())
         })
     }
+}
 
+#[derive(Clone)]
+struct Strict<'a> {
+    checker: StrictChecker,
     /// Hints come from the backward check, so a strict check that must give them is both.
-    fn drat(
-        mut self,
-        formula: &Formula,
-        is_strict: bool,
-        derivation: &mut Option<Derivation>,
-    ) -> Result<Refutation, CheckError> {
-        let (format, stop) = (self.format, self.stop);
-        let blamed = |blame| CheckError::blamed(blame, format);
-        if !is_strict {
-            let mut backward = BackwardChecker::new(formula)?;
-            self.apply_steps(|step, place| {
-                backward.step(step, place)?;
-                Ok(backward.has_conflict())
-            })?;
-            drop(self);
-            return backward.finish(derivation.as_mut(), stop).map_err(blamed);
-        }
-        let mut strict = StrictChecker::new(formula)?;
-        let mut backward = if derivation.is_some() { Some(BackwardChecker::new(formula)?) } else { None };
-        self.apply_steps(|step, place| {
-            strict.step(step)?;
-            if let Some(backward) = &mut backward {
-                backward.step(step, place)?;
-            }
-            Ok(strict.is_refuted())
-        })?;
-        drop(self);
-        let refutation = strict.finish()?;
-        // A proof that rests on deleting a unit is valid, but cannot be given hints.
-        if let Some(backward) = backward
-            && backward.finish(derivation.as_mut(), stop).is_err()
-        {
-            *derivation = None;
-        }
-        Ok(refutation)
-    }
+    hinting: Option<BackwardChecker>,
+    stop: &'a Stop,
+}
 
-    /// Passes each step with its place to `apply`, until that says that it has enough.
-    fn apply_steps(
+impl Checker for Strict<'_> {
+    fn take(
         &mut self,
-        mut apply: impl FnMut(Step<'_>, u64) -> Result<bool, Fault>,
-    ) -> Result<(), CheckError> {
-        while let Some(batch) = self.next() {
-            for (index, (step, &place)) in batch.steps().zip(&batch.places).enumerate() {
-                if index % STEPS_PER_LOOK == 0 && self.stop.has_fired() {
-                    return Err(Fault::Stopped.into());
-                }
-                match apply(step, place) {
-                    Ok(true) => return Ok(()),
-                    Ok(false) => {}
-                    Err(fault) => {
-                        return Err(CheckError::blamed(Blame::of_step(fault, step, place), self.format));
-                    }
-                }
+        batches: impl Iterator<Item = Batch>,
+        recycle: impl Fn(Batch) + Sync,
+    ) -> Result<bool, Blame> {
+        apply_steps(batches, recycle, self.stop, |step, place| {
+            self.checker.step(step)?;
+            if let Some(hinting) = &mut self.hinting {
+                hinting.step(step, place)?;
             }
-            // After the last batch nobody wants it back.
-            let _ = self.to_reader.send(batch);
-        }
-        self.setback.take().map_or(Ok(()), Err)
+            Ok(self.checker.is_refuted())
+        })
     }
+}
+
+/// Passes each step with its place to `apply`, until that says that it has enough.
+fn apply_steps(
+    batches: impl Iterator<Item = Batch>,
+    recycle: impl Fn(Batch),
+    stop: &Stop,
+    mut apply: impl FnMut(Step<'_>, u64) -> Result<bool, Fault>,
+) -> Result<bool, Blame> {
+    for batch in batches {
+        for (index, (step, &place)) in batch.steps().zip(&batch.places).enumerate() {
+            if index % STEPS_PER_LOOK == 0 && stop.has_fired() {
+                return Err(Fault::Stopped.into());
+            }
+            if apply(step, place).map_err(|fault| Blame::of_step(fault, step, place))? {
+                return Ok(true);
+            }
+        }
+        recycle(batch);
+    }
+    Ok(false)
 }

@@ -34,9 +34,12 @@ pub fn sources() -> BTreeMap<String, String> {
         for entry in fs::read_dir(project().join("src").join(&folder)).unwrap() {
             let path = entry.unwrap().path();
             let name = path.file_name().unwrap().to_str().unwrap();
+            if ["tests", "tests.rs", "testing.rs", "main.rs"].contains(&name) {
+                continue;
+            }
             if path.is_dir() {
                 folders.push(format!("{folder}{name}/"));
-            } else if name.ends_with(".rs") && !["tests.rs", "testing.rs", "main.rs"].contains(&name) {
+            } else if name.ends_with(".rs") {
                 sources.insert(format!("{folder}{name}"), without_tests(&path));
             }
         }

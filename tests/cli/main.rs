@@ -10,6 +10,8 @@ mod check;
 mod claims;
 mod client;
 mod count;
+#[cfg(unix)]
+mod dialects;
 mod editing;
 mod explain;
 mod formulas;

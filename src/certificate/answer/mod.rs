@@ -272,9 +272,7 @@ impl Answer {
                 (line, "this claims that the formula is unsatisfiable, but is no proof".into())
             }
             (None, None, _) if self.says_unknown => (1, "the solver gave no verdict".into()),
-            (None, None, _) => {
-                (1, "this is neither a DRAT or LRAT proof, nor a witness, nor a solver's model".into())
-            }
+            (None, None, _) => (1, "this is neither a proof, nor a witness, nor a solver's model".into()),
             (Some(Said { line, .. }), ..) if self.models.is_empty() => {
                 (line, "this claims that the formula is satisfiable, but gives no model".into())
             }

@@ -28,6 +28,7 @@ const CLAUSES_PER_BUCKET: usize = 2;
 /// The clauses of a gate before its last.
 const EARLIER_IN_GATE: usize = 2;
 
+#[derive(Clone)]
 pub struct Clauses {
     arena: Vec<u32>,
     buckets: Vec<Ref>,
@@ -110,13 +111,8 @@ impl Clauses {
         }
     }
 
-    /// The same for any order of the literals.
     fn bucket(&self, codes: &[u32]) -> usize {
-        let mix = |&code: &u32| {
-            let product = u64::from(code).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            (product ^ product >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93) >> 32
-        };
-        codes.iter().map(mix).fold(0, u64::wrapping_add) as usize & (self.buckets.len() - 1)
+        set_hash(codes.iter().copied()) as usize & (self.buckets.len() - 1)
     }
 
     /// Deletes one live copy of the clause that `may_go` allows.
@@ -253,8 +249,17 @@ impl Clauses {
     }
 }
 
-/// For each literal, the clauses that were added here and hold it, such as the candidates of RAT steps.
-#[derive(Default)]
+/// The same for any order of the literals.
+pub fn set_hash(codes: impl Iterator<Item = u32>) -> u64 {
+    let mix = |code: u32| {
+        let product = u64::from(code).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (product ^ product >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93) >> 32
+    };
+    codes.map(mix).fold(0, u64::wrapping_add)
+}
+
+/// For each literal, the clauses that were added here and hold it, such as those that a witness may change.
+#[derive(Clone, Default)]
 pub struct Holders(Vec<Vec<Ref>>);
 
 impl Holders {
@@ -280,10 +285,14 @@ impl Holders {
         list
     }
 
-    /// The same in order.
-    pub fn holding(&mut self, lit: Lit, is_live: impl Fn(Ref) -> bool) -> Vec<Ref> {
-        let list = self.live(lit, is_live);
-        list.sort_unstable();
-        list.to_vec()
+    /// Those that hold any of the literals, in order.
+    pub fn holding(&mut self, lits: impl Iterator<Item = Lit>, is_live: impl Fn(Ref) -> bool) -> Vec<Ref> {
+        let mut holding = Vec::new();
+        for lit in lits {
+            holding.extend_from_slice(self.live(lit, &is_live));
+        }
+        holding.sort_unstable();
+        holding.dedup();
+        holding
     }
 }

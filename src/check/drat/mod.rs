@@ -1,9 +1,12 @@
-//! DRAT, which has no hints: the checker finds each lemma's conflict by unit propagation.
+//! DRAT, DPR and DSR, which have no hints: the checker finds each lemma's conflict by unit propagation.
 
 mod backward;
 mod clauses;
+mod images;
 mod propagation;
+mod redundancy;
 mod strict;
+mod walk;
 mod watches;
 
 pub use backward::BackwardChecker;

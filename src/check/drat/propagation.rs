@@ -39,6 +39,7 @@ struct Origin {
     position: u32,
 }
 
+#[derive(Clone)]
 pub struct Propagator {
     pub clauses: Clauses,
     /// Clauses from this one on take no part.
@@ -101,6 +102,13 @@ impl Propagator {
         Ok(clause)
     }
 
+    /// The witness over dense variables.
+    pub fn dense(&mut self, witness: &[Lit]) -> Vec<Lit> {
+        let dense = witness.iter().map(|&lit| self.clauses.variables.dense(lit)).collect();
+        self.cover();
+        dense
+    }
+
     fn cover(&mut self) {
         let count = self.clauses.variables.count() as usize + 1;
         self.origins.resize(count, Origin::default());
@@ -110,6 +118,13 @@ impl Propagator {
 
     pub fn is_true(&self, lit: Lit) -> bool {
         self.values[lit.index()] == TRUE
+    }
+
+    /// Whether the clause takes part, and all its literals are false.
+    pub fn is_falsified(&self, clause: Ref) -> bool {
+        clause < self.horizon
+            && !self.clauses.has(clause, DELETED)
+            && self.clauses.lits(clause).all(|lit| self.is_true(!lit))
     }
 
     /// The clause that made the assigned literal's variable what it is, or `NONE`.

@@ -1,22 +1,26 @@
-//! DRAT by the definition: every lemma is RUP, or RAT on its first literal, over exactly the live
-//! clauses; every deletion counts; and the empty clause is a lemma or an input.
+//! A proof by the definition: every lemma is RUP, or holds by its witness, over exactly the live clauses;
+//! every deletion counts; and the empty clause is a lemma or an input. A lemma without a witness has its
+//! first literal for one, which is RAT.
 
 use super::clauses::{DELETED, Holders, NONE, Ref};
+use super::images::Images;
 use super::propagation::{Conflict, Propagator, Spare};
-use crate::certificate::Step;
+use crate::certificate::{Lemma, Step};
 use crate::check::{Fault, Refutation};
 use crate::cnf::{Formula, Lit};
 
 /// Between steps, every literal of the trail has a live reason whose other literals were false
 /// before it was true. That is all that soundness needs. Once nothing is pending, the trail also
 /// holds all that the live clauses imply, or there is a conflict.
+#[derive(Clone)]
 pub struct StrictChecker {
     propagator: Propagator,
     /// The clauses that may imply something, or be false, without a watch to tell of it.
     pending: Vec<Ref>,
     /// A live clause that the trail falsifies, or `NONE`.
     conflict: Ref,
-    /// Built at the first RAT step, or when a literal first loses its reason.
+    images: Images,
+    /// Built at the first lemma that is not RUP, or when a literal first loses its reason.
     holders: Option<Holders>,
     lemmas: u64,
     is_refuted: bool,
@@ -30,6 +34,7 @@ impl StrictChecker {
             propagator,
             pending,
             conflict: NONE,
+            images: Images::default(),
             holders: None,
             lemmas: 0,
             is_refuted: formula.clauses().any(<[Lit]>::is_empty),
@@ -39,7 +44,7 @@ impl StrictChecker {
     pub fn step(&mut self, step: Step<'_>) -> Result<(), Fault> {
         match step {
             _ if self.is_refuted => {}
-            Step::Add { lits, .. } => self.add(lits)?,
+            Step::Add(Lemma { lits, witness, .. }) => self.add(lits, witness)?,
             Step::Delete { lits, .. } => self.delete(lits),
         }
         Ok(())
@@ -49,16 +54,21 @@ impl StrictChecker {
         self.is_refuted
     }
 
+    /// How many have been checked.
+    pub fn lemmas(&self) -> u64 {
+        self.lemmas
+    }
+
     pub fn finish(self) -> Result<Refutation, Fault> {
         if self.is_refuted { Ok(Refutation { lemmas: self.lemmas }) } else { Err(Fault::NoEmptyClause) }
     }
 
-    fn add(&mut self, lits: &[Lit]) -> Result<(), Fault> {
+    fn add(&mut self, lits: &[Lit], witness: &[Lit]) -> Result<(), Fault> {
         self.settle();
         let lemma = self.propagator.store(lits)?;
         if self.conflict == NONE {
             let top = self.propagator.trail.len();
-            let checked = self.check(lemma);
+            let checked = self.check(lemma, witness);
             self.propagator.undo_to(top);
             checked?;
         }
@@ -128,26 +138,25 @@ impl StrictChecker {
         }
     }
 
-    fn check(&mut self, lemma: Ref) -> Result<(), Fault> {
-        let propagator = &mut self.propagator;
+    fn check(&mut self, lemma: Ref, witness: &[Lit]) -> Result<(), Fault> {
+        let StrictChecker { propagator, images, holders, .. } = self;
         let lits = propagator.clauses.pivot_first(lemma);
-        if propagator.clauses.is_part_of_gate(lemma, &lits)
-            || propagator.refute(lits.iter().copied()).is_err()
-        {
+        let is_gate = witness.is_empty() && propagator.clauses.is_part_of_gate(lemma, &lits);
+        if is_gate || propagator.refute(lits.iter().copied()).is_err() {
             return Ok(());
         }
-        let pivot = *lits.first().ok_or(Fault::NoPropagationConflict)?;
+        let pivot = lits.get(..1).ok_or(Fault::NoPropagationConflict)?;
+        let witness = propagator.dense(witness);
         let clauses = &propagator.clauses;
+        images.load(lemma, if witness.is_empty() { pivot } else { &witness }, clauses)?;
+        let holders = holders.get_or_insert_with(|| Holders::of(clauses, clauses.before(lemma)));
+        let candidates = holders.holding(images.exposed(), |clause| !clauses.has(clause, DELETED));
         let shared = propagator.trail.len();
-        let holders = self.holders.get_or_insert_with(|| Holders::of(clauses, clauses.before(lemma)));
-        for candidate in holders.holding(!pivot, |clause| !clauses.has(clause, DELETED)) {
-            let others: Vec<Lit> = propagator.clauses.lits(candidate).filter(|&lit| lit != !pivot).collect();
-            if propagator.refute(others).is_ok() {
-                let clauses = &propagator.clauses;
-                return Err(Fault::NotRedundant {
-                    pivot: clauses.variables.original(pivot),
-                    candidate: Some(clauses.shown(candidate)),
-                });
+        for candidate in candidates.into_iter().chain([lemma]) {
+            if let Some(image) = images.of_clause(candidate, &propagator.clauses)
+                && propagator.refute(image.iter().copied()).is_ok()
+            {
+                return Err(images.fault(candidate, &propagator.clauses));
             }
             propagator.undo_to(shared);
         }

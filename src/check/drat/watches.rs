@@ -18,7 +18,7 @@ pub struct List {
     limit: u32,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Watches {
     pub lists: Vec<List>,
     pub pool: Vec<Watch>,

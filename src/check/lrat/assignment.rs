@@ -2,7 +2,7 @@
 //!
 //! Invariant: every literal marked here is false in each such model. A conflict shows that there is
 //! none. Until then, no literal is marked together with its negation. For the time of one call,
-//! [`Assignment::needs_other_literal`] supposes more of the model.
+//! [`Assignment::implies`] supposes more of the model.
 
 use std::cmp::Ordering;
 
@@ -55,7 +55,7 @@ impl Assignment {
         }
     }
 
-    /// Propagates the hints up to the first conflict or RAT candidate. Each is a live clause, so the
+    /// Propagates the hints up to the first conflict or candidate. Each is a live clause, so the
     /// model makes one of its unmarked literals true.
     #[inline]
     pub fn follow(&mut self, hints: &[Hint], store: &Store<'_>) -> Result<Outcome, Fault> {
@@ -72,18 +72,11 @@ impl Assignment {
         Ok(Outcome::Open)
     }
 
-    /// Whether the model must make a literal of the clause true other than `excepted`: supposing that
-    /// it does not, the hints reach a conflict. The marks are as before afterwards.
-    pub fn needs_other_literal(
-        &mut self,
-        clause: &[Lit],
-        excepted: Lit,
-        hints: &[Hint],
-        store: &Store<'_>,
-    ) -> Result<bool, Fault> {
+    /// Whether the model must satisfy the clause: supposing that it does not, the hints reach a conflict.
+    /// The marks are as before afterwards.
+    pub fn implies(&mut self, clause: &[Lit], hints: &[Hint], store: &Store<'_>) -> Result<bool, Fault> {
         let known = self.trail.len();
-        let others = clause.iter().copied().filter(|&lit| lit != excepted);
-        let outcome = match self.suppose_false(others) {
+        let outcome = match self.suppose_false(clause) {
             Outcome::Conflict => Ok(Outcome::Conflict),
             Outcome::Open => self.follow(hints, store),
         };
@@ -91,8 +84,8 @@ impl Assignment {
         Ok(outcome? == Outcome::Conflict)
     }
 
-    fn suppose_false(&mut self, lits: impl Iterator<Item = Lit>) -> Outcome {
-        for lit in lits {
+    fn suppose_false(&mut self, lits: &[Lit]) -> Outcome {
+        for &lit in lits {
             if self.is_true(lit) {
                 return Outcome::Conflict;
             }

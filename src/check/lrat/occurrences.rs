@@ -1,4 +1,4 @@
-//! The candidates of RAT steps. Invariants: once the lists are built, each literal's list has at least
+//! The clauses that a witness may change. Invariants: once the lists are built, each literal's list has at least
 //! the live clauses that hold it; and `recent` has at least those with a variable above `last_old`.
 
 use super::store::Store;
@@ -13,7 +13,7 @@ const MOST_RECENT: usize = 32;
 
 #[derive(Clone, Default)]
 pub struct Occurrences {
-    /// Most proofs have no RAT step, or only those that define a variable, and never need the lists.
+    /// Most proofs have only RUP steps and those that define a variable, and never need the lists.
     is_built: bool,
     lists: Vec<Vec<ClauseId>>,
     entries: usize,

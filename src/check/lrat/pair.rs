@@ -12,8 +12,7 @@ use std::{panic, thread};
 
 use super::checker::LratChecker;
 use crate::certificate::Batch;
-use crate::check::{Blame, Fault, Refutation};
-use crate::cnf::Formula;
+use crate::check::Blame;
 
 /// How far either thread may be ahead of the other, in batches.
 const QUEUE: usize = 3;
@@ -34,31 +33,28 @@ impl Shared {
     }
 }
 
-/// Takes batches until the empty clause or a fault. `recycle` gets them back for filling again.
+/// Takes batches until the empty clause or a fault, after which the checker is of no use. `recycle` gets
+/// them back for filling again.
 pub fn check_batches(
-    formula: &Formula,
+    checker: &mut LratChecker<'_>,
     batches: impl Iterator<Item = Batch>,
     may_use_helper: bool,
     recycle: impl Fn(Batch) + Sync,
-) -> Result<Refutation, Blame> {
+) -> Result<(), Blame> {
     let mut batches = batches.peekable();
-    if batches.peek().is_none() {
-        return Err(Fault::NoEmptyClause.into());
-    }
-    let mut checker = LratChecker::new(formula);
     while !checker.is_refuted() && batches.peek().is_some() {
         for batch in until_change(&mut batches, checker.size(), |batch| may_use_helper && is_heavy(batch)) {
-            apply(&mut checker, Shared::new(batch), &recycle)?;
+            apply(checker, Shared::new(batch), &recycle)?;
             if checker.is_refuted() {
-                return Ok(checker.finish()?);
+                return Ok(());
             }
         }
         if batches.peek().is_some() {
             let heavy = until_change(&mut batches, checker.size(), |batch| !is_heavy(batch));
-            check_together(&mut checker, heavy, &recycle)?;
+            check_together(checker, heavy, &recycle)?;
         }
     }
-    Ok(checker.finish()?)
+    Ok(())
 }
 
 fn is_heavy(batch: &Batch) -> bool {

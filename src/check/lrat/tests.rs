@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::store::Store;
 use super::*;
-use crate::certificate::{Batch, Hint, Step};
+use crate::certificate::{Batch, Hint, Lemma, Step};
 use crate::check::Fault;
 use crate::cnf::{ClauseId, Formula, Lit};
 use crate::testing::generate::Random;
@@ -74,7 +74,12 @@ fn blocked_clauses_are_judged_as_by_the_definition_while_variables_come_and_go()
             if !lemma.contains(&-other) {
                 lemma.insert(random.below(2) as usize, other);
             }
-            let added = checker.step(Step::Add { id: ClauseId(id), lits: &lits(&lemma), hints: &[] });
+            let added = checker.step(Step::Add(Lemma {
+                id: ClauseId(id),
+                lits: &lits(&lemma),
+                witness: &[],
+                hints: &[],
+            }));
             assert_eq!(added.is_ok(), is_blocked(&lemma, &live), "{lemma:?} beside {live:?}");
             match added {
                 Ok(()) => drop(live.insert(id, lemma)),
@@ -105,8 +110,9 @@ fn every_batch_is_checked_whichever_thread_has_it() {
             batch(number, &[2], &[padding, vec![1, if number == flawed { 1 } else { 2 }]].concat())
         });
         let batches = lemmas.chain([batch(BATCHES, &[], &[5, 3, 4])]);
-        match check_batches(&formula, batches, true, drop) {
-            Ok(refutation) => assert_eq!((flawed, refutation.lemmas()), (BATCHES, BATCHES + 1)),
+        let mut checker = LratChecker::new(&formula);
+        match check_batches(&mut checker, batches, true, drop) {
+            Ok(()) => assert_eq!((flawed, checker.finish().unwrap().lemmas()), (BATCHES, BATCHES + 1)),
             Err(blame) => {
                 assert!(matches!(blame.fault, Fault::MissingCandidate { .. }));
                 assert_eq!(blame.step, Some((lits(&[2]), flawed)));

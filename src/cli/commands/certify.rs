@@ -71,7 +71,7 @@ pub fn run(args: CertifyArgs) -> Result<u8, Failure> {
 fn work(args: &CertifyArgs, tally: &Tally) -> Result<Report, Failure> {
     let mut paths = if args.paths.is_empty() { Vec::new() } else { inputs::formulas(&args.paths)? };
     paths.sort();
-    let archive = Archive::open(&args.out, args.format.or_lrat_if(true))?;
+    let archive = Archive::open(&args.out, args.format.or_lrat())?;
     let project = claims::project_of(&archive.located, &archive.located);
     if let Some(path) =
         paths.iter().find(|path| path.canonicalize().is_ok_and(|path| !path.starts_with(&project)))

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
-use crate::certificate::{Encoding, Expected, Kind, ProofFormat, census};
+use crate::certificate::{Dialect, Encoding, Expected, Kind, Rule, Syntax, census};
 use crate::cli::assuming::{AssumeArgs, Assumed};
 use crate::cli::failure::Failure;
 use crate::cli::flags::ReadArgs;
@@ -17,19 +17,22 @@ use crate::cli::{console, flags, inputs};
 use crate::cnf::Formula;
 use crate::solve;
 use crate::text::path_name;
-use crate::verify::{self, CheckError, CheckOptions, Checked, Proved};
+use crate::verify::{self, CheckError, CheckOptions, Checked, Followed, Proved};
 
 #[derive(Args)]
-#[command(after_help = "Exit code: 0 verified, 1 not verified, 2 could not run.
+#[command(
+    after_help = "Exit code: 0 verified (with --derivation, every lemma holds), 1 not verified, 2 could not run.
 
 Examples:
   tierce check formula.cnf formula.drat
   tierce check formula.cnf formula.drat.xz --emit-lrat formula.lrat
-  kissat formula.cnf | tierce check formula.cnf -")]
+  tierce check satisfiable.cnf lemmas.drat --derivation
+  kissat formula.cnf | tierce check formula.cnf -"
+)]
 pub struct CheckArgs {
     /// The formula, compressed or not; `-` is standard input
     cnf: PathBuf,
-    /// A DRAT, RUP or LRAT proof, a witness, a solver's output, or the certificate of a count; `-` is standard input
+    /// A proof (RUP, DRAT, LRAT, DPR, LPR, DSR, LSR or FRAT), a witness, a solver's output, or the certificate of a count; `-` is standard input
     #[arg(value_name = "CERT")]
     certificate: PathBuf,
     /// Read the certificate as this kind [default: known by content]
@@ -41,10 +44,14 @@ pub struct CheckArgs {
     /// Read a proof as text
     #[arg(long, alias = "text")]
     no_binary: bool,
-    /// Check DRAT by the definition: every lemma and deletion, and an explicit empty clause
+    /// Check a proof without hints by the definition: every lemma and deletion, and an explicit empty clause
     #[arg(long)]
     strict: bool,
-    /// Write the proof here as trimmed text LRAT, for a verified checker
+    /// Check every lemma by the definition, and accept a proof without the empty clause. That proves no
+    /// verdict, and prints `s DERIVATION`
+    #[arg(long, conflicts_with = "emit_lrat")]
+    derivation: bool,
+    /// Write the proof here as trimmed text LRAT, for a verified checker; as LPR or LSR if it needs witnesses
     #[arg(long, value_name = "FILE")]
     emit_lrat: Option<PathBuf>,
     /// Give up after this long, with the result "not verified"
@@ -66,14 +73,20 @@ enum KindArg {
     #[value(aliases = ["rup", "drup"])]
     Drat,
     Lrat,
+    #[value(aliases = ["dpr", "pr", "sr"])]
+    Dsr,
+    #[value(alias = "lpr")]
+    Lsr,
+    Frat,
     Witness,
     Model,
 }
 
 enum Finding {
-    /// With the LRAT file that was made of it.
-    Verdict(Proved, Kind, Option<NamedOutput>),
+    /// With the hinted proof that was made of it.
+    Verdict(Proved, Kind, Option<(NamedOutput, Dialect)>),
     Count(u64),
+    Lemmas(u64, Dialect),
 }
 
 pub fn run(args: CheckArgs) -> Result<u8, Failure> {
@@ -87,21 +100,27 @@ pub fn run(args: CheckArgs) -> Result<u8, Failure> {
         Err(interruption) => Report::Interrupted(interruption),
         Ok(finding) => match finding? {
             Ok((Finding::Verdict(proved, kind, lrat), assumed)) => {
-                Report::Verified { proved, kind, assumed, lrat: lrat.map(NamedOutput::commit).transpose()? }
+                let lrat =
+                    lrat.map(|(file, dialect)| file.commit().map(|name| (name, dialect))).transpose()?;
+                Report::Verified { proved, kind, assumed, lrat }
             }
             Ok((Finding::Count(models), assumed)) => Report::Counted { models, assumed },
+            Ok((Finding::Lemmas(lemmas, dialect), assumed)) => Report::Derived { lemmas, dialect, assumed },
             Err(error) => Report::Rejected { name, error },
         },
     };
     report.print(wants_json)?;
-    Ok(u8::from(!report.is_verified()))
+    Ok(u8::from(!report.is_accepted()))
 }
 
 fn work(args: &CheckArgs) -> Result<Result<(Finding, Assumed), CheckError>, Failure> {
     let lrat = args.emit_lrat.as_deref().map(NamedOutput::create).transpose()?;
     let kind = args.format.map(|kind| match kind {
-        KindArg::Drat => Kind::Proof(ProofFormat::Drat),
-        KindArg::Lrat => Kind::Proof(ProofFormat::Lrat),
+        KindArg::Drat => Kind::Proof(Dialect::text(Syntax::Bare, Rule::Rat)),
+        KindArg::Lrat => Kind::Proof(Dialect::text(Syntax::Hinted, Rule::Rat)),
+        KindArg::Dsr => Kind::Proof(Dialect::text(Syntax::Bare, Rule::Sr)),
+        KindArg::Lsr => Kind::Proof(Dialect::text(Syntax::Hinted, Rule::Sr)),
+        KindArg::Frat => Kind::Proof(Dialect::text(Syntax::Frat, Rule::Rat)),
         KindArg::Witness => Kind::Witness,
         KindArg::Model => Kind::Answer,
     });
@@ -112,7 +131,7 @@ fn work(args: &CheckArgs) -> Result<Result<(Finding, Assumed), CheckError>, Fail
     };
     let options = CheckOptions {
         strict: args.strict,
-        expected: Expected { kind, encoding },
+        expected: Expected { kind, encoding, may_be_open: args.derivation },
         keeps_derivation: lrat.is_some(),
         ..CheckOptions::default()
     };
@@ -120,6 +139,14 @@ fn work(args: &CheckArgs) -> Result<Result<(Finding, Assumed), CheckError>, Fail
     let assumed = args.assuming.add_to(&mut file)?;
     let formula = &file.formula;
     let finding = inputs::certificate(&args.certificate, |mut scanner| {
+        if args.derivation {
+            return Ok(Ok(match verify::check_lemmas(formula, scanner, &options)? {
+                Followed { refutation: None, lemmas, dialect } => Finding::Lemmas(lemmas, dialect),
+                Followed { refutation: Some(refutation), dialect, .. } => {
+                    Finding::Verdict(Proved::Unsatisfiable(refutation), Kind::Proof(dialect), None)
+                }
+            }));
+        }
         if kind.is_some() || !census::is_ahead(&mut scanner)? {
             return Ok(with_lrat(formula, verify::examine_from(formula, scanner, &options)?, lrat));
         }
@@ -139,11 +166,12 @@ fn work(args: &CheckArgs) -> Result<Result<(Finding, Assumed), CheckError>, Fail
     }
 }
 
-fn with_lrat(formula: &Formula, checked: Checked, mut lrat: Option<NamedOutput>) -> Result<Finding, Failure> {
-    match (&mut lrat, checked.derivation) {
-        (Some(lrat), Some(derivation)) => {
+fn with_lrat(formula: &Formula, checked: Checked, lrat: Option<NamedOutput>) -> Result<Finding, Failure> {
+    let lrat = match (lrat, checked.derivation) {
+        (Some(mut lrat), Some(derivation)) => {
             let written = solve::write_trimmed(formula, derivation, &mut lrat.output);
-            written.map_err(|error| Failure::solving(error, &lrat.name))?;
+            let dialect = written.map_err(|error| Failure::solving(error, &lrat.name))?;
+            Some((lrat, dialect))
         }
         (Some(_), None) if !checked.proved.is_satisfiable() => {
             let message =
@@ -152,9 +180,9 @@ fn with_lrat(formula: &Formula, checked: Checked, mut lrat: Option<NamedOutput>)
         }
         (Some(_), None) => {
             console::note("warning: a model has no LRAT form, so --emit-lrat writes nothing");
-            lrat = None;
+            None
         }
-        (None, _) => {}
-    }
+        (None, _) => None,
+    };
     Ok(Finding::Verdict(checked.proved, checked.kind, lrat))
 }

@@ -1,12 +1,11 @@
 //! `tierce lift`: an answer for the simplified formula, made one for the original.
 
-use std::ffi::OsStr;
 use std::io;
 use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::certificate::{Kind, Malformed, Map, ProofFormat, ProofWriter, Scanner};
+use crate::certificate::{Dialect, Kind, Malformed, Map, ProofFormat, ProofWriter, Request, Scanner, Syntax};
 use crate::cli::failure::Failure;
 use crate::cli::flags::ReadArgs;
 use crate::cli::outputs::{self, NamedOutput};
@@ -16,7 +15,7 @@ use crate::cli::{console, inputs};
 use crate::files;
 use crate::solve::{self, SolveError};
 use crate::text::path_name;
-use crate::verify::{self, CheckError, CheckOptions, Checked, Proved};
+use crate::verify::{self, Cause, CheckError, CheckOptions, Checked, Proved};
 
 #[derive(Args)]
 #[command(
@@ -33,7 +32,7 @@ pub struct LiftArgs {
     map: PathBuf,
     /// A model, witness or proof of the simplified formula; `-` is standard input
     answer: PathBuf,
-    /// Write the answer for the original here: of the same kind, unless the name ends in .lrat or .drat
+    /// Write the answer for the original here: of the same kind, unless the name ends in .drat, .lrat, .dsr, .lsr or the like
     #[arg(short, long, value_name = "OUT", default_value = "-")]
     output: PathBuf,
     /// Write a proof in the binary encoding
@@ -81,6 +80,7 @@ pub fn run(args: LiftArgs) -> Result<u8, Failure> {
 }
 
 fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), Setback> {
+    let asked = outputs::proof_dialect(&args.output)?;
     let mut output = NamedOutput::create(&args.output)?;
     let formula = inputs::formula(&args.cnf, args.reading)?.formula;
     let map_name = path_name(&args.map);
@@ -102,11 +102,16 @@ fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), Setback> {
     if map.hash != Map::hash_of(&formula) {
         return Err(wrong_map(format!("the map was made for another formula than {}", path_name(&args.cnf))));
     }
-    let options = CheckOptions { keeps_derivation: true, ..CheckOptions::default() };
+    let strongest_rule = asked.map(|dialect| dialect.rule);
+    let options = CheckOptions { keeps_derivation: true, strongest_rule, ..CheckOptions::default() };
     let checked = inputs::certificate(&args.answer, |scanner| {
         verify::examine_from(&map.simplified, scanner, &options)
     })?
     .map_err(|error| {
+        if error.cause == Cause::TooStrong {
+            let message = format!("{}: {error}", path_name(&args.answer));
+            return Failure::new(message, "end the output's name in such a format, as in .lsr").into();
+        }
         let message = format!("{} is no answer for the simplified formula: {error}", path_name(&args.answer));
         Setback::Wrong(Failure::new(
             message,
@@ -122,8 +127,8 @@ fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), Setback> {
             checked.kind
         }
         Checked { kind, derivation, .. } => {
-            let format = output_format(args, *kind);
-            let mut writer = ProofWriter::new(&mut output.output, format, formula.clause_count());
+            let dialect = Request::of(asked, dialect_like(*kind), args.binary).dialect;
+            let mut writer = ProofWriter::new(&mut output.output, dialect, formula.clause_count());
             let earlier = Map::read_derivation(scanner).map_err(unread)?;
             let refutation = derivation.as_ref().expect("it was asked for");
             solve::lift_proof(&formula, &map, earlier, refutation, &mut writer).map_err(
@@ -132,19 +137,16 @@ fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), Setback> {
                     error => Failure::solving(error, &output.name).into(),
                 },
             )?;
-            Kind::Proof(format)
+            Kind::Proof(writer.written())
         }
     };
     Ok((output, kind))
 }
 
-/// That of the given proof, unless the output's name says otherwise.
-fn output_format(args: &LiftArgs, given: Kind) -> ProofFormat {
-    let ending = args.output.extension().and_then(OsStr::to_str);
-    let is_lrat = match ending {
-        _ if ProofFormat::names_lrat(&args.output) => true,
-        Some("drat" | "rup" | "drup") => false,
-        _ => matches!(given, Kind::Proof(format) if format.is_lrat()),
-    };
-    ProofFormat::new(is_lrat, args.binary)
+/// That of the given proof, if it can be written.
+fn dialect_like(given: Kind) -> Dialect {
+    match given {
+        Kind::Proof(dialect) if dialect.syntax != Syntax::Frat => dialect,
+        _ => ProofFormat::Drat.into(),
+    }
 }

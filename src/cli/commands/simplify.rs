@@ -101,7 +101,11 @@ fn work(args: &SimplifyArgs, options: &SolveOptions) -> Result<(Report, Vec<Name
         writers.push(Box::new(ProofWriter::new(&mut derivation, ProofFormat::Lrat, inputs)));
     }
     if let (Some(proof), Some(path)) = (&mut proof, &args.proof) {
-        writers.push(Box::new(ProofWriter::new(&mut proof.output, args.format.for_file(path), inputs)));
+        writers.push(Box::new(ProofWriter::new(
+            &mut proof.output,
+            args.format.for_file(path)?.dialect,
+            inputs,
+        )));
     }
     let map = solve::preprocess(formula, &frozen, args.compact, options, &mut writers);
     drop(writers);

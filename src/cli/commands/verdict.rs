@@ -108,20 +108,20 @@ impl VerdictArgs {
         options: &SolveOptions,
         read: impl FnOnce() -> Result<(Dimacs, Option<Intersection>), Failure>,
     ) -> Result<(Report, Option<NamedOutput>), Failure> {
-        let format = proof.map(|path| self.format.for_file(path));
+        let request = proof.map(|path| self.format.for_file(path)).transpose()?;
         let mut proof = proof.map(NamedOutput::create).transpose()?;
         let mut witness = self.witness.as_deref().map(NamedOutput::create).transpose()?;
         options.progress.begin("reading");
         let (mut file, intersection) = read()?;
         let assumed = self.assuming.add_to(&mut file)?;
-        let outcome = match (&mut proof, format) {
-            (Some(proof), Some(format)) => {
-                solve::solve_with_proof(&file.formula, options, format, &mut proof.output)
+        let (outcome, format) = match proof.as_mut().zip(request) {
+            Some((proof, request)) => {
+                solve::solve_as_requested(&file.formula, options, request, &mut proof.output)
+                    .map(|(outcome, written)| (outcome, Some(written)))
+                    .map_err(|error| Failure::solving(error, &proof.name))?
             }
-            _ => solve::solve(&file.formula, options),
+            None => (solve::solve(&file.formula, options)?, None),
         };
-        let outcome = outcome
-            .map_err(|error| Failure::solving(error, proof.as_ref().map_or("", |proof| &proof.name)))?;
         let certificate = match &outcome.verdict {
             Verdict::Satisfiable(model) => {
                 if let Some(file) = &mut witness {

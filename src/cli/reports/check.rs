@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::certificate::Kind;
+use crate::certificate::{Dialect, Kind};
 use crate::cli::assuming::Assumed;
 use crate::cli::console;
 use crate::cli::failure::Failure;
@@ -11,15 +11,21 @@ use crate::text::counted;
 use crate::verify::{CheckError, Proved};
 
 pub enum Report {
-    /// With the name of the LRAT file that was written.
+    /// With the name and the dialect of the hinted proof that was written.
     Verified {
         proved: Proved,
         kind: Kind,
         assumed: Assumed,
-        lrat: Option<String>,
+        lrat: Option<(String, Dialect)>,
     },
     Counted {
         models: u64,
+        assumed: Assumed,
+    },
+    /// Every lemma holds, and none is the empty clause.
+    Derived {
+        lemmas: u64,
+        dialect: Dialect,
         assumed: Assumed,
     },
     /// With the name of the certificate.
@@ -31,16 +37,17 @@ pub enum Report {
 }
 
 impl Report {
-    pub fn is_verified(&self) -> bool {
-        matches!(self, Report::Verified { .. } | Report::Counted { .. })
+    pub fn is_accepted(&self) -> bool {
+        matches!(self, Report::Verified { .. } | Report::Counted { .. } | Report::Derived { .. })
     }
 
     pub fn print(&self, wants_json: bool) -> Result<(), Failure> {
         let (comment, fields) = match self {
             Report::Verified { proved, kind, assumed, lrat } => {
-                verified(proved, *kind, assumed, lrat.as_deref())
+                verified(proved, *kind, assumed, lrat.as_ref())
             }
             Report::Counted { models, assumed } => count(*models, assumed),
+            Report::Derived { lemmas, dialect, assumed } => derived(*lemmas, *dialect, assumed),
             Report::Rejected { name, error } => rejected(name, error),
             Report::Interrupted(why) => {
                 (why.to_string(), json!({"verified": false, "reason": why.to_string()}))
@@ -49,12 +56,21 @@ impl Report {
         if wants_json {
             return console::print_json(&fields);
         }
-        let status = if self.is_verified() { "VERIFIED" } else { "NOT VERIFIED" };
+        let status = match self {
+            Report::Verified { .. } | Report::Counted { .. } => "VERIFIED",
+            Report::Derived { .. } => "DERIVATION",
+            Report::Rejected { .. } | Report::Interrupted(_) => "NOT VERIFIED",
+        };
         console::print(|out| writeln!(out, "c {comment}\ns {status}"))
     }
 }
 
-fn verified(proved: &Proved, kind: Kind, assumed: &Assumed, lrat: Option<&str>) -> (String, Value) {
+fn verified(
+    proved: &Proved,
+    kind: Kind,
+    assumed: &Assumed,
+    lrat: Option<&(String, Dialect)>,
+) -> (String, Value) {
     let format = kind.name();
     let (verdict, lemmas) = match proved {
         Proved::Satisfiable(_) => ("sat", None),
@@ -67,11 +83,25 @@ fn verified(proved: &Proved, kind: Kind, assumed: &Assumed, lrat: Option<&str>) 
             format!("unsatisfiable{condition}: {} of the {format} proof checked", counted(lemmas, "lemma"))
         }
     };
-    if let Some(name) = lrat {
-        comment += &format!("\nc trimmed LRAT written to {name}");
+    let mut fields =
+        json!({"verified": true, "verdict": verdict, "format": format, "lemmas": lemmas, "lrat": null});
+    if let Some((name, dialect)) = lrat {
+        comment += &format!("\nc trimmed {} written to {name}", dialect.name());
+        fields["lrat"] = json!(name);
+        fields["lrat_format"] = json!(dialect.name());
     }
+    (comment, with_assumptions(fields, assumed))
+}
+
+/// `verified` is false, since a program may take it for a verdict.
+fn derived(lemmas: u64, dialect: Dialect, assumed: &Assumed) -> (String, Value) {
+    let format = dialect.name();
+    let comment = format!(
+        "every lemma of the {format} proof holds{}: {lemmas} checked\nc none is the empty clause, so no verdict is proved",
+        assumed.suffix()
+    );
     let fields =
-        json!({"verified": true, "verdict": verdict, "format": format, "lemmas": lemmas, "lrat": lrat});
+        json!({"verified": false, "derivation": true, "verdict": null, "format": format, "lemmas": lemmas});
     (comment, with_assumptions(fields, assumed))
 }
 

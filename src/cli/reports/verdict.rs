@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 
 use super::names::Values;
 use super::sum::Sum;
-use crate::certificate::{ProofFormat, write_model};
+use crate::certificate::{Dialect, write_model};
 use crate::check::Model;
 use crate::cli::assuming::Assumed;
 use crate::cli::console;
@@ -27,17 +27,12 @@ pub struct Report {
     assumed: Assumed,
     size: Option<(u32, usize)>,
     warnings: Vec<Notice>,
-    proof_format: Option<ProofFormat>,
+    proof_format: Option<Dialect>,
     pub certificate_file: Option<String>,
 }
 
 impl Report {
-    pub fn new(
-        file: &Dimacs,
-        outcome: Outcome,
-        proof_format: Option<ProofFormat>,
-        assumed: Assumed,
-    ) -> Report {
+    pub fn new(file: &Dimacs, outcome: Outcome, proof_format: Option<Dialect>, assumed: Assumed) -> Report {
         Report {
             engine: outcome.engine(),
             detail: outcome.detail(),

@@ -14,7 +14,7 @@ use crate::solve::engine::{Decide, Standing, Task, Turn};
 use crate::stop::{Stop, Stopped};
 use crate::text::{io_reason, printable};
 use crate::ticks::Ticks;
-use crate::verify::{self, CheckOptions};
+use crate::verify::{self, Cause, CheckOptions};
 
 /// The most characters of a solver's standard error that are shown.
 const LONGEST_QUOTE: usize = 200;
@@ -31,7 +31,13 @@ impl Decide for Outside {
         let Task { formula, options, stop } = turn.task;
         let Outside(command) = self;
         options.progress.begin("waiting for the solver");
-        let answer = match ask(formula, command, turn.take_proof(), stop).unwrap_or_else(Claim::Failed) {
+        let checking = CheckOptions {
+            stop: stop.clone(),
+            keeps_derivation: true,
+            strongest_rule: Some(options.strongest_rule),
+            ..CheckOptions::default()
+        };
+        let answer = match ask(formula, command, turn.take_proof(), &checking).unwrap_or_else(Claim::Failed) {
             Claim::Unknown => Answer::unknown(format!("{} gave no verdict", command.program())),
             claim => Answer::new(claim, Family::Solver, command.program()),
         };
@@ -40,7 +46,12 @@ impl Decide for Outside {
 }
 
 /// An error is a sentence about the solver.
-fn ask(formula: &Formula, command: &SolverCommand, proof: &mut Proof, stop: &Stop) -> Result<Claim, String> {
+fn ask(
+    formula: &Formula,
+    command: &SolverCommand,
+    proof: &mut Proof,
+    checking: &CheckOptions,
+) -> Result<Claim, String> {
     let blame = |what: String| format!("the solver `{}` {what}", command.program());
     let unprepared = |error: io::Error| {
         blame(format!("cannot be given its files in the temporary folder: {}", io_reason(&error)))
@@ -52,9 +63,11 @@ fn ask(formula: &Formula, command: &SolverCommand, proof: &mut Proof, stop: &Sto
         formula.write_dimacs(&mut out).and_then(|()| out.flush())
     };
     write().map_err(unprepared)?;
-    let status =
-        command.run(file, stop).map_err(|error| blame(format!("cannot be run: {}", io_reason(&error))))?;
-    status.map_or(Ok(Claim::Unknown), |status| judge(formula, &scratch, status, proof, stop).map_err(blame))
+    let status = command
+        .run(file, &checking.stop)
+        .map_err(|error| blame(format!("cannot be run: {}", io_reason(&error))))?;
+    status
+        .map_or(Ok(Claim::Unknown), |status| judge(formula, &scratch, status, proof, checking).map_err(blame))
 }
 
 fn judge(
@@ -62,7 +75,7 @@ fn judge(
     scratch: &Scratch,
     status: ExitStatus,
     proof: &mut Proof,
-    stop: &Stop,
+    checking: &CheckOptions,
 ) -> Result<Claim, String> {
     if !matches!(status.code(), Some(0 | 10 | 20)) {
         return Err(format!("crashed ({status}){}", last_words(scratch)));
@@ -90,11 +103,12 @@ fn judge(
             let missing = || "claims unsatisfiable, but wrote no proof".to_owned();
             let file = File::open(scratch.path("proof")).map_err(|_| missing())?;
             let is_empty = file.metadata().is_ok_and(|file| file.len() == 0);
-            let options =
-                CheckOptions { stop: stop.clone(), keeps_derivation: true, ..CheckOptions::default() };
-            match verify::examine(formula, Box::new(file), &options) {
+            match verify::examine(formula, Box::new(file), checking) {
                 Ok(checked) => checked.derivation.ok_or_else(missing)?.replay(formula, proof),
-                Err(_) if stop.has_fired() => return Ok(Claim::Unknown),
+                Err(_) if checking.stop.has_fired() => return Ok(Claim::Unknown),
+                Err(error) if error.cause == Cause::TooStrong => {
+                    return Ok(Claim::Unwritable(format!("the solver's proof, {error}")));
+                }
                 Err(_) if is_empty => return Err(missing()),
                 Err(error) => return Err(format!("claims unsatisfiable, but its proof is wrong: {error}")),
             }

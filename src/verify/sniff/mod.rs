@@ -6,8 +6,9 @@
 mod tests;
 
 use crate::certificate::{
-    Answer, Batch, Encoding, Expected, Kind, LONGEST_WORD, Malformed, Place, ProofFormat, ProofReader,
-    Scanner, Step, Witness, census, fields, is_integer, number,
+    Answer, Batch, DSR_ADD, DSR_DELETE, Dialect, Encoding, Expected, Kind, LONGEST_WORD, LSR_ADD, LSR_DELETE,
+    Lemma, Malformed, Place, ProofReader, Rule, Scanner, Step, Syntax, Witness, census, fields, is_integer,
+    number,
 };
 use crate::check::LratChecker;
 use crate::cnf::Formula;
@@ -21,7 +22,7 @@ const ENOUGH_LEMMAS: usize = 16;
 /// Text has fewer control bytes than one in this many, and a long binary clause has more.
 const TEXT_PER_CONTROL: usize = 32;
 
-/// Moves past leading comments.
+/// Moves past leading comments. A proof's rule shows only as it is read, so it is RAT unless it was said.
 pub fn kind(scanner: &mut Scanner<'_>, expected: Expected, formula: &Formula) -> Result<Kind, Malformed> {
     if census::is_ahead(scanner)? {
         return Err(Malformed::At(
@@ -30,7 +31,7 @@ pub fn kind(scanner: &mut Scanner<'_>, expected: Expected, formula: &Formula) ->
         ));
     }
     let said = match expected.kind {
-        Some(Kind::Proof(format)) => Some(format),
+        Some(Kind::Proof(dialect)) => Some(dialect),
         Some(kind) => return Ok(kind),
         None => None,
     };
@@ -41,11 +42,11 @@ pub fn kind(scanner: &mut Scanner<'_>, expected: Expected, formula: &Formula) ->
     let mut size = FIRST_SAMPLE;
     loop {
         let bytes = scanner.ahead(size + 1)?;
-        let sample =
-            Sample { bytes: &bytes[..bytes.len().min(size)], is_whole: bytes.len() <= size, formula };
+        let (bytes, is_whole) = (&bytes[..bytes.len().min(size)], bytes.len() <= size);
+        let sample = Sample { bytes, is_whole, may_be_open: expected.may_be_open, formula };
         let guess = match (expected.encoding.unwrap_or_else(|| sample.encoding()), said) {
-            (Encoding::Binary, Some(format)) => {
-                Guess::sure(Kind::Proof(ProofFormat::new(format.is_lrat(), true)))
+            (Encoding::Binary, Some(dialect)) => {
+                Guess::sure(Kind::Proof(Dialect { is_binary: true, ..dialect }))
             }
             (Encoding::Binary, None) => sample.binary_proof(),
             (Encoding::Text, _) => sample.text(said, place)?,
@@ -67,19 +68,34 @@ impl Guess {
     fn sure(kind: Kind) -> Guess {
         Guess { kind, is_sure: true }
     }
+
+    fn proof(syntax: Syntax, is_binary: bool) -> Guess {
+        Guess::sure(Kind::Proof(dialect(syntax, is_binary)))
+    }
+}
+
+fn dialect(syntax: Syntax, is_binary: bool) -> Dialect {
+    Dialect { syntax, rule: Rule::Rat, is_binary }
 }
 
 /// The start of a certificate for a formula.
 struct Sample<'a> {
     bytes: &'a [u8],
     is_whole: bool,
+    may_be_open: bool,
     formula: &'a Formula,
 }
 
 impl Sample<'_> {
     fn encoding(&self) -> Encoding {
-        if !matches!(self.bytes, [b'a' | b'd', ..]) {
-            return Encoding::Text;
+        match self.bytes {
+            [b'a' | b'd', ..] => {}
+            [DSR_ADD..=LSR_DELETE, ..] | [b'o', 1..b'\t', ..] => return Encoding::Binary,
+            // FRAT whose first id is no control byte.
+            [b'o', ..] if self.bytes.contains(&0) && self.read(Syntax::Frat, true).broken_at.is_none() => {
+                return Encoding::Binary;
+            }
+            _ => return Encoding::Text,
         }
         let is_control =
             |byte: &&u8| byte.is_ascii_control() && !byte.is_ascii_whitespace() && **byte != 0x1b;
@@ -92,32 +108,36 @@ impl Sample<'_> {
     /// A hint of 50 is the byte `d`, and a deletion of positive literals is one of ids, so both
     /// readings may get far.
     fn binary_proof(&self) -> Guess {
-        let drat = self.read(ProofFormat::BinaryDrat);
-        let lrat = self.read(ProofFormat::BinaryLrat);
+        match self.bytes {
+            [b'o', ..] => return Guess::proof(Syntax::Frat, true),
+            [DSR_ADD | DSR_DELETE, ..] => return Guess::proof(Syntax::Bare, true),
+            [LSR_ADD | LSR_DELETE, ..] => return Guess::proof(Syntax::Hinted, true),
+            _ => {}
+        }
+        let drat = self.read(Syntax::Bare, true);
+        let lrat = self.read(Syntax::Hinted, true);
         let is_lrat = match (drat.broken_at, lrat.broken_at) {
-            (None, None) => return self.try_lrat(&lrat, true),
+            (None, None) => return self.try_lrat(lrat, true),
             (None, Some(_)) => false,
             (Some(_), None) => true,
             (Some(as_drat), Some(as_lrat)) => as_lrat > as_drat && lrat.first_id > self.inputs(),
         };
-        Guess::sure(Kind::Proof(ProofFormat::new(is_lrat, true)))
+        Guess::proof(Syntax::hinted_if(is_lrat), true)
     }
 
-    fn text(&self, said: Option<ProofFormat>, place: Place) -> Result<Guess, Malformed> {
+    fn text(&self, said: Option<Dialect>, place: Place) -> Result<Guess, Malformed> {
         let answer = Answer::read(Scanner::new(Box::new(self.bytes)))?;
         if said.is_none() && answer.says_sat() {
             return Ok(Guess::sure(Kind::Answer));
         }
         let foreign = |what: &str| Err(Malformed::At(place, what.into()));
         match (self.bytes, said) {
-            (bytes, _) if bytes.starts_with(b"pseudo-Boolean proof") => {
-                foreign("this is a VeriPB proof; only DRAT, RUP and LRAT are checked")
-            }
-            ([b'o', b' ', b'0'..=b'9', ..], _) => {
-                foreign("this is a FRAT proof; only DRAT, RUP and LRAT are checked")
-            }
+            (bytes, _) if bytes.starts_with(b"pseudo-Boolean proof") => foreign(
+                "this is a VeriPB proof, which is not checked; have the tool write SR or DRAT instead",
+            ),
+            ([b'o' | b'a', b' ', b'0'..=b'9' | b'x', ..], _) => Ok(Guess::proof(Syntax::Frat, false)),
             ([b'p', b' ', ..], _) => foreign("this is a formula, not a certificate; the formula comes first"),
-            (_, Some(format)) => Ok(Guess::sure(Kind::Proof(ProofFormat::new(format.is_lrat(), false)))),
+            (_, Some(dialect)) => Ok(Guess::sure(Kind::Proof(dialect))),
             ([b'{', ..], None) => {
                 let has_label = Witness::has_label(self.bytes);
                 let is_log = !has_label && answer.has_answer();
@@ -147,38 +167,45 @@ impl Sample<'_> {
             return Guess::sure(Kind::Answer);
         }
         if lrat > drat {
-            return Guess::sure(Kind::Proof(ProofFormat::Lrat));
+            return Guess::proof(Syntax::Hinted, false);
         }
-        let reading = self.read(ProofFormat::Lrat);
+        let reading = self.read(Syntax::Hinted, false);
         // A tie is damaged LRAT, unless the text ends in DRAT's empty clause.
         let is_damaged = lrat > 0 && lrat == drat && reading.first_id > self.inputs();
         if is_damaged && !self.bytes.trim_ascii_end().ends_with(b"\n0") {
-            return Guess::sure(Kind::Proof(ProofFormat::Lrat));
+            return Guess::proof(Syntax::Hinted, false);
         }
         match reading.broken_at {
-            Some(_) => Guess::sure(Kind::Proof(ProofFormat::Drat)),
-            None => self.try_lrat(&reading, false),
+            Some(_) => Guess::proof(Syntax::Bare, false),
+            None => self.try_lrat(reading, false),
         }
     }
 
-    /// LRAT if its checker accepts what was read as such.
-    fn try_lrat(&self, reading: &Reading, is_binary: bool) -> Guess {
-        let holds = reading.lemmas > 0 && {
+    /// LRAT if its checker accepts what was read as such, with witnesses or without.
+    fn try_lrat(&self, mut reading: Reading, is_binary: bool) -> Guess {
+        let accepts = |batches: &[Batch]| {
             let mut checker = LratChecker::new(self.formula);
-            let mut steps = reading.batches.iter().flat_map(Batch::steps);
-            steps.all(|step| checker.step(step).is_ok()) && (checker.is_refuted() || !self.is_whole)
+            batches.iter().flat_map(Batch::steps).all(|step| checker.step(step).is_ok())
+                && (checker.is_refuted() || !self.is_whole || self.may_be_open)
         };
+        let mut holds = reading.lemmas > 0 && accepts(&reading.batches);
+        if !holds && reading.batches.iter().any(Batch::has_witnesses) {
+            for batch in &mut reading.batches {
+                batch.join_witnesses();
+            }
+            holds = accepts(&reading.batches);
+        }
         let is_sure =
             reading.is_refutation || reading.lemmas >= ENOUGH_LEMMAS || reading.lemmas > 0 && !holds;
-        Guess { kind: Kind::Proof(ProofFormat::new(holds, is_binary)), is_sure }
+        Guess { is_sure, ..Guess::proof(Syntax::hinted_if(holds), is_binary) }
     }
 
     fn inputs(&self) -> u64 {
         self.formula.clause_count() as u64
     }
 
-    fn read(&self, format: ProofFormat) -> Reading {
-        let mut reader = ProofReader::new(Scanner::new(Box::new(self.bytes)), format);
+    fn read(&self, syntax: Syntax, is_binary: bool) -> Reading {
+        let mut reader = ProofReader::new(Scanner::new(Box::new(self.bytes)), dialect(syntax, is_binary));
         let mut reading = Reading::default();
         loop {
             let mut batch = Batch::default();
@@ -213,7 +240,7 @@ struct Reading {
 impl Reading {
     fn take(&mut self, batch: Batch) {
         for step in batch.steps() {
-            if let Step::Add { id, lits, .. } = step {
+            if let Step::Add(Lemma { id, lits, .. }) = step {
                 if self.lemmas == 0 {
                     self.first_id = id.0;
                 }

@@ -53,7 +53,7 @@ fn a_valid_proof_is_verified_however_it_opens() {
     ];
     for (bytes, format) in proofs {
         let shown = bytes[bytes.len().saturating_sub(60)..].escape_ascii();
-        assert_eq!(kind_of(&bytes), Kind::Proof(format), "{shown}");
+        assert_eq!(kind_of(&bytes), Kind::Proof(format.into()), "{shown}");
         check(&formula(), &bytes[..], &CheckOptions::default())
             .unwrap_or_else(|error| panic!("{shown}: {error}"));
     }
@@ -62,7 +62,7 @@ fn a_valid_proof_is_verified_however_it_opens() {
 #[test]
 fn bad_lrat_is_not_read_as_drat() {
     for proof in ["56 2 0 1 1 0\n57 0 0\n", "56 2 0 0\n", "2 2 0 2 0\n", "56 2 0 50 55 0\n57 56 1 2 0\n"] {
-        assert_eq!(kind_of(proof.as_bytes()), Kind::Proof(Lrat), "{proof}");
+        assert_eq!(kind_of(proof.as_bytes()), Kind::Proof(Lrat.into()), "{proof}");
     }
 }
 

@@ -1,8 +1,12 @@
+mod definition;
+mod witnesses;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use self::definition::{Repeat, Steps, apply, refutes_by_definition};
 use super::*;
-use crate::certificate::{Proof, ProofFormat, ProofWriter, Sink, Step};
+use crate::certificate::{Lemma, Proof, ProofFormat, ProofWriter, Sink, Step};
 use crate::check::StrictChecker;
 use crate::cnf::{ClauseId, Formula, Lit};
 use crate::solve::{self, Engine, SolveOptions, Verdict};
@@ -10,9 +14,6 @@ use crate::stop::Stop;
 use crate::testing::{self, Clauses};
 
 const SQUARE: [[i32; 2]; 4] = [[1, 2], [-1, 2], [1, -2], [-1, -2]];
-
-/// Whether each step is a deletion, and its clause.
-type Steps = Vec<(bool, Vec<i32>)>;
 
 fn drat(steps: &Steps) -> String {
     let words = |lits: &[i32]| lits.iter().map(|lit| format!("{lit} ")).collect::<String>();
@@ -51,62 +52,6 @@ fn refutes(formula: &Formula, proof: &[u8], strict: bool) -> bool {
     is_accepted
 }
 
-fn is_rup(live: &Clauses, clause: &[i32]) -> bool {
-    let mut falsified = clause.to_vec();
-    loop {
-        if falsified.iter().any(|lit| falsified.contains(&-lit)) {
-            return true;
-        }
-        let before = falsified.len();
-        for clause in live {
-            let open: Vec<i32> = clause.iter().copied().filter(|lit| !falsified.contains(lit)).collect();
-            match open[..] {
-                [] => return true,
-                [unit, ..] if open.iter().all(|&lit| lit == unit) && !falsified.contains(&-unit) => {
-                    falsified.push(-unit)
-                }
-                _ => {}
-            }
-        }
-        if falsified.len() == before {
-            return false;
-        }
-    }
-}
-
-fn is_redundant(live: &Clauses, lemma: &[i32]) -> bool {
-    let is_rat = |&pivot: &i32| {
-        live.iter().filter(|clause| clause.contains(&-pivot)).all(|clause| {
-            let others = clause.iter().filter(|&&lit| lit != -pivot);
-            is_rup(live, &lemma.iter().chain(others).copied().collect::<Vec<_>>())
-        })
-    };
-    is_rup(live, lemma) || lemma.first().is_some_and(is_rat)
-}
-
-/// Applies a step by the definition, unless it is not allowed.
-fn apply(live: &mut Clauses, (is_deletion, lits): &(bool, Vec<i32>)) -> bool {
-    let is_within = |a: &[i32], b: &[i32]| a.iter().all(|lit| b.contains(lit));
-    if *is_deletion {
-        live.iter()
-            .position(|clause| is_within(clause, lits) && is_within(lits, clause))
-            .map(|at| live.remove(at));
-        return true;
-    }
-    let is_allowed = is_redundant(live, lits);
-    live.extend(is_allowed.then(|| lits.clone()));
-    is_allowed
-}
-
-fn refutes_by_definition(clauses: &Clauses, steps: &Steps) -> bool {
-    let mut live = clauses.clone();
-    clauses.contains(&vec![])
-        || steps
-            .iter()
-            .take_while(|step| apply(&mut live, step))
-            .any(|(is_deletion, lits)| !is_deletion && lits.is_empty())
-}
-
 /// Random steps, of which most are allowed, so that checkers get far into them.
 fn formula_and_steps() -> impl Strategy<Value = (Clauses, Steps)> {
     let step = (0..100u8, any::<usize>(), vec(testing::literal(7), 1..=3));
@@ -117,7 +62,7 @@ fn formula_and_steps() -> impl Strategy<Value = (Clauses, Steps)> {
                 0..15 if !live.is_empty() => (true, live[index % live.len()].iter().rev().copied().collect()),
                 _ => (choice == 15, lits),
             };
-            if apply(&mut live, &step) {
+            if apply(&mut live, &step, Repeat::Nothing) {
                 steps.push(step);
             } else if choice > 93 {
                 live.push(step.1.clone());
@@ -145,7 +90,7 @@ fn formula_and_gates() -> impl Strategy<Value = (Clauses, Steps)> {
         let mut live = clauses.clone();
         live.extend(steps.iter().map(|(_, lits)| lits.clone()));
         let units = (1..=INPUTS + 3).flat_map(|var| [var, -var]).map(|lit| (false, vec![lit]));
-        steps.extend(units.filter(|step| apply(&mut live, step)));
+        steps.extend(units.filter(|step| apply(&mut live, step, Repeat::Nothing)));
         steps.push((false, Vec::new()));
         (clauses, steps)
     })
@@ -184,13 +129,13 @@ proptest! {
                 0..4 if !live.is_empty() => (true, live[index % live.len()].clone()),
                 _ => (false, lits),
             };
-            let is_allowed = apply(&mut live, &step);
+            let is_allowed = apply(&mut live, &step, Repeat::Nothing);
             steps.push(step);
             let mut checker = StrictChecker::new(&formula).unwrap();
             let mut outcome = Ok(());
             for (is_deletion, lits) in &steps {
                 let (id, lits) = (ClauseId::default(), &lits.iter().copied().map(Lit::new).collect::<Vec<_>>());
-                let step = if *is_deletion { Step::Delete { id, lits } } else { Step::Add { id, lits, hints: &[] } };
+                let step = if *is_deletion { Step::Delete { id, lits } } else { Step::Add(Lemma { id, lits, witness: &[], hints: &[] }) };
                 outcome = outcome.and_then(|()| checker.step(step));
             }
             prop_assert_eq!(outcome.is_ok(), is_allowed, "{}", drat(&steps));
@@ -222,7 +167,7 @@ proptest! {
         mut clauses in testing::clauses(8), is_lrat: bool, is_binary: bool, damage in vec(any::<(usize, u8)>(), 0..3), weakened: usize,
     ) {
         let formula = Formula::from_clauses(&clauses);
-        let Some(mut proof) = solved(&formula, ProofFormat::new(is_lrat, is_binary)) else { return Ok(()) };
+        let Some(mut proof) = solved(&formula, [[ProofFormat::Drat, ProofFormat::BinaryDrat], [ProofFormat::Lrat, ProofFormat::BinaryLrat]][usize::from(is_lrat)][usize::from(is_binary)]) else { return Ok(()) };
         prop_assert!(refutes(&formula, &proof, false) && refutes(&formula, &proof, true));
         for (at, byte) in damage {
             let at = at % proof.len();
@@ -293,7 +238,14 @@ fn each_reason_of_rejection_has_its_place() {
         b"1 2 0\nx 1 0\n",
         b"3 4 3 -4 0\n0\n",
         b"pseudo-Boolean proof version 2.0\n",
-        b"o 1 1 2 0\n",
+        b"o 1 1 2 0\na 5 1 2 0 l 1 0\nx\n",
+        b"o 1 1 2 0\no x 5 1 2 0\n",
+        b"o 1 1 2 0\ni 5 1 2 0 l 1 0\n",
+        b"o 1 1 2 0\na -5 2 0\n",
+        b"o 1 1 2 0\n2 0\n",
+        b"o\x01\x02\x04\0a\x85",
+        b"o\x01\x02\x04\0z",
+        b"5 1 1 2 0 0\n",
         b"p cnf 2 4\n",
         b"\x1f\x8b\x08\0",
         b"5 2 0 1 2 0\n",
@@ -331,7 +283,7 @@ fn a_false_answer_is_not_taken_for_a_proof() {
     for answer in ["2026-12-20 run\ns SATISFIABLE\nv 1 0\n", "date: today\ns SATISFIABLE\nv 1 0\n"] {
         assert_eq!(reason(&formula, answer, false), "clause 2 is not satisfied: `-1 0`");
     }
-    assert!(reason(&formula, "99 x y z", false).contains("neither a DRAT or LRAT proof"));
+    assert!(reason(&formula, "99 x y z", false).contains("neither a proof"));
 }
 
 #[test]

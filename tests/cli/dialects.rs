@@ -1,0 +1,291 @@
+//! PR, SR and FRAT through every command that takes a proof.
+
+use crate::formulas::{Clauses, dimacs, pigeons};
+use crate::peers;
+use crate::sandbox::Sandbox;
+
+const HOLES: i32 = 5;
+
+fn seat(pigeon: i32, hole: i32) -> i32 {
+    pigeon * HOLES + hole + 1
+}
+
+/// Keeps each hole for the pigeon of its number. `lemmas` moves another pigeon out of it.
+fn proof(lemmas: impl Fn(i32, i32) -> Clauses) -> Clauses {
+    let intruders = (0..HOLES).flat_map(|hole| (hole + 1..=HOLES).map(move |pigeon| (pigeon, hole)));
+    intruders.flat_map(|(pigeon, hole)| lemmas(pigeon, hole)).chain([vec![]]).collect()
+}
+
+/// The two pigeons change places.
+fn by_symmetry() -> Clauses {
+    proof(|pigeon, hole| {
+        let out = -seat(pigeon, hole);
+        let swap = |other| [seat(pigeon, other), seat(hole, other), seat(hole, other), seat(pigeon, other)];
+        vec![[out, out, seat(hole, hole), out].into_iter().chain((hole + 1..HOLES).flat_map(swap)).collect()]
+    })
+}
+
+/// The same for one other hole at a time.
+fn by_assignment() -> Clauses {
+    proof(|pigeon, hole| {
+        let out = -seat(pigeon, hole);
+        let exchange = |other| {
+            [vec![out, -seat(hole, other)].repeat(2), vec![seat(pigeon, other), seat(hole, hole)]].concat()
+        };
+        (hole + 1..HOLES).map(exchange).chain([vec![out]]).collect()
+    })
+}
+
+fn text(steps: &Clauses) -> String {
+    dimacs(steps).lines().skip(1).map(|line| format!("{line}\n")).collect()
+}
+
+fn varint(mut number: u64, bytes: &mut Vec<u8>) {
+    while number >= 0x80 {
+        bytes.push(number as u8 | 0x80);
+        number >>= 7;
+    }
+    bytes.push(number as u8);
+}
+
+fn signed(number: i64) -> u64 {
+    2 * number.unsigned_abs() + u64::from(number < 0)
+}
+
+/// Of a text in which each line adds a lemma, or deletes ids.
+fn binary(text: &str, [add, delete]: [u8; 2]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    for line in text.lines() {
+        let is_deletion = line.contains('d');
+        bytes.push(if is_deletion { delete } else { add });
+        let numbers = line.split(' ').filter_map(|word| word.parse().ok());
+        for number in numbers.skip(usize::from(is_deletion && delete == b'd')) {
+            varint(signed(number), &mut bytes);
+        }
+    }
+    bytes
+}
+
+/// `f.cnf`, the satisfiable `loose.cnf`, and the proofs `sr` and `pr`.
+fn sandbox() -> Sandbox {
+    let (sandbox, mut loose) = (Sandbox::new(), pigeons(HOLES));
+    loose[0].push(-seat(1, 0));
+    sandbox.write("f.cnf", dimacs(&pigeons(HOLES))).write("loose.cnf", dimacs(&loose));
+    sandbox.write("sr", text(&by_symmetry())).write("pr", text(&by_assignment()));
+    sandbox
+}
+
+fn expect_proof(sandbox: &Sandbox, file: &str, format: &str) {
+    for flags in ["", "--strict", "--derivation"] {
+        sandbox
+            .run(&format!("check f.cnf {file} {flags}"))
+            .expect(0, &format!("the {format} proof checked\ns VERIFIED\n"));
+        sandbox.run(&format!("check loose.cnf {file} {flags}")).expect(1, "s NOT VERIFIED");
+    }
+}
+
+#[test]
+fn each_dialect_is_known_by_content() {
+    let sandbox = sandbox();
+    for (file, bare, hinted) in [("sr", "DSR", "LSR"), ("pr", "DPR", "LPR")] {
+        expect_proof(&sandbox, file, bare);
+        sandbox
+            .run(&format!("check f.cnf {file} --emit-lrat out"))
+            .expect(0, &format!("trimmed {hinted} written to out"));
+        expect_proof(&sandbox, "out", hinted);
+        let again = sandbox.run("check f.cnf out --emit-lrat again --json").json();
+        assert_eq!([&again["format"], &again["lrat_format"]], [hinted, hinted]);
+        expect_proof(&sandbox, "again", hinted);
+        let encodings =
+            [(file, bare, *b"ad"), (file, bare, [1, 2]), ("out", hinted, *b"ad"), ("out", hinted, [3, 4])];
+        for (source, name, openings) in encodings {
+            sandbox.write("bytes", binary(&sandbox.read(source), openings)).shell("gzip -c bytes >packed");
+            expect_proof(&sandbox, "packed", &format!("binary {name}"));
+        }
+    }
+}
+
+#[test]
+fn a_wrong_witness_is_blamed_and_not_the_plain_reading() {
+    let sandbox = sandbox();
+    let mut steps = by_symmetry();
+    steps[2].truncate(8);
+    sandbox.write("bad", text(&steps));
+    for flags in ["", "--strict", "--format dsr"] {
+        let run = sandbox.run(&format!("check f.cnf bad {flags}"));
+        run.expect(1, "line 3: lemma `-16 0`").expect(1, "the witness turns").expect(1, "read as DSR");
+    }
+}
+
+/// With ids out of order, hints that are wrong or missing, and steps that add nothing.
+fn frat(sandbox: &Sandbox) -> String {
+    sandbox.run("solve f.cnf --engine cdcl --proof p.drat").expect(20, "");
+    let inputs = text(&pigeons(HOLES));
+    let mut frat: String =
+        inputs.lines().zip(1..).map(|(line, id)| format!("o {} {line}\n", 300 - id)).collect();
+    for (line, id) in sandbox.read("p.drat").lines().zip(1000..) {
+        frat += &match line.strip_prefix("d ") {
+            Some(clause) => format!("d {id} {clause}\n"),
+            None if id % 2 == 0 => format!("a {id} {line} l 7 -3 0\nr {id} 9999 0\n"),
+            None => format!("t 1 0\na {id} {line}\n"),
+        };
+    }
+    frat + "f 299 1 2 3 4 5 0\n"
+}
+
+fn binary_frat(text: &str) -> Vec<u8> {
+    let (mut bytes, mut is_id) = (Vec::new(), false);
+    for word in text.split_whitespace() {
+        match word.parse::<i64>() {
+            Ok(number) => varint(if is_id { number as u64 } else { signed(number) }, &mut bytes),
+            Err(_) => bytes.extend(word.bytes()),
+        }
+        is_id = "oadf".contains(word);
+    }
+    bytes
+}
+
+#[test]
+fn frat_is_checked_against_the_formula_whatever_it_says_of_that() {
+    let sandbox = sandbox();
+    let frat = frat(&sandbox);
+    sandbox.write("text", &frat).write("bytes", binary_frat(&frat));
+    expect_proof(&sandbox, "text", "FRAT");
+    expect_proof(&sandbox, "bytes", "binary FRAT");
+    sandbox.run("check f.cnf bytes --emit-lrat p.lrat").expect(0, "trimmed LRAT");
+    assert!(peers::verifies(&sandbox, "f.cnf", "p.lrat"));
+    sandbox.write("lie", "o 1 1 0\no 2 -1 0\na 3 0 l 1 2 0\n").run("check loose.cnf lie").expect(1, "line 3");
+    sandbox
+        .write("xor", format!("o x 1 1 2 0\n{frat}"))
+        .run("check f.cnf xor")
+        .expect(1, "FRAT's XOR extension");
+    sandbox.write("pb", "pseudo-Boolean proof version 2.0\n").run("check f.cnf pb").expect(1, "VeriPB");
+}
+
+#[test]
+fn a_derivation_is_never_called_verified() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", "p cnf 3 3\n1 2 0\n-1 -2 0\n1 2 3 0\n");
+    let good =
+        [("1 1 -2 0\n-2 0\n", 2), ("4 1 1 -2 0 0\n5 -2 0 4 2 0\n", 2), ("o 1 1 2 0\na 4 3 0\n", 1), ("", 0)];
+    for (proof, lemmas) in good {
+        sandbox.write("p", proof).run("check f.cnf p").expect(1, "ends without the empty clause");
+        let run = sandbox.run("check f.cnf p --derivation").expect(0, "no verdict is proved\ns DERIVATION\n");
+        assert!(!run.stdout.contains("VERIFIED"));
+        let json = sandbox.run("check f.cnf p --derivation --json").json();
+        assert!(
+            json["verified"] == false && json["derivation"] == true && json["lemmas"] == lemmas,
+            "{json}"
+        );
+    }
+    let bad = [
+        ("1 1 -2 0\n2 0\n", "line 2: lemma `2 0`"),
+        ("3 0\n-3 0\n", "line 2"),
+        ("4 3 0 0\n5 1 0 1 0\n", "line 2"),
+        ("3 0\n1 2", "cut short"),
+        ("s SATISFIABLE\nv 1 -2 3 0\n", "not a proof"),
+    ];
+    for (proof, words) in bad {
+        sandbox.write("p", proof).run("check f.cnf p --derivation").expect(1, words);
+    }
+    sandbox.run("check f.cnf p --derivation --emit-lrat out").expect(2, "cannot be used with");
+}
+
+#[test]
+fn the_gate_finds_each_ending_and_leaves_other_files_alone() {
+    let source = sandbox();
+    source.run("check f.cnf sr --emit-lrat lsr").expect(0, "");
+    source.run("check f.cnf pr --emit-lrat lpr").expect(0, "");
+    source.write("frat", frat(&source));
+    for (ending, file) in [
+        ("sr", "sr"),
+        ("dsr", "sr"),
+        ("pr", "pr"),
+        ("dpr", "pr"),
+        ("lsr", "lsr"),
+        ("lpr", "lpr"),
+        ("frat", "frat"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write("README.sr", "Dobar dan\n").write("main.dpr", "program Main;\n");
+        sandbox.write(&format!("f.{ending}"), source.read(file));
+        sandbox
+            .write("f.cnf", format!("c expect unsat\n{}", source.read("f.cnf")))
+            .run("gate --strict")
+            .expect(0, "");
+        sandbox
+            .write("f.cnf", format!("c expect unsat\n{}", source.read("loose.cnf")))
+            .run("gate")
+            .expect(1, "does not prove");
+    }
+}
+
+#[test]
+fn lifting_keeps_the_witnesses_or_says_that_it_cannot() {
+    let sandbox = sandbox();
+    // Simplifying takes away just the unit and its literals, and numbers the variables from 1 again.
+    let shifted = |clause: Vec<i32>| clause.into_iter().map(|lit| lit + lit.signum()).chain([-1]).collect();
+    let clauses: Clauses = pigeons(HOLES).into_iter().map(shifted).chain([vec![1]]).collect();
+    let frozen: Vec<String> = (2..=seat(HOLES, HOLES)).map(|var| var.to_string()).collect();
+    sandbox.write("frat", frat(&sandbox)).write("f.cnf", dimacs(&clauses));
+    sandbox
+        .run(&format!("simplify f.cnf -o small.cnf --map m --compact --freeze {}", frozen.join(",")))
+        .expect(0, "");
+    let cases = [
+        ("sr", "out", "DSR"),
+        ("sr", "out.lsr", "LSR"),
+        ("sr", "out.lsr --binary", "binary LSR"),
+        ("pr", "out.dpr.gz", "DPR"),
+        ("pr", "out.lpr", "LPR"),
+        ("frat", "out", "DRAT"),
+    ];
+    for (answer, output, format) in cases {
+        sandbox.run(&format!("lift f.cnf m {answer} -o {output}")).expect(0, &format!("({format})"));
+        let file = output.trim_end_matches(" --binary");
+        sandbox.run(&format!("check f.cnf {file}")).expect(0, &format!("the {format} proof"));
+    }
+    let refusals = [
+        ("sr", "no.drat", "DSR or LSR"),
+        ("sr", "no.lpr", "DSR or LSR"),
+        ("pr", "no.lrat", "DPR or LPR"),
+        ("frat", "no.frat", ".lrat"),
+    ];
+    for (answer, output, words) in refusals {
+        sandbox.run(&format!("lift f.cnf m {answer} -o {output}")).expect(2, words);
+        assert!(!sandbox.path(output).exists());
+    }
+}
+
+#[test]
+fn an_outside_solver_may_write_any_dialect() {
+    let sandbox = sandbox();
+    sandbox.write("frat", frat(&sandbox)).write("solver.sh", "cp \"$1\" \"$3\"; exit 20");
+    let ask = |args: &str, proof: &str| sandbox.run(&format!("{args} --solver 'sh solver.sh {proof}'"));
+    ask("solve f.cnf", "sr").expect(20, "s UNSATISFIABLE");
+    ask("solve loose.cnf", "sr").expect(1, "its proof is wrong");
+    let cases = [
+        ("sr", "out", "", "DSR"),
+        ("sr", "out.lsr", "", "LSR"),
+        ("pr", "out", "--proof-format lpr", "LPR"),
+        ("frat", "out.lrat", "", "LRAT"),
+    ];
+    for (proof, output, flags, format) in cases {
+        ask(&format!("solve f.cnf --proof {output} {flags}"), proof).expect(20, &format!("as {format}"));
+        sandbox.run(&format!("check f.cnf {output}")).expect(0, &format!("the {format} proof"));
+    }
+    for args in [
+        "solve f.cnf --proof no.drat",
+        "solve f.cnf --proof no --proof-format lrat",
+        "certify f.cnf --proof-format drat",
+    ] {
+        assert!(!ask(args, "sr").expect(1, "can be written as DSR or LSR").stdout.contains("s UNSAT"));
+    }
+    sandbox.run("solve f.cnf --proof no.frat").expect(1, "read but not written");
+    assert!(sandbox.files().iter().all(|file| !file.starts_with("no")));
+
+    ask("certify f.cnf", "sr").expect(0, "f.lsr");
+    ask("certify f.cnf", "absent").expect(0, "unchanged");
+    sandbox.run("gate certs").expect(0, "");
+    sandbox.run("certify f.cnf --proof-format lrat").expect(0, "f.lrat");
+    assert!(!sandbox.path("certs/f.lsr").exists());
+}
