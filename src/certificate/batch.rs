@@ -113,6 +113,11 @@ impl Batch {
         self.heads.push(Head { id, lits_end, hints_end, witness_length, is_deletion });
     }
 
+    /// Marks the steps as part of a proof that has witnesses, even if these have none.
+    pub fn expect_witnesses(&mut self) {
+        self.has_witnesses = true;
+    }
+
     pub fn has_witnesses(&self) -> bool {
         self.has_witnesses
     }

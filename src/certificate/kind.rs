@@ -16,8 +16,6 @@ pub struct Expected {
     pub kind: Option<Kind>,
     /// Overrides the encoding of a proof. Otherwise content decides, even if `kind` is given.
     pub encoding: Option<Encoding>,
-    /// Whether a proof may end without the empty clause.
-    pub may_be_open: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

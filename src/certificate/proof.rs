@@ -16,6 +16,8 @@ pub struct Proof {
     frame: Option<Arc<Frame>>,
     /// Whether deletions carry their literals, which only DRAT needs.
     pub names_deletions: bool,
+    /// Whether some lemma will have a witness.
+    pub(super) has_witnesses: bool,
     /// Takes the steps, and may swap in another batch to fill.
     receiver: Box<dyn FnMut(&mut Batch) + Send>,
     batches_given: usize,
@@ -30,6 +32,7 @@ impl Proof {
             clean_copies: FxHashMap::default(),
             frame: None,
             names_deletions: true,
+            has_witnesses: false,
             receiver: Box::new(receiver),
             batches_given: 0,
         }
@@ -188,6 +191,9 @@ impl Proof {
         }
         if let Some(frame) = &self.frame {
             frame.translate(&mut self.batch.lits);
+        }
+        if self.has_witnesses {
+            self.batch.expect_witnesses();
         }
         (self.receiver)(&mut self.batch);
         self.batch.clear();

@@ -9,6 +9,8 @@ use crate::text::quoted;
 
 const LAST_VARIABLE: u64 = i32::MAX as u64;
 const LAST_ID: u64 = i64::MAX as u64;
+const MIXED_ENCODINGS: &str = "a binary proof seems to follow the text here; write both parts in one encoding, \
+                               as with `kissat --no-binary`";
 const XOR_EXTENSION: &str = "this step belongs to FRAT's XOR extension, which is not checked; switch off the \
                              solver's XOR reasoning, as with `cryptominisat5 --xor 0`";
 
@@ -87,6 +89,9 @@ impl<'a> ProofReader<'a> {
             }
             (Word::Number(id @ 0..), true) => self.numbered_step(batch, id as u64)?,
             (Word::Number(id), true) => return Err(self.error(format!("{id} is not a clause id"))),
+            (Word::Other([b'a' | b'd', rest @ ..]), _) if !rest.iter().all(u8::is_ascii_graphic) => {
+                return Err(self.error(MIXED_ENCODINGS.into()));
+            }
             (Word::Other(word), _) => {
                 let word = quoted(word);
                 return Err(self.no_step(&word));

@@ -179,7 +179,7 @@ impl Resolver {
                 place => &self.lits[place.cloned().unwrap_or_default()],
             };
             let mut is_satisfied =
-                self.substitution.rewrite(clause.iter().copied(), &mut image) != Effect::Changed;
+                self.substitution.rewrite(clause.iter().copied(), &mut image) == Effect::Satisfied;
             for &lit in &image {
                 is_satisfied |= self.is_false(!lit);
                 self.falsify(lit);

@@ -4,7 +4,7 @@
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasherDefault, Hasher};
 
-use super::{Batch, Hint, Lemma, Proof, Step};
+use super::{Batch, Hint, Lemma, Proof, Step, witness_parts};
 use crate::cnf::{ClauseId, Formula, Lit, Renumbering, VarMap};
 
 #[derive(Debug, Default)]
@@ -91,6 +91,7 @@ impl Derivation {
             return;
         }
         let Uses { needed, kept, mut spent } = self.uses();
+        proof.has_witnesses = kept.iter().any(|&(index, _)| !self.lemma(index).witness.is_empty());
         let mut live = HashMap::<ClauseId, (ClauseId, &[Lit]), ById>::default();
         for (index, clause) in formula.clauses().enumerate() {
             let own = proof.input_id(index);
@@ -103,12 +104,12 @@ impl Derivation {
             }
         }
         let mut fresh = FreshVariables::new(formula);
-        let (mut new_hints, mut new_witness) = (Vec::new(), Vec::new());
+        let mut new_hints = Vec::new();
         for &(index, start) in kept.iter().rev() {
             let Lemma { id, lits, witness, hints } = self.lemma(index);
             let has_candidates = hints.iter().any(|hint| hint.is_candidate());
             // lrat-trim takes no witness anyway, and lsr-check no tautology.
-            let tautology = fresh.introduction(lits, has_candidates && !self.lemmas.has_witnesses());
+            let tautology = fresh.introduction(lits, has_candidates && !proof.has_witnesses);
             let extra = tautology.as_ref().map(|lits| proof.add(lits.iter().copied(), []));
             // Hints after a conflict may name anything.
             let renumbered = |&hint: &Hint| match live.get(&hint.id()) {
@@ -121,8 +122,7 @@ impl Derivation {
             if has_candidates {
                 sort_groups(&mut new_hints);
             }
-            new_witness.clear();
-            new_witness.extend(witness.iter().map(|&lit| fresh.rename(lit)));
+            let new_witness = fresh.witness(witness);
             let new_lits = lits.iter().map(|&lit| fresh.rename(lit));
             let new = proof.add_with_witness(new_lits, &new_witness, new_hints.drain(..));
             if let Some((id, lits)) = extra.zip(tautology) {
@@ -207,6 +207,26 @@ impl FreshVariables {
         let tautology = [!pivot, !second].into_iter().chain(lemma[1..].iter().copied());
         (misleads && has_candidates && second.var() != pivot.var())
             .then(|| tautology.map(|lit| self.rename(lit)).collect())
+    }
+
+    /// Renamed, and without the variables that no clause has had so far, which lsr-check refuses.
+    fn witness(&mut self, witness: &[Lit]) -> Vec<Lit> {
+        let (true_ones, pairs) = witness_parts(witness);
+        let separator = witness.get(true_ones.len()).map(std::slice::from_ref);
+        let mut kept = Vec::new();
+        for entry in true_ones.chunks(1).chain(separator).chain(pairs.chunks(2)) {
+            if self.has_occurred(entry[0]) {
+                kept.extend(entry.iter().map(|&lit| self.rename(lit)));
+            }
+        }
+        kept
+    }
+
+    fn has_occurred(&mut self, lit: Lit) -> bool {
+        self.used.get(lit.var())
+            || [lit, !lit]
+                .into_iter()
+                .any(|lit| self.is_seen.get(self.numbers.dense(lit).index()) == Some(&true))
     }
 
     fn rename(&mut self, lit: Lit) -> Lit {

@@ -112,8 +112,10 @@ fn drat<E: Encoding>(batch: &Batch, mut cursor: Cursor<'_>) -> usize {
     for step in batch.steps() {
         let (opening, lits, witness) = match step {
             Step::Add(Lemma { lits, witness, .. }) => (E::ADD, lits, witness),
-            // DRAT checkers disagree on what deleting a unit means.
-            Step::Delete { lits, .. } if lits.iter().all(|&lit| lit == lits[0]) => continue,
+            // DRAT checkers disagree on what deleting a unit means. But a witness need not keep that true.
+            Step::Delete { lits, .. } if !batch.has_witnesses() && lits.iter().all(|&lit| lit == lits[0]) => {
+                continue;
+            }
             Step::Delete { lits, .. } => (E::DELETE, lits, &[][..]),
         };
         out.put(opening);

@@ -12,7 +12,7 @@ mod refutation;
 mod tests;
 
 pub(crate) use census::{Census, MOST_MODELS};
-pub(crate) use drat::{BackwardChecker, StrictChecker};
+pub(crate) use drat::{BackwardChecker, Spare, StrictChecker};
 pub use fault::Rejection;
 pub(crate) use fault::{Blame, Fault, spelled};
 pub(crate) use lrat::{LratChecker, check_batches};

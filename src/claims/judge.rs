@@ -207,7 +207,7 @@ impl<'a> Trial<'a> {
         let options = CheckOptions {
             expected: Expected {
                 kind: claim.filter(|claim| claim.entry.is_none()).map(|_| Kind::Answer),
-                ..Expected::default()
+                encoding: None,
             },
             ..self.bench.options()
         };

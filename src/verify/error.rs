@@ -8,7 +8,7 @@ use crate::cnf::{Formula, Lit};
 use crate::text::io_reason;
 
 /// Why a certificate was not accepted. It displays as `line 7: lemma ...: reason`.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 pub struct CheckError {
     pub(crate) cause: Cause,
     pub(crate) reason: String,

@@ -1,12 +1,15 @@
 //! Handing a proof to the checker for its dialect.
 
+use std::cell::Cell;
 use std::thread;
 
 use super::feed::Feed;
 use super::readings::{Checker, Readings};
 use super::{CheckError, CheckOptions};
-use crate::certificate::{Batch, Derivation, Dialect, ProofReader, Rule, Scanner, Step};
-use crate::check::{BackwardChecker, Blame, Fault, LratChecker, Refutation, StrictChecker, check_batches};
+use crate::certificate::{Batch, Derivation, Dialect, ProofReader, Rule, Scanner, Step, Syntax};
+use crate::check::{
+    BackwardChecker, Blame, Fault, LratChecker, Refutation, Spare, StrictChecker, check_batches,
+};
 use crate::cnf::Formula;
 use crate::stop::Stop;
 
@@ -37,14 +40,21 @@ pub(super) fn refute(
         Ok(((refutation, derivation), dialect))
     } else if options.strict {
         let hinting = options.keeps_derivation.then(|| BackwardChecker::new(formula)).transpose()?;
-        let checker = Strict { checker: StrictChecker::new(formula)?, hinting, stop };
+        let checker = Strict { checker: StrictChecker::new(formula, Spare::Nothing)?, hinting, stop };
         read(checker, scanner, dialect, options).0.finish(|Strict { checker, hinting, .. }| {
             // A proof that rests on deleting a unit is valid, but cannot be given hints.
             Ok((checker.finish()?, hinting.and_then(|hinting| backward(hinting).ok()?.1)))
         })
     } else {
-        let checker = Backward { checker: BackwardChecker::new(formula)?, stop };
-        read(checker, scanner, dialect, options).0.finish(|taken| backward(taken.checker))
+        let deletes_units = &Cell::new(false);
+        let checker = Backward { checker: BackwardChecker::new(formula)?, stop, deletes_units };
+        let outcome = read(checker, scanner, dialect, options).0.finish(|taken| backward(taken.checker));
+        outcome.map_err(|mut error| {
+            if deletes_units.get() && error.lemma.as_ref().is_some_and(|lemma| !lemma.is_empty()) {
+                error.reason += "; the proof deletes units, which counts only with `--strict`";
+            }
+            error
+        })
     }
 }
 
@@ -56,12 +66,28 @@ pub(super) fn follow(
     options: &CheckOptions,
 ) -> Outcome<(u64, Option<Refutation>)> {
     if dialect.is_hinted() {
-        let readings = read(LratChecker::new(formula), scanner, dialect, options).0;
+        let readings = read_open(LratChecker::new(formula), scanner, dialect, options);
         return readings.finish(|checker| Ok((checker.lemmas(), checker.finish().ok())));
     }
-    let checker = Strict { checker: StrictChecker::new(formula)?, hinting: None, stop: &options.stop };
-    let readings = read(checker, scanner, dialect, options).0;
+    // satsuma, for one, deletes units that its later lemmas need.
+    let spare = if options.strict { Spare::Nothing } else { Spare::UnitsAndReasons };
+    let checker = Strict { checker: StrictChecker::new(formula, spare)?, hinting: None, stop: &options.stop };
+    let readings = read_open(checker, scanner, dialect, options);
     readings.finish(|Strict { checker, .. }| Ok((checker.lemmas(), checker.finish().ok())))
+}
+
+/// A repeat is taken for a witness, unless the user has called the proof DRAT or LRAT.
+fn read_open<C: Checker>(
+    checker: C,
+    scanner: Scanner<'_>,
+    dialect: Dialect,
+    options: &CheckOptions,
+) -> Readings<C> {
+    let mut readings = read(checker, scanner, dialect, options).0;
+    if options.expected.kind.is_none() || dialect.syntax == Syntax::Frat {
+        readings.drop_open_plain_reading();
+    }
+    readings
 }
 
 /// With a copy of the lemmas, if they have hints and the options ask for a derivation.
@@ -94,6 +120,7 @@ impl Checker for LratChecker<'_> {
 struct Backward<'a> {
     checker: BackwardChecker,
     stop: &'a Stop,
+    deletes_units: &'a Cell<bool>,
 }
 
 impl Checker for Backward<'_> {
@@ -105,6 +132,9 @@ impl Checker for Backward<'_> {
         recycle: impl Fn(Batch) + Sync,
     ) -> Result<bool, Blame> {
         apply_steps(batches, recycle, self.stop, |step, place| {
+            if let Step::Delete { lits: [_], .. } = step {
+                self.deletes_units.set(true);
+            }
             self.checker.step(step, place)?;
             Ok(self.checker.has_conflict())
         })

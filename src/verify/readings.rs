@@ -34,6 +34,8 @@ struct Reading<C> {
 pub(super) struct Readings<C> {
     /// The one to finish first comes first.
     readings: Vec<Reading<C>>,
+    /// Repeats do not look like a symmetry by chance.
+    has_symmetry: bool,
     setback: Option<CheckError>,
 }
 
@@ -56,7 +58,7 @@ impl<C: Checker> Readings<C> {
                 && witnessed.goes_on()
                 && let Some(batch) = batches.next()
             {
-                has_symmetry |= C::IS_BACKWARD && batch.has_witnesses() && batch.steps().any(is_symmetry);
+                has_symmetry |= batch.has_witnesses() && batch.steps().any(is_symmetry);
                 plain.take(iter::once(batch.clone()), drop);
                 witnessed.take(iter::once(batch), &recycle);
             }
@@ -65,36 +67,48 @@ impl<C: Checker> Readings<C> {
         }
         witnessed.take(batches, &recycle);
         // The plain reading comes first, since more can be made of it. But a backward check may take long
-        // to fail, and repeats do not look like a symmetry by chance.
+        // to fail.
         readings.insert(if has_symmetry { 0 } else { readings.len() }, witnessed);
-        Readings { readings, setback: feed.setback.take() }
+        Readings { readings, has_symmetry, setback: feed.setback.take() }
     }
 
-    /// The result of the first reading that has one. Otherwise the fault of the one that got further.
+    /// With its witness for more literals, a wrong lemma mostly holds. So that reading shows nothing of the
+    /// lemmas, unless it reaches the empty clause.
+    pub fn drop_open_plain_reading(&mut self) {
+        self.readings.retain(|reading| reading.strongest.is_some() || reading.has_enough);
+    }
+
+    /// The result of the first reading that has one. Otherwise the faults, the likelier reading's first.
     pub fn finish<T>(self, finish: impl Fn(C) -> Result<T, Blame>) -> Result<(T, Dialect), CheckError> {
         let mut faults = Vec::new();
         for Reading { checker, has_enough, dialect, .. } in self.readings {
-            let fault = match checker {
-                Ok(_) if self.setback.is_some() && !has_enough => None,
-                Ok(checker) => match finish(checker) {
+            let fault = match (checker, &self.setback) {
+                (Err(fault), _) => fault,
+                (Ok(_), Some(setback)) if !has_enough => setback.clone(),
+                (Ok(checker), _) => match finish(checker) {
                     Ok(result) => return Ok((result, dialect)),
-                    Err(blame) => Some(CheckError::blamed(blame, dialect)),
+                    Err(blame) => CheckError::blamed(blame, dialect),
                 },
-                Err(fault) => Some(fault),
             };
-            faults.push((fault, dialect));
+            faults.push((fault.in_kind(Kind::Proof(dialect)), dialect));
         }
-        let rank = |(fault, dialect): &(Option<CheckError>, Dialect)| {
-            let cause = fault.as_ref().or(self.setback.as_ref()).map(|fault| fault.cause);
-            let place = fault.as_ref().and_then(|fault| fault.line().or(fault.byte())).unwrap_or(u64::MAX);
+        faults.sort_by_key(|(fault, dialect)| {
+            let place = fault.line().or(fault.byte()).unwrap_or(u64::MAX);
             let progress = if C::IS_BACKWARD { u64::MAX - place } else { place };
-            (cause == Some(Cause::Stopped), cause != Some(Cause::Rejected), progress, dialect.rule)
-        };
-        let (fault, dialect) = faults.into_iter().max_by_key(rank).expect("there is a reading");
-        Err(fault
-            .or(self.setback)
-            .expect("a reading without a fault has the setback")
-            .in_kind(Kind::Proof(dialect)))
+            let is_symmetric = self.has_symmetry && dialect.rule == Rule::Sr;
+            let is_failure_to_check = !matches!(fault.cause, Cause::Rejected | Cause::TooStrong);
+            (is_failure_to_check, fault.cause == Cause::TooStrong, is_symmetric, progress, dialect.rule)
+        });
+        let (mut fault, _) = faults.pop().expect("there is a reading");
+        // Only a symmetry leaves no doubt about the reading.
+        if let (Some((other, dialect)), false) = (faults.pop(), self.has_symmetry) {
+            if other.to_string() != fault.to_string() && other.is_rejection() {
+                fault.reason += &format!(" (read as {}: {other})", dialect.name());
+            } else if dialect.rule == Rule::Rat && fault.is_rejection() {
+                fault = other;
+            }
+        }
+        Err(fault)
     }
 }
 

@@ -110,11 +110,21 @@ fn a_wrong_witness_is_blamed_and_not_the_plain_reading() {
     let sandbox = sandbox();
     let mut steps = by_symmetry();
     steps[2].truncate(8);
+    steps[2].extend([-seat(3, 2), seat(0, 2)]);
     sandbox.write("bad", text(&steps));
     for flags in ["", "--strict", "--format dsr"] {
         let run = sandbox.run(&format!("check f.cnf bad {flags}"));
         run.expect(1, "line 3: lemma `-16 0`").expect(1, "the witness turns").expect(1, "read as DSR");
     }
+}
+
+#[test]
+fn where_the_reading_is_in_doubt_both_faults_are_given() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", "p cnf 2 2\n1 2 0\n-1 -2 0\n");
+    let run = sandbox.write("p", "1 1 2 0\n0\n").run("check f.cnf p --strict");
+    run.expect(1, "p: line 2: lemma `0`").expect(1, "(read as DPR: line 1: lemma `1 0`");
+    assert_eq!(sandbox.write("p", "1 2 1 0\n0\n").run("check f.cnf p --json").json()["format"], "DRAT");
 }
 
 /// With ids out of order, hints that are wrong or missing, and steps that add nothing.
@@ -181,6 +191,10 @@ fn a_derivation_is_never_called_verified() {
     let bad = [
         ("1 1 -2 0\n2 0\n", "line 2: lemma `2 0`"),
         ("3 0\n-3 0\n", "line 2"),
+        // Each would hold if its witness were more literals.
+        ("1 1 -2 0\n-1 -1 -1 1 2 2 1 0\n", "line 2"),
+        ("4 1 1 -2 0 0\n5 2 2 1 0 0\n", "line 2"),
+        ("o 1 1 2 0\na 4 1 1 2 0\n", "line 2"),
         ("4 3 0 0\n5 1 0 1 0\n", "line 2"),
         ("3 0\n1 2", "cut short"),
         ("s SATISFIABLE\nv 1 -2 3 0\n", "not a proof"),
@@ -188,6 +202,13 @@ fn a_derivation_is_never_called_verified() {
     for (proof, words) in bad {
         sandbox.write("p", proof).run("check f.cnf p --derivation").expect(1, words);
     }
+    sandbox.write("units.cnf", "p cnf 3 3\n1 0\n-1 2 0\n-2 3 0\n").write("p", "d 1 0\nd -1 2 0\n2 0\n");
+    sandbox.run("check units.cnf p --derivation").expect(0, "s DERIVATION");
+    sandbox.run("check units.cnf p --derivation --strict").expect(1, "line 3");
+    sandbox
+        .write("p", "1 1 2 0\n")
+        .run("check f.cnf p --derivation --format drat")
+        .expect(0, "the DRAT proof holds");
     sandbox.run("check f.cnf p --derivation --emit-lrat out").expect(2, "cannot be used with");
 }
 

@@ -95,7 +95,7 @@ impl Clauses {
     }
 
     fn link(&mut self, clause: Ref) {
-        let bucket = self.bucket(self.codes(clause));
+        let bucket = self.bucket(self.codes(clause).iter().copied());
         self.arena[clause as usize + LINK] = self.buckets[bucket];
         self.buckets[bucket] = clause;
     }
@@ -111,14 +111,14 @@ impl Clauses {
         }
     }
 
-    fn bucket(&self, codes: &[u32]) -> usize {
-        set_hash(codes.iter().copied()) as usize & (self.buckets.len() - 1)
+    fn bucket(&self, codes: impl Iterator<Item = u32>) -> usize {
+        set_hash(codes) as usize & (self.buckets.len() - 1)
     }
 
     /// Deletes one live copy of the clause that `may_go` allows.
     pub fn delete(&mut self, lits: &[Lit], may_go: impl Fn(Ref, &[u32]) -> bool) -> Option<Ref> {
         self.take(lits);
-        let bucket = self.bucket(&self.set);
+        let bucket = self.bucket(self.set.iter().copied());
         let mut before = NONE;
         let mut clause = self.buckets[bucket];
         while clause != NONE {
@@ -144,11 +144,14 @@ impl Clauses {
 
     /// A live clause that is this literal alone.
     pub fn unit(&self, lit: Lit) -> Option<Ref> {
-        let mut clause = self.buckets[self.bucket(&[lit.code()])];
-        while clause != NONE && self.codes(clause) != [lit.code()] {
-            clause = self.arena[clause as usize + LINK];
-        }
-        (clause != NONE).then_some(clause)
+        self.alike(&[lit]).find(|&clause| self.codes(clause) == [lit.code()])
+    }
+
+    /// Some live clauses, among them those with just these different literals.
+    pub fn alike(&self, lits: &[Lit]) -> impl Iterator<Item = Ref> + use<'_> {
+        let listed = |clause: Ref| (clause != NONE).then_some(clause);
+        let first = self.buckets[self.bucket(lits.iter().map(|lit| lit.code()))];
+        std::iter::successors(listed(first), move |&clause| listed(self.arena[clause as usize + LINK]))
     }
 
     /// Gives the clauses ids from 1 and returns the last. No clause can be added or deleted after.

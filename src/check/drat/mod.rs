@@ -10,4 +10,5 @@ mod walk;
 mod watches;
 
 pub use backward::BackwardChecker;
+pub use propagation::Spare;
 pub use strict::StrictChecker;

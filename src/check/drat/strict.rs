@@ -1,5 +1,5 @@
 //! A proof by the definition: every lemma is RUP, or holds by its witness, over exactly the live clauses;
-//! every deletion counts; and the empty clause is a lemma or an input. A lemma without a witness has its
+//! every deletion counts, unless it is spared; and the empty clause is a lemma or an input. A lemma without a witness has its
 //! first literal for one, which is RAT.
 
 use super::clauses::{DELETED, Holders, NONE, Ref};
@@ -15,6 +15,7 @@ use crate::cnf::{Formula, Lit};
 #[derive(Clone)]
 pub struct StrictChecker {
     propagator: Propagator,
+    spare: Spare,
     /// The clauses that may imply something, or be false, without a watch to tell of it.
     pending: Vec<Ref>,
     /// A live clause that the trail falsifies, or `NONE`.
@@ -27,11 +28,12 @@ pub struct StrictChecker {
 }
 
 impl StrictChecker {
-    pub fn new(formula: &Formula) -> Result<StrictChecker, Fault> {
+    pub fn new(formula: &Formula, spare: Spare) -> Result<StrictChecker, Fault> {
         let mut propagator = Propagator::new(formula)?;
         let pending = propagator.attach_inputs();
         Ok(StrictChecker {
             propagator,
+            spare,
             pending,
             conflict: NONE,
             images: Images::default(),
@@ -83,7 +85,14 @@ impl StrictChecker {
     }
 
     fn delete(&mut self, lits: &[Lit]) {
-        let Some(clause) = self.propagator.delete(lits, Spare::Nothing) else { return };
+        if self.spare == Spare::UnitsAndReasons {
+            // Only then are the reasons known. A conflict is spared too.
+            self.settle();
+            if self.conflict != NONE {
+                return;
+            }
+        }
+        let Some(clause) = self.propagator.delete(lits, self.spare) else { return };
         let implied = self.propagator.implied_by(clause);
         if self.conflict != NONE && (clause == self.conflict || implied.is_some()) {
             self.pending.push(self.conflict);
@@ -154,7 +163,7 @@ impl StrictChecker {
         let shared = propagator.trail.len();
         for candidate in candidates.into_iter().chain([lemma]) {
             if let Some(image) = images.of_clause(candidate, &propagator.clauses)
-                && propagator.refute(image.iter().copied()).is_ok()
+                && !follows(propagator, image, lemma)
             {
                 return Err(images.fault(candidate, &propagator.clauses));
             }
@@ -162,4 +171,12 @@ impl StrictChecker {
         }
         Ok(())
     }
+}
+
+/// By the clauses before the lemma. Under a symmetry the image is mostly one of them, which saves the
+/// propagation.
+fn follows(propagator: &mut Propagator, image: &[Lit], lemma: Ref) -> bool {
+    propagator.assume_false(image.iter().copied()).is_err()
+        || propagator.clauses.alike(image).any(|clause| clause < lemma && propagator.is_falsified(clause))
+        || propagator.propagate().is_err()
 }

@@ -43,7 +43,7 @@ impl Redundancy {
         let mut own_group = &[][..];
         for (index, hint) in lemma.hints.iter().enumerate().filter(|(_, hint)| hint.is_candidate()) {
             let (candidate, group) = (hint.id(), &lemma.hints[index + 1..]);
-            if candidate == lemma.id {
+            if candidate == lemma.id && !is_rat {
                 own_group = group;
                 continue;
             }

@@ -47,7 +47,7 @@ pub struct CheckArgs {
     /// Check a proof without hints by the definition: every lemma and deletion, and an explicit empty clause
     #[arg(long)]
     strict: bool,
-    /// Check every lemma by the definition, and accept a proof without the empty clause. That proves no
+    /// Check every lemma, and accept a proof without the empty clause. That proves no
     /// verdict, and prints `s DERIVATION`
     #[arg(long, conflicts_with = "emit_lrat")]
     derivation: bool,
@@ -131,7 +131,7 @@ fn work(args: &CheckArgs) -> Result<Result<(Finding, Assumed), CheckError>, Fail
     };
     let options = CheckOptions {
         strict: args.strict,
-        expected: Expected { kind, encoding, may_be_open: args.derivation },
+        expected: Expected { kind, encoding },
         keeps_derivation: lrat.is_some(),
         ..CheckOptions::default()
     };

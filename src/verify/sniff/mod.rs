@@ -1,5 +1,5 @@
 //! Telling the kinds of certificate apart by content. Whatever is read is checked, so a wrong guess
-//! could only reject a good certificate. Where the start of a proof fits both DRAT and LRAT, more of
+//! could not make a verdict wrong. Where the start of a proof fits both DRAT and LRAT, more of
 //! it is read, and then the LRAT checker is asked.
 
 #[cfg(test)]
@@ -43,7 +43,7 @@ pub fn kind(scanner: &mut Scanner<'_>, expected: Expected, formula: &Formula) ->
     loop {
         let bytes = scanner.ahead(size + 1)?;
         let (bytes, is_whole) = (&bytes[..bytes.len().min(size)], bytes.len() <= size);
-        let sample = Sample { bytes, is_whole, may_be_open: expected.may_be_open, formula };
+        let sample = Sample { bytes, is_whole, formula };
         let guess = match (expected.encoding.unwrap_or_else(|| sample.encoding()), said) {
             (Encoding::Binary, Some(dialect)) => {
                 Guess::sure(Kind::Proof(Dialect { is_binary: true, ..dialect }))
@@ -82,7 +82,6 @@ fn dialect(syntax: Syntax, is_binary: bool) -> Dialect {
 struct Sample<'a> {
     bytes: &'a [u8],
     is_whole: bool,
-    may_be_open: bool,
     formula: &'a Formula,
 }
 
@@ -186,7 +185,7 @@ impl Sample<'_> {
         let accepts = |batches: &[Batch]| {
             let mut checker = LratChecker::new(self.formula);
             batches.iter().flat_map(Batch::steps).all(|step| checker.step(step).is_ok())
-                && (checker.is_refuted() || !self.is_whole || self.may_be_open)
+                && (checker.is_refuted() || !self.is_whole)
         };
         let mut holds = reading.lemmas > 0 && accepts(&reading.batches);
         if !holds && reading.batches.iter().any(Batch::has_witnesses) {

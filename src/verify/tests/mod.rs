@@ -6,8 +6,8 @@ use proptest::prelude::*;
 
 use self::definition::{Repeat, Steps, apply, refutes_by_definition};
 use super::*;
-use crate::certificate::{Lemma, Proof, ProofFormat, ProofWriter, Sink, Step};
-use crate::check::StrictChecker;
+use crate::certificate::{Lemma, Proof, ProofFormat, ProofWriter, Step};
+use crate::check::{Spare, StrictChecker};
 use crate::cnf::{ClauseId, Formula, Lit};
 use crate::solve::{self, Engine, SolveOptions, Verdict};
 use crate::stop::Stop;
@@ -43,10 +43,14 @@ fn refutes(formula: &Formula, proof: &[u8], strict: bool) -> bool {
             [(ProofFormat::Lrat, &derivation), (ProofFormat::Drat, &derivation), (ProofFormat::Lrat, &tight)]
         {
             let mut trimmed = Vec::new();
-            let writer: &mut dyn Sink = &mut ProofWriter::new(&mut trimmed, format, formula.clause_count());
-            solve::write_refutation(formula, writer, |proof: &mut Proof| derivation.replay(formula, proof))
-                .unwrap();
-            assert!(format == ProofFormat::Drat || reason(formula, trimmed, false) == "verified");
+            let mut writer = ProofWriter::new(&mut trimmed, format, formula.clause_count());
+            solve::write_refutation(formula, &mut writer, |proof: &mut Proof| {
+                derivation.replay(formula, proof)
+            })
+            .unwrap();
+            // DRAT keeps the units, which a RAT step may need to be gone.
+            let is_exact = writer.written() != ProofFormat::Drat.into();
+            assert!(!is_exact || reason(formula, trimmed, true) == "verified");
         }
     }
     is_accepted
@@ -131,7 +135,7 @@ proptest! {
             };
             let is_allowed = apply(&mut live, &step, Repeat::Nothing);
             steps.push(step);
-            let mut checker = StrictChecker::new(&formula).unwrap();
+            let mut checker = StrictChecker::new(&formula, Spare::Nothing).unwrap();
             let mut outcome = Ok(());
             for (is_deletion, lits) in &steps {
                 let (id, lits) = (ClauseId::default(), &lits.iter().copied().map(Lit::new).collect::<Vec<_>>());
@@ -236,6 +240,8 @@ fn each_reason_of_rejection_has_its_place() {
         b"1 2 0\n1 two\x1b[0m 0\n",
         b"1 2147483648 0\n",
         b"1 2 0\nx 1 0\n",
+        b"1 2 0\na\x04\0a\0",
+        b"1 2 0\nd\x02\x04\0a\0",
         b"3 4 3 -4 0\n0\n",
         b"pseudo-Boolean proof version 2.0\n",
         b"o 1 1 2 0\na 5 1 2 0 l 1 0\nx\n",

@@ -143,6 +143,8 @@ proptest! {
         prop_assert_eq!(refutes(&formula, text.as_bytes(), true), is_valid, "{:?}\n{}", clauses, text);
         let is_accepted = refutes(&formula, text.as_bytes(), false);
         prop_assert!(!(is_accepted || is_valid) || testing::models(&formula).is_empty(), "{clauses:?}\n{text}");
+        let followed = check_lemmas(&formula, Scanner::new(Box::new(text.as_bytes())), &options(false));
+        prop_assert!(followed.is_err() || testing::models(&formula).is_empty(), "{clauses:?}\n{text}");
         prop_assert!(is_accepted || !is_valid || steps.iter().any(|step| step.0), "{clauses:?}\n{text}");
     }
 
@@ -222,6 +224,14 @@ fn a_witness_may_map_its_pivot_and_the_lemma_have_its_own_group() {
     assert!(!holds_with(&clauses, &swap, &[vec![-3, 4], vec![-4, 1, 3]]));
     // The id of the lemma is not free, so its group must not pass for that of the clause.
     assert!(!holds(&clauses, "4 1 1 1 1 2 2 1 0 1 -3 4 -4 0\n", Syntax::Hinted));
+}
+
+#[test]
+fn odd_groups_survive_trimming_or_are_refused() {
+    let formula = Formula::from_clauses([[1, 2], [1, -2], [-1, 2], [-1, -2]]);
+    let end = "6 0 5 3 4 0\n";
+    assert!(refutes(&formula, format!("5 1 1 1 1 1 0 -5 1 2 0\n{end}").as_bytes(), false));
+    assert!(reason(&formula, format!("5 3 0 -5 3 0\n{end}"), false).contains("hint 5 names no live clause"));
 }
 
 #[test]
