@@ -7,6 +7,7 @@ pub mod census;
 mod dialect;
 mod draft;
 mod frame;
+mod fresh;
 mod kind;
 mod map;
 mod proof;

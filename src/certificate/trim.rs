@@ -4,8 +4,9 @@
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasherDefault, Hasher};
 
-use super::{Batch, Hint, Lemma, Proof, Step, witness_parts};
-use crate::cnf::{ClauseId, Formula, Lit, Renumbering, VarMap};
+use super::fresh::FreshVariables;
+use super::{Batch, Hint, Lemma, Proof, Step};
+use crate::cnf::{ClauseId, Formula, Lit};
 
 #[derive(Debug, Default)]
 pub struct Derivation {
@@ -168,72 +169,5 @@ impl Hasher for IdHasher {
     fn finish(&self) -> u64 {
         let scattered = (self.0 >> 3).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32);
         (scattered << 3 | self.0 & 7) ^ self.0 << 61
-    }
-}
-
-struct FreshVariables {
-    declared: u32,
-    used: VarMap<bool>,
-    numbers: Renumbering,
-    /// By the code of its dense form, whether a fresh literal has been in a lemma.
-    is_seen: Vec<bool>,
-}
-
-impl FreshVariables {
-    fn new(formula: &Formula) -> FreshVariables {
-        let vars = formula.used_variables();
-        let mut used = VarMap::for_variables(vars.iter().copied());
-        for var in vars {
-            used.replace(var, true);
-        }
-        FreshVariables {
-            declared: formula.variable_count(),
-            used,
-            numbers: Renumbering::default(),
-            is_seen: Vec::new(),
-        }
-    }
-
-    /// lrat-trim takes the last literal that it has not seen for the pivot of a RAT step. If trimming has
-    /// left another than the first unseen, this gives a tautology with them all, as a further candidate.
-    fn introduction(&mut self, lemma: &[Lit], has_candidates: bool) -> Option<Vec<Lit>> {
-        let mut misleads = false;
-        for &lit in lemma.iter().filter(|lit| !self.used.get(lit.var())) {
-            let code = self.numbers.dense(lit).index();
-            self.is_seen.resize(self.is_seen.len().max(code + 1), false);
-            misleads |= !std::mem::replace(&mut self.is_seen[code], true) && lit != lemma[0];
-        }
-        let [pivot, second, ..] = *lemma else { return None };
-        let tautology = [!pivot, !second].into_iter().chain(lemma[1..].iter().copied());
-        (misleads && has_candidates && second.var() != pivot.var())
-            .then(|| tautology.map(|lit| self.rename(lit)).collect())
-    }
-
-    /// Renamed, and without the variables that no clause has had so far, which lsr-check refuses.
-    fn witness(&mut self, witness: &[Lit]) -> Vec<Lit> {
-        let (true_ones, pairs) = witness_parts(witness);
-        let separator = witness.get(true_ones.len()).map(std::slice::from_ref);
-        let mut kept = Vec::new();
-        for entry in true_ones.chunks(1).chain(separator).chain(pairs.chunks(2)) {
-            if self.has_occurred(entry[0]) {
-                kept.extend(entry.iter().map(|&lit| self.rename(lit)));
-            }
-        }
-        kept
-    }
-
-    fn has_occurred(&mut self, lit: Lit) -> bool {
-        self.used.get(lit.var())
-            || [lit, !lit]
-                .into_iter()
-                .any(|lit| self.is_seen.get(self.numbers.dense(lit).index()) == Some(&true))
-    }
-
-    fn rename(&mut self, lit: Lit) -> Lit {
-        if self.used.get(lit.var()) {
-            lit
-        } else {
-            Lit::from_code(self.numbers.dense(lit).code() + 2 * self.declared)
-        }
     }
 }

@@ -13,7 +13,8 @@ use crate::check::{
 use crate::cnf::Formula;
 use crate::stop::Stop;
 
-/// A step without hints may take long, so the clock is read more often than once a batch.
+/// A step without hints may take long, so the clock is read more often than once a batch. It is read
+/// for each lemma with a witness.
 const STEPS_PER_LOOK: usize = 64;
 
 /// With the dialect in which the proof holds.
@@ -174,7 +175,7 @@ fn apply_steps(
 ) -> Result<bool, Blame> {
     for batch in batches {
         for (index, (step, &place)) in batch.steps().zip(&batch.places).enumerate() {
-            if index % STEPS_PER_LOOK == 0 && stop.has_fired() {
+            if (index % STEPS_PER_LOOK == 0 || Rule::of(step) > Rule::Rat) && stop.has_fired() {
                 return Err(Fault::Stopped.into());
             }
             if apply(step, place).map_err(|fault| Blame::of_step(fault, step, place))? {

@@ -30,7 +30,7 @@ fn by_assignment() -> Clauses {
     proof(|pigeon, hole| {
         let out = -seat(pigeon, hole);
         let exchange = |other| {
-            [vec![out, -seat(hole, other)].repeat(2), vec![seat(pigeon, other), seat(hole, hole)]].concat()
+            [[out, -seat(hole, other)].repeat(2), vec![seat(pigeon, other), seat(hole, hole)]].concat()
         };
         (hole + 1..HOLES).map(exchange).chain([vec![out]]).collect()
     })

@@ -19,7 +19,8 @@ use crate::stop::Stop;
 
 /// Set in the history for a deletion.
 const DELETION: u32 = 1 << 31;
-/// Checking a lemma may take long, so the clock is read more often than in an inner loop.
+/// Checking a lemma may take long, so the clock is read more often than in an inner loop. It is read
+/// for each lemma with a witness.
 const LEMMAS_PER_LOOK: u64 = 64;
 /// A proof is mostly about its definitions if it has fewer lemmas than this for each new variable.
 const LEMMAS_PER_DEFINITION: usize = 32;
@@ -114,7 +115,7 @@ impl BackwardChecker {
                 continue;
             }
             lemmas += 1;
-            if lemmas % LEMMAS_PER_LOOK == 0 && stop.has_fired() {
+            if (lemmas % LEMMAS_PER_LOOK == 0 || !witness.is_empty()) && stop.has_fired() {
                 return Err(Fault::Stopped.into());
             }
             if let Err(fault) = check(&mut walk, &mut redundancy, clause, &witness) {
