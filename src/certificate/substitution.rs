@@ -39,12 +39,16 @@ pub struct Substitution {
 
 impl Substitution {
     /// Replaces the witness. Neither it nor any clause to rewrite has a variable above `variables`.
+    #[inline]
     pub fn load(&mut self, witness: &[Lit], variables: u32) -> Result<(), BadWitness> {
-        for lit in self.moved.drain(..) {
+        while let Some(lit) = self.moved.pop() {
             self.images[lit.index()] = lit.code();
             self.images[(!lit).index()] = (!lit).code();
         }
-        self.images.extend(self.images.len() as u32..=2 * variables + 1);
+        while self.images.len() / 2 <= variables as usize {
+            let code = self.images.len() as u32;
+            self.images.extend([code, code + 1]);
+        }
         let (true_ones, mapped) = witness_parts(witness);
         let (pairs, rest) = mapped.as_chunks();
         if let [half] = *rest {
@@ -62,6 +66,7 @@ impl Substitution {
         Ok(())
     }
 
+    #[inline]
     fn set(&mut self, lit: Lit, image: u32) -> Result<(), BadWitness> {
         if self.images[lit.index()] == image {
             return Ok(());

@@ -86,7 +86,7 @@ impl<'a> LratChecker<'a> {
 
     /// Whether the id names a live clause with exactly these literals, in this order.
     pub fn holds(&mut self, id: ClauseId, lits: &[Lit]) -> bool {
-        self.store.get(id) == Some(dense(&mut self.variables, &[lits], &mut self.spare_lits))
+        self.store.get(id) == Some(dense(&mut self.variables, lits, &[], &mut self.spare_lits))
     }
 
     /// A bound on the literals of the live clauses.
@@ -115,12 +115,12 @@ impl<'a> LratChecker<'a> {
         }
         let mut spare = std::mem::take(&mut self.spare_lits);
         let mut known = self.variables.count();
-        dense(&mut self.variables, &[lits, witness], &mut spare);
+        dense(&mut self.variables, lits, witness, &mut spare);
         if self.variables.count() > known {
             if (known - self.input_variables.count()) as usize > self.store.size() + SPARE_VARIABLES {
                 self.forget_dead_variables();
                 known = self.variables.count();
-                dense(&mut self.variables, &[lits, witness], &mut spare);
+                dense(&mut self.variables, lits, witness, &mut spare);
             }
             // No live clause has a variable that had no number.
             self.occurrences.expect_variables_above(known);
@@ -176,7 +176,7 @@ impl<'a> LratChecker<'a> {
     #[inline]
     fn delete(&mut self, id: ClauseId, lits: &[Lit]) -> Result<(), Fault> {
         if !lits.is_empty() {
-            let named = dense(&mut self.variables, &[lits], &mut self.spare_lits);
+            let named = dense(&mut self.variables, lits, &[], &mut self.spare_lits);
             let stored = self.store.get(id).unwrap_or_default();
             if !self.same_set.compare(stored, named, self.variables.count()) {
                 return Err(Fault::WrongDeletion(id));
@@ -188,10 +188,16 @@ impl<'a> LratChecker<'a> {
 }
 
 #[inline]
-fn dense<'l>(variables: &mut Renumbering, lists: &[&[Lit]], spare: &'l mut Vec<Lit>) -> &'l [Lit] {
+fn dense<'l>(
+    variables: &mut Renumbering,
+    lits: &[Lit],
+    witness: &[Lit],
+    spare: &'l mut Vec<Lit>,
+) -> &'l [Lit] {
     spare.clear();
-    for lits in lists {
-        spare.extend(lits.iter().map(|&lit| variables.dense(lit)));
+    spare.extend(lits.iter().map(|&lit| variables.dense(lit)));
+    for &lit in witness {
+        spare.push(variables.dense(lit));
     }
     spare
 }

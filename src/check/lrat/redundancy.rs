@@ -71,7 +71,9 @@ impl Redundancy {
                 if shown.binary_search(&candidate).is_ok() {
                     continue;
                 }
-                let Some(clause) = store.get(candidate) else { continue };
+                let Some(clause) = store.get(candidate).filter(|clause| clause.contains(&lit)) else {
+                    continue;
+                };
                 // As its own hint, a clause shows an image that has the same literals in another order.
                 if substitution.rewrite(clause.iter().copied(), image) == Effect::Changed
                     && assignment.implies(image, &[candidate.into()], store) != Ok(true)
