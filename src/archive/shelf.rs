@@ -8,6 +8,7 @@ use crate::claims::{self, CENSUS, Entry};
 use crate::dimacs::query::Query;
 use crate::files::{self, Output};
 
+/// Only the endings that are written here. A proof with another is the user's.
 const PROOFS: [&str; 6] = ["lrat", "drat", "lpr", "dpr", "lsr", "dsr"];
 pub const WITNESS: &str = "witness.json";
 /// The digits of a hash that go into a name.

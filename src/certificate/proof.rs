@@ -119,22 +119,12 @@ impl Proof {
         lits: impl IntoIterator<Item = Lit>,
         hints: impl IntoIterator<Item = ClauseId>,
     ) -> ClauseId {
-        self.add_with_candidates(lits, hints.into_iter().map(Hint::from))
+        self.add_with_witness(lits, &[], hints.into_iter().map(Hint::from))
     }
 
-    /// As [`Proof::add`], for a lemma that may be a RAT step.
+    /// As [`Proof::add`], for a lemma of any rule. A RAT step has an empty witness.
     #[inline]
-    pub fn add_with_candidates(
-        &mut self,
-        lits: impl IntoIterator<Item = Lit>,
-        hints: impl Iterator<Item = Hint>,
-    ) -> ClauseId {
-        self.add_with_witness(lits, &[], hints)
-    }
-
-    /// As [`Proof::add`], for a lemma of any rule.
-    #[inline]
-    pub(super) fn add_with_witness(
+    pub fn add_with_witness(
         &mut self,
         lits: impl IntoIterator<Item = Lit>,
         witness: &[Lit],

@@ -31,6 +31,7 @@ impl Redundancy {
         lemma: Ref,
         witness: &[Lit],
     ) -> Result<Vec<Lit>, Fault> {
+        // Shortening could hide that the witness is malformed.
         self.images.load(lemma, witness, &walk.propagator.clauses)?;
         let (true_ones, mapping) = witness.split_at(witness_parts(witness).0.len());
         if !mapping.is_empty() {
@@ -105,7 +106,7 @@ fn hand_on_shared(walk: &mut Walk<'_>, top: usize) {
 }
 
 /// Clauses by the hash of their literals. Under a symmetry an image is mostly a clause, and finding that
-/// saves the propagation.
+/// saves the propagation. `Clauses::alike` cannot serve, since the ids have taken the place of its links.
 #[derive(Default)]
 struct Index(FxHashMap<u64, Ref>);
 

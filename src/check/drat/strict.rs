@@ -1,6 +1,6 @@
 //! A proof by the definition: every lemma is RUP, or holds by its witness, over exactly the live clauses;
-//! every deletion counts, unless it is spared; and the empty clause is a lemma or an input. A lemma without a witness has its
-//! first literal for one, which is RAT.
+//! every deletion counts, unless it is spared; and the empty clause is a lemma or an input. A lemma without
+//! a witness has its first literal for one, which is RAT.
 
 use super::clauses::{DELETED, Holders, NONE, Ref};
 use super::images::Images;

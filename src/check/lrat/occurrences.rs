@@ -1,5 +1,5 @@
-//! The clauses that a witness may change. Invariants: once the lists are built, each literal's list has at least
-//! the live clauses that hold it; and `recent` has at least those with a variable above `last_old`.
+//! The clauses that a witness may change. Invariants: once the lists are built, each literal's list has
+//! at least the live clauses that hold it; and `recent` has at least those with a variable above `last_old`.
 
 use super::store::Store;
 use crate::cnf::{ClauseId, Lit};

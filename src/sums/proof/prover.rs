@@ -144,7 +144,7 @@ impl<'a> Prover<'a> {
         self.out.proof.add(self.out.written(&first.lits), []);
         self.out.proof.add(self.out.written(&second.lits), []);
         let candidates = [first.id, second.id].map(Hint::candidate);
-        self.out.proof.add_with_candidates(self.out.written(&third.lits), candidates.into_iter());
+        self.out.proof.add_with_witness(self.out.written(&third.lits), &[], candidates.into_iter());
         self.anchor.loose.push(third.id);
         gate
     }
