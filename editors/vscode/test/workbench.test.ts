@@ -77,6 +77,7 @@ void test("a conflict is put on the edited clause, reached by a click, and comme
   await code.press("Home", "Delete", "Delete", "-", "1");
   await code.status(/^\s*unsatisfiable/).waitFor();
   await code.press("Control+Home");
+  await code.status("Ln 1,").waitFor();
   await code.status(/^\s*unsatisfiable/).click();
   await code.status("Ln 10,").waitFor();
   await code.run("Show or Focus Hover");

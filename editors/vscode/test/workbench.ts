@@ -12,6 +12,8 @@ import { chromium, type Browser, type Locator, type Page } from "playwright-core
 /** Reached only by a test that fails. */
 const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 180_000);
 const RETRY_MS = 10_000;
+/** On the empty part of the activity bar, which no widget covers. */
+const POINTER_AT_REST = { x: 5, y: 500 };
 
 const SETTINGS = {
   "editor.minimap.enabled": false,
@@ -19,6 +21,8 @@ const SETTINGS = {
   "security.workspace.trust.startupPrompt": "never",
   "workbench.editor.enablePreview": false,
   "workbench.editorLargeFileConfirmation": 1024,
+  // An editor or a picture that opens late takes the focus.
+  "workbench.quickOpen.closeOnFocusLost": false,
   "workbench.startupEditor": "none",
 };
 
@@ -81,10 +85,14 @@ export class Workbench {
     await this.pick(command, ">");
   }
 
-  /** Chooses from the open quick-pick list. */
+  /** Chooses from the open quick-pick list, by keyboard. */
   async pick(label: string, prefix = ""): Promise<void> {
-    await this.page.locator(".quick-input-box input").fill(prefix + label);
-    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
+    // A hover that opens under the pointer closes again if it then moves from there.
+    await this.page.mouse.move(POINTER_AT_REST.x, POINTER_AT_REST.y);
+    const input = this.page.locator(".quick-input-box input");
+    await input.fill(prefix + label);
+    await this.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: label }).waitFor();
+    await input.press("Enter");
     await this.page.locator(".quick-input-widget").waitFor({ state: "hidden" });
   }
 
