@@ -88,6 +88,18 @@ impl Request {
         }
     }
 
+    /// For a file whose name stands for `named`. The endings of DRAT and LRAT choose the format.
+    /// Scripts rely on getting `usual` under any other, so those choose only if it has witnesses.
+    pub fn by_name(named: Option<Dialect>, usual: Dialect, is_binary: bool) -> Request {
+        let chooses = |named: &Dialect| {
+            named.syntax != Syntax::Frat && (named.rule == Rule::Rat || usual.rule > Rule::Rat)
+        };
+        Request {
+            strongest_rule: named.map_or(Rule::Sr, |named| named.rule),
+            ..Request::of(named.filter(chooses), usual, is_binary)
+        }
+    }
+
     pub fn admits(self, dialect: Dialect) -> bool {
         Dialect { rule: self.dialect.rule, ..dialect } == self.dialect && dialect.rule <= self.strongest_rule
     }

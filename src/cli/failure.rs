@@ -62,9 +62,7 @@ impl From<SolveError> for Failure {
             SolveError::Solver(_) => {
                 "check the `--solver` command: it gets a formula and a file for the proof, and must print `s` and `v` lines"
             }
-            SolveError::Format(_) => {
-                "ask for such a format, with `--proof-format` or by the ending of the proof's name"
-            }
+            SolveError::Format(_) => "ask for such a format, as with `--proof-format lsr`",
             _ => "report this with the formula; another `--engine` may decide it",
         };
         Failure::new(error.to_string(), remedy)

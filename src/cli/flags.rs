@@ -6,7 +6,6 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
-use super::failure::Failure;
 use super::outputs;
 use crate::cdcl::SolverCommand;
 use crate::certificate::{Dialect, ProofFormat, Request, Rule, Syntax};
@@ -28,8 +27,8 @@ impl ReadArgs {
 
 #[derive(Args, Clone)]
 pub struct FormatArgs {
-    /// The proof's format [default: what the name ends in, such as .lrat or .rup; otherwise drat, and
-    /// lrat in `certify`]
+    /// The proof's format [default: lrat for a name ending in .lrat and in `certify`, rup for .rup
+    /// and .drup, otherwise drat]
     #[arg(long, value_enum, value_name = "FORMAT")]
     proof_format: Option<FormatArg>,
     /// Write the proof in the binary encoding
@@ -60,9 +59,17 @@ enum FormatArg {
 }
 
 impl FormatArgs {
-    pub fn for_file(&self, path: &Path) -> Result<Request, Failure> {
-        let asked = if self.proof_format.is_some() { self.asked() } else { outputs::proof_dialect(path)? };
-        Ok(Request::of(asked, ProofFormat::Drat.into(), self.binary))
+    pub fn for_file(&self, path: &Path) -> Request {
+        let usual = ProofFormat::Drat.into();
+        match self.asked() {
+            None => outputs::proof_request(
+                path,
+                usual,
+                self.binary,
+                "add `--proof-format lpr` or `--proof-format lsr`",
+            ),
+            asked => Request::of(asked, usual, self.binary),
+        }
     }
 
     /// For a proof in this file, or in one that Tierce names.

@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use super::console;
 use super::failure::Failure;
-use crate::certificate::{Dialect, Syntax};
+use crate::certificate::{Dialect, Request, Syntax};
 use crate::dimacs::looks_like_formula;
 use crate::files::{Output, is_same_file};
 use crate::text::path_name;
@@ -64,13 +65,21 @@ impl NamedOutput {
     }
 }
 
-/// The format that the name of a proof asks for, if any.
-pub fn proof_dialect(path: &Path) -> Result<Option<Dialect>, Failure> {
-    match Dialect::named_by(path) {
-        Some(Dialect { syntax: Syntax::Frat, .. }) => Err(Failure::new(
-            format!("{} is named as FRAT, which is read but not written", path_name(path)),
-            "end the name in .lrat or .drat",
-        )),
-        dialect => Ok(dialect),
+/// What the name of a proof asks for, with a warning if the file will not be what it is called.
+pub fn proof_request(path: &Path, usual: Dialect, is_binary: bool, for_hints: &str) -> Request {
+    let named = Dialect::named_by(path);
+    let request = Request::by_name(named, usual, is_binary);
+    if let Some(named) = named.filter(|named| named.syntax != request.dialect.syntax) {
+        let remedy = match named.syntax {
+            Syntax::Frat => "FRAT is read but never written; end the name in .lrat or .drat",
+            Syntax::Hinted => for_hints,
+            Syntax::Bare => "end the name in .drat, which checkers of DPR and DSR read too",
+        };
+        let (file, named) = (path_name(path), named.name());
+        let hints = if request.dialect.is_hinted() { "with" } else { "without" };
+        console::note(&format!(
+            "warning: {file} is named as {named}, but gets a proof in another format, {hints} hints\n  = help: {remedy}"
+        ));
     }
+    request
 }

@@ -65,8 +65,8 @@ pub fn run(
         }
         Verdict::Unsatisfiable(_) => {
             let path = proof_path?;
-            let is_hinted = Dialect::named_by(&path).is_some_and(Dialect::is_hinted);
-            let format = if is_hinted { ProofFormat::Lrat } else { ProofFormat::Drat };
+            let is_lrat = Dialect::named_by(&path) == Some(ProofFormat::Lrat.into());
+            let format = if is_lrat { ProofFormat::Lrat } else { ProofFormat::Drat };
             // The run repeats the one that has just ended in time.
             write(&path, |out| {
                 match solve::solve_with_proof(

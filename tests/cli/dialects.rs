@@ -269,11 +269,36 @@ fn lifting_keeps_the_witnesses_or_says_that_it_cannot() {
         ("sr", "no.drat", "DSR or LSR"),
         ("sr", "no.lpr", "DSR or LSR"),
         ("pr", "no.lrat", "DPR or LPR"),
-        ("frat", "no.frat", ".lrat"),
+        ("pr", "no.frat", "DPR or LPR"),
     ];
     for (answer, output, words) in refusals {
         sandbox.run(&format!("lift f.cnf m {answer} -o {output}")).expect(2, words);
         assert!(!sandbox.path(output).exists());
+    }
+}
+
+#[test]
+fn the_endings_of_pr_sr_and_frat_do_not_change_a_proof_without_witnesses() {
+    let sandbox = sandbox();
+    sandbox.run("simplify f.cnf -o small.cnf --map m").expect(0, "");
+    sandbox.run("solve small.cnf --proof small.drat").expect(20, "");
+    sandbox.run("solve small.cnf --proof small.lrat").expect(20, "");
+    let commands = [
+        ("solve f.cnf --proof", 20, ["lpr", "lsr", "frat"].as_slice()),
+        ("simplify f.cnf -o - --proof", 0, &["lpr", "lsr", "frat"]),
+        ("lift f.cnf m small.drat -o", 0, &["lpr", "lsr", "frat"]),
+        ("lift f.cnf m small.lrat -o", 0, &["pr", "dpr", "sr", "dsr", "frat"]),
+    ];
+    for (command, code, misleading) in commands {
+        let usual = sandbox.run(&format!("{command} out.any")).expect(code, "");
+        for ending in ["pr", "dpr", "lpr", "sr", "dsr", "lsr", "frat"] {
+            let file = format!("out.{ending}");
+            let run = sandbox.run(&format!("{command} {file}")).expect(code, "");
+            assert_eq!(sandbox.read(&file), sandbox.read("out.any"), "{command} {file}");
+            assert_eq!(run.stdout.replace(&file, "out.any"), usual.stdout);
+            let has_warned = run.stderr.contains(&format!("warning: {file} is named as"));
+            assert_eq!(has_warned, misleading.contains(&ending), "{command} {file}: {}", run.stderr);
+        }
     }
 }
 
@@ -286,7 +311,8 @@ fn an_outside_solver_may_write_any_dialect() {
     ask("solve loose.cnf", "sr").expect(1, "its proof is wrong");
     let cases = [
         ("sr", "out", "", "DSR"),
-        ("sr", "out.lsr", "", "LSR"),
+        ("sr", "out.dsr", "", "DSR"),
+        ("sr", "out.lsr", "--proof-format lsr", "LSR"),
         ("pr", "out", "--proof-format lpr", "LPR"),
         ("frat", "out.lrat", "", "LRAT"),
     ];
@@ -296,12 +322,12 @@ fn an_outside_solver_may_write_any_dialect() {
     }
     for args in [
         "solve f.cnf --proof no.drat",
+        "solve f.cnf --proof no.dpr",
         "solve f.cnf --proof no --proof-format lrat",
         "certify f.cnf --proof-format drat",
     ] {
         assert!(!ask(args, "sr").expect(1, "can be written as DSR or LSR").stdout.contains("s UNSAT"));
     }
-    sandbox.run("solve f.cnf --proof no.frat").expect(1, "read but not written");
     assert!(sandbox.files().iter().all(|file| !file.starts_with("no")));
 
     ask("certify f.cnf", "sr").expect(0, "f.lsr");

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::certificate::{Dialect, Kind, Malformed, Map, ProofFormat, ProofWriter, Request, Scanner, Syntax};
+use crate::certificate::{Dialect, Kind, Malformed, Map, ProofFormat, ProofWriter, Scanner, Syntax};
 use crate::cli::failure::Failure;
 use crate::cli::flags::ReadArgs;
 use crate::cli::outputs::{self, NamedOutput};
@@ -32,7 +32,7 @@ pub struct LiftArgs {
     map: PathBuf,
     /// A model, witness or proof of the simplified formula; `-` is standard input
     answer: PathBuf,
-    /// Write the answer for the original here: of the same kind, unless the name ends in .drat, .lrat, .dsr, .lsr or the like
+    /// Write the answer for the original here: of the same kind, unless the name ends in .lrat or .drat, or for PR and SR in .lsr, .dsr or the like
     #[arg(short, long, value_name = "OUT", default_value = "-")]
     output: PathBuf,
     /// Write a proof in the binary encoding
@@ -80,7 +80,6 @@ pub fn run(args: LiftArgs) -> Result<u8, Failure> {
 }
 
 fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), Setback> {
-    let asked = outputs::proof_dialect(&args.output)?;
     let mut output = NamedOutput::create(&args.output)?;
     let formula = inputs::formula(&args.cnf, args.reading)?.formula;
     let map_name = path_name(&args.map);
@@ -102,7 +101,7 @@ fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), Setback> {
     if map.hash != Map::hash_of(&formula) {
         return Err(wrong_map(format!("the map was made for another formula than {}", path_name(&args.cnf))));
     }
-    let strongest_rule = asked.map(|dialect| dialect.rule);
+    let strongest_rule = Dialect::named_by(&args.output).map(|dialect| dialect.rule);
     let options = CheckOptions { keeps_derivation: true, strongest_rule, ..CheckOptions::default() };
     let checked = inputs::certificate(&args.answer, |scanner| {
         verify::examine_from(&map.simplified, scanner, &options)
@@ -127,8 +126,9 @@ fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), Setback> {
             checked.kind
         }
         Checked { kind, derivation, .. } => {
-            let dialect = Request::of(asked, dialect_like(*kind), args.binary).dialect;
-            let mut writer = ProofWriter::new(&mut output.output, dialect, formula.clause_count());
+            let for_hints = "end the name in .lrat, which checkers of LPR and LSR read too";
+            let request = outputs::proof_request(&args.output, dialect_like(*kind), args.binary, for_hints);
+            let mut writer = ProofWriter::new(&mut output.output, request.dialect, formula.clause_count());
             let earlier = Map::read_derivation(scanner).map_err(unread)?;
             let refutation = derivation.as_ref().expect("it was asked for");
             solve::lift_proof(&formula, &map, earlier, refutation, &mut writer).map_err(

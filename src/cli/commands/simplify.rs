@@ -103,7 +103,7 @@ fn work(args: &SimplifyArgs, options: &SolveOptions) -> Result<(Report, Vec<Name
     if let (Some(proof), Some(path)) = (&mut proof, &args.proof) {
         writers.push(Box::new(ProofWriter::new(
             &mut proof.output,
-            args.format.for_file(path)?.dialect,
+            args.format.for_file(path).dialect,
             inputs,
         )));
     }

@@ -108,7 +108,7 @@ impl VerdictArgs {
         options: &SolveOptions,
         read: impl FnOnce() -> Result<(Dimacs, Option<Intersection>), Failure>,
     ) -> Result<(Report, Option<NamedOutput>), Failure> {
-        let request = proof.map(|path| self.format.for_file(path)).transpose()?;
+        let request = proof.map(|path| self.format.for_file(path));
         let mut proof = proof.map(NamedOutput::create).transpose()?;
         let mut witness = self.witness.as_deref().map(NamedOutput::create).transpose()?;
         options.progress.begin("reading");
