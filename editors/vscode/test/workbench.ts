@@ -85,14 +85,12 @@ export class Workbench {
     await this.pick(command, ">");
   }
 
-  /** Chooses from the open quick-pick list, by keyboard. */
+  /** Chooses from the open quick-pick list, with the pointer out of the way. */
   async pick(label: string, prefix = ""): Promise<void> {
     // A hover that opens under the pointer closes again if it then moves from there.
     await this.page.mouse.move(POINTER_AT_REST.x, POINTER_AT_REST.y);
-    const input = this.page.locator(".quick-input-box input");
-    await input.fill(prefix + label);
-    await this.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: label }).waitFor();
-    await input.press("Enter");
+    await this.page.locator(".quick-input-box input").fill(prefix + label);
+    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().dispatchEvent("click");
     await this.page.locator(".quick-input-widget").waitFor({ state: "hidden" });
   }
 
