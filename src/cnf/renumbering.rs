@@ -69,6 +69,11 @@ impl Renumbering {
     }
 
     fn look_up(&mut self, lit: Lit) -> Lit {
+        // A proof mostly goes on counting where the formula ends, and then needs no map.
+        if self.is_identity() && lit.var().to_dimacs() == self.kept + 1 {
+            self.kept += 1;
+            return lit;
+        }
         let word = lit.var().index() / 64;
         let bit = 1u64 << (lit.var().index() % 64);
         if let Some((used, before)) = self.ranks.get(word).filter(|(used, _)| used & bit != 0) {
@@ -105,5 +110,25 @@ impl Renumbering {
 
     pub fn is_identity(&self) -> bool {
         self.originals.is_empty()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn new_variables_get_the_next_numbers_in_any_order() {
+        let lit = |number| Lit::from_dimacs(number).unwrap();
+        let mut formula = Formula::new();
+        formula.add_clause([lit(1), lit(-2)]);
+        let (_, mut numbers) = Renumbering::of(&formula);
+        let pairs = [(3, 3), (-4, -4), (6, 5), (5, 6), (-7, -7), (8, 8), (3, 3), (-6, -5), (5, 6), (2, 2)];
+        for (index, (original, dense)) in pairs.into_iter().enumerate() {
+            assert_eq!(numbers.dense(lit(original)), lit(dense));
+            assert_eq!(numbers.original(lit(dense)), lit(original));
+            assert_eq!(numbers.is_identity(), index < 2);
+        }
+        assert_eq!(numbers.count(), 8);
     }
 }

@@ -107,12 +107,18 @@ impl<'a> LratChecker<'a> {
         if self.is_refuted { Ok(Refutation { lemmas: self.lemmas }) } else { Err(Fault::NoEmptyClause) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, lemma: Lemma<'_>, trust: Trust) -> Result<(), Fault> {
-        let Lemma { lits, witness, .. } = lemma;
-        if witness.is_empty() && self.variables.keeps(lits) {
-            return self.add_dense(lemma, trust);
+        if lemma.witness.is_empty() && self.variables.keeps(lemma.lits) {
+            self.add_dense(lemma, trust)
+        } else {
+            self.add_renumbered(lemma, trust)
         }
+    }
+
+    #[inline(never)]
+    fn add_renumbered(&mut self, lemma: Lemma<'_>, trust: Trust) -> Result<(), Fault> {
+        let Lemma { lits, witness, .. } = lemma;
         let mut spare = std::mem::take(&mut self.spare_lits);
         let mut known = self.variables.count();
         dense(&mut self.variables, lits, witness, &mut spare);
@@ -131,7 +137,7 @@ impl<'a> LratChecker<'a> {
         added
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_dense(&mut self, lemma: Lemma<'_>, trust: Trust) -> Result<(), Fault> {
         if trust == Trust::Check {
             self.assignment.cover(self.variables.count());
@@ -159,7 +165,7 @@ impl<'a> LratChecker<'a> {
 
     /// RUP: suppose that a model of the live clauses makes the lemma false. It then has every value
     /// that the hints propagate. If they reach a conflict, there is no such model.
-    #[inline]
+    #[inline(always)]
     fn check_lemma(&mut self, lemma: Lemma<'_>) -> Result<(), Fault> {
         let LratChecker { store, assignment, variables, occurrences, redundancy, .. } = self;
         if assignment.assume_false(lemma.lits) == Outcome::Conflict {
@@ -173,7 +179,7 @@ impl<'a> LratChecker<'a> {
 
     /// The literals, if given, are compared for the sake of DRAT output, where they alone name the
     /// clause.
-    #[inline]
+    #[inline(always)]
     fn delete(&mut self, id: ClauseId, lits: &[Lit]) -> Result<(), Fault> {
         if !lits.is_empty() {
             let named = dense(&mut self.variables, lits, &[], &mut self.spare_lits);

@@ -34,7 +34,7 @@ impl Redundancy {
         variables: &Renumbering,
     ) -> Result<(), Fault> {
         let Redundancy { substitution, image, shown } = self;
-        let pivot = variables.original(*lemma.lits.first().ok_or(Fault::NoConflict)?);
+        let &pivot = lemma.lits.first().ok_or(Fault::NoConflict)?;
         let is_rat = lemma.witness.is_empty();
         let loaded = substitution.load(lemma.witness_or_pivot(), variables.count());
         loaded.map_err(|bad| Fault::of_witness(bad, variables))?;
@@ -48,8 +48,8 @@ impl Redundancy {
                 continue;
             }
             let clause = store.get(candidate).ok_or(Fault::UnknownHint(candidate))?;
-            if is_rat && !clause.contains(&!lemma.lits[0]) {
-                return Err(Fault::NotACandidate { pivot, candidate });
+            if is_rat && !clause.contains(&!pivot) {
+                return Err(Fault::NotACandidate { pivot: variables.original(pivot), candidate });
             }
             if substitution.rewrite(clause.iter().copied(), image) == Effect::Changed
                 && !assignment.implies(image, group, store)?
@@ -79,7 +79,7 @@ impl Redundancy {
                     && assignment.implies(image, &[candidate.into()], store) != Ok(true)
                 {
                     return Err(if is_rat {
-                        Fault::MissingCandidate { pivot, candidate }
+                        Fault::MissingCandidate { pivot: variables.original(pivot), candidate }
                     } else {
                         Fault::MissingGroup(candidate)
                     });
