@@ -2,7 +2,8 @@
 
 use std::io::Read;
 
-use super::{Cause, CheckError, CheckOptions, proofs, sniff};
+use super::sniff::{self, Goal};
+use super::{Cause, CheckError, CheckOptions, proofs};
 use crate::certificate::{Answer, Derivation, Dialect, Kind, Malformed, Scanner, Witness};
 use crate::check::{Fault, Model, Refutation, check_model, check_witness};
 use crate::cnf::Formula;
@@ -72,7 +73,9 @@ pub(crate) fn examine_from(
     scanner: Scanner<'_>,
     options: &CheckOptions,
 ) -> Result<Checked, CheckError> {
-    by_kind(formula, scanner, options, |kind, scanner| examine_as(kind, formula, scanner, options))
+    by_kind(formula, scanner, options, Goal::Verdict, |kind, scanner| {
+        examine_as(kind, formula, scanner, options)
+    })
 }
 
 /// Checks every lemma of a proof that need not reach the empty clause.
@@ -81,7 +84,7 @@ pub(crate) fn check_lemmas(
     scanner: Scanner<'_>,
     options: &CheckOptions,
 ) -> Result<Followed, CheckError> {
-    by_kind(formula, scanner, options, |kind, scanner| {
+    by_kind(formula, scanner, options, Goal::Lemmas, |kind, scanner| {
         let Kind::Proof(dialect) = kind else {
             let reason = format!("this is a {}, not a proof, so it has no lemmas to check", kind.name());
             return Err(Malformed::At(scanner.place(), reason).into());
@@ -95,6 +98,7 @@ fn by_kind<'a, T>(
     formula: &Formula,
     mut scanner: Scanner<'a>,
     options: &CheckOptions,
+    goal: Goal,
     check_as: impl FnOnce(Kind, Scanner<'a>) -> Result<T, CheckError>,
 ) -> Result<T, CheckError> {
     scanner.stop = options.stop.clone();
@@ -102,8 +106,8 @@ fn by_kind<'a, T>(
         Cause::Unreadable if options.stop.has_fired() => Fault::Stopped.into(),
         _ => error,
     };
-    let kind =
-        sniff::kind(&mut scanner, options.expected, formula).map_err(|error| unless_stopped(error.into()))?;
+    let kind = sniff::kind(&mut scanner, options.expected, formula, goal)
+        .map_err(|error| unless_stopped(error.into()))?;
     check_as(kind, scanner).map_err(|error| unless_stopped(error).in_kind(kind))
 }
 

@@ -213,6 +213,23 @@ fn a_derivation_is_never_called_verified() {
 }
 
 #[test]
+fn a_binary_derivation_that_fits_both_formats_is_lrat() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", format!("p cnf 2 50\n{}-1 2 0\n", "1 2 0\n".repeat(49)));
+    let check = |lrat, flags| {
+        sandbox.write("p", binary(lrat, *b"ad")).run(&format!("check f.cnf p --derivation {flags}"))
+    };
+    // Each first hint is a byte that opens a step without hints.
+    for wrong in ["51 -2 0 1 0", "51 -2 0 50 0", "51 -2 0 -48 1 0"] {
+        check(wrong, "").expect(1, "read as binary LRAT");
+    }
+    for right in ["51 2 0 1 50 0", "51 2 0 50 1 0"] {
+        check(right, "").expect(0, "the binary LRAT proof holds");
+    }
+    check("51 -2 0 50 1 0", "--format drat").expect(0, "the binary DRAT proof holds");
+}
+
+#[test]
 fn the_gate_finds_each_ending_and_leaves_other_files_alone() {
     let source = sandbox();
     source.run("check f.cnf sr --emit-lrat lsr").expect(0, "");

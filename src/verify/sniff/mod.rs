@@ -22,8 +22,20 @@ const ENOUGH_LEMMAS: usize = 16;
 /// Text has fewer control bytes than one in this many, and a long binary clause has more.
 const TEXT_PER_CONTROL: usize = 32;
 
+/// What a proof is checked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    Verdict,
+    Lemmas,
+}
+
 /// Moves past leading comments. A proof's rule shows only as it is read, so it is RAT unless it was said.
-pub fn kind(scanner: &mut Scanner<'_>, expected: Expected, formula: &Formula) -> Result<Kind, Malformed> {
+pub fn kind(
+    scanner: &mut Scanner<'_>,
+    expected: Expected,
+    formula: &Formula,
+    goal: Goal,
+) -> Result<Kind, Malformed> {
     if census::is_ahead(scanner)? {
         return Err(Malformed::At(
             scanner.place(),
@@ -48,7 +60,7 @@ pub fn kind(scanner: &mut Scanner<'_>, expected: Expected, formula: &Formula) ->
             (Encoding::Binary, Some(dialect)) => {
                 Guess::sure(Kind::Proof(Dialect { is_binary: true, ..dialect }))
             }
-            (Encoding::Binary, None) => sample.binary_proof(),
+            (Encoding::Binary, None) => sample.binary_proof(goal),
             (Encoding::Text, _) => sample.text(said, place)?,
         };
         if guess.is_sure || sample.is_whole || size >= LARGEST_SAMPLE {
@@ -106,7 +118,7 @@ impl Sample<'_> {
 
     /// A hint of 50 is the byte `d`, and a deletion of positive literals is one of ids, so both
     /// readings may get far.
-    fn binary_proof(&self) -> Guess {
+    fn binary_proof(&self, goal: Goal) -> Guess {
         match self.bytes {
             [b'o', ..] => return Guess::proof(Syntax::Frat, true),
             [DSR_ADD | DSR_DELETE, ..] => return Guess::proof(Syntax::Bare, true),
@@ -116,6 +128,10 @@ impl Sample<'_> {
         let drat = self.read(Syntax::Bare, true);
         let lrat = self.read(Syntax::Hinted, true);
         let is_lrat = match (drat.broken_at, lrat.broken_at) {
+            // Wrong LRAT lemmas would hold as DRAT, with their ids for new pivots.
+            (None, None) if goal == Goal::Lemmas && !drat.is_refutation && lrat.first_id > self.inputs() => {
+                true
+            }
             (None, None) => return self.try_lrat(lrat, true),
             (None, Some(_)) => false,
             (Some(_), None) => true,

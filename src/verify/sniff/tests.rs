@@ -11,7 +11,8 @@ fn formula() -> Formula {
 }
 
 fn kind_of(bytes: &[u8]) -> Kind {
-    kind(&mut Scanner::open(Box::new(bytes)).unwrap(), Expected::default(), &formula()).unwrap()
+    kind(&mut Scanner::open(Box::new(bytes)).unwrap(), Expected::default(), &formula(), Goal::Verdict)
+        .unwrap()
 }
 
 fn utf16(text: &str) -> Vec<u8> {
