@@ -3,6 +3,10 @@
 #[path = "../benches/generate/mod.rs"]
 pub mod generate;
 
+use std::io::{Seek, Write};
+use std::path::Path;
+use std::process::Command;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -74,4 +78,46 @@ pub fn models(formula: &Formula) -> Vec<u32> {
 
 pub fn numbers(formula: &Formula) -> Clauses {
     formula.clauses().map(|clause| clause.iter().map(|lit| lit.to_dimacs()).collect()).collect()
+}
+
+/// One of the programs that `theory/check` extracts from the proved code.
+pub fn proved_program(name: &str) -> Command {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("target/theory").join(name);
+    assert!(path.is_file(), "there is no {}; run theory/check", path.display());
+    Command::new(path)
+}
+
+/// Questions for `theory/ocaml/oracle.ml`, each with the answer of the Rust code.
+#[derive(Default)]
+pub struct Questions(Vec<(String, Vec<i32>)>);
+
+impl Questions {
+    pub fn add(&mut self, name: &str, lists: &[Vec<i32>], ours: Vec<i32>) {
+        let mut question = name.to_owned();
+        for list in lists {
+            question.push(';');
+            question.extend(list.iter().map(|number| format!(" {number}")));
+        }
+        self.0.push((question, ours));
+    }
+
+    #[track_caller]
+    pub fn expect_same_answers(self) {
+        self.expect(|ours, proved| ours == proved);
+    }
+
+    #[track_caller]
+    pub fn expect(self, agree: impl Fn(&[i32], &[i32]) -> bool) {
+        let mut input = tempfile::tempfile().unwrap();
+        let text: String = self.0.iter().flat_map(|(question, _)| [question, "\n"]).collect();
+        input.write_all(text.as_bytes()).unwrap();
+        input.rewind().unwrap();
+        let output = proved_program("oracle").stdin(input).output().unwrap();
+        let answers = String::from_utf8(output.stdout).unwrap();
+        assert_eq!(answers.lines().count(), self.0.len(), "{}", String::from_utf8_lossy(&output.stderr));
+        for ((question, ours), answer) in self.0.iter().zip(answers.lines()) {
+            let proved: Vec<i32> = answer.split_whitespace().map(|word| word.parse().unwrap()).collect();
+            assert!(agree(ours, &proved), "{question}\n  Rust:   {ours:?}\n  proved: {proved:?}");
+        }
+    }
 }

@@ -15,23 +15,27 @@ const WINDOWS: u32 = FANOUT.pow(LEVELS as u32);
 
 /// Nibble i holds the states that can be reached from state i.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Matrix(u16);
+pub(super) struct Matrix(pub(super) u16);
 
 impl Matrix {
     fn from_rows(row: impl Fn(States) -> States) -> Matrix {
         Matrix((0..4).map(|state| u16::from(row(States(1 << state)).0) << (4 * state)).sum())
     }
 
-    fn of(tier: Tier) -> Matrix {
+    pub(super) fn of(tier: Tier) -> Matrix {
         Matrix::from_rows(|state| tier.forward(state))
     }
 
-    fn forward(self, before: States) -> States {
+    pub(super) fn product(factors: &[Matrix]) -> Matrix {
+        Matrix::from_rows(|state| factors.iter().fold(state, |reached, matrix| matrix.forward(reached)))
+    }
+
+    pub(super) fn forward(self, before: States) -> States {
         let rows = (0..4).map(|state| (self.0 >> (4 * state) & 15) as u8 * (before.0 >> state & 1));
         States(rows.fold(0, |all, row| all | row))
     }
 
-    fn backward(self, after: States) -> States {
+    pub(super) fn backward(self, after: States) -> States {
         States((0..4).map(|state| u8::from((self.0 >> (4 * state)) as u8 & after.0 != 0) << state).sum())
     }
 }
@@ -63,7 +67,7 @@ impl Products {
                 if block != free_block(level) {
                     blocks.insert(index, block);
                 }
-                (index, Matrix::from_rows(|state| block.iter().fold(state, |s, matrix| matrix.forward(s))))
+                (index, Matrix::product(&block))
             });
             changes = groups.collect();
         }

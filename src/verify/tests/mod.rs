@@ -1,4 +1,6 @@
 mod definition;
+mod mutation;
+mod proved;
 mod witnesses;
 
 use proptest::collection::vec;

@@ -26,7 +26,7 @@ fn literals(random: &mut Random, count: i32, variables: i32) -> Vec<i32> {
 }
 
 /// With the swaps, as pairs of a witness, under which it is symmetric.
-fn formula(random: &mut Random) -> (Clauses, Vec<i32>) {
+pub(super) fn formula(random: &mut Random) -> (Clauses, Vec<i32>) {
     let swaps =
         [&[][..], &[1, 2, 2, 1], &[1, -1, 2, -2], &[1, 2, 2, 1, 3, -4, 4, -3]][random.below(4) as usize];
     let mirror = Witness::of(&[&[9, 9, 9], swaps].concat(), Repeat::Witness).1.unwrap();
@@ -41,7 +41,7 @@ fn formula(random: &mut Random) -> (Clauses, Vec<i32>) {
 }
 
 /// Its witness may set a variable twice, map the pivot, use new variables, or end in half a pair.
-fn lemma(random: &mut Random, swaps: &[i32]) -> Vec<i32> {
+pub(super) fn lemma(random: &mut Random, swaps: &[i32]) -> Vec<i32> {
     let mut some = |most: i32| {
         let count = random.below(most + 1);
         literals(random, count, VARIABLES + i32::from(count == most) * 2)
@@ -67,7 +67,7 @@ fn needs_witness(live: &Clauses, words: &[i32]) -> bool {
 }
 
 /// Allowed steps and now and then a wrong one. Then come all the RUP lemmas that a refutation could need.
-fn formula_and_steps(seed: u64) -> (Clauses, Steps) {
+pub(super) fn formula_and_steps(seed: u64) -> (Clauses, Steps) {
     let random = &mut Random(seed);
     let (clauses, swaps) = formula(random);
     let (mut live, mut steps) = (clauses.clone(), Steps::new());
@@ -103,7 +103,7 @@ fn formula_and_steps(seed: u64) -> (Clauses, Steps) {
 
 /// For a lemma that comes straight after the clauses: those that propagate, and then a group for each
 /// clause that the witness changes, whether or not it reaches a conflict.
-fn hints(clauses: &Clauses, words: &[i32]) -> Vec<Vec<i32>> {
+pub(super) fn hints(clauses: &Clauses, words: &[i32]) -> Vec<Vec<i32>> {
     let ids = |indices: Vec<usize>| indices.into_iter().map(|index| index as i32 + 1);
     let (lemma, witness) = Witness::of(words, Repeat::Witness);
     let mut falsified = lemma.to_vec();

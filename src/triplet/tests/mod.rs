@@ -1,3 +1,5 @@
+mod proved;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::subsequence;
