@@ -10,6 +10,9 @@ inputs:
   timeout:
     description: The seconds that one check may take
     default: "3600"
+  checker:
+    description: The command of a second checker, which must accept every proof too
+    default: ""
   allow-empty:
     description: Pass if there is no claim at all
     default: "false"
@@ -35,10 +38,12 @@ runs:
         GATE_PATHS: ${{ inputs.paths }}
         GATE_SHARD: ${{ inputs.shard }}
         GATE_TIMEOUT: ${{ inputs.timeout }}
+        GATE_CHECKER: ${{ inputs.checker }}
         GATE_ALLOW_EMPTY: ${{ inputs.allow-empty }}
       run: |
         args=(--format github --shard "$GATE_SHARD" --timeout "$GATE_TIMEOUT")
         if [[ $GATE_ALLOW_EMPTY == true ]]; then args+=(--allow-empty); fi
+        if [[ -n $GATE_CHECKER ]]; then args+=("--checker=$GATE_CHECKER"); fi
         args+=(--)
         while IFS= read -r path; do
           if [[ -n $path ]]; then args+=("$path"); fi

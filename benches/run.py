@@ -21,6 +21,7 @@ SUITES = (
     "checking",
     "strict",
     "witnesses",
+    "verified",
     "gating",
     "wide",
     "preprocessing",

@@ -35,6 +35,7 @@ mod files;
 pub mod fuzzing;
 mod lsp;
 mod meter;
+mod outside;
 mod reduce;
 mod simplify;
 mod solve;

@@ -1,15 +1,12 @@
-//! Clause learning, for the formulas that tiers do not decide: the embedded CaDiCaL, or an outside
-//! solver.
+//! Clause learning, for the formulas that tiers do not decide: the embedded CaDiCaL.
 
 mod ancestry;
 mod oracle;
 mod prices;
-mod process;
 mod search;
 mod setup;
 mod tracer;
 
 pub use self::oracle::Oracle;
-pub use self::process::{SolverCommand, kill_solvers};
 pub use self::search::{Found, Search};
 pub use self::setup::{Preset, Tuning, version};

@@ -8,37 +8,52 @@ use super::manifest::sha256;
 use super::offence::{Ground, Offence, name, word};
 use super::subject::{Subject, open_regular};
 use crate::files;
+use crate::outside::OutsideCommand;
 use crate::stop::Stop;
-use crate::verify::{Cause, CheckError, CheckOptions};
+use crate::verify::{Cause, CheckError, CheckOptions, UNASKED_REMEDY};
 
-pub struct Bench<'a> {
-    pub subject: &'a Subject,
+/// How certificates are checked.
+pub struct Rules {
     pub is_strict: bool,
     /// For each certificate.
     pub timeout: Option<Duration>,
+    pub second_checker: Option<OutsideCommand>,
+}
+
+pub struct Bench<'a> {
+    pub subject: &'a Subject,
+    pub rules: &'a Rules,
 }
 
 impl Bench<'_> {
     /// For a check that starts now.
     pub fn options(&self) -> CheckOptions {
         CheckOptions {
-            strict: self.is_strict,
-            stop: Stop::new().child(self.timeout),
+            strict: self.rules.is_strict,
+            stop: Stop::new().child(self.rules.timeout),
+            second_checker: self.rules.second_checker.clone(),
             ..CheckOptions::default()
         }
     }
 
-    /// If that is why the check failed.
-    pub fn timeout(&self, error: &CheckError, certificate: &Path) -> Option<Offence> {
-        (error.cause == Cause::Stopped).then(|| {
-            let message = format!(
-                "the check against {} timed out after {} s",
-                name(&self.subject.formula),
-                self.timeout.unwrap_or_default().as_secs_f64()
-            );
-            let remedy = "raise the limit with `tierce gate --timeout`, or give the proof hints with `tierce check --emit-lrat`";
-            Offence::new(Ground::Timeout, certificate, message, remedy.into())
-        })
+    /// If the check has failed with no fault found in the certificate.
+    pub fn setback(&self, error: &CheckError, certificate: &Path) -> Option<Offence> {
+        let formula = name(&self.subject.formula);
+        let unconfirmed = || format!("the proof for {formula} is not confirmed: {error}");
+        let (ground, message, remedy) = match error.cause {
+            Cause::Stopped => {
+                let seconds = self.rules.timeout.unwrap_or_default().as_secs_f64();
+                let remedy = "raise the limit with `tierce gate --timeout`, or give the proof hints with `tierce check --emit-lrat`";
+                (Ground::Timeout, format!("the check against {formula} timed out after {seconds} s"), remedy)
+            }
+            Cause::Unconfirmed => {
+                let remedy = "write the proof that it is given with `tierce check --emit-lrat`, and run the checker on that";
+                (Ground::Unconfirmed, unconfirmed(), remedy)
+            }
+            Cause::Unasked => (Ground::Unconfirmed, unconfirmed(), UNASKED_REMEDY),
+            Cause::Rejected | Cause::Unreadable | Cause::TooStrong => return None,
+        };
+        Some(Offence::new(ground, certificate, message, remedy.into()))
     }
 
     pub fn what_changed(&self, certificate: &Path, entry: Option<&Entry>) -> &'static str {

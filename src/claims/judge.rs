@@ -2,9 +2,8 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
-use super::bench::Bench;
+use super::bench::{Bench, Rules};
 use super::entry::Stated;
 use super::names::{Name, Role};
 use super::offence::{Ground, Offence, name, word};
@@ -48,7 +47,7 @@ impl Judgement {
     }
 }
 
-pub fn judge(subject: &Subject, is_strict: bool, timeout: Option<Duration>) -> Judgement {
+pub fn judge(subject: &Subject, rules: &Rules) -> Judgement {
     let Record { offences, doubts, .. } = &subject.record;
     let mut judgement = Judgement {
         formula: files::from_here(&subject.formula),
@@ -58,11 +57,11 @@ pub fn judge(subject: &Subject, is_strict: bool, timeout: Option<Duration>) -> J
     };
     if judgement.claims > 0
         && offences.is_empty()
-        && let Err(offence) = hear(&Bench { subject, is_strict, timeout }, &mut judgement)
+        && let Err(offence) = hear(&Bench { subject, rules }, &mut judgement)
     {
         judgement.offences.push(offence);
     }
-    let list = if is_strict { &mut judgement.offences } else { &mut judgement.doubts };
+    let list = if rules.is_strict { &mut judgement.offences } else { &mut judgement.doubts };
     list.extend_from_slice(doubts);
     judgement
 }
@@ -111,7 +110,7 @@ fn read(bench: &Bench<'_>, judgement: &mut Judgement) -> Result<Dimacs, Offence>
         Offence::new(Ground::Unreadable, path, error.0.problem.message.clone(), remedy).on_line(error.line())
     })?;
     judgement.warnings = std::mem::take(&mut file.warnings);
-    if bench.is_strict {
+    if bench.rules.is_strict {
         let ambiguities =
             judgement.warnings.iter().filter(|warning| AMBIGUITIES.contains(&warning.0.problem.code));
         judgement.offences.extend(ambiguities.map(|warning| {
@@ -217,7 +216,7 @@ impl<'a> Trial<'a> {
             Ok(_) => {
                 Err(offence(Ground::BadCertificate, certificate, format!("{lead}: it proves the opposite")))
             }
-            Err(error) => Err(self.bench.timeout(&error, certificate).unwrap_or_else(|| {
+            Err(error) => Err(self.bench.setback(&error, certificate).unwrap_or_else(|| {
                 let change =
                     self.bench.what_changed(certificate, claim.and_then(|claim| claim.entry.as_ref()));
                 offence(Ground::BadCertificate, certificate, format!("{lead}{change}: {error}"))

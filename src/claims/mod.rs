@@ -14,6 +14,7 @@ mod owners;
 mod queries;
 mod subject;
 
+pub use bench::Rules;
 pub use entry::{Entry, Stated};
 pub use find::{Search, project_of};
 pub use judge::{Judgement, judge};

@@ -15,10 +15,11 @@ pub enum Ground {
     UnclearClaim,
     AmbiguousFormula,
     TooManyModels,
+    Unconfirmed,
 }
 
 impl Ground {
-    pub const ALL: [Ground; 11] = {
+    pub const ALL: [Ground; 12] = {
         use Ground::*;
         [
             NoCertificate,
@@ -32,6 +33,7 @@ impl Ground {
             UnclearClaim,
             AmbiguousFormula,
             TooManyModels,
+            Unconfirmed,
         ]
     };
 
@@ -54,6 +56,9 @@ impl Ground {
             Ground::UnclearClaim => ("unclear-claim", "A comment looks like a claim, but is not understood."),
             Ground::TooManyModels => {
                 ("too-many-models", "A claim is of more models than a certificate can list.")
+            }
+            Ground::Unconfirmed => {
+                ("unconfirmed", "With `--checker`: that program does not accept a proof, or cannot be run.")
             }
             Ground::AmbiguousFormula => {
                 ("ambiguous-formula", "With `--strict`: other tools would read the formula differently.")

@@ -196,7 +196,7 @@ impl Hearing<'_> {
             input.and_then(|input| proved_by(input, query, formula, projection.as_deref(), &options));
         proved.map_err(|error| {
             self.bench
-                .timeout(&error, certificate)
+                .setback(&error, certificate)
                 .unwrap_or_else(|| bad(error.to_string()).on_line(error.line()))
         })
     }

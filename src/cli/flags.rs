@@ -7,9 +7,9 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 
 use super::outputs;
-use crate::cdcl::SolverCommand;
 use crate::certificate::{Dialect, ProofFormat, Request, Rule, Syntax};
 use crate::dimacs::ReadOptions;
+use crate::outside::OutsideCommand;
 use crate::solve::{Engine, SolveOptions};
 
 #[derive(Args, Clone, Copy)]
@@ -94,6 +94,19 @@ impl FormatArgs {
 }
 
 #[derive(Args)]
+pub struct CheckerArgs {
+    /// Accept a proof only if this program prints `s VERIFIED` or `s VERIFIED UNSAT` for it too. It gets
+    /// strict DIMACS and text LRAT as its last arguments, or in place of {cnf} and {proof}
+    #[arg(long, value_name = "CMD", value_parser = checker)]
+    pub checker: Option<OutsideCommand>,
+}
+
+fn checker(text: &str) -> Result<OutsideCommand, String> {
+    let command: OutsideCommand = text.parse()?;
+    if command.has("{proof}") { Ok(command) } else { Err("with {cnf}, give {proof} too".into()) }
+}
+
+#[derive(Args)]
 pub struct EngineArgs {
     /// Which engines may decide
     #[arg(long, value_enum, default_value_t = EngineArg::Auto)]
@@ -101,7 +114,7 @@ pub struct EngineArgs {
     /// Ask this solver instead, and check its answer. It gets a formula and a file for the proof
     /// as its last arguments, or in place of {cnf} and {proof}; {result} is MiniSat's result file
     #[arg(long, value_name = "CMD")]
-    solver: Option<SolverCommand>,
+    solver: Option<OutsideCommand>,
     #[command(flatten)]
     memory: MemoryArgs,
 }

@@ -12,7 +12,7 @@ use crate::cnf::{Formula, Lit};
 use crate::dimacs::{Dimacs, ReadError, is_dimacs, read_groups};
 use crate::files;
 use crate::text::{io_reason, path_name};
-use crate::verify::{Cause, CheckError};
+use crate::verify::{Cause, CheckError, UNASKED_REMEDY};
 
 /// The commands that keep a file's text read at most this much of it, after unpacking.
 const MOST_TEXT: u64 = 512 << 20;
@@ -131,11 +131,15 @@ pub fn certificate<T>(
     check: impl FnOnce(Scanner<'_>) -> Result<T, CheckError>,
 ) -> Result<Result<T, CheckError>, Failure> {
     let checked = files::open(path).and_then(Scanner::open).map_err(CheckError::from).and_then(check);
-    if let Err(error) = &checked
-        && !matches!(error.cause, Cause::Rejected | Cause::TooStrong)
-    {
-        let message = format!("cannot read {}: {error}", path_name(path));
-        return Err(Failure::new(message, "check the path and its permissions"));
+    match &checked {
+        Err(error) if matches!(error.cause, Cause::Unreadable | Cause::Stopped) => {
+            let message = format!("cannot read {}: {error}", path_name(path));
+            return Err(Failure::new(message, "check the path and its permissions"));
+        }
+        Err(error) if error.cause == Cause::Unasked => {
+            return Err(Failure::new(error.to_string(), UNASKED_REMEDY));
+        }
+        _ => {}
     }
     if checked.is_ok() && path == "-" && !io::stdin().is_terminal() {
         // What follows the conflict is ignored, but its writer must not die of a closed pipe.

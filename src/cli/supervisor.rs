@@ -10,8 +10,7 @@ use std::{fmt, panic, thread};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::cdcl;
-use crate::files;
+use crate::{files, outside};
 
 /// How soon a signal or a timeout is noticed.
 const BETWEEN_LOOKS: Duration = Duration::from_millis(20);
@@ -80,7 +79,7 @@ impl Supervisor {
         PROGRESS.finish_and_clear();
         match result {
             Ok(_) => is_over.store(true, Ordering::Relaxed),
-            Err(_) => std::mem::forget((cdcl::kill_solvers(), files::remove_unfinished())),
+            Err(_) => std::mem::forget((outside::kill_all(), files::remove_unfinished())),
         }
         result
     }
@@ -91,7 +90,7 @@ impl Supervisor {
 fn watch_signals() -> (Arc<AtomicBool>, Arc<AtomicBool>) {
     let signalled = Arc::default();
     let is_over = Arc::default();
-    // An outside solver has a process group of its own, so a hang-up reaches only us.
+    // An outside program has a process group of its own, so a hang-up reaches only us.
     #[cfg(unix)]
     let hang_up = std::io::IsTerminal::is_terminal(&std::io::stderr()).then_some(signal_hook::consts::SIGHUP);
     #[cfg(not(unix))]

@@ -3,8 +3,9 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::cdcl::{SolverCommand, Tuning};
+use crate::cdcl::Tuning;
 use crate::certificate::Rule;
+use crate::outside::OutsideCommand;
 use crate::stop::Stop;
 use crate::text::counted;
 
@@ -37,7 +38,7 @@ pub struct SolveOptions {
     /// default is true. Without them, every lemma is RUP.
     pub new_variables: bool,
     /// Takes the place of CaDiCaL, and under [`Engine::Auto`] of the tiers too.
-    pub(crate) solver: Option<SolverCommand>,
+    pub(crate) solver: Option<OutsideCommand>,
     /// That solver's proof is refused if it needs a stronger one.
     pub(crate) strongest_rule: Rule,
     pub(crate) tuning: Tuning,

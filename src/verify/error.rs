@@ -18,6 +18,8 @@ pub struct CheckError {
     pub(crate) kind: Option<Kind>,
 }
 
+pub const UNASKED_REMEDY: &str = "check the command of `--checker`, and that the temporary folder has room";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
     Rejected,
@@ -25,6 +27,10 @@ pub enum Cause {
     Stopped,
     /// The proof needs a rule that the caller cannot write, so it has not been checked by that rule.
     TooStrong,
+    /// The proof holds, but the second checker has not accepted it.
+    Unconfirmed,
+    /// The proof holds, but the second checker could not be run.
+    Unasked,
 }
 
 impl CheckError {
@@ -43,7 +49,7 @@ impl CheckError {
         if let Some(Place::Byte(offset)) = self.place { Some(offset) } else { None }
     }
 
-    fn new(cause: Cause, reason: String) -> CheckError {
+    pub(super) fn new(cause: Cause, reason: String) -> CheckError {
         CheckError { cause, reason, place: None, lemma: None, kind: None }
     }
 

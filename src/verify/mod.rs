@@ -8,13 +8,14 @@ mod feed;
 mod options;
 mod proofs;
 mod readings;
+mod second;
 mod sniff;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use self::census::check_census;
-pub(crate) use self::error::Cause;
 pub use self::error::CheckError;
+pub(crate) use self::error::{Cause, UNASKED_REMEDY};
 pub(crate) use self::examine::{Checked, Followed, check_answer, check_lemmas, examine, examine_from};
 pub use self::examine::{Proved, check};
 pub use self::options::CheckOptions;

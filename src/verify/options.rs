@@ -1,6 +1,7 @@
 //! What a caller can choose about a check.
 
 use crate::certificate::{Expected, Rule};
+use crate::outside::OutsideCommand;
 use crate::stop::Stop;
 
 /// How to check a certificate. Start from the default and set fields.
@@ -17,4 +18,6 @@ pub struct CheckOptions {
     pub(crate) keeps_derivation: bool,
     /// The strongest that the caller can write, if it cannot write them all.
     pub(crate) strongest_rule: Option<Rule>,
+    /// It must accept each refutation too.
+    pub(crate) second_checker: Option<OutsideCommand>,
 }

@@ -5,8 +5,8 @@ use std::thread;
 
 use super::feed::Feed;
 use super::readings::{Checker, Readings};
-use super::{CheckError, CheckOptions};
-use crate::certificate::{Batch, Derivation, Dialect, ProofReader, Rule, Scanner, Step, Syntax};
+use super::{CheckError, CheckOptions, second};
+use crate::certificate::{Batch, Derivation, Dialect, Kind, ProofReader, Rule, Scanner, Step, Syntax};
 use crate::check::{
     BackwardChecker, Blame, Fault, LratChecker, Refutation, Spare, StrictChecker, check_batches,
 };
@@ -20,8 +20,24 @@ const STEPS_PER_LOOK: usize = 64;
 /// With the dialect in which the proof holds.
 type Outcome<T> = Result<(T, Dialect), CheckError>;
 
-/// With the derivation, if the options ask for it and there is one.
+/// With the derivation, if the options need it and there is one.
 pub(super) fn refute(
+    formula: &Formula,
+    scanner: Scanner<'_>,
+    dialect: Dialect,
+    options: &CheckOptions,
+) -> Outcome<(Refutation, Option<Derivation>)> {
+    let Some(checker) = &options.second_checker else {
+        return refute_alone(formula, scanner, dialect, options);
+    };
+    let keeping = CheckOptions { keeps_derivation: true, ..options.clone() };
+    let ((refutation, derivation), dialect) = refute_alone(formula, scanner, dialect, &keeping)?;
+    second::confirm(checker, formula, derivation.as_ref(), &options.stop)
+        .map_err(|error| error.in_kind(Kind::Proof(dialect)))?;
+    Ok(((refutation, derivation), dialect))
+}
+
+fn refute_alone(
     formula: &Formula,
     scanner: Scanner<'_>,
     dialect: Dialect,

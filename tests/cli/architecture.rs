@@ -7,7 +7,7 @@ use crate::imports::{circles, imports, sources};
 /// A module imports only from earlier rows.
 const ROWS: &[&[&str]] = &[
     &["cnf", "decimal", "files", "stop", "text", "ticks"],
-    &["diagnostic", "meter"],
+    &["diagnostic", "meter", "outside"],
     &["dimacs"],
     &["certificate"],
     &["check", "reduce"],

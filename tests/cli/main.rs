@@ -7,6 +7,8 @@ mod chains;
 #[cfg(unix)]
 mod check;
 #[cfg(unix)]
+mod checker;
+#[cfg(unix)]
 mod claims;
 mod client;
 mod count;

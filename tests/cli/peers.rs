@@ -42,9 +42,13 @@ fn sources() -> PathBuf {
     Path::new(package.unwrap()["manifest_path"].as_str().unwrap()).with_file_name("cadical/test/cnf")
 }
 
+pub fn lrat_trim() -> PathBuf {
+    CHECKERS.join("lrat-trim")
+}
+
 /// Whether lrat-trim finds each lemma to be exactly the resolvent of its hints.
 pub fn verifies_strictly(sandbox: &Sandbox, cnf: &str, proof: &str) -> bool {
-    Run::of(sandbox.command(CHECKERS.join("lrat-trim")).args(["-s", cnf, proof]).spawn().unwrap()).code == 20
+    Run::of(sandbox.command(lrat_trim()).args(["-s", cnf, proof]).spawn().unwrap()).code == 20
 }
 
 /// Whether the outside checker for the proof's extension verifies it.

@@ -8,13 +8,14 @@ use clap::{Args, ValueEnum};
 use crate::certificate::{Dialect, Encoding, Expected, Kind, Rule, Syntax, census};
 use crate::cli::assuming::{AssumeArgs, Assumed};
 use crate::cli::failure::Failure;
-use crate::cli::flags::ReadArgs;
+use crate::cli::flags::{CheckerArgs, ReadArgs};
 use crate::cli::outputs::{self, NamedOutput};
 use crate::cli::projecting::ProjectArgs;
 use crate::cli::reports::check::Report;
 use crate::cli::supervisor::Supervisor;
 use crate::cli::{console, flags, inputs};
 use crate::cnf::Formula;
+use crate::outside::OutsideCommand;
 use crate::solve;
 use crate::text::path_name;
 use crate::verify::{self, CheckError, CheckOptions, Checked, Followed, Proved};
@@ -26,6 +27,7 @@ use crate::verify::{self, CheckError, CheckOptions, Checked, Followed, Proved};
 Examples:
   tierce check formula.cnf formula.drat
   tierce check formula.cnf formula.drat.xz --emit-lrat formula.lrat
+  tierce check formula.cnf formula.drat --checker cake_lpr
   tierce check satisfiable.cnf lemmas.drat --derivation
   kissat formula.cnf | tierce check formula.cnf -"
 )]
@@ -49,11 +51,13 @@ pub struct CheckArgs {
     strict: bool,
     /// Check every lemma, and accept a proof without the empty clause. That proves no
     /// verdict, and prints `s DERIVATION`
-    #[arg(long, conflicts_with = "emit_lrat")]
+    #[arg(long, conflicts_with_all = ["emit_lrat", "checker"])]
     derivation: bool,
     /// Write the proof here as trimmed text LRAT, for a verified checker; as LPR or LSR if it needs witnesses
     #[arg(long, value_name = "FILE")]
     emit_lrat: Option<PathBuf>,
+    #[command(flatten)]
+    second: CheckerArgs,
     /// Give up after this long, with the result "not verified"
     #[arg(long, value_name = "SECONDS", value_parser = flags::seconds)]
     timeout: Option<Duration>,
@@ -95,6 +99,7 @@ pub fn run(args: CheckArgs) -> Result<u8, Failure> {
     outputs::spare_formulas(&args.emit_lrat)?;
     let name = path_name(&args.certificate);
     let wants_json = args.json;
+    let checker = args.second.checker.as_ref().map(OutsideCommand::program);
     let supervisor = Supervisor { timeout: args.timeout, is_quiet: false };
     let report = match supervisor.run(|| "checking".into(), move || work(&args)) {
         Err(interruption) => Report::Interrupted(interruption),
@@ -109,7 +114,7 @@ pub fn run(args: CheckArgs) -> Result<u8, Failure> {
             Err(error) => Report::Rejected { name, error },
         },
     };
-    report.print(wants_json)?;
+    report.print(wants_json, checker.as_deref())?;
     Ok(u8::from(!report.is_accepted()))
 }
 
@@ -133,6 +138,7 @@ fn work(args: &CheckArgs) -> Result<Result<(Finding, Assumed), CheckError>, Fail
         strict: args.strict,
         expected: Expected { kind, encoding },
         keeps_derivation: lrat.is_some(),
+        second_checker: args.second.checker.clone(),
         ..CheckOptions::default()
     };
     let mut file = inputs::formula(&args.cnf, args.reading)?;

@@ -6,15 +6,16 @@ use std::time::Duration;
 
 use clap::Args;
 
-use crate::claims::{self, Judgement, Search};
+use crate::claims::{self, Judgement, Rules, Search};
 use crate::cli::failure::Failure;
-use crate::cli::flags::SplitArgs;
+use crate::cli::flags::{CheckerArgs, SplitArgs};
 use crate::cli::outputs::{self, NamedOutput};
 use crate::cli::pool::Tally;
 use crate::cli::reports::gate::{Format, Report};
 use crate::cli::supervisor::Supervisor;
 use crate::cli::{console, flags};
 use crate::files::{self, Exclusions};
+use crate::outside::OutsideCommand;
 use crate::text::{io_reason, path_name};
 
 #[derive(Args)]
@@ -28,6 +29,7 @@ Exit code: 0 if every claim is proved, 1 if not, 2 if the gate could not run.
 Examples:
   tierce gate
   tierce gate encodings certs --format github --timeout 600
+  tierce gate --checker cake_lpr
   tierce gate --shard 2/4 --format junit --output gate.xml"
 )]
 pub struct GateArgs {
@@ -49,6 +51,8 @@ pub struct GateArgs {
     /// Check DRAT as `check --strict` does, and fail on warnings and on formulas that tools read differently
     #[arg(long)]
     strict: bool,
+    #[command(flatten)]
+    second: CheckerArgs,
     /// Fail a certificate whose check takes longer
     #[arg(long, value_name = "SECONDS", value_parser = flags::seconds)]
     timeout: Option<Duration>,
@@ -74,13 +78,14 @@ pub fn run(args: GateArgs) -> Result<u8, Failure> {
     outputs::keep_apart(&paths, &[args.output.as_deref()])?;
     outputs::spare_formulas(&args.output)?;
     let output = args.output.as_deref().map(NamedOutput::create).transpose()?;
+    let checker = args.second.checker.as_ref().map(OutsideCommand::program);
     let tally = Arc::new(Tally::default());
     let shown = Arc::clone(&tally);
     let judgements = Supervisor::default().run(|| shown.describe(), move || work(&args, &tally))??;
     for judgement in &judgements {
         console::warn(&judgement.warnings);
     }
-    let report = Report(judgements);
+    let report = Report { judgements, checker };
     match output {
         Some(mut output) if !output.output.is_stdout() => {
             output.fill(|out| report.write(format, out))?;
@@ -122,7 +127,9 @@ fn work(args: &GateArgs, tally: &Tally) -> Result<Vec<Judgement>, Failure> {
         .iter()
         .all(|subject| subject.record.claim_count() == 0 && subject.record.offences.is_empty());
     subjects.retain(|subject| !subject.record.is_silent());
-    let judge = |subject: &_| claims::judge(subject, args.strict, args.timeout);
+    let rules =
+        Rules { is_strict: args.strict, timeout: args.timeout, second_checker: args.second.checker.clone() };
+    let judge = |subject: &_| claims::judge(subject, &rules);
     let mut judgements = tally.map(&args.split.share(subjects), args.split.jobs(), judge, |_| {});
     if is_empty && !args.allow_empty {
         let path = files::located(&args.paths[0]).map_err(|error| unlisted(&args.paths[0], error))?;

@@ -8,7 +8,7 @@ use crate::cli::console;
 use crate::cli::failure::Failure;
 use crate::cli::supervisor::Interruption;
 use crate::text::counted;
-use crate::verify::{CheckError, Proved};
+use crate::verify::{Cause, CheckError, Proved};
 
 pub enum Report {
     /// With the name and the dialect of the hinted proof that was written.
@@ -41,8 +41,13 @@ impl Report {
         matches!(self, Report::Verified { .. } | Report::Counted { .. } | Report::Derived { .. })
     }
 
-    pub fn print(&self, wants_json: bool) -> Result<(), Failure> {
-        let (comment, fields) = match self {
+    fn has_refutation(&self) -> bool {
+        matches!(self, Report::Verified { proved: Proved::Unsatisfiable(_), .. } | Report::Counted { .. })
+    }
+
+    /// `checker` names the second one, to which any refutation has been put.
+    pub fn print(&self, wants_json: bool, checker: Option<&str>) -> Result<(), Failure> {
+        let (mut comment, mut fields) = match self {
             Report::Verified { proved, kind, assumed, lrat } => {
                 verified(proved, *kind, assumed, lrat.as_ref())
             }
@@ -53,6 +58,10 @@ impl Report {
                 (why.to_string(), json!({"verified": false, "reason": why.to_string()}))
             }
         };
+        if let Some(checker) = checker.filter(|_| self.has_refutation()) {
+            comment += &format!("\nc the checker `{checker}` accepts it too");
+            fields["checker"] = json!(checker);
+        }
         if wants_json {
             return console::print_json(&fields);
         }
@@ -125,7 +134,7 @@ fn with_assumptions(mut fields: Value, assumed: &Assumed) -> Value {
 
 fn rejected(name: &str, error: &CheckError) -> (String, Value) {
     let mut comment = format!("{name}: {error}");
-    if let Some(Kind::Proof(format)) = error.kind {
+    if let Some(Kind::Proof(format)) = error.kind.filter(|_| error.cause != Cause::Unconfirmed) {
         comment += &format!(
             "\nc read as {}; if that is wrong, give --format and --binary or --no-binary",
             format.name()

@@ -19,15 +19,19 @@ pub enum Format {
     Sarif,
 }
 
-pub struct Report(pub Vec<Judgement>);
+pub struct Report {
+    pub judgements: Vec<Judgement>,
+    /// The name of the second checker.
+    pub checker: Option<String>,
+}
 
 impl Report {
     pub fn offences(&self) -> impl Iterator<Item = &Offence> {
-        self.0.iter().flat_map(|judgement| &judgement.offences)
+        self.judgements.iter().flat_map(|judgement| &judgement.offences)
     }
 
     fn doubts(&self) -> impl Iterator<Item = &Offence> {
-        self.0.iter().flat_map(|judgement| &judgement.doubts)
+        self.judgements.iter().flat_map(|judgement| &judgement.doubts)
     }
 
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
@@ -49,11 +53,15 @@ impl Report {
             Format::Sarif => return writeln!(out, "{}", annotations::sarif(&annotations)),
             Format::Junit => return self.write_junit(out),
         }
-        let passed = self.0.iter().filter(|judgement| judgement.claims > 0 && judgement.offences.is_empty());
+        let passed =
+            self.judgements.iter().filter(|judgement| judgement.claims > 0 && judgement.offences.is_empty());
         let (formulas, claims) =
             passed.fold((0, 0), |(formulas, claims), judgement| (formulas + 1, claims + judgement.claims));
         let mut proved =
             format!("{} about {} proved", counted(claims, "claim"), counted(formulas, "formula"));
+        if let Some(checker) = &self.checker {
+            proved += &format!(", with `{checker}` as the second checker");
+        }
         if !warnings.is_empty() {
             proved += &format!("; {}", counted(warnings.len(), "warning"));
         }
@@ -64,7 +72,7 @@ impl Report {
     }
 
     fn json(&self, failures: &[Annotation], warnings: &[Annotation]) -> serde_json::Value {
-        let formulas = self.0.iter().filter(|judgement| judgement.claims > 0).map(|judgement| {
+        let formulas = self.judgements.iter().filter(|judgement| judgement.claims > 0).map(|judgement| {
             json!({
                 "file": judgement.formula.to_string_lossy(),
                 "claims": judgement.claims,
@@ -74,17 +82,22 @@ impl Report {
                 "certificates": judgement.certificates.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>(),
             })
         });
-        json!({"passed": failures.is_empty(), "formulas": formulas.collect::<Vec<_>>(), "failures": failures, "warnings": warnings})
+        let mut fields = json!({"passed": failures.is_empty(), "formulas": formulas.collect::<Vec<_>>(), "failures": failures, "warnings": warnings});
+        if let Some(checker) = &self.checker {
+            fields["checker"] = json!(checker);
+        }
+        fields
     }
 
     fn write_junit(&self, out: &mut dyn Write) -> io::Result<()> {
-        let failed = self.0.iter().filter(|judgement| !judgement.offences.is_empty()).count();
-        let counts = format!(r#"name="tierce gate" tests="{}" failures="{failed}" errors="0""#, self.0.len());
+        let failed = self.judgements.iter().filter(|judgement| !judgement.offences.is_empty()).count();
+        let counts =
+            format!(r#"name="tierce gate" tests="{}" failures="{failed}" errors="0""#, self.judgements.len());
         writeln!(
             out,
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n  <testsuite {counts}>"
         )?;
-        for judgement in &self.0 {
+        for judgement in &self.judgements {
             let name = xml(&judgement.formula.to_string_lossy());
             write!(out, r#"    <testcase classname="tierce.gate" name="{name}" file="{name}">"#)?;
             if let Some(first) = judgement.offences.first() {

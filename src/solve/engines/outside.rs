@@ -1,25 +1,22 @@
 //! Asking an outside solver. Its answer is checked here so that a fault can be laid at its door,
 //! and then goes the way of any engine's.
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::fs::File;
+use std::io;
 use std::process::ExitStatus;
 
-use crate::cdcl::SolverCommand;
 use crate::certificate::{self, Proof, Scanner};
 use crate::cnf::{Formula, Var};
-use crate::files::{self, Scratch};
+use crate::files;
+use crate::outside::{OutsideCommand, Workspace};
 use crate::solve::answer::{Answer, Claim, Family};
 use crate::solve::engine::{Decide, Standing, Task, Turn};
 use crate::stop::{Stop, Stopped};
-use crate::text::{io_reason, printable};
+use crate::text::io_reason;
 use crate::ticks::Ticks;
 use crate::verify::{self, Cause, CheckOptions};
 
-/// The most characters of a solver's standard error that are shown.
-const LONGEST_QUOTE: usize = 200;
-
-struct Outside(SolverCommand);
+struct Outside(OutsideCommand);
 
 /// The options must name a solver.
 pub fn start(turn: &mut Turn<'_>) -> Box<dyn Decide> {
@@ -48,7 +45,7 @@ impl Decide for Outside {
 /// An error is a sentence about the solver.
 fn ask(
     formula: &Formula,
-    command: &SolverCommand,
+    command: &OutsideCommand,
     proof: &mut Proof,
     checking: &CheckOptions,
 ) -> Result<Claim, String> {
@@ -56,31 +53,28 @@ fn ask(
     let unprepared = |error: io::Error| {
         blame(format!("cannot be given its files in the temporary folder: {}", io_reason(&error)))
     };
-    let scratch = Scratch::new().map_err(unprepared)?;
-    let file = |name: &str| scratch.path(if name == "cnf" { "formula.cnf" } else { name }).into_os_string();
-    let write = || {
-        let mut out = BufWriter::new(File::create(file("cnf"))?);
-        formula.write_dimacs(&mut out).and_then(|()| out.flush())
-    };
-    write().map_err(unprepared)?;
+    let workspace = Workspace::new().map_err(unprepared)?;
+    workspace.write("cnf", |out| formula.write_dimacs(out)).map_err(unprepared)?;
     let status = command
-        .run(file, &checking.stop)
+        .run(&workspace, &checking.stop)
         .map_err(|error| blame(format!("cannot be run: {}", io_reason(&error))))?;
-    status
-        .map_or(Ok(Claim::Unknown), |status| judge(formula, &scratch, status, proof, checking).map_err(blame))
+    status.map_or(Ok(Claim::Unknown), |status| {
+        judge(formula, &workspace, status, proof, checking).map_err(blame)
+    })
 }
 
 fn judge(
     formula: &Formula,
-    scratch: &Scratch,
+    workspace: &Workspace,
     status: ExitStatus,
     proof: &mut Proof,
     checking: &CheckOptions,
 ) -> Result<Claim, String> {
+    let last_words = || workspace.last_words("stderr").unwrap_or_default();
     if !matches!(status.code(), Some(0 | 10 | 20)) {
-        return Err(format!("crashed ({status}){}", last_words(scratch)));
+        return Err(format!("crashed ({status}){}", last_words()));
     }
-    let output = scratch.path(if scratch.path("result").exists() { "result" } else { "stdout" });
+    let output = workspace.path(if workspace.path("result").exists() { "result" } else { "stdout" });
     let answer = files::open(&output).and_then(Scanner::open).and_then(certificate::Answer::read);
     let answer = answer.map_err(|error| format!("left output that cannot be read: {}", io_reason(&error)))?;
     let says_sat = answer.says_sat() || status.code() == Some(10);
@@ -89,7 +83,7 @@ fn judge(
             Err(format!("contradicts itself: it says both satisfiable and unsatisfiable ({status})"))
         }
         (false, false) if answer.says_unknown => Ok(Claim::Unknown),
-        (false, false) => Err(format!("gave no answer{}", last_words(scratch))),
+        (false, false) => Err(format!("gave no answer{}", last_words())),
         (true, false) if !answer.has_values() => Err("claims satisfiable, but printed no model".into()),
         (true, false) => {
             // Once there is a model, it is worth checking even after the time is up.
@@ -101,7 +95,7 @@ fn judge(
         }
         (false, true) => {
             let missing = || "claims unsatisfiable, but wrote no proof".to_owned();
-            let file = File::open(scratch.path("proof")).map_err(|_| missing())?;
+            let file = File::open(workspace.path("proof")).map_err(|_| missing())?;
             let is_empty = file.metadata().is_ok_and(|file| file.len() == 0);
             match verify::examine(formula, Box::new(file), checking) {
                 Ok(checked) => checked.derivation.ok_or_else(missing)?.replay(formula, proof),
@@ -115,14 +109,4 @@ fn judge(
             Ok(Claim::Unsatisfiable)
         }
     }
-}
-
-/// The last line of the solver's standard error.
-fn last_words(scratch: &Scratch) -> String {
-    let bytes = fs::read(scratch.path("stderr")).unwrap_or_default();
-    let text = String::from_utf8_lossy(&bytes);
-    let last = text.lines().rfind(|line| !line.trim().is_empty());
-    last.map_or(String::new(), |line| {
-        format!("; it said: {}", printable(&line.chars().take(LONGEST_QUOTE).collect::<String>()))
-    })
 }

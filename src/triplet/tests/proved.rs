@@ -58,7 +58,9 @@ fn formula_and_order(random: &mut Random, may_repeat: bool) -> (Clauses, Vec<i32
             1 => places.push(-places[0]),
             _ => {}
         }
-        clauses.push(places.iter().map(|place| place.signum() * order[place.abs() as usize - 1]).collect());
+        clauses.push(
+            places.iter().map(|place| place.signum() * order[place.unsigned_abs() as usize - 1]).collect(),
+        );
     }
     (clauses, order)
 }

@@ -1,30 +1,33 @@
-//! Running an outside solver. No shell is involved, and nothing that it starts outlives the run.
+//! Running an outside solver or checker. No shell is involved, and nothing that it starts outlives the run.
 
 use std::ffi::OsString;
-use std::fs::File;
-use std::io;
-use std::path::Path;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use crate::files::Scratch;
 use crate::stop::Stop;
 use crate::text::printable;
 
-/// The pauses between looks at a solver grow by a quarter, so they add little to a run of any length.
+/// The pauses between looks at a program grow by a quarter, so they add little to a run of any length.
 const FIRST_PAUSE: Duration = Duration::from_micros(200);
 const LONGEST_PAUSE: Duration = Duration::from_millis(20);
+/// The most characters of a program's output that are shown.
+const LONGEST_QUOTE: usize = 200;
 
-/// The process groups of running solvers, for [`kill_solvers`].
+/// The process groups of running programs, for [`kill_all`].
 static RUNNING: Mutex<Vec<u32>> = Mutex::new(Vec::new());
 
 fn running() -> MutexGuard<'static, Vec<u32>> {
     RUNNING.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// For a process about to exit without unwinding its threads. No solver starts while the result
+/// For a process about to exit without unwinding its threads. No program starts while the result
 /// is held.
-pub fn kill_solvers() -> impl Sized {
+pub fn kill_all() -> impl Sized {
     let groups = running();
     for &group in groups.iter() {
         kill_group(group);
@@ -34,35 +37,38 @@ pub fn kill_solvers() -> impl Sized {
 
 /// A command line, in which `{cnf}`, `{proof}` and `{result}` stand for files.
 #[derive(Clone, Debug)]
-pub struct SolverCommand(Vec<String>);
+pub struct OutsideCommand(Vec<String>);
 
-impl std::str::FromStr for SolverCommand {
+impl std::str::FromStr for OutsideCommand {
     type Err = String;
 
-    fn from_str(text: &str) -> Result<SolverCommand, String> {
+    fn from_str(text: &str) -> Result<OutsideCommand, String> {
         // A path to a program may hold spaces and backslashes of its own.
         let words = if Path::new(text).is_file() { Some(vec![text.to_owned()]) } else { shlex::split(text) };
-        let mut words = words
-            .filter(|words| !words.is_empty())
-            .ok_or("give a program and its options, with quotes closed")?;
-        let has = |words: &[String], name| words.iter().any(|word| word.contains(name));
-        if !has(&words, "{cnf}") {
-            words.push("{cnf}".into());
-            if !has(&words, "{proof}") {
-                words.push("{proof}".into());
+        let words = words.filter(|words| !words.is_empty());
+        let mut command = OutsideCommand(words.ok_or("give a program and its options, with quotes closed")?);
+        if !command.has("{cnf}") {
+            command.0.push("{cnf}".into());
+            if !command.has("{proof}") {
+                command.0.push("{proof}".into());
             }
         }
-        Ok(SolverCommand(words))
+        Ok(command)
     }
 }
 
-impl SolverCommand {
+impl OutsideCommand {
     pub fn program(&self) -> String {
         printable(&self.0[0])
     }
 
-    /// `None` if it was stopped. `file` gives the path for a placeholder, `stdout` or `stderr`.
-    pub fn run(&self, file: impl Fn(&str) -> OsString, stop: &Stop) -> io::Result<Option<ExitStatus>> {
+    pub fn has(&self, placeholder: &str) -> bool {
+        self.0.iter().any(|word| word.contains(placeholder))
+    }
+
+    /// `None` if it was stopped.
+    pub fn run(&self, workspace: &Workspace, stop: &Stop) -> io::Result<Option<ExitStatus>> {
+        let file = |name: &str| workspace.path(name).into_os_string();
         let fill = |word: &String| {
             let mut pieces = word.split('{');
             let first = OsString::from(pieces.next().unwrap_or_default());
@@ -77,7 +83,7 @@ impl SolverCommand {
         command.stdout(File::create(file("stdout"))?).stderr(File::create(file("stderr"))?);
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        let mut solver = {
+        let mut program = {
             let mut groups = running();
             let child = command.spawn()?;
             groups.push(child.id());
@@ -85,7 +91,7 @@ impl SolverCommand {
         };
         let mut pause = FIRST_PAUSE;
         while !stop.has_fired() {
-            if let Some(status) = solver.0.try_wait()? {
+            if let Some(status) = program.0.try_wait()? {
                 return Ok(Some(status));
             }
             std::thread::sleep(pause);
@@ -95,12 +101,43 @@ impl SolverCommand {
     }
 }
 
+/// The files of one run, by name: one for each placeholder, `stdout` and `stderr`.
+pub struct Workspace(Scratch);
+
+impl Workspace {
+    pub fn new() -> io::Result<Workspace> {
+        Scratch::new().map(Workspace)
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path(if name == "cnf" { "formula.cnf" } else { name })
+    }
+
+    pub fn write(
+        &self,
+        name: &str,
+        fill: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut out = BufWriter::new(File::create(self.path(name))?);
+        fill(&mut out)?;
+        out.flush()
+    }
+
+    /// The end of a sentence, with the last line of this stream that is no verdict.
+    pub fn last_words(&self, stream: &str) -> Option<String> {
+        let bytes = fs::read(self.path(stream)).ok()?;
+        let text = String::from_utf8_lossy(&bytes);
+        let last = text.lines().rfind(|line| !line.trim().is_empty() && !line.starts_with("s "))?;
+        Some(format!("; it said: {}", printable(&last.chars().take(LONGEST_QUOTE).collect::<String>())))
+    }
+}
+
 struct Running(Child);
 
 impl Drop for Running {
     fn drop(&mut self) {
         kill_group(self.0.id());
-        // Both fail only if the solver has gone already.
+        // Both fail only if the program has gone already.
         let _ = self.0.kill();
         let _ = self.0.wait();
         running().retain(|&group| group != self.0.id());
