@@ -47,21 +47,23 @@ Definition is_line_feed (c : ascii) : bool := match c with "010"%char => true | 
 (** A space, a tab or a carriage return. *)
 Definition is_blank (c : ascii) : bool := match c with " " | "009" | "013" => true | _ => false end%char.
 Definition is_no_comment (line : text) : bool := match line with "c"%char :: _ => false | _ => true end.
-Definition is_word (piece : text) : bool := match piece with [] => false | _ => true end.
+Definition is_filled {A} (items : list A) : bool := match items with [] => false | _ => true end.
 
-Definition words (t : text) : list string :=
-  let lines := filter is_no_comment (split is_line_feed t) in
-  map string_of_list_ascii (filter is_word (flat_map (split is_blank) lines)).
+Definition words (line : text) : list string :=
+  map string_of_list_ascii (filter is_filled (split is_blank line)).
+
+Definition lines (t : text) : list (list string) :=
+  filter is_filled (map words (filter is_no_comment (split is_line_feed t))).
 
 Definition decimal (n : N) : string := NilEmpty.string_of_uint (N.to_uint n).
 Definition spelled (l : literal) : string :=
   match l with Plus v => decimal (Npos v) | Minus v => String "-" (decimal (Npos v)) end.
 
 Definition is_dimacs (t : text) (f : formula) : Prop :=
-  exists variables : N,
-    (forall c l, In c f -> In l c -> (Npos (var l) <= variables)%N) /\
-    words t = ["p"; "cnf"; decimal variables; decimal (N.of_nat (List.length f))]%string ++
-              flat_map (fun c => map spelled c ++ ["0"%string]) f.
+  exists variables body,
+    lines t = ["p"; "cnf"; decimal variables; decimal (N.of_nat (List.length f))]%string :: body /\
+    List.concat body = flat_map (fun c => map spelled c ++ ["0"%string]) f /\
+    forall c l, In c f -> In l c -> (Npos (var l) <= variables)%N.
 
 Definition reader_is_exact (read : text -> option formula) : Prop :=
   forall t f, read t = Some f <-> is_dimacs t f.
@@ -114,7 +116,7 @@ Definition clearing_is_exact (clear : structure -> structure) : Prop :=
   forall s, List.length (clear s) = List.length s /\
     forall i x, occurs (clear s) i x <-> exists p, is_path s p /\ nth_error p i = Some x.
 
-(** [counted] is clearing with a meter, which code/Cost.v defines. *)
+(** [counted] is clearing with a meter. This statement is only as good as that meter, in code/Cost.v. *)
 Definition clearing_is_linear (clear : structure -> structure)
     (counted : structure -> structure * nat) : Prop :=
   forall s, fst (counted s) = clear s /\ snd (counted s) <= 102 * List.length s.

@@ -18,9 +18,11 @@ let shown : string -> string = String.map (fun c -> if c < ' ' || c = '\127' the
 let explain ~(cnf : string) ~(proof : string) : Verdict.rejection -> string =
   let remedy = "`tierce check --checker` makes a strict copy" in
   function
-  | Bad_formula (Some line) ->
+  | Bad_formula line ->
     Printf.sprintf "%s: line %d: not strict DIMACS, or beyond the header's counts; %s" cnf line remedy
-  | Bad_formula None -> Printf.sprintf "%s: the end is not that of the header's last clause; %s" cnf remedy
+  | Unfinished_formula ->
+    Printf.sprintf "%s: the header or a clause is missing, or the last line is not strict DIMACS; %s"
+      cnf remedy
   | Bad_proof (line, reason) -> Printf.sprintf "%s: line %d: %s" proof line reason
   | No_empty_clause -> Printf.sprintf "%s: the proof ends without the empty clause" proof
 
@@ -31,8 +33,8 @@ let check (cnf : string) (proof : string) : unit =
   | Error rejection ->
     Printf.printf "c %s\ns NOT VERIFIED\n" (shown (explain ~cnf ~proof rejection));
     exit 1
-  | exception Sys_error reason -> fail ("error: cannot read a file: " ^ shown reason)
-  | exception Stack_overflow -> fail "error: a word or a witness is too long for the stack; raise `ulimit -s`"
+  | exception Sys_error reason -> fail ("error: cannot read " ^ shown reason)
+  | exception Stack_overflow -> fail "error: a word is too long for the stack; raise `ulimit -s`"
   | exception Out_of_memory -> fail "error: out of memory"
 
 let () =

@@ -5,7 +5,8 @@ open Checker
 open Statements
 
 type rejection =
-  | Bad_formula of int option  (* The line, unless the text ends too early. *)
+  | Bad_formula of int
+  | Unfinished_formula
   | Bad_proof of int * string
   | No_empty_clause
 
@@ -16,10 +17,10 @@ let characters : Ascii.ascii array =
 let read_formula (channel : in_channel) : (formula, rejection) result =
   let rec from (cursor : Dimacs.cursor) (line : int) : (formula, rejection) result =
     match input_byte channel with
-    | exception End_of_file -> Option.to_result ~none:(Bad_formula None) (Dimacs.finish cursor)
+    | exception End_of_file -> Option.to_result ~none:Unfinished_formula (Dimacs.finish cursor)
     | byte -> (
         match Dimacs.take_byte cursor characters.(byte) with
-        | Dimacs.Malformed, _ -> Error (Bad_formula (Some line))
+        | Dimacs.Malformed, _ -> Error (Bad_formula line)
         | next -> from next (if byte = Char.code '\n' then line + 1 else line))
   in
   from Dimacs.opening 1
@@ -52,7 +53,8 @@ let check_proof (f : formula) (channel : in_channel) : (unit, rejection) result 
 
 let with_file (path : string) (use : in_channel -> 'a) : 'a =
   let channel = open_in_bin path in
-  Fun.protect ~finally:(fun () -> close_in channel) (fun () -> use channel)
+  try Fun.protect ~finally:(fun () -> close_in channel) (fun () -> use channel)
+  with Sys_error reason -> raise (Sys_error (path ^ ": " ^ reason))
 
 let of_files ~(cnf : string) ~(proof : string) : (unit, rejection) result =
   Result.bind (with_file cnf read_formula) (fun f -> with_file proof (check_proof f))
