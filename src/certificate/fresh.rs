@@ -28,16 +28,19 @@ impl FreshVariables {
 
     /// lrat-trim takes the last literal that it has not seen for the pivot of a RAT step. If trimming has
     /// left another than the first unseen, this gives a tautology with them all, as a further candidate.
+    /// cake_lpr checks that as RAT on the negated pivot, so the pivot must be in no clause yet.
     pub fn introduction(&mut self, lemma: &[Lit], has_candidates: bool) -> Option<Vec<Lit>> {
-        let mut misleads = false;
+        let (mut is_pivot_new, mut misleads) = (false, false);
         for &lit in lemma.iter().filter(|lit| !self.used.get(lit.var())) {
             let code = self.numbers.dense(lit).index();
             self.is_seen.resize(self.is_seen.len().max(code + 1), false);
-            misleads |= !std::mem::replace(&mut self.is_seen[code], true) && lit != lemma[0];
+            let is_new = !std::mem::replace(&mut self.is_seen[code], true);
+            is_pivot_new |= is_new && lit == lemma[0];
+            misleads |= is_new && lit != lemma[0];
         }
         let [pivot, second, ..] = *lemma else { return None };
         let tautology = [!pivot, !second].into_iter().chain(lemma[1..].iter().copied());
-        (misleads && has_candidates && second.var() != pivot.var())
+        (is_pivot_new && misleads && has_candidates && second.var() != pivot.var())
             .then(|| tautology.map(|lit| self.rename(lit)).collect())
     }
 
