@@ -113,14 +113,15 @@ impl Workspace {
         self.0.path(if name == "cnf" { "formula.cnf" } else { name })
     }
 
-    pub fn write(
+    pub fn write<T>(
         &self,
         name: &str,
-        fill: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
-    ) -> io::Result<()> {
+        fill: impl FnOnce(&mut BufWriter<File>) -> io::Result<T>,
+    ) -> io::Result<T> {
         let mut out = BufWriter::new(File::create(self.path(name))?);
-        fill(&mut out)?;
-        out.flush()
+        let result = fill(&mut out)?;
+        out.flush()?;
+        Ok(result)
     }
 
     /// The end of a sentence, with the last line of this stream that is no verdict.

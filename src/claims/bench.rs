@@ -8,16 +8,15 @@ use super::manifest::sha256;
 use super::offence::{Ground, Offence, name, word};
 use super::subject::{Subject, open_regular};
 use crate::files;
-use crate::outside::OutsideCommand;
 use crate::stop::Stop;
-use crate::verify::{Cause, CheckError, CheckOptions, UNASKED_REMEDY};
+use crate::verify::{Cause, CheckError, CheckOptions, SecondChecker, UNASKED_REMEDY};
 
 /// How certificates are checked.
 pub struct Rules {
     pub is_strict: bool,
     /// For each certificate.
     pub timeout: Option<Duration>,
-    pub second_checker: Option<OutsideCommand>,
+    pub second_checker: Option<SecondChecker>,
 }
 
 pub struct Bench<'a> {
@@ -47,7 +46,7 @@ impl Bench<'_> {
                 (Ground::Timeout, format!("the check against {formula} timed out after {seconds} s"), remedy)
             }
             Cause::Unconfirmed => {
-                let remedy = "write the proof that it is given with `tierce check --emit-lrat`, and run the checker on that";
+                let remedy = "to see what the checker is given, gate this formula with `--checker 'cp {cnf} {proof} FOLDER'`";
                 (Ground::Unconfirmed, unconfirmed(), remedy)
             }
             Cause::Unasked => (Ground::Unconfirmed, unconfirmed(), UNASKED_REMEDY),

@@ -11,6 +11,7 @@ use crate::certificate::{Dialect, ProofFormat, Request, Rule, Syntax};
 use crate::dimacs::ReadOptions;
 use crate::outside::OutsideCommand;
 use crate::solve::{Engine, SolveOptions};
+use crate::verify::SecondChecker;
 
 #[derive(Args, Clone, Copy)]
 pub struct ReadArgs {
@@ -97,13 +98,8 @@ impl FormatArgs {
 pub struct CheckerArgs {
     /// Accept a proof only if this program prints `s VERIFIED` or `s VERIFIED UNSAT` for it too. It gets
     /// strict DIMACS and text LRAT as its last arguments, or in place of {cnf} and {proof}
-    #[arg(long, value_name = "CMD", value_parser = checker)]
-    pub checker: Option<OutsideCommand>,
-}
-
-fn checker(text: &str) -> Result<OutsideCommand, String> {
-    let command: OutsideCommand = text.parse()?;
-    if command.has("{proof}") { Ok(command) } else { Err("with {cnf}, give {proof} too".into()) }
+    #[arg(long, value_name = "CMD")]
+    pub checker: Option<SecondChecker>,
 }
 
 #[derive(Args)]

@@ -19,3 +19,4 @@ pub(crate) use self::error::{Cause, UNASKED_REMEDY};
 pub(crate) use self::examine::{Checked, Followed, check_answer, check_lemmas, examine, examine_from};
 pub use self::examine::{Proved, check};
 pub use self::options::CheckOptions;
+pub(crate) use self::second::SecondChecker;

@@ -1,7 +1,7 @@
 //! What a caller can choose about a check.
 
+use super::second::SecondChecker;
 use crate::certificate::{Expected, Rule};
-use crate::outside::OutsideCommand;
 use crate::stop::Stop;
 
 /// How to check a certificate. Start from the default and set fields.
@@ -19,5 +19,5 @@ pub struct CheckOptions {
     /// The strongest that the caller can write, if it cannot write them all.
     pub(crate) strongest_rule: Option<Rule>,
     /// It must accept each refutation too.
-    pub(crate) second_checker: Option<OutsideCommand>,
+    pub(crate) second_checker: Option<SecondChecker>,
 }

@@ -5,7 +5,7 @@ use std::thread;
 
 use super::feed::Feed;
 use super::readings::{Checker, Readings};
-use super::{CheckError, CheckOptions, second};
+use super::{CheckError, CheckOptions};
 use crate::certificate::{Batch, Derivation, Dialect, Kind, ProofReader, Rule, Scanner, Step, Syntax};
 use crate::check::{
     BackwardChecker, Blame, Fault, LratChecker, Refutation, Spare, StrictChecker, check_batches,
@@ -32,7 +32,8 @@ pub(super) fn refute(
     };
     let keeping = CheckOptions { keeps_derivation: true, ..options.clone() };
     let ((refutation, derivation), dialect) = refute_alone(formula, scanner, dialect, &keeping)?;
-    second::confirm(checker, formula, derivation.as_ref(), &options.stop)
+    checker
+        .confirm(formula, derivation.as_ref(), &options.stop)
         .map_err(|error| error.in_kind(Kind::Proof(dialect)))?;
     Ok(((refutation, derivation), dialect))
 }

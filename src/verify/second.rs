@@ -4,11 +4,14 @@
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Write};
 use std::process::ExitStatus;
+use std::str::FromStr;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::sync_channel;
 use std::{mem, thread};
 
-use super::{Cause, CheckError};
-use crate::certificate::{Derivation, Proof, ProofFormat, ProofWriter, Sink};
+use super::error::{Cause, CheckError};
+use crate::certificate::{Derivation, Dialect, Proof, ProofFormat, ProofWriter, Rule, Sink};
 use crate::check::Fault;
 use crate::cnf::Formula;
 use crate::outside::{OutsideCommand, Workspace};
@@ -20,43 +23,75 @@ const VERDICT_LINES: [&[u8]; 2] = [b"s VERIFIED", b"s VERIFIED UNSAT"];
 /// lrat-trim exits with 20 when it accepts.
 const GOOD_EXITS: [i32; 2] = [0, 20];
 
-pub(super) fn confirm(
-    checker: &OutsideCommand,
-    formula: &Formula,
-    derivation: Option<&Derivation>,
-    stop: &Stop,
-) -> Result<(), CheckError> {
-    let blame =
-        |cause, what: String| CheckError::new(cause, format!("the checker `{}` {what}", checker.program()));
-    let failure =
-        |what: &str, error: io::Error| blame(Cause::Unasked, format!("{what}: {}", io_reason(&error)));
-    let Some(derivation) = derivation else {
-        let what =
-            "cannot be given hints for this proof, which is valid but rests on deleting a unit or its reason";
-        return Err(blame(Cause::Unconfirmed, what.into()));
-    };
-    let workspace = prepare(formula, derivation)
-        .map_err(|error| failure("cannot be given its files in the temporary folder", error))?;
-    let status = checker.run(&workspace, stop).map_err(|error| failure("cannot be run", error))?;
-    match objection(status.ok_or(Fault::Stopped)?, &workspace) {
-        Ok(None) => Ok(()),
-        Ok(Some(what)) => {
-            let said = workspace.last_words("stderr").or_else(|| workspace.last_words("stdout"));
-            Err(blame(Cause::Unconfirmed, what + &said.unwrap_or_default()))
+/// Its clones share one count.
+#[derive(Clone, Debug)]
+pub struct SecondChecker {
+    command: OutsideCommand,
+    confirmed: Arc<AtomicUsize>,
+}
+
+impl FromStr for SecondChecker {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<SecondChecker, String> {
+        let command: OutsideCommand = text.parse()?;
+        if !command.has("{proof}") {
+            return Err("with {cnf}, give {proof} too".into());
         }
-        Err(error) => Err(failure("left output that cannot be read", error)),
+        Ok(SecondChecker { command, confirmed: Arc::default() })
     }
 }
 
-fn prepare(formula: &Formula, derivation: &Derivation) -> io::Result<Workspace> {
+impl SecondChecker {
+    pub fn program(&self) -> String {
+        self.command.program()
+    }
+
+    /// How many proofs it has accepted.
+    pub fn confirmed(&self) -> usize {
+        self.confirmed.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn confirm(
+        &self,
+        formula: &Formula,
+        derivation: Option<&Derivation>,
+        stop: &Stop,
+    ) -> Result<(), CheckError> {
+        let blame =
+            |cause, what: &str| CheckError::new(cause, format!("the checker `{}` {what}", self.program()));
+        let failure = |what: &str, error| blame(Cause::Unasked, &format!("{what}: {}", io_reason(&error)));
+        let Some(derivation) = derivation else {
+            let what = "cannot be given hints for this proof, which is valid but rests on deleting a unit or its reason";
+            return Err(blame(Cause::Unconfirmed, what));
+        };
+        let (workspace, dialect) = prepare(formula, derivation)
+            .map_err(|error| failure("cannot be given its files in the temporary folder", error))?;
+        let status = self.command.run(&workspace, stop).map_err(|error| failure("cannot be run", error))?;
+        let objection = objection(status.ok_or(Fault::Stopped)?, &workspace)
+            .map_err(|error| failure("left output that cannot be read", error))?;
+        let Some(mut what) = objection else {
+            self.confirmed.fetch_add(1, Ordering::Relaxed);
+            return Ok(());
+        };
+        if dialect.rule > Rule::Rat {
+            what += &format!("; it was given {}, which not every checker reads", dialect.name());
+        }
+        what.extend(workspace.last_words("stderr").or_else(|| workspace.last_words("stdout")));
+        Err(blame(Cause::Unconfirmed, &what))
+    }
+}
+
+/// With the dialect of the proof.
+fn prepare(formula: &Formula, derivation: &Derivation) -> io::Result<(Workspace, Dialect)> {
     let workspace = Workspace::new()?;
     workspace.write("cnf", |out| formula.write_dimacs(out))?;
-    workspace.write("proof", |out| write_hinted(formula, derivation, out))?;
-    Ok(workspace)
+    let dialect = workspace.write("proof", |out| write_hinted(formula, derivation, out))?;
+    Ok((workspace, dialect))
 }
 
 /// The same text as that of `check --emit-lrat`.
-fn write_hinted(formula: &Formula, derivation: &Derivation, out: impl Write + Send) -> io::Result<()> {
+fn write_hinted(formula: &Formula, derivation: &Derivation, out: impl Write + Send) -> io::Result<Dialect> {
     let (sender, batches) = sync_channel(1);
     thread::scope(|scope| {
         scope.spawn(move || {
@@ -70,7 +105,7 @@ fn write_hinted(formula: &Formula, derivation: &Derivation, out: impl Write + Se
         for batch in batches {
             writer.write(&batch)?;
         }
-        Ok(())
+        Ok(writer.written())
     })
 }
 

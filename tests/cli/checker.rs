@@ -43,7 +43,7 @@ fn a_real_checker_confirms_every_kind_of_refutation() {
     sandbox.write("empty.cnf", "c expect unsat\np cnf 1 2\n1 0\n0\n").write("empty.drat", "0\n");
     sandbox.write("some.cnf", "c expect 3 models\nc expect unsat assuming -1, -2\np cnf 2 1\n1 2 0\n");
     sandbox.run("certify .").expect(0, "");
-    sandbox.run(&format!("gate {checker}")).expect(0, "lrat-trim` as the second checker");
+    sandbox.run(&format!("gate {checker}")).expect(0, "proofs confirmed by `");
 }
 
 #[test]
@@ -70,7 +70,7 @@ fn only_the_verdict_line_and_a_good_exit_confirm() {
     }
     for script in [ACCEPT, "printf '\\rs VERIFIED\\r\\n'; exit 20"] {
         ask(&sandbox, script, "check pigeons.cnf pigeons.drat").expect(0, "s VERIFIED");
-        ask(&sandbox, script, "gate").expect(0, "gate passed");
+        ask(&sandbox, script, "gate").expect(0, "1 proof confirmed by `sh`");
     }
 }
 
@@ -82,7 +82,8 @@ fn every_claim_that_rests_on_a_proof_needs_the_checker_and_no_other() {
             .write("f.cnf", format!("c expect {claim}\np cnf 2 1\n1 2 0\n"))
             .run("certify .")
             .expect(0, "");
-        ask(&sandbox, REJECT, "gate").expect(code, ["gate passed", "error[unconfirmed]"][code as usize]);
+        ask(&sandbox, REJECT, "gate")
+            .expect(code, ["0 proofs confirmed by `sh`", "error[unconfirmed]"][code as usize]);
     }
     let sandbox = Sandbox::with(&["alternating.cnf"]);
     sandbox.run("solve alternating.cnf --witness w.json").expect(10, "");
@@ -103,6 +104,25 @@ fn a_checker_cannot_make_up_for_a_bad_proof_or_one_without_hints() {
     sandbox.write("f.cnf", formula).write("f.drat", "d 3 0\n-3 0\n2 3 0\n0\n");
     sandbox.run("check f.cnf f.drat --strict").expect(0, "s VERIFIED");
     ask(&sandbox, ACCEPT, "check f.cnf f.drat --strict").expect(1, "cannot be given hints");
+}
+
+/// cake_lpr would check a tautology as a RAT step, and miss its candidates.
+#[test]
+fn a_rat_step_on_an_old_variable_is_handed_on_as_it_is() {
+    let sandbox = Sandbox::new();
+    let cube = "1 2 3 0 1 2 -3 0 1 -2 3 0 1 -2 -3 0 -1 2 3 0 -1 2 -3 0 -1 -2 3 0 -1 -2 -3 0";
+    sandbox.write("f.cnf", format!("p cnf 3 8\n{cube}\n")).write("f.drat", "1 4 0\n1 -4 0\n1 0\n2 0\n0\n");
+    sandbox.write("kept/.keep", "").run("check f.cnf f.drat --checker 'cp {cnf} {proof} kept'").expect(1, "");
+    let proof = sandbox.read("kept/proof");
+    assert!(proof.starts_with("9 1 4 0 ") && !proof.contains(" -4 4 "), "{proof}");
+}
+
+#[test]
+fn a_refusal_says_if_the_proof_has_witnesses() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", "p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n");
+    sandbox.write("f.lsr", "5 1 1 1 1 2 2 1 0 1 -2 3 0\n6 0 5 2 4 0\n");
+    ask(&sandbox, REJECT, "check f.cnf f.lsr").expect(1, "it was given LSR, which not every checker reads");
 }
 
 #[test]

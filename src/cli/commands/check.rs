@@ -15,7 +15,6 @@ use crate::cli::reports::check::Report;
 use crate::cli::supervisor::Supervisor;
 use crate::cli::{console, flags, inputs};
 use crate::cnf::Formula;
-use crate::outside::OutsideCommand;
 use crate::solve;
 use crate::text::path_name;
 use crate::verify::{self, CheckError, CheckOptions, Checked, Followed, Proved};
@@ -99,7 +98,7 @@ pub fn run(args: CheckArgs) -> Result<u8, Failure> {
     outputs::spare_formulas(&args.emit_lrat)?;
     let name = path_name(&args.certificate);
     let wants_json = args.json;
-    let checker = args.second.checker.as_ref().map(OutsideCommand::program);
+    let checker = args.second.checker.clone();
     let supervisor = Supervisor { timeout: args.timeout, is_quiet: false };
     let report = match supervisor.run(|| "checking".into(), move || work(&args)) {
         Err(interruption) => Report::Interrupted(interruption),
@@ -114,7 +113,7 @@ pub fn run(args: CheckArgs) -> Result<u8, Failure> {
             Err(error) => Report::Rejected { name, error },
         },
     };
-    report.print(wants_json, checker.as_deref())?;
+    report.print(wants_json, checker.as_ref())?;
     Ok(u8::from(!report.is_accepted()))
 }
 

@@ -15,7 +15,6 @@ use crate::cli::reports::gate::{Format, Report};
 use crate::cli::supervisor::Supervisor;
 use crate::cli::{console, flags};
 use crate::files::{self, Exclusions};
-use crate::outside::OutsideCommand;
 use crate::text::{io_reason, path_name};
 
 #[derive(Args)]
@@ -78,7 +77,7 @@ pub fn run(args: GateArgs) -> Result<u8, Failure> {
     outputs::keep_apart(&paths, &[args.output.as_deref()])?;
     outputs::spare_formulas(&args.output)?;
     let output = args.output.as_deref().map(NamedOutput::create).transpose()?;
-    let checker = args.second.checker.as_ref().map(OutsideCommand::program);
+    let checker = args.second.checker.clone();
     let tally = Arc::new(Tally::default());
     let shown = Arc::clone(&tally);
     let judgements = Supervisor::default().run(|| shown.describe(), move || work(&args, &tally))??;

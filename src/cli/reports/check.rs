@@ -8,7 +8,7 @@ use crate::cli::console;
 use crate::cli::failure::Failure;
 use crate::cli::supervisor::Interruption;
 use crate::text::counted;
-use crate::verify::{Cause, CheckError, Proved};
+use crate::verify::{Cause, CheckError, Proved, SecondChecker};
 
 pub enum Report {
     /// With the name and the dialect of the hinted proof that was written.
@@ -41,12 +41,7 @@ impl Report {
         matches!(self, Report::Verified { .. } | Report::Counted { .. } | Report::Derived { .. })
     }
 
-    fn has_refutation(&self) -> bool {
-        matches!(self, Report::Verified { proved: Proved::Unsatisfiable(_), .. } | Report::Counted { .. })
-    }
-
-    /// `checker` names the second one, to which any refutation has been put.
-    pub fn print(&self, wants_json: bool, checker: Option<&str>) -> Result<(), Failure> {
+    pub fn print(&self, wants_json: bool, checker: Option<&SecondChecker>) -> Result<(), Failure> {
         let (mut comment, mut fields) = match self {
             Report::Verified { proved, kind, assumed, lrat } => {
                 verified(proved, *kind, assumed, lrat.as_ref())
@@ -58,9 +53,9 @@ impl Report {
                 (why.to_string(), json!({"verified": false, "reason": why.to_string()}))
             }
         };
-        if let Some(checker) = checker.filter(|_| self.has_refutation()) {
-            comment += &format!("\nc the checker `{checker}` accepts it too");
-            fields["checker"] = json!(checker);
+        if let Some(checker) = checker.filter(|checker| self.is_accepted() && checker.confirmed() > 0) {
+            comment += &format!("\nc the checker `{}` accepts it too", checker.program());
+            fields["checker"] = json!(checker.program());
         }
         if wants_json {
             return console::print_json(&fields);

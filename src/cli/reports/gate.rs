@@ -9,6 +9,7 @@ use super::annotations::{self, Annotation, Region};
 use crate::claims::{Judgement, Offence};
 use crate::diagnostic::Severity;
 use crate::text::{counted, path_name, xml};
+use crate::verify::SecondChecker;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -21,8 +22,7 @@ pub enum Format {
 
 pub struct Report {
     pub judgements: Vec<Judgement>,
-    /// The name of the second checker.
-    pub checker: Option<String>,
+    pub checker: Option<SecondChecker>,
 }
 
 impl Report {
@@ -60,7 +60,8 @@ impl Report {
         let mut proved =
             format!("{} about {} proved", counted(claims, "claim"), counted(formulas, "formula"));
         if let Some(checker) = &self.checker {
-            proved += &format!(", with `{checker}` as the second checker");
+            proved +=
+                &format!("; {} confirmed by `{}`", counted(checker.confirmed(), "proof"), checker.program());
         }
         if !warnings.is_empty() {
             proved += &format!("; {}", counted(warnings.len(), "warning"));
@@ -84,7 +85,8 @@ impl Report {
         });
         let mut fields = json!({"passed": failures.is_empty(), "formulas": formulas.collect::<Vec<_>>(), "failures": failures, "warnings": warnings});
         if let Some(checker) = &self.checker {
-            fields["checker"] = json!(checker);
+            fields["checker"] = json!(checker.program());
+            fields["confirmed"] = json!(checker.confirmed());
         }
         fields
     }

@@ -17,6 +17,7 @@ use crate::verify::{CheckOptions, check, examine};
 const PROOFS: usize = 300;
 /// These are far longer.
 const PROOFS_BY_SUMS: usize = 100;
+const LONG_PROOFS: usize = 3;
 const SINGLE_CASES: u64 = 3000;
 const MOST_SEEDS: u64 = 100_000;
 const MUTANTS_OF_A_PROOF: usize = 8;
@@ -135,6 +136,18 @@ fn proofs_with_witnesses_and_their_mutants_check_as_proved() {
         let mut proof = Vec::new();
         let rule = solve::write_trimmed(&formula, derivation, &mut proof).unwrap().rule;
         (rule > Rule::Rat).then(|| Case::new(clauses, str::from_utf8(&proof).unwrap()))
+    });
+}
+
+/// Only on long proofs does the Rust checker take a second thread, and number its variables afresh.
+#[test]
+#[ignore = "needs theory/check"]
+fn long_proofs_and_their_mutants_check_as_proved() {
+    compare_with_mutants(LONG_PROOFS, |random| solved(random.band(180, 830, 180, 1), Engine::Cdcl));
+    compare_with_mutants(LONG_PROOFS, |random| {
+        let mut encoder = Encoder::default();
+        encoder.tseitin(800, true, random);
+        solved(encoder.scrambled(random), Engine::Tiers)
     });
 }
 
