@@ -17,7 +17,7 @@ use crate::verify::{CheckOptions, check, examine};
 const PROOFS: usize = 300;
 /// These are far longer.
 const PROOFS_BY_SUMS: usize = 100;
-const LONG_PROOFS: usize = 3;
+const LONG_PROOFS: usize = 6;
 const SINGLE_CASES: u64 = 3000;
 const MOST_SEEDS: u64 = 100_000;
 const MUTANTS_OF_A_PROOF: usize = 8;
@@ -92,6 +92,17 @@ fn solved(clauses: Clauses, engine: Engine) -> Option<Case> {
         .then(|| Case::new(clauses, str::from_utf8(&proof).unwrap()))
 }
 
+fn by_sums(random: &mut Random) -> Option<Case> {
+    let mut encoder = Encoder::default();
+    if random.below(2) == 0 {
+        encoder.tseitin(20 + 2 * random.below(8) as usize, true, random);
+    } else {
+        encoder.roster([6, 1, 7, 1], Cardinality::Direct);
+    }
+    let has_rat = |line: &Line| matches!(line, Line::Add { hints, .. } if hints.iter().any(|&id| id < 0));
+    solved(encoder.scrambled(random), Engine::Tiers).filter(|case| case.lines.iter().any(has_rat))
+}
+
 #[test]
 #[ignore = "needs theory/check"]
 fn proofs_by_cadical_and_their_mutants_check_as_proved() {
@@ -113,16 +124,7 @@ fn proofs_from_tiers_and_their_mutants_check_as_proved() {
 #[test]
 #[ignore = "needs theory/check"]
 fn proofs_by_sums_and_their_mutants_check_as_proved() {
-    compare_with_mutants(PROOFS_BY_SUMS, |random| {
-        let mut encoder = Encoder::default();
-        if random.below(2) == 0 {
-            encoder.tseitin(20 + 2 * random.below(8) as usize, true, random);
-        } else {
-            encoder.roster([6, 1, 7, 1], Cardinality::Direct);
-        }
-        let has_rat = |line: &Line| matches!(line, Line::Add { hints, .. } if hints.iter().any(|&id| id < 0));
-        solved(encoder.scrambled(random), Engine::Tiers).filter(|case| case.lines.iter().any(has_rat))
-    });
+    compare_with_mutants(PROOFS_BY_SUMS, by_sums);
 }
 
 #[test]
@@ -139,16 +141,29 @@ fn proofs_with_witnesses_and_their_mutants_check_as_proved() {
     });
 }
 
-/// Only on long proofs does the Rust checker take a second thread, and number its variables afresh.
+/// Only on long proofs does the Rust checker take a second thread.
 #[test]
 #[ignore = "needs theory/check"]
 fn long_proofs_and_their_mutants_check_as_proved() {
     compare_with_mutants(LONG_PROOFS, |random| solved(random.band(180, 830, 180, 1), Engine::Cdcl));
-    compare_with_mutants(LONG_PROOFS, |random| {
-        let mut encoder = Encoder::default();
-        encoder.tseitin(800, true, random);
-        solved(encoder.scrambled(random), Engine::Tiers)
-    });
+}
+
+/// So many make the Rust checker number its variables afresh, between a proof's own definitions.
+#[test]
+#[ignore = "needs theory/check"]
+fn proofs_with_dead_variables_check_as_proved() {
+    for (mut case, seed) in (0..MOST_SEEDS).filter_map(|seed| by_sums(&mut Random(seed))).zip(0..20) {
+        let is_mutant = seed % 2 == 1;
+        if is_mutant {
+            case.mutate(&mut Random(seed));
+        }
+        let unused = 1_000_000..1_040_000;
+        let brief = |id| [Line::Add { id, words: vec![id], hints: vec![] }, Line::Delete(vec![id])];
+        for at in [case.lines.len() / 2, case.lines.len() / 4] {
+            case.lines.splice(at..at, unused.clone().flat_map(brief));
+        }
+        assert!(by_both(&case) == Ending::Verified || is_mutant);
+    }
 }
 
 /// Here a wrong lemma comes with the best hints that there are, and then with fewer.
