@@ -1,7 +1,9 @@
 """The checker that is extracted from `theory/`, beside lrat-trim. It needs Rocq and OCaml."""
 
 import resource
+import shutil
 import subprocess
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -37,6 +39,9 @@ def lemmas_in(proof: Path) -> int:
 
 
 def main() -> None:
+    if not shutil.which("coqc"):
+        print("not measured: verified (Rocq is not installed)", file=sys.stderr)
+        return
     subprocess.run([PROJECT / "theory" / "check"], check=True, stdout=subprocess.DEVNULL)
     columns = (
         "Formula",
