@@ -124,11 +124,11 @@ impl Workspace {
         Ok(result)
     }
 
-    /// The end of a sentence, with the last line of this stream that is no verdict.
-    pub fn last_words(&self, stream: &str) -> Option<String> {
+    /// The end of a sentence, with the last line of this stream that `is_wanted`.
+    pub fn last_words(&self, stream: &str, is_wanted: impl Fn(&str) -> bool) -> Option<String> {
         let bytes = fs::read(self.path(stream)).ok()?;
         let text = String::from_utf8_lossy(&bytes);
-        let last = text.lines().rfind(|line| !line.trim().is_empty() && !line.starts_with("s "))?;
+        let last = text.lines().rfind(|line| !line.trim().is_empty() && is_wanted(line))?;
         Some(format!("; it said: {}", printable(&last.chars().take(LONGEST_QUOTE).collect::<String>())))
     }
 }

@@ -77,7 +77,8 @@ impl SecondChecker {
         if dialect.rule > Rule::Rat {
             what += &format!("; it was given {}, which not every checker reads", dialect.name());
         }
-        what.extend(workspace.last_words("stderr").or_else(|| workspace.last_words("stdout")));
+        let remark = |stream| workspace.last_words(stream, |line| !line.starts_with("s "));
+        what.extend(remark("stderr").or_else(|| remark("stdout")));
         Err(blame(Cause::Unconfirmed, &what))
     }
 }

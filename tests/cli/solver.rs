@@ -39,6 +39,7 @@ fn each_failing_is_reported_as_what_it_is() {
         ("echo oops >&2; kill -SEGV $$", "crashed"),
         ("echo bad option >&2; exit 1", "it said: bad option"),
         ("true", "gave no answer"),
+        ("echo s UNSATISFIABLE >&2", "gave no answer; it said: s UNSATISFIABLE"),
     ];
     for (script, words) in failings {
         assert_eq!(ask(&sandbox, script, "solve alternating.cnf").expect(1, words).stdout, "");

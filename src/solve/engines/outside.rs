@@ -70,7 +70,7 @@ fn judge(
     proof: &mut Proof,
     checking: &CheckOptions,
 ) -> Result<Claim, String> {
-    let last_words = || workspace.last_words("stderr").unwrap_or_default();
+    let last_words = || workspace.last_words("stderr", |_| true).unwrap_or_default();
     if !matches!(status.code(), Some(0 | 10 | 20)) {
         return Err(format!("crashed ({status}){}", last_words()));
     }
