@@ -7,10 +7,7 @@ const ACCEPT: &str = "echo s VERIFIED UNSAT";
 const REJECT: &str = "echo c hint 7 is wrong; echo s NOT VERIFIED; exit 1";
 
 fn ask(sandbox: &Sandbox, script: &str, args: &str) -> Run {
-    let command = format!("TMPDIR=$PWD/tmp tierce {args} --checker 'sh \"my checker.sh\"'");
-    sandbox
-        .write("my checker.sh", script)
-        .shell(&format!("mkdir -p tmp; {command}; code=$?; rmdir tmp && exit $code"))
+    sandbox.with_script("--checker", script, args)
 }
 
 fn refuted() -> Sandbox {

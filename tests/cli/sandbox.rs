@@ -85,6 +85,15 @@ impl Sandbox {
             format!("{}:{}", Path::new(TIERCE).parent().unwrap().display(), std::env::var("PATH").unwrap());
         Run::of(self.command("sh").args(["-c", script]).env("PATH", path).spawn().unwrap())
     }
+
+    /// Runs `tierce` with a script as the outside program of `flag`. It must leave no temporary file.
+    #[cfg(unix)]
+    pub fn with_script(&self, flag: &str, script: &str, args: &str) -> Run {
+        let command = format!("mkdir -p tmp; TMPDIR=$PWD/tmp tierce {args} {flag} 'sh \"my script.sh\"'");
+        let run = self.write("my script.sh", script).shell(&command);
+        fs::remove_dir(self.path("tmp")).unwrap();
+        run
+    }
 }
 
 impl Run {

@@ -4,9 +4,7 @@ use crate::peers;
 use crate::sandbox::{Run, Sandbox};
 
 fn ask(sandbox: &Sandbox, script: &str, args: &str) -> Run {
-    sandbox
-        .write("my solver.sh", script)
-        .shell(&format!("mkdir -p tmp; TMPDIR=$PWD/tmp tierce {args} --solver 'sh \"my solver.sh\"'"))
+    sandbox.with_script("--solver", script, args)
 }
 
 #[test]

@@ -33,7 +33,7 @@ fn bits(tiers: &[Tier]) -> Vec<i32> {
     tiers.iter().map(|tier| tier.0.into()).collect()
 }
 
-/// Three triplets in four are allowed, so that about half the structures have a path.
+/// Three triplets in four are allowed, so that long structures may have a path too.
 fn random_tiers(random: &mut Random, count: i32) -> Vec<Tier> {
     (0..count).map(|_| Tier((random.below(256) | random.below(256)) as u8)).collect()
 }

@@ -65,11 +65,15 @@ fn by_both(case: &Case) -> Ending {
 }
 
 /// `make` may have no proof for a seed.
-fn compare_with_mutants(proofs: usize, make: impl Fn(&mut Random) -> Option<Case>) {
+fn seeded(proofs: usize, make: impl Fn(&mut Random) -> Option<Case>) -> Vec<Case> {
     let cases: Vec<Case> = (0..MOST_SEEDS).filter_map(|seed| make(&mut Random(seed))).take(proofs).collect();
     assert_eq!(cases.len(), proofs);
+    cases
+}
+
+fn compare_with_mutants(proofs: usize, make: impl Fn(&mut Random) -> Option<Case>) {
     let mut verified_mutants = 0;
-    for (case, seed) in cases.iter().zip(0..) {
+    for (case, seed) in seeded(proofs, make).iter().zip(0..) {
         assert_eq!(by_both(case), Ending::Verified);
         let random = &mut Random(seed);
         for _ in 0..MUTANTS_OF_A_PROOF {
@@ -152,7 +156,7 @@ fn long_proofs_and_their_mutants_check_as_proved() {
 #[test]
 #[ignore = "needs theory/check"]
 fn proofs_with_dead_variables_check_as_proved() {
-    for (mut case, seed) in (0..MOST_SEEDS).filter_map(|seed| by_sums(&mut Random(seed))).zip(0..20) {
+    for (mut case, seed) in seeded(20, by_sums).into_iter().zip(0..) {
         let is_mutant = seed % 2 == 1;
         if is_mutant {
             case.mutate(&mut Random(seed));
