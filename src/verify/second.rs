@@ -122,9 +122,9 @@ fn objection(status: ExitStatus, workspace: &Workspace) -> io::Result<Option<Str
     Ok(if has_denied {
         Some("rejects the proof that Tierce accepts".into())
     } else if !has_accepted {
-        Some(format!("does not print `s VERIFIED` for the proof that Tierce accepts ({status})"))
+        Some(format!("does not print the status `VERIFIED` for the proof that Tierce accepts ({status})"))
     } else if !status.code().is_some_and(|code| GOOD_EXITS.contains(&code)) {
-        Some(format!("prints `s VERIFIED`, but then fails ({status})"))
+        Some(format!("accepts the proof, but then fails ({status})"))
     } else {
         None
     })

@@ -47,8 +47,8 @@ fn a_real_checker_confirms_every_kind_of_refutation() {
 fn only_the_verdict_line_and_a_good_exit_confirm() {
     let sandbox = refuted();
     let failings = [
-        ("true", "does not print `s VERIFIED`"),
-        ("exit 20", "does not print `s VERIFIED`"),
+        ("true", "does not print the status"),
+        ("exit 20", "does not print the status"),
         ("echo c Checking failed at line: 3 >&2", "it said: c Checking failed at line: 3"),
         ("echo c s VERIFIED", "does not print"),
         ("echo s VERIFIED >&2", "does not print"),
@@ -62,6 +62,7 @@ fn only_the_verdict_line_and_a_good_exit_confirm() {
     for (script, words) in failings {
         let run = ask(&sandbox, script, "check pigeons.cnf pigeons.drat --emit-lrat out").expect(1, words);
         assert!(run.stdout.ends_with("\ns NOT VERIFIED\n") && !run.stdout.contains(['\x1b', '\r']), "{run}");
+        assert!(!run.stdout.split("it said").next().unwrap().contains("s VERIFIED"), "{run}");
         assert!(!sandbox.path("out").exists());
         ask(&sandbox, script, "gate").expect(1, words).expect(1, "error[unconfirmed]: pigeons.drat");
     }
