@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -44,7 +44,8 @@ impl std::str::FromStr for OutsideCommand {
 
     fn from_str(text: &str) -> Result<OutsideCommand, String> {
         // A path to a program may hold spaces and backslashes of its own.
-        let words = if Path::new(text).is_file() { Some(vec![text.to_owned()]) } else { shlex::split(text) };
+        let words =
+            if Path::new(text).is_file() { Some(vec![text.to_owned()]) } else { split(text, MAIN_SEPARATOR) };
         let words = words.filter(|words| !words.is_empty());
         let mut command = OutsideCommand(words.ok_or("give a program and its options, with quotes closed")?);
         if !command.has("{cnf}") {
@@ -55,6 +56,14 @@ impl std::str::FromStr for OutsideCommand {
         }
         Ok(command)
     }
+}
+
+/// The words as a POSIX shell finds them, except that the separator of paths escapes nothing.
+fn split(text: &str, separator: char) -> Option<Vec<String>> {
+    // No argument can hold a zero.
+    const STAND_IN: &str = "\0";
+    let words = shlex::split(&text.replace(separator, STAND_IN))?;
+    Some(words.iter().map(|word| word.replace(STAND_IN, &separator.to_string())).collect())
 }
 
 impl OutsideCommand {
@@ -153,4 +162,14 @@ fn kill_group(group: u32) {
     }
     #[cfg(not(unix))]
     let _ = Command::new("taskkill").args(["/F", "/T", "/PID", &group.to_string()]).output();
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_backslash_escapes_only_where_it_is_no_part_of_paths() {
+        let windows = super::split(r#""C:\Program Files\k.exe" --in \\host\share\ "d\""#, '\\');
+        assert_eq!(windows.unwrap(), [r"C:\Program Files\k.exe", "--in", r"\\host\share\", r"d\"]);
+        assert_eq!(super::split(r"/opt/my\ solver -q", '/').unwrap(), ["/opt/my solver", "-q"]);
+    }
 }

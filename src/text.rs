@@ -27,10 +27,15 @@ pub fn path_name(path: &Path) -> String {
     if path == Path::new("-") { "<stdin>".into() } else { printable(&path.to_string_lossy()) }
 }
 
+/// A path with `/` between its parts, which Windows takes too.
+pub fn with_slashes(path: &Path) -> String {
+    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
 /// A path as one word of a command that can be pasted into a shell.
 pub fn shell_word(path: &Path) -> String {
-    let text = path.to_string_lossy();
-    let text = printable(&if text.starts_with('-') { format!("./{text}") } else { text.into_owned() });
+    let text = with_slashes(path);
+    let text = printable(&if text.starts_with('-') { format!("./{text}") } else { text });
     shlex::try_quote(&text).map_or_else(|_| text.clone(), String::from)
 }
 

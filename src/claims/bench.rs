@@ -8,11 +8,13 @@ use super::manifest::sha256;
 use super::offence::{Ground, Offence, name, word};
 use super::subject::{Subject, open_regular};
 use crate::files;
+use crate::files::Tracked;
 use crate::stop::Stop;
 use crate::verify::{Cause, CheckError, CheckOptions, SecondChecker, UNASKED_REMEDY};
 
 /// How certificates are checked.
 pub struct Rules {
+    pub tracked: Tracked,
     pub is_strict: bool,
     /// For each certificate.
     pub timeout: Option<Duration>,

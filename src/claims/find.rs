@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::entry::Stated;
+use super::folders::Folders;
 use super::manifest::{self, Manifest, NAME};
 use super::names::{Name, Role};
 use super::offence::{Ground, Offence, name, word};
@@ -51,7 +52,8 @@ impl Search {
         for path in paths {
             self.collect(path).map_err(|error| (path.as_path(), error))?;
         }
-        self.owners = Owners::new(self.subjects.keys().cloned().collect());
+        let folders = Folders::new(self.exclusions.tracked.clone());
+        self.owners = Owners::new(self.subjects.keys().cloned().collect(), folders);
         let companions = std::mem::take(&mut self.companions);
         let mut certificates = Vec::new();
         for (file, project) in &companions {
@@ -101,7 +103,8 @@ impl Search {
         }
         for folder in start.ancestors().take_while(|folder| folder.starts_with(&project)) {
             let candidates = [folder.join(NAME), folder.join("certs").join(NAME)];
-            self.above.extend(candidates.into_iter().filter(|file| file.is_file()));
+            let is_there = |file: &PathBuf| file.is_file() && !self.exclusions.tracked.lacks(file);
+            self.above.extend(candidates.into_iter().filter(is_there));
         }
         self.named.insert(named);
         Ok(())
@@ -342,7 +345,7 @@ impl Search {
 pub fn project_of(folder: &Path, searched: &Path) -> PathBuf {
     let here = files::located(Path::new(".")).unwrap_or_default();
     let is_named = |above: &&Path| *above == searched || *above == here || above.join("certs") == folder;
-    let repository = folder.ancestors().find(|above| above.join(".git").exists());
+    let repository = files::repository_of(folder);
     repository.or_else(|| folder.ancestors().filter(is_named).last()).unwrap_or(folder).to_owned()
 }
 

@@ -5,9 +5,13 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::names::{Name, Role};
+use crate::files::Tracked;
 
 #[derive(Default)]
-pub struct Folders(HashMap<PathBuf, Listing>);
+pub struct Folders {
+    listings: HashMap<PathBuf, Listing>,
+    tracked: Tracked,
+}
 
 #[derive(Default)]
 pub struct Listing {
@@ -21,8 +25,12 @@ pub struct Listing {
 }
 
 impl Folders {
+    pub fn new(tracked: Tracked) -> Folders {
+        Folders { listings: HashMap::new(), tracked }
+    }
+
     pub fn listing(&mut self, folder: &Path) -> &Listing {
-        self.0.entry(folder.to_owned()).or_insert_with(|| match Listing::of(folder) {
+        self.listings.entry(folder.to_owned()).or_insert_with(|| match Listing::of(folder, &self.tracked) {
             Ok(listing) => listing,
             Err(error) => Listing { error: folder.is_dir().then_some(error), ..Listing::default() },
         })
@@ -30,7 +38,7 @@ impl Folders {
 }
 
 impl Listing {
-    fn of(folder: &Path) -> io::Result<Listing> {
+    fn of(folder: &Path, tracked: &Tracked) -> io::Result<Listing> {
         let mut listing = Listing::default();
         let mut files = Vec::new();
         for entry in fs::read_dir(folder)? {
@@ -40,6 +48,7 @@ impl Listing {
                 files.push(entry.path());
             }
         }
+        files.retain(|file| !tracked.lacks(file));
         files.sort();
         for file in &files {
             let name = Name::of(file);

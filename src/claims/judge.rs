@@ -1,5 +1,6 @@
 //! Holding the claims about one formula against their certificates, each checked afresh.
 
+use std::collections::BTreeSet;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -45,6 +46,15 @@ impl Judgement {
         let offence = Offence::new(Ground::NoClaims, path, message.into(), remedy.into());
         Judgement { formula: offence.file.clone(), offences: vec![offence], ..Judgement::default() }
     }
+
+    /// For a gate that sees only tracked files: the certificate that it asks for may be there already.
+    pub fn remind_of_git(&mut self) {
+        for offence in &mut self.offences {
+            if matches!(offence.ground, Ground::NoCertificate | Ground::NoClaims) {
+                offence.remedy += "; a certificate counts only after `git add`";
+            }
+        }
+    }
 }
 
 pub fn judge(subject: &Subject, rules: &Rules) -> Judgement {
@@ -55,8 +65,9 @@ pub fn judge(subject: &Subject, rules: &Rules) -> Judgement {
         offences: offences.clone(),
         ..Judgement::default()
     };
+    judgement.offences.extend(untracked(subject, rules));
     if judgement.claims > 0
-        && offences.is_empty()
+        && judgement.offences.is_empty()
         && let Err(offence) = hear(&Bench { subject, rules }, &mut judgement)
     {
         judgement.offences.push(offence);
@@ -64,6 +75,16 @@ pub fn judge(subject: &Subject, rules: &Rules) -> Judgement {
     let list = if rules.is_strict { &mut judgement.offences } else { &mut judgement.doubts };
     list.extend_from_slice(doubts);
     judgement
+}
+
+/// The search passes over untracked files, so these are the ones that a manifest or the command names.
+fn untracked(subject: &Subject, rules: &Rules) -> impl Iterator<Item = Offence> {
+    let missing: BTreeSet<PathBuf> = subject.files().filter_map(|file| rules.tracked.missing(file)).collect();
+    missing.into_iter().filter(|file| file.exists()).map(|file| {
+        let message = "a claim needs this file, which a clone would lack".into();
+        let remedy = format!("run `git add {}`, with `--force` if git ignores it", word(&file));
+        Offence::new(Ground::Untracked, &file, message, remedy)
+    })
 }
 
 fn hear(bench: &Bench<'_>, judgement: &mut Judgement) -> Result<(), Offence> {

@@ -16,10 +16,11 @@ pub enum Ground {
     AmbiguousFormula,
     TooManyModels,
     Unconfirmed,
+    Untracked,
 }
 
 impl Ground {
-    pub const ALL: [Ground; 12] = {
+    pub const ALL: [Ground; 13] = {
         use Ground::*;
         [
             NoCertificate,
@@ -34,6 +35,7 @@ impl Ground {
             AmbiguousFormula,
             TooManyModels,
             Unconfirmed,
+            Untracked,
         ]
     };
 
@@ -59,6 +61,9 @@ impl Ground {
             }
             Ground::Unconfirmed => {
                 ("unconfirmed", "With `--checker`: that program does not accept a proof, or cannot be run.")
+            }
+            Ground::Untracked => {
+                ("untracked", "With `--tracked`: a claim needs a file that git does not have.")
             }
             Ground::AmbiguousFormula => {
                 ("ambiguous-formula", "With `--strict`: other tools would read the formula differently.")

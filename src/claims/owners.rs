@@ -31,8 +31,8 @@ pub struct Owners {
 }
 
 impl Owners {
-    pub fn new(searched: Vec<PathBuf>) -> Owners {
-        Owners { nearby: Namesakes::of(&searched), searched, ..Owners::default() }
+    pub fn new(searched: Vec<PathBuf>, folders: Folders) -> Owners {
+        Owners { folders, nearby: Namesakes::of(&searched), searched, ..Owners::default() }
     }
 
     /// Among the formulas beside the file.

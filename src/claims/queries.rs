@@ -160,7 +160,8 @@ impl Hearing<'_> {
         let keys = Name::of(self.path).keys().filter_map(|key| str::from_utf8(key).ok());
         let endings = || [""].into_iter().chain(files::ARCHIVE_ENDINGS);
         let names = keys.flat_map(move |key| endings().map(move |ending| format!("{key}.{CENSUS}{ending}")));
-        names.map(|name| self.path.with_file_name(name)).filter(|path| path.exists())
+        let is_there = |path: &PathBuf| path.exists() && !self.bench.rules.tracked.lacks(path);
+        names.map(|name| self.path.with_file_name(name)).filter(is_there)
     }
 
     fn claim(&self, query: &Query) -> String {

@@ -43,7 +43,7 @@ pub use groups::read_groups;
 pub use names::Names;
 pub use options::{RELAXED_HINT, ReadOptions};
 pub use returns::first_lone_return;
-pub use sniff::{FORMULA_ENDINGS, expectations, has_header, is_dimacs, looks_like_formula};
+pub use sniff::{FORMULA_ENDINGS, expectations, has_header, is_configuration, is_dimacs, looks_like_formula};
 pub use vocabulary::Vocabulary;
 pub use weights::Weights;
 pub use writer::write_named;

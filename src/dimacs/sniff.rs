@@ -52,6 +52,12 @@ pub fn is_dimacs(path: &Path) -> bool {
         && (first_token(path) != Some(Token::Flaw(Flaw::Word)) || expectations(path).is_err())
 }
 
+/// Whether a `.cnf` file is some program's configuration. A formula that opens badly still has its header.
+pub fn is_configuration(path: &Path) -> bool {
+    let has_shared_ending = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("cnf"));
+    has_shared_ending && !is_dimacs(path) && find_token(path, is_header).is_none()
+}
+
 /// What the file's comments expect, with their lines, even if the rest is malformed.
 pub fn expectations(path: &Path) -> io::Result<Vec<(Expectation, u64)>> {
     let mut found = Vec::new();
@@ -109,12 +115,16 @@ fn open(path: &Path) -> io::Result<Pieces<'static>> {
 
 /// The first token that is neither a comment nor a line's end.
 fn first_token(path: &Path) -> Option<Token> {
+    find_token(path, |token| !matches!(token, Token::Comment | Token::LineEnd))
+}
+
+fn find_token(path: &Path, is_wanted: impl Fn(Token) -> bool) -> Option<Token> {
     let mut pieces = open(path).ok()?;
     let mut place = Place::LineStart;
     loop {
         let (text, cut) = pieces.next().ok()?;
         let mut tokens = Tokens::new(text, place);
-        let found = tokens.find(|(token, _)| !matches!(token, Token::Comment | Token::LineEnd));
+        let found = tokens.find(|(token, _)| is_wanted(*token));
         if found.is_some() || cut == Cut::EndOfInput {
             return found.map(|(token, _)| token);
         }

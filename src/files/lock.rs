@@ -1,10 +1,15 @@
 //! A lock between processes, whose file is gone when nobody holds it.
 
-use std::fs::{self, OpenOptions};
+use std::fs::{self, File, OpenOptions};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use same_file::Handle;
+
+/// Windows refuses to open a file between its removal and the closing of its last handle.
+const RETRIES: u32 = if cfg!(windows) { 200 } else { 0 };
+const BETWEEN_TRIES: Duration = Duration::from_millis(10);
 
 pub struct Lock {
     path: PathBuf,
@@ -14,7 +19,7 @@ pub struct Lock {
 impl Lock {
     pub fn take(path: &Path) -> io::Result<Lock> {
         loop {
-            let file = OpenOptions::new().append(true).create(true).open(path)?;
+            let file = open(path)?;
             file.lock()?;
             let file = Handle::from_file(file)?;
             // The holder that we waited for may have removed this very file.
@@ -22,6 +27,18 @@ impl Lock {
                 return Ok(Lock { path: path.to_owned(), _file: file });
             }
         }
+    }
+}
+
+fn open(path: &Path) -> io::Result<File> {
+    let mut retries = RETRIES;
+    loop {
+        // Windows cannot lock a file that is open only for appending.
+        match OpenOptions::new().read(true).write(true).create(true).truncate(false).open(path) {
+            Err(error) if error.kind() == io::ErrorKind::PermissionDenied && retries > 0 => retries -= 1,
+            opened => return opened,
+        }
+        std::thread::sleep(BETWEEN_TRIES);
     }
 }
 

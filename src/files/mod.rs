@@ -1,5 +1,6 @@
 //! Opening files: inputs are unpacked and decoded by content, outputs appear whole or not at all.
 
+mod git;
 mod input;
 mod lock;
 mod output;
@@ -7,6 +8,7 @@ mod packer;
 mod paths;
 mod walk;
 
+pub use git::{Tracked, repository_of, top_repository_of};
 pub use input::{
     ARCHIVE_ENDINGS, Input, SIGNATURE, compression, decoded, open, peek, read_fully, unpacked, utf16_flavour,
     without_archive_ending,

@@ -67,6 +67,10 @@ impl Output {
         if path == Path::new("-") || is_stdout(path) {
             return Ok(Output(Target::Stdout, None));
         }
+        // Windows has no metadata for its null device.
+        if cfg!(windows) && path.as_os_str().eq_ignore_ascii_case("nul") {
+            return Ok(Output(Target::Stream(File::create(path)?), None));
+        }
         let earlier = match fs::metadata(path) {
             Ok(earlier) => Some(earlier),
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,

@@ -38,6 +38,7 @@ pub fn from_here(path: &Path) -> PathBuf {
         // That would mean standard input.
         Ok(rest) if rest == "-" => "./-".into(),
         Ok(rest) => rest.to_owned(),
-        Err(_) => path.to_owned(),
+        // On Windows a located path starts with `\\?\`.
+        Err(_) => dunce::simplified(path).to_owned(),
     }
 }

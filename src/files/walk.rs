@@ -6,26 +6,32 @@ use std::path::{Path, PathBuf};
 use ignore::WalkBuilder;
 use ignore::overrides::{Override, OverrideBuilder};
 
+use super::git::Tracked;
+
 /// The files under a folder in order of name, without hidden ones and what `.gitignore` excludes.
 pub fn files_under(folder: &Path) -> io::Result<Vec<PathBuf>> {
     list(WalkBuilder::new(folder).git_global(false))
 }
 
-/// Patterns for the files to leave out, written as in `.gitignore`.
-pub struct Exclusions(Override);
+/// The files to leave out.
+pub struct Exclusions {
+    patterns: Override,
+    pub tracked: Tracked,
+}
 
 impl Exclusions {
-    pub fn new(patterns: &[String]) -> io::Result<Exclusions> {
+    /// Those that match a pattern, written as in `.gitignore`, and those that are not tracked.
+    pub fn new(patterns: &[String], tracked: Tracked) -> io::Result<Exclusions> {
         let mut overrides = OverrideBuilder::new(".");
         for pattern in patterns {
             overrides.add(&format!("!{pattern}")).map_err(io::Error::other)?;
         }
-        overrides.build().map(Exclusions).map_err(io::Error::other)
+        Ok(Exclusions { patterns: overrides.build().map_err(io::Error::other)?, tracked })
     }
 
     /// Whether a pattern matches the [located](super::located) file itself.
     pub fn cover(&self, file: &Path) -> bool {
-        !self.0.is_empty() && self.0.matched(super::from_here(file), false).is_ignore()
+        !self.patterns.is_empty() && self.patterns.matched(super::from_here(file), false).is_ignore()
     }
 }
 
@@ -37,10 +43,12 @@ pub fn all_files_under(folder: &Path, exclusions: &Exclusions) -> io::Result<Vec
         entry.file_name() != ".git" && !(is_folder && entry.path().join("CACHEDIR.TAG").exists())
     };
     let mut walk = WalkBuilder::new(folder);
-    let files = list(walk.standard_filters(false).overrides(exclusions.0.clone()).filter_entry(is_wanted))?;
+    let files =
+        list(walk.standard_filters(false).overrides(exclusions.patterns.clone()).filter_entry(is_wanted))?;
     let located = super::located(folder)?;
     let given = folder.strip_prefix(".").unwrap_or(folder);
-    Ok(files.iter().map(|file| located.join(file.strip_prefix(given).unwrap_or(file))).collect())
+    let files = files.iter().map(|file| located.join(file.strip_prefix(given).unwrap_or(file)));
+    Ok(files.filter(|file| !exclusions.tracked.lacks(file)).collect())
 }
 
 fn list(walk: &mut WalkBuilder) -> io::Result<Vec<PathBuf>> {

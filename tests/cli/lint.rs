@@ -58,3 +58,20 @@ fn fixing_hides_no_damage_unless_told_to() {
     sandbox.run("lint --fix --unsafe-fixes f.cnf").expect(0, "1 fixed");
     sandbox.run_with_input("lint --fix -", "1 0").expect(2, "cannot fix");
 }
+
+#[test]
+fn a_named_configuration_file_can_be_skipped_but_no_broken_formula() {
+    let sandbox = Sandbox::new();
+    let lint =
+        |name: &str, text: &str| sandbox.write(name, text).run(&format!("lint --skip-configuration {name}"));
+    for text in
+        ["[mysqld]\nport = 1\n", "# Debian\n!includedir /etc/mysql/\n", "; x\n[Client]\n", "HOME = .\n"]
+    {
+        lint("my.cnf", text).expect(0, "my.cnf is not DIMACS");
+        sandbox.run("lint my.cnf").expect(1, "error");
+        lint("my.dimacs", text).expect(1, "error");
+    }
+    for text in ["# made by hand\np cnf 1 1\n1 0\n", "1 x 0\n", "", "<html>\n", "p wcnf 1 1\n"] {
+        lint("f.cnf", text).expect(1, "error");
+    }
+}

@@ -36,10 +36,14 @@ mod peers;
 mod proofs;
 mod protocol;
 mod sandbox;
+#[cfg(unix)]
+mod services;
 mod simplify;
 mod solve;
 #[cfg(unix)]
 mod solver;
 mod stored;
 mod sums;
+#[cfg(unix)]
+mod tracked;
 mod trust;

@@ -14,7 +14,7 @@ use crate::cli::pool::Tally;
 use crate::cli::reports::gate::{Format, Report};
 use crate::cli::supervisor::Supervisor;
 use crate::cli::{console, flags};
-use crate::files::{self, Exclusions};
+use crate::files::{self, Exclusions, Tracked};
 use crate::text::{io_reason, path_name};
 
 #[derive(Args)]
@@ -58,6 +58,9 @@ pub struct GateArgs {
     /// Do not search what matches this pattern, written as in .gitignore
     #[arg(long, value_name = "PATTERN")]
     exclude: Vec<String>,
+    /// See only the files that have been added to git, as a fresh clone would
+    #[arg(long)]
+    tracked: bool,
     /// The folder that a manifest's paths must stay within [default: its git repository]
     #[arg(long, value_name = "DIR")]
     root: Option<PathBuf>,
@@ -105,7 +108,14 @@ fn work(args: &GateArgs, tally: &Tally) -> Result<Vec<Judgement>, Failure> {
     };
     let root =
         args.root.as_ref().map(|root| std::fs::canonicalize(root).map_err(|error| unlisted(root, error)));
-    let exclusions = Exclusions::new(&args.exclude).map_err(|error| {
+    let tracked = if args.tracked { Tracked::of(&args.paths) } else { Ok(Tracked::default()) };
+    let tracked = tracked.map_err(|error| {
+        Failure::new(
+            format!("cannot use --tracked: {}", io_reason(&error)),
+            "see that `git ls-files` works there",
+        )
+    })?;
+    let exclusions = Exclusions::new(&args.exclude, tracked.clone()).map_err(|error| {
         Failure::new(
             format!("cannot use --exclude: {}", io_reason(&error)),
             "write the pattern as in .gitignore",
@@ -126,13 +136,22 @@ fn work(args: &GateArgs, tally: &Tally) -> Result<Vec<Judgement>, Failure> {
         .iter()
         .all(|subject| subject.record.claim_count() == 0 && subject.record.offences.is_empty());
     subjects.retain(|subject| !subject.record.is_silent());
-    let rules =
-        Rules { is_strict: args.strict, timeout: args.timeout, second_checker: args.second.checker.clone() };
+    let rules = Rules {
+        tracked,
+        is_strict: args.strict,
+        timeout: args.timeout,
+        second_checker: args.second.checker.clone(),
+    };
     let judge = |subject: &_| claims::judge(subject, &rules);
     let mut judgements = tally.map(&args.split.share(subjects), args.split.jobs(), judge, |_| {});
     if is_empty && !args.allow_empty {
         let path = files::located(&args.paths[0]).map_err(|error| unlisted(&args.paths[0], error))?;
         judgements.push(Judgement::of_no_claims(&path));
+    }
+    if args.tracked {
+        for judgement in &mut judgements {
+            judgement.remind_of_git();
+        }
     }
     Ok(judgements)
 }

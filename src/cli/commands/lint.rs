@@ -8,11 +8,12 @@ use clap::Args;
 use crate::analysis::{Document, Settings, Storage};
 use crate::cli::exit::CANNOT_RUN;
 use crate::cli::failure::Failure;
-use crate::cli::flags;
 use crate::cli::inputs::{self, FileText};
 use crate::cli::outputs::NamedOutput;
 use crate::cli::reports::lint::{Format, Report};
+use crate::cli::{console, flags};
 use crate::diagnostic::Severity;
+use crate::dimacs::is_configuration;
 use crate::text::path_name;
 
 #[derive(Args)]
@@ -34,6 +35,9 @@ pub struct LintArgs {
     /// With --fix, also apply those that could hide damage, such as lowering the header's count
     #[arg(long, requires = "fix")]
     unsafe_fixes: bool,
+    /// Pass over a named *.cnf that is a configuration file, such as MySQL's my.cnf
+    #[arg(long)]
+    skip_configuration: bool,
     /// How to print the findings
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
@@ -75,7 +79,9 @@ pub fn run(args: &LintArgs) -> Result<u8, Failure> {
     let mut report = Report::new(if args.json { Format::Json } else { args.format });
     let mut has_failed = false;
     for path in inputs::formulas(&args.paths)? {
-        if let Err(failure) = lint(&path, args, &settings, &mut report) {
+        if args.skip_configuration && is_configuration(&path) {
+            console::note(&format!("note: {} is not DIMACS, and is left alone", path_name(&path)));
+        } else if let Err(failure) = lint(&path, args, &settings, &mut report) {
             report.add_failure(&path, &failure);
             has_failed = true;
         }

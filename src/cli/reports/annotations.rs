@@ -1,14 +1,13 @@
-//! Findings for CI systems: GitHub's workflow commands, and SARIF.
+//! A finding as programs get it: in JSON as it stands here, and through [`super::github`] and [`super::sarif`].
 
-use std::collections::BTreeMap;
-use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
 
 use serde::Serialize;
-use serde_json::{Value, json};
 
 use crate::diagnostic::Severity;
-use crate::text::printable;
+use crate::files;
+use crate::text::with_slashes;
 
 /// Lines and columns count from 1, in characters; the end is exclusive.
 #[derive(Clone, Copy, Serialize)]
@@ -40,81 +39,23 @@ pub struct Related {
     pub message: String,
 }
 
-pub fn write_github(out: &mut dyn Write, annotations: &[Annotation]) -> io::Result<()> {
-    let data = |text: &str| printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"));
-    let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
-    for annotation in annotations {
-        let level = match annotation.severity {
-            Severity::Error => "error",
-            Severity::Warning => "warning",
-            Severity::Info | Severity::Hint => "notice",
-        };
-        write!(out, "::{level} file={}", property(&annotation.file))?;
-        if let Some(Region { line, column, end_line, end_column }) = annotation.region {
-            write!(out, ",line={line},endLine={end_line}")?;
-            if line == end_line {
-                write!(out, ",col={column},endColumn={end_column}")?;
-            }
-        }
-        let text = data(&format!("{}\nhelp: {}", annotation.message, annotation.remedy));
-        writeln!(out, ",title={}::{text}", property(&format!("tierce {}", annotation.code)))?;
+impl Annotation {
+    /// The file as a CI service knows it: from the root of its repository, if it has one.
+    pub(super) fn file_from_root(&self) -> String {
+        let file = Path::new(&self.file);
+        // A service shows nothing on a link.
+        let target = fs::canonicalize(file).ok().and_then(|target| from_root(&target));
+        let known = target.or_else(|| from_root(&files::located(file).ok()?)).filter(|_| file != "-");
+        with_slashes(known.as_deref().unwrap_or(file))
     }
-    Ok(())
 }
 
-pub fn sarif(annotations: &[Annotation]) -> Value {
-    // In a message, brackets would make a link and braces a placeholder.
-    let plain =
-        |text: &str| text.replace('[', "\\[").replace(']', "\\]").replace('{', "{{").replace('}', "}}");
-    let rules: BTreeMap<_, _> =
-        annotations.iter().map(|annotation| (annotation.code, annotation.explanation)).collect();
-    let rules = rules.into_iter().map(|(id, text)| json!({"id": id, "shortDescription": {"text": text}}));
-    let results = annotations.iter().map(|annotation| {
-        let related = annotation.related.iter().zip(1..).map(|(related, id)| {
-            let place = location(&annotation.file, Some(related.region));
-            json!({"id": id, "physicalLocation": place, "message": {"text": plain(&related.message)}})
-        });
-        json!({
-            "ruleId": annotation.code,
-            "level": match annotation.severity {
-                Severity::Error => "error",
-                Severity::Warning => "warning",
-                Severity::Info | Severity::Hint => "note",
-            },
-            "message": {"text": plain(&format!("{}; {}", annotation.message, annotation.remedy))},
-            "locations": [{"physicalLocation": location(&annotation.file, annotation.region)}],
-            "relatedLocations": related.collect::<Vec<_>>(),
-        })
-    });
-    let driver =
-        json!({"name": "tierce", "version": env!("CARGO_PKG_VERSION"), "rules": rules.collect::<Vec<_>>()});
-    json!({
-        "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
-        "version": "2.1.0",
-        "runs": [{"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results.collect::<Vec<_>>()}],
-    })
-}
-
-fn location(file: &str, region: Option<Region>) -> Value {
-    let encoded = file
-        .replace(std::path::MAIN_SEPARATOR, "/")
-        .bytes()
-        .map(|byte| match byte {
-            b'/' | b'-' | b'.' | b'_' | b'~' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => {
-                char::from(byte).to_string()
-            }
-            _ => format!("%{byte:02X}"),
-        })
-        .collect::<String>();
-    let uri = if Path::new(file).is_absolute() {
-        format!("file:///{}", encoded.trim_start_matches('/'))
-    } else {
-        encoded
+fn from_root(located: &Path) -> Option<PathBuf> {
+    let root = match files::top_repository_of(located) {
+        Some(repository) => repository.to_owned(),
+        // Where git is not installed, GitHub's checkout leaves no `.git`.
+        None => fs::canonicalize(env::var_os("GITHUB_WORKSPACE")?).ok()?,
     };
-    let mut location = json!({"artifactLocation": {"uri": uri}});
-    if let Some(Region { line, column, end_line, end_column }) = region {
-        location["region"] =
-            json!({"startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column});
-    }
-    location
+    let rest = located.strip_prefix(root).ok().filter(|rest| !rest.starts_with(".git"))?;
+    Some(if rest.as_os_str().is_empty() { ".".into() } else { rest.into() })
 }

@@ -5,11 +5,14 @@ use std::io::{self, Write};
 use clap::ValueEnum;
 use serde_json::json;
 
-use super::annotations::{self, Annotation, Region};
+use super::annotations::{Annotation, Region};
+use super::{github, sarif};
 use crate::claims::{Judgement, Offence};
 use crate::diagnostic::Severity;
 use crate::text::{counted, path_name, xml};
 use crate::verify::SecondChecker;
+
+const ADVICE: &str = "The message says how to mend it. Then run `tierce gate` again.";
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -48,11 +51,18 @@ impl Report {
                     writeln!(out, "{}\n", spelled(offence, "error"))?;
                 }
             }
-            Format::Github => annotations::write_github(out, &annotations)?,
+            Format::Github => {
+                github::add_to_summary(&self.headline(), &annotations);
+                github::write_commands(out, &annotations)?;
+            }
             Format::Json => return writeln!(out, "{}", self.json(failures, warnings)),
-            Format::Sarif => return writeln!(out, "{}", annotations::sarif(&annotations)),
+            Format::Sarif => return writeln!(out, "{}", sarif::log(&annotations, |_| ADVICE.into())),
             Format::Junit => return self.write_junit(out),
         }
+        writeln!(out, "{}", self.headline())
+    }
+
+    fn headline(&self) -> String {
         let passed =
             self.judgements.iter().filter(|judgement| judgement.claims > 0 && judgement.offences.is_empty());
         let (formulas, claims) =
@@ -63,12 +73,12 @@ impl Report {
             proved +=
                 &format!("; {} confirmed by `{}`", counted(checker.confirmed(), "proof"), checker.program());
         }
-        if !warnings.is_empty() {
-            proved += &format!("; {}", counted(warnings.len(), "warning"));
+        if let warnings @ 1.. = self.doubts().count() {
+            proved += &format!("; {}", counted(warnings, "warning"));
         }
-        match failures.len() {
-            0 => writeln!(out, "gate passed: {proved}"),
-            count => writeln!(out, "gate failed: {}; {proved}", counted(count, "failure")),
+        match self.offences().count() {
+            0 => format!("gate passed: {proved}"),
+            count => format!("gate failed: {}; {proved}", counted(count, "failure")),
         }
     }
 

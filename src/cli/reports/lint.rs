@@ -1,12 +1,12 @@
 //! The findings of `lint`: as text while they come, or all at the end for a program.
 
-use std::io::{self, Write};
 use std::path::Path;
 
 use clap::ValueEnum;
 use serde_json::{Value, json};
 
-use super::annotations::{self, Annotation, Region, Related};
+use super::annotations::{Annotation, Region, Related};
+use super::{github, sarif};
 use crate::analysis::{Conclusion, Document, Finding, SolverReport, Span, TextSnapshot, Unit};
 use crate::cli::console;
 use crate::cli::failure::Failure;
@@ -74,10 +74,13 @@ impl Report {
 
     pub fn finish(&self) -> Result<(), Failure> {
         match self.format {
-            Format::Text => console::print(|out| self.write_summary(out)),
+            Format::Text => console::print(|out| writeln!(out, "{}", self.headline())),
             Format::Json => console::print_json(&json!({"files": self.files, "findings": self.annotations})),
-            Format::Github => console::print(|out| annotations::write_github(out, &self.annotations)),
-            Format::Sarif => console::print_json(&annotations::sarif(&self.annotations)),
+            Format::Github => {
+                github::add_to_summary(&format!("lint: {}", self.headline()), &self.annotations);
+                console::print(|out| github::write_commands(out, &self.annotations))
+            }
+            Format::Sarif => console::print_json(&sarif::log(&self.annotations, advice)),
         }
     }
 
@@ -85,22 +88,28 @@ impl Report {
         self.annotations.iter().filter(|annotation| annotation.severity == severity).count()
     }
 
-    fn write_summary(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn headline(&self) -> String {
         let errors = self.count(Severity::Error);
         let warnings = self.count(Severity::Warning);
         let notes = counted(self.annotations.len() - errors - warnings, "note");
         let files = counted(self.files.iter().filter(|file| file.get("error").is_none()).count(), "file");
-        write!(out, "{}, {} and {notes} in {files}", counted(errors, "error"), counted(warnings, "warning"))?;
+        let mut headline =
+            format!("{}, {} and {notes} in {files}", counted(errors, "error"), counted(warnings, "warning"));
         let extras = [
+            (self.files.iter().filter(|file| file.get("error").is_some()).count(), "could not be linted"),
             (self.fixed, "fixed"),
             (self.safe_fixes, "can be fixed with --fix"),
             (self.unsafe_fixes, "can be fixed with --fix --unsafe-fixes"),
         ];
         for (count, what) in extras.into_iter().filter(|(count, _)| *count > 0) {
-            write!(out, "; {count} {what}")?;
+            headline += &format!("; {count} {what}");
         }
-        writeln!(out)
+        headline
     }
+}
+
+fn advice(code: &str) -> String {
+    format!("`tierce lint FILE` shows it with its remedy, and `--severity {code}=off` turns it off.")
 }
 
 fn render(document: &Document, path: &str, severity: Severity, finding: &Finding) -> String {

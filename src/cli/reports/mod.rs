@@ -1,16 +1,18 @@
 //! What the commands print, for people and for programs.
 
-pub mod annotations;
+mod annotations;
 pub mod certify;
 pub mod check;
 pub mod explain;
 pub mod gate;
+mod github;
 pub mod lift;
 pub mod lint;
 pub mod manual;
 pub mod models;
 pub mod names;
 mod ranges;
+mod sarif;
 pub mod simplify;
 pub mod sum;
 pub mod verdict;

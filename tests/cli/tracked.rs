@@ -1,0 +1,55 @@
+//! `gate --tracked`, which must agree with the gate in a fresh clone.
+
+use crate::gate::UNSAT;
+use crate::sandbox::{Run, Sandbox};
+
+const COMMIT: &str = "git -c user.name=t -c user.email=t@example.org commit -q --allow-empty -m test";
+
+/// Runs the script in a repository in which `f.cnf` is added, and claims to be unsatisfiable.
+#[track_caller]
+fn gate_after(script: &str) -> Run {
+    let sandbox = Sandbox::new();
+    sandbox.write("repository/f.cnf", format!("c expect unsat\n{UNSAT}"));
+    let setup = format!(
+        "set -e; cd repository; git init -q; git add f.cnf; {script}; {COMMIT}; git clone -q . ../clone"
+    );
+    sandbox.shell(&setup).expect(0, "");
+    let run = sandbox.shell("cd repository; tierce gate --tracked");
+    assert_eq!(run.code, sandbox.shell("cd clone; tierce gate").code, "{script}\n{run}");
+    run
+}
+
+#[test]
+fn a_certificate_counts_once_it_is_added() {
+    gate_after("tierce certify f.cnf; git add certs").expect(0, "2 claims about 1 formula");
+    gate_after("tierce certify f.cnf").expect(1, "only after `git add`");
+    gate_after("tierce certify f.cnf; git add certs/claims.json").expect(1, "`git add certs/f.lrat`");
+    gate_after("tierce certify f.cnf; echo '*.lrat' >.gitignore; git add .")
+        .expect(1, "[untracked]: certs/f.lrat");
+    gate_after("tierce solve f.cnf --proof f.drat || true").expect(1, "[no-certificate]");
+    gate_after("tierce solve f.cnf --proof f.drat || git add f.drat").expect(0, "1 claim");
+}
+
+#[test]
+fn so_do_a_census_a_formula_and_the_target_of_a_link() {
+    let census = "printf 'c expect 1 model\\n1 0\\n' >f.cnf; git add f.cnf; tierce models f.cnf --certificate f.census";
+    gate_after(census).expect(1, "[no-certificate]");
+    gate_after(&format!("{census}; git add f.census")).expect(0, "1 claim");
+    gate_after("cp f.cnf g.cnf; tierce certify .; git add certs").expect(1, "[untracked]: g.cnf");
+    gate_after("tierce certify f.cnf; mv certs/f.lrat kept; ln -s ../kept certs/f.lrat; git add certs")
+        .expect(1, "[untracked]: kept");
+}
+
+#[test]
+fn what_is_not_added_claims_nothing() {
+    let scratch = "cp f.cnf g.cnf; echo s SATISFIABLE >f.out; echo 0 >f.drat; echo '{' >claims.json";
+    gate_after(&format!("tierce certify f.cnf; git add certs; {scratch}"))
+        .expect(0, "2 claims about 1 formula");
+}
+
+#[test]
+fn it_needs_a_repository() {
+    let sandbox = Sandbox::with(&["conveyor.cnf"]);
+    sandbox.run("gate --tracked").expect(2, ". is in no git repository");
+    sandbox.write(".git", "damaged").run("gate --tracked").expect(2, "git says: ");
+}
