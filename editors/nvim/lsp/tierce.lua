@@ -11,6 +11,7 @@ return {
   end,
   on_attach = function(_, buffer)
     vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+    require('tierce.lenses').enable(buffer)
   end,
   -- What the lenses run.
   commands = {

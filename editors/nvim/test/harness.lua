@@ -14,6 +14,15 @@ function M.await(what, holds)
   end, 10), 'never happened: ' .. what)
 end
 
+---Waits for a lens as it is drawn, since Neovim may hold one that it does not show.
+---@param title string
+function M.await_lens(title)
+  M.await('the lens ' .. title, function()
+    vim.cmd.redraw()
+    return vim.inspect(vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true })):find(title, 1, true)
+  end)
+end
+
 ---@param actual any
 ---@param expected any
 function M.equal(actual, expected)

@@ -1,7 +1,7 @@
 -- The plug-in in real Neovim, against the `tierce` on the path. `.ci/nvim` runs this.
 local harness = require('test.harness')
 local tierce = require('tierce')
-local test, equal, await = harness.test, harness.equal, harness.await
+local test, equal, await, await_lens = harness.test, harness.equal, harness.await, harness.await_lens
 
 local root = vim.fn.getcwd()
 local folder = vim.fn.tempname()
@@ -135,13 +135,12 @@ test('a conflict is marked, and goes with an edit', function()
   open('conflict.cnf', CONFLICT)
   await_verdict('unsat')
   equal(assert(diagnostic('empty-tier')).severity, vim.diagnostic.severity.ERROR)
-  await('the lens', function()
-    return vim.inspect(vim.lsp.codelens.get(0)):find('Save core')
-  end)
+  await_lens('Save core')
   vim.fn.setline(7, '3 0')
   equal(assert(tierce.verdict()).state, 'checking')
   await_verdict('sat')
   equal(diagnostic('empty-tier'), nil)
+  await_lens('Show the model')
   vim.cmd('silent write')
   equal(assert(tierce.verdict()).state, 'sat')
 end)
@@ -157,10 +156,10 @@ test('a conflict is put on the edited clause, listed by name, and commented out'
   equal(assert(diagnostic('conflict-member')).severity, vim.diagnostic.severity.HINT)
 
   vim.fn.cursor(5, 1)
-  await('the lens', function()
-    return vim.inspect(vim.lsp.codelens.get(0)):find('Save core')
-  end)
-  local verdict_lens = assert(vim.lsp.codelens.get(0)[1].command)
+  await_lens('Save core')
+  ---@type any
+  local first = vim.lsp.codelens.get(vim.fn.has('nvim-0.12') == 1 and { bufnr = 0 } or 0 --[[@as any]])[1]
+  local verdict_lens = (first.lens or first).command
   vim.lsp.get_clients({ bufnr = 0 })[1]:exec_cmd(verdict_lens, { bufnr = 0 })
   await('the jump', function()
     return vim.fn.line('.') == 9
@@ -219,13 +218,12 @@ test('a variable is renamed, and its value shown', function()
   vim.fn.cursor(7, 3)
   vim.lsp.buf.rename('east wing')
   await_verdict_on_line(2, 'c 5 east wing', 'sat')
+  await_lens('Show the model')
   vim.cmd('TierceModel')
   await('the value', function()
     return vim.inspect(vim.lsp.inlay_hint.get({ bufnr = 0 })):find('east wing = false', 1, true)
   end)
-  await('the lens', function()
-    return vim.inspect(vim.lsp.codelens.get(0)):find('Hide the model')
-  end)
+  await_lens('Hide the model')
 end)
 
 test('the header is kept current on request', function()

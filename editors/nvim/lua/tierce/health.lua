@@ -38,7 +38,8 @@ function M.check()
     vim.health.ok(('The server is running; open formulas: %d'):format(vim.tbl_count(client.attached_buffers)))
   end
   if #clients == 0 then
-    vim.health.info(('No server is running. It starts with a formula, and logs to `%s`'):format(vim.lsp.get_log_path()))
+    local log = vim.lsp.log.get_filename()
+    vim.health.info(('No server is running. It starts with a formula, and logs to `%s`'):format(log))
   end
 end
 

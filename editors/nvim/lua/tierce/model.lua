@@ -18,7 +18,7 @@ function M.toggle()
     if model.shown then
       vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
     end
-    server.ask_for_lenses(client, buffer)
+    require('tierce.lenses').refresh(client, buffer)
   end, buffer)
 end
 

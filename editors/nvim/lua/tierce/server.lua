@@ -1,7 +1,8 @@
 -- Finding the server, and saying why there is none.
 local M = {}
 
-M.INSTALL = 'Run `cargo install --locked --path .` in the source of Tierce, or see `:help tierce-settings`.'
+M.INSTALL = 'Install the wheel of Tierce, run `cargo install --locked --path .` in its source, '
+  .. 'or see `:help tierce-settings`.'
 
 ---@param buffer integer
 ---@return vim.lsp.Client?
@@ -22,14 +23,6 @@ function M.missing()
   if program and vim.fn.executable(program) == 0 then
     return ('cannot find the program `%s`. %s'):format(program, M.INSTALL)
   end
-end
-
----Neovim does not ask by itself, and `codelens.refresh` drops a call made during another.
----@param client vim.lsp.Client
----@param buffer integer
-function M.ask_for_lenses(client, buffer)
-  local params = { textDocument = { uri = vim.uri_from_bufnr(buffer) } }
-  client:request('textDocument/codeLens', params, vim.lsp.codelens.on_codelens, buffer)
 end
 
 ---@param message string

@@ -1,4 +1,5 @@
 -- The verdict on each buffer. One that an edit or a reload has overtaken is out of date.
+local lenses = require('tierce.lenses')
 local server = require('tierce.server')
 
 local M = {}
@@ -38,7 +39,7 @@ function M.receive(status, client_id)
     return
   end
   vim.b[buffer].tierce_status = { client_id = client_id, status = status }
-  server.ask_for_lenses(client, buffer)
+  lenses.refresh(client, buffer)
   vim.api.nvim_exec_autocmds('User', { pattern = 'TierceStatus', modeline = false, data = { buf = buffer } })
   redraw()
 end
