@@ -16,24 +16,47 @@ inputs:
   allow-empty:
     description: Pass if there is no claim at all
     default: "false"
+  sha256:
+    description: The hash that the released archive must have, in place of the one in the release's own list
+    default: ""
 runs:
   using: composite
+  # Inputs go through the environment, so that none is read as a command.
   steps:
-    - id: source
+    - id: release
       shell: bash
+      env:
+        REPOSITORY: ${{ github.action_repository }}
+        SHA256: ${{ inputs.sha256 }}
       run: |
-        cd "$GITHUB_ACTION_PATH"
-        echo "hash=$(find Cargo.* src -type f | sort | xargs cat | git hash-object --stdin)" >>"$GITHUB_OUTPUT"
+        releases=${REPOSITORY:+$GITHUB_SERVER_URL/$REPOSITORY/releases/download}
+        found=$(bash "$GITHUB_ACTION_PATH/release/fetch" "$releases" "$RUNNER_TEMP/tierce/bin" "$SHA256")
+        source=$(bash "$GITHUB_ACTION_PATH/release/source-hash")
+        echo "found=$found" >>"$GITHUB_OUTPUT"
+        echo "key=tierce-$RUNNER_OS-$RUNNER_ARCH-${ImageOS:-}-$source" >>"$GITHUB_OUTPUT"
+        echo "$RUNNER_TEMP/tierce/bin" >>"$GITHUB_PATH"
     - id: cache
-      uses: actions/cache@v4
+      if: steps.release.outputs.found != 'true'
+      uses: actions/cache/restore@v5
       with:
         path: ${{ runner.temp }}/tierce
-        key: tierce-${{ runner.os }}-${{ runner.arch }}-${{ steps.source.outputs.hash }}
-    - if: steps.cache.outputs.cache-hit != 'true'
+        key: ${{ steps.release.outputs.key }}
+    - if: steps.release.outputs.found != 'true' && steps.cache.outputs.cache-hit != 'true'
       shell: bash
-      run: cargo install --locked --path "$GITHUB_ACTION_PATH" --root "$RUNNER_TEMP/tierce"
+      run: |
+        # CaDiCaL does not build with MSVC.
+        if [[ $RUNNER_OS == Windows ]]; then
+          export CARGO_BUILD_TARGET=x86_64-pc-windows-gnu
+          rustup target add "$CARGO_BUILD_TARGET"
+        fi
+        cargo install --locked --path "$GITHUB_ACTION_PATH" --root "$RUNNER_TEMP/tierce"
+    # Before the gate: actions/cache itself would save only if the whole job passed.
+    - if: steps.release.outputs.found != 'true' && steps.cache.outputs.cache-hit != 'true'
+      uses: actions/cache/save@v5
+      with:
+        path: ${{ runner.temp }}/tierce
+        key: ${{ steps.release.outputs.key }}
     - shell: bash
-      # Inputs go through the environment, so that none is read as a command.
       env:
         GATE_PATHS: ${{ inputs.paths }}
         GATE_SHARD: ${{ inputs.shard }}

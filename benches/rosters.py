@@ -6,7 +6,7 @@ Each worker takes at most MOST shifts, and each shift needs LEAST workers. There
 import argparse
 import random
 
-from pysat.card import CardEnc, EncType  # type: ignore[import-not-found]
+from pysat.card import CardEnc, EncType  # type: ignore[import-untyped]
 
 from formulas import Clause, shuffled, write
 

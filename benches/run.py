@@ -18,6 +18,7 @@ SUITES = (
     "steady",
     "explaining",
     "counting",
+    "calls",
     "checking",
     "strict",
     "witnesses",

@@ -7,52 +7,81 @@ permissions:
 defaults:
   run:
     shell: bash
+# A platform that fails drops out, and the others go on to the draft.
 jobs:
   build:
     strategy:
+      fail-fast: false
       matrix:
         include:
-          - { os: ubuntu-22.04, platform: linux-x64 }
-          - { os: macos-latest, platform: darwin-arm64 }
-          - { os: windows-latest, platform: win32-x64, exe: .exe }
+          - { platform: linux-x64, os: ubuntu-latest, target: x86_64-unknown-linux-gnu }
+          - { platform: darwin-arm64, os: macos-latest, target: aarch64-apple-darwin }
+          - { platform: win32-x64, os: ubuntu-latest, target: x86_64-pc-windows-gnu }
     runs-on: ${{ matrix.os }}
-    env:
-      TIERCE_BINARY: ${{ github.workspace }}/target/release/tierce${{ matrix.exe }}
-      VSCE_TARGET: ${{ matrix.platform }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v5
+      - name: The Action looks for the tag of the crate's version
+        run: grep -qxF "version = \"${GITHUB_REF_NAME#v}\"" Cargo.toml
+      - uses: actions/setup-node@v5
         with:
           node-version: 20
-      - run: cargo build --release --locked
-      - name: Solve and check the fixtures
-        run: |
-          "$TIERCE_BINARY" gate
-          "$TIERCE_BINARY" certify fixtures --engine cdcl --out smoke
-          "$TIERCE_BINARY" gate smoke
-      - run: npm ci && npm run package
-        working-directory: editors/vscode
-      - name: Pack
-        run: |
-          mkdir dist tierce
-          cp "$TIERCE_BINARY" README.md LICENSE-* tierce
-          "$TIERCE_BINARY" man >tierce/tierce.1
-          for shell in bash zsh fish powershell; do "$TIERCE_BINARY" completions $shell >tierce/completions.$shell; done
-          tar -czf "dist/tierce-$VSCE_TARGET.tar.gz" tierce
-          cp editors/vscode/*.vsix dist
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      - if: matrix.platform == 'win32-x64'
+        run: sudo apt-get update && sudo apt-get install -y --no-install-recommends g++-mingw-w64-x86-64-posix
+      - run: rustup target add ${{ matrix.target }}
+      - run: python3 -m pip install --requirement release/requirements.txt
+      - run: release/build ${{ matrix.platform }}
       - uses: actions/upload-artifact@v4
         with:
-          name: ${{ matrix.platform }}
+          name: built-${{ matrix.platform }}
+          path: dist
+  try:
+    needs: build
+    if: ${{ !cancelled() }}
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { platform: linux-x64, os: ubuntu-latest }
+          - { platform: darwin-arm64, os: macos-latest }
+          - { platform: win32-x64, os: windows-latest }
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      - uses: actions/download-artifact@v4
+        with:
+          name: built-${{ matrix.platform }}
+          path: dist
+      - name: Install the wheel, and solve and check the fixtures
+        run: |
+          python -m pip install --no-index --find-links dist tierce
+          tierce gate fixtures
+          tierce certify fixtures --engine cdcl --out smoke
+          tierce gate smoke
+          python -c 'import tierce; tierce.assert_unsat("fixtures/pigeons.cnf")'
+      - uses: actions/upload-artifact@v4
+        with:
+          name: tried-${{ matrix.platform }}
           path: dist
   publish:
-    needs: build
+    needs: try
+    if: ${{ !cancelled() }}
     runs-on: ubuntu-latest
     permissions:
       contents: write
     steps:
+      - uses: actions/checkout@v5
       - uses: actions/download-artifact@v4
         with:
+          pattern: tried-*
           merge-multiple: true
-      - run: gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --draft --generate-notes ./*
+          path: dist
+      - run: release/seal dist
+      - run: gh release create "$GITHUB_REF_NAME" --draft --generate-notes dist/*
         env:
           GH_TOKEN: ${{ github.token }}

@@ -34,14 +34,16 @@ const { metafile } = await build({
   metafile: true,
 });
 
-// The bundled packages' licences ask that their notices travel with them.
+// The licences of the bundled packages, and of the code in the program, ask that their notices travel with them.
 const folders = Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []);
 const notices = [...new Set(folders)].flatMap((folder) =>
   readdirSync(folder)
     .filter((file) => /^licen[cs]e/i.test(file))
     .map((file) => `Bundled package ${path.basename(folder)}:\n\n${readFileSync(path.join(folder, file), "utf8")}`),
 );
-const own = ["MIT", "APACHE"].map((licence) => readFileSync(`../../LICENSE-${licence}`, "utf8"));
+const own = readdirSync("../..")
+  .filter((file) => file.startsWith("LICENSE-"))
+  .map((file) => `${file}:\n\n${readFileSync(`../../${file}`, "utf8")}`);
 writeFileSync("LICENSE.txt", [...own, ...notices].join("\n\n"));
 
 await createVSIX({

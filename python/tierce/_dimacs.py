@@ -1,0 +1,79 @@
+"""Clauses in memory as DIMACS text. Whatever the text would not say faithfully is refused."""
+
+from __future__ import annotations
+
+import json
+import operator
+import reprlib
+from collections.abc import Iterable, Mapping
+from itertools import chain
+from typing import Any
+
+from ._errors import Error
+
+CLAUSES = "give a path, or clauses such as [[1, -2], [2]]"
+
+
+def as_literal(value: Any) -> int | None:
+    """NumPy's integers count, but truth values do not."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        return None
+    try:
+        return operator.index(value)
+    except TypeError:
+        return None
+
+
+def as_text(formula: Any, least_variables: int) -> bytes:
+    """The header, and then one clause a line."""
+    clauses = clauses_of(formula)
+    literals = set(chain.from_iterable(clauses)) if is_plain(clauses) else {0}
+    if 0 in literals:
+        clauses = [checked(clause, f"clauses[{index}]") for index, clause in enumerate(clauses)]
+        literals = set(chain.from_iterable(clauses))
+    variables = max(least_variables, getattr(formula, "nv", 0), max(map(abs, literals), default=0))
+    # Three times as fast as joining the numbers in Python.
+    nested = json.dumps(clauses, separators=(" ", ""), check_circular=False)
+    lines = nested[2:-2].replace("] [", " 0\n") + " 0\n" if clauses else ""
+    return f"p cnf {variables} {len(clauses)}\n{lines}".encode()
+
+
+def clauses_of(formula: Any) -> list[Any]:
+    if getattr(formula, "atmosts", None):
+        raise Error("this CNFPlus has cardinality constraints", "encode them as clauses, with pysat.card")
+    if hasattr(formula, "soft"):
+        raise Error("this is a weighted formula", "give its hard clauses, as `formula.hard`")
+    if not is_collection(formula):
+        raise Error(f"{reprlib.repr(formula)} is no formula", CLAUSES)
+    return list(formula)
+
+
+def is_plain(clauses: list[Any]) -> bool:
+    """Whether JSON has the numbers as DIMACS has them. These loops run in C."""
+    return set(map(type, clauses)) <= {list, tuple} and set(map(type, chain.from_iterable(clauses))) <= {int}
+
+
+def is_collection(value: Any) -> bool:
+    """Bytes and the keys of a dict could pass for literals."""
+    return isinstance(value, Iterable) and not isinstance(value, (str, bytes, bytearray, Mapping))
+
+
+def checked(clause: Any, place: str) -> list[int]:
+    if not is_collection(clause):
+        raise Error(f"{place} is {reprlib.repr(clause)}, not a list of literals", CLAUSES)
+    literals = []
+    for value in clause:
+        literal = as_literal(value)
+        if not literal:
+            remedy = "a literal is a whole number other than 0, and a list needs no 0 at its end"
+            raise Error(f"{place} has {reprlib.repr(value)}, which is not a literal", remedy)
+        literals.append(literal)
+    return literals
+
+
+def as_comments(comments: Iterable[object]) -> bytes:
+    """No line of them can be read as a clause."""
+    lines = (line for comment in comments for line in str(comment).splitlines())
+    return "".join(f"{line}\n" if line.startswith("c") else f"c {line}\n" for line in lines).encode(
+        errors="replace"
+    )

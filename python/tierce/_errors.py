@@ -1,0 +1,40 @@
+"""What a call can raise, or warn of."""
+
+from __future__ import annotations
+
+
+class Error(Exception):
+    """A call gave no answer.
+
+    A fault in a file also has the file, its diagnostic `code` and, where they are known, its line and column.
+    """
+
+    def __init__(
+        self,
+        message: str,
+        remedy: str,
+        code: str | None = None,
+        file: str | None = None,
+        line: int | None = None,
+        column: int | None = None,
+    ) -> None:
+        # Pickling passes these to the constructor again.
+        super().__init__(message, remedy)
+        self.message = message
+        self.remedy = remedy
+        self.code = code
+        self.file = file
+        self.line = line
+        self.column = column
+
+    def __str__(self) -> str:
+        place = "".join(f"{part}:" for part in (self.file, self.line, self.column) if part is not None)
+        return f"{place} {self.message}\n  help: {self.remedy}".lstrip()
+
+
+class Timeout(Error):
+    """The time ran out before there was an answer."""
+
+
+class FormulaWarning(UserWarning):
+    """The call went on, but something in its input deserves a look."""

@@ -1,0 +1,93 @@
+"""The caller's names for variables. A name is any object that a dict or an IDPool can hold."""
+
+from __future__ import annotations
+
+import difflib
+import reprlib
+from collections.abc import Iterable, Mapping
+from typing import Any, Protocol, Union
+
+from ._dimacs import as_literal
+from ._errors import Error
+
+
+class Pool(Protocol):
+    """PySAT's IDPool."""
+
+    @property
+    def obj2id(self) -> Mapping[Any, int]: ...
+
+
+Naming = Union[Mapping[Any, int], Mapping[int, Any], Pool]
+EXAMPLE = "give an IDPool, or a dict such as {'pump': 7} or {7: 'pump'}"
+
+
+def label(name: object) -> str:
+    """On one line, and safe for a terminal."""
+    text = str(name)
+    return text if text.strip() and text.isprintable() else repr(text)
+
+
+def pairs_of(naming: Any) -> list[tuple[Any, Any]]:
+    """Each name with what it stands for."""
+    if hasattr(naming, "obj2id"):
+        return list(naming.obj2id.items())
+    if not isinstance(naming, Mapping):
+        raise Error(f"{reprlib.repr(naming)} does not name variables", EXAMPLE)
+    if not naming or any(as_literal(key) is None for key in naming):
+        return list(naming.items())
+    if all(as_literal(value) is not None for value in naming.values()):
+        raise Error("in a dict from numbers to numbers, either could be the names", EXAMPLE)
+    return [(name, variable) for variable, name in naming.items()]
+
+
+class Names:
+    def __init__(self, naming: Naming) -> None:
+        self.literals: dict[Any, int] = {}
+        # The first name of each variable.
+        self.of_variable: dict[int, Any] = {}
+        for name, value in pairs_of(naming):
+            literal = as_literal(value)
+            if not literal:
+                raise Error(
+                    f"`{label(name)}` stands for {reprlib.repr(value)}, which is no variable", EXAMPLE
+                )
+            if self.find(name):
+                raise Error(f"two variables are called `{label(name)}`", "rename one of them")
+            self.literals[name] = literal
+            if literal > 0:
+                self.of_variable.setdefault(literal, name)
+
+    def last_variable(self) -> int:
+        return max(map(abs, self.literals.values()), default=0)
+
+    def find(self, name: Any) -> int | None:
+        try:
+            return self.literals.get(name)
+        except TypeError:
+            raise Error(f"{reprlib.repr(name)} cannot be a name", "use a string or a tuple") from None
+
+    def literal(self, name: Any) -> int:
+        """A string is negated by a `-` before it."""
+        if found := self.find(name):
+            return found
+        bare = name[1:] if isinstance(name, str) and name.startswith("-") else name
+        if found := self.find(bare):
+            return -found
+        similar = difflib.get_close_matches(repr(bare), [repr(known) for known in self.literals], n=1)
+        remedy = f"did you mean {similar[0]}?" if similar else "give a number, or one of `names`"
+        raise Error(f"no variable is called {bare!r}", remedy)
+
+    def values(self, model: Iterable[int]) -> dict[Any, bool]:
+        """Of the names whose variables the model has."""
+        held = set(model)
+        return {name: lit in held for name, lit in self.literals.items() if lit in held or -lit in held}
+
+    def subject(self, literal: int) -> str:
+        return label(self.of_variable.get(abs(literal), abs(literal)))
+
+    def word(self, literal: int) -> str:
+        return self.subject(literal) if literal > 0 else f"not {self.subject(literal)}"
+
+    def comments(self) -> list[str]:
+        return [f"c varname {variable} {label(name)}" for variable, name in self.of_variable.items()]

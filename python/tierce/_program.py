@@ -1,0 +1,140 @@
+"""Finding and running the program. No process outlives the call that started it."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import json
+import os
+import re
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import warnings
+from collections.abc import Generator, Sequence
+from pathlib import Path
+from typing import IO, Any
+
+from ._errors import Error, FormulaWarning, Timeout
+
+PROGRAM = "tierce.exe" if os.name == "nt" else "tierce"
+# From `lib/python3.11/site-packages/tierce` up to the folder that has `bin`, and one more for macOS.
+LEVELS_TO_PREFIX = 5
+# The program gets so many seconds to end what it has started, and to remove its drafts.
+SECONDS_TO_TIDY_UP = 2
+# The first is about a flag that the caller did not give, and the second about a clause that is no typo here.
+NO_NAMES = "no variable has a name"
+EMPTY_CLAUSE = "[empty-clause]"
+
+
+@functools.cache
+def program() -> Path:
+    """The one that came in this module's wheel, never another version from PATH."""
+    prefixes = list(Path(__file__).parents)[1 : LEVELS_TO_PREFIX + 1]
+    folders = [prefix / name for prefix in prefixes for name in ("bin", "Scripts")]
+    # In an editable install, the module stays in the source tree.
+    for folder in [*folders, Path(sysconfig.get_path("scripts"))]:
+        if (folder / PROGRAM).is_file():
+            return folder / PROGRAM
+    raise Error("the `tierce` program is not installed beside its module", "install the wheel again")
+
+
+def answer(arguments: Sequence[str], text: bytes | None) -> Any:
+    """The one value that a command prints."""
+    values = list(stream(arguments, text))
+    if len(values) != 1:
+        raise Error("the program's output is not one answer", "see that `options` sends no file to it")
+    return values[0]
+
+
+def stream(arguments: Sequence[str], text: bytes | None) -> Generator[Any, None, None]:
+    """Each line that a command prints as JSON. `text` is its standard input."""
+    # With pipes for these two, each side could wait for the other.
+    with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as remarks:
+        given.write(text or b"")
+        given.seek(0)
+        child = start(arguments, given, remarks)
+        failure = None
+        try:
+            for line in child.stdout or ():
+                value = parse(line)
+                if isinstance(value, dict) and isinstance(value.get("error"), dict):
+                    failure = failure_of(**value["error"])
+                elif value is not None:
+                    yield value
+            child.wait()
+        finally:
+            end(child)
+        remarks.seek(0)
+        said = remarks.read().decode(errors="replace")
+    relay_warnings(said, is_file=text is None)
+    if failure:
+        raise failure
+    if child.returncode not in (0, 1, 10, 20) or re.search("^error", said, re.MULTILINE):
+        raise breakdown(said, child.returncode)
+
+
+def start(arguments: Sequence[str], given: IO[bytes], remarks: IO[bytes]) -> subprocess.Popen[bytes]:
+    plain = {**os.environ, "NO_COLOR": "1"}
+    try:
+        command = [str(program()), *arguments]
+        return subprocess.Popen(command, stdin=given, stdout=subprocess.PIPE, stderr=remarks, env=plain)
+    except (OSError, ValueError) as error:
+        remedy = "check the paths, and give very many assumptions as unit clauses"
+        raise Error(f"cannot start the program: {error}", remedy) from error
+
+
+def end(child: subprocess.Popen[bytes]) -> None:
+    try:
+        if child.stdout:
+            child.stdout.close()
+        child.terminate()
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            child.wait(SECONDS_TO_TIDY_UP)
+    finally:
+        child.kill()
+        child.wait()
+
+
+def parse(line: bytes) -> Any:
+    """None for a line that a crash has cut short, which the exit code then shows."""
+    if not line.endswith(b"\n"):
+        return None
+    try:
+        return json.loads(line)
+    except ValueError:
+        raise Error("the program's output is not JSON", "see that `options` sends no file to it") from None
+
+
+def failure_of(message: str, remedy: str = "run it again", **place: Any) -> Error:
+    if message.startswith("timed out after"):
+        return Timeout(message, "raise `timeout`")
+    return Error(message, remedy, *(place.get(key) for key in ("code", "file", "line", "column")))
+
+
+def breakdown(said: str, code: int) -> Error:
+    """For an end without JSON: a bad option, too little memory, or a signal."""
+    message = re.search("^error: (.*)", said, re.MULTILINE)
+    remedy = re.search("= help: (.*)", said[message.end() :]) if message else None
+    if message:
+        return Error(message[1], remedy[1] if remedy else "check the arguments of the call")
+    ending = f"was ended by signal {-code}" if code < 0 else f"failed with exit code {code}"
+    return Error(
+        f"the program {ending}\n{said}".strip(), "if nothing stopped it, report this with the formula"
+    )
+
+
+def relay_warnings(said: str, is_file: bool) -> None:
+    for remark in re.split("^(?=warning: |note: |error: )", said, flags=re.MULTILINE):
+        kind, _, text = remark.partition(": ")
+        if kind == "warning" and not text.startswith(NO_NAMES) and (is_file or EMPTY_CLAUSE not in text):
+            warnings.warn(text.rstrip(), FormulaWarning, stacklevel=depth_of_caller())
+
+
+def depth_of_caller() -> int:
+    """How many frames lead out of this package."""
+    frame, depth = sys._getframe(1), 1
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        frame, depth = frame.f_back, depth + 1
+    return depth
