@@ -44,12 +44,14 @@ runs:
     - if: steps.release.outputs.found != 'true' && steps.cache.outputs.cache-hit != 'true'
       shell: bash
       run: |
+        # In the workspace, a rust-toolchain.toml would choose the compiler.
+        cd "$GITHUB_ACTION_PATH"
         # CaDiCaL does not build with MSVC.
         if [[ $RUNNER_OS == Windows ]]; then
           export CARGO_BUILD_TARGET=x86_64-pc-windows-gnu
           rustup target add "$CARGO_BUILD_TARGET"
         fi
-        cargo install --locked --path "$GITHUB_ACTION_PATH" --root "$RUNNER_TEMP/tierce"
+        cargo install --locked --path . --root "$RUNNER_TEMP/tierce"
     # Before the gate: actions/cache itself would save only if the whole job passed.
     - if: steps.release.outputs.found != 'true' && steps.cache.outputs.cache-hit != 'true'
       uses: actions/cache/save@v5

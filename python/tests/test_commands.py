@@ -117,6 +117,8 @@ def test_a_file_is_explained_by_line_with_its_names_or_the_callers():
     assert str(tierce.explain("f.cnf").core[1]) == "line 4: not own or 2"
     told = str(tierce.explain("f.cnf", names={1: "pump", 2: "valve"}))
     assert "line 4: not pump or valve" in told and "line 3: pump is true" in told and "own" not in told
+    own = [step.text for step in tierce.explain("f.cnf").steps]
+    assert [step.text for step in tierce.explain("f.cnf", names={"own": 1}).steps] == own
     Path("g.gcnf").write_text("p gcnf 1 3 3\n{1} 1 0\n{2} -1 0\n{3} -1 0\n")
     grouped = tierce.explain("g.gcnf")
     assert grouped.suspect_groups == [1] and grouped.core[0].group == 1 and "  group 1\n" in str(grouped)

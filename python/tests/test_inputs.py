@@ -1,12 +1,13 @@
 """A formula is read as it is meant, or refused with a remedy."""
 
+import enum
 import gzip
 import pickle
 from pathlib import Path
 
 import numpy
 import pytest
-from pysat.formula import CNF, WCNF, Atom, CNFPlus, IDPool
+from pysat.formula import CNF, WCNF, Atom, CNFPlus, Formula, IDPool
 
 import tierce
 
@@ -128,18 +129,57 @@ def test_a_name_stays_text():
         ({"assumptions": [0]}, "no variable 0"),
         ({"assumptions": [9]}, "no variable 9"),
         ({"assumptions": [True]}, "no variable is called True"),
-        ({"assumptions": [[1]], "names": {"a": 1}}, "cannot be a name"),
+        ({"assumptions": [[1]], "names": {"a": 1}}, "no variable is called"),
+        ({"names": {1: ["a"]}}, "cannot be a name"),
+        ({"assumptions": (2, 1), "names": {(2, 1): 1}}, "is one name"),
+        ({"assumptions": [-2], "names": {2: 1, "a": 2}}, "could be a literal"),
+        ({"assumptions": {1: -1}}, "True or False"),
+        ({"assumptions": {1: "false"}}, "True or False"),
         ({"assumptions": ["pump"]}, "no variable is called `pump`"),
         ({"project": []}, "is empty"),
         ({"timeout": 0}, "above 0"),
         ({"timeout": -1}, "above 0"),
         ({"options": ["--fast"]}, "unexpected argument"),
-        ({"options": "--relaxed"}, "is a string"),
+        ({"options": "--relaxed"}, "no list of strings"),
+        ({"options": ["--table-memory", 3]}, "no list of strings"),
+        ({"options": ["--assume=1"]}, "give `assumptions`"),
     ],
 )
 def test_bad_arguments_are_refused(arguments, words):
     with pytest.raises(tierce.Error, match=words):
         tierce.count([[1, 2]], **arguments)
+
+
+def test_solving_refuses_what_would_spoil_its_result():
+    for arguments, words in [
+        ({"options": ["-n"]}, "turned off the model"),
+        ({"options": ["--engine", "x"]}, "possible values"),
+        ({"proof": True}, "not a path"),
+    ]:
+        with pytest.raises(tierce.Error, match=words):
+            tierce.solve([[1]], **arguments)
+
+
+def test_an_enum_of_numbers_is_of_names():
+    part = enum.IntEnum("Part", "pump valve")
+    solution = tierce.solve([[1, 2], [-1, -2]], names={part.pump: 2, part.valve: 1}, assumptions=[part.pump])
+    assert solution.model == [-1, 2] and solution.true == [part.pump]
+
+
+def test_a_pysat_formula_is_counted_only_over_its_atoms():
+    atoms = Atom("u"), Atom("v")
+    either = atoms[0] | atoms[1]
+    either.clausify()
+    assert tierce.count(either, names=Formula.export_vpool(), project=atoms) == 3
+    with pytest.raises(tierce.Error, match="give its atoms"):
+        tierce.count(either)
+
+
+def test_a_path_is_from_the_folder_of_the_call(monkeypatch):
+    Path("f.cnf").write_text("p cnf 1 1\n1 0\n")
+    found = tierce.models("f.cnf")
+    monkeypatch.chdir("..")
+    assert list(found) == [[1]]
 
 
 def test_very_many_assumptions():

@@ -77,8 +77,10 @@ def test_dropping_the_models_ends_the_program():
     assert not Path("census").exists()
 
 
-@pytest.mark.parametrize("send", [os.kill, os.killpg], ids=["python alone", "as a terminal does"])
-def test_ctrl_c_ends_the_program_and_its_solver(send):
+@pytest.mark.parametrize(
+    ("send", "number"), [(os.kill, signal.SIGINT), (os.killpg, signal.SIGINT), (os.kill, signal.SIGKILL)]
+)
+def test_ending_python_ends_the_program_and_its_solver(send, number):
     Path("solver").write_text("echo $$ $PPID >started; mv started pids; exec sleep 1000\n")
     script = (
         "import signal, tierce; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
@@ -86,8 +88,9 @@ def test_ctrl_c_ends_the_program_and_its_solver(send):
     )
     python = subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE, start_new_session=True)
     wait_for(Path("pids").exists)
-    send(python.pid, signal.SIGINT)
-    assert python.communicate(timeout=PATIENCE)[1].endswith(b"KeyboardInterrupt\n")
+    send(python.pid, number)
+    said = python.communicate(timeout=PATIENCE)[1]
+    assert said.endswith(b"KeyboardInterrupt\n") == (number == signal.SIGINT)
     for pid in Path("pids").read_text().split():
         # An orphan that has ended may wait for init to collect it.
         state = ["ps", "-o", "state=", "-p", pid]

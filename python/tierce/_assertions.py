@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ._commands import explained, solved
 from ._errors import Timeout
+from ._explanation import details
 from ._names import Naming
 from ._question import Assumptions, Formula, Question
 from ._results import Solution, true_part
@@ -31,7 +32,8 @@ def assert_sat(
     # The other options are of solving, and `explain` would refuse them.
     reading = [option for option in options if option == "--relaxed"]
     try:
-        reasons = str(explained(question, question.arguments("explain", SECONDS_TO_EXPLAIN, reading)))
+        explanation = explained(question, question.arguments("explain", SECONDS_TO_EXPLAIN, reading))
+        reasons = "\n".join(details(explanation))
     except Timeout:
         reasons = "The suspects take long to find; `tierce.explain` has more patience."
     raise AssertionError(f"expected a model{question.condition()}, but there is none\n{reasons}")

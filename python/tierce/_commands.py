@@ -8,6 +8,7 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import tempfile
 from collections.abc import Generator, Hashable, Iterable, Sequence
 from decimal import Decimal
@@ -46,7 +47,9 @@ def solve(
 def solved(question: Question, arguments: list[str]) -> Solution:
     report = _program.answer(arguments + flags(names=not question.names), question.text)
     if report["verdict"] == "unknown":
-        raise _program.failure_of(report["detail"], "run it again, or with the default engine")
+        raise _program.failure_of(report["detail"])
+    if report["verdict"] == "sat" and report["model"] is None:
+        raise Error("`options` has turned off the model", "leave out --no-model")
     values = question.names.values(report["model"] or ()) if question.names else report.get("names", {})
     return Solution(report["verdict"], report["model"], values, report["engine"], report["detail"])
 
@@ -115,7 +118,7 @@ def explain(
 
 
 def explained(question: Question, arguments: list[str]) -> Explanation:
-    report = _program.answer(arguments, question.text_with_names())
+    report = _program.answer(arguments, question.text)
     return _explanation.read(report, question)
 
 
@@ -153,7 +156,7 @@ def count(
     Only weights or a multiplier in the formula's comments can make it a Fraction.
     """
     question = Question(formula, assumptions, names)
-    arguments = question.arguments("count", timeout, options) + question.projection(project)
+    arguments = question.arguments("count", timeout, options) + question.counted_over(project)
     above, _, below = _program.answer(arguments, question.text)["count"].partition("/")
     # `int` refuses a string of more than 4,300 digits.
     exact = Fraction(Decimal(above)) / Fraction(Decimal(below or 1))
@@ -204,9 +207,9 @@ def models(
     dropped. `certificate` is a file for the census, which is written once the last model has been taken.
     """
     question = Question(formula, assumptions, names)
-    arguments = question.arguments("models", timeout, options) + question.projection(project)
+    arguments = question.arguments("models", timeout, options) + question.counted_over(project)
     arguments += flags(limit=limit, names=by_name and names is None) + outputs(certificate=certificate)
-    found = _program.stream(arguments, question.text)
+    found = _program.stream(arguments, question.text, os.getcwd())
     return named(found, question.names) if by_name and question.names else found
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ._names import Names
 from ._question import Question
 from ._results import Verdict
 
@@ -90,7 +91,8 @@ class Explanation:
 
     def __str__(self) -> str:
         if self.verdict == "unsat":
-            headline = "The formula is unsatisfiable."
+            is_assumed = any(clause.index is None for clause in self.core)
+            headline = f"The formula is unsatisfiable{' under the assumptions' if is_assumed else ''}."
         elif self.forced is None:
             headline = "The formula is satisfiable, so no clauses conflict."
         else:
@@ -119,6 +121,23 @@ def section(title: str, items: Sequence[object]) -> list[str]:
     return [f"{title}:", *lines] if items else []
 
 
+def retold(steps: list[Step], names: Names) -> list[Step]:
+    """In the caller's names, which the program does not know."""
+    known: set[int] = set()
+    told = []
+    for step in steps:
+        text = names.statement(step.literal)
+        if step.clause is None:
+            text = f"suppose {text}"
+        elif reasons := [names.statement(-lit) for lit in step.clause.literals if lit != step.literal]:
+            text += f", since {' and '.join(reasons)}"
+        if -step.literal in known:
+            text = f"but {text}: a contradiction"
+        known.add(step.literal)
+        told.append(Step(step.clause, step.literal, text))
+    return told
+
+
 def read(report: Any, question: Question) -> Explanation:
     """From what `tierce explain --json` prints."""
     names = question.names
@@ -137,13 +156,9 @@ def read(report: Any, question: Question) -> Explanation:
 
     core = {member["clause"]: clause(member) for member in report["core"] or ()}
 
-    def step(told: Any) -> Step:
-        literal, text = told["literal"], told["text"]
-        # Names cannot be added to a file, so the program has told this step without them.
-        if names and question.path:
-            text = f"{names.subject(literal)} is {'true' if literal > 0 else 'false'}"
-        return Step(core.get(told["clause"]), literal, text)
-
+    steps = [
+        Step(core.get(told["clause"]), told["literal"], told["text"]) for told in report.get("steps") or ()
+    ]
     suspects = report["suspects"]
     correction = report["correction"]["remove"] if report.get("correction") else []
     has_groups = "groups" in report
@@ -157,6 +172,6 @@ def read(report: Any, question: Question) -> Explanation:
         correction=[] if has_groups else [clause(member) for member in correction],
         suspect_groups=[member["group"] for member in suspects] if has_groups else [],
         correction_groups=[member["group"] for member in correction] if has_groups else [],
-        steps=[step(told) for told in report.get("steps") or ()],
+        steps=retold(steps, names) if names else steps,
         argument=report["sum"]["summary"] if "sum" in report else None,
     )

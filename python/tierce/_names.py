@@ -5,6 +5,7 @@ from __future__ import annotations
 import difflib
 import reprlib
 from collections.abc import Iterable, Mapping
+from enum import Enum
 from typing import Any, Protocol, Union
 
 from ._dimacs import as_literal
@@ -28,13 +29,21 @@ def label(name: object) -> str:
     return text if text.strip() and text.isprintable() else repr(text)
 
 
+def is_hashable(name: object) -> bool:
+    try:
+        hash(name)
+    except TypeError:
+        return False
+    return True
+
+
 def pairs_of(naming: Any) -> list[tuple[Any, Any]]:
     """Each name with what it stands for."""
     if hasattr(naming, "obj2id"):
         return list(naming.obj2id.items())
     if not isinstance(naming, Mapping):
         raise Error(f"{reprlib.repr(naming)} does not name variables", EXAMPLE)
-    if not naming or any(as_literal(key) is None for key in naming):
+    if not naming or any(isinstance(key, Enum) or as_literal(key) is None for key in naming):
         return list(naming.items())
     if all(as_literal(value) is not None for value in naming.values()):
         raise Error("in a dict from numbers to numbers, either could be the names", EXAMPLE)
@@ -52,7 +61,9 @@ class Names:
                 raise Error(
                     f"`{label(name)}` stands for {reprlib.repr(value)}, which is no variable", EXAMPLE
                 )
-            if self.find(name):
+            if not is_hashable(name):
+                raise Error(f"{reprlib.repr(name)} cannot be a name", "use a string or a tuple")
+            if self.has(name):
                 raise Error(f"two variables are called `{label(name)}`", "rename one of them")
             self.literals[name] = literal
             if literal > 0:
@@ -61,19 +72,22 @@ class Names:
     def last_variable(self) -> int:
         return max(map(abs, self.literals.values()), default=0)
 
-    def find(self, name: Any) -> int | None:
-        try:
-            return self.literals.get(name)
-        except TypeError:
-            raise Error(f"{reprlib.repr(name)} cannot be a name", "use a string or a tuple") from None
+    def has(self, name: Any) -> bool:
+        return is_hashable(name) and name in self.literals
 
     def literal(self, name: Any) -> int:
-        """A string is negated by a `-` before it."""
-        if found := self.find(name):
-            return found
+        """Of a name, a string that is negated by `-`, or a number."""
+        number = None if isinstance(name, Enum) else as_literal(name)
+        if number is not None:
+            if any(self.literals.get(each, each) != each for each in (number, -number)):
+                message = f"{number} could be a literal, or the name of another variable"
+                raise Error(message, "use names that are no numbers, or leave out `names`")
+            return number
+        if self.has(name):
+            return self.literals[name]
         bare = name[1:] if isinstance(name, str) and name.startswith("-") else name
-        if found := self.find(bare):
-            return -found
+        if self.has(bare):
+            return -self.literals[bare]
         similar = difflib.get_close_matches(repr(bare), [repr(known) for known in self.literals], n=1)
         remedy = f"did you mean {similar[0]}?" if similar else "give a number, or one of `names`"
         raise Error(f"no variable is called {bare!r}", remedy)
@@ -89,5 +103,5 @@ class Names:
     def word(self, literal: int) -> str:
         return self.subject(literal) if literal > 0 else f"not {self.subject(literal)}"
 
-    def comments(self) -> list[str]:
-        return [f"c varname {variable} {label(name)}" for variable, name in self.of_variable.items()]
+    def statement(self, literal: int) -> str:
+        return f"{self.subject(literal)} is {'true' if literal > 0 else 'false'}"

@@ -32,8 +32,10 @@ EMPTY_CLAUSE = "[empty-clause]"
 def program() -> Path:
     """The one that came in this module's wheel, never another version from PATH."""
     prefixes = list(Path(__file__).parents)[1 : LEVELS_TO_PREFIX + 1]
-    folders = [prefix / name for prefix in prefixes for name in ("bin", "Scripts")]
     # In an editable install, the module stays in the source tree.
+    if not any(prefixes[0].glob("tierce-*.dist-info")):
+        prefixes = []
+    folders = [prefix / name for prefix in prefixes for name in ("bin", "Scripts")]
     for folder in [*folders, Path(sysconfig.get_path("scripts"))]:
         if (folder / PROGRAM).is_file():
             return folder / PROGRAM
@@ -48,13 +50,15 @@ def answer(arguments: Sequence[str], text: bytes | None) -> Any:
     return values[0]
 
 
-def stream(arguments: Sequence[str], text: bytes | None) -> Generator[Any, None, None]:
-    """Each line that a command prints as JSON. `text` is its standard input."""
+def stream(
+    arguments: Sequence[str], text: bytes | None, folder: str | None = None
+) -> Generator[Any, None, None]:
+    """Each line that a command prints as JSON. `text` is its standard input, and it runs in `folder`."""
     # With pipes for these two, each side could wait for the other.
     with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as remarks:
         given.write(text or b"")
         given.seek(0)
-        child = start(arguments, given, remarks)
+        child = start(arguments, folder, given, remarks)
         failure = None
         try:
             for line in child.stdout or ():
@@ -75,11 +79,16 @@ def stream(arguments: Sequence[str], text: bytes | None) -> Generator[Any, None,
         raise breakdown(said, child.returncode)
 
 
-def start(arguments: Sequence[str], given: IO[bytes], remarks: IO[bytes]) -> subprocess.Popen[bytes]:
-    plain = {**os.environ, "NO_COLOR": "1"}
+def start(
+    arguments: Sequence[str], folder: str | None, given: IO[bytes], remarks: IO[bytes]
+) -> subprocess.Popen[bytes]:
+    # The second has the program end itself if this process is killed.
+    environment = {**os.environ, "NO_COLOR": "1", "TIERCE_CALLER": str(os.getpid())}
     try:
         command = [str(program()), *arguments]
-        return subprocess.Popen(command, stdin=given, stdout=subprocess.PIPE, stderr=remarks, env=plain)
+        return subprocess.Popen(
+            command, stdin=given, stdout=subprocess.PIPE, stderr=remarks, cwd=folder, env=environment
+        )
     except (OSError, ValueError) as error:
         remedy = "check the paths, and give very many assumptions as unit clauses"
         raise Error(f"cannot start the program: {error}", remedy) from error
@@ -107,18 +116,20 @@ def parse(line: bytes) -> Any:
         raise Error("the program's output is not JSON", "see that `options` sends no file to it") from None
 
 
-def failure_of(message: str, remedy: str = "run it again", **place: Any) -> Error:
+def failure_of(message: str, remedy: str = "leave the choice of engine to Tierce", **place: Any) -> Error:
     if message.startswith("timed out after"):
         return Timeout(message, "raise `timeout`")
+    if message == "interrupted":
+        return Error(message, "run it again")
     return Error(message, remedy, *(place.get(key) for key in ("code", "file", "line", "column")))
 
 
 def breakdown(said: str, code: int) -> Error:
     """For an end without JSON: a bad option, too little memory, or a signal."""
-    message = re.search("^error: (.*)", said, re.MULTILINE)
-    remedy = re.search("= help: (.*)", said[message.end() :]) if message else None
-    if message:
-        return Error(message[1], remedy[1] if remedy else "check the arguments of the call")
+    if error := re.search(
+        r"^error: (.*?)(?:\n += help: (.*?))?(?:\n\n|\n?\Z)", said, re.MULTILINE | re.DOTALL
+    ):
+        return Error(error[1], error[2] or "check the arguments of the call")
     ending = f"was ended by signal {-code}" if code < 0 else f"failed with exit code {code}"
     return Error(
         f"the program {ending}\n{said}".strip(), "if nothing stopped it, report this with the formula"

@@ -25,6 +25,8 @@ def is_path(value: object) -> bool:
 
 def as_argument(path: Any) -> str:
     """Never a flag, nor the `-` of a standard stream."""
+    if not is_path(path):
+        raise Error(f"{path!r} is not a path", "name a file")
     text: str = os.fsdecode(path)
     if not text:
         raise Error("a path is empty", "name a file")
@@ -51,11 +53,20 @@ def listed(flag: str, items: Sequence[int | str]) -> list[str]:
     return [f"--{flag}={','.join(map(str, items[at : at + size]))}" for at in range(0, len(items), size)]
 
 
+def truth(key: object, value: Any) -> bool:
+    """-1 and "false" would pass for true."""
+    if isinstance(value, Hashable) and value in (False, True):
+        return bool(value)
+    raise Error(f"`{label(key)}` is assumed to be {value!r}", "give True or False")
+
+
 class Question:
     def __init__(self, formula: Formula, assumptions: Assumptions, names: Naming | None) -> None:
         self.names = None if names is None else Names(names)
         self.path: str | None = None
         self.text: bytes | None = None
+        # PySAT's And, Or and the like, as against its CNF.
+        self.has_shared_variables = hasattr(formula, "clausify") and not hasattr(formula, "nv")
         if is_path(formula):
             self.path = as_argument(formula)
         else:
@@ -63,13 +74,9 @@ class Question:
             comments = as_comments(getattr(formula, "comments", ()))
             self.text = as_text(formula, self.names.last_variable() if self.names else 0) + comments
         if isinstance(assumptions, Mapping):
-            self.assumed = [self.item(key, bool(value)) for key, value in assumptions.items()]
+            self.assumed = [self.item(key, truth(key, value)) for key, value in assumptions.items()]
         else:
             self.assumed = self.items(assumptions)
-
-    def text_with_names(self) -> bytes | None:
-        """The names come first, since the first comment on a variable counts."""
-        return as_comments(self.names.comments()) + self.text if self.names and self.text else self.text
 
     def condition(self) -> str:
         """` assuming pump, not valve`, or nothing."""
@@ -79,9 +86,7 @@ class Question:
 
     def item(self, given: Any, value: bool = True) -> int | str:
         """A literal, or a name that the program looks up in the formula's comments."""
-        literal = as_literal(given)
-        if literal is None and self.names:
-            literal = self.names.literal(given)
+        literal = self.names.literal(given) if self.names else as_literal(given)
         if literal is not None:
             return literal if value else -literal
         if not isinstance(given, str):
@@ -93,6 +98,8 @@ class Question:
     def items(self, given: Any) -> list[int | str]:
         if given is None:
             return []
+        if self.names and isinstance(given, (tuple, frozenset)) and self.names.has(given):
+            raise Error(f"{given!r} is one name, where a list belongs", f"write [{given!r}]")
         is_several = is_collection(given) or isinstance(given, Mapping)
         return [self.item(each) for each in (given if is_several else [given])]
 
@@ -102,8 +109,16 @@ class Question:
         # The program refuses an empty one, which must not pass for none.
         return listed("project", self.items(project)) or ["--project="]
 
+    def counted_over(self, project: Iterable[Hashable] | None) -> list[str]:
+        if project is None and self.has_shared_variables:
+            message = "PySAT numbers the variables of this formula among those of all its others"
+            raise Error(message, "give its atoms as `project`, with `names=Formula.export_vpool()`")
+        return self.projection(project)
+
     def arguments(self, command: str, timeout: float | None, options: Sequence[str]) -> list[str]:
-        if isinstance(options, str):
-            raise Error("`options` is a string", "give a list, such as ['--engine', 'cdcl']")
+        if not isinstance(options, (list, tuple)) or not all(isinstance(word, str) for word in options):
+            raise Error("`options` is no list of strings", "give one such as ['--engine', 'cdcl']")
+        if any(word.startswith("--assume") for word in options):
+            raise Error("`options` has --assume", "give `assumptions` instead")
         assumed = listed("assume", self.assumed)
         return [command, self.path or "-", "--json", *assumed, *flags(timeout=timeout), *options]

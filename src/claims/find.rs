@@ -106,8 +106,25 @@ impl Search {
             let is_there = |file: &PathBuf| file.is_file() && !self.exclusions.tracked.lacks(file);
             self.above.extend(candidates.into_iter().filter(is_there));
         }
+        self.report_files_not_on_disk(&named);
         self.named.insert(named);
         Ok(())
+    }
+
+    /// The gate in a clone would read these.
+    fn report_files_not_on_disk(&mut self, folder: &Path) {
+        let tracked = self.exclusions.tracked.clone();
+        for file in tracked.not_on_disk().iter().filter(|file| file.starts_with(folder)) {
+            let may_claim = file.ends_with(NAME)
+                || matches!(Name::of(file).role, Role::Formula | Role::Output | Role::Log);
+            if may_claim && !file.ancestors().any(|above| self.exclusions.cover(above)) {
+                self.report(
+                    file,
+                    unreadable(file, &io::Error::other("git has it, but it is not on the disk")),
+                    true,
+                );
+            }
+        }
     }
 
     fn project(&self, folder: &Path, searched: &Path) -> PathBuf {

@@ -9,6 +9,7 @@ mod failure;
 mod flags;
 mod inputs;
 mod outputs;
+mod parent;
 mod pool;
 mod projecting;
 mod reports;
@@ -41,6 +42,7 @@ pub fn main() -> ExitCode {
     };
     let (wants_json, on_failure) = command.conventions();
     ON_FAILURE.store(on_failure, Ordering::Relaxed);
+    parent::follow();
     // Caught, this turns a limit on file size into a write error.
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());

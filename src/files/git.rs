@@ -31,7 +31,14 @@ fn has_submodule(repository: &Path, folder: &Path) -> bool {
 
 /// The files in git's index. The default stands for no limit, and lacks no file.
 #[derive(Clone, Default)]
-pub struct Tracked(Option<Arc<HashSet<PathBuf>>>);
+pub struct Tracked(Option<Arc<Index>>);
+
+#[derive(Default)]
+struct Index {
+    on_disk: HashSet<PathBuf>,
+    /// Deleted, or left out of a sparse checkout.
+    not_on_disk: Vec<PathBuf>,
+}
 
 impl Tracked {
     /// Of the repositories that hold the paths, with their submodules.
@@ -41,12 +48,23 @@ impl Tracked {
             let outside = || io::Error::other(format!("{} is in no git repository", path.display()));
             repositories.insert(repository_of(&located(path)?).ok_or_else(outside)?.to_owned());
         }
-        let mut files = HashSet::new();
+        let mut index = Index::default();
         for repository in repositories {
-            let names = list_index(&repository)?;
-            files.extend(names.split(|&byte| byte == 0).map(|name| repository.join(path_from(name))));
+            for name in list_index(&repository)?.split(|&byte| byte == 0).filter(|name| !name.is_empty()) {
+                let file = repository.join(path_from(name));
+                // Some file systems spell a name otherwise than the index does.
+                match if file.is_symlink() { located(&file) } else { fs::canonicalize(&file) } {
+                    Ok(file) => _ = index.on_disk.insert(file),
+                    Err(_) => index.not_on_disk.push(file),
+                }
+            }
         }
-        Ok(Tracked(Some(Arc::new(files))))
+        Ok(Tracked(Some(Arc::new(index))))
+    }
+
+    /// The files that a clone would have, and that cannot be read here.
+    pub fn not_on_disk(&self) -> &[PathBuf] {
+        self.0.as_ref().map_or(&[], |index| &index.not_on_disk)
     }
 
     /// Whether a clone would lack the [`located`] file, or what it links to.
@@ -56,7 +74,7 @@ impl Tracked {
 
     /// The file or its target, whichever a clone would lack.
     pub fn missing(&self, file: &Path) -> Option<PathBuf> {
-        let files = self.0.as_ref()?;
+        let files = &self.0.as_ref()?.on_disk;
         if !files.contains(file) {
             return Some(file.to_owned());
         }
@@ -65,10 +83,14 @@ impl Tracked {
     }
 }
 
-/// Each name ends in a zero. In a hook, git's own variables lead to the index of the commit being made.
+/// Each name ends in a zero.
 fn list_index(repository: &Path) -> io::Result<Vec<u8>> {
     let mut git = Command::new("git");
     git.args(["ls-files", "-z", "--recurse-submodules"]).current_dir(dunce::simplified(repository));
+    // In a hook, these lead to the index of the commit being made, which is in the current folder's repository.
+    if repository_of(&located(Path::new("."))?) != Some(repository) {
+        git.env_remove("GIT_DIR").env_remove("GIT_INDEX_FILE").env_remove("GIT_WORK_TREE");
+    }
     let listing = git.output().map_err(|error| io::Error::other(format!("git cannot be run: {error}")))?;
     if !listing.status.success() {
         let complaint = String::from_utf8_lossy(&listing.stderr);

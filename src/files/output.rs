@@ -69,7 +69,7 @@ impl Output {
         }
         // Windows has no metadata for its null device.
         if cfg!(windows) && path.as_os_str().eq_ignore_ascii_case("nul") {
-            return Ok(Output(Target::Stream(File::create(path)?), None));
+            return Ok(Output(Target::Stream(OpenOptions::new().write(true).open(path)?), None));
         }
         let earlier = match fs::metadata(path) {
             Ok(earlier) => Some(earlier),

@@ -38,9 +38,11 @@ impl Exclusions {
 /// The [located](super::located) files under a folder, leaving out only `.git`, caches such as
 /// Cargo's `target`, and the exclusions.
 pub fn all_files_under(folder: &Path, exclusions: &Exclusions) -> io::Result<Vec<PathBuf>> {
-    let is_wanted = |entry: &ignore::DirEntry| {
+    let tracked = exclusions.tracked.clone();
+    let is_wanted = move |entry: &ignore::DirEntry| {
         let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
-        entry.file_name() != ".git" && !(is_folder && entry.path().join("CACHEDIR.TAG").exists())
+        let is_tag = |tag: &Path| tag.exists() && super::located(tag).is_ok_and(|tag| !tracked.lacks(&tag));
+        entry.file_name() != ".git" && !(is_folder && is_tag(&entry.path().join("CACHEDIR.TAG")))
     };
     let mut walk = WalkBuilder::new(folder);
     let files =

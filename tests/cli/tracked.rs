@@ -48,6 +48,22 @@ fn what_is_not_added_claims_nothing() {
 }
 
 #[test]
+fn no_claim_that_git_has_is_overlooked() {
+    let certified = "mkdir d; cp f.cnf d/g.cnf; tierce certify f.cnf; git add .";
+    gate_after(&format!("{certified}; rm d/g.cnf")).expect(1, "[unreadable]: d/g.cnf");
+    gate_after(&format!("{certified}; touch d/CACHEDIR.TAG")).expect(1, "[no-certificate]: d/g.cnf");
+    gate_after(&format!("{certified}; touch d/CACHEDIR.TAG; git add d")).expect(0, "2 claims");
+}
+
+#[test]
+fn in_a_hook_another_repository_has_its_own_index() {
+    let sandbox = Sandbox::new();
+    sandbox.write("inner/f.cnf", format!("c expect unsat\n{UNSAT}"));
+    sandbox.shell("git init -q && cd inner && git init -q && git add f.cnf").expect(0, "");
+    sandbox.shell("GIT_INDEX_FILE=$PWD/.git/index tierce gate --tracked inner").expect(1, "[no-certificate]");
+}
+
+#[test]
 fn it_needs_a_repository() {
     let sandbox = Sandbox::with(&["conveyor.cnf"]);
     sandbox.run("gate --tracked").expect(2, ". is in no git repository");

@@ -113,7 +113,7 @@ def test_a_release_is_taken_without_a_build(runner):
 
 
 @pytest.mark.parametrize(
-    ("damage", "inputs"), [(f"echo >>{ARCHIVE}", {}), ("rm SHA256SUMS", {}), ("true", {"sha256": "0" * 64})]
+    ("damage", "inputs"), [(f"echo >>{ARCHIVE}", {}), (": >SHA256SUMS", {}), ("true", {"sha256": "0" * 64})]
 )
 def test_a_wrong_hash_fails_the_job(runner, damage, inputs):
     runner.publish()
@@ -128,6 +128,7 @@ def test_a_wrong_hash_fails_the_job(runner, damage, inputs):
         ("rm -r server/owner", {}, "cannot be had"),
         ("echo >>action/src/check/mod.rs", {}, "the source has changed"),
         (f"find server -name {ARCHIVE} -delete", {}, f"has no {ARCHIVE}"),
+        ("find server -name SHA256SUMS -delete", {}, "has no hashes"),
         ("true", {"RUNNER_ARCH": "ARM64"}, "no release is for"),
         ("true", {"repository": ""}, "a local folder"),
     ],
