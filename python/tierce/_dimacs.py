@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import json
-import operator
 import reprlib
 from collections.abc import Iterable, Mapping
 from itertools import chain
+from numbers import Integral
 from typing import Any
 
 from ._errors import Error
@@ -16,12 +16,7 @@ CLAUSES = "give a path, or clauses such as [[1, -2], [2]]"
 
 def as_literal(value: Any) -> int | None:
     """NumPy's integers count, but truth values do not."""
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
-        return None
-    try:
-        return operator.index(value)
-    except TypeError:
-        return None
+    return int(value) if isinstance(value, Integral) and not isinstance(value, bool) else None
 
 
 def as_text(formula: Any, least_variables: int) -> bytes:
