@@ -16,7 +16,7 @@ CLAUSES = "give a path, or clauses such as [[1, -2], [2]]"
 
 def as_literal(value: Any) -> int | None:
     """NumPy's integers count, but truth values do not."""
-    return int(value) if isinstance(value, Integral) and not isinstance(value, bool) else None
+    return int(value) if isinstance(value, (int, Integral)) and not isinstance(value, bool) else None
 
 
 def as_text(formula: Any, least_variables: int) -> bytes:

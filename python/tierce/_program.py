@@ -26,6 +26,8 @@ SECONDS_TO_TIDY_UP = 2
 # The first is about a flag that the caller did not give, and the second about a clause that is no typo here.
 NO_NAMES = "no variable has a name"
 EMPTY_CLAUSE = "[empty-clause]"
+# A paragraph of standard error, as its message and its remedy.
+ERROR = re.compile(r"^error: (.*?)(?:\n += help: (.*?))?(?:\n\n|\n?\Z)", re.MULTILINE | re.DOTALL)
 
 
 @functools.cache
@@ -75,7 +77,7 @@ def stream(
     relay_warnings(said, is_file=text is None)
     if failure:
         raise failure
-    if child.returncode not in (0, 1, 10, 20) or re.search("^error", said, re.MULTILINE):
+    if child.returncode not in (0, 1, 10, 20) or ERROR.search(said):
         raise breakdown(said, child.returncode)
 
 
@@ -126,9 +128,7 @@ def failure_of(message: str, remedy: str = "leave the choice of engine to Tierce
 
 def breakdown(said: str, code: int) -> Error:
     """For an end without JSON: a bad option, too little memory, or a signal."""
-    if error := re.search(
-        r"^error: (.*?)(?:\n += help: (.*?))?(?:\n\n|\n?\Z)", said, re.MULTILINE | re.DOTALL
-    ):
+    if error := ERROR.search(said):
         return Error(error[1], error[2] or "check the arguments of the call")
     ending = f"was ended by signal {-code}" if code < 0 else f"failed with exit code {code}"
     return Error(
