@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import reprlib
 from collections.abc import Iterable, Mapping
 from itertools import chain
@@ -22,15 +21,18 @@ def as_literal(value: Any) -> int | None:
 def as_text(formula: Any, least_variables: int) -> bytes:
     """The header, and then one clause a line."""
     clauses = clauses_of(formula)
-    literals = set(chain.from_iterable(clauses)) if is_plain(clauses) else {0}
-    if 0 in literals:
+    literals = plain_literals(clauses)
+    if literals is None:
         clauses = [checked(clause, f"clauses[{index}]") for index, clause in enumerate(clauses)]
-        literals = set(chain.from_iterable(clauses))
-    variables = max(least_variables, getattr(formula, "nv", 0), max(map(abs, literals), default=0))
-    # Three times as fast as joining the numbers in Python.
-    nested = json.dumps(clauses, separators=(" ", ""), check_circular=False)
-    lines = nested[2:-2].replace("] [", " 0\n") + " 0\n" if clauses else ""
-    return f"p cnf {variables} {len(clauses)}\n{lines}".encode()
+        literals = tuple(chain.from_iterable(clauses))
+    largest = max(max(literals, default=0), -min(literals, default=0))
+    variables = max(largest, least_variables, getattr(formula, "nv", 0))
+    # One format for the whole text is twice as fast as joining each clause.
+    lengths = list(map(len, clauses))
+    formats = {length: b"%d " * length + b"0\n" for length in set(lengths)}
+    return (
+        b"p cnf %d %d\n" % (variables, len(clauses)) + b"".join(map(formats.__getitem__, lengths)) % literals
+    )
 
 
 def clauses_of(formula: Any) -> list[Any]:
@@ -43,9 +45,12 @@ def clauses_of(formula: Any) -> list[Any]:
     return list(formula)
 
 
-def is_plain(clauses: list[Any]) -> bool:
-    """Whether JSON has the numbers as DIMACS has them. These loops run in C."""
-    return set(map(type, clauses)) <= {list, tuple} and set(map(type, chain.from_iterable(clauses))) <= {int}
+def plain_literals(clauses: list[Any]) -> tuple[int, ...] | None:
+    """All literals, unless a clause needs a closer look. These loops run in C."""
+    if not set(map(type, clauses)) <= {list, tuple}:
+        return None
+    literals = tuple(chain.from_iterable(clauses))
+    return literals if set(map(type, literals)) <= {int} and all(literals) else None
 
 
 def is_collection(value: Any) -> bool:
