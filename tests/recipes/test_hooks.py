@@ -7,8 +7,8 @@ import pytest
 
 from common import CLAIMED, PROJECT, recipes, shell
 
-# Dependencies come from the project's own build, and Tierce is not optimised: that saves minutes.
-QUICK_BUILD = f"build.target-dir = '{PROJECT / 'target'}'\nprofile.release.package.tierce.opt-level = 0\n"
+# Building without optimising saves minutes.
+QUICK_BUILD = {"CARGO_PROFILE_RELEASE_OPT_LEVEL": "0", "CXXFLAGS": "-O0"}
 
 
 @pytest.fixture(scope="module")
@@ -16,14 +16,13 @@ def hooks(tmp_path_factory):
     """A repository with the project's files as they are now, beside pre-commit's own folder."""
     folder = tmp_path_factory.mktemp("hooks")
     shell(
-        f"""mkdir tierce .cargo
+        f"""mkdir tierce
         git -C '{PROJECT}' ls-files -z --cached --others --exclude-standard |
           tar -C '{PROJECT}' --null --ignore-failed-read -T - -c | tar -C tierce -x
         cd tierce; git init -q; git add .
         git -c user.name=test -c user.email=test@example.org commit -qm test; git tag tested""",
         cwd=folder,
     )
-    (folder / ".cargo/config.toml").write_text(QUICK_BUILD)
     return folder
 
 
@@ -32,7 +31,7 @@ def commit(request, hooks):
     recipe = request.param.replace("URL", str(hooks / "tierce")).replace("REVISION", "tested")
     Path(".pre-commit-config.yaml").write_text(recipe)
     Path("f.cnf").write_text(CLAIMED)
-    environment = {**os.environ, "PRE_COMMIT_HOME": str(hooks / "home")}
+    environment = {**os.environ, **QUICK_BUILD, "PRE_COMMIT_HOME": str(hooks / "home")}
     shell("git init -q; git add .; pre-commit install; tierce certify f.cnf", env=environment)
     return lambda code, options="": shell(f"git commit -m test {options}", code, env=environment).stdout
 
