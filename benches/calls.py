@@ -41,7 +41,7 @@ def measure(name: str, cnf: Path, command: str) -> None:
             solver.solve()
 
     words: list[str | Path] = [SITE / "bin" / "tierce", command, cnf, "--json"]
-    alone = partial(subprocess.run, words, stdout=subprocess.DEVNULL)
+    alone = partial(subprocess.run, words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     program, by_path, by_list, theirs = medians(alone, partial(call, cnf), partial(call, clauses), in_pysat)
     versus = f"{by_list / theirs:.1f}" if command == "solve" else "-"
     added = [f"{taken - program:.1f} ms" for taken in (by_path, by_list)]
