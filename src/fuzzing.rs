@@ -11,6 +11,7 @@ use crate::decimal::Exact;
 use crate::dimacs::{Dimacs, ReadOptions};
 use crate::files::{compression, utf16_flavour};
 use crate::solve;
+use crate::stop::Stop;
 use crate::verify::{self, CheckOptions, Proved};
 
 const UNSATISFIABLE: [&[i32]; 7] =
@@ -23,7 +24,7 @@ fn formula(is_satisfiable: bool) -> Formula {
 
 pub fn dimacs(bytes: &[u8]) {
     let Some(Ok(file)) =
-        compression(bytes).is_none().then(|| Dimacs::read(bytes, &ReadOptions { relaxed: true }))
+        compression(bytes).is_none().then(|| Dimacs::read(bytes, &ReadOptions::relaxed_if(true)))
     else {
         return;
     };
@@ -35,7 +36,7 @@ pub fn dimacs(bytes: &[u8]) {
     if let Ok(Some(shown)) = file.directives.projection(variables) {
         assert!(shown.is_sorted() && shown.iter().all(|var| var.to_dimacs() <= variables));
     }
-    for weight in file.directives.weights(variables).unwrap_or_default().values().flatten() {
+    for weight in file.directives.weights(variables, &Stop::new()).unwrap_or_default().values().flatten() {
         assert!(Exact::parse(&weight.to_string()).unwrap().equals(weight));
     }
     let mut text = Vec::new();

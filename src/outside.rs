@@ -1,14 +1,14 @@
 //! Running an outside solver or checker. No shell is involved, and nothing that it starts outlives the run.
 
 use std::ffi::OsString;
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use crate::files::Scratch;
+use crate::files::{self, Scratch};
 use crate::stop::Stop;
 use crate::text::printable;
 
@@ -17,6 +17,8 @@ const FIRST_PAUSE: Duration = Duration::from_micros(200);
 const LONGEST_PAUSE: Duration = Duration::from_millis(20);
 /// The most characters of a program's output that are shown.
 const LONGEST_QUOTE: usize = 200;
+/// The quote is looked for in so many bytes at the end of the output.
+const TAIL: u64 = 1 << 20;
 
 /// The process groups of running programs, for [`kill_all`].
 static RUNNING: Mutex<Vec<u32>> = Mutex::new(Vec::new());
@@ -33,6 +35,13 @@ pub fn kill_all() -> impl Sized {
         kill_group(group);
     }
     groups
+}
+
+/// As [`kill_all`], for a thread that cannot allocate, and may hold the list already.
+pub fn kill_all_at_once() {
+    for &group in RUNNING.try_lock().iter().flat_map(|groups| groups.iter()) {
+        kill_group(group);
+    }
 }
 
 /// A command line, in which `{cnf}`, `{proof}` and `{result}` stand for files.
@@ -122,6 +131,11 @@ impl Workspace {
         self.0.path(if name == "cnf" { "formula.cnf" } else { name })
     }
 
+    /// The program may have put a pipe or a device in the file's place, which would never end.
+    pub fn open(&self, name: &str) -> io::Result<File> {
+        files::open_regular(&self.path(name))
+    }
+
     pub fn write<T>(
         &self,
         name: &str,
@@ -135,7 +149,10 @@ impl Workspace {
 
     /// The end of a sentence, with the last line of this stream that `is_wanted`.
     pub fn last_words(&self, stream: &str, is_wanted: impl Fn(&str) -> bool) -> Option<String> {
-        let bytes = fs::read(self.path(stream)).ok()?;
+        let mut file = self.open(stream).ok()?;
+        let mut bytes = Vec::new();
+        file.seek(SeekFrom::Start(file.metadata().ok()?.len().saturating_sub(TAIL))).ok()?;
+        file.read_to_end(&mut bytes).ok()?;
         let text = String::from_utf8_lossy(&bytes);
         let last = text.lines().rfind(|line| !line.trim().is_empty() && is_wanted(line))?;
         Some(format!("; it said: {}", printable(&last.chars().take(LONGEST_QUOTE).collect::<String>())))

@@ -22,6 +22,12 @@ struct State {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stopped;
 
+impl From<Stopped> for std::io::Error {
+    fn from(_: Stopped) -> std::io::Error {
+        std::io::Error::new(std::io::ErrorKind::TimedOut, "the time ran out")
+    }
+}
+
 impl Stop {
     /// A stop that fires only on request.
     pub fn new() -> Stop {
@@ -56,9 +62,14 @@ impl Stop {
 
     /// A child that leaves this stop a part of the time until its deadline.
     pub(crate) fn sparing(&self, part: f64) -> Stop {
+        self.child(self.time_left().map(|left| left.mul_f64(1.0 - part)))
+    }
+
+    /// `None` if there is no deadline.
+    pub(crate) fn time_left(&self) -> Option<Duration> {
         let ancestors = std::iter::successors(Some(self), |stop| stop.0.parent.as_ref());
-        let deadline = ancestors.filter_map(|stop| stop.0.deadline).min();
-        self.child(deadline.map(|end| end.saturating_duration_since(Instant::now()).mul_f64(1.0 - part)))
+        let deadline = ancestors.filter_map(|stop| stop.0.deadline).min()?;
+        Some(deadline.saturating_duration_since(Instant::now()))
     }
 
     pub(crate) fn check(&self) -> Result<(), Stopped> {

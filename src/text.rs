@@ -16,6 +16,11 @@ pub fn printable(text: &str) -> String {
     shown
 }
 
+/// The text without the line by which a checker accepts, for which scripts search all output.
+pub fn without_success(text: &str) -> String {
+    text.replace("s VERIFIED", "s verified")
+}
+
 /// The text for XML content or an attribute.
 pub fn xml(text: &str) -> String {
     let text = printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");

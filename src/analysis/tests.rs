@@ -47,7 +47,7 @@ fn written(clauses: &Clauses) -> String {
 }
 
 fn read(text: &str) -> Option<Dimacs> {
-    Dimacs::read(text.as_bytes(), &ReadOptions { relaxed: true }).ok()
+    Dimacs::read(text.as_bytes(), &ReadOptions::relaxed_if(true)).ok()
 }
 
 fn codes(text: &str) -> Vec<(&'static str, usize)> {
@@ -95,6 +95,35 @@ proptest! {
                 let name = |of: &Document| of.name(Var::new(window + 1)).map(|name| (name.span, name.text));
                 prop_assert_eq!((tiers(&document), name(&document)), (tiers(&fresh), name(&fresh)));
             }
+        }
+    }
+
+    #[test]
+    fn lines_may_end_at_lf_alone(
+        mut text in text(0..40),
+        edits in vec(((0..30usize, 0..12usize), (0..2usize, 0..12usize), text(0..4)), 1..12),
+    ) {
+        let mut document = Document::with_inline_returns(&text);
+        for ((line, column), (lines, end_column), new) in edits {
+            let places = [LineColumn { line, column }, LineColumn { line: line + lines, column: end_column }];
+            let [a, b] = places.map(|place| document.offset(place, Unit::Utf8));
+            // Any other byte in place of the CR leaves the lines that such an editor shows.
+            prop_assert_eq!([a, b], places.map(|place| offset_in(&text.replace('\r', "?"), place, Unit::Utf8)));
+            prop_assert_eq!(document.locate(a, Unit::Utf8).line, text[..a].matches('\n').count());
+            prop_assert_eq!(document.offset(document.snapshot().locate(a, Unit::Utf16), Unit::Utf16), a);
+            document.edit(a.min(b)..a.max(b), &new);
+            text.replace_range(a.min(b)..a.max(b), &new);
+        }
+    }
+
+    #[test]
+    fn the_reader_warns_of_the_zeros_that_the_editor_misses(body in text(0..20)) {
+        let text = format!("{body} 0\n");
+        let facts = Document::new(&text).facts();
+        if let Some(file) = read(&text).filter(|_| !facts.lacks_last_zero) {
+            let warning = file.warnings.iter().find(|warning| warning.code() == "missing-terminator");
+            let first = facts.forgotten_zeros.first().map(|span| Document::new(&text).line_number(span.start) as u64);
+            prop_assert_eq!(warning.and_then(|warning| warning.line()), first, "{:?}", text);
         }
     }
 

@@ -1,47 +1,36 @@
-//! Putting the certificates of one formula in place, unless good ones are there.
+//! Putting the certificate of one claim in place, unless a good one is there.
 
 use std::fs::{self, File};
 use std::path::Path;
+use std::time::Duration;
+
+use num_bigint::BigUint;
 
 use super::shelf::{self, Draft, Placed, WITNESS};
+use super::standing::Standing;
 use super::{Archive, ArchiveError};
 use crate::certificate::{Kind, ProofReader};
-use crate::claims::{self, Entry, Stated};
+use crate::claims::{self, CENSUS, Entry, Stated};
 use crate::cnf::{Formula, Var};
-use crate::dimacs::query::Query;
-use crate::dimacs::{Dimacs, ReadError};
+use crate::count::{self, Listed, Measure};
+use crate::dimacs::query::{Prediction, Query};
+use crate::dimacs::{Dimacs, ReadError, Vocabulary};
 use crate::files;
 use crate::solve::{self, Outcome, SolveOptions, Verdict};
+use crate::stop::Stop;
 use crate::text::path_name;
 use crate::verify::{self, CheckOptions};
+
+/// A claim of too few models is false whatever their number, which is only for the message.
+const TIME_TO_COUNT: Duration = Duration::from_secs(10);
 
 pub struct Filing<'a> {
     pub archive: &'a Archive,
     pub file: &'a Dimacs,
-    pub options: &'a SolveOptions,
+    pub options: SolveOptions,
     /// The formula as the manifest names it, and its hash.
     pub key: String,
     pub hash: Option<String>,
-}
-
-/// Of the formula's own verdict.
-pub enum Filed {
-    New {
-        entry: Entry,
-        engine: &'static str,
-    },
-    Unchanged(Entry),
-    /// With the reason.
-    Unknown(String),
-}
-
-impl Filed {
-    pub fn entry(&self) -> Option<&Entry> {
-        match self {
-            Filed::New { entry, .. } | Filed::Unchanged(entry) => Some(entry),
-            Filed::Unknown(_) => None,
-        }
-    }
 }
 
 /// A [`Filing`]'s key and hash.
@@ -55,19 +44,110 @@ pub fn identify(path: &Path, archive: &Archive) -> Result<(String, Option<String
     Ok((key.ok_or(ArchiveError::NameNotUtf8)?, Some(hash)))
 }
 
-impl Filing<'_> {
-    pub fn own_verdict(&self) -> Result<Filed, ArchiveError> {
-        if let Some(entry) = self.unchanged(None, None) {
-            return Ok(Filed::Unchanged(entry));
-        }
-        let (outcome, draft) = self.solve(&self.file.formula, None)?;
-        let Some(draft) = draft else { return Ok(Filed::Unknown(outcome.detail())) };
-        let entry = self.entry(matches!(outcome.verdict, Verdict::Satisfiable(_)), None, draft)?;
-        Ok(Filed::New { entry, engine: outcome.engine().unwrap_or_default() })
+impl<'a> Filing<'a> {
+    pub fn until(&self, stop: Stop) -> Filing<'a> {
+        let options = SolveOptions { stop, ..self.options.clone() };
+        Filing { options, key: self.key.clone(), hash: self.hash.clone(), ..*self }
     }
 
-    /// With the certificate of the verdict, if there is one.
-    pub fn solve(
+    /// Decides the query, or else the formula itself. `earlier` is the manifest's entry for it.
+    pub fn settle(
+        &self,
+        query: Option<&Query>,
+        earlier: Option<&Entry>,
+        is_users: bool,
+    ) -> Result<Standing, ArchiveError> {
+        let variables = self.file.formula.variable_count();
+        let mut assumed = query.iter().flat_map(|query| &query.assumed);
+        if let Some(lit) = assumed.find(|lit| lit.var().to_dimacs() > variables) {
+            return Ok(Standing::Refused(format!("the formula has no variable {}", lit.var())));
+        }
+        let projection =
+            match query.map_or(Ok(None), |query| query.projection(&self.file.directives, variables)) {
+                Ok(projection) => projection,
+                Err(bad) => {
+                    let (line, problem) = (bad.excerpt.line, bad.problem);
+                    return Ok(Standing::Refused(format!(
+                        "line {line}: {}; {}",
+                        problem.message, problem.remedy
+                    )));
+                }
+            };
+        let is_current = |entry: &&Entry| is_users || entry.formula_sha256 == self.hash;
+        let holds = |entry: &&Entry| self.holds(entry, projection.as_deref(), is_users).is_some();
+        if let Some(entry) = earlier.filter(is_current).filter(holds) {
+            return Ok(Standing::unchanged(entry));
+        }
+        let mut standing = match query {
+            None => {
+                self.verdict(None, earlier.filter(|_| is_users).map(|entry| entry.verdict == Stated::Sat))?
+            }
+            Some(query) => match &query.prediction {
+                Prediction::Verdict { is_satisfiable } => self.verdict(Some(query), Some(*is_satisfiable))?,
+                Prediction::Models(count) => self.census(query, count, projection)?,
+            },
+        };
+        if let (Standing::Certified { entry, .. }, Some(earlier)) = (&mut standing, earlier) {
+            entry.others.clone_from(&earlier.others);
+            // Without the hash, the entry stays the user's although its certificate is now ours.
+            entry.formula_sha256.take_if(|_| is_users);
+        }
+        Ok(standing)
+    }
+
+    /// `Some` if the entry's certificate checks, and has the format that was asked for unless it is the
+    /// user's. Matching hashes would not show that: no verdict is given without a check.
+    fn holds(&self, entry: &Entry, projection: Option<&[Var]>, is_users: bool) -> Option<()> {
+        let path = self.archive.folder.join(entry.certificate.as_ref()?);
+        let open = || files::open_regular(&path).ok();
+        let checking = CheckOptions { stop: self.options.stop.clone(), ..CheckOptions::default() };
+        if let Some(query) = entry.query.as_ref().filter(|query| query.prediction.is_count()) {
+            let proved = claims::proved_by(open()?, query, &self.file.formula, projection, &checking).ok()?;
+            return (proved == query.prediction).then_some(());
+        }
+        let assumed = entry.query.as_ref().map(|query| query.apply_to(&self.file.formula));
+        let formula = assumed.as_ref().unwrap_or(&self.file.formula);
+        let checked = verify::examine(formula, Box::new(open()?), &checking).ok()?;
+        let is_plain_enough = |dialect| {
+            self.options.new_variables
+                || open()
+                    .and_then(|file| ProofReader::last_variable(Box::new(file), dialect).ok())
+                    .is_some_and(|last| last <= formula.variable_count())
+        };
+        let is_wanted = match checked.kind {
+            _ if is_users => true,
+            Kind::Proof(dialect) => self.archive.request.admits(dialect) && is_plain_enough(dialect),
+            kind => kind == Kind::Witness,
+        };
+        (is_wanted && Stated::of(checked.proved.is_satisfiable()) == entry.verdict).then_some(())
+    }
+
+    /// Certifies the verdict under the query's assumptions, unless the other one is `claimed`.
+    fn verdict(&self, query: Option<&Query>, claimed: Option<bool>) -> Result<Standing, ArchiveError> {
+        let assumed = query.map(|query| query.apply_to(&self.file.formula));
+        let (outcome, draft) = self.solve(assumed.as_ref().unwrap_or(&self.file.formula), query)?;
+        Ok(match (&outcome.verdict, draft) {
+            (Verdict::Unknown, _) | (_, None) => Standing::Unknown(outcome.detail()),
+            (Verdict::Satisfiable(model), _) if claimed == Some(false) => {
+                Standing::False(format!("there is a model, {}", self.file.where_true(model.true_variables())))
+            }
+            (Verdict::Unsatisfiable(_), _) if claimed == Some(true) => {
+                let numbers = query.iter().flat_map(|query| &query.assumed).map(ToString::to_string);
+                let flag = query.map(|_| format!(" --assume={}", numbers.collect::<Vec<_>>().join(",")));
+                Standing::False(format!(
+                    "there is no model; `tierce explain{}` says why",
+                    flag.unwrap_or_default()
+                ))
+            }
+            (verdict, Some(draft)) => {
+                let is_satisfiable = matches!(verdict, Verdict::Satisfiable(_));
+                self.place(draft, is_satisfiable, query, outcome.engine().unwrap_or_default())?
+            }
+        })
+    }
+
+    /// Returns the certificate of the verdict too, if there is one.
+    fn solve(
         &self,
         formula: &Formula,
         query: Option<&Query>,
@@ -75,7 +155,7 @@ impl Filing<'_> {
         let (folder, request) = (&self.archive.folder, self.archive.request);
         let stem = shelf::stem(&self.key, query);
         let mut proof = Draft::create(folder, &stem, &request.dialect.ending())?;
-        let outcome = solve::solve_as_requested(formula, self.options, request, &mut proof.output);
+        let outcome = solve::solve_as_requested(formula, &self.options, request, &mut proof.output);
         let (outcome, written) = outcome.map_err(ArchiveError::solving(&proof.path))?;
         let draft = match &outcome.verdict {
             Verdict::Unknown => None,
@@ -92,53 +172,52 @@ impl Filing<'_> {
         Ok((outcome, draft))
     }
 
-    /// Puts the certificate in place.
-    pub fn entry(
+    fn census(
         &self,
+        query: &Query,
+        claimed: &BigUint,
+        projection: Option<Vec<Var>>,
+    ) -> Result<Standing, ArchiveError> {
+        let Some(most) = claims::certifiable(claimed) else {
+            let (message, remedy) = claims::beyond_limit();
+            return Ok(Standing::Refused(format!("{message}; {remedy}")));
+        };
+        let formula = query.apply_to(&self.file.formula);
+        let mut draft = Draft::create(&self.archive.folder, &shelf::stem(&self.key, Some(query)), CENSUS)?;
+        let listed =
+            count::write_census(&formula, projection.as_deref(), most, &self.options, &mut draft.output);
+        let truth = match listed.map_err(ArchiveError::solving(&draft.path))? {
+            Listed::All(count) if count == most => return self.place(draft, count > 0, Some(query), CENSUS),
+            Listed::Unknown => return Ok(Standing::Unknown("the engine gave no verdict".into())),
+            Listed::All(count) => count.to_string(),
+            Listed::TooFew => {
+                let options = self.until(self.options.stop.child(Some(TIME_TO_COUNT))).options;
+                let count = count::count(&formula, &Measure { projection, ..Measure::default() }, &options);
+                count
+                    .map_err(ArchiveError::Solve)?
+                    .map_or(format!("more than {most}"), |count| count.value.brief())
+            }
+        };
+        Ok(Standing::False(format!("the number of models is {truth}")))
+    }
+
+    fn place(
+        &self,
+        draft: Draft,
         is_satisfiable: bool,
         query: Option<&Query>,
-        draft: Draft,
-    ) -> Result<Entry, ArchiveError> {
+        engine: &'static str,
+    ) -> Result<Standing, ArchiveError> {
         let Placed(name, certificate_sha256) = draft.place()?;
-        Ok(Entry {
+        let entry = Entry {
             formula: self.key.clone(),
             formula_sha256: self.hash.clone(),
             verdict: Stated::of(is_satisfiable),
             query: query.cloned(),
             certificate: Some(name),
             certificate_sha256,
-            others: self.earlier(query).map(|entry| entry.others.clone()).unwrap_or_default(),
-        })
-    }
-
-    fn earlier(&self, query: Option<&Query>) -> Option<&Entry> {
-        self.archive.earlier(&self.key).iter().rfind(|entry| entry.query.as_ref() == query)
-    }
-
-    /// The entry that the manifest has, if it will do. Matching hashes would not show that: no
-    /// verdict is given without a check.
-    pub fn unchanged(&self, query: Option<&Query>, projection: Option<&[Var]>) -> Option<Entry> {
-        let entry = self.earlier(query).filter(|entry| entry.formula_sha256 == self.hash)?;
-        let open =
-            || shelf::own_certificate(&self.archive.folder, entry).and_then(|path| File::open(path).ok());
-        let checking = CheckOptions { stop: self.options.stop.clone(), ..CheckOptions::default() };
-        if let Some(query) = query.filter(|query| query.prediction.is_count()) {
-            let proved = claims::proved_by(open()?, query, &self.file.formula, projection, &checking).ok()?;
-            return (proved == query.prediction).then(|| entry.clone());
-        }
-        let assumed = query.map(|query| query.apply_to(&self.file.formula));
-        let formula = assumed.as_ref().unwrap_or(&self.file.formula);
-        let checked = verify::examine(formula, Box::new(open()?), &checking).ok()?;
-        let is_plain_enough = |dialect| {
-            self.options.new_variables
-                || open()
-                    .and_then(|file| ProofReader::last_variable(Box::new(file), dialect).ok())
-                    .is_some_and(|last| last <= formula.variable_count())
+            others: Default::default(),
         };
-        let is_wanted = match checked.kind {
-            Kind::Proof(dialect) => self.archive.request.admits(dialect) && is_plain_enough(dialect),
-            kind => kind == Kind::Witness,
-        };
-        (is_wanted && Stated::of(checked.proved.is_satisfiable()) == entry.verdict).then(|| entry.clone())
+        Ok(Standing::Certified { entry: Box::new(entry), engine: Some(engine) })
     }
 }

@@ -1,6 +1,6 @@
 //! The folder, and keeping its manifest in step with its certificates.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -35,26 +35,31 @@ impl Archive {
         self.earlier.get(formula).map_or(&[], Vec::as_slice)
     }
 
-    /// Puts the entries in place of all those of their formulas, drops those of missing formulas if
-    /// asked to, and removes the certificates that are no longer named. Returns how many were dropped.
-    pub(super) fn save(&self, entries: &[Entry], prune: bool) -> io::Result<usize> {
-        let renewed: BTreeSet<&str> = entries.iter().map(|entry| &entry.formula[..]).collect();
-        let named: BTreeSet<&Option<String>> = entries.iter().map(|entry| &entry.certificate).collect();
-        let mut gone: Vec<Entry> = Vec::new();
+    /// Puts the entries in place of all those of the formulas, drops those of missing formulas if asked
+    /// to, and removes the certificates that are no longer named. Returns how many were dropped.
+    pub(super) fn save(
+        &self,
+        formulas: &BTreeSet<String>,
+        entries: Vec<Entry>,
+        prune: bool,
+    ) -> io::Result<usize> {
+        let mut pruned = 0;
+        let mut unnamed = Vec::new();
         Manifest::update(&self.folder, |claims| {
             let is_missing =
                 |entry: &Entry| prune && matches!(self.folder.join(&entry.formula).try_exists(), Ok(false));
-            gone.extend(
-                claims.extract_if(.., |entry| renewed.contains(&entry.formula[..]) || is_missing(entry)),
+            unnamed.extend(
+                claims.extract_if(.., |entry| formulas.contains(&entry.formula) || is_missing(entry)),
             );
-            claims.extend_from_slice(entries);
+            pruned = unnamed.iter().filter(|entry| !formulas.contains(&entry.formula)).count();
+            claims.extend(entries);
+            let named: HashSet<&Option<String>> = claims.iter().map(|entry| &entry.certificate).collect();
+            unnamed.retain(|entry| !named.contains(&entry.certificate));
         })?;
-        for entry in gone.iter().filter(|entry| !named.contains(&entry.certificate)) {
-            if let Some(certificate) = shelf::own_certificate(&self.folder, entry) {
-                // A certificate that will not go is only clutter.
-                let _ = fs::remove_file(certificate);
-            }
+        for name in unnamed.iter().filter_map(shelf::own_certificate) {
+            // A certificate that will not go is only clutter.
+            let _ = fs::remove_file(self.folder.join(name));
         }
-        Ok(gone.iter().filter(|entry| !renewed.contains(&entry.formula[..])).count())
+        Ok(pruned)
     }
 }

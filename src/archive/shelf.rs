@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use super::ArchiveError;
-use crate::claims::{self, CENSUS, Entry};
+use crate::claims::{self, CENSUS, Entry, Stated};
 use crate::dimacs::query::Query;
 use crate::files::{self, Output};
 
@@ -36,11 +36,21 @@ fn hash(text: &str) -> String {
     claims::sha256(text.as_bytes()).unwrap_or_default()[..HASH_DIGITS].to_owned()
 }
 
-/// The entry's certificate, if it has the name that we would give it. No other file is touched.
-pub fn own_certificate(folder: &Path, entry: &Entry) -> Option<PathBuf> {
+/// The entry's certificate, if it has the name that we would give it. No other file is removed.
+pub fn own_certificate(entry: &Entry) -> Option<&str> {
     let name = entry.certificate.as_ref()?;
     let ending = name.strip_prefix(&stem(&entry.formula, entry.query.as_ref()))?.strip_prefix('.')?;
-    (PROOFS.contains(&ending) || [WITNESS, CENSUS].contains(&ending)).then(|| folder.join(name))
+    let endings: &[&str] = match entry.verdict {
+        _ if entry.query.as_ref().is_some_and(|query| query.prediction.is_count()) => &[CENSUS],
+        Stated::Sat => &[WITNESS],
+        Stated::Unsat => &PROOFS,
+    };
+    endings.contains(&ending).then_some(name)
+}
+
+/// Whether `certify` may have written the entry as it stands.
+pub fn is_own(entry: &Entry) -> bool {
+    entry.formula_sha256.is_some() && own_certificate(entry).is_some()
 }
 
 /// A certificate that is being written.
@@ -58,7 +68,7 @@ impl Draft {
         let name = format!("{stem}.{ending}");
         let path = folder.join(&name);
         fs::create_dir_all(files::folder_of(&path)).map_err(ArchiveError::writing(&path))?;
-        Ok(Draft { output: Output::create(&path).map_err(ArchiveError::writing(&path))?, path, name })
+        Ok(Draft { output: Output::replace(&path).map_err(ArchiveError::writing(&path))?, path, name })
     }
 
     /// In place of an ending that has no dot.
@@ -73,7 +83,7 @@ impl Draft {
     }
 
     pub fn place(self) -> Result<Placed, ArchiveError> {
-        self.output.commit().map_err(ArchiveError::writing(&self.path))?;
+        self.output.commit_durably().map_err(ArchiveError::writing(&self.path))?;
         Ok(Placed(self.name, File::open(&self.path).and_then(claims::sha256).ok()))
     }
 }

@@ -9,4 +9,4 @@ mod tracer;
 
 pub use self::oracle::Oracle;
 pub use self::search::{Found, Search};
-pub use self::setup::{Preset, Tuning, version};
+pub use self::setup::{Preset, Tuning, has_option, version};

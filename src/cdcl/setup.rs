@@ -31,6 +31,10 @@ pub fn version() -> String {
     CaDiCal::version()
 }
 
+pub fn has_option(name: &str) -> bool {
+    CaDiCal::is_valid_option(name)
+}
+
 /// A solver that has forgotten what it read in `CADICAL_*` variables.
 pub fn solver(tuning: &Tuning) -> CaDiCal {
     let mut solver = CaDiCal::new();
@@ -60,10 +64,5 @@ pub fn solver(tuning: &Tuning) -> CaDiCal {
 /// if the thread's is too small, and only the part that is used takes memory.
 pub fn with_stack_for<T>(variables: usize, clauses: usize, work: impl FnOnce() -> T) -> T {
     let size = BASE_STACK + STACK_PER_LINK.saturating_mul(variables.min(clauses));
-    if stacker::remaining_stack().is_some_and(|remaining| remaining >= size) {
-        return work();
-    }
-    // Under a limit on address space, this fails as any allocation does. `grow` would panic.
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(size)));
-    stacker::grow(size, work)
+    stacker::maybe_grow(size, size, work)
 }

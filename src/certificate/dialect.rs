@@ -88,16 +88,24 @@ impl Request {
         }
     }
 
-    /// For a file whose name stands for `named`. The endings of DRAT and LRAT choose the format.
-    /// Scripts rely on getting `usual` under any other, so those choose only if it has witnesses.
-    pub fn by_name(named: Option<Dialect>, usual: Dialect, is_binary: bool) -> Request {
-        let chooses = |named: &Dialect| {
-            named.syntax != Syntax::Frat && (named.rule == Rule::Rat || usual.rule > Rule::Rat)
+    /// For a file whose name may say a format. The error says why the name cannot be honoured.
+    pub fn for_file(
+        path: &Path,
+        asked: Option<Dialect>,
+        usual: Dialect,
+        is_binary: bool,
+    ) -> Result<Request, String> {
+        let dialect = match (Dialect::named_by(path), asked) {
+            (Some(named), _) if named.syntax == Syntax::Frat => {
+                return Err("is named as FRAT, which is read but never written".into());
+            }
+            (Some(named), Some(asked)) if named.syntax != asked.syntax => {
+                return Err(format!("is named as {}, but would get {}", named.name(), asked.name()));
+            }
+            (Some(named), Some(asked)) => Some(Dialect { rule: named.rule.min(asked.rule), ..named }),
+            (named, asked) => named.or(asked),
         };
-        Request {
-            strongest_rule: named.map_or(Rule::Sr, |named| named.rule),
-            ..Request::of(named.filter(chooses), usual, is_binary)
-        }
+        Ok(Request::of(dialect, usual, is_binary))
     }
 
     pub fn admits(self, dialect: Dialect) -> bool {

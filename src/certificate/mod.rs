@@ -21,7 +21,7 @@ mod trim;
 mod witness;
 mod writer;
 
-pub use answer::{Answer, Values, Weight, fields, is_integer, write_model};
+pub use answer::{Answer, Form, Listing, Values, fields, is_integer, write_model};
 pub use batch::{Batch, Hint, Lemma, Step};
 pub use dialect::{Dialect, ProofFormat, Request, Rule, Syntax};
 pub use draft::Draft;

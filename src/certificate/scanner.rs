@@ -11,6 +11,8 @@ use crate::text::quoted;
 const BUFFER: usize = 256 << 10;
 /// No number or keyword is longer.
 pub const LONGEST_WORD: usize = 32;
+/// A line of a log is held whole. This is room for a model of 25 million variables on one line.
+const LONGEST_LINE_MIB: usize = 256;
 /// The bytes that tell UTF-16 from a binary proof.
 const OPENING: usize = 16;
 /// The bytes with which dsr-trim opens binary steps, in place of `a` and `d`.
@@ -108,7 +110,7 @@ impl<'a> Scanner<'a> {
 
     #[cold]
     fn refill(&mut self, size: usize) -> io::Result<()> {
-        self.stop.check().map_err(|_| io::Error::other("stopped"))?;
+        self.stop.check()?;
         let kept = self.buffer.len() - self.at;
         self.buffer.copy_within(self.at.., 0);
         self.passed += std::mem::take(&mut self.at) as u64;
@@ -166,7 +168,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Replaces `text` with the next line, and returns its number. `None` at the end of the input.
-    pub(super) fn read_line(&mut self, text: &mut Vec<u8>) -> io::Result<Option<u64>> {
+    pub fn read_line(&mut self, text: &mut Vec<u8>) -> io::Result<Option<u64>> {
         let line = self.line;
         text.clear();
         loop {
@@ -176,6 +178,13 @@ impl<'a> Scanner<'a> {
             }
             let end = memchr::memchr2(b'\n', b'\r', ahead);
             let length = end.unwrap_or(ahead.len());
+            if text.len() + length > LONGEST_LINE_MIB << 20 {
+                return Err(files::beyond_limit(&format!(
+                    "{LONGEST_LINE_MIB} MiB for a line, in line {line}"
+                )));
+            }
+            // Growing by powers of two ends at the limit, and not at twice that.
+            text.reserve_exact((text.len() + length).next_power_of_two() - text.len());
             text.extend_from_slice(&ahead[..length]);
             self.at += length;
             if end.is_some() {

@@ -1,49 +1,40 @@
 //! What the checks of all kinds of claim about one formula have in common.
 
+use std::cell::OnceCell;
 use std::path::Path;
-use std::time::Duration;
 
 use super::entry::Entry;
 use super::manifest::sha256;
 use super::offence::{Ground, Offence, name, word};
-use super::subject::{Subject, open_regular};
+use super::rules::Rules;
+use super::subject::Subject;
 use crate::files;
-use crate::files::Tracked;
-use crate::stop::Stop;
-use crate::verify::{Cause, CheckError, CheckOptions, SecondChecker, UNASKED_REMEDY};
-
-/// How certificates are checked.
-pub struct Rules {
-    pub tracked: Tracked,
-    pub is_strict: bool,
-    /// For each certificate.
-    pub timeout: Option<Duration>,
-    pub second_checker: Option<SecondChecker>,
-}
+use crate::verify::{Cause, CheckError, UNASKED_REMEDY};
 
 pub struct Bench<'a> {
     pub subject: &'a Subject,
     pub rules: &'a Rules,
+    /// These two are found once, however many claims the formula has.
+    formula_name: OnceCell<String>,
+    formula_hash: OnceCell<Option<String>>,
 }
 
-impl Bench<'_> {
-    /// For a check that starts now.
-    pub fn options(&self) -> CheckOptions {
-        CheckOptions {
-            strict: self.rules.is_strict,
-            stop: Stop::new().child(self.rules.timeout),
-            second_checker: self.rules.second_checker.clone(),
-            ..CheckOptions::default()
-        }
+impl<'a> Bench<'a> {
+    pub fn new(subject: &'a Subject, rules: &'a Rules) -> Bench<'a> {
+        Bench { subject, rules, formula_name: OnceCell::new(), formula_hash: OnceCell::new() }
+    }
+
+    pub fn formula_name(&self) -> &str {
+        self.formula_name.get_or_init(|| name(&self.subject.formula))
     }
 
     /// If the check has failed with no fault found in the certificate.
     pub fn setback(&self, error: &CheckError, certificate: &Path) -> Option<Offence> {
-        let formula = name(&self.subject.formula);
+        let formula = self.formula_name();
         let unconfirmed = || format!("the proof for {formula} is not confirmed: {error}");
         let (ground, message, remedy) = match error.cause {
             Cause::Stopped => {
-                let seconds = self.rules.timeout.unwrap_or_default().as_secs_f64();
+                let seconds = self.rules.seconds();
                 let remedy = "raise the limit with `tierce gate --timeout`, or give the proof hints with `tierce check --emit-lrat`";
                 (Ground::Timeout, format!("the check against {formula} timed out after {seconds} s"), remedy)
             }
@@ -58,14 +49,15 @@ impl Bench<'_> {
     }
 
     pub fn what_changed(&self, certificate: &Path, entry: Option<&Entry>) -> &'static str {
-        let differs = |path: &Path, hash: &Option<String>| {
-            hash.is_some() && open_regular(path).and_then(sha256).ok() != *hash
-        };
+        let hash = |path: &Path| self.rules.tree.open(path).and_then(sha256).ok();
+        let formula_hash = || self.formula_hash.get_or_init(|| hash(&self.subject.formula));
         match entry {
-            Some(entry) if differs(&self.subject.formula, &entry.formula_sha256) => {
+            Some(entry) if entry.formula_sha256.is_some() && entry.formula_sha256 != *formula_hash() => {
                 " (the formula has changed since it was certified)"
             }
-            Some(entry) if differs(certificate, &entry.certificate_sha256) => {
+            Some(entry)
+                if entry.certificate_sha256.is_some() && entry.certificate_sha256 != hash(certificate) =>
+            {
                 " (the certificate has changed since it was written)"
             }
             _ => "",

@@ -1,23 +1,24 @@
 //! Finding claims. Whatever might hide one, such as a file that cannot be read, is an offence.
 
-use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::entry::Stated;
 use super::folders::Folders;
+use super::logs::{self, Log};
 use super::manifest::{self, Manifest, NAME};
 use super::names::{Name, Role};
 use super::offence::{Ground, Offence, name, word};
 use super::owners::{Lookup, Owner, Owners};
-use super::subject::{Claim, ListedQuery, Log, Record, Subject, open_regular, read_log, unreadable};
-use crate::certificate::Weight;
+use super::rules::Rules;
+use super::subject::{Claim, ListedQuery, Record, Subject};
 use crate::dimacs;
-use crate::files::{self, Exclusions};
+use crate::files::{self, Exclusions, Found};
 use crate::text::{io_reason, printable};
 
-pub struct Search {
+pub struct Search<'a> {
+    rules: &'a Rules,
     /// Overrides [`project_of`].
     root: Option<PathBuf>,
     exclusions: Exclusions,
@@ -32,9 +33,10 @@ pub struct Search {
     owners: Owners,
 }
 
-impl Search {
-    pub fn new(root: Option<PathBuf>, exclusions: Exclusions) -> Search {
+impl<'a> Search<'a> {
+    pub fn new(rules: &'a Rules, root: Option<PathBuf>, exclusions: Exclusions) -> Search<'a> {
         Search {
+            rules,
             root,
             exclusions,
             subjects: BTreeMap::new(),
@@ -49,10 +51,11 @@ impl Search {
     /// The formulas that the paths hold or speak of, with their logs and the claims of manifests.
     /// An error comes with the path that cannot be listed.
     pub fn run(mut self, paths: &[PathBuf]) -> Result<Vec<Subject>, (&Path, io::Error)> {
+        self.named = paths.iter().filter_map(|path| files::located(path).ok()).collect();
         for path in paths {
             self.collect(path).map_err(|error| (path.as_path(), error))?;
         }
-        let folders = Folders::new(self.exclusions.tracked.clone());
+        let folders = Folders::new(self.rules.tree.clone());
         self.owners = Owners::new(self.subjects.keys().cloned().collect(), folders);
         let companions = std::mem::take(&mut self.companions);
         let mut certificates = Vec::new();
@@ -79,52 +82,55 @@ impl Search {
     }
 
     fn collect(&mut self, path: &Path) -> io::Result<()> {
-        let is_folder = fs::metadata(path)?.is_dir();
+        let tree = &self.rules.tree;
         let named = files::located(path)?;
+        let is_folder = tree.is_folder(&named) || tree.kind(&named).is_none() && fs::metadata(path)?.is_dir();
         let start = if is_folder { &named } else { files::folder_of(&named) };
         let project = self.project(start, start);
-        let found =
-            if is_folder { files::all_files_under(path, &self.exclusions)? } else { vec![named.clone()] };
-        for file in found {
+        let is_in_reach = |target: &Path| target.starts_with(&project) || self.is_under_paths(target);
+        let Found { files, links } = if is_folder {
+            files::all_files_under(tree, &named, &self.exclusions, is_in_reach)?
+        } else {
+            Found { files: vec![named.clone()], links: Vec::new() }
+        };
+        for file in files {
             let role = Name::of(&file).role;
-            let is_open_to_content = !is_folder && role != Role::Formula && file.is_file();
-            if file.ends_with(NAME) || is_open_to_content && manifest::has_label(&file) {
+            let content = || (!is_folder && role != Role::Formula).then(|| tree.open(&file).ok()).flatten();
+            let has_header = |input| dimacs::has_header(Box::new(input), &self.rules.stop());
+            if file.ends_with(NAME) || content().is_some_and(manifest::has_label) {
                 self.manifests.insert(file, start.to_owned());
             } else if role == Role::Formula
-                || is_open_to_content
-                    && role != Role::Output
-                    && role != Role::Log
-                    && dimacs::has_header(&file)
+                || !matches!(role, Role::Output | Role::Log) && content().is_some_and(has_header)
             {
                 self.formula(&file);
             } else if !is_folder || matches!(role, Role::Output | Role::Log | Role::Text) {
                 self.companions.insert(file, project.clone());
             }
         }
+        for link in links.iter().filter(|link| files::holds_any(link, may_claim)) {
+            let offence = self.unsearched(link, &project);
+            self.report(link, offence);
+        }
         for folder in start.ancestors().take_while(|folder| folder.starts_with(&project)) {
             let candidates = [folder.join(NAME), folder.join("certs").join(NAME)];
-            let is_there = |file: &PathBuf| file.is_file() && !self.exclusions.tracked.lacks(file);
-            self.above.extend(candidates.into_iter().filter(is_there));
+            self.above.extend(candidates.into_iter().filter(|file| tree.resolve(file).is_ok()));
         }
-        self.report_files_not_on_disk(&named);
-        self.named.insert(named);
         Ok(())
     }
 
-    /// The gate in a clone would read these.
-    fn report_files_not_on_disk(&mut self, folder: &Path) {
-        let tracked = self.exclusions.tracked.clone();
-        for file in tracked.not_on_disk().iter().filter(|file| file.starts_with(folder)) {
-            let may_claim = file.ends_with(NAME)
-                || matches!(Name::of(file).role, Role::Formula | Role::Output | Role::Log);
-            if may_claim && !file.ancestors().any(|above| self.exclusions.cover(above)) {
-                self.report(
-                    file,
-                    unreadable(file, &io::Error::other("git has it, but it is not on the disk")),
-                    true,
-                );
-            }
+    fn is_under_paths(&self, path: &Path) -> bool {
+        path.ancestors().any(|above| self.named.contains(above))
+    }
+
+    fn unsearched(&self, link: &Path, project: &Path) -> Offence {
+        if let Some(part) = self.rules.tree.untracked_part(link) {
+            return Offence::untracked(&self.rules.tree, &part);
         }
+        let message =
+            format!("this link leads out of the project {}, to files that may hold claims", name(project));
+        let remedy =
+            format!("search it too, as with `tierce gate . {}`, or give it to `--exclude`", word(link));
+        Offence::new(Ground::OutsideProject, link, message, remedy)
     }
 
     fn project(&self, folder: &Path, searched: &Path) -> PathBuf {
@@ -152,30 +158,26 @@ impl Search {
     fn place_log(&mut self, file: &Path, project: &Path) {
         let role = Name::of(file).role;
         let is_named = self.named.contains(file);
-        let least_claim = role.least_claim();
-        let answer = LazyCell::new(|| read_log(file));
+        let rules = self.rules;
         let lookup = self.owner(file, project, |project| match role {
             // There are too many of these to read, and a repository is of a size to be searched.
             Role::Text if !is_named => project.join(".git").exists(),
-            _ => is_named || !answer.as_ref().is_ok_and(|answer| answer.claims(least_claim).is_empty()),
+            _ => is_named || may_have_claims(rules, file),
         });
-        let is_orphan = matches!(lookup, Ok(None));
         let ambiguity = match lookup {
             Ok(Some(owner)) => return self.give_log(file, &owner),
             Ok(None) if role == Role::Text && !is_named => return,
             lookup => lookup.err(),
         };
-        let is_fatal = is_named || !is_orphan;
-        let answer = match &*answer {
-            Ok(answer) => answer,
-            Err(error) => return self.report(file, unreadable(file, error), is_fatal),
+        let line = match logs::first_verdict(&rules.tree, file, &rules.stop()) {
+            Ok(line) => line,
+            Err(error) => return self.report(file, rules.unreadable(file, &error)),
         };
-        let least = if is_fatal { least_claim.max(Weight::Mention) } else { Weight::Report };
-        let line = answer.claims(least).into_iter().map(|(_, line)| line).min();
         let is_named_output =
             is_named && file.extension().is_some_and(|ending| ending == "out" || ending == "sol");
-        if line.is_some() || is_named_output {
-            self.report(file, ambiguity.unwrap_or_else(|| orphaned(file)).on_line(line), is_fatal);
+        let is_about_formula = is_named && role != Role::Other || ambiguity.is_some();
+        if line.is_some() || is_named_output || is_about_formula && may_have_claims(rules, file) {
+            self.report(file, ambiguity.unwrap_or_else(|| orphaned(file)).on_line(line));
         } else if is_named && role != Role::Log {
             // It may be a formula without a header.
             self.formula(file);
@@ -195,7 +197,7 @@ impl Search {
             Ok(Some(owner)) if is_beside(owner) => near,
             Ok(None) if !is_settled && !is_worth_it(project) => near,
             _ if is_settled => near,
-            _ => self.owners.within(project, &self.exclusions, file),
+            _ => self.owners.within(&self.rules.tree, project, &self.exclusions, file),
         }
     }
 
@@ -204,27 +206,22 @@ impl Search {
         let is_named = self.named.contains(file);
         let stems = name.stems().take_while(|stem| stem.len() >= owner.stem);
         let mut certificates = self.owners.folders.listing(files::folder_of(file)).certificates(stems);
-        // `f.times.out` may well open with numbers.
-        let is_own = owner.stem == name.stem.len() || file.extension().is_some_and(|ending| ending == "sol");
-        let least_claim =
-            name.role.least_claim().max(if is_own { Weight::Numbers } else { Weight::Literals });
         for formula in &owner.formulas {
-            if is_named || self.subjects.contains_key(formula) || !self.exclusions.cover(formula) {
+            if is_named || self.subjects.contains_key(formula) || !self.exclusions.cover(formula, false) {
                 certificates.extend(
                     self.owners
                         .folders
                         .listing(files::folder_of(file))
                         .certificates(Name::of(formula).keys()),
                 );
-                let log = Log { path: file.to_owned(), least_claim, certificates: certificates.clone() };
+                let log = Log { path: file.to_owned(), certificates: certificates.clone() };
                 self.formula(formula).logs.push(log);
             }
         }
     }
 
-    fn report(&mut self, file: &Path, offence: Offence, is_fatal: bool) {
-        let record = self.record(file);
-        if is_fatal { record.offences.push(offence) } else { record.doubts.push(offence) }
+    fn report(&mut self, file: &Path, offence: Offence) {
+        self.record(file).offences.push(offence);
     }
 
     /// Makes its formula a subject, so that the manifests above the paths are asked about that.
@@ -239,7 +236,7 @@ impl Search {
     fn place_certificate(&mut self, file: &Path, role: Role, lookup: Lookup) {
         let owner = match lookup.and_then(|owner| owner.ok_or_else(|| orphaned(file))) {
             Ok(owner) => owner,
-            Err(offence) => return self.report(file, offence, true),
+            Err(offence) => return self.report(file, offence),
         };
         for formula in owner.formulas {
             let subject = self.formula(&formula);
@@ -266,7 +263,10 @@ impl Search {
             let folder = files::folder_of(&subject.formula);
             let listing = self.owners.folders.listing(folder);
             subject.record.certificates.extend(listing.certificates(Name::of(&subject.formula).keys()));
-            subject.record.offences.extend(listing.error.iter().map(|error| unreadable(folder, error)));
+            subject
+                .record
+                .offences
+                .extend(listing.error.iter().map(|error| self.rules.unreadable(folder, error)));
             folders.insert(folder.to_owned());
         }
         for folder in folders {
@@ -274,7 +274,7 @@ impl Search {
                 if placed.contains_key(&log)
                     || log.ends_with(NAME)
                     || self.subjects.contains_key(&log)
-                    || self.exclusions.cover(&log)
+                    || self.exclusions.cover(&log, false)
                 {
                     continue;
                 }
@@ -301,7 +301,8 @@ impl Search {
     fn read_manifest(&mut self, path: &Path, start: &Path, takes_all: bool) {
         let folder = files::folder_of(path);
         let project = self.project(folder, start);
-        let manifest = match open_regular(path).and_then(Manifest::read) {
+        let tree = &self.rules.tree;
+        let manifest = match tree.open(path).and_then(Manifest::read) {
             Ok(manifest) => manifest,
             Err(error) => {
                 let remedy =
@@ -316,9 +317,9 @@ impl Search {
             }
         };
         let resolve = |stored: &String| {
-            let located = files::located(&folder.join(stored)).ok().filter(|_| !Path::new(stored).has_root());
+            let located = tree.located(&folder.join(stored)).ok().filter(|_| !Path::new(stored).has_root());
             let is_inside =
-                |path: &PathBuf| fs::canonicalize(path).as_ref().unwrap_or(path).starts_with(&project);
+                |path: &PathBuf| tree.resolve(path).as_ref().unwrap_or(path).starts_with(&project);
             located.filter(is_inside).ok_or_else(|| {
                 let message = format!("the path `{}` is absolute or leaves the project {}", printable(stored), name(&project));
                 let remedy = format!("remove the entry, move the file into the project and run `tierce certify PATH --out {}`; or give `--root`", word(folder));
@@ -328,9 +329,7 @@ impl Search {
         for entry in manifest.claims {
             let formula = resolve(&entry.formula);
             let certificate = entry.certificate.as_ref().map(resolve).transpose();
-            let is_named = |path: &PathBuf| {
-                self.subjects.contains_key(path) || path.ancestors().any(|above| self.named.contains(above))
-            };
+            let is_named = |path: &PathBuf| self.subjects.contains_key(path) || self.is_under_paths(path);
             if !takes_all && !formula.iter().chain(certificate.iter().flatten()).any(is_named) {
                 continue;
             }
@@ -366,10 +365,24 @@ pub fn project_of(folder: &Path, searched: &Path) -> PathBuf {
     repository.or_else(|| folder.ancestors().filter(is_named).last()).unwrap_or(folder).to_owned()
 }
 
+/// Whether the gate would look for claims in a file of this name, whatever lies beside it.
+fn may_claim(file: &Path) -> bool {
+    file.ends_with(NAME) || matches!(Name::of(file).role, Role::Formula | Role::Output | Role::Log)
+}
+
+/// Whether the file would make a claim as the log of a formula.
+fn may_have_claims(rules: &Rules, log: &Path) -> bool {
+    let answer = logs::read(&rules.tree, log, &rules.stop());
+    !answer.is_ok_and(|answer| answer.sat.or(answer.unsat).is_none() && answer.models.is_empty())
+}
+
 fn orphaned(file: &Path) -> Offence {
     let stem = Name::of(file).stems().filter(|stem| !stem.is_empty()).last().unwrap_or_default();
     let formula = printable(&format!("{}.cnf", String::from_utf8_lossy(stem)));
     let message = format!("this is not checked, since no formula has its name, as `{formula}` would");
-    let remedy = "restore the formula, name this file after it, or leave it out with `tierce gate --exclude`";
-    Offence::new(Ground::MissingFormula, file, message, remedy.into())
+    let remedy = format!(
+        "restore the formula, or start this file's name with the formula's and a dot; {}",
+        logs::HOW_TO_EXCLUDE
+    );
+    Offence::new(Ground::MissingFormula, file, message, remedy)
 }

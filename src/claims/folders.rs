@@ -1,16 +1,16 @@
 //! What lies beside a file. Each folder is listed once, however many formulas it has.
 
 use std::collections::HashMap;
+use std::io;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 use super::names::{Name, Role};
-use crate::files::Tracked;
+use crate::files::{Kind, Tree};
 
 #[derive(Default)]
 pub struct Folders {
     listings: HashMap<PathBuf, Listing>,
-    tracked: Tracked,
+    tree: Tree,
 }
 
 #[derive(Default)]
@@ -25,32 +25,27 @@ pub struct Listing {
 }
 
 impl Folders {
-    pub fn new(tracked: Tracked) -> Folders {
-        Folders { listings: HashMap::new(), tracked }
+    pub fn new(tree: Tree) -> Folders {
+        Folders { listings: HashMap::new(), tree }
     }
 
     pub fn listing(&mut self, folder: &Path) -> &Listing {
-        self.listings.entry(folder.to_owned()).or_insert_with(|| match Listing::of(folder, &self.tracked) {
+        self.listings.entry(folder.to_owned()).or_insert_with(|| match Listing::of(folder, &self.tree) {
             Ok(listing) => listing,
-            Err(error) => Listing { error: folder.is_dir().then_some(error), ..Listing::default() },
+            Err(error) => {
+                Listing { error: self.tree.is_folder(folder).then_some(error), ..Listing::default() }
+            }
         })
     }
 }
 
 impl Listing {
-    fn of(folder: &Path, tracked: &Tracked) -> io::Result<Listing> {
+    fn of(folder: &Path, tree: &Tree) -> io::Result<Listing> {
         let mut listing = Listing::default();
-        let mut files = Vec::new();
-        for entry in fs::read_dir(folder)? {
-            let entry = entry?;
-            let kind = entry.file_type()?;
-            if !(kind.is_dir() || kind.is_symlink() && entry.path().is_dir()) {
-                files.push(entry.path());
+        for (file, kind) in &tree.list(folder)? {
+            if *kind == Kind::Folder || *kind == Kind::Link && tree.is_folder(file) {
+                continue;
             }
-        }
-        files.retain(|file| !tracked.lacks(file));
-        files.sort();
-        for file in &files {
             let name = Name::of(file);
             match name.role {
                 Role::Formula => {

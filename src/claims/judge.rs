@@ -4,23 +4,23 @@ use std::collections::BTreeSet;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::bench::{Bench, Rules};
+use super::bench::Bench;
 use super::entry::Stated;
 use super::names::{Name, Role};
 use super::offence::{Ground, Offence, name, word};
-use super::queries;
-use super::subject::{Claim, Record, Subject, open_regular};
-use crate::certificate::{Expected, Kind};
+use super::rules::Rules;
+use super::subject::{Claim, Subject};
+use super::{logs, queries};
 use crate::cnf::Formula;
 use crate::diagnostic::Code;
-use crate::dimacs::{Dimacs, ReadOptions, Warning};
+use crate::dimacs::{Dimacs, ReadOptions, Warning, expectation};
 use crate::files;
+use crate::stop::Stopped;
 use crate::text::verdict_word;
-use crate::verify::{self, CheckError, CheckOptions};
+use crate::verify::{self, CheckError};
 
 /// The warnings about a formula that other tools take to have other clauses.
-const AMBIGUITIES: [Code; 5] =
-    [Code::MissingTerminator, Code::ExtraClauses, Code::LoneCr, Code::StrayZero, Code::IgnoredText];
+const AMBIGUITIES: [Code; 4] = [Code::ExtraClauses, Code::LoneCr, Code::StrayZero, Code::IgnoredText];
 
 /// Paths are as the user would write them. The claims hold if there is no offence.
 #[derive(Default)]
@@ -32,8 +32,6 @@ pub struct Judgement {
     /// Those that were verified.
     pub certificates: Vec<PathBuf>,
     pub offences: Vec<Offence>,
-    /// What only a strict gate fails on.
-    pub doubts: Vec<Offence>,
     /// The reader's.
     pub warnings: Vec<Warning>,
 }
@@ -58,59 +56,56 @@ impl Judgement {
 }
 
 pub fn judge(subject: &Subject, rules: &Rules) -> Judgement {
-    let Record { offences, doubts, .. } = &subject.record;
     let mut judgement = Judgement {
         formula: files::from_here(&subject.formula),
         claims: subject.record.claim_count(),
-        offences: offences.clone(),
+        offences: untracked(subject, rules),
         ..Judgement::default()
     };
-    judgement.offences.extend(untracked(subject, rules));
+    judgement.offences.extend_from_slice(&subject.record.offences);
     if judgement.claims > 0
         && judgement.offences.is_empty()
-        && let Err(offence) = hear(&Bench { subject, rules }, &mut judgement)
+        && let Err(offence) = hear(&Bench::new(subject, rules), &mut judgement)
     {
         judgement.offences.push(offence);
     }
-    let list = if rules.is_strict { &mut judgement.offences } else { &mut judgement.doubts };
-    list.extend_from_slice(doubts);
     judgement
 }
 
-/// The search passes over untracked files, so these are the ones that a manifest or the command names.
-fn untracked(subject: &Subject, rules: &Rules) -> impl Iterator<Item = Offence> {
-    let missing: BTreeSet<PathBuf> = subject.files().filter_map(|file| rules.tracked.missing(file)).collect();
-    missing.into_iter().filter(|file| file.exists()).map(|file| {
-        let message = "a claim needs this file, which a clone would lack".into();
-        let remedy = format!("run `git add {}`, with `--force` if git ignores it", word(&file));
-        Offence::new(Ground::Untracked, &file, message, remedy)
-    })
+/// The search passes over untracked files, so these are the ones that a manifest, a link or the command names.
+fn untracked(subject: &Subject, rules: &Rules) -> Vec<Offence> {
+    let missing: BTreeSet<PathBuf> =
+        subject.files().filter_map(|file| rules.tree.untracked_part(file)).collect();
+    missing.iter().map(|file| Offence::untracked(&rules.tree, file)).collect()
 }
 
 fn hear(bench: &Bench<'_>, judgement: &mut Judgement) -> Result<(), Offence> {
     let Subject { formula: path, record, .. } = bench.subject;
     let of_queries = record.listed_queries.iter().map(|query| &query.source);
     let mut sources = record.claims.iter().map(|claim| &claim.source).chain(of_queries);
-    if let Some(source) = sources.next().filter(|_| !path.exists()) {
+    if let Some(source) = sources.next().filter(|_| bench.rules.tree.resolve(path).is_err()) {
         let folder = word(files::folder_of(source));
         let remedy = format!("restore it, or drop its entry with `tierce certify --prune --out {folder}`");
         let message = format!("the formula {} is missing", name(path));
         return Err(Offence::new(Ground::MissingFormula, source, message, remedy));
     }
     let trial = record.claims.first().map(|first| Trial { bench, first });
-    let certificates = trial.as_ref().map_or(Ok(Vec::new()), |trial| trial.certificates(judgement));
+    let certificates = trial.as_ref().map(|trial| trial.certificates(judgement)).transpose();
     let certificates = certificates.unwrap_or_else(|offence| {
         judgement.offences.push(offence);
-        Vec::new()
+        None
     });
-    if certificates.is_empty() && record.claim_count() == record.claims.len() {
+    if certificates.is_none() && record.claim_count() == record.claims.len() {
         return Ok(());
     }
     let file = read(bench, judgement)?;
-    if let Some(trial) = trial {
-        for (certificate, claim) in certificates {
-            match trial.check(&file.formula, &certificate, claim) {
-                Ok(()) => judgement.certificates.push(files::from_here(&certificate)),
+    if let Some((trial, certificates)) = trial.zip(certificates) {
+        let checked =
+            certificates.iter().map(|(path, claim)| (path, trial.check(&file.formula, path, *claim)));
+        let logged = record.logs_with_models.iter().map(|log| (log, trial.check_models(&file.formula, log)));
+        for (certificate, outcome) in checked.chain(logged) {
+            match outcome {
+                Ok(()) => judgement.certificates.push(files::from_here(certificate)),
                 Err(offence) => judgement.offences.push(offence),
             }
         }
@@ -125,13 +120,23 @@ fn hear(bench: &Bench<'_>, judgement: &mut Judgement) -> Result<(), Offence> {
 }
 
 fn read(bench: &Bench<'_>, judgement: &mut Judgement) -> Result<Dimacs, Offence> {
-    let path = &bench.subject.formula;
-    let mut file = Dimacs::open(&judgement.formula, &ReadOptions::default()).map_err(|error| {
+    let (path, rules) = (&bench.subject.formula, bench.rules);
+    let input = rules.tree.open(path).map_err(|error| rules.unreadable(path, &error))?;
+    let options = ReadOptions::until(&rules.stop());
+    let mut file = Dimacs::read_named(bench.formula_name(), Box::new(input), &options).map_err(|error| {
+        if options.stop.has_fired() {
+            return rules.unreadable(path, &Stopped.into());
+        }
         let remedy = format!("mend what `tierce lint {}` shows", word(path));
         Offence::new(Ground::Unreadable, path, error.0.problem.message.clone(), remedy).on_line(error.line())
     })?;
+    if let Some(cut) = &file.cut {
+        let message = "the last clause does not end in 0, so the formula may be cut short".into();
+        return Err(Offence::new(Ground::AmbiguousFormula, path, message, cut.0.problem.remedy.clone())
+            .on_line(cut.line()));
+    }
     judgement.warnings = std::mem::take(&mut file.warnings);
-    if bench.rules.is_strict {
+    if rules.is_strict {
         let ambiguities =
             judgement.warnings.iter().filter(|warning| AMBIGUITIES.contains(&warning.0.problem.code));
         judgement.offences.extend(ambiguities.map(|warning| {
@@ -159,10 +164,11 @@ impl<'a> Trial<'a> {
         let claimed = verdict_word(first.is_satisfiable);
         if let Some(other) = claims.iter().find(|claim| claim.is_satisfiable != first.is_satisfiable) {
             let message = format!(
-                "{} is claimed {} here, but {claimed} in {}",
+                "{} is claimed {} here, but {claimed} in {}{}",
                 name(path),
                 verdict_word(other.is_satisfiable),
-                name(&first.source)
+                name(&first.source),
+                first.line.map_or(String::new(), |line| format!(":{line}"))
             );
             let mut commands: Vec<String> = claims
                 .iter()
@@ -170,8 +176,11 @@ impl<'a> Trial<'a> {
                 .map(|claim| self.certify(claim))
                 .collect();
             commands.extend(commands.is_empty().then(|| self.certify(first)));
-            let remedy =
-                format!("run `{}` for the true verdict, and correct any other claim", commands.join("; "));
+            let remedy = format!(
+                "run `{}` for the true verdict, and correct any other claim{}",
+                commands.join("; "),
+                self.way_out(other)
+            );
             return Err(
                 Offence::new(Ground::Contradiction, &other.source, message, remedy).on_line(other.line)
             );
@@ -185,13 +194,13 @@ impl<'a> Trial<'a> {
                 certificates.push((file.clone(), None));
             }
         }
-        if certificates.is_empty() {
+        if certificates.is_empty() && self.bench.subject.record.logs_with_models.is_empty() {
             let message = format!("{} is claimed {claimed}, without a certificate", name(path));
             return Err(Offence::new(
                 Ground::NoCertificate,
                 &first.source,
                 message,
-                format!("run `{}`", self.certify(first)),
+                format!("run `{}`{}", self.certify(first), self.way_out(first)),
             )
             .on_line(first.line));
         }
@@ -202,8 +211,7 @@ impl<'a> Trial<'a> {
     fn check(&self, formula: &Formula, certificate: &Path, claim: Option<&Claim>) -> Result<(), Offence> {
         let (path, is_satisfiable) = (&self.bench.subject.formula, self.first.is_satisfiable);
         let mend = match claim {
-            Some(claim) if claim.entry.is_some() => self.certify(claim),
-            Some(_) => format!("tierce solve {} > {}", word(path), word(certificate)),
+            Some(claim) => self.certify(claim),
             None => format!(
                 "tierce solve {} --{} {}",
                 word(path),
@@ -213,7 +221,7 @@ impl<'a> Trial<'a> {
         };
         let offence =
             |ground, file: &Path, message| Offence::new(ground, file, message, format!("run `{mend}`"));
-        let input = match open_regular(certificate) {
+        let input = match self.bench.rules.tree.open(certificate) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
                 let message = format!("the certificate {} of {} is missing", name(certificate), name(path));
                 return Err(offence(
@@ -224,13 +232,7 @@ impl<'a> Trial<'a> {
             }
             input => input.map_err(CheckError::from),
         };
-        let options = CheckOptions {
-            expected: Expected {
-                kind: claim.filter(|claim| claim.entry.is_none()).map(|_| Kind::Answer),
-                encoding: None,
-            },
-            ..self.bench.options()
-        };
+        let options = self.bench.rules.check_options();
         let lead = format!("this does not prove {} {}", name(path), verdict_word(is_satisfiable));
         match input.and_then(|input| verify::check(formula, input, &options)) {
             Ok(proved) if proved.is_satisfiable() == is_satisfiable => Ok(()),
@@ -244,6 +246,27 @@ impl<'a> Trial<'a> {
                     .on_line(error.line())
             })),
         }
+    }
+
+    /// Checks every model of a log.
+    fn check_models(&self, formula: &Formula, log: &Path) -> Result<(), Offence> {
+        let (path, rules) = (&self.bench.subject.formula, self.bench.rules);
+        let stop = rules.stop();
+        let answer = logs::read(&rules.tree, log, &stop).map_err(|error| rules.unreadable(log, &error))?;
+        let Err(error) = verify::check_answer(formula, &answer, &stop) else { return Ok(()) };
+        Err(self.bench.setback(&error, log).unwrap_or_else(|| {
+            let message = format!("this does not prove {} satisfiable: {error}", name(path));
+            let remedy =
+                format!("run `tierce solve {} > {}`; {}", word(path), word(log), logs::HOW_TO_EXCLUDE);
+            Offence::new(Ground::BadCertificate, log, message, remedy).on_line(error.line())
+        }))
+    }
+
+    /// The end of a remedy, for a line that may not be meant as a claim.
+    fn way_out(&self, claim: &Claim) -> String {
+        let is_comment = claim.source == self.bench.subject.formula;
+        let how = if is_comment { expectation::HOW_TO_EXCLUDE } else { logs::HOW_TO_EXCLUDE };
+        claim.line.map_or(String::new(), |_| format!("; {how}"))
     }
 
     fn certify(&self, claim: &Claim) -> String {

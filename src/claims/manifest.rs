@@ -1,6 +1,5 @@
 //! `claims.json`. Fields that this version does not know are kept.
 
-use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
@@ -14,9 +13,8 @@ use crate::text::hex;
 
 pub const NAME: &str = "claims.json";
 const FORMAT: &str = "tierce-claims";
-/// A manifest gets the first version unless it has a query, so that earlier releases read what they can.
-const FIRST_VERSION: u64 = 1;
-const VERSION_WITH_QUERIES: u64 = 2;
+/// Version 1 differs only in that it has no queries.
+const VERSION: u64 = 2;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Manifest {
@@ -40,7 +38,7 @@ impl Manifest {
             Label { format, .. } if format.as_deref() != Some(FORMAT) => {
                 format!("`format` must be \"{FORMAT}\"")
             }
-            Label { version: Some(FIRST_VERSION | VERSION_WITH_QUERIES), .. } => {
+            Label { version: Some(1..=VERSION), .. } => {
                 return Ok(serde_json::from_slice(&bytes)?);
             }
             Label { version: Some(other), .. } => {
@@ -53,10 +51,10 @@ impl Manifest {
 
     /// The folder's manifest, or an empty one.
     pub fn of_folder(folder: &Path) -> io::Result<Manifest> {
-        match File::open(folder.join(NAME)) {
+        match files::open_regular(&folder.join(NAME)) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Manifest {
                 format: FORMAT.into(),
-                version: FIRST_VERSION,
+                version: VERSION,
                 claims: Vec::new(),
                 others: Map::new(),
             }),
@@ -70,18 +68,17 @@ impl Manifest {
         let mut manifest = Manifest::of_folder(folder)?;
         change(&mut manifest.claims);
         manifest.claims.sort_by(|a, b| a.formula.cmp(&b.formula));
-        let has_queries = manifest.claims.iter().any(|entry| entry.query.is_some());
-        manifest.version = if has_queries { VERSION_WITH_QUERIES } else { FIRST_VERSION };
-        let mut output = Output::create(&folder.join(NAME))?;
+        manifest.version = VERSION;
+        let mut output = Output::replace(&folder.join(NAME))?;
         output.write_all(format!("{}\n", serde_json::to_string_pretty(&manifest)?).as_bytes())?;
-        output.commit()
+        output.commit_durably()
     }
 }
 
 /// Whether the file opens as a manifest does, whatever its name.
-pub fn has_label(path: &Path) -> bool {
+pub fn has_label(input: impl Read + Send) -> bool {
     const OPENING: usize = 4096;
-    let start = files::open(path).and_then(files::decoded).and_then(|input| files::peek(input, OPENING));
+    let start = files::decoded(Box::new(input)).and_then(|input| files::peek(input, OPENING));
     let label = format!("\"{FORMAT}\"");
     start.is_ok_and(|(start, _)| {
         start.trim_ascii_start().starts_with(b"{") && memchr::memmem::find(&start, label.as_bytes()).is_some()

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::certificate::{Dialect, Weight};
+use crate::certificate::Dialect;
 use crate::dimacs::FORMULA_ENDINGS;
 use crate::files::ARCHIVE_ENDINGS;
 
@@ -29,12 +29,23 @@ pub enum Role {
 }
 
 impl Role {
-    /// How plainly a file of this role must give a verdict for that to be a claim.
-    pub fn least_claim(self) -> Weight {
-        match self {
-            Role::Output => Weight::Numbers,
-            Role::Log => Weight::Mention,
-            _ => Weight::Report,
+    pub const PROOF: Role = Role::Certificate { is_satisfiable: false };
+    pub const WITNESS: Role = Role::Certificate { is_satisfiable: true };
+
+    /// Refuses to put a file of this role under the name of another kind. The error follows the name.
+    pub fn fits(self, path: &Path) -> Result<(), String> {
+        let noun = |role| match role {
+            Role::PROOF => Some("a proof"),
+            Role::WITNESS => Some("a witness"),
+            Role::Census => Some("the certificate of a count"),
+            Role::Formula => Some("a formula"),
+            Role::Output | Role::Log | Role::Text | Role::Other => None,
+        };
+        match noun(Name::of(path).role).filter(|&named| Some(named) != noun(self)) {
+            Some(named) => {
+                Err(format!("is named as {named}, but would get {}", noun(self).unwrap_or("something else")))
+            }
+            None => Ok(()),
         }
     }
 }
@@ -58,8 +69,8 @@ impl<'a> Name<'a> {
         let current = last_part(plain).filter(|(_, last)| is_number(last)).map_or(plain, |(rest, _)| rest);
         let roles = [
             (plain, &FORMULA_ENDINGS[..], Role::Formula),
-            (plain, &Dialect::endings(), Role::Certificate { is_satisfiable: false }),
-            (plain, WITNESSES, Role::Certificate { is_satisfiable: true }),
+            (plain, &Dialect::endings(), Role::PROOF),
+            (plain, WITNESSES, Role::WITNESS),
             (plain, CENSUSES, Role::Census),
             (current, OUTPUTS, Role::Output),
             (current, LOGS, Role::Log),

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::files::Tree;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ground {
     NoCertificate,
@@ -17,10 +19,11 @@ pub enum Ground {
     TooManyModels,
     Unconfirmed,
     Untracked,
+    VacuousClaim,
 }
 
 impl Ground {
-    pub const ALL: [Ground; 13] = {
+    pub const ALL: [Ground; 14] = {
         use Ground::*;
         [
             NoCertificate,
@@ -36,6 +39,7 @@ impl Ground {
             TooManyModels,
             Unconfirmed,
             Untracked,
+            VacuousClaim,
         ]
     };
 
@@ -52,10 +56,13 @@ impl Ground {
                 "The formula of a manifest's entry, of a log or of a named certificate cannot be found.",
             ),
             Ground::Unreadable => ("unreadable", "A formula, manifest or solver's output cannot be read."),
-            Ground::OutsideProject => ("outside-project", "A manifest names a path that leaves the project."),
-            Ground::Timeout => ("timeout", "A check ran out of time."),
+            Ground::OutsideProject => (
+                "outside-project",
+                "A manifest names a path that leaves the project, or a link to a folder leaves it.",
+            ),
+            Ground::Timeout => ("timeout", "Reading a file, or checking a certificate, ran out of time."),
             Ground::NoClaims => ("no-claims", "There is no claim under the paths."),
-            Ground::UnclearClaim => ("unclear-claim", "A comment looks like a claim, but is not understood."),
+            Ground::UnclearClaim => ("unclear-claim", "A comment makes a claim that is not understood."),
             Ground::TooManyModels => {
                 ("too-many-models", "A claim is of more models than a certificate can list.")
             }
@@ -65,9 +72,14 @@ impl Ground {
             Ground::Untracked => {
                 ("untracked", "With `--tracked`: a claim needs a file that git does not have.")
             }
-            Ground::AmbiguousFormula => {
-                ("ambiguous-formula", "With `--strict`: other tools would read the formula differently.")
-            }
+            Ground::AmbiguousFormula => (
+                "ambiguous-formula",
+                "The formula ends inside a clause, or with `--strict`, other tools would read it differently.",
+            ),
+            Ground::VacuousClaim => (
+                "vacuous-claim",
+                "A claim has no model under assumptions, in a formula that is not shown to have any.",
+            ),
         }
     }
 }
@@ -86,6 +98,21 @@ impl Offence {
     /// `file` is absolute.
     pub fn new(ground: Ground, file: &Path, message: String, remedy: String) -> Offence {
         Offence { ground, file: crate::files::from_here(file), line: None, message, remedy }
+    }
+
+    /// For a file that a claim needs and the commit lacks, or a link of the commit that leaves it.
+    pub(super) fn untracked(tree: &Tree, file: &Path) -> Offence {
+        let (message, remedy) = match tree.kind(file) {
+            Some(_) => (
+                "this link is absolute or leaves the repository, so a clone cannot follow it",
+                "make it a relative link to a file in the repository, or give it to `--exclude`".into(),
+            ),
+            None => (
+                "a claim needs this file, which a clone would lack",
+                format!("run `git add {}`, with `--force` if git ignores it", word(file)),
+            ),
+        };
+        Offence::new(Ground::Untracked, file, message.into(), remedy)
     }
 
     pub fn on_line(self, line: Option<u64>) -> Offence {

@@ -7,7 +7,7 @@ use super::folders::Folders;
 use super::names::{Name, Role};
 use super::namesakes::{Namesakes, Whereabouts};
 use super::offence::{Ground, Offence, name};
-use crate::files::{self, Exclusions, folder_of};
+use crate::files::{self, Exclusions, Tree, folder_of};
 use crate::text::printable;
 
 /// The formulas that share a name and a folder, as `f.cnf` and `f.cnf.gz` do.
@@ -46,11 +46,11 @@ impl Owners {
     }
 
     /// Among those and all the formulas of a project.
-    pub fn within(&mut self, project: &Path, exclusions: &Exclusions, file: &Path) -> Lookup {
+    pub fn within(&mut self, tree: &Tree, project: &Path, exclusions: &Exclusions, file: &Path) -> Lookup {
         let namesakes = self.projects.entry(project.to_owned()).or_insert_with(|| {
             // If this fails, a file whose formula is not under the paths is reported as having none.
             let mut formulas =
-                files::all_files_under(&files::from_here(project), exclusions).unwrap_or_default();
+                files::all_files_under(tree, project, exclusions, |_| false).unwrap_or_default().files;
             formulas.retain(|file| Name::of(file).role == Role::Formula);
             Namesakes::of(formulas.iter().chain(&self.searched))
         });

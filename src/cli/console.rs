@@ -8,6 +8,7 @@ use super::failure::Failure;
 use crate::diagnostic::Severity;
 use crate::dimacs::Warning;
 use crate::files::WRITE_CHUNK;
+use crate::text::without_success;
 
 /// Writes a result. A closed pipe is the reader's choice and no failure; a full disk is one.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
@@ -43,7 +44,7 @@ pub fn stderr_is_styled() -> bool {
 /// Writes a line to standard error.
 pub fn note(text: &str) {
     // There is nowhere left to report a failure to print.
-    let _ = super::supervisor::without_progress(|| writeln!(anstream::stderr(), "{text}"));
+    let _ = super::supervisor::without_progress(|| writeln!(anstream::stderr(), "{}", without_success(text)));
 }
 
 pub fn warn(warnings: &[Warning]) {

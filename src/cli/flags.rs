@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
+use super::failure::Failure;
 use super::outputs;
 use crate::certificate::{Dialect, ProofFormat, Request, Rule, Syntax};
 use crate::dimacs::ReadOptions;
@@ -22,14 +23,13 @@ pub struct ReadArgs {
 
 impl ReadArgs {
     pub fn options(self) -> ReadOptions {
-        ReadOptions { relaxed: self.relaxed }
+        ReadOptions::relaxed_if(self.relaxed)
     }
 }
 
 #[derive(Args, Clone)]
 pub struct FormatArgs {
-    /// The proof's format [default: lrat for a name ending in .lrat and in `certify`, rup for .rup
-    /// and .drup, otherwise drat]
+    /// The proof's format [default: by the ending of its name; otherwise drat, and lrat in `certify`]
     #[arg(long, value_enum, value_name = "FORMAT")]
     proof_format: Option<FormatArg>,
     /// Write the proof in the binary encoding
@@ -38,6 +38,9 @@ pub struct FormatArgs {
     /// Write the proof as text, which is the default
     #[arg(long)]
     no_binary: bool,
+    /// The proof must define no variables, whatever its format.
+    #[arg(skip)]
+    keeps_to_variables: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -60,22 +63,21 @@ enum FormatArg {
 }
 
 impl FormatArgs {
-    pub fn for_file(&self, path: &Path) -> Request {
-        let usual = ProofFormat::Drat.into();
-        match self.asked() {
-            None => outputs::proof_request(
-                path,
-                usual,
-                self.binary,
-                "add `--proof-format lpr` or `--proof-format lsr`",
-            ),
-            asked => Request::of(asked, usual, self.binary),
-        }
+    pub fn for_file(&self, path: &Path) -> Result<Request, Failure> {
+        outputs::proof_request(path, self.asked(), ProofFormat::Drat.into(), self.binary)
     }
 
     /// For a proof in this file, or in one that Tierce names.
     pub fn allows_new_variables(&self, path: Option<&Path>) -> bool {
-        self.proof_format != Some(FormatArg::Rup) && !path.is_some_and(Dialect::names_rup)
+        !self.keeps_to_variables
+            && self.proof_format != Some(FormatArg::Rup)
+            && !path.is_some_and(Dialect::names_rup)
+    }
+
+    /// Lean's checker, for one, knows only the formula's variables.
+    pub fn ask_for_plain_lrat(&mut self) {
+        self.proof_format = Some(FormatArg::Lrat);
+        self.keeps_to_variables = true;
     }
 
     pub fn or_lrat(&self) -> Request {

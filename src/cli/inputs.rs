@@ -8,9 +8,10 @@ use super::failure::Failure;
 use super::flags::ReadArgs;
 use crate::analysis::{Document, Storage};
 use crate::certificate::Scanner;
+use crate::claims::{self, Name, Role};
 use crate::cnf::{Formula, Lit};
 use crate::dimacs::{Dimacs, ReadError, is_dimacs, read_groups};
-use crate::files;
+use crate::files::{self, Found};
 use crate::text::{io_reason, path_name};
 use crate::verify::{Cause, CheckError, UNASKED_REMEDY};
 
@@ -22,13 +23,21 @@ pub fn formulas(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
     let mut found = Vec::new();
     for path in paths {
         if path.is_dir() {
-            let files = files::files_under(path).map_err(|error| {
+            let search = |located: PathBuf| files::files_under(path, &claims::project_of(&located, &located));
+            let Found { files, links } = files::located(path).and_then(search).map_err(|error| {
                 Failure::new(
                     format!("cannot list {}: {}", path_name(path), io_reason(&error)),
                     "check the folder's permissions",
                 )
             })?;
             found.extend(files.into_iter().filter(|file| is_dimacs(file)));
+            let is_formula = |file: &Path| Name::of(file).role == Role::Formula;
+            for link in links.iter().filter(|link| files::holds_any(link, is_formula)) {
+                console::note(&format!(
+                    "warning: the link {} leads out of the project, and is not searched\n  = help: give it as a path too",
+                    path_name(link)
+                ));
+            }
         } else {
             found.push(path.clone());
         }

@@ -2,6 +2,7 @@
 //! [`reports`] words the result. The files beside this one serve them all.
 
 mod assuming;
+mod carried;
 mod commands;
 mod console;
 mod exit;
@@ -31,7 +32,22 @@ pub fn out_of_memory() -> ! {
         raise its limit, or lower `--table-memory` or `--jobs`\n";
     // There is nowhere left to report a failure to print.
     let _ = std::io::stderr().write_all(MESSAGE);
+    crate::outside::kill_all_at_once();
     std::process::exit(ON_FAILURE.load(Ordering::Relaxed).into())
+}
+
+/// A stack is not taken from the allocator, and the libraries that map one panic if they cannot.
+fn take_lack_of_stack_for_lack_of_memory() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        let message = panic.payload().downcast_ref::<String>().map_or("", String::as_str);
+        let is_in_stacker = panic.location().is_some_and(|location| location.file().contains("stacker"));
+        if is_in_stacker || message.starts_with("failed to spawn thread") {
+            out_of_memory()
+        } else {
+            report(panic)
+        }
+    }));
 }
 
 /// Runs the command that the process was started with.
@@ -42,6 +58,7 @@ pub fn main() -> ExitCode {
     };
     let (wants_json, on_failure) = command.conventions();
     ON_FAILURE.store(on_failure, Ordering::Relaxed);
+    take_lack_of_stack_for_lack_of_memory();
     parent::follow();
     // Caught, this turns a limit on file size into a write error.
     #[cfg(unix)]

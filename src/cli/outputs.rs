@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::console;
 use super::failure::Failure;
-use crate::certificate::{Dialect, Request, Syntax};
+use crate::certificate::{Dialect, Request};
+use crate::claims::Role;
 use crate::dimacs::looks_like_formula;
 use crate::files::{Output, is_same_file};
 use crate::text::path_name;
@@ -65,21 +65,22 @@ impl NamedOutput {
     }
 }
 
-/// What the name of a proof asks for, with a warning if the file will not be what it is called.
-pub fn proof_request(path: &Path, usual: Dialect, is_binary: bool, for_hints: &str) -> Request {
-    let named = Dialect::named_by(path);
-    let request = Request::by_name(named, usual, is_binary);
-    if let Some(named) = named.filter(|named| named.syntax != request.dialect.syntax) {
-        let remedy = match named.syntax {
-            Syntax::Frat => "FRAT is read but never written; end the name in .lrat or .drat",
-            Syntax::Hinted => for_hints,
-            Syntax::Bare => "end the name in .drat, which checkers of DPR and DSR read too",
-        };
-        let (file, named) = (path_name(path), named.name());
-        let hints = if request.dialect.is_hinted() { "with" } else { "without" };
-        console::note(&format!(
-            "warning: {file} is named as {named}, but gets a proof in another format, {hints} hints\n  = help: {remedy}"
-        ));
-    }
-    request
+/// Refuses a name whose ending says that the file is of another kind.
+pub fn named_as(role: Role, path: Option<&Path>) -> Result<(), Failure> {
+    path.map_or(Ok(()), |path| role.fits(path).map_err(|fault| misnamed(path, &fault)))
+}
+
+/// The format of a proof, by its name and by what was `asked` for. The two must agree.
+pub fn proof_request(
+    path: &Path,
+    asked: Option<Dialect>,
+    usual: Dialect,
+    is_binary: bool,
+) -> Result<Request, Failure> {
+    named_as(Role::PROOF, Some(path))?;
+    Request::for_file(path, asked, usual, is_binary).map_err(|fault| misnamed(path, &fault))
+}
+
+fn misnamed(path: &Path, fault: &str) -> Failure {
+    Failure::new(format!("{} {fault}", path_name(path)), "give it the ending of the format that is written")
 }

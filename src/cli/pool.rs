@@ -20,14 +20,14 @@ impl Tally {
         format!("{} of {} files done", self.done.load(Ordering::Relaxed), self.total.load(Ordering::Relaxed))
     }
 
-    /// The results in the order of the items. `notice` runs on this thread: with each result as it
-    /// comes, and with none now and then.
+    /// The results in the order of the items. `notice` runs on this thread, after each result and
+    /// now and then between them.
     pub fn map<T: Sync, R: Send>(
         &self,
         items: &[T],
         jobs: usize,
         work: impl Fn(&T) -> R + Sync,
-        mut notice: impl FnMut(Option<&R>),
+        mut notice: impl FnMut(),
     ) -> Vec<R> {
         self.done.store(0, Ordering::Relaxed);
         self.total.store(items.len(), Ordering::Relaxed);
@@ -47,11 +47,11 @@ impl Tally {
             loop {
                 match finished.recv_timeout(IDLE_NOTICE) {
                     Ok((index, result)) => {
-                        notice(Some(&result));
+                        notice();
                         results.push((index, result));
                         self.done.fetch_add(1, Ordering::Relaxed);
                     }
-                    Err(RecvTimeoutError::Timeout) => notice(None),
+                    Err(RecvTimeoutError::Timeout) => notice(),
                     Err(RecvTimeoutError::Disconnected) => return,
                 }
             }

@@ -22,6 +22,10 @@ pub struct ProjectArgs {
 }
 
 impl ProjectArgs {
+    pub fn is_left_to_file(&self) -> bool {
+        self.project.is_empty() && !self.all_variables
+    }
+
     /// Ascending, unless it is all variables. Says so if it comes from the file.
     pub fn of(&self, file: &Dimacs, path: &Path) -> Result<Option<Vec<Var>>, Failure> {
         if self.all_variables {

@@ -16,6 +16,8 @@ use crate::{files, outside};
 const BETWEEN_LOOKS: Duration = Duration::from_millis(20);
 /// Shorter runs show no progress.
 const QUIET_START: Duration = Duration::from_millis(700);
+/// Work that watches the time itself gets at least this long to finish after its limit.
+const LEAST_GRACE: Duration = Duration::from_secs(3);
 
 /// Hidden until a run proves long, and always when standard error is no terminal.
 static PROGRESS: LazyLock<ProgressBar> = LazyLock::new(ProgressBar::hidden);
@@ -37,11 +39,26 @@ impl fmt::Display for Interruption {
 
 #[derive(Default)]
 pub struct Supervisor {
-    pub timeout: Option<Duration>,
-    pub is_quiet: bool,
+    timeout: Option<Duration>,
+    has_grace: bool,
+    is_quiet: bool,
 }
 
 impl Supervisor {
+    /// For work that watches the time itself, and so can end with a partial result. The supervisor
+    /// steps in only if that work is stuck, as in a read.
+    pub fn behind(limit: Option<Duration>) -> Supervisor {
+        Supervisor { timeout: limit, has_grace: true, is_quiet: false }
+    }
+
+    pub fn new(timeout: Option<Duration>) -> Supervisor {
+        Supervisor { timeout, ..Supervisor::default() }
+    }
+
+    pub fn quiet_if(self, is_quiet: bool) -> Supervisor {
+        Supervisor { is_quiet, ..self }
+    }
+
     /// The result of `work`, unless it is interrupted. Then it still runs, unable to put any file
     /// in place, and the caller must end the process.
     pub fn run<T: Send + 'static>(
@@ -53,6 +70,8 @@ impl Supervisor {
         let (signalled, is_over) = watch_signals();
         let (finish, finished) = channel();
         let worker = thread::spawn(move || drop(finish.send(work())));
+        let grace =
+            |limit: Duration| if self.has_grace { LEAST_GRACE.max(limit / 4) } else { Duration::ZERO };
         let mut is_shown = false;
         let result = loop {
             match finished.recv_timeout(BETWEEN_LOOKS) {
@@ -65,7 +84,9 @@ impl Supervisor {
             if signalled.load(Ordering::Relaxed) {
                 break Err(Interruption::Signal);
             }
-            if let Some(limit) = self.timeout.filter(|&limit| started.elapsed() >= limit) {
+            if let Some(limit) =
+                self.timeout.filter(|&limit| started.elapsed() >= limit.saturating_add(grace(limit)))
+            {
                 break Err(Interruption::Timeout(limit));
             }
             if !self.is_quiet && started.elapsed() >= QUIET_START {
@@ -90,17 +111,34 @@ impl Supervisor {
 fn watch_signals() -> (Arc<AtomicBool>, Arc<AtomicBool>) {
     let signalled = Arc::default();
     let is_over = Arc::default();
-    // An outside program has a process group of its own, so a hang-up reaches only us.
-    #[cfg(unix)]
-    let hang_up = std::io::IsTerminal::is_terminal(&std::io::stderr()).then_some(signal_hook::consts::SIGHUP);
-    #[cfg(not(unix))]
-    let hang_up = None;
-    for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up) {
+    for signal in [SIGINT, SIGTERM].into_iter().chain(other_ending_signals()) {
         // Without a handler the signal keeps its usual effect, which is acceptable.
         let _ = signal_hook::flag::register_conditional_default(signal, Arc::clone(&is_over));
         let _ = signal_hook::flag::register(signal, Arc::clone(&signalled));
     }
     (signalled, is_over)
+}
+
+/// An outside program has a process group of its own, so these would end us and leave it running.
+#[cfg(unix)]
+fn other_ending_signals() -> Vec<i32> {
+    use signal_hook::consts::{SIGALRM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGXCPU};
+    // A signal that we were started to ignore, as by `nohup`, stays ignored. Linux says which those are.
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let ignored =
+        status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    let is_ignored = |signal: i32| match ignored {
+        Some(ignored) => ignored >> (signal - 1) & 1 == 1,
+        None => signal == SIGHUP && !std::io::IsTerminal::is_terminal(&std::io::stderr()),
+    };
+    let others =
+        [SIGHUP, SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU].into_iter().filter(|&signal| !is_ignored(signal));
+    others.chain([SIGQUIT]).collect()
+}
+
+#[cfg(not(unix))]
+fn other_ending_signals() -> Vec<i32> {
+    Vec::new()
 }
 
 /// Takes the progress line off the terminal while `print` runs.

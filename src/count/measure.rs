@@ -27,6 +27,15 @@ pub struct Count {
 }
 
 impl Measure {
+    /// Lets the weights of these variables count. The projection determines them, so they add no models.
+    pub fn weigh_determined(&mut self, determined: &[Var]) {
+        if let Some(shown) = &mut self.projection {
+            shown.extend(determined.iter().filter(|var| self.weights.contains_key(var)));
+            shown.sort_unstable();
+            shown.dedup();
+        }
+    }
+
     pub fn shows(&self, var: Var) -> bool {
         self.projection.as_ref().is_none_or(|shown| shown.binary_search(&var).is_ok())
     }
@@ -87,10 +96,10 @@ fn roles(
     let mut roles: Vec<Role> = [Role::Hidden].into_iter().chain(originals.iter().map(role)).collect();
     let shown = measure.projection.as_ref().map_or(formula.variable_count() as usize, Vec::len);
     let mut unused = shown - roles.iter().filter(|role| **role == Role::Counted).count();
-    let mut unit = Exact::from(BigInt::from(1));
+    let mut units = Vec::new();
     for (var, [if_false, if_true]) in measure.weights.iter().filter(|(var, _)| measure.shows(**var)) {
-        let (weights, own_unit) = Exact::in_one_unit([if_false, if_true]);
-        unit = unit * &own_unit;
+        let (weights, unit) = Exact::in_one_unit([if_false, if_true]);
+        units.push(unit);
         match originals.binary_search(var) {
             // Without a weight it can be eliminated.
             _ if weights[0] == weights[1] => product.times(weights[0].clone()),
@@ -102,5 +111,5 @@ fn roles(
         }
     }
     product.times_power_of_two(unused);
-    (roles, unit)
+    (roles, Exact::product(units))
 }

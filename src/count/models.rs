@@ -17,6 +17,8 @@ use crate::wide::Models;
 pub const MOST_BLOCKED: usize = 256;
 /// The free variables count up in binary, and those past so many are never reached.
 const MOST_FREE: usize = 63;
+/// With more literals and variables than this, each model takes longer than a look at the clock.
+const LARGE: usize = 1000;
 
 /// Passes each model to `take` until it breaks. The flag says whether the next may be long in
 /// coming. The projection is ascending, and `None` is all declared variables.
@@ -31,6 +33,7 @@ pub fn for_each_model(
     let original = |var: Var| numbering.original(var.lit(true)).var();
     let is_shown = |var: &Var| projection.is_none_or(|shown| shown.binary_search(&original(*var)).is_ok());
     let shown: Vec<Var> = used.iter().copied().filter(is_shown).collect();
+    let is_large = formula.literals().len() + formula.variable_count() as usize > LARGE;
     let mut completer = None;
     let mut outcome = Ok(Ok(()));
     let mut pass_on = |lits: Vec<Lit>, is_slow: bool| {
@@ -38,7 +41,7 @@ pub fn for_each_model(
         let completer = completer.get_or_insert_with(|| Completer::new(formula, projection, &lits));
         let given = lits.len();
         for choice in 0..1u64 << completer.free.len() {
-            if options.stop.poll(choice as usize).is_err() {
+            if options.stop.poll_after(choice as usize, is_large).is_err() {
                 outcome = Ok(Err(Stopped));
                 return ControlFlow::Break(());
             }

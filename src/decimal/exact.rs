@@ -5,9 +5,16 @@ use std::ops::Mul;
 
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
+use num_traits::ToPrimitive;
 
 /// The largest power of ten that a number may be written with.
 const LARGEST_EXPONENT: u32 = 10_000;
+/// The most digits that a number may be written with.
+const MOST_DIGITS: usize = 1_000_000;
+/// The library reads digits in quadratic time, so a longer run is read in halves.
+const DIGITS_AT_ONCE: usize = 2000;
+/// A message gives a number of more bits by its size alone.
+const MOST_BITS_SHOWN: u64 = 100_000;
 
 /// `numerator / (denominator * 10^places)`. The tens are kept apart so that decimals, which may
 /// have millions of digits, never need a greatest common divisor.
@@ -50,15 +57,42 @@ impl Exact {
         if number == BigInt::ZERO {
             return None;
         }
-        let mut inverse = Exact { numerator: 1.into(), denominator: number, places: 0 };
-        for (factor, rest_of_ten) in [(2u8, 5u8), (5, 2)] {
-            while &inverse.denominator % factor == BigInt::ZERO {
-                inverse.denominator /= factor;
-                inverse.numerator *= rest_of_ten;
-                inverse.places += 1;
-            }
+        let mut denominator = number;
+        let [twos, fives] = [2, 5].map(|factor| divide_out(&mut denominator, &factor.into()));
+        let numerator = BigInt::from(5).pow(twos) << fives;
+        Some(Exact { numerator, denominator, places: (twos + fives) as usize })
+    }
+
+    /// Multiplies in halves, so that many factors do not each meet the whole product.
+    pub fn product(mut factors: Vec<Exact>) -> Exact {
+        if factors.len() <= 1 {
+            return factors.pop().unwrap_or_else(|| BigInt::from(1).into());
         }
-        Some(inverse)
+        let upper = factors.split_off(factors.len() / 2);
+        Exact::product(factors) * &Exact::product(upper)
+    }
+
+    pub fn is_negative(&self) -> bool {
+        self.numerator.sign() == Sign::Minus
+    }
+
+    /// The decimal logarithm of the magnitude, which is minus infinity for 0.
+    pub fn log10(&self) -> f64 {
+        let log10 = |number: &BigInt| {
+            let dropped = number.bits().saturating_sub(f64::MANTISSA_DIGITS.into());
+            let leading = (number.magnitude() >> dropped).to_f64().unwrap_or_default();
+            leading.log10() + dropped as f64 * std::f64::consts::LOG10_2
+        };
+        log10(&self.numerator) - log10(&self.denominator) - self.places as f64
+    }
+
+    /// The number for a message. Spelling out millions of digits would take minutes, and could not be stopped.
+    pub fn brief(&self) -> String {
+        if self.numerator.bits() > MOST_BITS_SHOWN {
+            format!("about 10^{:.0}", self.log10())
+        } else {
+            self.to_string()
+        }
     }
 
     /// One less this number, if that is from 0 to 1.
@@ -117,7 +151,27 @@ impl fmt::Display for Exact {
 }
 
 fn digits(text: &str) -> Option<BigInt> {
-    text.bytes().all(|byte| byte.is_ascii_digit()).then(|| text.parse().ok())?
+    if text.len() > MOST_DIGITS || !text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    if text.len() <= DIGITS_AT_ONCE {
+        return text.parse().ok();
+    }
+    let (high, low) = text.split_at(text.len() / 2);
+    Some(digits(high)? * power_of_ten(low.len()) + digits(low)?)
+}
+
+/// Divides a number other than 0 by the factor as often as it goes, and returns how often that is.
+fn divide_out(number: &mut BigInt, factor: &BigInt) -> u32 {
+    if !number.is_multiple_of(factor) {
+        return 0;
+    }
+    let mut times = 2 * divide_out(number, &(factor * factor));
+    if number.is_multiple_of(factor) {
+        *number /= factor;
+        times += 1;
+    }
+    times
 }
 
 fn power_of_ten(exponent: usize) -> BigInt {

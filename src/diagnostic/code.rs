@@ -107,13 +107,13 @@ codes! {
     ForcedVariable, "forced-variable", Hint,
         "The variable has one value in every model, though no unit clause says so.";
     WrongExpectation, "wrong-expectation", Error,
-        "A `c expect` comment is false: the verdict, under its assumptions, or the count is another.";
+        "A comment claims a verdict or a count that is false, or no model under assumptions where there is none at all.";
     UnclearExpectation, "unclear-expectation", Warning,
-        "A comment resembles a `c expect` claim, but is not understood. The gate fails on it, or warns if it may be prose.";
+        "A comment makes a claim that is not understood. The gate fails on it.";
     TooManyModels, "too-many-models", Warning,
-        "A `c expect` comment is true, but of more models than a certificate can list. The gate fails on it.";
+        "A claim is true, but of more models than a certificate can list. The gate fails on it.";
     BadDirective, "bad-directive", Warning,
-        "A projection, a weight or a multiplier is not understood. The commands that need it fail.";
+        "A projection, a weight or a multiplier is not understood, or is against the file's `c t` line. The commands that need it fail.";
     BudgetExceeded, "budget-exceeded", Info,
         "The time budget ran out before the whole formula was analysed.";
 }

@@ -1,18 +1,22 @@
 //! Literals as users list them: numbers and names, with `-` for negation and commas between.
 
-use rustc_hash::FxHashMap;
+use std::ops::Range;
+use std::sync::atomic::Ordering;
+
 use strsim::osa_distance;
 
 use super::comment::NOT;
 use super::lists::{Item, items};
-use super::names::Names;
+use super::names::{NameIndex, Names};
 use super::spelled;
-use crate::cnf::{Lit, Var};
+use crate::cnf::Lit;
 use crate::text::printable;
 
 /// A name is suggested if no more than one in so many characters is wrong, or just one.
 const CHARACTERS_PER_SLIP: usize = 3;
 const MOST_SUGGESTIONS: usize = 3;
+/// Suggesting compares a name with all others, so only so many unknown names of a file get suggestions.
+const MOST_SEARCHES: usize = 20;
 
 /// An item of a list that means no literal.
 #[derive(Debug, PartialEq, Eq)]
@@ -21,31 +25,54 @@ pub struct BadLiteral {
     pub remedy: String,
 }
 
+type ListItem = Item<Vec<i64>, Result<Lit, BadLiteral>>;
+
 impl Names {
     /// The literals of the lists, in order, in a formula whose variables go up to `last`.
     pub fn literals(&self, last: u32, lists: &[String]) -> Result<Vec<Lit>, BadLiteral> {
-        if lists.is_empty() {
-            return Ok(Vec::new());
-        }
-        let index = self.index();
-        let find = |name: &str| Some(index.get(name)?[0]);
-        let as_name = |text: &str| match spelled::literal(text, &find) {
-            Some(lit) => Some(self.unshared(lit, &index, last)),
-            None => self.with_number(text, last).map(Ok),
-        };
         let mut lits = Vec::new();
-        for item in items(lists, index.keys(), as_numbers, as_name) {
-            match item {
-                Item::Numbers(numbers) => {
-                    for number in numbers {
-                        lits.push(numbered(number, last)?);
+        for list in lists {
+            for (item, at) in self.items(last, list) {
+                match item {
+                    Item::Numbers(numbers) => {
+                        for number in numbers {
+                            lits.push(numbered(number, last)?);
+                        }
                     }
+                    Item::Named(lit) => lits.push(lit?),
+                    Item::Unknown => return Err(unknown(list[at].trim(), self.index())),
                 }
-                Item::Named(lit) => lits.push(lit?),
-                Item::Unknown(item) => return Err(unknown(item.trim(), &index)),
             }
         }
         Ok(lits)
+    }
+
+    /// The list with what `respell` gives in place of an item. It gets each literal as it is written,
+    /// and the rest of the list stays as it is.
+    pub fn respelled(&self, last: u32, list: &str, mut respell: impl FnMut(Lit, &str) -> String) -> String {
+        let mut items = Vec::new();
+        for (item, at) in self.items(last, list) {
+            let text = &list[at];
+            let mut word = |word: &str| match word.trim().parse().map(|number| numbered(number, last)) {
+                Ok(Ok(lit)) => word.replacen(word.trim(), &respell(lit, word.trim()), 1),
+                _ => word.to_owned(),
+            };
+            items.push(match item {
+                Item::Numbers(_) => text.split_inclusive(char::is_whitespace).map(&mut word).collect(),
+                Item::Named(Ok(lit)) => text.replacen(text.trim(), &respell(lit, text.trim()), 1),
+                Item::Named(Err(_)) | Item::Unknown => text.to_owned(),
+            });
+        }
+        items.join(",")
+    }
+
+    fn items(&self, last: u32, list: &str) -> Vec<(ListItem, Range<usize>)> {
+        let index = self.index();
+        let as_name = |text: &str| match spelled::literal(text, &|name| index.first(name)) {
+            Some(lit) => Some(self.unshared(lit, last)),
+            None => self.with_number(text, last).map(Ok),
+        };
+        items(list, index.most_parts, as_numbers, as_name)
     }
 
     /// `pump (7)`, as a model has it where the name alone would be unclear.
@@ -56,9 +83,9 @@ impl Names {
     }
 
     /// Refuses a literal that was found by a name which several variables have.
-    fn unshared(&self, lit: Lit, index: &FxHashMap<String, Vec<Var>>, last: u32) -> Result<Lit, BadLiteral> {
+    fn unshared(&self, lit: Lit, last: u32) -> Result<Lit, BadLiteral> {
         let name = self.get(lit.var()).unwrap_or_default();
-        match index.get(name).map(Vec::as_slice) {
+        match self.index().variables.get(name).map(Vec::as_slice) {
             Some([first, second, ..]) => Err(BadLiteral {
                 message: format!("variables {first} and {second} are both called `{}`", printable(name)),
                 remedy: "give the number, or rename one of them".into(),
@@ -81,13 +108,15 @@ fn as_numbers(item: &str) -> Option<Vec<i64>> {
     numbers.filter(|numbers| !numbers.is_empty())
 }
 
-fn unknown(item: &str, index: &FxHashMap<String, Vec<Var>>) -> BadLiteral {
+fn unknown(item: &str, index: &NameIndex) -> BadLiteral {
     const HOW: &str = "give numbers, or names from comments such as `c 7 name`, with commas between";
     let name = spelled::unsigned(item).unwrap_or(item);
     if name.is_empty() {
         return BadLiteral { message: "the list has an empty item".into(), remedy: HOW.into() };
     }
-    let similar = similar(name, index.keys().map(|known| known.strip_prefix(NOT).unwrap_or(known)));
+    let known = index.variables.keys().map(|known| known.strip_prefix(NOT).unwrap_or(known));
+    let may_search = index.searches.fetch_add(1, Ordering::Relaxed) < MOST_SEARCHES;
+    let similar = if may_search { similar(name, known) } else { Vec::new() };
     let listed: Vec<String> = similar.iter().map(|name| format!("`{}`", printable(name))).collect();
     BadLiteral {
         message: format!("no variable is called `{}`", printable(name)),

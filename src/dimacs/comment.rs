@@ -89,7 +89,8 @@ pub fn namings(comment: &[u8]) -> SmallVec<[Naming; 1]> {
 pub fn naming_comment(var: Var, name: &str) -> String {
     let short = format!("c {var} {name}");
     match namings(short.as_bytes())[..] {
-        [Naming { form: Form::Plain, .. }] => short,
+        // With `expect`, the comment would be a claim.
+        [Naming { form: Form::Plain, .. }] if !name.to_ascii_lowercase().contains("expect") => short,
         _ => format!("c varname {var} {name}"),
     }
 }

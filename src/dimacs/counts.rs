@@ -59,6 +59,20 @@ pub fn missing_terminator() -> Problem {
     Problem::new(Code::MissingTerminator, "the last clause does not end in 0", remedy)
 }
 
+pub fn forgotten_zero() -> Problem {
+    let message = "the line does not end in 0, so its clause runs on into the next";
+    Problem::new(Code::MissingTerminator, message, "add the 0")
+}
+
+/// The problem with a header that has three numbers, in a file without a projection.
+pub fn stray_third_count() -> Problem {
+    Problem::new(
+        Code::Syntax,
+        "the header has a third number, which counts projected variables, but the file has no `c p show` line",
+        "write it as `p cnf VARIABLES CLAUSES`, and start the clauses on the next line",
+    )
+}
+
 pub fn empty_clause() -> Problem {
     Problem::new(
         Code::EmptyClause,

@@ -72,6 +72,8 @@ impl ReadError {
     pub(crate) fn unreadable(file: &str, error: &io::Error) -> ReadError {
         let remedy = match error.kind() {
             io::ErrorKind::InvalidData => "fetch or compress the file again",
+            io::ErrorKind::TimedOut => "raise `--timeout`",
+            io::ErrorKind::FileTooLarge => "split the problem",
             io::ErrorKind::IsADirectory => "name a file in the folder",
             _ => "check the path and its permissions",
         };

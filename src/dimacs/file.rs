@@ -7,6 +7,7 @@ use super::ReadOptions;
 use super::assumptions::BadLiteral;
 use super::directives::Directives;
 use super::error::{ReadError, Warning};
+use super::expectation::Expectation;
 use super::names::Names;
 use super::pieces::PIECE;
 use super::query::{Query, WrittenQuery};
@@ -27,6 +28,10 @@ pub struct Dimacs {
     pub warnings: Vec<Warning>,
     pub(super) names: Names,
     pub(crate) directives: Directives,
+    /// The claims of the comments, with their lines.
+    pub(crate) expectations: Vec<(Expectation, u64)>,
+    /// The warning that the file ends inside a clause, which may then have lost literals.
+    pub(crate) cut: Option<Warning>,
 }
 
 impl Dimacs {
@@ -52,7 +57,7 @@ impl Dimacs {
 
     #[cfg(feature = "fuzzing")]
     pub(crate) fn read_in_pieces(text: &[u8], size: usize) -> Result<Dimacs, ReadError> {
-        Dimacs::read_with(Remarks::new("<input>", &ReadOptions { relaxed: true }), Box::new(text), size)
+        Dimacs::read_with(Remarks::new("<input>", &ReadOptions::relaxed_if(true)), Box::new(text), size)
     }
 
     pub(super) fn read_with(
@@ -66,6 +71,8 @@ impl Dimacs {
             warnings: remarks.warnings,
             names: remarks.names,
             directives: remarks.directives,
+            expectations: remarks.expectations,
+            cut: remarks.cut,
         })
     }
 
@@ -86,6 +93,11 @@ impl Dimacs {
 
     pub(crate) fn resolve(&self, query: &WrittenQuery) -> Result<Query, BadLiteral> {
         query.resolve(&self.names, self.formula.variable_count())
+    }
+
+    /// Whether a comment says `c expect unsat`.
+    pub(crate) fn expects_unsat(&self) -> bool {
+        self.expectations.iter().any(|(expectation, _)| *expectation == Expectation::UNSAT)
     }
 
     /// The named variables, ascending.

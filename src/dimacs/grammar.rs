@@ -1,6 +1,7 @@
 //! The nom grammar. It is total: any bytes become tokens, and bad ones become [`Flaw`]s, so that
 //! the caller chooses between stopping and going on.
 
+use std::fmt;
 use std::ops::Range;
 
 use nom::branch::alt;
@@ -23,6 +24,15 @@ type Parsed<'a, T> = IResult<&'a [u8], T, ()>;
 pub struct Header {
     pub variables: u32,
     pub clauses: u64,
+    /// The Model Counting Competition may add the size of the projection.
+    pub projected: Option<u32>,
+}
+
+impl fmt::Display for Header {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "p cnf {} {}", self.variables, self.clauses)?;
+        self.projected.map_or(Ok(()), |projected| write!(f, " {projected}"))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -130,7 +140,11 @@ fn header(input: &[u8]) -> Parsed<'_, Token> {
     let count = || preceded((gap(), opt(tag("+"))), digit1).map(magnitude);
     let (rest, (_, _, _, variables, clauses, _)) =
         (one_of("pP"), gap(), tag_no_case("cnf"), count(), count(), word_end).parse(input)?;
-    // A third count would silently join the first clause, so the line must close any that it opens.
+    let third = verify(count(), |count| (1..=MAX_VARIABLE.into()).contains(count));
+    let alone = peek((take_while(is_blank), alt((line_end, eof, comment))));
+    let (rest, projected) =
+        opt(terminated(third.map(|count| count as u32), (word_end, alone))).parse(rest)?;
+    // Further counts would silently join the first clause, so the line must close any that it opens.
     let (_, line) = rest_of_line(rest)?;
     let tokens = || Tokens::new(line, Place::InLine).map(|(token, _)| token);
     if tokens().any(|token| matches!(token, Token::Literal(_) | Token::OddLiteral(_)))
@@ -139,7 +153,7 @@ fn header(input: &[u8]) -> Parsed<'_, Token> {
         return Err(nom::Err::Error(()));
     }
     Ok(match u32::try_from(variables) {
-        Ok(variables @ ..=MAX_VARIABLE) => (rest, Token::Header(Header { variables, clauses })),
+        Ok(variables @ ..=MAX_VARIABLE) => (rest, Token::Header(Header { variables, clauses, projected })),
         _ => (rest, Token::Flaw(Flaw::LargeHeader)),
     })
 }

@@ -1,22 +1,17 @@
 //! The claims that say more than a verdict: `c expect unsat assuming a, -b` and `c expect 92 models`.
 
 use std::fmt;
+use std::ops::Range;
 
 use num_bigint::BigUint;
 
 use super::assumptions::BadLiteral;
-use super::comment::{decode, words};
+use super::comment::decode;
 use super::directives::{BadDirective, Directives};
 use super::names::Names;
 use super::vocabulary::Vocabulary;
 use crate::cnf::{Formula, Lit, Var};
 use crate::text::verdict_word;
-
-/// A longer comment might have been cut where a file is read in pieces.
-const LONGEST: usize = 64 << 10;
-pub(super) const MODEL_NOUNS: &[&str] = &["model", "models", "solution", "solutions"];
-/// These may stand between `expect` and what is expected.
-const FILLERS: &[&str] = &["exactly", "result", "verdict", "answer", "to", "be"];
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Prediction {
@@ -42,6 +37,8 @@ impl Prediction {
 pub struct WrittenQuery {
     pub prediction: Prediction,
     assuming: Option<String>,
+    /// Where the list of assumptions stands in the comment.
+    pub list: Range<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -51,30 +48,13 @@ pub struct Query {
 }
 
 impl WrittenQuery {
-    /// Of a comment that opens with one of the keywords, if it has just this form.
-    pub(super) fn of(comment: &[u8], keywords: &[&str]) -> Option<WrittenQuery> {
-        let text =
-            comment.strip_prefix(b"c").or(comment.strip_prefix(b"C")).filter(|_| comment.len() <= LONGEST)?;
-        let mut words = words(text).map(|(word, at)| {
-            let word = String::from_utf8_lossy(word).to_ascii_lowercase();
-            (word.trim_end_matches([':', ',', '.']).to_owned(), at)
-        });
-        words.next().filter(|(word, _)| keywords.contains(&word.as_str()))?;
-        let (first, _) = words.find(|(word, _)| !FILLERS.contains(&word.as_str()))?;
-        let prediction = match first.as_str() {
-            "sat" | "satisfiable" => Prediction::Verdict { is_satisfiable: true },
-            "unsat" | "unsatisfiable" => Prediction::Verdict { is_satisfiable: false },
-            number => {
-                words.next().filter(|(noun, _)| MODEL_NOUNS.contains(&noun.as_str()))?;
-                Prediction::Models(count(number)?)
-            }
-        };
-        let assuming = match words.next() {
-            Some((word, at)) if word == "assuming" => Some(decode(text[at.end..].trim_ascii())),
-            None if prediction.is_count() => None,
-            _ => return None,
-        };
-        Some(WrittenQuery { prediction, assuming })
+    /// Any assumptions run from `assuming_end` to the end of the text.
+    pub(super) fn new(prediction: Prediction, text: &[u8], assuming_end: Option<usize>) -> WrittenQuery {
+        let rest = &text[assuming_end.unwrap_or(text.len())..];
+        let rest = rest.strip_prefix(b":").unwrap_or(rest).trim_ascii_start();
+        let start = text.len() - rest.len();
+        let list = start..start + rest.trim_ascii_end().len();
+        WrittenQuery { prediction, assuming: assuming_end.map(|_| decode(&text[list.clone()])), list }
     }
 
     /// Whether it is the count of the formula itself.
@@ -89,15 +69,12 @@ impl WrittenQuery {
     }
 }
 
-fn count(word: &str) -> Option<BigUint> {
-    match word {
-        "no" => Some(BigUint::ZERO),
-        "one" => Some(1u8.into()),
-        _ => word.bytes().all(|byte| byte.is_ascii_digit()).then(|| word.parse().ok())?,
-    }
-}
-
 impl Query {
+    /// Whether it holds of every formula that has no model, whatever its assumptions are.
+    pub fn may_be_vacuous(&self) -> bool {
+        !self.assumed.is_empty() && !self.prediction.is_satisfiable()
+    }
+
     /// The formula with a unit clause for each assumption.
     pub fn apply_to(&self, formula: &Formula) -> Formula {
         let mut assumed = formula.clone();

@@ -19,7 +19,7 @@ pub fn read(input: Input<'_>, piece_size: usize, remarks: &mut Remarks<'_>) -> R
     let file = remarks.file;
     let unreadable = |error| ReadError::unreadable(file, &error);
     let input = files::unpacked(input).and_then(files::decoded).map_err(unreadable)?;
-    let mut pieces = Pieces::new(input, piece_size);
+    let mut pieces = Pieces::new(input, piece_size, &remarks.options.stop);
     let (text, cut) = pieces.next().map_err(unreadable)?;
     remarks.see_opening(text)?;
     let mut reader = Reader { arena: Arena::new(), header: None, place: Place::LineStart, remarks };

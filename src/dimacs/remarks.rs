@@ -1,16 +1,18 @@
 //! All that the reader has to say beside the clauses: errors, one warning for each code, the names of
-//! variables, and what to count. This keeps the lines and columns.
+//! variables, the claims, and what to count. This keeps the lines and columns.
 
 use std::ops::Range;
 
 use super::arena::Arena;
 use super::bytes::is_break;
 use super::counts::{self, Mismatch};
-use super::directives::{Directive, Directives};
+use super::directives::{Directive, Directives, Topic};
 use super::error::{Notice, ReadError, Warning};
+use super::expectation::Expectation;
 use super::flaw::Flaw;
 use super::grammar::{Header, Place, Token, Tokens};
 use super::names::Names;
+use super::open_lines::OpenLines;
 use super::options::{RELAXED_HINT, ReadOptions};
 use super::pieces::PIECE;
 use super::returns::Returns;
@@ -24,7 +26,7 @@ const MOST_ODD_COMMENTS: usize = 1000;
 
 pub struct Remarks<'a> {
     pub file: &'a str,
-    options: &'a ReadOptions,
+    pub options: &'a ReadOptions,
     #[cfg(test)]
     pub grammar_only: bool,
     line: u64,
@@ -35,10 +37,14 @@ pub struct Remarks<'a> {
     latest_literal: Option<(Range<usize>, u64)>,
     marks: Marks,
     returns: Returns,
+    open_lines: OpenLines,
     odd_comments: Vec<(Box<[u8]>, Excerpt)>,
     pub names: Names,
     pub directives: Directives,
+    pub expectations: Vec<(Expectation, u64)>,
     pub warnings: Vec<Warning>,
+    /// The warning that the file ends inside a clause.
+    pub cut: Option<Warning>,
 }
 
 /// The clauses that need no mark, and so may pass unseen.
@@ -51,11 +57,11 @@ pub struct Room {
 /// Places to point at, should the end of the file show that something was wrong there.
 #[derive(Default)]
 struct Marks {
+    header: Option<Excerpt>,
     first_clause: Option<Excerpt>,
     first_surplus: Option<Excerpt>,
     first_empty: Option<Excerpt>,
     first_undeclared: Option<(Var, Excerpt)>,
-    first_unclosed: Option<Excerpt>,
     last_literal: Option<Excerpt>,
     last_line: Option<Excerpt>,
 }
@@ -73,10 +79,13 @@ impl<'a> Remarks<'a> {
             latest_literal: None,
             marks: Marks::default(),
             returns: Returns::default(),
+            open_lines: OpenLines::default(),
             odd_comments: Vec::new(),
             names: Names::default(),
             directives: Directives::default(),
+            expectations: Vec::new(),
             warnings: Vec::new(),
+            cut: None,
         }
     }
 
@@ -87,6 +96,7 @@ impl<'a> Remarks<'a> {
     pub fn enter_piece(&mut self, text: &[u8]) {
         self.latest_literal = None;
         self.returns.enter_piece(text);
+        self.open_lines.look_ahead(text);
         self.directives.enter_piece(text);
     }
 
@@ -113,13 +123,20 @@ impl<'a> Remarks<'a> {
         }
         match token {
             Token::LineEnd => {
-                if arena.is_in_clause() && self.marks.first_unclosed.is_none() {
-                    self.marks.first_unclosed = self.last_literal(text);
+                if arena.is_in_clause() {
+                    self.open_lines.see(text, span.start);
+                    if self.open_lines.first.is_none() {
+                        self.open_lines.first = self.last_literal(text);
+                    }
                 }
                 self.line += 1;
             }
             Token::Comment => self.comment(text, span),
-            Token::Header(header) if self.header.is_none() => self.header = Some(header),
+            Token::Header(header) if self.header.is_none() => {
+                self.header = Some(header);
+                self.directives.declared_projection = header.projected;
+                self.marks.header = Some(self.excerpt(text, span, self.line));
+            }
             Token::Header(_) => self.warn_once(Flaw::RepeatedHeader, text, span),
             Token::Literal(lit) | Token::OddLiteral(lit) => {
                 if token != Token::Literal(lit) {
@@ -183,6 +200,7 @@ impl<'a> Remarks<'a> {
     fn comment(&mut self, text: &[u8], span: Range<usize>) {
         let comment = &text[span.clone()];
         self.names.see(comment);
+        self.expectations.extend(Expectation::all_of(comment).into_iter().map(|claim| (claim, self.line)));
         if let Some(directive) = Directive::of(comment, self.line, || self.column(text, span.start)) {
             self.directives.push(directive, span.end == text.len());
         }
@@ -195,7 +213,7 @@ impl<'a> Remarks<'a> {
     fn swallowed_clause(&self) -> Option<(Problem, Excerpt)> {
         let index = (!self.odd_comments.is_empty()).then(|| self.names.index())?;
         self.odd_comments.iter().find_map(|(comment, excerpt)| {
-            let (problem, _) = spelled::swallowed_clause(comment, &|name| Some(index.get(name)?[0]))?;
+            let (problem, _) = spelled::swallowed_clause(comment, &|name| index.first(name))?;
             Some((problem, excerpt.clone()))
         })
     }
@@ -208,6 +226,7 @@ impl<'a> Remarks<'a> {
 
     /// Keeps what later pieces may need to know of this one.
     pub fn leave_piece(&mut self, text: &[u8], arena: &Arena) {
+        self.open_lines.leave_piece(text);
         if arena.is_in_clause() {
             self.marks.last_literal = self.last_literal(text);
         }
@@ -256,8 +275,12 @@ impl<'a> Remarks<'a> {
         if let Some((problem, excerpt)) = self.swallowed_clause() {
             self.warn(problem, Some(excerpt));
         }
+        if let Some(excerpt) = self.open_lines.forgotten_zero(arena.clause_count() as usize) {
+            self.warn(counts::forgotten_zero(), Some(excerpt));
+        }
         if lacked_last_zero {
             self.warn(counts::missing_terminator(), marks.last_literal.take());
+            self.cut = self.warnings.last().cloned();
         }
         match self.header {
             Some(header) => self.hold_against(header, marks, arena)?,
@@ -273,6 +296,9 @@ impl<'a> Remarks<'a> {
     }
 
     fn hold_against(&mut self, header: Header, marks: Marks, arena: &Arena) -> Result<(), ReadError> {
+        if header.projected.is_some() && !self.directives.has(Topic::Projection) {
+            return Err(self.error(counts::stray_third_count(), marks.header));
+        }
         if let Some((var, excerpt)) = marks.first_undeclared {
             let problem =
                 counts::undeclared_variable(&self.names.label(var), header.variables, arena.max_var);
@@ -280,11 +306,11 @@ impl<'a> Remarks<'a> {
         }
         let counts = arena.counts(header);
         let Some(mismatch) = counts.mismatch() else { return Ok(()) };
-        let unclosed_line = marks.first_unclosed.as_ref().map(|excerpt| excerpt.line);
+        let unclosed_line = self.open_lines.first.as_ref().map(|excerpt| excerpt.line);
         let mut problem = counts.describe(mismatch, unclosed_line);
         match mismatch {
             Mismatch::Missing => {
-                let excerpt = marks.first_unclosed.or(marks.last_line);
+                let excerpt = self.open_lines.first.take().or(marks.last_line);
                 if !self.options.relaxed {
                     problem.remedy.push_str(RELAXED_HINT);
                     return Err(self.error(problem, excerpt));

@@ -3,26 +3,30 @@
 use std::ops::RangeInclusive;
 
 use super::Dimacs;
+use super::comment::NOT;
 use super::lists::{Item, items};
 use crate::cnf::Var;
 
 impl Dimacs {
     /// The variables of the lists, ascending, or the first item that means none.
     pub(crate) fn select<'a>(&self, lists: &'a [String]) -> Result<Vec<Var>, &'a str> {
-        if lists.is_empty() {
-            return Ok(Vec::new());
-        }
-        let by_name = self.names.index();
         let last = self.formula.variable_count();
         let as_ranges = |item: &str| -> Option<Vec<_>> {
             item.split_whitespace().map(|word| range(word, last)).collect()
         };
         let mut selected = Vec::new();
-        for item in items(lists, by_name.keys(), as_ranges, |name| by_name.get(name)) {
-            match item {
-                Item::Numbers(ranges) => selected.extend(ranges.into_iter().flatten().map(Var::new)),
-                Item::Named(vars) => selected.extend(vars),
-                Item::Unknown(item) => return Err(item),
+        for list in lists {
+            let index = self.names.index();
+            // CBMC may name the negation of a variable, which is the same variable to keep or to count.
+            let as_name = |name: &str| {
+                index.variables.get(name).or_else(|| index.variables.get(&format!("{NOT}{name}")))
+            };
+            for (item, at) in items(list, index.most_parts, as_ranges, as_name) {
+                match item {
+                    Item::Numbers(ranges) => selected.extend(ranges.into_iter().flatten().map(Var::new)),
+                    Item::Named(vars) => selected.extend(vars),
+                    Item::Unknown => return Err(&list[at]),
+                }
             }
         }
         selected.sort_unstable();

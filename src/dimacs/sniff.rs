@@ -8,7 +8,8 @@ use super::flaw::Flaw;
 use super::foreign::{self, Foreign};
 use super::grammar::{Place, Token, Tokens};
 use super::pieces::{Cut, PIECE, Pieces};
-use crate::files;
+use crate::files::{self, Input};
+use crate::stop::Stop;
 
 pub const FORMULA_ENDINGS: [&str; 2] = [".cnf", ".dimacs"];
 
@@ -20,8 +21,8 @@ fn has_formula_name(path: &Path) -> bool {
 }
 
 /// Whether the file opens with a `p cnf` line, even a malformed one.
-pub fn has_header(path: &Path) -> bool {
-    first_token(path).is_some_and(is_header)
+pub fn has_header(input: Input<'_>, stop: &Stop) -> bool {
+    pieces(input, stop).ok().and_then(|pieces| find_token(pieces, is_content)).is_some_and(is_header)
 }
 
 fn is_header(token: Token) -> bool {
@@ -48,21 +49,23 @@ fn is_binary_proof(path: &Path) -> bool {
 
 /// Whether a file that was come across in a folder is meant as a formula. `my.cnf` is not.
 pub fn is_dimacs(path: &Path) -> bool {
-    has_formula_name(path)
-        && (first_token(path) != Some(Token::Flaw(Flaw::Word)) || expectations(path).is_err())
+    let is_damaged = || files::open(path).and_then(|input| expectations(input, &Stop::new())).is_err();
+    has_formula_name(path) && (first_token(path) != Some(Token::Flaw(Flaw::Word)) || is_damaged())
 }
 
 /// Whether a `.cnf` file is some program's configuration. A formula that opens badly still has its header.
 pub fn is_configuration(path: &Path) -> bool {
     let has_shared_ending = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("cnf"));
-    has_shared_ending && !is_dimacs(path) && find_token(path, is_header).is_none()
+    has_shared_ending
+        && !is_dimacs(path)
+        && open(path).ok().and_then(|pieces| find_token(pieces, is_header)).is_none()
 }
 
 /// What the file's comments expect, with their lines, even if the rest is malformed.
-pub fn expectations(path: &Path) -> io::Result<Vec<(Expectation, u64)>> {
+pub fn expectations(input: Input<'_>, stop: &Stop) -> io::Result<Vec<(Expectation, u64)>> {
     let mut found = Vec::new();
     let mut line = 1;
-    let mut pieces = open(path)?;
+    let mut pieces = pieces(input, stop)?;
     let mut place = Place::LineStart;
     loop {
         let (text, cut) = pieces.next()?;
@@ -80,18 +83,27 @@ pub fn expectations(path: &Path) -> io::Result<Vec<(Expectation, u64)>> {
             let opens_line = matches!(tokens.place, Place::LineStart | Place::AfterEnd);
             let Some((token, span)) = tokens.next() else { break };
             line += u64::from(token == Token::LineEnd);
-            // `# expect unsat` is no DIMACS, and no less a claim.
-            if token == Token::Comment || opens_line && matches!(token, Token::Flaw(_)) {
-                let rest = &text[span.start..];
-                let end = memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
-                found.extend(Expectation::of(&rest[..end]).map(|expectation| (expectation, line)));
-            }
+            let claims = match token {
+                Token::Comment => Expectation::all_of(&text[span]),
+                Token::Flaw(_) if opens_line => of_foreign_comment(&text[span.start..]),
+                _ => continue,
+            };
+            found.extend(claims.into_iter().map(|expectation| (expectation, line)));
         }
         place = tokens.place;
         if cut == Cut::EndOfInput {
             return Ok(found);
         }
     }
+}
+
+/// `# expect unsat` is no DIMACS, and no less a claim. Other lines may be those of a configuration file.
+fn of_foreign_comment(text: &[u8]) -> Vec<Expectation> {
+    let line = &text[..memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len())];
+    let words = &line[line.iter().position(u8::is_ascii_alphanumeric).unwrap_or(line.len())..];
+    let mut claims = Expectation::all_of(&[b"c ", words].concat());
+    claims.retain(|claim| *claim != Expectation::Unclear);
+    claims
 }
 
 /// Moves past the lines that have only numbers, and counts them.
@@ -109,17 +121,23 @@ fn skip_plain_lines(tokens: &mut Tokens<'_>) -> u64 {
     (memchr::memchr_iter(b'\n', lines).count() + lone_returns) as u64
 }
 
+fn pieces<'a>(input: Input<'a>, stop: &Stop) -> io::Result<Pieces<'a>> {
+    Ok(Pieces::new(files::unpacked(input).and_then(files::decoded)?, PIECE, stop))
+}
+
 fn open(path: &Path) -> io::Result<Pieces<'static>> {
-    Ok(Pieces::new(files::open(path).and_then(files::unpacked).and_then(files::decoded)?, PIECE))
+    pieces(Box::new(files::open_regular(path)?), &Stop::new())
 }
 
-/// The first token that is neither a comment nor a line's end.
+fn is_content(token: Token) -> bool {
+    !matches!(token, Token::Comment | Token::LineEnd)
+}
+
 fn first_token(path: &Path) -> Option<Token> {
-    find_token(path, |token| !matches!(token, Token::Comment | Token::LineEnd))
+    find_token(open(path).ok()?, is_content)
 }
 
-fn find_token(path: &Path, is_wanted: impl Fn(Token) -> bool) -> Option<Token> {
-    let mut pieces = open(path).ok()?;
+fn find_token(mut pieces: Pieces<'_>, is_wanted: impl Fn(Token) -> bool) -> Option<Token> {
     let mut place = Place::LineStart;
     loop {
         let (text, cut) = pieces.next().ok()?;

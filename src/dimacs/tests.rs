@@ -163,7 +163,7 @@ fn doubtful_files_are_refused_at_the_suspect_line() {
     for word in ["-0", "1.0", "1-2", "--1", "0x", "1,000", "1\u{200b}2", "\0"] {
         assert_refused(format!("p cnf 3 1\n2 {word} 0\n"), "syntax", Some(2), "not a literal");
     }
-    let relaxed = Dimacs::read(&b"p cnf 3 3\n1 0\n"[..], &ReadOptions { relaxed: true }).unwrap();
+    let relaxed = Dimacs::read(&b"p cnf 3 3\n1 0\n"[..], &ReadOptions::relaxed_if(true)).unwrap();
     assert_eq!((relaxed.formula.clause_count(), relaxed.warnings[0].code()), (1, "missing-clauses"));
 }
 

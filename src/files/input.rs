@@ -1,6 +1,6 @@
 //! The one place that recognises compression and text encodings. Both are known by content.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Cursor, Read};
 use std::path::Path;
 
@@ -17,6 +17,20 @@ pub fn open(path: &Path) -> io::Result<Input<'static>> {
         return Ok(Box::new(io::stdin()));
     }
     Ok(Box::new(File::open(path)?))
+}
+
+/// Opens a file that has an end. Opening a pipe could wait for ever.
+pub fn open_regular(path: &Path) -> io::Result<File> {
+    if fs::metadata(path)?.is_file() {
+        File::open(path)
+    } else {
+        Err(io::Error::other("it is not a regular file"))
+    }
+}
+
+/// The error of an input that is too large to read.
+pub fn beyond_limit(limit: &str) -> io::Error {
+    io::Error::new(io::ErrorKind::FileTooLarge, format!("it is beyond the limit of {limit}"))
 }
 
 /// Fills `buffer` unless the input ends first, and returns the number of bytes read.

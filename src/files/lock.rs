@@ -18,6 +18,10 @@ pub struct Lock {
 
 impl Lock {
     pub fn take(path: &Path) -> io::Result<Lock> {
+        // Opening a link would create a file wherever that leads.
+        if path.is_symlink() {
+            fs::remove_file(path)?;
+        }
         loop {
             let file = open(path)?;
             file.lock()?;

@@ -6,14 +6,17 @@ mod lock;
 mod output;
 mod packer;
 mod paths;
+mod staged;
+mod tree;
 mod walk;
 
-pub use git::{Tracked, repository_of, top_repository_of};
+pub use git::{repository_of, top_repository_of};
 pub use input::{
-    ARCHIVE_ENDINGS, Input, SIGNATURE, compression, decoded, open, peek, read_fully, unpacked, utf16_flavour,
-    without_archive_ending,
+    ARCHIVE_ENDINGS, Input, SIGNATURE, beyond_limit, compression, decoded, open, open_regular, peek,
+    read_fully, unpacked, utf16_flavour, without_archive_ending,
 };
 pub use lock::Lock;
 pub use output::{Output, Scratch, WRITE_CHUNK, is_same_file, remove_unfinished};
 pub use paths::{folder_of, from_here, located, relative};
-pub use walk::{Exclusions, all_files_under, files_under};
+pub use tree::{Kind, Tree};
+pub use walk::{Exclusions, Found, all_files_under, files_under, holds_any};

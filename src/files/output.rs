@@ -1,7 +1,7 @@
 //! A file is written beside its destination and renamed into place, so that a failure leaves the
 //! earlier file as it was. Pipes and devices cannot be renamed and are written directly.
 
-use std::fs::{self, File, OpenOptions};
+use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -14,7 +14,7 @@ use super::paths::folder_of;
 /// Bytes are gathered up to this many before they are written, so that system calls cost little.
 pub const WRITE_CHUNK: usize = 1 << 16;
 /// As many as Linux follows.
-const MOST_LINKS: usize = 40;
+pub(super) const MOST_LINKS: usize = 40;
 
 /// The drafts that have a name and the scratch folders, for [`remove_unfinished`].
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -80,7 +80,16 @@ impl Output {
         if is_descriptor || earlier.as_ref().is_some_and(|earlier| !earlier.is_file()) {
             return Ok(Output(Target::Stream(OpenOptions::new().append(true).open(path)?), None));
         }
-        let destination = follow_links(path);
+        Output::draft(follow_links(path), earlier, path)
+    }
+
+    /// As [`Output::create`], for a name that Tierce has chosen. A link of that name is replaced and not
+    /// followed, or a cloned repository could have any file overwritten.
+    pub fn replace(path: &Path) -> io::Result<Output> {
+        Output::draft(path.to_owned(), fs::symlink_metadata(path).ok().filter(Metadata::is_file), path)
+    }
+
+    fn draft(destination: PathBuf, earlier: Option<Metadata>, path: &Path) -> io::Result<Output> {
         let (file, name) = match nameless::create(folder_of(&destination)) {
             Some(file) => (file, None),
             None => {
@@ -111,19 +120,37 @@ impl Output {
     }
 
     /// Puts the finished file in place.
-    pub fn commit(mut self) -> io::Result<()> {
+    pub fn commit(self) -> io::Result<()> {
+        self.finish(false)
+    }
+
+    /// As [`Output::commit`], but even a power failure leaves the earlier file or the whole new one.
+    pub fn commit_durably(self) -> io::Result<()> {
+        self.finish(true)
+    }
+
+    fn finish(mut self, is_durable: bool) -> io::Result<()> {
         if let Some(packer) = self.1.take() {
             self.write_all(&packer.finish()?)?;
         }
         self.flush()?;
         let Target::Draft { file, name, destination } = self.0 else { return Ok(()) };
+        if is_durable {
+            file.sync_all()?;
+        }
         let name = match name {
             Some(name) => name,
             None => DraftName::make(&destination, |path| nameless::link(&file, path))?.1,
         };
         drop(file);
-        let _no_exit_meanwhile = unfinished();
-        fs::rename(&name.0, &destination)
+        let no_exit_meanwhile = unfinished();
+        fs::rename(&name.0, &destination)?;
+        drop(no_exit_meanwhile);
+        if is_durable {
+            // Windows and some file systems cannot sync a folder, and the file is whole in any case.
+            let _ = File::open(folder_of(&destination)).and_then(|folder| folder.sync_all());
+        }
+        Ok(())
     }
 }
 

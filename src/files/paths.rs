@@ -11,13 +11,22 @@ pub fn folder_of(path: &Path) -> &Path {
 /// The absolute path with the links among its folders resolved. The file need not exist, nor need
 /// its folders.
 pub fn located(path: &Path) -> io::Result<PathBuf> {
+    located_by(path, |folder| fs::canonicalize(folder), Path::is_dir)
+}
+
+/// As [`located`], in any tree of files.
+pub(super) fn located_by(
+    path: &Path,
+    resolve: impl Fn(&Path) -> io::Result<PathBuf>,
+    is_folder: impl Fn(&Path) -> bool,
+) -> io::Result<PathBuf> {
     let mut located = PathBuf::new();
     let path = std::path::absolute(path)?;
     for component in path.components() {
-        located = fs::canonicalize(&located).unwrap_or(located);
+        located = resolve(&located).unwrap_or(located);
         if component == Component::ParentDir { _ = located.pop() } else { located.push(component) }
     }
-    Ok(if located.is_dir() { fs::canonicalize(located)? } else { located })
+    if is_folder(&located) { resolve(&located) } else { Ok(located) }
 }
 
 /// The way from a folder to a path, both [`located`].

@@ -60,8 +60,7 @@ pub struct Open {
 }
 
 impl Open {
-    pub fn new(uri: Url, version: i32, text: &str, settings: &Settings, unit: Unit) -> Open {
-        let document = Document::new(text);
+    pub fn new(uri: Url, version: i32, document: Document, settings: &Settings, unit: Unit) -> Open {
         let snapshot = document.snapshot();
         Open {
             instant: document.findings(settings.cap),
@@ -95,7 +94,7 @@ impl Open {
             match catch_unwind(AssertUnwindSafe(|| document.edit(span, &change.text))) {
                 Ok(shift) => shifts.push(shift),
                 Err(_) => {
-                    *document = Document::new(&document.text(0..document.len()));
+                    *document = document.reopened();
                     has_failed = true;
                 }
             }

@@ -12,7 +12,7 @@ use super::open::Open;
 use super::replies::{elsewhere, failed};
 use super::workspace::Workspace;
 use super::{capabilities, commands, configuration, conflicts, editor_process, names};
-use crate::analysis::{Markup, Span};
+use crate::analysis::{Document, Markup, Span};
 
 /// The longest text that is coloured whole.
 const MOST_COLOURED: usize = 256 << 10;
@@ -21,6 +21,9 @@ const SLICE: usize = 32 << 10;
 /// The most hints or colours in one answer. As hints, they are about 50 MB of JSON.
 const MOST_DECORATIONS: usize = 500_000;
 const MOST_REFERENCES: usize = 20_000;
+
+/// The language id of a document whose editor shows a lone CR inside its line, against the protocol.
+const LF_ONLY: &str = "dimacs-lf";
 
 const SHOWN_WINDOWS: u32 = 5;
 
@@ -144,8 +147,10 @@ impl LanguageServer for Server {
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        let TextDocumentItem { uri, version, text, .. } = params.text_document;
-        self.0.open(uri, version, &text).await;
+        let TextDocumentItem { uri, version, text, language_id } = params.text_document;
+        let document =
+            if language_id == LF_ONLY { Document::with_inline_returns(&text) } else { Document::new(&text) };
+        self.0.open(uri, version, document).await;
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
@@ -234,8 +239,8 @@ impl LanguageServer for Server {
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let is_versioned = self.0.state().abilities.versions_edits;
         let renamed = self.at(&params.text_document_position, |open, offset| {
-            let edit = open.document.rename(open.document.variable_at(offset)?.0, &params.new_name);
-            Some(edit.map(|edit| open.view.workspace_edit(vec![edit], is_versioned)))
+            let edits = open.document.rename(open.document.variable_at(offset)?.0, &params.new_name);
+            Some(edits.map(|edits| open.view.workspace_edit(edits, is_versioned)))
         });
         renamed.transpose().map_err(failed)
     }
@@ -347,6 +352,18 @@ impl LanguageServer for Server {
             Some(edit.into_iter().map(|edit| view.text_edit(edit)).collect())
         };
         Ok(self.on_snapshot(&params.text_document.uri, edits).await?.flatten())
+    }
+
+    async fn range_formatting(&self, params: DocumentRangeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        let found = self.0.read(&params.text_document.uri, |open| {
+            Some((open.view.clone(), convert::span(&open.document, params.range, open.view.unit)))
+        });
+        let Some((view, span)) = found else { return Ok(None) };
+        elsewhere(move || {
+            let edit = view.snapshot.edit_to(&view.snapshot.formatted_within(span)?);
+            Some(edit.into_iter().map(|edit| view.text_edit(edit)).collect())
+        })
+        .await
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {

@@ -14,7 +14,7 @@ use super::abilities::Abilities;
 use super::configuration;
 use super::open::{Open, Status};
 use super::solver_thread::SolverThread;
-use crate::analysis::{Edit, News, Settings};
+use crate::analysis::{Document, Edit, News, Settings};
 use crate::stop::Stop;
 
 /// News that is followed within this time by the rest is not worth its own message.
@@ -73,9 +73,9 @@ impl Workspace {
         self.state().documents.get_mut(uri).map(update)
     }
 
-    pub async fn open(&self, uri: Url, version: i32, text: &str) {
+    pub async fn open(&self, uri: Url, version: i32, document: Document) {
         let (settings, Abilities { unit, .. }) = self.preferences();
-        let open = Open::new(uri.clone(), version, text, &settings, unit);
+        let open = Open::new(uri.clone(), version, document, &settings, unit);
         self.state().documents.insert(uri.clone(), open);
         self.refresh(uri).await;
     }

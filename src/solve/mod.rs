@@ -6,6 +6,7 @@ mod decide;
 mod engine;
 mod engines;
 mod intersect;
+pub(crate) mod lift;
 mod options;
 mod outcome;
 mod pipeline;

@@ -12,6 +12,7 @@ pub(crate) fn check_census(
     mut scanner: Scanner<'_>,
     options: &CheckOptions,
 ) -> Result<u64, CheckError> {
+    scanner.stop = options.stop.clone();
     census::read_opening(&mut scanner)?;
     let mut census = Census::new(formula, projection);
     while let Some(true_ones) = census::read_model(&mut scanner)? {

@@ -117,9 +117,12 @@ impl From<Fault> for CheckError {
 
 impl From<io::Error> for CheckError {
     fn from(error: io::Error) -> CheckError {
-        // A damaged archive is a fault of the certificate.
-        let is_damaged = error.kind() == io::ErrorKind::InvalidData;
-        CheckError::new(if is_damaged { Cause::Rejected } else { Cause::Unreadable }, io_reason(&error))
+        // A damaged archive and an endless line are faults of the certificate.
+        let cause = match error.kind() {
+            io::ErrorKind::InvalidData | io::ErrorKind::FileTooLarge => Cause::Rejected,
+            _ => Cause::Unreadable,
+        };
+        CheckError::new(cause, io_reason(&error))
     }
 }
 

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use super::sniff::{self, Goal};
 use super::{Cause, CheckError, CheckOptions, proofs};
-use crate::certificate::{Answer, Derivation, Dialect, Kind, Malformed, Scanner, Witness};
+use crate::certificate::{Answer, Derivation, Dialect, Kind, Malformed, Scanner, Values, Witness};
 use crate::check::{Fault, Model, Refutation, check_model, check_witness};
 use crate::cnf::Formula;
 use crate::files::Input;
@@ -28,7 +28,8 @@ impl Proved {
 pub(crate) struct Checked {
     pub proved: Proved,
     pub kind: Kind,
-    pub is_minisat: bool,
+    /// What a solver has printed, if the certificate is that. All its models have been checked.
+    pub answer: Option<Answer>,
     /// Of a proof, if it was asked for.
     pub derivation: Option<Derivation>,
 }
@@ -118,7 +119,7 @@ fn examine_as(
     options: &CheckOptions,
 ) -> Result<Checked, CheckError> {
     let mut derivation = None;
-    let mut is_minisat = false;
+    let mut answer = None;
     let proved = match kind {
         Kind::Proof(dialect) => {
             let ((refutation, kept), dialect) = proofs::refute(formula, scanner, dialect, options)?;
@@ -131,23 +132,29 @@ fn examine_as(
             Proved::Satisfiable(checked.map_err(|rejection| CheckError::of_model(rejection.fault, formula))?)
         }
         Kind::Answer => {
-            let answer = Answer::read(scanner)?;
-            is_minisat = answer.is_minisat;
-            Proved::Satisfiable(check_answer(formula, answer, &options.stop)?)
+            Proved::Satisfiable(check_answer(formula, answer.insert(Answer::read(scanner)?), &options.stop)?)
         }
     };
-    Ok(Checked { proved, kind, is_minisat, derivation })
+    Ok(Checked { proved, kind, answer, derivation })
 }
 
 /// Checks every model of a solver's answer, and returns the first.
-pub(crate) fn check_answer(formula: &Formula, answer: Answer, stop: &Stop) -> Result<Model, CheckError> {
-    let models = answer.into_models()?;
+pub(crate) fn check_answer(formula: &Formula, answer: &Answer, stop: &Stop) -> Result<Model, CheckError> {
+    let models = answer.valid_models()?;
     let mut first = None;
-    for values in &models {
+    for values in models {
         stop.check().map_err(|_| Fault::Stopped)?;
-        let model = check_model(formula, &values.lits)
-            .map_err(|rejection| CheckError::of_values(rejection.fault, formula, values, models.len() > 1))?;
-        first.get_or_insert(model);
+        first.get_or_insert(check_values(formula, values, models.len() > 1)?);
     }
     Ok(first.expect("an answer without a model is malformed"))
+}
+
+/// The error has a line if the model `is_one_of_many`.
+pub(crate) fn check_values(
+    formula: &Formula,
+    values: &Values,
+    is_one_of_many: bool,
+) -> Result<Model, CheckError> {
+    check_model(formula, &values.lits)
+        .map_err(|rejection| CheckError::of_values(rejection.fault, formula, values, is_one_of_many))
 }

@@ -16,7 +16,9 @@ mod tests;
 pub(crate) use self::census::check_census;
 pub use self::error::CheckError;
 pub(crate) use self::error::{Cause, UNASKED_REMEDY};
-pub(crate) use self::examine::{Checked, Followed, check_answer, check_lemmas, examine, examine_from};
+pub(crate) use self::examine::{
+    Checked, Followed, check_answer, check_lemmas, check_values, examine, examine_from,
+};
 pub use self::examine::{Proved, check};
 pub use self::options::CheckOptions;
 pub(crate) use self::second::SecondChecker;

@@ -1,8 +1,7 @@
 //! Putting a checked refutation to a second checker. It gets the formula as it was read, in strict DIMACS,
 //! and the proof as trimmed text with hints.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, Write};
 use std::process::ExitStatus;
 use std::str::FromStr;
 use std::sync::Arc;
@@ -11,12 +10,12 @@ use std::sync::mpsc::sync_channel;
 use std::{mem, thread};
 
 use super::error::{Cause, CheckError};
-use crate::certificate::{Derivation, Dialect, Proof, ProofFormat, ProofWriter, Rule, Sink};
+use crate::certificate::{Derivation, Dialect, Proof, ProofFormat, ProofWriter, Rule, Scanner, Sink};
 use crate::check::Fault;
 use crate::cnf::Formula;
 use crate::outside::{OutsideCommand, Workspace};
 use crate::stop::Stop;
-use crate::text::io_reason;
+use crate::text::{io_reason, without_success};
 
 /// cake_lpr exits with 0 when it rejects, so only one of these lines counts.
 const VERDICT_LINES: [&[u8]; 2] = [b"s VERIFIED", b"s VERIFIED UNSAT"];
@@ -68,8 +67,12 @@ impl SecondChecker {
         let (workspace, dialect) = prepare(formula, derivation)
             .map_err(|error| failure("cannot be given its files in the temporary folder", error))?;
         let status = self.command.run(&workspace, stop).map_err(|error| failure("cannot be run", error))?;
-        let objection = objection(status.ok_or(Fault::Stopped)?, &workspace)
-            .map_err(|error| failure("left output that cannot be read", error))?;
+        let objection = objection(status.ok_or(Fault::Stopped)?, &workspace, stop).map_err(|error| {
+            match error.kind() {
+                io::ErrorKind::TimedOut => Fault::Stopped.into(),
+                _ => failure("left output that cannot be read", error),
+            }
+        })?;
         let Some(mut what) = objection else {
             self.confirmed.fetch_add(1, Ordering::Relaxed);
             return Ok(());
@@ -79,7 +82,7 @@ impl SecondChecker {
         }
         let remark = |stream| workspace.last_words(stream, |line| !line.starts_with("s "));
         what.extend(remark("stderr").or_else(|| remark("stdout")));
-        Err(blame(Cause::Unconfirmed, &what))
+        Err(blame(Cause::Unconfirmed, &without_success(&what)))
     }
 }
 
@@ -111,10 +114,12 @@ fn write_hinted(formula: &Formula, derivation: &Derivation, out: impl Write + Se
 }
 
 /// `None` if the checker has accepted the proof, and has taken nothing of that back.
-fn objection(status: ExitStatus, workspace: &Workspace) -> io::Result<Option<String>> {
+fn objection(status: ExitStatus, workspace: &Workspace, stop: &Stop) -> io::Result<Option<String>> {
     let (mut has_accepted, mut has_denied) = (false, false);
-    for line in BufReader::new(File::open(workspace.path("stdout"))?).split(b'\n') {
-        let line = line?;
+    let mut output = Scanner::new(Box::new(workspace.open("stdout")?));
+    output.stop = stop.clone();
+    let mut line = Vec::new();
+    while output.read_line(&mut line)?.is_some() {
         let is_verdict = VERDICT_LINES.contains(&line.trim_ascii());
         has_accepted |= is_verdict;
         has_denied |= !is_verdict && line.trim_ascii().starts_with(b"s ");

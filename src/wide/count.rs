@@ -9,6 +9,7 @@ use super::plan::Plan;
 use super::prices;
 use super::search::Search;
 use super::tables::{Tables, Tier};
+use super::transfer::{Matrix, Transfers};
 use crate::cnf::{Lit, Var};
 use crate::reduce::{LONGEST_CLAUSE, Reduced};
 use crate::stop::{Stop, Stopped};
@@ -16,6 +17,11 @@ use crate::ticks::Ticks;
 
 /// A big integer and its allocation, without its digits.
 const BYTES_A_NUMBER: u64 = 48;
+/// Counts are set aside as a [`Matrix`] once they have so many bits. The first time, that is multiplied by
+/// the square of the rows, since a product of matrices costs their cube.
+const LONG_COUNT: u64 = if cfg!(test) { 4 } else { 2048 };
+/// A result with more rows carries its counts whole.
+const MOST_TRANSFER_ROWS: usize = 16;
 
 /// Counts one part in rounds, so that the caller can try something else between them. All but the
 /// last look for an order.
@@ -88,11 +94,32 @@ impl<'a> Counter<'a> {
     }
 }
 
-#[derive(Default)]
+/// The count of each allowed row is that row of `latest`, times the matrices of `earlier`.
 struct Counts {
     ranks: Ranks,
-    numbers: Vec<BigInt>,
+    latest: Matrix,
+    earlier: Transfers,
     bytes: u64,
+}
+
+impl Counts {
+    fn get(&self, row: u32, column: usize) -> &BigInt {
+        let Matrix { numbers, columns } = &self.latest;
+        &numbers[self.ranks.index(row) * columns + column.min(columns - 1)]
+    }
+
+    fn multiply_out(&mut self, stop: &Stop) -> Result<(), Stopped> {
+        self.earlier.multiply_out(&mut self.latest, stop)
+    }
+
+    fn set_aside_if_long(&mut self, stop: &Stop) -> Result<(), Stopped> {
+        let rows = self.latest.rows();
+        let long = LONG_COUNT * if self.earlier.is_empty() { (rows * rows) as u64 } else { 1 };
+        if rows <= MOST_TRANSFER_ROWS && self.latest.bits() > long {
+            self.earlier.push(std::mem::replace(&mut self.latest, Matrix::identity(rows)), stop)?;
+        }
+        Ok(())
+    }
 }
 
 /// The factors of the count, unless the numbers outgrow the budget.
@@ -123,14 +150,25 @@ fn count_part<'w>(
             }
         }
         let distinct = bits::distinct(plan.scope(step).len());
-        let mut own = Counts {
-            ranks: Ranks::of(tables.result(step).iter().map(|word| !word & distinct)),
-            ..Counts::default()
-        };
+        let ranks = Ranks::of(tables.result(step).iter().map(|word| !word & distinct));
+        // A step is linear in each child, so the one with the most set aside may leave that as it is.
+        let heaviest = (0..children.len()).max_by_key(|&child| children[child].0.earlier.bytes);
+        let carrier = heaviest.filter(|_| ranks.rows().nth(MOST_TRANSFER_ROWS).is_none());
+        let mut earlier = Transfers::default();
+        let mut columns = 1;
+        for (child, (counts, _)) in children.iter_mut().enumerate() {
+            if Some(child) == carrier {
+                (earlier, columns) = (std::mem::take(&mut counts.earlier), counts.latest.columns);
+            } else {
+                counts.multiply_out(stop)?;
+            }
+        }
+        let latest = Matrix { numbers: Vec::new(), columns };
+        let mut own = Counts { ranks, latest, bytes: earlier.bytes, earlier };
         let var = Var::new(plan.order[step] + 1);
         let weights = [false, true].map(|value| weight(var.lit(value)));
-        for row in own.ranks.rows() {
-            stop.poll(own.numbers.len())?;
+        for (row, column) in own.ranks.rows().flat_map(|row| (0..columns).map(move |column| (row, column))) {
+            stop.poll(own.latest.numbers.len())?;
             let mut sum = spare.pop().unwrap_or_default();
             sum.set_zero();
             for (row, weight) in [(row, weights[0]), (row | tier.top, weights[1])] {
@@ -139,7 +177,7 @@ fn count_part<'w>(
                 }
                 let mut ways = children
                     .iter()
-                    .map(|(counts, projection)| &counts.numbers[counts.ranks.index(projection.narrow(row))])
+                    .map(|(counts, projection)| counts.get(projection.narrow(row), column))
                     .chain(weight);
                 match (ways.next(), ways.next()) {
                     (None, _) => sum += 1u8,
@@ -151,16 +189,19 @@ fn count_part<'w>(
                 }
             }
             own.bytes += BYTES_A_NUMBER + sum.bits() / 8;
-            own.numbers.push(sum);
+            own.latest.numbers.push(sum);
             if bytes + own.bytes > budget {
                 return Ok(None);
             }
         }
         bytes -= children.iter().map(|(counts, _)| counts.bytes).sum::<u64>();
-        spare = children.into_iter().next().map(|(counts, _)| counts.numbers).unwrap_or_default();
+        spare = children.into_iter().next().map(|(counts, _)| counts.latest.numbers).unwrap_or_default();
         // With one row left, its number is a factor of the whole, and need not be carried along.
-        if let [only] = &mut own.numbers[..] {
-            factors.push(std::mem::replace(only, 1u8.into()));
+        if own.latest.rows() == 1 {
+            own.multiply_out(stop)?;
+            factors.append(&mut std::mem::replace(&mut own.latest, Matrix::identity(1)).numbers);
+        } else {
+            own.set_aside_if_long(stop)?;
         }
         let is_root = plan.scope(step).is_empty();
         bytes += if is_root { 0 } else { own.bytes };

@@ -19,6 +19,7 @@ mod search;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod transfer;
 
 pub use attempt::{Attempt, Standing};
 pub use count::{Counter, Round};

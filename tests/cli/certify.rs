@@ -1,6 +1,6 @@
 //! `tierce certify`.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::formulas::{self, dimacs};
 use crate::sandbox::Sandbox;
@@ -83,4 +83,76 @@ fn a_manifest_that_cannot_be_read_is_left_alone() {
     let newer = r#"{"format": "tierce-claims", "version": 3}"#;
     sandbox.write("certs/claims.json", newer).run("certify .").expect(2, "newer Tierce");
     assert_eq!(sandbox.read("certs/claims.json"), newer);
+}
+
+#[test]
+fn the_entries_that_a_user_wrote_are_kept_and_judged() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", "p cnf 2 1\n1 2 0\n").write("certs/mine.lrat", "4 0 2 3 1 0\n");
+    let certify = |claims: Value| {
+        let manifest = json!({"format": "tierce-claims", "version": 2, "claims": claims});
+        sandbox.write("certs/claims.json", manifest.to_string()).run("certify f.cnf")
+    };
+    let unsat_assuming = |lits: Value, certificate: Value| json!({"formula": "../f.cnf", "verdict": "unsat-assuming", "assuming": lits, "certificate": certificate, "note": "mine"});
+    for false_entry in
+        [unsat_assuming(json!([1]), json!("mine.lrat")), json!({"formula": "../f.cnf", "verdict": "unsat"})]
+    {
+        certify(json!([false_entry]))
+            .expect(1, "false: there is a model")
+            .expect(1, "correct or remove the entry");
+        sandbox.run("gate").expect(1, "gate failed");
+    }
+    for certificate in [json!("mine.lrat"), Value::Null] {
+        certify(json!([unsat_assuming(json!([-1, -2]), certificate)])).expect(0, "1 of 1 further claim");
+        sandbox.run("gate").expect(0, "2 claims");
+        sandbox
+            .write("f.cnf", "p cnf 3 1\n1 2 3 0\n")
+            .run("certify f.cnf")
+            .expect(1, "claims.json: unsatisfiable assuming");
+        assert_eq!(entries(&sandbox)[1]["note"], "mine");
+        sandbox.write("f.cnf", "p cnf 2 1\n1 2 0\n");
+    }
+    assert!(sandbox.path("certs/mine.lrat").exists());
+
+    // An entry of ours that has been edited is the user's.
+    certify(json!([])).expect(0, "");
+    sandbox.shell("sed -i 's/\"sat\"/\"unsat\"/' certs/claims.json; tierce certify f.cnf").expect(1, "false");
+    sandbox.run("gate").expect(1, "[contradiction]");
+}
+
+#[test]
+fn a_change_of_verdict_is_told() {
+    let sandbox = Sandbox::with(&["conveyor.cnf"]);
+    sandbox.run("certify .").expect(0, "");
+    let run = sandbox.write("conveyor.cnf", "p cnf 1 0\n").run("certify .");
+    run.expect(0, "the verdict has changed from unsatisfiable to satisfiable")
+        .expect(0, "; 1 verdict changed");
+    let run = sandbox.write("conveyor.cnf", "p cnf 1 1\n0\n").run("certify . --json");
+    assert_eq!(column(&run.json(), "previous_verdict"), ["sat"]);
+}
+
+#[test]
+fn a_hard_formula_keeps_its_easy_claims_through_a_timeout_or_a_kill() {
+    let hard = format!("c expect unsat assuming 1, -1\n{}", dimacs(&formulas::veiled_pigeons(30)));
+    let kill = "tierce certify . & until test -e certs/claims.json; do sleep 0.05; done; kill -9 $!";
+    for script in ["tierce certify . --timeout 4", kill] {
+        let sandbox = Sandbox::new();
+        sandbox.write("f.cnf", &hard).shell(script);
+        assert_eq!(
+            entries(&sandbox).iter().map(|entry| &entry["verdict"]).collect::<Vec<_>>(),
+            ["unsat-assuming"]
+        );
+    }
+}
+
+#[test]
+fn a_link_in_the_folder_is_replaced_and_not_written_through() {
+    let sandbox = Sandbox::with(&["conveyor.cnf"]);
+    let links = "mkdir certs; ln -s ../precious certs/conveyor.lrat; ln -s ../absent certs/claims.json; \
+                 ln -s ../absent certs/.claims.lock";
+    sandbox
+        .write("precious", "kept")
+        .shell(&format!("{links}; tierce certify . && tierce gate"))
+        .expect(0, "passed");
+    assert!(sandbox.read("precious") == "kept" && !sandbox.path("absent").exists());
 }

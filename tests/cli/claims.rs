@@ -106,16 +106,19 @@ fn certify_says_why_a_claim_is_false_and_keeps_no_certificate_of_it() {
         .replace("-3 4 0", "-3 4 1 0")
         .replace("sat assuming storage\n", "sat assuming storage, -usb\n");
     sandbox.write("f.cnf", changed + "c expect 300000 models\nc expect 10 models\nc expect 9 modles\n");
-    let run = sandbox.run("certify .").expect(1, "0 of 6 further claims certified");
+    let run = sandbox.run("certify .").expect(1, "0 of 7 further claims certified");
     run.expect(1, "false: there is no model; `tierce explain --assume=2,-1` says why")
         .expect(1, "false: there is a model, in which just these are true: usb, storage, scsi")
         .expect(1, "7 models: false: the number of models is 9")
         .expect(1, "10 models: false: the number of models is 9")
         .expect(1, "cannot be certified, since a certificate lists at most 250000 models")
-        .expect(1, "line 15: unclear: this comment looks like a claim");
+        .expect(1, "line 15: unclear: this claim is not understood");
     assert_eq!(sandbox.shell("ls certs").stdout, "claims.json\nf.witness.json\n");
-    assert_eq!(manifest(&sandbox)["version"], 1);
-    sandbox.write("f.cnf", "c expect unsta\np cnf 1 0\n").run("certify .").expect(0, "line 1: unclear");
+    sandbox.write("f.cnf", "c expect unsta\np cnf 1 0\n").run("certify .").expect(1, "line 1: unclear");
+    sandbox
+        .write("f.cnf", "c expect unsat\np cnf 1 0\n")
+        .run("certify .")
+        .expect(1, "false: the formula is satisfiable");
 }
 
 #[test]
@@ -148,15 +151,37 @@ fn a_census_beside_the_formula_proves_its_count() {
 }
 
 #[test]
-fn a_named_census_is_checked_and_prose_about_models_is_a_warning() {
+fn a_named_census_is_checked() {
     let sandbox = Sandbox::new();
     sandbox
         .write("f.cnf", "c 2 models are expected\np cnf 2 1\n1 0\n")
         .write("f.census", "tierce-census 1\nm 0\nproof\n");
     sandbox.run("gate f.census").expect(1, "clause 1 is not satisfied");
     sandbox.run("models f.cnf --certificate f.census");
-    sandbox.run("gate f.census").expect(0, "warning[unclear-claim]: f.cnf:1");
-    sandbox.run("gate f.census --strict").expect(1, "unclear-claim");
+    sandbox.run("gate f.census").expect(0, "2 claims");
+}
+
+#[test]
+fn no_model_under_assumptions_tests_nothing_in_a_formula_that_has_none() {
+    const BROKEN: &str = "p cnf 2 2\n2 0\n-2 0\n";
+    for claim in ["c expect unsat assuming 1", "c expect 0 models assuming 1", "c unsat\nc unsat assuming 1"]
+    {
+        let sandbox = Sandbox::new();
+        sandbox
+            .write("f.cnf", format!("{claim}\n{BROKEN}"))
+            .run("certify .")
+            .expect(1, "vacuous: the formula has no");
+        sandbox.run("gate").expect(1, "[vacuous-claim]: f.cnf:").expect(1, "1 failure");
+        sandbox.run("lint f.cnf").expect(1, "this claim tests nothing");
+
+        // Leaving out the formula's own verdict does not hide it.
+        let mut manifest = manifest(&sandbox);
+        manifest["claims"].as_array_mut().unwrap().remove(0);
+        sandbox.write("certs/claims.json", manifest.to_string()).run("gate").expect(1, "[vacuous-claim]");
+
+        sandbox.write("f.cnf", format!("c expect unsat\n{claim}\n{BROKEN}")).run("certify .").expect(0, "");
+        sandbox.run("gate").expect(0, "gate passed");
+    }
 }
 
 #[test]
@@ -193,4 +218,8 @@ fn the_editor_says_of_each_claim_whether_it_holds() {
     client.edit((8, 0), (8, 0), "c ind 2 0\n");
     client.settled();
     assert_eq!(labels(&mut client)[2], "fails: the count is 1");
+    client.edit((12, 0), (12, 0), "0\n");
+    client.edit((9, 8), (9, 9), "4");
+    client.settled();
+    assert_eq!(labels(&mut client)[1], "fails: the formula has no model at all");
 }

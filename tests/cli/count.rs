@@ -101,3 +101,65 @@ fn too_many_models_get_no_certificate() {
         .expect(2, "more than 250000");
     assert_eq!(sandbox.files(), ["f.cnf"]);
 }
+
+#[test]
+fn a_file_is_counted_as_arjun_and_the_competition_mean_it() {
+    const GATE: &str = "p cnf 4 3\n-3 1 0\n-3 2 0\n3 -1 -2 0\n";
+    const WEIGHT: &str = "c p weight 3 1/10 0\nc p weight -3 9/10 0\n";
+    let sandbox = Sandbox::new();
+    let count = |comments: &str, flags: &str| {
+        sandbox.write("f.cnf", format!("{GATE}{comments}")).run(&format!("count f.cnf {flags}"))
+    };
+    for kind in ["wmc", "pwmc"] {
+        let arjun =
+            format!("c t {kind}\n{WEIGHT}c p show 1 2 0\nc p optshow 1 2 3 0\nc MUST MULTIPLY BY 1 0\n");
+        assert_eq!(count(&arjun, "").stdout, "2.8\n");
+        assert_eq!(count(&arjun, "--project 1,2").stdout, "4\n");
+        count(&arjun, "--format competition")
+            .expect(0, &format!("c s type {kind}\n"))
+            .expect(0, "arb float 2.8\n");
+        sandbox.run("simplify f.cnf -o s.cnf --compact").expect(0, "");
+        assert_eq!(sandbox.run("count s.cnf").stdout, "2.8\n");
+    }
+    count(&format!("c t mc\n{WEIGHT}"), "").expect(2, "counts without weights");
+    count("c t mc\nc p show 1 0\n", "").expect(2, "counts over all variables");
+    assert_eq!(count("c t mc\nc p show 1 0\n", "--all-variables").stdout, "8\n");
+    count("c MUST MULTIPLY BY 1/2+3i 0\n", "").expect(2, "complex");
+
+    let declared = |size: u32, shown: &str| {
+        sandbox.run_with_input("count -", format!("p cnf 3 1 {size}\n{shown}1 2 3 0\n"))
+    };
+    assert_eq!(declared(2, "c p show 1 2 0\n").stdout, "4\n");
+    declared(3, "c p show 1 2 0\n").expect(2, "the header declares 3");
+    declared(2, "").expect(2, "has no `c p show` line");
+}
+
+#[test]
+fn the_competitions_format_has_the_verdict_the_type_and_the_logarithm() {
+    let count = |text: &str| Sandbox::new().run_with_input("count - --format competition", text).stdout;
+    for (text, lines) in [
+        (SHOWN, ["s SATISFIABLE", "type pmc", "log10-estimate 0.477121255", "exact arb int 3"]),
+        ("p cnf 1 2\n1 0\n-1 0\n", ["s UNSATISFIABLE", "type mc", "log10-estimate -inf", "exact arb int 0"]),
+        (
+            "p cnf 1 1\n1 0\nc p weight 1 0 0\n",
+            ["s SATISFIABLE", "type wmc", "log10-estimate -inf", "exact arb float 0"],
+        ),
+        (
+            "p cnf 1 1\n1 0\nc p weight 1 -1/3 0\nc p weight -1 1 0\n",
+            ["s SATISFIABLE", "type wmc", "neglog10-estimate -0.477121255", "exact arb frac -1/3"],
+        ),
+    ] {
+        assert_eq!(count(text), lines.join("\nc s ") + "\n");
+    }
+}
+
+/// The long counts of this chain are multiplied as matrices. Each model has a first true variable, or none.
+#[test]
+fn a_long_weighted_chain_has_its_exact_count() {
+    const LENGTH: u32 = 20_000;
+    let weights = (1..=LENGTH).map(|var| format!("c p weight {var} 3 0\nc p weight -{var} 2 0\n"));
+    let links = (1..LENGTH).map(|var| format!("-{var} {} 0\n", var + 1));
+    let text = format!("p cnf {LENGTH} {}\n{}", LENGTH - 1, weights.chain(links).collect::<String>());
+    let power = |base: u32| num_bigint::BigUint::from(base).pow(LENGTH + 1);
+    assert_eq!(Sandbox::new().run_with_input("count -", text).stdout, format!("{}\n", power(3) - power(2)));
+}

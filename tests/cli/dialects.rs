@@ -295,26 +295,27 @@ fn lifting_keeps_the_witnesses_or_says_that_it_cannot() {
 }
 
 #[test]
-fn the_endings_of_pr_sr_and_frat_do_not_change_a_proof_without_witnesses() {
+fn the_endings_of_pr_and_sr_say_whether_a_proof_has_hints() {
     let sandbox = sandbox();
     sandbox.run("simplify f.cnf -o small.cnf --map m").expect(0, "");
     sandbox.run("solve small.cnf --proof small.drat").expect(20, "");
     sandbox.run("solve small.cnf --proof small.lrat").expect(20, "");
     let commands = [
-        ("solve f.cnf --proof", 20, ["lpr", "lsr", "frat"].as_slice()),
-        ("simplify f.cnf -o - --proof", 0, &["lpr", "lsr", "frat"]),
-        ("lift f.cnf m small.drat -o", 0, &["lpr", "lsr", "frat"]),
-        ("lift f.cnf m small.lrat -o", 0, &["pr", "dpr", "sr", "dsr", "frat"]),
+        ("solve f.cnf --proof", 20),
+        ("simplify f.cnf -o - --proof", 0),
+        ("lift f.cnf m small.drat -o", 0),
+        ("lift f.cnf m small.lrat -o", 0),
     ];
-    for (command, code, misleading) in commands {
-        let usual = sandbox.run(&format!("{command} out.any")).expect(code, "");
-        for ending in ["pr", "dpr", "lpr", "sr", "dsr", "lsr", "frat"] {
-            let file = format!("out.{ending}");
-            let run = sandbox.run(&format!("{command} {file}")).expect(code, "");
-            assert_eq!(sandbox.read(&file), sandbox.read("out.any"), "{command} {file}");
-            assert_eq!(run.stdout.replace(&file, "out.any"), usual.stdout);
-            let has_warned = run.stderr.contains(&format!("warning: {file} is named as"));
-            assert_eq!(has_warned, misleading.contains(&ending), "{command} {file}: {}", run.stderr);
+    for (command, code) in commands {
+        let written = |ending: &str| {
+            sandbox.run(&format!("{command} out.{ending}")).expect(code, "");
+            sandbox.read(&format!("out.{ending}"))
+        };
+        assert!(["lpr", "lsr"].map(written) == [written("lrat"), written("lrat")], "{command}");
+        // Unlike DRAT, these delete units too.
+        let lemmas = |text: String| text.lines().filter(|line| !line.starts_with('d')).collect::<String>();
+        for ending in ["pr", "dpr", "sr", "dsr"] {
+            assert!(lemmas(written(ending)) == lemmas(written("drat")), "{command} {ending}");
         }
     }
 }

@@ -32,11 +32,6 @@ fn each_failure_names_the_command_that_mends_it() {
         "certificate has changed",
     );
     assert_mended("printf 'p cnf 2 1\\n1 2 0\\n' >f.cnf", "bad-certificate", "formula has changed");
-    assert_mended(
-        "sed 's/\"unsat\"/\"sat\"/' certs/claims.json >x; mv x certs/claims.json",
-        "bad-certificate",
-        "the opposite",
-    );
     assert_mended("echo 0 >f.drat", "bad-certificate", "f.drat");
     assert_mended("printf 'SAT\\n1 2 0\\n' >alternating.sol", "bad-certificate", "not satisfied");
     let stale = "tierce certify f.cnf --out other; printf 'p cnf 1 1\\n1 0\\n' >f.cnf; tierce certify f.cnf";
@@ -124,21 +119,70 @@ fn every_comment_that_looks_like_a_claim_is_accounted_for() {
     gate("c EXPECTED UNSAT\n", "", "").expect(1, "[no-certificate]: f.cnf:1:");
     gate("", "%\n0\nc expected result: UNSAT\n", "").expect(1, "[no-certificate]: f.cnf:8:");
     gate("c\rc expect unsta\n", "", "").expect(1, "[unclear-claim]: f.cnf:2:");
-    gate("c STATUS UNSATISFIABLE\n", "", "").expect(0, "warning[no-certificate]: f.cnf:1:");
-    gate("c STATUS UNSATISFIABLE\n", "", "--strict").expect(1, "error[no-certificate]: f.cnf:1:");
-    gate("c unsat unless a clause goes\n", "", "--strict").expect(0, "0 formulas proved\n");
+    gate("# expect unsat\n", "", "").expect(1, "[no-certificate]: f.cnf:1:");
+    gate("c STATUS UNSATISFIABLE\n", "", "")
+        .expect(1, "[no-certificate]: f.cnf:1:")
+        .expect(1, "start it with `c # `");
+    gate("c # STATUS UNSATISFIABLE\nc unsat unless a clause goes\n", "", "").expect(0, "0 formulas proved\n");
+}
+
+#[test]
+fn a_remark_costs_nothing_once_it_is_certified_and_fails_if_it_is_false() {
+    for (comment, code) in [
+        ("c NOTE: Satisfiable", 0),
+        ("c expected models: 3", 0),
+        ("c it has 3 solutions", 0),
+        ("c test 1: expect unsat assuming -1, -2", 0),
+        ("c STATUS UNSATISFIABLE", 1),
+        ("c expected models: 92", 1),
+        ("c expect sat (2 models)", 1),
+        ("c test 1: expect sat assuming -1, -2", 1),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write("f.cnf", format!("{comment}\np cnf 2 1\n1 2 0\n")).run("gate").expect(1, "f.cnf:1:");
+        sandbox.run("certify .").expect(code, "");
+        sandbox.run("gate").expect(code, "");
+    }
+}
+
+#[test]
+fn a_formula_that_is_cut_inside_its_last_clause_fails() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", "c expect unsat\np cnf 13 2\n-1 0\n1 1").write("f.drat", "0\n");
+    sandbox.run("gate").expect(1, "[ambiguous-formula]: f.cnf:4: the last clause does not end in 0");
+    sandbox.run("certify .").expect(1, "the last clause does not end in 0");
+}
+
+#[test]
+fn a_folder_behind_a_link_is_searched_or_fails() {
+    let sandbox = Sandbox::new();
+    sandbox.write("project/.data/f.cnf", format!("c expect unsat\n{UNSAT}")).write("project/.git/HEAD", "");
+    sandbox.write("outside/g.cnf", format!("c expect unsat\n{UNSAT}")).write("pictures/a.png", "");
+    let links = "mkdir in; ln -s ../.data in/near; ln -s . in/loop; ln -s ../../pictures in/pictures";
+    let run = |script: &str| sandbox.shell(&format!("cd project; {script}"));
+    run(&format!("{links}; tierce gate in")).expect(1, "[no-certificate]: .data/f.cnf");
+    run("tierce certify in && tierce gate in").expect(0, "2 claims about 1 formula");
+    run("ln -s ../../outside in/far; tierce gate").expect(1, "[outside-project]: in/far");
+    run("tierce certify in").expect(0, "the link in/far leads out of the project");
+    run("tierce gate --exclude far").expect(0, "2 claims");
+    run("tierce gate . in/far").expect(1, "g.cnf is claimed unsatisfiable");
+}
+
+#[test]
+fn the_ending_of_the_report_says_its_format() {
+    let sandbox = Sandbox::new();
+    sandbox.run("gate --allow-empty --output gate.xml").expect(0, "gate passed");
+    assert!(sandbox.read("gate.xml").starts_with("<?xml"));
+    sandbox.run("gate --format junit --output gate.sarif").expect(2, "another format");
 }
 
 #[test]
 fn a_strict_gate_fails_a_formula_that_tools_read_differently() {
     let sandbox = Sandbox::new();
     sandbox.write("f.drat", "2 0\n0\n").write("f.out", "s UNSATISFIABLE\n");
-    for text in [
-        UNSAT.replace("-1 -2 0\n", "-1 -2"),
-        UNSAT.replace("2 4", "2 3"),
-        UNSAT.replace("-1 -2 0", "c off\r-1 -2 0"),
-        format!("{UNSAT}%\n1 0\n"),
-    ] {
+    for text in
+        [UNSAT.replace("2 4", "2 3"), UNSAT.replace("-1 -2 0", "c off\r-1 -2 0"), format!("{UNSAT}%\n1 0\n")]
+    {
         sandbox.write("f.cnf", text).run("gate").expect(0, "warning");
         sandbox.run("gate --strict").expect(1, "[ambiguous-formula]: f.cnf:");
     }

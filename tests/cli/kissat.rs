@@ -1,4 +1,4 @@
-//! The flags that scripts pass to Kissat, and CaDiCaL's own variables.
+//! The flags that scripts pass to Kissat or CaDiCaL, and CaDiCaL's own variables.
 
 use crate::formulas::{self, dimacs};
 use crate::sandbox::{Run, Sandbox, TIERCE};
@@ -56,4 +56,31 @@ fn the_environment_does_not_change_a_proof() {
         Run::of(command.spawn().unwrap()).expect(20, "");
         assert!(sandbox.read("p.drat") == sandbox.read("usual.drat"), "{name}");
     }
+}
+
+#[test]
+fn cadicals_flags_give_what_lean_reads() {
+    let sandbox = Sandbox::with(&["pigeons.cnf", "alternating.cnf"]);
+    let flags = "--quiet --unsat --shrink=0 --lucky=false --ilb=0 -t 60";
+    assert_eq!(
+        sandbox.run(&format!("pigeons.cnf p --lrat --binary=true {flags}")).stdout,
+        "s UNSATISFIABLE\n"
+    );
+    sandbox.run("check pigeons.cnf p --format lrat --binary").expect(0, "s VERIFIED");
+    sandbox
+        .run(&format!("pigeons.cnf p --lrat=true --binary --binary=false {flags}"))
+        .expect(20, "--ilb=0 has no effect");
+    sandbox.run("check pigeons.cnf p --format lrat --no-binary").expect(0, "s VERIFIED");
+    assert_eq!(
+        sandbox.run(&format!("alternating.cnf p --lrat {flags}")).stdout,
+        "s SATISFIABLE\nv 1 -2 3 -4 5 0\n"
+    );
+    sandbox.run("pigeons.cnf p --lrat --no-lrat").expect(20, "as DRAT");
+    sandbox.run("pigeons.cnf p --frat=1").expect(1, "unexpected argument");
+    sandbox.run("pigeons.cnf p.drat --lrat").expect(1, "p.drat is named as DRAT, but would get LRAT");
+
+    let roster = crate::sandbox::project().join("docs/examples/roster.cnf");
+    let uses_sums =
+        |flag: &str| sandbox.run(&format!("{} p {flag}", roster.display())).stdout.contains("sums");
+    assert!(uses_sums("--proof-format lrat") && !uses_sums("--lrat"));
 }

@@ -84,3 +84,31 @@ fn a_failed_write_is_a_failure_and_loses_nothing() {
     assert_eq!(sandbox.shell("ls -A certs").stdout, "");
     sandbox.run("certify f.cnf --out f.cnf/certs").expect(2, "cannot write");
 }
+
+#[test]
+fn the_timeout_holds_on_huge_numbers_and_endless_inputs() {
+    let sandbox = Sandbox::new();
+    sandbox.write("huge.cnf", "c expect 3 models\np cnf 268435455 1\n1 2 0\n");
+    capped(&sandbox, "tierce certify huge.cnf --timeout 60")
+        .expect(1, "the number of models is about 10^80807124");
+    capped(&sandbox, "tierce lint huge.cnf --timeout 60").expect(1, "is about 10^80807124");
+    sandbox.write("many.cnf", format!("p cnf 1 0\n{}", "c MUST MULTIPLY BY 2**268435455\n".repeat(1000)));
+    capped(&sandbox, "tierce lint many.cnf").expect(0, "beyond the limit of 2**268435455 in all");
+    for command in ["models", "explain", "count"] {
+        sandbox
+            .shell(&format!("rm -f pipe; mkfifo pipe; tierce {command} pipe --timeout 0.1"))
+            .expect(2, "timed out");
+    }
+    sandbox.write("f.cnf", "p cnf 1 0\n");
+    capped(&sandbox, "head -c 300M /dev/zero | tr '\\0' a | gzip -1 >f.log.gz; tierce gate f.cnf")
+        .expect(1, "[unreadable]: f.log.gz: the file may hold a claim, but cannot be read: it is beyond the limit of 256 MiB");
+    sandbox.run("gate f.cnf --timeout 0.000000001").expect(1, "[timeout]: f.log.gz");
+}
+
+#[test]
+fn a_stack_that_cannot_be_had_is_a_lack_of_memory() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", dimacs(&(1..1_000_000).map(|var| vec![-var, var + 1]).collect::<Vec<_>>()));
+    let run = sandbox.shell("ulimit -v 400000; tierce solve f.cnf --engine cdcl").expect(1, "out of memory");
+    assert!(!run.stderr.contains("panicked"), "{run}");
+}

@@ -89,17 +89,56 @@ fn the_paths_do_not_change_whose_a_log_is() {
 }
 
 #[test]
-fn a_verdict_without_a_formula_is_a_warning_unless_it_is_named() {
+fn a_verdict_without_a_formula_fails() {
     let sandbox = project();
-    sandbox.write("gone.log", CLAIM).write("build.log", "compiling unsat_core.c\n").write("notes.txt", CLAIM);
+    sandbox
+        .write("build.log", "error: the requirements are unsatisfiable\nmodel: [64, 128]\n")
+        .write("notes.txt", CLAIM);
     sandbox.shell(&format!("cp '{}' a.out", crate::sandbox::TIERCE)).expect(0, "");
-    sandbox.run("gate").expect(0, "warning[missing-formula]: gone.log:1:").expect(0, "proved; 1 warning\n");
-    assert_eq!(sandbox.run("gate --json").json()["warnings"][0]["file"], "gone.log");
-    for args in ["--strict", "ok.cnf gone.log", "ok.cnf notes.txt"] {
-        sandbox.run(&format!("gate {args}")).expect(1, "error[missing-formula]");
+    sandbox.run("gate").expect(0, "1 claim");
+    sandbox.run("gate ok.cnf notes.txt").expect(1, "[missing-formula]");
+    for line in [CLAIM, "v 1 2 0", "[12:00:01] result: unsat", "f.cnf: UNSAT", r#"{"verdict":"sat"}"#] {
+        sandbox.write("f-kissat.log", line).run("gate").expect(1, "[missing-formula]: f-kissat.log:1:");
+        sandbox.write("f-kissat.log", format!("c {line}")).run("gate").expect(0, "1 claim");
     }
-    sandbox.run("gate ok.cnf build.log").expect(0, "1 claim");
-    sandbox.run("gate --exclude ok.cnf").expect(1, "[no-claims]").expect(1, "gone.log");
+}
+
+#[test]
+fn every_verdict_and_model_of_a_log_counts() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", "p cnf 2 1\n1 2 0\n").run("certify .").expect(0, "");
+    for (log, words) in [
+        ("f.cnf is unsat\ns UNKNOWN\n", "[contradiction]: f.log:1:"),
+        ("the first run: unsat\ns SATISFIABLE\nv 1 2 0\n", "[contradiction]: f.log:1:"),
+        ("s SATISFIABLE\nv 1 2 0\n{\"verdict\":\"sat\",\"model\":[-1,-2]}\n", "[bad-certificate]: f.log:3:"),
+        ("Model: [-1, -2]\n", "[bad-certificate]: f.log"),
+        ("result: sat\n-1 -2 0\n", "[bad-certificate]: f.log"),
+        ("s SATISFIABLE\nv 1 2 0\ns UNSATISFIABLE\n", "[no-certificate]: f.log:3:"),
+        ("s SOLUTIONS 3\n", "[no-certificate]: f.log:1:"),
+    ] {
+        sandbox.write("f.log", log).run("gate").expect(1, words).expect(1, "start it with `c `");
+    }
+}
+
+#[test]
+fn a_listing_passes_only_with_a_proved_count_of_its_different_models() {
+    let sandbox = Sandbox::new();
+    let gate = |models: &[&str]| {
+        let listing: String = models.iter().map(|model| format!("s SATISFIABLE\nv {model} 0\n")).collect();
+        sandbox.write("f.out", listing + CLAIM).run("gate")
+    };
+    sandbox.write("f.cnf", "p cnf 2 1\n1 2 0\n");
+    gate(&["1 2", "-1 2", "1 -2"]).expect(1, "add `c expect 3 models` to the formula");
+    sandbox.write("f.cnf", "c expect 3 models\np cnf 2 1\n1 2 0\n").run("certify .").expect(0, "");
+    gate(&["1 2", "-1 2", "1 -2"]).expect(0, "gate passed");
+    for forged in
+        [&["1 2", "-1 2"][..], &["1 2", "-1 2", "2 1"], &["1 2", "-1 2", "1 2 3"], &["1 2", "1 -2", "1"]]
+    {
+        gate(forged).expect(1, "has just 2 models is against certs/claims.json, which says 3 models");
+    }
+    sandbox.write("f.cnf", "c expect 2 models\nc ind 1 0\np cnf 2 1\n1 2 0\n").run("certify .").expect(0, "");
+    gate(&["1 2", "-1 2"]).expect(0, "gate passed");
+    gate(&["1 2", "1 -2"]).expect(1, "differ outside the projection");
 }
 
 #[test]
@@ -126,7 +165,7 @@ fn a_named_file_is_read_whatever_its_name() {
 #[test]
 fn the_reports_of_other_commands_claim_nothing_new() {
     let sandbox = project();
-    let script = "tierce certify . >certify.log; tierce lint . >lint.log; tierce gate --output gate.log; \
-                  tierce check ok.cnf ok.drat >ok.check.log; tierce gate --strict";
+    let script = "echo c expect sat given 1 >g.cnf; tierce gate --output earlier.log; rm g.cnf; tierce certify . >certify.log; tierce lint . >lint.log; tierce gate --output gate.log; \
+                  tierce check ok.cnf ok.drat >ok.check.log; tierce gate";
     sandbox.shell(script).expect(0, "gate passed");
 }

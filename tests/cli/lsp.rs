@@ -121,6 +121,9 @@ fn commands_save_the_certificate_and_the_core() {
     assert!(client.diagnostic("unsatisfiable")["relatedInformation"].as_array().unwrap().len() > 10);
     client.sandbox.write("f.cnf", &text);
     let (uri, own) = (client.uri.clone(), client.sandbox.path("f.cnf"));
+    client.sandbox.write("precious", "kept");
+    #[cfg(unix)]
+    client.sandbox.shell("ln -s precious f.lrat; ln -s precious f.core.cnf").expect(0, "");
     for command in ["tierce.writeCertificate", "tierce.writeCore"] {
         let refusal =
             client.request("workspace/executeCommand", json!({"command": command, "arguments": [uri, own]}));
@@ -129,6 +132,17 @@ fn commands_save_the_certificate_and_the_core() {
     }
     assert!(crate::peers::verifies(&client.sandbox, "f.cnf", "f.lrat"));
     assert_eq!(client.sandbox.read("f.core.cnf"), text);
+    assert_eq!(client.sandbox.read("precious"), "kept");
+    let mut save = |name: &str| {
+        let arguments = json!([uri, client.sandbox.path(name)]);
+        client.request(
+            "workspace/executeCommand",
+            json!({"command": "tierce.writeCertificate", "arguments": arguments}),
+        )
+    };
+    assert!(save("p.witness.json")["message"].as_str().unwrap().contains("would get a proof"));
+    save("p.lsr");
+    assert_eq!(client.sandbox.read("p.lsr"), client.sandbox.read("f.lrat"));
 }
 
 #[test]

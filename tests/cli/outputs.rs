@@ -144,3 +144,54 @@ fn a_witness_on_standard_output_stands_alone() {
     sandbox.run_with_input("check alternating.cnf -", printed.stdout).expect(0, "s VERIFIED");
     sandbox.run("solve pigeons.cnf --witness -").expect(20, "s UNSATISFIABLE");
 }
+
+#[test]
+fn a_file_gets_what_its_name_says_or_is_refused() {
+    let sandbox = Sandbox::with(&["conveyor.cnf", "alternating.cnf"]);
+    for (name, format) in [("p.lsr", "lsr"), ("p.LPR.gz", "lpr"), ("p.dsr", "dsr"), ("p.drat", "drat")] {
+        sandbox.run(&format!("solve conveyor.cnf --proof {name}")).expect(20, "");
+        sandbox.run(&format!("check conveyor.cnf {name} --format {format}")).expect(0, "s VERIFIED");
+    }
+    sandbox.run("simplify alternating.cnf -o s.cnf --map m").expect(0, "");
+    let before = sandbox.write("s.out", "v 1 0\n").files();
+    for (command, words) in [
+        ("solve conveyor.cnf --proof x.frat", "x.frat is named as FRAT"),
+        ("solve conveyor.cnf --proof x.lrat --proof-format drat", "named as LRAT, but would get DRAT"),
+        ("solve conveyor.cnf --proof x.witness.json", "named as a witness, but would get a proof"),
+        ("solve alternating.cnf --witness x.drat", "named as a proof, but would get a witness"),
+        ("check conveyor.cnf p.drat --emit-lrat x.drat", "x.drat is named as DRAT"),
+        ("models alternating.cnf --certificate x.lrat", "named as a proof"),
+        ("lift alternating.cnf m s.out -o x.lrat", "named as a proof"),
+        ("simplify alternating.cnf -o x.cnf --proof x.frat", "named as FRAT"),
+        ("explain conveyor.cnf --core x.drat", "named as a proof"),
+    ] {
+        let run = sandbox.run(command);
+        assert!(
+            matches!(run.code, 1 | 2) && run.stderr.contains(words) && sandbox.files() == before,
+            "{command}: {run}"
+        );
+    }
+    sandbox.run("lift alternating.cnf m s.out -o x.witness.json").expect(0, "(witness)");
+}
+
+#[test]
+fn every_command_warns_of_a_forgotten_zero() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", "p cnf 2 3\n1 0\n-1\n2 0\n2 -1 0\n").write("model", "v 1 2 0\n");
+    for command in [
+        "solve @",
+        "count @",
+        "models @",
+        "check @ model",
+        "simplify @ -o s.cnf",
+        "explain @",
+        "certify @",
+        "gate @",
+    ] {
+        let run = sandbox.run(&command.replace('@', "f.cnf"));
+        assert!(
+            run.stderr.contains("[missing-terminator]") && run.stderr.contains("f.cnf:3:1"),
+            "{command}: {run}"
+        );
+    }
+}

@@ -70,9 +70,9 @@ fn the_summary_lists_every_finding_as_text() {
 #[test]
 fn a_summary_that_is_full_or_cannot_be_written_changes_no_verdict() {
     let sandbox = Sandbox::new();
-    sandbox.write("a.cnf", claimed()).write("b.cnf", claimed()).write("summary", vec![b'.'; 999_850]);
+    sandbox.write("a.cnf", claimed()).write("b.cnf", claimed()).write("summary", vec![b'.'; 999_790]);
     sandbox.shell("GITHUB_STEP_SUMMARY=summary tierce gate --format github").expect(1, "::b.cnf:1: ");
-    let added = sandbox.read("summary").split_off(999_850);
+    let added = sandbox.read("summary").split_off(999_790);
     assert!(added.contains("]: a.cnf:1: ") && added.contains("no room here for 1 more"), "{added}");
     let passing = "tierce certify . && GITHUB_STEP_SUMMARY=absent/summary tierce gate --format github";
     sandbox.shell(passing).expect(0, "cannot write the step's summary");

@@ -91,3 +91,48 @@ fn a_wrong_map_or_answer_is_an_error() {
         assert!(!sandbox.path("out").exists());
     }
 }
+
+const CHAIN: &str = "p cnf 5 4\n-1 2 0\n-2 3 0\n-3 4 0\n-4 5 0\n";
+
+#[test]
+fn every_model_of_a_listing_is_lifted() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", CHAIN).run("simplify f.cnf -o s.cnf --map m --freeze 1,3,5").expect(0, "");
+    let lift = |answer: &str| sandbox.run_with_input("lift f.cnf m -", answer);
+    assert_eq!(
+        lift("s SATISFIABLE\nv 1 3 5 0\ns SATISFIABLE\nv -1 -3 -5 0\ns UNSATISFIABLE\n").stdout,
+        "s SATISFIABLE\nv 1 2 3 4 5 0\ns SATISFIABLE\nv -1 -2 -3 -4 -5 0\n"
+    );
+    for (flags, models) in [("--project 1,3,5", 4), ("--project 1,5", 3), ("--project 3 --json", 2), ("", 16)]
+    {
+        let lifted = lift(&sandbox.run(&format!("models s.cnf {flags}")).stdout).expect(0, "").stdout;
+        assert_eq!(lifted.lines().count(), models, "{flags}");
+        sandbox.run_with_input("check f.cnf - --format model", lifted).expect(0, "s VERIFIED");
+    }
+    assert_eq!(lift("1 5 0\n1 -5 0\n").expect(1, "line 2: clause").stdout, "");
+}
+
+#[test]
+fn the_claims_are_carried_over_with_their_variables() {
+    let sandbox = Sandbox::new();
+    let claims = "c expect sat\nc expect unsat assuming on, -4\nc expect 6 models\nc 2 on\n";
+    sandbox.write("f.cnf", format!("{claims}{CHAIN}"));
+    sandbox.run("simplify f.cnf -o s.cnf --compact").expect(0, "f.cnf:3: this claim is dropped");
+    assert_eq!(
+        sandbox.read("s.cnf"),
+        "c expect satisfiable\nc expect unsatisfiable assuming 1, -2 # assuming on, not 4\nc 1 on\np cnf 2 1\n2 -1 0\n"
+    );
+    sandbox.write("f.cnf", format!("c p show 1 5 0\n{}{CHAIN}", claims.replace('6', "3")));
+    sandbox.run("simplify f.cnf -o s.cnf --compact").expect(0, "");
+    sandbox.run("certify s.cnf").expect(0, "2 of 2 further claims");
+}
+
+#[test]
+fn a_negated_bit_can_be_frozen_and_projected_onto() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", format!("{CHAIN}c main::ok#1 -4\nc main::n#2 1 -2\n"));
+    assert_eq!(sandbox.run("count f.cnf --project 'main::ok#1,main::n#2[1]'").stdout, "3\n");
+    sandbox
+        .run("simplify f.cnf -o s.cnf --freeze 'main::ok#1,main::n#2[0]'")
+        .expect(0, "2 variables, 1 clause");
+}

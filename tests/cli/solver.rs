@@ -37,6 +37,8 @@ fn each_failing_is_reported_as_what_it_is() {
         ("echo oops >&2; kill -SEGV $$", "crashed"),
         ("echo bad option >&2; exit 1", "it said: bad option"),
         ("true", "gave no answer"),
+        ("echo s UNSATISFIABLE; mkfifo $2", "left a proof that cannot be read: it is not a regular file"),
+        ("ln -s /dev/zero ${2%/*}/result", "left output that cannot be read"),
         ("echo s UNSATISFIABLE >&2", "gave no answer; it said: s UNSATISFIABLE"),
     ];
     for (script, words) in failings {
@@ -62,5 +64,19 @@ fn a_timeout_stops_the_solver_and_its_children() {
             .expect(0, "timed out")
             .expect(0, &format!("exit {code}"));
         assert!(!run.stdout.contains("survived"));
+    }
+}
+
+#[test]
+fn a_signal_that_ends_tierce_ends_the_solver_too() {
+    let sandbox = Sandbox::with(&["alternating.cnf"]);
+    sandbox.write("solver.sh", "touch started; (sleep 60; echo survived) >&3");
+    for signal in ["HUP", "QUIT", "USR1"] {
+        let start =
+            "rm -f started; env --default-signal tierce solve alternating.cnf --solver 'sh solver.sh' &";
+        let script = format!(
+            "({start} until test -e started; do sleep 0.05; done; kill -{signal} $!; wait) 3>&1 | cat"
+        );
+        assert_eq!(sandbox.shell(&script).stdout, "c interrupted\ns UNKNOWN\n", "{signal}");
     }
 }

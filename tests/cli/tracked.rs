@@ -11,7 +11,7 @@ fn gate_after(script: &str) -> Run {
     let sandbox = Sandbox::new();
     sandbox.write("repository/f.cnf", format!("c expect unsat\n{UNSAT}"));
     let setup = format!(
-        "set -e; cd repository; git init -q; git add f.cnf; {script}; {COMMIT}; git clone -q . ../clone"
+        "set -e; cd repository; git init -q; git add f.cnf; {script}; {COMMIT}; git -c protocol.file.allow=always clone -q --recurse-submodules . ../clone"
     );
     sandbox.shell(&setup).expect(0, "");
     let run = sandbox.shell("cd repository; tierce gate --tracked");
@@ -50,9 +50,49 @@ fn what_is_not_added_claims_nothing() {
 #[test]
 fn no_claim_that_git_has_is_overlooked() {
     let certified = "mkdir d; cp f.cnf d/g.cnf; tierce certify f.cnf; git add .";
-    gate_after(&format!("{certified}; rm d/g.cnf")).expect(1, "[unreadable]: d/g.cnf");
+    gate_after(&format!("{certified}; rm d/g.cnf")).expect(1, "[no-certificate]: d/g.cnf");
     gate_after(&format!("{certified}; touch d/CACHEDIR.TAG")).expect(1, "[no-certificate]: d/g.cnf");
     gate_after(&format!("{certified}; touch d/CACHEDIR.TAG; git add d")).expect(0, "2 claims");
+}
+
+#[test]
+fn the_staged_contents_count_whatever_the_disk_has() {
+    let false_claim = "printf 'c expect unsat\\np cnf 1 0\\n' >f.cnf";
+    let certify = "tierce certify f.cnf; git add certs";
+    gate_after(&format!("cp f.cnf ../true; {false_claim}; git add f.cnf; cp ../true f.cnf; {certify}"))
+        .expect(1, "[bad-certificate]: certs/f.lrat");
+    gate_after(&format!("{certify}; {false_claim}; echo 0 >certs/f.lrat; echo {{ >certs/claims.json"))
+        .expect(0, "2 claims");
+    gate_after(&format!("{certify}; rm -r certs")).expect(0, "2 claims");
+    for flag in ["--assume-unchanged", "--skip-worktree"] {
+        let hide =
+            format!("echo s SATISFIABLE >f.out; git add f.out; git update-index {flag} f.out; echo >f.out");
+        gate_after(&format!("{certify}; {hide}")).expect(1, "[contradiction]: f.out");
+    }
+    gate_after("tierce certify f.cnf; git add -N certs").expect(1, "[no-certificate]");
+}
+
+#[test]
+fn a_link_counts_only_if_a_clone_can_follow_it() {
+    let moved = "tierce certify f.cnf; mkdir kept; mv certs/f.lrat kept; git add kept";
+    gate_after(&format!("{moved}; ln -s ../kept/f.lrat certs; git add certs")).expect(0, "2 claims");
+    gate_after(&format!("{moved}; ln -s kept via; ln -s ../via/f.lrat certs; git add certs"))
+        .expect(1, "[untracked]: via");
+    for target in ["$PWD/kept/f.lrat", "../../repository/kept/f.lrat"] {
+        gate_after(&format!("{moved}; ln -s {target} certs; git add certs"))
+            .expect(1, "[untracked]: certs/f.lrat: this link");
+    }
+}
+
+#[test]
+fn a_submodule_counts_at_its_recorded_commit() {
+    let add = format!(
+        "tierce certify f.cnf; git add certs; mkdir ../part; cp f.cnf ../part/g.cnf; (cd ../part; git init -q; git add .; \
+         {COMMIT}); git -c protocol.file.allow=always submodule -q add ../part; \
+         (cd ../part; tierce certify .; git add .; {COMMIT}); git -C part pull -q"
+    );
+    gate_after(&add).expect(1, "[no-certificate]: part/g.cnf");
+    gate_after(&format!("{add}; git add part; rm part/certs/g.lrat")).expect(0, "4 claims about 2 formulas");
 }
 
 #[test]

@@ -78,20 +78,24 @@ impl TextSnapshot {
         Edit::new(if is_whole_line { line } else { span }, "")
     }
 
-    fn header_edit(&self, is_corrected: bool, dropped: u64) -> Option<Edit> {
+    pub(super) fn header_edit(&self, is_corrected: bool, dropped: u64) -> Option<Edit> {
         let facts = &self.facts;
-        let correct = format!("p cnf {} {}", facts.variables(), facts.clauses - dropped);
+        let left = facts.clauses - dropped;
+        // A variable that only a dropped clause has still doubles the count, so it must be declared.
+        let variables_need_declaring =
+            dropped > 0 && facts.header.is_none_or(|header| header.variables < facts.max_var);
         let Some(header) = facts.header else {
             let start = self.rope.line_to_byte(self.rope.byte_to_line(facts.anchor.start));
-            return is_corrected.then(|| Edit::new(start..start, correct + self.line_break()));
+            let line = facts.header_with(facts.variables(), left) + self.line_break();
+            return (is_corrected || variables_need_declaring).then(|| Edit::new(start..start, line));
         };
         let clauses = match facts.mismatch {
-            _ if is_corrected => return Some(Edit::new(facts.anchor.clone(), correct)),
-            Some(Mismatch::Extra) => header.clauses.min(facts.clauses - dropped),
+            _ if is_corrected => left,
+            Some(Mismatch::Extra) => header.clauses.min(left),
             _ => header.clauses.saturating_sub(dropped),
         };
-        (clauses != header.clauses)
-            .then(|| Edit::new(facts.anchor.clone(), format!("p cnf {} {clauses}", header.variables)))
+        (is_corrected || variables_need_declaring || clauses != header.clauses)
+            .then(|| Edit::new(facts.anchor.clone(), facts.header_with(facts.variables(), clauses)))
     }
 
     /// The text with every safe fix applied, and the others too if asked, and the number of fixes.

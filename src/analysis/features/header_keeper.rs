@@ -4,6 +4,7 @@ use crate::analysis::finding::Edit;
 use crate::analysis::live::TextSnapshot;
 use crate::analysis::{HeaderUpdate, Shift};
 use crate::dimacs::counts::Mismatch;
+use crate::dimacs::expectation::Expectation;
 
 /// A larger edit may be half of what a generator is writing.
 const LARGEST_TYPED: usize = 64 << 10;
@@ -65,10 +66,17 @@ impl HeaderKeeper {
             && !facts.lacks_last_zero
             && facts.forgotten_zeros.is_empty()
             && facts.repeats.is_empty();
-        let variables = if self.is_tight { facts.max_var } else { facts.variables() };
+        // Fewer variables would halve a count, or leave a claim or a projection without its variable.
+        let may_fall = || {
+            let comments = snapshot.comments();
+            comments.directives.is_empty()
+                && !comments.expectations.iter().any(|(claim, _)| matches!(claim, Expectation::Query(_)))
+        };
+        let falls = self.is_tight && facts.max_var < header.variables && may_fall();
+        let variables = if falls { facts.max_var } else { facts.variables() };
         let is_stale = (header.variables, header.clauses) != (variables, facts.clauses);
         (self.is_trusted && is_clear && is_stale)
-            .then(|| Edit::new(facts.anchor.clone(), format!("p cnf {variables} {}", facts.clauses)))
+            .then(|| Edit::new(facts.anchor.clone(), facts.header_with(variables, facts.clauses)))
     }
 }
 

@@ -15,6 +15,8 @@ mod picture;
 mod rename;
 mod renumber;
 mod sections;
+#[cfg(test)]
+mod tests;
 
 pub use citations::Member;
 #[cfg(test)]

@@ -8,6 +8,7 @@ use ropey::Rope;
 
 use super::chunks::{Chunk, Chunks, Summary};
 use super::history::{History, Stretch};
+use super::inline_returns::InlineReturns;
 use super::item_codes::Linter;
 use super::items::{Item, for_each_item, shifted};
 use super::name::Name;
@@ -27,12 +28,29 @@ pub struct Document {
     pub(in crate::analysis) windows: Windows,
     pub(super) named: NameIndex,
     pub(in crate::analysis) history: History,
+    /// `None` if the editor ends a line at a lone CR, as the rope does.
+    pub(super) inline_returns: Option<InlineReturns>,
     chunk_size: usize,
 }
 
 impl Document {
     pub fn new(text: &str) -> Document {
         Document::with_chunk_size(text, CHUNK)
+    }
+
+    /// For an editor that ends lines only at an LF.
+    pub fn with_inline_returns(text: &str) -> Document {
+        Document { inline_returns: Some(InlineReturns::of(text)), ..Document::new(text) }
+    }
+
+    /// The same text, scanned afresh.
+    pub fn reopened(&self) -> Document {
+        let text = self.text(0..self.len());
+        if self.inline_returns.is_some() {
+            Document::with_inline_returns(&text)
+        } else {
+            Document::new(&text)
+        }
     }
 
     pub fn with_chunk_size(text: &str, chunk_size: usize) -> Document {
@@ -42,6 +60,7 @@ impl Document {
             windows: Windows::default(),
             named: NameIndex::default(),
             history: History::default(),
+            inline_returns: None,
             chunk_size,
         };
         let (chunks, _) = document.cut(text.as_bytes(), Place::LineStart);
@@ -69,6 +88,9 @@ impl Document {
         let start_char = self.rope.byte_to_char(span.start);
         self.rope.remove(start_char..self.rope.byte_to_char(span.end));
         self.rope.insert(start_char, text);
+        if let Some(returns) = &mut self.inline_returns {
+            returns.follow(&shift, &self.rope);
+        }
         // Offsets in `chunks` are still those of the old text.
         let mut end = self.chunks.at(span.end).0.end;
         loop {

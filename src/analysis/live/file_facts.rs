@@ -40,6 +40,16 @@ impl FileFacts {
         self.header.map_or(0, |header| header.variables).max(self.max_var)
     }
 
+    /// Whether clauses or literals may have been lost at the end.
+    pub fn may_be_cut(&self) -> bool {
+        self.lacks_last_zero || self.mismatch == Some(Mismatch::Missing)
+    }
+
+    /// The header that declares these counts, with any third number of the present one.
+    pub fn header_with(&self, variables: u32, clauses: u64) -> String {
+        Header { variables, clauses, projected: self.header.and_then(|header| header.projected) }.to_string()
+    }
+
     /// Whether a lone 0 is no clause.
     pub fn zeros_are_slips(&self) -> bool {
         matches!(self.mismatch, Some(Mismatch::StrayZero | Mismatch::DoubledZero))

@@ -6,6 +6,7 @@ mod file_facts;
 mod findings;
 mod forgotten_zeros;
 mod history;
+mod inline_returns;
 mod item_codes;
 mod items;
 mod lines;
@@ -18,6 +19,7 @@ mod text_snapshot;
 mod windows;
 
 pub use document::Document;
+pub use file_facts::FileFacts;
 pub use item_codes::slide;
 pub use items::{Item, for_each_item, literals, occurrences, shifted};
 pub use lines::with_its_line;

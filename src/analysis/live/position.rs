@@ -2,6 +2,7 @@
 
 use ropey::Rope;
 
+use super::inline_returns::InlineReturns;
 use super::{Document, TextSnapshot, unescaped};
 use crate::analysis::Span;
 use crate::diagnostic::Excerpt;
@@ -30,29 +31,39 @@ fn units_before(rope: &Rope, offset: usize, unit: Unit) -> usize {
     }
 }
 
-fn locate(rope: &Rope, offset: usize, unit: Unit) -> LineColumn {
-    let line = rope.byte_to_line(offset);
+fn locate(rope: &Rope, returns: Option<&InlineReturns>, offset: usize, unit: Unit) -> LineColumn {
+    let line = returns.map_or_else(|| rope.byte_to_line(offset), |returns| returns.line_of(rope, offset));
+    let start =
+        returns.and_then(|returns| returns.start_of(rope, line)).unwrap_or_else(|| rope.line_to_byte(line));
     let unit = if rope.len_bytes() == rope.len_chars() { Unit::Utf8 } else { unit };
-    let column = units_before(rope, offset, unit) - units_before(rope, rope.line_to_byte(line), unit);
-    LineColumn { line, column }
+    LineColumn { line, column: units_before(rope, offset, unit) - units_before(rope, start, unit) }
 }
 
 impl Document {
     pub fn locate(&self, offset: usize, unit: Unit) -> LineColumn {
-        locate(&self.rope, offset, unit)
+        locate(&self.rope, self.inline_returns.as_ref(), offset, unit)
+    }
+
+    /// One of the editor's lines, without its end.
+    fn line_span(&self, line: usize) -> Option<Span> {
+        let rope = &self.rope;
+        if let Some(returns) = &self.inline_returns {
+            // Such an editor may show the CR of a CRLF too, and put text after it.
+            let end = returns.start_of(rope, line + 1).map_or(rope.len_bytes(), |next| next - 1);
+            return Some(returns.start_of(rope, line)?..end);
+        }
+        let start = (line < rope.len_lines()).then(|| rope.line_to_byte(line))?;
+        let mut end = rope.line_to_byte(line + 1);
+        while end > start && matches!(rope.byte(end - 1), b'\n' | b'\r') {
+            end -= 1;
+        }
+        Some(start..end)
     }
 
     /// A place beyond its line or the text means the end of it; one inside a character, its start.
     pub fn offset(&self, place: LineColumn, unit: Unit) -> usize {
         let rope = &self.rope;
-        if place.line >= rope.len_lines() {
-            return rope.len_bytes();
-        }
-        let start = rope.line_to_byte(place.line);
-        let mut end = rope.line_to_byte(place.line + 1);
-        while end > start && matches!(rope.byte(end - 1), b'\n' | b'\r') {
-            end -= 1;
-        }
+        let Some(Span { start, end }) = self.line_span(place.line) else { return rope.len_bytes() };
         let units =
             units_before(rope, start, unit).saturating_add(place.column).min(units_before(rope, end, unit));
         rope.char_to_byte(match unit {
@@ -77,12 +88,12 @@ impl Document {
 
     /// The line of a byte as people count it, from 1.
     pub fn line_number(&self, offset: usize) -> usize {
-        self.rope.byte_to_line(offset) + 1
+        self.locate(offset, Unit::Utf8).line + 1
     }
 }
 
 impl TextSnapshot {
     pub fn locate(&self, offset: usize, unit: Unit) -> LineColumn {
-        locate(&self.rope, offset, unit)
+        locate(&self.rope, self.inline_returns.as_ref(), offset, unit)
     }
 }

@@ -5,6 +5,7 @@ use ropey::Rope;
 use super::Document;
 use super::file_facts::FileFacts;
 use super::history::History;
+use super::inline_returns::InlineReturns;
 use super::items::occurrences;
 use crate::analysis::Span;
 use crate::cnf::{Lit, Var};
@@ -13,6 +14,7 @@ use crate::dimacs::grammar::Place;
 #[derive(Clone)]
 pub struct TextSnapshot {
     pub(in crate::analysis) rope: Rope,
+    pub(super) inline_returns: Option<InlineReturns>,
     pub facts: FileFacts,
     /// The sliding tiers have a contradictory run.
     pub has_conflict: bool,
@@ -33,6 +35,7 @@ impl Document {
         let has_conflict = self.windows.products.contradictory_runs().next().is_some();
         TextSnapshot {
             rope: self.rope.clone(),
+            inline_returns: self.inline_returns.clone(),
             facts: self.facts(),
             has_conflict,
             history: self.history.clone(),

@@ -145,6 +145,7 @@ impl Analyst {
                 located: &run.located,
                 comments: &comments,
                 verdict: &solved.verdict,
+                may_be_cut: run.snapshot.facts.may_be_cut(),
                 cap: run.settings.cap,
                 stop: cancel.child(Some(run.settings.time_budget)),
             };
@@ -210,7 +211,7 @@ impl Run<'_> {
     fn lints(&self, comments: &Comments) -> Findings {
         let facts = &self.snapshot.facts;
         let mut findings = Findings::new(self.settings.cap);
-        comments.doubtful_text(facts.variables(), &mut findings);
+        comments.doubtful_text(facts, &self.stop, &mut findings);
         self.located.repeated_clauses(&mut findings);
         // A broken word may be a literal, which would be missed, or left behind by renumbering.
         if !facts.is_broken {

@@ -1,5 +1,6 @@
 //! Whether each claim in the comments holds, with the counterexample or the core if it does not.
 
+use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 use super::comments::Comments;
@@ -10,8 +11,9 @@ use crate::check::Model;
 use crate::claims;
 use crate::cnf::Var;
 use crate::count::{self, Measure};
+use crate::decimal::Exact;
 use crate::diagnostic::{Code, Problem};
-use crate::dimacs::expectation::Expectation;
+use crate::dimacs::expectation::{self, Expectation};
 use crate::dimacs::query::{Prediction, Query};
 use crate::dimacs::{BadLiteral, Names, Vocabulary};
 use crate::explain;
@@ -47,7 +49,7 @@ enum Truth {
     Counterexample(Vec<Var>),
     /// With indices of clauses, which go on into the assumptions.
     Core(Vec<usize>),
-    Count(String),
+    Count(Exact),
 }
 
 /// What has been found for the present clauses.
@@ -64,6 +66,8 @@ pub struct Review<'a> {
     pub comments: &'a Comments,
     /// Of the formula itself.
     pub verdict: &'a Verdict,
+    /// The gate passes no claim of a file that may be cut short.
+    pub may_be_cut: bool,
     pub cap: usize,
     pub stop: Stop,
 }
@@ -76,22 +80,32 @@ impl Review<'_> {
             *known = Truths { variables, ..Truths::default() };
         }
         let mut expectations: Vec<_> = self.comments.expectations.iter().collect();
+        let expects_unsat = expectations.iter().any(|(expectation, _)| *expectation == Expectation::UNSAT);
         // A count is the likeliest to use up the time.
         expectations.sort_by_key(|(expectation, _)| {
             matches!(expectation, Expectation::Query(query) if query.prediction.is_count())
         });
         for (expectation, span) in expectations {
             let (label, finding) = match expectation {
-                Expectation::Claim { is_satisfiable } => (self.of_verdict(*is_satisfiable), None),
+                Expectation::Verdict { is_satisfiable, .. } => (self.of_verdict(*is_satisfiable), None),
                 Expectation::Query(written) => match written.resolve(&self.comments.names, variables) {
+                    Ok(query)
+                        if query.may_be_vacuous()
+                            && !expects_unsat
+                            && !matches!(self.verdict, Verdict::Satisfiable(_)) =>
+                    {
+                        self.without_model(&query, span, known)?
+                    }
                     Ok(query) => self.of_query(&query, span, known)?,
                     Err(BadLiteral { message, remedy }) => {
                         let problem = Problem::new(Code::UnclearExpectation, message, remedy);
                         ("not understood".into(), Some(Finding::new(problem, span.clone())))
                     }
                 },
-                Expectation::Remark { .. } | Expectation::Unclear | Expectation::Doubtful => continue,
+                Expectation::Unclear => ("not understood".into(), None),
             };
+            let is_doubtful = self.may_be_cut && label.starts_with("holds");
+            let label = if is_doubtful { "unknown: the file may be cut short".into() } else { label };
             claims.labels.push((span.clone(), label));
             claims.findings.list.extend(finding);
         }
@@ -104,6 +118,28 @@ impl Review<'_> {
             (Verdict::Satisfiable(_), true) | (Verdict::Unsatisfiable(_), false) => HOLDS.into(),
             _ => FAILS.into(),
         }
+    }
+
+    /// Judges a claim of no model under assumptions, where the formula itself is not known to have one.
+    fn without_model(
+        &self,
+        query: &Query,
+        span: &Span,
+        known: &mut Truths,
+    ) -> Result<(String, Option<Finding>), SolveError> {
+        if matches!(self.verdict, Verdict::Unsatisfiable(_)) {
+            let finding = Finding::new(expectation::vacuous(), span.clone());
+            return Ok((format!("{FAILS}: the formula has no model at all"), Some(finding)));
+        }
+        let (label, finding) = self.of_query(query, span, known)?;
+        Ok((
+            if label.starts_with("holds") {
+                "unknown: the formula may have no model at all".into()
+            } else {
+                label
+            },
+            finding,
+        ))
     }
 
     fn of_query(
@@ -135,12 +171,15 @@ impl Review<'_> {
         let wrong = |message| finding(Code::WrongExpectation, message, MEND);
         Ok(match (truth, &query.prediction) {
             (Truth::Holds, _) => (HOLDS.into(), None),
-            (Truth::Count(count), Prediction::Models(claimed)) if count == claimed.to_string() => {
+            (Truth::Count(count), Prediction::Models(claimed))
+                if count.equals(&BigInt::from(claimed.clone()).into()) =>
+            {
                 let beyond = claims::certifiable(claimed).is_none().then(claims::beyond_limit);
                 let warning = beyond.map(|(message, remedy)| finding(Code::TooManyModels, message, &remedy));
                 ("holds (counted)".into(), warning)
             }
             (Truth::Count(count), claimed) => {
+                let count = count.brief();
                 let message =
                     format!("the number of models{condition} is {count}, and this comment says {claimed}");
                 (format!("{FAILS}: the count is {count}"), Some(wrong(message)))
@@ -165,7 +204,7 @@ impl Review<'_> {
         let Prediction::Verdict { is_satisfiable } = query.prediction else {
             let measure = Measure { projection: projection.map(<[Var]>::to_vec), ..Measure::default() };
             let count = count::count(&assumed(), &measure, &options)?;
-            return Ok(count.map(|count| Truth::Count(count.value.to_string())));
+            return Ok(count.map(|count| Truth::Count(count.value)));
         };
         let of_model = |model: &Model| {
             if is_satisfiable { Truth::Holds } else { Truth::Counterexample(model.true_variables()) }

@@ -4,14 +4,15 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::Span;
 use crate::analysis::finding::{Change, Edit, Finding, Findings, WRITE_NUMBERS};
-use crate::analysis::live::{Item, Name, TextSnapshot, for_each_item, unescaped};
+use crate::analysis::live::{FileFacts, Item, Name, TextSnapshot, for_each_item, unescaped};
 use crate::cnf::Var;
 use crate::diagnostic::{Code, Problem};
 use crate::dimacs::comment::Form;
-use crate::dimacs::directives::{Directive, Directives};
-use crate::dimacs::expectation::{self, Expectation};
+use crate::dimacs::directives::{Directive, Directives, Topic};
+use crate::dimacs::expectation::{self, Expectation, HOW_TO_EXCLUDE};
 use crate::dimacs::grammar::Place;
-use crate::dimacs::{Flaw, Names, first_lone_return, spelled};
+use crate::dimacs::{Flaw, Names, counts, first_lone_return, spelled};
+use crate::stop::Stop;
 use crate::text::verdict_word;
 
 #[derive(Default)]
@@ -21,8 +22,8 @@ pub struct Comments {
     pub namings: Vec<(Span, Name)>,
     /// The others that have a line to themselves, and are no expectations or directives.
     pub headings: Vec<Span>,
-    pub(super) expectations: Vec<(Expectation, Span)>,
-    pub(super) directives: Directives,
+    pub(in crate::analysis) expectations: Vec<(Expectation, Span)>,
+    pub(in crate::analysis) directives: Directives,
     /// Of each directive. A directive's `line` is its index here.
     directive_spans: Vec<Span>,
     /// Those that may be clauses.
@@ -34,6 +35,7 @@ impl TextSnapshot {
     pub fn comments(&self) -> Comments {
         let text = self.text().into_bytes();
         let mut comments = Comments { lone_return: first_lone_return(&text), ..Comments::default() };
+        comments.directives.declared_projection = self.facts.header.and_then(|header| header.projected);
         let is_alone = |span: &Span| {
             let before = text[..span.start].iter().rfind(|byte| !matches!(byte, b' ' | b'\t'));
             matches!(before, None | Some(b'\n' | b'\r'))
@@ -42,8 +44,14 @@ impl TextSnapshot {
             let Item::Comment(span) = item else { return };
             let comment = unescaped(&text[span.clone()]);
             comments.names.see(&comment);
-            if let Some(expectation) = Expectation::of(&comment) {
-                comments.expectations.push((expectation, span));
+            let expectations = Expectation::all_of(&comment);
+            if !expectations.is_empty() {
+                // A heading stays one though it happens to state a verdict.
+                let is_prose = expectations
+                    .iter()
+                    .all(|claim| matches!(claim, Expectation::Verdict { is_explicit: false, .. }));
+                comments.headings.extend((is_prose && is_alone(&span)).then(|| span.clone()));
+                comments.expectations.extend(expectations.into_iter().map(|claim| (claim, span.clone())));
             } else if let Some(directive) =
                 Directive::of(&comment, comments.directive_spans.len() as u64, || 1)
             {
@@ -69,26 +77,31 @@ impl TextSnapshot {
 
 impl Comments {
     /// The places that another reader, or the gate, would not take as their author meant.
-    pub(super) fn doubtful_text(&self, variables: u32, findings: &mut Findings) {
+    pub(super) fn doubtful_text(&self, facts: &FileFacts, stop: &Stop, findings: &mut Findings) {
         if let Some(at) = self.lone_return {
             findings.push(Finding::new(Flaw::LoneCr.describe(b""), at..at));
         }
-        let unclear = self
-            .expectations
-            .iter()
-            .filter(|(expectation, _)| matches!(expectation, Expectation::Unclear | Expectation::Doubtful));
+        if self.directives.declared_projection.is_some() && !self.directives.has(Topic::Projection) {
+            findings.push(Finding::new(counts::stray_third_count(), facts.anchor.clone()));
+        }
+        let unclear =
+            self.expectations.iter().filter(|(expectation, _)| *expectation == Expectation::Unclear);
         let listed = unclear.clone().map(|(_, span)| Finding::new(expectation::unclear(), span.clone()));
         findings.extend(listed, unclear.count(), true);
-        self.bad_directives(variables, findings);
+        self.bad_directives(facts.variables(), stop, findings);
         self.swallowed_clauses(findings);
         self.duplicate_names(findings);
     }
 
-    /// The first of each topic.
-    fn bad_directives(&self, variables: u32, findings: &mut Findings) {
+    /// Reports the first fault of each topic.
+    fn bad_directives(&self, variables: u32, stop: &Stop, findings: &mut Findings) {
         let all = &self.directives;
-        let faults = [all.projection(variables).err(), all.weights(variables).err(), all.multiplier().err()];
-        for fault in faults.into_iter().flatten() {
+        let lists = [all.projection(variables).err(), all.determined(variables).err()];
+        let numbers = [all.weights(variables, stop).err(), all.multiplier(stop).err()];
+        let mut faults: Vec<_> = lists.into_iter().chain(numbers).flatten().collect();
+        // An unknown type is a fault of the projection and of the weights.
+        faults.dedup_by_key(|fault| fault.problem.clone());
+        for fault in faults {
             findings
                 .push(Finding::new(fault.problem, self.directive_spans[fault.excerpt.line as usize].clone()));
         }
@@ -100,7 +113,7 @@ impl Comments {
         }
         let index = self.names.index();
         let swallowed = self.odd.iter().filter_map(|(span, comment)| {
-            let (problem, clause) = spelled::swallowed_clause(comment, &|name| Some(index.get(name)?[0]))?;
+            let (problem, clause) = spelled::swallowed_clause(comment, &|name| index.first(name))?;
             let change = Change::Replace(Edit::new(span.clone(), clause));
             Some(Finding::new(problem, span.clone()).with_fix(WRITE_NUMBERS, change, false))
         });
@@ -138,11 +151,14 @@ impl Comments {
     }
 
     pub(super) fn wrong_expectations(&self, is_satisfiable: bool, findings: &mut Findings) {
-        let opposite = Expectation::Claim { is_satisfiable: !is_satisfiable };
-        let wrong = self.expectations.iter().filter(|(expectation, _)| *expectation == opposite);
+        let wrong = self.expectations.iter().filter(|(expectation, _)| {
+            matches!(expectation, Expectation::Verdict { is_satisfiable: claimed, .. } if *claimed != is_satisfiable)
+        });
         let message = format!("the formula is {}, against this comment", verdict_word(is_satisfiable));
-        let remedy =
-            format!("mend the formula, or write `c expect {}`", if is_satisfiable { "sat" } else { "unsat" });
+        let remedy = format!(
+            "mend the formula, or write `c expect {}`; {HOW_TO_EXCLUDE}",
+            if is_satisfiable { "sat" } else { "unsat" }
+        );
         let problem = Problem::new(Code::WrongExpectation, message, remedy);
         let listed = wrong.clone().map(|(_, span)| Finding::new(problem.clone(), span.clone()));
         findings.extend(listed, wrong.count(), true);

@@ -12,6 +12,7 @@ mod report;
 
 pub use analyst::Analyst;
 pub use better_order::BetterOrder;
+pub use comments::Comments;
 pub use conflict::{Cited, Conflict};
 pub use located_formula::LocatedFormula;
 pub use report::{Conclusion, News, SolverReport};

@@ -1,7 +1,5 @@
 //! What a solver printed, recovered from a line that a terminal or a logger has dressed up.
 
-use std::borrow::Cow;
-
 use anstream::adapter::strip_bytes;
 use memchr::memmem;
 
@@ -16,39 +14,35 @@ pub fn is_comment(line: &[u8]) -> bool {
     matches!(line.trim_ascii_start(), [b'c' | b'C'] | [b'c' | b'C', b' ' | b'\t', ..])
 }
 
-/// The line without colour codes and control bytes, among which are the zeros of UTF-16 that was
+/// Takes colour codes and control bytes out of the line, among which are the zeros of UTF-16 that was
 /// appended to other text. If it quotes several lines, the result has an LF between them.
-pub fn undressed(line: &[u8]) -> Cow<'_, [u8]> {
-    let mut line = Cow::Borrowed(line);
-    if memchr::memchr3(b'\\', b'#', b'^', &line).is_some() {
+pub fn undress(line: &mut Vec<u8>) {
+    if memchr::memchr3(b'\\', b'#', b'^', line).is_some() {
         for spelling in SPELLED_COLOURS {
-            line = replaced(line, spelling, "\x1b[");
+            replace(line, spelling, "\x1b[");
         }
     }
-    if memchr::memchr3(ESCAPE, 0, 0x1a, &line).is_some() {
-        line = Cow::Owned(strip_bytes(&line).into_vec());
+    if memchr::memchr3(ESCAPE, 0, 0x1a, line).is_some() {
+        *line = strip_bytes(line).into_vec();
     }
-    if line.contains(&b'\\') && !is_comment(&line) {
+    if line.contains(&b'\\') && !is_comment(line) {
         for (spelling, blank) in SPELLED_BLANKS {
-            line = replaced(line, spelling, blank);
+            replace(line, spelling, blank);
         }
     }
-    line
 }
 
-fn replaced<'a>(text: Cow<'a, [u8]>, old: &str, new: &str) -> Cow<'a, [u8]> {
-    let mut result = Vec::new();
-    let mut copied = 0;
-    for at in memmem::find_iter(&text, old) {
-        result.extend_from_slice(&text[copied..at]);
-        result.extend_from_slice(new.as_bytes());
-        copied = at + old.len();
+/// Works in place, since a line may be very long. `new` must be no longer than `old`.
+fn replace(text: &mut Vec<u8>, old: &str, new: &str) {
+    let (mut read, mut written) = (0, 0);
+    let finder = memmem::Finder::new(old);
+    while let Some(length) = finder.find(&text[read..]) {
+        text.copy_within(read..read + length, written);
+        text[written + length..][..new.len()].copy_from_slice(new.as_bytes());
+        read += length + old.len();
+        written += length + new.len();
     }
-    if copied == 0 {
-        return text;
-    }
-    result.extend_from_slice(&text[copied..]);
-    Cow::Owned(result)
+    text.drain(written..read);
 }
 
 /// The pieces between blanks.

@@ -1,283 +1,264 @@
 //! What a solver prints: the SAT Competition's `s` and `v` lines, MiniSat's result file or Tierce's
-//! JSON, as it is or inside the log of whatever ran the solver.
+//! JSON, as it is or with the prefixes of whatever ran the solver. Sentences are left to the gate.
 
-mod context;
 mod lines;
+mod status;
 #[cfg(test)]
 mod tests;
 mod values;
-mod verdicts;
-mod words;
 
 use std::io::{self, Write};
+use std::ops::Range;
 
-use self::context::Verdict;
-pub use self::context::Weight;
 pub use self::lines::{fields, is_integer};
-use self::values::Form;
-pub use self::values::Values;
-use self::verdicts::Statement;
+use self::status::Status;
+pub use self::values::{Form, Values};
 use super::scanner::{Malformed, Place, Scanner};
 use crate::cnf::Lit;
 use crate::decimal::push_word;
+use crate::files;
 
 /// A `v` line is closed once it is this long.
 const LINE: usize = 70;
-
-/// The plainest place where a verdict is given.
-#[derive(Clone, Copy, Debug)]
-struct Said {
-    line: u64,
-    weight: Weight,
-}
+const LARGEST_LOG_GIB: u64 = 4;
 
 #[derive(Debug, Default)]
 pub struct Answer {
-    sat: Option<Said>,
-    unsat: Option<Said>,
+    /// The first line that says "satisfiable".
+    pub sat: Option<u64>,
+    /// The first line that says "unsatisfiable" and ends no listing.
+    pub unsat: Option<u64>,
     pub says_unknown: bool,
-    /// Whether the form is MiniSat's: `SAT`, and the literals on the next line.
-    pub is_minisat: bool,
-    /// The line of the `UNSATISFIABLE` that ends a listing of models. It says that there are no more.
-    listing_end: Option<u64>,
-    models: Vec<Values>,
-    /// Numbers that are the model if no `v` line gives one.
-    spare_models: Vec<Values>,
+    pub models: Vec<Values>,
+    pub listings: Vec<Listing>,
+    /// Each number of `s SOLUTIONS 92`, with its line.
+    pub counts: Vec<(u64, u64)>,
     /// Whether more values would belong to the last model.
     is_model_open: bool,
     due: Due,
 }
 
-/// What the next line may be, beyond what any line may.
+/// Models that an `UNSATISFIABLE` follows, which says that there is no other.
+#[derive(Debug)]
+pub struct Listing {
+    pub models: Range<usize>,
+    pub end_line: u64,
+}
+
+/// The values without a `v` that the next line may have.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Due {
-    /// Nothing but comments came yet, so it may be a model alone.
+    /// Nothing but comments and such values came yet.
     #[default]
-    First,
+    Opening,
     Nothing,
-    /// Values without a `v`, after a prefix of this many fields.
-    Values {
-        prefix: usize,
+    /// They follow a verdict, and may have a prefix like its own.
+    Bare {
+        prefix_fields: usize,
+        is_prefix_numeric: bool,
     },
-    /// The rest of a list in brackets.
     ListEnd,
 }
 
 impl Answer {
-    /// Lines of other kinds are skipped, so a claim is found in a log of any solver.
-    pub fn read(mut scanner: Scanner<'_>) -> io::Result<Answer> {
-        let mut answer = Answer::default();
+    /// Lines of other kinds are skipped, so the answer is found in a log of any solver.
+    pub fn read(scanner: Scanner<'_>) -> io::Result<Answer> {
+        Answer::default().read_on(scanner, |_, _, _| {})
+    }
+
+    /// The models of a text that has nothing else, each on a line and over the same variables, as
+    /// `tierce models` prints them. Such a text may be a DRAT proof too.
+    pub fn of_listing(text: &[u8]) -> Option<Answer> {
+        let answer = Answer::read(Scanner::new(Box::new(text))).ok()?;
+        let lines = text.split(|&byte| byte == b'\n').filter(|line| !line.trim_ascii().is_empty());
+        let variables = |values: &Values| values.lits.iter().map(|lit| lit.var()).collect::<Vec<_>>();
+        let first = variables(answer.models.first()?);
+        let is_alike = |values: &Values| values.form == Form::Opening && variables(values) == first;
+        (answer.models.len() == lines.count() && answer.models.iter().all(is_alike)).then_some(answer)
+    }
+
+    /// An answer for which numbers on the first line are no model.
+    pub fn without_opening() -> Answer {
+        Answer { due: Due::Nothing, ..Answer::default() }
+    }
+
+    /// `also` gets each line but those of comments and bare values, with its number.
+    pub fn read_on(
+        mut self,
+        mut scanner: Scanner<'_>,
+        mut also: impl FnMut(&mut Answer, &[u8], u64),
+    ) -> io::Result<Answer> {
         let mut text = Vec::new();
         while let Some(line) = scanner.read_line(&mut text)? {
-            if !lines::is_comment(&text) {
-                for part in lines::undressed(&text).split(|&byte| byte == b'\n') {
-                    answer.read_line(part.trim_ascii(), line);
+            if scanner.offset() > LARGEST_LOG_GIB << 30 {
+                return Err(files::beyond_limit(&format!("{LARGEST_LOG_GIB} GiB for a log, once unpacked")));
+            }
+            if lines::is_comment(&text) {
+                continue;
+            }
+            lines::undress(&mut text);
+            let parts = text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+            for part in parts.filter(|part| !part.is_empty() && !lines::is_comment(part)) {
+                let comment = lines::marks(part, b'c').find(|&at| part[at] == b'c');
+                let own = part[..comment.unwrap_or(part.len())].trim_ascii_end();
+                if !self.take_due_values(own, line) {
+                    also(&mut self, own, line);
+                    self.take_statuses(part, own, line);
+                    self.take_marked_values(own, line);
                 }
             }
         }
-        if answer.sat.is_none() {
-            answer.models.clear();
-        } else if answer.models.is_empty() {
-            answer.models = std::mem::take(&mut answer.spare_models);
-        }
-        Ok(answer)
+        Ok(self)
     }
 
-    fn read_line(&mut self, text: &[u8], line: u64) {
-        if text.is_empty() || lines::is_comment(text) || self.take_due_values(text, line) {
-            return;
+    /// Takes a verdict that a line gives after this prefix.
+    pub fn say(&mut self, is_satisfiable: bool, prefix: &[u8], line: u64) {
+        self.is_model_open = false;
+        if is_satisfiable {
+            self.sat.get_or_insert(line);
+            let is_prefix_numeric = fields(prefix).next().is_some_and(is_integer);
+            self.due = Due::Bare { prefix_fields: fields(prefix).count(), is_prefix_numeric };
+        } else if !self.end_listing(line) {
+            self.unsat.get_or_insert(line);
         }
-        if let Some((form, values)) = values::marked(text) {
-            return self.take_marked_values(form, values, line);
+    }
+
+    /// False if there is no listing for this line to end.
+    fn end_listing(&mut self, end_line: u64) -> bool {
+        self.drop_opening();
+        self.due = Due::Nothing;
+        let models = self.listings.last().map_or(0, |listing| listing.models.end)..self.models.len();
+        if !models.is_empty() {
+            self.listings.push(Listing { models, end_line });
         }
-        let Some((before, list)) = values::around_list(text) else { return self.take_verdicts(text, line) };
-        self.take_verdicts(before, line);
-        self.spare_models.push(Values::new(Form::List));
-        self.take_list(list, line);
+        self.listings.last().is_some_and(|listing| listing.end_line == end_line)
+    }
+
+    /// Before a solver's own answer, opening numbers are its proof.
+    fn drop_opening(&mut self) {
+        if self.models.first().is_some_and(|values| values.form == Form::Opening) {
+            self.models.clear();
+        }
+    }
+
+    /// `own` is the line without any comment.
+    fn take_statuses(&mut self, text: &[u8], own: &[u8], line: u64) {
+        let mut marked = status::marked(text).peekable();
+        let unmarked = || status::bare(own).or_else(|| Some((status::in_json(own)?, 0)));
+        let unmarked = marked.peek().is_none().then(unmarked).flatten();
+        for (index, (status, start)) in marked.chain(unmarked).enumerate() {
+            // Counting the fields of ever longer prefixes would take quadratic time.
+            let prefix = &text[..if index == 0 { start } else { 0 }];
+            match status {
+                Status::Sat => self.say(true, prefix, line),
+                Status::Unsat | Status::Solutions(0) => self.say(false, prefix, line),
+                Status::Unknown => self.says_unknown = true,
+                Status::Solutions(count) => {
+                    self.sat.get_or_insert(line);
+                    self.counts.push((count, line));
+                    self.end_listing(line);
+                }
+            }
+        }
     }
 
     /// Takes the line if it holds values that only the lines before it show to be such.
     fn take_due_values(&mut self, text: &[u8], line: u64) -> bool {
-        match self.due {
-            Due::Nothing => false,
-            Due::First => {
-                self.due = Due::Nothing;
-                let is_model = fields(text).all(is_integer) && fields(text).nth(1).is_some();
-                if is_model {
-                    let weight = if text.ends_with(b" 0") { Weight::Literals } else { Weight::Numbers };
-                    self.say(true, Said { line, weight });
-                    self.is_minisat = true;
-                    self.due = Due::Values { prefix: 0 };
-                    self.take_values(Form::Bare, text, line);
-                }
-                is_model
-            }
-            Due::Values { prefix } => {
-                let Some(first) = fields(text).nth(prefix).filter(|first| is_integer(first)) else {
-                    return false;
-                };
-                let values = &text[first.as_ptr().addr() - text.as_ptr().addr()..];
-                // A number alone is more likely the solver's exit code.
-                let is_stray =
-                    values == first && !self.is_model_open && !matches!(first, b"0" | b"1" | b"-1");
-                let is_model =
-                    !is_stray && (fields(values).all(is_integer) || prefix == 0 && values.ends_with(b" 0"));
-                if is_model {
-                    self.take_values(Form::Bare, values, line);
-                }
-                is_model
-            }
+        let (form, text) = match self.due {
+            Due::Nothing => return false,
+            Due::Opening => (Form::Opening, text),
             Due::ListEnd => {
                 self.take_list(text, line);
-                true
+                return values::leading_list(text) == text;
             }
+            Due::Bare { prefix_fields, is_prefix_numeric } => {
+                let lacks_prefix = !is_prefix_numeric && values::numbers(text).all(is_integer);
+                let Some(first) = fields(text).nth(if lacks_prefix { 0 } else { prefix_fields }) else {
+                    return false;
+                };
+                (Form::Bare, &text[first.as_ptr().addr() - text.as_ptr().addr()..])
+            }
+        };
+        // Numbers that do not end as a model does must start as one does, unlike an exit code.
+        let mut variables = fields(text).map(|field| field.strip_prefix(b"-").unwrap_or(field));
+        let opens_model = match (variables.next(), variables.next()) {
+            (Some(b"1"), Some(b"2")) => true,
+            (Some(b"0" | b"1"), None) | (_, Some(_)) => form == Form::Bare && self.models.is_empty(),
+            _ => false,
+        };
+        let is_model = values::numbers(text).all(is_integer)
+            && (self.is_model_open || values::is_closed(text) || opens_model);
+        if is_model {
+            self.take_values(form, text, line);
+        } else if form == Form::Opening {
+            self.due = Due::Nothing;
+        }
+        is_model
+    }
+
+    fn take_marked_values(&mut self, text: &[u8], line: u64) {
+        let Some((form, values)) = values::marked(text) else {
+            for start in values::labelled(text) {
+                self.is_model_open = false;
+                self.take_list(&text[start..], line);
+            }
+            return;
+        };
+        // Without a verdict before it, `v 2.1` or `solver v 2` is a version.
+        let is_long = values::is_closed(values) || fields(values).nth(2).is_some();
+        if fields(values).all(is_integer) && (form == Form::Marked || is_long) {
+            self.sat.get_or_insert(line);
+        }
+        if self.sat.is_some() {
+            self.take_values(form, values, line);
+            self.due = Due::Nothing;
         }
     }
 
-    fn take_marked_values(&mut self, form: Form, text: &[u8], line: u64) {
-        // Without a verdict before it, `v 2.1` or `solver v 2` is a version.
-        let is_numbers = fields(text).all(is_integer);
-        let is_model =
-            is_numbers && (form == Form::Marked || fields(text).nth(1).is_some() && text.ends_with(b" 0"));
-        if is_model {
-            self.say(true, Said { line, weight: Weight::Status });
-        }
-        if is_numbers || self.sat.is_some() {
-            self.take_values(form, text, line);
-        }
+    fn take_list(&mut self, text: &[u8], line: u64) {
+        let list = values::leading_list(text);
+        self.take_values(Form::Labelled, list, line);
+        self.is_model_open &= list == text;
+        self.due = if self.is_model_open { Due::ListEnd } else { Due::Nothing };
     }
 
     fn take_values(&mut self, form: Form, text: &[u8], line: u64) {
-        if let Some(end) = self.listing_end.take() {
-            self.say(false, Said { line: end, weight: Weight::Status });
+        if form != Form::Opening {
+            self.drop_opening();
         }
-        if !self.is_model_open {
+        if !self.is_model_open || self.models.is_empty() {
             self.models.push(Values::new(form));
         }
         if let Some(values) = self.models.last_mut() {
             values.read(text, line);
             self.is_model_open = !values.is_closed;
-            if values.is_closed || form != Form::Bare {
-                self.due = Due::Nothing;
-            }
         }
     }
 
-    fn take_list(&mut self, text: &[u8], line: u64) {
-        let length = text.iter().take_while(|byte| b"0123456789-, \t".contains(byte)).count();
-        let (list, rest) = text.split_at(length);
-        self.due = if rest.is_empty() { Due::ListEnd } else { Due::Nothing };
-        if let Some(values) = self.spare_models.last_mut() {
-            values.read(list, line);
-            values.is_closed |= rest.starts_with(b"]");
-        }
-        self.take_verdicts(rest, line);
-    }
-
-    fn take_verdicts(&mut self, text: &[u8], line: u64) {
-        // Where the last "satisfiable" stands that a model may follow.
-        let mut heading = None;
-        for Statement { verdict, weight, start, is_alone } in verdicts::statements(text) {
-            let said = Said { line, weight };
-            if weight >= Weight::Report {
-                self.drop_guesses(verdict);
-            }
-            match verdict {
-                Verdict::Sat if weight == Weight::Mention => {
-                    heading = heading.or((self.sat.is_none()).then_some(start));
-                    self.say(true, said);
-                }
-                Verdict::Sat => {
-                    self.is_model_open = false;
-                    self.say(true, said);
-                    self.is_minisat |= is_alone;
-                    heading = Some(start);
-                }
-                Verdict::Unsat if weight == Weight::Status && self.is_in_listing() => {
-                    self.listing_end = Some(line)
-                }
-                Verdict::Unsat => self.say(false, said),
-                Verdict::Unknown => self.says_unknown |= weight >= Weight::Report,
-            }
-        }
-        if let Some(start) = heading {
-            self.due = Due::Values { prefix: fields(&text[..start]).count() };
-        }
-    }
-
-    fn say(&mut self, is_satisfiable: bool, said: Said) {
-        let place = if is_satisfiable { &mut self.sat } else { &mut self.unsat };
-        if place.is_none_or(|earlier| earlier.weight < said.weight) {
-            *place = Some(said);
-        }
-    }
-
-    /// What only resembled an answer gives way to a plain one.
-    fn drop_guesses(&mut self, verdict: Verdict) {
-        let is_guess = |said: &mut Said| said.weight < Weight::Report;
-        self.unsat.take_if(is_guess);
-        self.sat.take_if(is_guess);
-        if self.sat.is_none() {
-            // Such numbers may be a model, but also a proof or a version.
-            let numbers = std::mem::take(&mut self.models).into_iter();
-            self.spare_models.extend(numbers.filter(|values| values.is_closed && verdict == Verdict::Sat));
-            self.is_minisat = false;
-            self.is_model_open = false;
-            self.due = Due::Nothing;
-        }
-    }
-
-    fn is_in_listing(&self) -> bool {
-        self.listing_end.is_none() && !self.models.is_empty()
-    }
-
-    /// Whether each claim says "satisfiable", and its line. A claim must weigh at least `least`,
-    /// and a mere mention does not count beside a plain verdict.
-    pub fn claims(&self, least: Weight) -> Vec<(bool, u64)> {
-        let most = self.sat.iter().chain(&self.unsat).map(|said| said.weight).max();
-        let least = least.max(most.unwrap_or(least).min(Weight::Report));
-        let both = [(true, self.sat), (false, self.unsat)].into_iter();
-        both.filter_map(|(is_sat, said)| {
-            said.filter(|said| said.weight >= least).map(|said| (is_sat, said.line))
-        })
-        .collect()
-    }
-
-    pub fn says_sat(&self) -> bool {
-        self.sat.is_some_and(|said| said.weight >= Weight::Report)
-    }
-
-    /// Whether a status line says so, even at the end of a listing.
-    pub fn has_unsat_status(&self) -> bool {
-        self.listing_end.is_some() || self.unsat.is_some_and(|said| said.weight == Weight::Status)
-    }
-
-    pub fn has_values(&self) -> bool {
-        !self.models.is_empty()
-    }
-
-    /// Whether it has anything that a solver answers with.
+    /// Whether it has anything that a solver answers with, beyond numbers that may be a proof.
     pub fn has_answer(&self) -> bool {
-        self.says_unknown || !self.spare_models.is_empty() || !self.claims(Weight::Mention).is_empty()
+        let has_model = self.models.iter().any(|values| values.form != Form::Opening);
+        self.says_unknown || self.sat.or(self.unsat).is_some() || has_model
     }
 
     /// Every model that the answer gives, of which there is at least one.
-    pub fn into_models(mut self) -> Result<Vec<Values>, Malformed> {
-        let flaw = self.models.iter_mut().find_map(|values| values.flaw.take());
-        let (line, problem) = match (self.sat, self.unsat, flaw) {
-            (Some(_), Some(Said { line, weight: Weight::Status }), _) => {
+    pub fn valid_models(&self) -> Result<&[Values], Malformed> {
+        let (line, problem) = match (self.sat, self.unsat, self.models.is_empty()) {
+            (Some(_), Some(line), _) | (_, Some(line), false) => {
                 (line, "the output says both satisfiable and unsatisfiable".into())
             }
-            (None, Some(Said { line, .. }), _) => {
+            (_, Some(line), _) => {
                 (line, "this claims that the formula is unsatisfiable, but is no proof".into())
             }
-            (None, None, _) if self.says_unknown => (1, "the solver gave no verdict".into()),
-            (None, None, _) => (1, "this is neither a proof, nor a witness, nor a solver's model".into()),
-            (Some(Said { line, .. }), ..) if self.models.is_empty() => {
+            (Some(line), _, true) => {
                 (line, "this claims that the formula is satisfiable, but gives no model".into())
             }
-            (.., Some(flaw)) => flaw,
-            _ => return Ok(self.models),
+            (_, _, true) if self.says_unknown => (1, "the solver gave no verdict".into()),
+            (_, _, true) => (1, "this is neither a proof, nor a witness, nor a solver's model".into()),
+            (_, _, false) => match self.models.iter().find_map(|values| values.flaw.clone()) {
+                Some(flaw) => flaw,
+                None => return Ok(&self.models),
+            },
         };
         Err(Malformed::At(Place::Line(line), problem))
     }

@@ -4,13 +4,18 @@ fn read(text: impl AsRef<[u8]>) -> Answer {
     Answer::read(Scanner::open(Box::new(text.as_ref())).unwrap()).unwrap()
 }
 
-/// What the log of a formula claims.
+/// The verdicts of a solver, with their lines.
 fn claims(text: &str) -> Vec<(bool, u64)> {
-    read(text).claims(Weight::Mention)
+    let answer = read(text);
+    [(true, answer.sat), (false, answer.unsat)]
+        .into_iter()
+        .filter_map(|(is_sat, line)| Some((is_sat, line?)))
+        .collect()
 }
 
 fn models(text: &str) -> Vec<Vec<i32>> {
-    let models = read(text).into_models().unwrap_or_else(|flaw| panic!("{text:?}: {flaw:?}"));
+    let answer = read(text);
+    let models = answer.valid_models().unwrap_or_else(|flaw| panic!("{text:?}: {flaw:?}"));
     models.iter().map(|values| values.lits.iter().map(|lit| lit.to_dimacs()).collect()).collect()
 }
 
@@ -43,7 +48,7 @@ fn dressed(dress: &str, text: &str) -> String {
 fn a_dressed_log_says_what_the_plain_one_does() {
     for dress in DRESSES {
         let log = |text| dressed(dress, text);
-        for status in ["s UNSATISFIABLE", "s unsatisfiable", "S Unsat", "UNSATISFIABLE", "s SOLUTIONS 0"] {
+        for status in ["s UNSATISFIABLE", "s unsatisfiable", "S Unsat", "s SOLUTIONS 0"] {
             assert_eq!(claims(&dressed(dress, status)), [(false, 1)], "{dress:?} {status}");
         }
         assert_eq!(claims(&log("s UNKNOWN\ns UNSATISFIABLE")), [(false, 2)], "{dress:?}");
@@ -53,40 +58,16 @@ fn a_dressed_log_says_what_the_plain_one_does() {
             "{dress:?}"
         );
         assert_eq!(models(&log("c v 3 0\ns SATISFIABLE\nv 1\nc pause\nv -2 0")), [[1, -2]], "{dress:?}");
-        assert_eq!(models(&log("v 1 -2 0\ns satisfiable")), [[1, -2]], "{dress:?}");
+        assert_eq!(models(&log("v 1 -2 3\nv 0\ns satisfiable")), [[1, -2, 3]], "{dress:?}");
     }
 }
 
 #[test]
-fn scripts_give_verdicts_in_their_own_words() {
+fn only_a_solvers_own_lines_are_verdicts() {
     for line in [
         "unsat",
-        "[12:00:01] result: unsat",
-        "[12:00:01] unsat",
-        "12:00:01 INFO unsat",
-        "Result = Unsatisfiable (0.3 s)",
-        "solver_status=UNSAT time=3",
-        "f.cnf: UNSAT",
-        "f.cnf,kissat,unsat,0.31",
-        "solving...UNSAT",
-        "UNSAT in 0.3 s",
-        "Result.UNSAT",
-        "SolveResult.Unsat",
-        "result=UNSAT conflicts=120",
-        "result: unsat proof written",
-        "Formula is UNSAT so the property holds",
-        "SAT checker: instance is UNSATISFIABLE",
-        "SAT solver finished: unsat",
-        "[sat] formula is unsatisfiable",
-        "f.cnf UNSAT 12",
-        "f.cnf\tkissat\tunsat\t12",
-        "Checking if f.cnf holds: UNSAT",
-        "f.cnf is unsat\ncpu: UNKNOWN",
-        r#"{"unsat": true}"#,
-        "The formula is unsatisfiable.",
-        "the formula is not satisfiable",
-        "kissat returned UNSAT",
-        "satisfiable: false",
+        "UNSATISFIABLE",
+        "[12:00:01] UNSAT",
         "node c | s UNSATISFIABLE",
         r#"{"verdict":"unsat","engine":"tiers","model":null}"#,
         r#"  "verdict": "unsat","#,
@@ -95,54 +76,15 @@ fn scripts_give_verdicts_in_their_own_words() {
     ] {
         assert_eq!(claims(&format!("s UNKNOWN\n{line}\n")), [(false, 2)], "{line}");
     }
-    for line in ["sat", "[12:00:01] sat", "result: SAT", "f.cnf is satisfiable", r#"{"verdict":"sat"}"#] {
-        assert_eq!(claims(line), [(true, 1)], "{line}");
-    }
-}
-
-#[test]
-fn a_mention_is_no_verdict() {
     for line in [
-        "SAT solver 1.0",
-        "compiling unsat_core.c",
-        "warning: unsatisfiable constraint in type",
-        "error: the requirements are unsatisfiable",
-        "+ kissat --unsat --time=60 unsat/f.cnf",
-        "+ solve --mode unsat f.cnf",
-        "reading benchmarks/UNSAT/f.cnf and hole.unsat",
-        "config: UNSAT",
-        "engine: SAT",
-        "Problem type: SAT",
-        "backend=sat",
+        "result: unsat",
+        "the formula is UNSAT",
         "Exit codes: 10 = SAT, 20 = UNSAT",
-        "status: Sat 19 Dec",
-        "Could not prove UNSAT",
-        "Trying to prove UNSAT...",
-        r#"{"track": "SAT", "unsat": false}"#,
-        "options: sat=false unsat=true",
-        "expected result: UNSAT",
-        "exit code 20 if UNSAT",
-        "UNSAT cores found: 0",
-        "unsat: 3",
-        "unsat 12",
-        "solved 0 sat, 0 unsat",
-        "name  SAT  UNSAT  TIMEOUT",
-        "test tests::unsat_is_proved ... ok",
-        "test_solver.py::test_verdict[unsat] PASSED",
         "it's unsat core time",
-        "Sat Dec 19 09:15:13 UTC 2026",
-        "started 2026-12-19 Sat",
         "MiniSat v 2",
         "v 2.2.0",
-        "model: [3, 4]",
     ] {
         assert_eq!(claims(line), [], "{line}");
-    }
-    assert_eq!(claims("f.cnf is unsat\ns UNKNOWN\n"), []);
-    assert_eq!(claims("the first half is unsat\ns SATISFIABLE\n"), [(true, 2)]);
-    assert_eq!(claims("=== SAT ===\ns UNSATISFIABLE\n"), [(false, 2)]);
-    for line in ["f.cnf is unsat", "ok 3 returns unsat"] {
-        assert_eq!(read(line).claims(Weight::Report), [], "{line}");
     }
 }
 
@@ -151,6 +93,10 @@ fn models_are_read_in_every_form() {
     for text in [
         "SAT\n1 -2 0\n",
         "SAT\n1\n-2",
+        "result: SAT\n1 -2 0\n",
+        "SAT\n[1, -2]\n",
+        "Model: 1 -2 0\n",
+        "1 -2\n",
         "1 -2 0\n",
         "glucose: SAT\nglucose: 1 -2 0\n",
         "[12:00:01] SAT\n[12:00:01] 1 -2 0\n[12:00:02] 3 4\n",
@@ -163,21 +109,45 @@ fn models_are_read_in_every_form() {
     ] {
         assert_eq!(models(text), [[1, -2]], "{text:?}");
     }
-    assert!(!read("SATISFIABLE\n10\n0.01user 0.00system\n").has_values());
+    assert!(read("SATISFIABLE\n10\n0.01user 0.00system\n").models.is_empty());
+    assert!(read("12 34\n").models.is_empty());
 }
 
 #[test]
-fn only_an_unsatisfiable_that_ends_a_listing_is_no_claim() {
-    let listing = "s SATISFIABLE\nv 1 -2 0\ns SATISFIABLE\nv -1 2\ns UNSATISFIABLE\n";
-    assert_eq!((claims(listing), models(listing)), (vec![(true, 1)], vec![vec![1, -2], vec![-1, 2]]));
+fn every_model_is_read() {
+    for text in [
+        "s SATISFIABLE\nv 1 -2 0\ns SATISFIABLE\nv -1 2\n",
+        "s SATISFIABLE\nv 1 -2 0\n{\"verdict\":\"sat\",\"model\":[-1,2]}",
+        r#"[{"model": [1, -2]}, {"model": [-1, 2]}]"#,
+        "SAT\n1 -2 0\n-1 2 0\n",
+        "SAT\n1 -2 0\nSAT\n-1 2 0\n",
+        "1 -2 0\n-1 2 0\n",
+        "[1,-2]\n[-1,2]\n",
+    ] {
+        assert_eq!(models(text), [[1, -2], [-1, 2]], "{text:?}");
+    }
+}
+
+#[test]
+fn an_unsatisfiable_after_models_ends_a_listing() {
+    let listings = |text| {
+        read(text).listings.iter().map(|listing| (listing.models.len(), listing.end_line)).collect::<Vec<_>>()
+    };
+    let two_runs = "v 1 0\nv -1 0\ns UNSATISFIABLE\nv 1 0\ns SOLUTIONS 1\n";
+    assert_eq!((claims(two_runs), listings(two_runs)), (vec![(true, 1)], vec![(2, 3), (1, 5)]));
+    assert_eq!(read(two_runs).counts, [(1, 5)]);
     for (text, line) in [
         ("s SATISFIABLE\ns UNSATISFIABLE\n", 2),
         ("s UNSATISFIABLE\ns SATISFIABLE\nv 1 0\n", 1),
         ("s SATISFIABLE\nv 1 0\ns UNSATISFIABLE\ns UNSATISFIABLE\n", 4),
-        ("s SATISFIABLE\nv 1 0\ns UNSATISFIABLE\ns SATISFIABLE\nv 1 0\n", 3),
-        ("s SATISFIABLE\nv 1 0\nresult: unsat\n", 3),
+        ("1 2 0\n0\ns UNSATISFIABLE\n", 3),
     ] {
-        assert!(claims(text).contains(&(false, line)), "{text:?}");
+        assert_eq!(read(text).unsat, Some(line), "{text:?}");
     }
-    assert_eq!(read("1 2 0\n0\ns UNSATISFIABLE\n").claims(Weight::Numbers), [(false, 3)]);
+}
+
+#[test]
+fn an_endless_line_is_refused() {
+    let error = Answer::read(Scanner::new(Box::new(io::repeat(b'a')))).unwrap_err();
+    assert_eq!(error.to_string(), "it is beyond the limit of 256 MiB for a line, in line 1");
 }

@@ -12,12 +12,14 @@ use crate::text::quoted;
 pub enum Form {
     /// `v 1 -2 0`
     Marked,
-    /// The same after a prefix, and perhaps before a suffix.
+    /// `v 1 -2 0` after a prefix, and perhaps before a suffix.
     Prefixed,
-    /// `1 -2 0`
+    /// `1 -2 0` after a verdict, as MiniSat writes it.
     Bare,
+    /// `1 -2 0` or `[1,-2]` from the first line on, as Glucose and `tierce models` write it.
+    Opening,
     /// `"model": [1, -2]`
-    List,
+    Labelled,
 }
 
 /// The literals that a solver says are true together.
@@ -28,7 +30,7 @@ pub struct Values {
     pub line: u64,
     /// Whether the closing 0 or bracket was there.
     pub is_closed: bool,
-    form: Form,
+    pub form: Form,
     /// The first thing that could not be read, and its line.
     pub(super) flaw: Option<(u64, String)>,
 }
@@ -40,10 +42,9 @@ impl Values {
 
     pub(super) fn read(&mut self, text: &[u8], line: u64) {
         self.line = line;
-        let is_separator = |byte: &u8| byte.is_ascii_whitespace() || self.form == Form::List && *byte == b',';
-        for field in text.split(is_separator).filter(|field| !field.is_empty()) {
+        for field in numbers(text) {
             let problem = match number(field) {
-                None if field[0] == b'c' || self.is_closed && self.form == Form::Prefixed => return,
+                None if self.is_closed && self.form == Form::Prefixed => return,
                 None => format!("expected a literal, found {}", quoted(field)),
                 Some(_) if self.is_closed => "values follow the model's closing 0".into(),
                 Some(0) => {
@@ -61,7 +62,17 @@ impl Values {
             self.flaw.get_or_insert((line, problem));
             return;
         }
+        self.is_closed |= text.ends_with(b"]");
     }
+}
+
+/// The pieces between blanks, commas and brackets.
+pub fn numbers(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|byte| byte.is_ascii_whitespace() || b",[]".contains(byte)).filter(|field| !field.is_empty())
+}
+
+pub fn is_closed(text: &[u8]) -> bool {
+    text.ends_with(b" 0") || text.ends_with(b"]")
 }
 
 /// What follows the `v` of a line of values, up to the quote that a logger may have closed it with.
@@ -69,24 +80,31 @@ pub fn marked(line: &[u8]) -> Option<(Form, &[u8])> {
     if let [b'v' | b'V', b' ' | b'\t', values @ ..] = line {
         return Some((Form::Marked, values));
     }
-    let mark = lines::marks(line, b'v')
-        .find(|&at| unquoted(fields(&line[at + 1..]).next().unwrap_or_default()).is_some_and(is_integer))?;
-    let is_commented = lines::marks(&line[..mark], b'c').next().is_some();
-    unquoted(&line[mark + 1..]).filter(|_| !is_commented).map(|values| (Form::Prefixed, values))
+    let first_value = |at: usize| unquoted(fields(&line[at + 1..]).next().unwrap_or_default());
+    let mark = lines::marks(line, b'v').find(|&at| is_integer(first_value(at)))?;
+    Some((Form::Prefixed, unquoted(&line[mark + 1..])))
 }
 
-fn unquoted(text: &[u8]) -> Option<&[u8]> {
-    text.split(|byte| matches!(byte, b'"' | b'\'')).next()
+fn unquoted(text: &[u8]) -> &[u8] {
+    text.split(|byte| matches!(byte, b'"' | b'\'')).next().unwrap_or_default()
 }
 
-/// The line before `model: [`, and the line after it.
-pub fn around_list(line: &[u8]) -> Option<(&[u8], &[u8])> {
-    const KEY: &str = "model";
-    memmem::find_iter(line, KEY).find_map(|at| {
-        let rest = &line[at + KEY.len()..];
-        let gap = rest.iter().take_while(|byte| b"\"' :=".contains(byte)).count();
-        let list = rest[gap..].strip_prefix(b"[")?;
-        let has_numbers = matches!(list.trim_ascii_start(), [] | [b']' | b'-' | b'0'..=b'9', ..]);
-        (gap > 0 && has_numbers).then_some((&line[..at], list))
+/// Where the values of each `model: [1, -2]` or `Model = 1 -2 0` start.
+pub fn labelled(line: &[u8]) -> impl Iterator<Item = usize> {
+    const KEY: &str = "odel";
+    memmem::find_iter(line, KEY).filter_map(|at| {
+        let gap = line[at + KEY.len()..].iter().take_while(|byte| b"\"' :=".contains(byte)).count();
+        let start = at + KEY.len() + gap;
+        let is_model = match &line[start..] {
+            [b'[', list @ ..] => matches!(list.trim_ascii_start(), [] | [b']' | b'-' | b'0'..=b'9', ..]),
+            rest => rest.ends_with(b" 0") && fields(rest).all(is_integer),
+        };
+        (gap > 0 && is_model).then_some(start)
     })
+}
+
+/// The numbers that a text opens with, up to a closing bracket.
+pub fn leading_list(text: &[u8]) -> &[u8] {
+    let length = text.iter().take_while(|byte| b"[0123456789-, \t".contains(byte)).count();
+    &text[..length + usize::from(text.get(length) == Some(&b']'))]
 }

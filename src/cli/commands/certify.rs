@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 
-use crate::archive::{Archive, Dossier, Filed, Saver, Standing};
+use crate::archive::{Archive, Dossier, Saver, Standing};
 use crate::claims;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{self, EngineArgs, FormatArgs, SplitArgs};
@@ -21,10 +21,10 @@ use crate::text::path_name;
 
 #[derive(Args)]
 #[command(
-    after_help = "Each file gets a certificate of its verdict, and one for each comment `c expect N models` and each
-`c expect ... assuming LITS`.
+    after_help = "Each file gets a certificate of its verdict, and one for each comment that claims a count or has
+`assuming LITS`. Entries that you wrote into claims.json are kept, and checked or certified too.
 
-Exit code: 0 if every file and each such claim is certified, 1 if not, 2 if it could not run.
+Exit code: 0 if every file and each of its claims is certified, 1 if not, 2 if it could not run.
 
 Examples:
   tierce certify encodings/
@@ -82,34 +82,26 @@ fn work(args: &CertifyArgs, tally: &Tally) -> Result<Report, Failure> {
             "warning: {path} is outside the project {project}, so `tierce gate` will need `--root`"
         ));
     }
-    let mut saver = Saver::new(&archive);
-    let save_soon = |row: Option<&Row>| {
-        if let Some(Row { filed: Ok(dossier), .. }) = row {
-            saver.add(dossier);
-        }
-        saver.save_if_due();
-    };
-    let rows =
-        tally.map(&args.split.share(paths), args.split.jobs(), |path| row(path, &archive, args), save_soon);
+    let saver = Saver::new(&archive);
+    let certify = |path: &PathBuf| row(path, &archive, &saver, args);
+    let rows = tally.map(&args.split.share(paths), args.split.jobs(), certify, || saver.save_if_due());
     let pruned = saver.finish(args.prune)?;
     Ok(Report { folder: args.out.clone(), rows, pruned })
 }
 
-fn row(path: &Path, archive: &Archive, args: &CertifyArgs) -> Row {
+fn row(path: &Path, archive: &Archive, saver: &Saver<'_>, args: &CertifyArgs) -> Row {
     let started = Instant::now();
     let new_variables = args.format.allows_new_variables(None);
     let options =
         SolveOptions { stop: Stop::new().child(args.timeout), new_variables, ..args.engine.options() };
-    let mut filed = Dossier::file(archive, path, &options, console::warn).map_err(Failure::from);
+    let mut filed = Dossier::file(archive, saver, path, &options, console::warn).map_err(Failure::from);
     if let (Ok(dossier), Some(limit)) = (&mut filed, args.timeout)
         && options.stop.has_fired()
     {
         let timeout = Interruption::Timeout(limit).to_string();
-        if let Filed::Unknown(reason) = &mut dossier.verdict {
-            reason.clone_from(&timeout);
-        }
-        for query in &mut dossier.queries {
-            if let Standing::Unknown(reason) = &mut query.standing {
+        let of_claims = dossier.claims.iter_mut().map(|claim| &mut claim.standing);
+        for standing in of_claims.chain([&mut dossier.verdict]) {
+            if let Standing::Unknown(reason) = standing {
                 reason.clone_from(&timeout);
             }
         }

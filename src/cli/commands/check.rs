@@ -17,7 +17,7 @@ use crate::cli::{console, flags, inputs};
 use crate::cnf::Formula;
 use crate::solve;
 use crate::text::path_name;
-use crate::verify::{self, CheckError, CheckOptions, Checked, Followed, Proved};
+use crate::verify::{self, Cause, CheckError, CheckOptions, Checked, Followed, Proved};
 
 #[derive(Args)]
 #[command(
@@ -52,7 +52,7 @@ pub struct CheckArgs {
     /// verdict, and prints `s DERIVATION`
     #[arg(long, conflicts_with_all = ["emit_lrat", "checker"])]
     derivation: bool,
-    /// Write the proof here as trimmed text LRAT, for a verified checker; as LPR or LSR if it needs witnesses
+    /// Write the proof here as trimmed text LRAT, for a verified checker; as LPR or LSR if it needs witnesses, and the name allows that
     #[arg(long, value_name = "FILE")]
     emit_lrat: Option<PathBuf>,
     #[command(flatten)]
@@ -99,7 +99,7 @@ pub fn run(args: CheckArgs) -> Result<u8, Failure> {
     let name = path_name(&args.certificate);
     let wants_json = args.json;
     let checker = args.second.checker.clone();
-    let supervisor = Supervisor { timeout: args.timeout, is_quiet: false };
+    let supervisor = Supervisor::new(args.timeout);
     let report = match supervisor.run(|| "checking".into(), move || work(&args)) {
         Err(interruption) => Report::Interrupted(interruption),
         Ok(finding) => match finding? {
@@ -118,6 +118,10 @@ pub fn run(args: CheckArgs) -> Result<u8, Failure> {
 }
 
 fn work(args: &CheckArgs) -> Result<Result<(Finding, Assumed), CheckError>, Failure> {
+    let hinted = Dialect::text(Syntax::Hinted, Rule::Sr);
+    let request =
+        args.emit_lrat.as_deref().map(|path| outputs::proof_request(path, Some(hinted), hinted, false));
+    let strongest_rule = request.transpose()?.map(|request| request.strongest_rule);
     let lrat = args.emit_lrat.as_deref().map(NamedOutput::create).transpose()?;
     let kind = args.format.map(|kind| match kind {
         KindArg::Drat => Kind::Proof(Dialect::text(Syntax::Bare, Rule::Rat)),
@@ -137,6 +141,7 @@ fn work(args: &CheckArgs) -> Result<Result<(Finding, Assumed), CheckError>, Fail
         strict: args.strict,
         expected: Expected { kind, encoding },
         keeps_derivation: lrat.is_some(),
+        strongest_rule,
         second_checker: args.second.checker.clone(),
         ..CheckOptions::default()
     };
@@ -167,6 +172,10 @@ fn work(args: &CheckArgs) -> Result<Result<(Finding, Assumed), CheckError>, Fail
     })?;
     match finding {
         Ok(finding) => Ok(Ok((finding?, assumed))),
+        Err(error) if error.cause == Cause::TooStrong => {
+            let message = format!("{}: {error}", path_name(&args.certificate));
+            Err(Failure::new(message, "end the name of `--emit-lrat` in .lsr, or in .lpr for PR"))
+        }
         Err(rejection) => Ok(Err(rejection)),
     }
 }

@@ -4,18 +4,19 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use clap::Args;
-use serde::Serialize;
+use clap::{Args, ValueEnum};
 
 use crate::cli::assuming::AssumeArgs;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{MemoryArgs, ReadArgs};
 use crate::cli::projecting::ProjectArgs;
+use crate::cli::reports::count::{Competition, Report};
 use crate::cli::supervisor::{Interruption, Supervisor};
 use crate::cli::{console, flags, inputs};
 use crate::count::{self, Measure};
+use crate::dimacs::Multiplier;
 use crate::dimacs::directives::BadDirective;
-use crate::solve::SolveOptions;
+use crate::solve::{self, SolveOptions, Verdict};
 use crate::text::{counted, path_name};
 
 #[derive(Args)]
@@ -43,32 +44,39 @@ pub struct CountArgs {
     timeout: Option<Duration>,
     #[command(flatten)]
     reading: ReadArgs,
-    /// Print the result as JSON, with the count as a string
-    #[arg(long)]
-    pub json: bool,
+    /// How to print the count
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    /// The same as --format json
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
 }
 
-#[derive(Serialize)]
-struct Report {
-    count: String,
-    variables: u32,
-    width: usize,
-    /// The number of variables in the projection.
-    projected: Option<usize>,
-    /// The number of those that have weights.
-    weighted: usize,
-    multiplier: Option<String>,
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// The number alone
+    Text,
+    /// With the count as a string
+    Json,
+    /// The `s` and `c s` lines of the Model Counting Competition
+    Competition,
+}
+
+impl CountArgs {
+    pub fn wants_json(&self) -> bool {
+        self.json || self.format == Format::Json
+    }
 }
 
 pub fn run(args: CountArgs) -> Result<u8, Failure> {
-    let (supervisor, wants_json) = (Supervisor { timeout: args.timeout, is_quiet: false }, args.json);
+    let (supervisor, wants_json) = (Supervisor::new(args.timeout), args.wants_json());
     let options = args.memory.options();
     let progress = Arc::clone(&options.progress);
     let report = supervisor.run(|| progress.describe(), move || work(&args, &options))??;
     if wants_json {
         console::print_json(&report)?
     } else {
-        console::print(|out| writeln!(out, "{}", report.count))?
+        console::print(|out| report.write(out))?
     }
     Ok(0)
 }
@@ -79,9 +87,13 @@ fn work(args: &CountArgs, options: &SolveOptions) -> Result<Report, Failure> {
     args.assuming.add_to(&mut file)?;
     let variables = file.formula.variable_count();
     let in_file = |bad: Box<BadDirective>| bad.in_file(&path_name(&args.cnf));
-    let weights = file.directives.weights(variables).map_err(in_file)?;
-    let multiplier = file.directives.multiplier().map_err(in_file)?;
-    let measure = Measure { projection: args.projecting.of(&file, &args.cnf)?, weights };
+    let weights = file.directives.weights(variables, &options.stop).map_err(in_file)?;
+    let multiplier = file.directives.multiplier(&options.stop).map_err(in_file)?;
+    let mut measure = Measure { projection: args.projecting.of(&file, &args.cnf)?, weights };
+    let projected = measure.projection.as_ref().map(Vec::len);
+    if args.projecting.is_left_to_file() {
+        measure.weigh_determined(&file.directives.determined(variables).map_err(in_file)?);
+    }
     let weighted = measure.weights.keys().filter(|&&var| measure.shows(var)).count();
     if weighted > 0 {
         console::note(&format!("note: using the file's weights, for {}", counted(weighted, "variable")));
@@ -94,12 +106,23 @@ fn work(args: &CountArgs, options: &SolveOptions) -> Result<Report, Failure> {
         console::note("note: using the file's multiplier, from `c MUST MULTIPLY BY`");
     }
     let count = count::count(&file.formula, &measure, options)?.ok_or(Interruption::Signal)?;
+    let multiplier = multiplier.map(Multiplier::value);
+    let value = multiplier.iter().fold(count.value, |count, factor| count * factor);
+    // Weights can make the count of a satisfiable formula 0, and an `s` line needs a checked certificate.
+    let is_satisfiable = match args.format {
+        Format::Competition => {
+            Some(matches!(solve::solve(&file.formula, options)?.verdict, Verdict::Satisfiable(_)))
+        }
+        Format::Text | Format::Json => None,
+    };
     Ok(Report {
-        count: multiplier.iter().fold(count.value, |count, factor| count * factor).to_string(),
+        count: value.to_string(),
         variables,
         width: count.width,
-        projected: measure.projection.map(|shown| shown.len()),
+        projected,
         weighted,
-        multiplier: multiplier.map(|factor| factor.to_string()),
+        multiplier: multiplier.filter(|_| args.wants_json()).map(|factor| factor.to_string()),
+        competition: is_satisfiable
+            .map(|is_satisfiable| Competition::new(&file, &value, is_satisfiable, projected.is_some())),
     })
 }

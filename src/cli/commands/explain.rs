@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::Args;
 
 use crate::analysis::Document;
+use crate::claims::Role;
 use crate::cli::assuming::{self, AssumeArgs};
 use crate::cli::failure::Failure;
 use crate::cli::flags::ReadArgs;
@@ -55,11 +56,13 @@ pub struct ExplainArgs {
 
 pub fn run(args: ExplainArgs) -> Result<u8, Failure> {
     outputs::keep_apart(&[&args.cnf], &[args.core.as_deref()])?;
+    outputs::named_as(Role::Formula, args.core.as_deref())?;
     let options = SolveOptions::until(&Stop::after(args.timeout));
     let progress = Arc::clone(&options.progress);
     let name = path_name(&args.cnf);
     let (wants_json, lists_all) = (args.json, args.all);
-    let report = Supervisor::default().run(|| progress.describe(), move || work(&args, &options))??;
+    let report = Supervisor::behind(Some(args.timeout))
+        .run(|| progress.describe(), move || work(&args, &options))??;
     if wants_json {
         report.print_json()?;
     } else {

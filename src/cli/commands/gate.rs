@@ -14,14 +14,14 @@ use crate::cli::pool::Tally;
 use crate::cli::reports::gate::{Format, Report};
 use crate::cli::supervisor::Supervisor;
 use crate::cli::{console, flags};
-use crate::files::{self, Exclusions, Tracked};
+use crate::files::{self, Exclusions, Tree};
 use crate::text::{io_reason, path_name};
 
 #[derive(Args)]
 #[command(
     after_help = "A claim is an entry of a claims.json; a comment `c expect sat`, `c expect unsat` or `c expect N models`,
-perhaps with `assuming LITS`; or a verdict in a log of NAME.cnf, such as NAME.out, NAME.sol, NAME.log or
-results/NAME.kissat.out.
+perhaps with `assuming LITS`; a verdict or a count in any other comment; or a verdict or a model in a log
+of NAME.cnf, such as NAME.out, NAME.sol, NAME.log or results/NAME.kissat.out.
 
 Exit code: 0 if every claim is proved, 1 if not, 2 if the gate could not run.
 
@@ -35,9 +35,9 @@ pub struct GateArgs {
     /// Folders to search, and formulas, logs, certificates and manifests to read
     #[arg(default_value = ".")]
     paths: Vec<PathBuf>,
-    /// How to report
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
+    /// How to report [default: by the ending of --output, otherwise text]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
     /// The same as --format json
     #[arg(long, conflicts_with = "format")]
     json: bool,
@@ -47,18 +47,18 @@ pub struct GateArgs {
     /// Pass if there is no claim at all
     #[arg(long)]
     allow_empty: bool,
-    /// Check DRAT as `check --strict` does, and fail on warnings and on formulas that tools read differently
+    /// Check DRAT as `check --strict` does, and fail on formulas that tools read differently
     #[arg(long)]
     strict: bool,
     #[command(flatten)]
     second: CheckerArgs,
-    /// Fail a certificate whose check takes longer
+    /// Fail a file that takes longer to read, or a certificate that takes longer to check
     #[arg(long, value_name = "SECONDS", value_parser = flags::seconds)]
     timeout: Option<Duration>,
     /// Do not search what matches this pattern, written as in .gitignore
     #[arg(long, value_name = "PATTERN")]
     exclude: Vec<String>,
-    /// See only the files that have been added to git, as a fresh clone would
+    /// Judge what the next commit will hold: the files and contents that are staged in git
     #[arg(long)]
     tracked: bool,
     /// The folder that a manifest's paths must stay within [default: its git repository]
@@ -70,12 +70,27 @@ pub struct GateArgs {
 
 impl GateArgs {
     pub fn wants_json(&self) -> bool {
-        self.output.is_none() && (self.json || self.format == Format::Json)
+        self.output.is_none() && (self.json || self.format == Some(Format::Json))
+    }
+
+    fn format(&self) -> Result<Format, Failure> {
+        let asked = self.json.then_some(Format::Json).or(self.format);
+        let ending = self.output.as_deref().map(|path| path.to_string_lossy().to_ascii_lowercase());
+        let fitting: &[Format] =
+            match files::without_archive_ending(&ending.unwrap_or_default()).rsplit_once('.') {
+                Some((_, "json")) => &[Format::Json, Format::Sarif],
+                Some((_, "sarif")) => &[Format::Sarif],
+                Some((_, "xml")) => &[Format::Junit],
+                _ => return Ok(asked.unwrap_or(Format::Text)),
+            };
+        Some(asked.unwrap_or(fitting[0])).filter(|format| fitting.contains(format)).ok_or_else(|| {
+            Failure::new("the ending of --output says another format than --format", "change one of the two")
+        })
     }
 }
 
 pub fn run(args: GateArgs) -> Result<u8, Failure> {
-    let format = if args.json { Format::Json } else { args.format };
+    let format = args.format()?;
     let paths: Vec<&Path> = args.paths.iter().map(PathBuf::as_path).collect();
     outputs::keep_apart(&paths, &[args.output.as_deref()])?;
     outputs::spare_formulas(&args.output)?;
@@ -108,22 +123,28 @@ fn work(args: &GateArgs, tally: &Tally) -> Result<Vec<Judgement>, Failure> {
     };
     let root =
         args.root.as_ref().map(|root| std::fs::canonicalize(root).map_err(|error| unlisted(root, error)));
-    let tracked = if args.tracked { Tracked::of(&args.paths) } else { Ok(Tracked::default()) };
-    let tracked = tracked.map_err(|error| {
+    let tree = if args.tracked { Tree::staged(&args.paths) } else { Ok(Tree::Disk) };
+    let tree = tree.map_err(|error| {
         Failure::new(
             format!("cannot use --tracked: {}", io_reason(&error)),
-            "see that `git ls-files` works there",
+            "see that `git status` works there, and shows no unmerged file",
         )
     })?;
-    let exclusions = Exclusions::new(&args.exclude, tracked.clone()).map_err(|error| {
+    let exclusions = Exclusions::new(&args.exclude).map_err(|error| {
         Failure::new(
             format!("cannot use --exclude: {}", io_reason(&error)),
             "write the pattern as in .gitignore",
         )
     })?;
-    let search = Search::new(root.transpose()?, exclusions);
+    let rules = Rules {
+        tree,
+        is_strict: args.strict,
+        timeout: args.timeout,
+        second_checker: args.second.checker.clone(),
+    };
+    let search = Search::new(&rules, root.transpose()?, exclusions);
     let mut subjects = search.run(&args.paths).map_err(|(path, error)| unlisted(path, error))?;
-    let found = tally.map(&subjects, args.split.jobs(), |subject| subject.look_around(), |_| {});
+    let found = tally.map(&subjects, args.split.jobs(), |subject| subject.look_around(&rules), || {});
     for (subject, record) in subjects.iter_mut().zip(found) {
         subject.add(record);
     }
@@ -132,18 +153,10 @@ fn work(args: &GateArgs, tally: &Tally) -> Result<Vec<Judgement>, Failure> {
             subjects.iter().flat_map(|subject| subject.files()).map(PathBuf::as_path).collect();
         outputs::keep_apart(&files, &[Some(output)])?;
     }
-    let is_empty = subjects
-        .iter()
-        .all(|subject| subject.record.claim_count() == 0 && subject.record.offences.is_empty());
     subjects.retain(|subject| !subject.record.is_silent());
-    let rules = Rules {
-        tracked,
-        is_strict: args.strict,
-        timeout: args.timeout,
-        second_checker: args.second.checker.clone(),
-    };
+    let is_empty = subjects.is_empty();
     let judge = |subject: &_| claims::judge(subject, &rules);
-    let mut judgements = tally.map(&args.split.share(subjects), args.split.jobs(), judge, |_| {});
+    let mut judgements = tally.map(&args.split.share(subjects), args.split.jobs(), judge, || {});
     if is_empty && !args.allow_empty {
         let path = files::located(&args.paths[0]).map_err(|error| unlisted(&args.paths[0], error))?;
         judgements.push(Judgement::of_no_claims(&path));

@@ -1,6 +1,6 @@
 //! `tierce lift`: an answer for the simplified formula, made one for the original.
 
-use std::io;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Args;
@@ -9,13 +9,14 @@ use crate::certificate::{Dialect, Kind, Malformed, Map, ProofFormat, ProofWriter
 use crate::cli::failure::Failure;
 use crate::cli::flags::ReadArgs;
 use crate::cli::outputs::{self, NamedOutput};
-use crate::cli::reports::lift as report;
+use crate::cli::reports::lift::{self as report, Style};
 use crate::cli::supervisor::Supervisor;
 use crate::cli::{console, inputs};
 use crate::files;
+use crate::solve::lift::{self, Given};
 use crate::solve::{self, SolveError};
 use crate::text::path_name;
-use crate::verify::{self, Cause, CheckError, CheckOptions, Checked, Proved};
+use crate::verify::{Cause, CheckError, CheckOptions};
 
 #[derive(Args)]
 #[command(
@@ -30,9 +31,9 @@ pub struct LiftArgs {
     cnf: PathBuf,
     /// The map that `tierce simplify` wrote
     map: PathBuf,
-    /// A model, witness or proof of the simplified formula; `-` is standard input
+    /// A model, a listing of models, a witness or a proof of the simplified formula; `-` is standard input
     answer: PathBuf,
-    /// Write the answer for the original here: of the same kind, unless the name ends in .lrat or .drat, or for PR and SR in .lsr, .dsr or the like
+    /// Write the answer for the original here: in the format that the ending says, or else as it came
     #[arg(short, long, value_name = "OUT", default_value = "-")]
     output: PathBuf,
     /// Write a proof in the binary encoding
@@ -103,10 +104,9 @@ fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), Setback> {
     }
     let strongest_rule = Dialect::named_by(&args.output).map(|dialect| dialect.rule);
     let options = CheckOptions { keeps_derivation: true, strongest_rule, ..CheckOptions::default() };
-    let checked = inputs::certificate(&args.answer, |scanner| {
-        verify::examine_from(&map.simplified, scanner, &options)
-    })?
-    .map_err(|error| {
+    let given =
+        inputs::certificate(&args.answer, |scanner| lift::read_answer(&map.simplified, scanner, &options))?;
+    let given = given.map_err(|error| {
         if error.cause == Cause::TooStrong {
             let message = format!("{}: {error}", path_name(&args.answer));
             return Failure::new(message, "end the output's name in such a format, as in .lsr").into();
@@ -119,19 +119,24 @@ fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), Setback> {
     })?;
     let damaged =
         |rejection| wrong_map(format!("the map is damaged: the lifted answer fails its check ({rejection})"));
-    let kind = match &checked {
-        Checked { proved: Proved::Satisfiable(model), .. } => {
-            let model = solve::lift_model(&formula, &map, model).map_err(damaged)?;
-            output.fill(|out| report::write_like(&checked, &model, &mut io::BufWriter::new(out)))?;
-            checked.kind
+    let kind = match given {
+        Given::Models(models) => {
+            let style = Style::of(&models, &args.output)?;
+            let mut out = io::BufWriter::new(&mut output.output);
+            for model in models.iter(&map.simplified) {
+                let model =
+                    solve::lift_model(&formula, &map, &model.map_err(Failure::from)?).map_err(damaged)?;
+                style.write(&model, &mut out).map_err(|error| Failure::write(&output.name, &error))?;
+            }
+            out.flush().map_err(|error| Failure::write(&output.name, &error))?;
+            style.kind()
         }
-        Checked { kind, derivation, .. } => {
-            let for_hints = "end the name in .lrat, which checkers of LPR and LSR read too";
-            let request = outputs::proof_request(&args.output, dialect_like(*kind), args.binary, for_hints);
+        Given::Proof(dialect, refutation) => {
+            let usual = if dialect.syntax == Syntax::Frat { ProofFormat::Drat.into() } else { dialect };
+            let request = outputs::proof_request(&args.output, None, usual, args.binary)?;
             let mut writer = ProofWriter::new(&mut output.output, request.dialect, formula.clause_count());
             let earlier = Map::read_derivation(scanner).map_err(unread)?;
-            let refutation = derivation.as_ref().expect("it was asked for");
-            solve::lift_proof(&formula, &map, earlier, refutation, &mut writer).map_err(
+            solve::lift_proof(&formula, &map, earlier, &refutation, &mut writer).map_err(
                 |error| match error {
                     SolveError::Internal(rejection) => damaged(rejection),
                     error => Failure::solving(error, &output.name).into(),
@@ -141,12 +146,4 @@ fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), Setback> {
         }
     };
     Ok((output, kind))
-}
-
-/// That of the given proof, if it can be written.
-fn dialect_like(given: Kind) -> Dialect {
-    match given {
-        Kind::Proof(dialect) if dialect.syntax != Syntax::Frat => dialect,
-        _ => ProofFormat::Drat.into(),
-    }
 }

@@ -120,6 +120,5 @@ fn overwrite(path: &Path, storage: Option<Storage>, text: &str) -> Result<(), Fa
     };
     let mut output = NamedOutput::create(path)?;
     output.fill(|out| out.write_all(&storage.encode(text)))?;
-    output.commit()?;
-    Ok(())
+    output.output.commit_durably().map_err(|error| Failure::write(&output.name, &error))
 }

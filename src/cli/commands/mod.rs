@@ -6,7 +6,6 @@ mod count;
 mod explain;
 mod gate;
 mod intersect;
-mod kissat;
 mod lift;
 mod lint;
 mod manual;
@@ -15,6 +14,7 @@ mod parse;
 mod show;
 mod simplify;
 mod solve;
+mod solver_call;
 mod verdict;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -28,7 +28,7 @@ use super::failure::Failure;
 #[command(
     name = "tierce",
     version,
-    override_usage = "tierce <COMMAND>\n       tierce [OPTIONS] <CNF> [PROOF]    (as `solve`, called as Kissat is)",
+    override_usage = "tierce <COMMAND>\n       tierce [OPTIONS] <CNF> [PROOF]    (as `solve`, called as Kissat or CaDiCaL is)",
     after_help = "Examples:
   tierce solve formula.cnf --proof formula.lrat
   tierce check formula.cnf formula.lrat
@@ -90,7 +90,7 @@ impl Command {
             Command::Check(args) => (args.json, CANNOT_RUN),
             Command::Certify(args) => (args.json, CANNOT_RUN),
             Command::Gate(args) => (args.wants_json(), CANNOT_RUN),
-            Command::Count(args) => (args.json, CANNOT_RUN),
+            Command::Count(args) => (args.wants_json(), CANNOT_RUN),
             Command::Models(args) => (args.json, CANNOT_RUN),
             Command::Intersect(args) => (args.verdict.json, SOLVER_ERROR),
             Command::Simplify(args) => (args.json, CANNOT_RUN),

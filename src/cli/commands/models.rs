@@ -8,6 +8,7 @@ use std::time::Duration;
 use clap::Args;
 
 use crate::check::{MOST_MODELS, Model};
+use crate::claims::Role;
 use crate::cli::assuming::AssumeArgs;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{self, MemoryArgs, ReadArgs};
@@ -77,11 +78,20 @@ pub fn run(args: ModelsArgs) -> Result<u8, Failure> {
     }
     outputs::keep_apart(&[&args.cnf], &[args.certificate.as_deref()])?;
     outputs::spare_formulas(&args.certificate)?;
+    outputs::named_as(Role::Census, args.certificate.as_deref())?;
+    if args.certificate.is_none() && args.timeout.is_none() {
+        return work(args);
+    }
+    // A progress line would come between the models.
+    Supervisor::behind(args.timeout).quiet_if(true).run(String::new, move || work(args))?
+}
+
+fn work(args: ModelsArgs) -> Result<u8, Failure> {
     let options = SolveOptions { stop: Stop::new().child(args.timeout), ..args.memory.options() };
     let mut file = inputs::formula(&args.cnf, args.reading)?;
     let assumed = args.assuming.add_to(&mut file)?;
     let projection = args.projecting.of(&file, &args.cnf)?;
-    if file.directives.about(Topic::Multiplier).next().is_some() {
+    if file.directives.has(Topic::Multiplier) {
         console::note(
             "note: `c MUST MULTIPLY BY` stands for models that are not in the file, and not listed",
         );
@@ -92,10 +102,7 @@ pub fn run(args: ModelsArgs) -> Result<u8, Failure> {
         None if listing.args.limit == Some(0) => return Ok(0),
         None => listing.print(None)?,
         Some(path) => {
-            let output = NamedOutput::create(&path)?;
-            // A progress line would come between the models.
-            let supervisor = Supervisor { timeout: None, is_quiet: true };
-            let (count, output) = supervisor.run(String::new, move || listing.certify(output))??;
+            let (count, output) = listing.certify(NamedOutput::create(&path)?)?;
             let models = counted(count, "model");
             console::note(&format!("certificate of {models} checked, written to {}", output.commit()?));
             count

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use clap::{CommandFactory, Parser};
 
-use super::{Cli, Command, kissat};
+use super::{Cli, Command, solver_call};
 use crate::cli::exit::{CANNOT_RUN, SOLVER_ERROR};
 
 /// The command to run, or the exit code after help or a usage error has been printed.
@@ -17,7 +17,7 @@ pub fn parse(args: Vec<OsString>) -> Result<Command, u8> {
         Some("solve" | "intersect") => (as_command(args), SOLVER_ERROR),
         Some(first) if is_for_commands(first) => (as_command(args), CANNOT_RUN),
         None if io::stdin().is_terminal() => (as_command(args), CANNOT_RUN),
-        _ => (kissat::parse(args).map(Command::Solve), SOLVER_ERROR),
+        _ => (solver_call::parse(args).map(Command::Solve), SOLVER_ERROR),
     };
     parsed.map_err(|error| {
         // There is nowhere left to report a failure to print.

@@ -1,30 +1,28 @@
 //! `tierce simplify`: a smaller formula for any solver, and the map that leads back.
 
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
 
 use crate::certificate::{ProofFormat, ProofWriter, Sink};
+use crate::claims::Role;
+use crate::cli::carried::Carried;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{FormatArgs, MemoryArgs, ReadArgs};
 use crate::cli::outputs::{self, NamedOutput};
 use crate::cli::reports::simplify::{Report, Size};
 use crate::cli::supervisor::{Interruption, Supervisor};
 use crate::cli::{console, inputs, projecting};
-use crate::cnf::Var;
-use crate::decimal::Exact;
-use crate::dimacs::directives::BadDirective;
-use crate::dimacs::{self, Dimacs, Warning, Weights};
+use crate::dimacs;
 use crate::solve::{self, SolveOptions};
-use crate::text::{counted, path_name};
 
 #[derive(Args)]
 #[command(
     after_help = "The smaller formula has the same verdict, but in general another number of models. It has the
 same number over the frozen variables. Those of a projection (`c p show`, `c ind`) are frozen, and
 the projection, its weights and any multiplier are kept, so `tierce count` gives the same for both.
+The claims of the comments are kept too, and the variables that they assume are frozen.
 
 Example:
   tierce simplify formula.cnf -o small.cnf --map small.map
@@ -63,6 +61,8 @@ pub struct SimplifyArgs {
 pub fn run(args: SimplifyArgs) -> Result<u8, Failure> {
     outputs::keep_apart(&[&args.cnf], &[Some(&args.output), args.map.as_deref(), args.proof.as_deref()])?;
     outputs::spare_formulas(args.map.iter().chain(&args.proof))?;
+    outputs::named_as(Role::Formula, Some(&args.output))?;
+    outputs::named_as(Role::Other, args.map.as_deref())?;
     let options = args.memory.options();
     let wants_json = args.json;
     let cnf = args.cnf.clone();
@@ -89,9 +89,9 @@ fn work(args: &SimplifyArgs, options: &SolveOptions) -> Result<(Report, Vec<Name
     options.progress.begin("simplifying");
     let file = inputs::formula(&args.cnf, args.reading)?;
     let formula = &file.formula;
-    let measure = Kept::of(&file, &args.cnf);
+    let carried = Carried::of(&file, &args.cnf);
     let mut frozen = projecting::variables(&file, &args.freeze, "freeze")?;
-    frozen.extend(measure.iter().flat_map(|kept| &kept.projection));
+    frozen.extend(carried.variables());
     frozen.sort_unstable();
     frozen.dedup();
     let inputs = formula.clause_count();
@@ -103,7 +103,7 @@ fn work(args: &SimplifyArgs, options: &SolveOptions) -> Result<(Report, Vec<Name
     if let (Some(proof), Some(path)) = (&mut proof, &args.proof) {
         writers.push(Box::new(ProofWriter::new(
             &mut proof.output,
-            args.format.for_file(path).dialect,
+            args.format.for_file(path)?.dialect,
             inputs,
         )));
     }
@@ -115,9 +115,7 @@ fn work(args: &SimplifyArgs, options: &SolveOptions) -> Result<(Report, Vec<Name
     let names = file.names().into_iter().filter_map(|(var, name)| Some((map.renamed(var)?, name)));
     let renamed = |var| map.renamed(var).expect("it is frozen");
     output.fill(|out| {
-        if let Some(kept) = &measure {
-            kept.write(renamed, out)?;
-        }
+        carried.write(renamed, out)?;
         dimacs::write_named(&map.simplified, names, out)
     })?;
     if let Some(file) = &mut map_file {
@@ -126,49 +124,4 @@ fn work(args: &SimplifyArgs, options: &SolveOptions) -> Result<(Report, Vec<Name
     let settled = solve::settled(formula, &map)?;
     let report = Report { before: Size::of(formula), after: Size::of(&map.simplified), settled };
     Ok((report, [map_file, proof, Some(output)].into_iter().flatten().collect()))
-}
-
-/// What the smaller formula must repeat to have the same count.
-struct Kept {
-    projection: Vec<Var>,
-    weights: Weights,
-    multiplier: Option<Exact>,
-}
-
-impl Kept {
-    /// Warns of the comments about counting that are not kept.
-    fn of(file: &Dimacs, path: &Path) -> Option<Kept> {
-        let (directives, variables) = (&file.directives, file.formula.variable_count());
-        let read = || {
-            let Some(projection) = directives.projection(variables)? else { return Ok(None) };
-            let (weights, multiplier) = (directives.weights(variables)?, directives.multiplier()?);
-            Ok::<_, Box<BadDirective>>(Some(Kept { projection, weights, multiplier }))
-        };
-        let kept = read().unwrap_or_else(|bad| {
-            console::warn(&[Warning(*bad.in_file(&path_name(path)).0)]);
-            None
-        });
-        match &kept {
-            Some(kept) => console::note(&format!(
-                "note: freezing the {} of the file's projection",
-                counted(kept.projection.len(), "variable")
-            )),
-            None if directives.is_empty() => {}
-            None => console::note(
-                "warning: without a projection the count changes, so what the comments say of it is dropped",
-            ),
-        }
-        kept
-    }
-
-    fn write(&self, renamed: impl Fn(Var) -> Var, out: &mut dyn Write) -> io::Result<()> {
-        let numbers: String = self.projection.iter().map(|&var| format!("{} ", renamed(var))).collect();
-        writeln!(out, "c p show {numbers}0")?;
-        for &var in &self.projection {
-            for (weight, value) in self.weights.get(&var).into_iter().flatten().zip([false, true]) {
-                writeln!(out, "c p weight {} {weight} 0", renamed(var).lit(value))?;
-            }
-        }
-        self.multiplier.as_ref().map_or(Ok(()), |factor| writeln!(out, "c MUST MULTIPLY BY {factor}"))
-    }
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use clap::Args;
 
+use crate::claims::Role;
 use crate::cli::assuming::AssumeArgs;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{self, FormatArgs, ReadArgs};
@@ -25,10 +26,10 @@ pub struct VerdictArgs {
     #[arg(long, value_name = "FILE")]
     pub witness: Option<PathBuf>,
     #[command(flatten)]
-    format: FormatArgs,
+    pub format: FormatArgs,
     /// Answer unknown after this long
     #[arg(long, alias = "time", value_name = "SECONDS", value_parser = flags::seconds)]
-    timeout: Option<Duration>,
+    pub timeout: Option<Duration>,
     #[command(flatten)]
     pub reading: ReadArgs,
     /// Print no comment lines and no progress
@@ -72,7 +73,7 @@ impl VerdictArgs {
             SolveOptions { new_variables: self.format.allows_new_variables(proof.as_deref()), ..options };
         let progress = Arc::clone(&options.progress);
         let args = self.clone();
-        let supervisor = Supervisor { timeout: self.timeout, is_quiet: self.quiet };
+        let supervisor = Supervisor::new(self.timeout).quiet_if(self.quiet);
         let report = match supervisor
             .run(|| progress.describe(), move || args.work(proof.as_deref(), &options, read))
         {
@@ -108,7 +109,8 @@ impl VerdictArgs {
         options: &SolveOptions,
         read: impl FnOnce() -> Result<(Dimacs, Option<Intersection>), Failure>,
     ) -> Result<(Report, Option<NamedOutput>), Failure> {
-        let request = proof.map(|path| self.format.for_file(path));
+        let request = proof.map(|path| self.format.for_file(path)).transpose()?;
+        outputs::named_as(Role::WITNESS, self.witness.as_deref())?;
         let mut proof = proof.map(NamedOutput::create).transpose()?;
         let mut witness = self.witness.as_deref().map(NamedOutput::create).transpose()?;
         options.progress.begin("reading");

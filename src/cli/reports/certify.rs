@@ -6,12 +6,12 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use crate::archive::{Dossier, Filed, FiledQuery, Standing};
+use crate::archive::{Dossier, FiledClaim, Standing};
 use crate::claims::{Entry, MANIFEST, Stated};
 use crate::cli::console;
 use crate::cli::failure::Failure;
 use crate::dimacs::RELAXED_HINT;
-use crate::text::{counted, path_name, printable};
+use crate::text::{counted, path_name, printable, verdict_word};
 
 /// A longer name pushes its own row out of line.
 const WIDEST_NAME: usize = 60;
@@ -34,9 +34,9 @@ enum Status {
     Unchanged,
     Unknown,
     Failed,
-    /// Of a claim.
     False,
     Unclear,
+    Vacuous,
 }
 
 impl Status {
@@ -48,58 +48,50 @@ impl Status {
             Status::Failed => "failed",
             Status::False => "false",
             Status::Unclear => "unclear",
+            Status::Vacuous => "vacuous",
         }
     }
 }
 
 impl Row {
-    /// Of the formula's own verdict.
-    fn status(&self) -> Status {
-        match self.verdict() {
-            Some(Filed::New { .. }) => Status::Certified,
-            Some(Filed::Unchanged(_)) => Status::Unchanged,
-            Some(Filed::Unknown(_)) => Status::Unknown,
-            None => Status::Failed,
+    /// The status of the formula's own verdict, with the reason why there is no certificate.
+    fn status(&self) -> (Status, Option<String>) {
+        match &self.filed {
+            Ok(dossier) => status_of(&dossier.verdict),
+            // `certify` has no such flag.
+            Err(failure) => (Status::Failed, Some(failure.to_string().replace(RELAXED_HINT, ""))),
         }
     }
 
-    fn verdict(&self) -> Option<&Filed> {
-        self.filed.as_ref().ok().map(|dossier| &dossier.verdict)
-    }
-
-    fn queries(&self) -> &[FiledQuery] {
-        self.filed.as_ref().map_or(&[], |dossier| &dossier.queries)
+    fn claims(&self) -> &[FiledClaim] {
+        self.filed.as_ref().map_or(&[], |dossier| &dossier.claims)
     }
 
     fn entry(&self) -> Option<&Entry> {
-        self.verdict()?.entry()
+        self.filed.as_ref().ok()?.verdict.entry()
     }
 
     fn engine(&self) -> Option<&'static str> {
-        if let Some(Filed::New { engine, .. }) = self.verdict() { Some(engine) } else { None }
+        if let Standing::Certified { engine, .. } = self.filed.as_ref().ok()?.verdict { engine } else { None }
     }
 
-    /// Why there is no certificate.
-    fn reason(&self) -> Option<String> {
-        match self.filed.as_ref().map(|dossier| &dossier.verdict) {
-            Ok(Filed::New { .. } | Filed::Unchanged(_)) => None,
-            Ok(Filed::Unknown(reason)) => Some(reason.clone()),
-            // `certify` has no such flag.
-            Err(failure) => Some(failure.to_string().replace(RELAXED_HINT, "")),
-        }
+    fn previous_verdict(&self) -> Option<Stated> {
+        self.filed.as_ref().ok()?.previous_verdict
     }
 }
 
-/// With the reason why there is no certificate.
-fn status_of(query: &FiledQuery) -> (Status, Option<&str>) {
-    match &query.standing {
-        Standing::Certified { is_new: true, .. } => (Status::Certified, None),
-        Standing::Certified { is_new: false, .. } => (Status::Unchanged, None),
-        Standing::False(reason) => (Status::False, Some(reason)),
-        Standing::Unknown(reason) => (Status::Unknown, Some(reason)),
-        Standing::Unclear(reason) => (Status::Unclear, Some(reason)),
-        Standing::Refused(reason) => (Status::Failed, Some(reason)),
-    }
+/// Returns the reason why there is no certificate too.
+fn status_of(standing: &Standing) -> (Status, Option<String>) {
+    let (status, reason) = match standing {
+        Standing::Certified { engine: Some(_), .. } => return (Status::Certified, None),
+        Standing::Certified { engine: None, .. } => return (Status::Unchanged, None),
+        Standing::False(reason) => (Status::False, reason),
+        Standing::Unknown(reason) => (Status::Unknown, reason),
+        Standing::Unclear(reason) => (Status::Unclear, reason),
+        Standing::Refused(reason) => (Status::Failed, reason),
+        Standing::Vacuous(reason) => (Status::Vacuous, reason),
+    };
+    (status, Some(reason.clone()))
 }
 
 impl Report {
@@ -121,25 +113,27 @@ impl Report {
     }
 
     fn json(&self) -> Value {
-        let claim = |query: &FiledQuery| {
-            let (status, reason) = status_of(query);
+        let claim = |claim: &FiledClaim| {
+            let (status, reason) = status_of(&claim.standing);
             json!({
-                "line": query.line,
-                "claim": query.claim,
+                "line": claim.line,
+                "claim": claim.claim,
                 "status": status.name(),
-                "certificate": self.certificate(query.entry()),
+                "certificate": self.certificate(claim.standing.entry()),
                 "reason": reason,
             })
         };
         let files = self.rows.iter().map(|row| {
+            let (status, reason) = row.status();
             json!({
                 "file": row.file.to_string_lossy(),
-                "status": row.status().name(),
+                "status": status.name(),
                 "verdict": row.entry().map(|entry| entry.verdict),
+                "previous_verdict": row.previous_verdict(),
                 "engine": row.engine(),
                 "certificate": self.certificate(row.entry()),
-                "reason": row.reason(),
-                "claims": Value::from_iter(row.queries().iter().map(claim)),
+                "reason": reason,
+                "claims": Value::from_iter(row.claims().iter().map(claim)),
                 "seconds": row.time.as_secs_f64(),
             })
         });
@@ -155,35 +149,42 @@ impl Report {
             writeln!(out, "{:width$}  {:7}  {:9}  {:>8}  certificate", "file", "verdict", "by", "seconds")?;
         }
         for row in &self.rows {
-            let status = row.status().name();
+            let (status, reason) = row.status();
+            let status = status.name();
             let (verdict, by) = match row.entry().map(|entry| entry.verdict) {
                 Some(Stated::Sat) => ("sat", row.engine().unwrap_or(status)),
                 Some(Stated::Unsat) => ("unsat", row.engine().unwrap_or(status)),
                 None => (status, "-"),
             };
-            let note = printable(&self.certificate(row.entry()).or(row.reason()).unwrap_or_default());
+            let note = printable(&self.certificate(row.entry()).or(reason).unwrap_or_default());
             writeln!(
                 out,
                 "{:width$}  {verdict:7}  {by:9}  {:8.2}  {note}",
                 name(row),
                 row.time.as_secs_f64()
             )?;
-            for query in row.queries() {
-                self.write_query(query, out)?;
+            if let Some(previous) = row.previous_verdict() {
+                let [before, now] =
+                    [Stated::Sat, Stated::Unsat].map(|stated| verdict_word(previous == stated));
+                writeln!(out, "  the verdict has changed from {before} to {now}")?;
+            }
+            for claim in row.claims() {
+                self.write_claim(claim, out)?;
             }
         }
         self.write_summary(out)
     }
 
-    fn write_query(&self, query: &FiledQuery, out: &mut dyn Write) -> io::Result<()> {
-        let (status, reason) = status_of(query);
-        let claim = query.claim.as_ref().map_or(String::new(), |claim| format!(" {claim}:"));
-        let note = self.certificate(query.entry()).or(reason.map(String::from)).unwrap_or_default();
-        writeln!(out, "  line {}:{claim} {}: {}", query.line, status.name(), printable(&note))
+    fn write_claim(&self, filed: &FiledClaim, out: &mut dyn Write) -> io::Result<()> {
+        let (status, reason) = status_of(&filed.standing);
+        let place = filed.line.map_or(MANIFEST.into(), |line| format!("line {line}"));
+        let claim = filed.claim.as_ref().map_or(String::new(), |claim| format!(" {claim}:"));
+        let note = self.certificate(filed.standing.entry()).or(reason).unwrap_or_default();
+        writeln!(out, "  {place}:{claim} {}: {}", status.name(), printable(&note))
     }
 
     fn write_summary(&self, out: &mut dyn Write) -> io::Result<()> {
-        let count = |status| self.rows.iter().filter(|row| row.status() == status).count();
+        let count = |status| self.rows.iter().filter(|row| row.status().0 == status).count();
         let certified = count(Status::Certified) + count(Status::Unchanged);
         let manifest = path_name(&self.folder.join(MANIFEST));
         write!(out, "{certified} of {} certified in {manifest}", counted(self.rows.len(), "file"))?;
@@ -192,9 +193,12 @@ impl Report {
                 write!(out, "; {} {}", count(status), status.name())?;
             }
         }
-        let queries = self.rows.iter().flat_map(Row::queries).filter(|query| !query.is_unclear());
-        if let claims @ 1.. = queries.clone().count() {
-            let certified = queries.filter_map(FiledQuery::entry).count();
+        if let changed @ 1.. = self.rows.iter().filter_map(Row::previous_verdict).count() {
+            write!(out, "; {} changed", counted(changed, "verdict"))?;
+        }
+        let filed = self.rows.iter().flat_map(Row::claims);
+        if let claims @ 1.. = filed.clone().count() {
+            let certified = filed.filter_map(|claim| claim.standing.entry()).count();
             write!(out, "; {certified} of {} certified", counted(claims, "further claim"))?;
         }
         if self.pruned > 0 {

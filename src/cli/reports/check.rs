@@ -7,7 +7,7 @@ use crate::cli::assuming::Assumed;
 use crate::cli::console;
 use crate::cli::failure::Failure;
 use crate::cli::supervisor::Interruption;
-use crate::text::counted;
+use crate::text::{counted, without_success};
 use crate::verify::{Cause, CheckError, Proved, SecondChecker};
 
 pub enum Report {
@@ -65,7 +65,7 @@ impl Report {
             Report::Derived { .. } => "DERIVATION",
             Report::Rejected { .. } | Report::Interrupted(_) => "NOT VERIFIED",
         };
-        console::print(|out| writeln!(out, "c {comment}\ns {status}"))
+        console::print(|out| writeln!(out, "c {}\ns {status}", without_success(&comment)))
     }
 }
 
@@ -140,7 +140,7 @@ fn rejected(name: &str, error: &CheckError) -> (String, Value) {
     let fields = json!({
         "verified": false,
         "format": error.kind.map(Kind::name),
-        "reason": error.reason,
+        "reason": without_success(&error.reason),
         "line": error.line(),
         "byte": error.byte(),
         "lemma": lemma,

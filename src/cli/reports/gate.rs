@@ -33,29 +33,19 @@ impl Report {
         self.judgements.iter().flat_map(|judgement| &judgement.offences)
     }
 
-    fn doubts(&self) -> impl Iterator<Item = &Offence> {
-        self.judgements.iter().flat_map(|judgement| &judgement.doubts)
-    }
-
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
-        let warnings = self.doubts().map(|doubt| annotation(doubt, Severity::Warning));
-        let failures = self.offences().map(|offence| annotation(offence, Severity::Error));
-        let annotations: Vec<Annotation> = warnings.chain(failures).collect();
-        let (warnings, failures) = annotations.split_at(self.doubts().count());
+        let annotations: Vec<Annotation> = self.offences().map(annotation).collect();
         match format {
             Format::Text => {
-                for doubt in self.doubts() {
-                    writeln!(out, "{}\n", spelled(doubt, "warning"))?;
-                }
                 for offence in self.offences() {
-                    writeln!(out, "{}\n", spelled(offence, "error"))?;
+                    writeln!(out, "{}\n", spelled(offence))?;
                 }
             }
             Format::Github => {
                 github::add_to_summary(&self.headline(), &annotations);
                 github::write_commands(out, &annotations)?;
             }
-            Format::Json => return writeln!(out, "{}", self.json(failures, warnings)),
+            Format::Json => return writeln!(out, "{}", self.json(&annotations)),
             Format::Sarif => return writeln!(out, "{}", sarif::log(&annotations, |_| ADVICE.into())),
             Format::Junit => return self.write_junit(out),
         }
@@ -73,16 +63,13 @@ impl Report {
             proved +=
                 &format!("; {} confirmed by `{}`", counted(checker.confirmed(), "proof"), checker.program());
         }
-        if let warnings @ 1.. = self.doubts().count() {
-            proved += &format!("; {}", counted(warnings, "warning"));
-        }
         match self.offences().count() {
             0 => format!("gate passed: {proved}"),
             count => format!("gate failed: {}; {proved}", counted(count, "failure")),
         }
     }
 
-    fn json(&self, failures: &[Annotation], warnings: &[Annotation]) -> serde_json::Value {
+    fn json(&self, failures: &[Annotation]) -> serde_json::Value {
         let formulas = self.judgements.iter().filter(|judgement| judgement.claims > 0).map(|judgement| {
             json!({
                 "file": judgement.formula.to_string_lossy(),
@@ -93,7 +80,7 @@ impl Report {
                 "certificates": judgement.certificates.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>(),
             })
         });
-        let mut fields = json!({"passed": failures.is_empty(), "formulas": formulas.collect::<Vec<_>>(), "failures": failures, "warnings": warnings});
+        let mut fields = json!({"passed": failures.is_empty(), "formulas": formulas.collect::<Vec<_>>(), "failures": failures});
         if let Some(checker) = &self.checker {
             fields["checker"] = json!(checker.program());
             fields["confirmed"] = json!(checker.confirmed());
@@ -118,11 +105,8 @@ impl Report {
                 write!(
                     out,
                     r#"<failure type="{code}" message="{message}">{}</failure>"#,
-                    as_xml(&judgement.offences, "error")
+                    as_xml(&judgement.offences)
                 )?;
-            }
-            if !judgement.doubts.is_empty() {
-                write!(out, "<system-out>{}</system-out>", as_xml(&judgement.doubts, "warning"))?;
             }
             writeln!(out, "</testcase>")?;
         }
@@ -130,29 +114,29 @@ impl Report {
     }
 }
 
-fn as_xml(offences: &[Offence], level: &str) -> String {
-    let texts: Vec<String> = offences.iter().map(|offence| spelled(offence, level)).collect();
+fn as_xml(offences: &[Offence]) -> String {
+    let texts: Vec<String> = offences.iter().map(spelled).collect();
     let lines: Vec<String> = texts.iter().flat_map(|text| text.lines()).map(xml).collect();
     lines.join("\n")
 }
 
-fn spelled(offence: &Offence, level: &str) -> String {
+fn spelled(offence: &Offence) -> String {
     let line = offence.line.map_or(String::new(), |line| format!(":{line}"));
     let code = offence.ground.describe().0;
     format!(
-        "{level}[{code}]: {}{line}: {}\n  = help: {}",
+        "error[{code}]: {}{line}: {}\n  = help: {}",
         path_name(&offence.file),
         offence.message,
         offence.remedy
     )
 }
 
-fn annotation(offence: &Offence, severity: Severity) -> Annotation {
+fn annotation(offence: &Offence) -> Annotation {
     let (code, explanation) = offence.ground.describe();
     Annotation {
         file: offence.file.to_string_lossy().into_owned(),
         region: offence.line.map(|line| Region { line, column: 1, end_line: line, end_column: 2 }),
-        severity,
+        severity: Severity::Error,
         code,
         explanation,
         message: offence.message.clone(),

@@ -1,15 +1,18 @@
 //! A lifted answer, and the line that says where it went.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use serde_json::json;
 
-use crate::certificate::{Kind, write_model};
+use super::models::write_line;
+use crate::certificate::{Form, Kind, write_model};
 use crate::check::Model;
-use crate::cli::console;
+use crate::claims::{Name, Role};
 use crate::cli::failure::Failure;
+use crate::cli::{console, outputs};
+use crate::solve::lift::Models;
 use crate::text::verdict_word;
-use crate::verify::Checked;
 
 /// `name` is the file's that was written.
 pub fn print(kind: Kind, name: &str, wants_json: bool) -> Result<(), Failure> {
@@ -25,19 +28,42 @@ pub fn print(kind: Kind, name: &str, wants_json: bool) -> Result<(), Failure> {
     })
 }
 
-/// Writes a model in the form of the one that was given.
-pub fn write_like(given: &Checked, model: &Model, out: &mut dyn Write) -> io::Result<()> {
-    if given.kind == Kind::Witness {
-        model.witness().write_json(&mut *out)?;
-    } else if given.is_minisat {
-        writeln!(out, "SAT")?;
-        for lit in model.literals() {
-            write!(out, "{lit} ")?;
-        }
-        writeln!(out, "0")?;
-    } else {
-        writeln!(out, "s SATISFIABLE")?;
-        write_model(out, model.literals())?;
+/// How lifted models are written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    Witness,
+    Competition,
+    Minisat,
+    /// One model a line, as `tierce models` prints them.
+    Listing,
+}
+
+impl Style {
+    /// The style that the output's name says, or else that of the given models.
+    pub fn of(given: &Models, output: &Path) -> Result<Style, Failure> {
+        let style = match given.form() {
+            None => Style::Witness,
+            Some(_) if Name::of(output).role == Role::WITNESS && given.len() == 1 => Style::Witness,
+            Some(Form::Bare) => Style::Minisat,
+            Some(Form::Opening) => Style::Listing,
+            Some(Form::Marked | Form::Prefixed | Form::Labelled) => Style::Competition,
+        };
+        outputs::named_as(if style == Style::Witness { Role::WITNESS } else { Role::Output }, Some(output))?;
+        Ok(style)
     }
-    out.flush()
+
+    pub fn kind(self) -> Kind {
+        if self == Style::Witness { Kind::Witness } else { Kind::Answer }
+    }
+
+    pub fn write(self, model: &Model, out: &mut dyn Write) -> io::Result<()> {
+        match self {
+            Style::Witness => model.witness().write_json(out),
+            Style::Competition => {
+                writeln!(out, "s SATISFIABLE").and_then(|()| write_model(out, model.literals()))
+            }
+            Style::Minisat => writeln!(out, "SAT").and_then(|()| Style::Listing.write(model, out)),
+            Style::Listing => write_line(out, &mut model.literals(), false),
+        }
+    }
 }

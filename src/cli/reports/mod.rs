@@ -3,6 +3,7 @@
 mod annotations;
 pub mod certify;
 pub mod check;
+pub mod count;
 pub mod explain;
 pub mod gate;
 mod github;

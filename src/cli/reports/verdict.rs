@@ -27,6 +27,7 @@ pub struct Report {
     assumed: Assumed,
     size: Option<(u32, usize)>,
     warnings: Vec<Notice>,
+    expects_unsat: bool,
     proof_format: Option<Dialect>,
     pub certificate_file: Option<String>,
 }
@@ -44,6 +45,7 @@ impl Report {
             names: None,
             assumed,
             warnings: file.warnings.iter().map(|warning| warning.0.clone()).collect(),
+            expects_unsat: file.expects_unsat(),
             proof_format,
             certificate_file: None,
         }
@@ -61,6 +63,7 @@ impl Report {
             width: None,
             intersection: None,
             warnings: Vec::new(),
+            expects_unsat: false,
             proof_format: None,
             certificate_file: None,
         }
@@ -160,6 +163,7 @@ impl Report {
             certificate: self.certificate_file.as_deref(),
             warnings: &self.warnings,
             assumptions: self.assumed.numbers(),
+            expects_unsat: self.expects_unsat,
             model,
             names: self.names.as_ref(),
         })
@@ -183,6 +187,9 @@ struct Json<'a> {
     warnings: &'a [Notice],
     #[serde(skip_serializing_if = "Option::is_none")]
     assumptions: Option<Vec<i32>>,
+    /// Whether the file says `c expect unsat`.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    expects_unsat: bool,
     model: Option<Literals<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     names: Option<&'a Values>,

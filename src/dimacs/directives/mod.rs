@@ -13,6 +13,7 @@ use super::bytes::is_break;
 use super::comment::{decode, words};
 use super::error::ReadError;
 use crate::diagnostic::{Code, Excerpt, Problem};
+use crate::text::quoted;
 
 /// `c p WORD` is a misspelt directive if the word is within so many slips of one.
 const MOST_SLIPS: usize = 2;
@@ -20,8 +21,12 @@ const MOST_SLIPS: usize = 2;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Topic {
     Projection,
+    /// Arjun's `c p optshow`: the projection, with further variables that it determines.
+    Determined,
     Weight,
     Multiplier,
+    /// `c t pwmc`: whether the count is projected and weighted.
+    Type,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,6 +44,8 @@ pub struct Directives {
     all: Vec<Directive>,
     /// Whether the last one ran to the end of a piece of the file, and so may go on in the next.
     is_open: bool,
+    /// The third number of the header.
+    pub declared_projection: Option<u32>,
 }
 
 /// A directive that is not understood.
@@ -73,6 +80,31 @@ impl Directives {
         self.all.is_empty()
     }
 
+    pub fn has(&self, topic: Topic) -> bool {
+        self.about(topic).next().is_some()
+    }
+
+    /// Whether the file has `c t` lines, and all have this letter of `pwmc`.
+    pub fn type_has(&self, letter: char) -> bool {
+        self.has(Topic::Type) && matches!(self.type_without(letter), Ok(None))
+    }
+
+    /// The first `c t` line that lacks this letter of `pwmc`. One that names another kind of count is a fault.
+    pub(super) fn type_without(&self, letter: char) -> Result<Option<&Directive>, Box<BadDirective>> {
+        let mut lacking = None;
+        for directive in self.about(Topic::Type) {
+            for (name, at) in directive.values() {
+                let name = name.to_ascii_lowercase();
+                if !matches!(&*name, "mc" | "wmc" | "pmc" | "pwmc" | "wpmc") {
+                    let message = format!("counts of the type {} are not supported", quoted(name.as_bytes()));
+                    return Err(directive.fault(at, message, "the types are mc, wmc, pmc and pwmc"));
+                }
+                lacking = lacking.or((!name.contains(letter)).then_some(directive));
+            }
+        }
+        Ok(lacking)
+    }
+
     pub fn about(&self, topic: Topic) -> impl Iterator<Item = &Directive> {
         self.all.iter().filter(move |directive| directive.topic == topic)
     }
@@ -92,8 +124,15 @@ fn opening(comment: &[u8]) -> Option<(Topic, usize)> {
     }
     if is(second, "must") {
         let ((third, _), (fourth, at)) = words.next().zip(words.next())?;
-        let is_multiplier = is(third, "multiply") && is(fourth, "by") && is_number(words.next());
-        return is_multiplier.then_some((Topic::Multiplier, at.end));
+        // `c must multiply by hand` is prose, but Ganak takes the words in capitals for a multiplier.
+        let has_factor = second == b"MUST" || comment[at.end..].iter().any(u8::is_ascii_digit);
+        return (is(third, "multiply") && is(fourth, "by") && has_factor)
+            .then_some((Topic::Multiplier, at.end));
+    }
+    if is(second, "t") {
+        let name = words.next()?.0.to_ascii_lowercase();
+        let is_type = (name.ends_with(b"mc") || name.starts_with(b"amc")) && words.next().is_none();
+        return is_type.then_some((Topic::Type, second_at.end));
     }
     let (keyword, keyword_at) = match second {
         _ if is(first, "cp") => (second, second_at),
@@ -103,11 +142,10 @@ fn opening(comment: &[u8]) -> Option<(Topic, usize)> {
     };
     let keyword = String::from_utf8_lossy(keyword).to_ascii_lowercase();
     let has_values = is_number(words.next()) || ends_list();
-    [("show", Topic::Projection), ("weight", Topic::Weight)].into_iter().find_map(|(known, topic)| {
-        match osa_distance(&keyword, known) {
-            0 => Some((topic, keyword_at.end)),
-            slips => (slips <= MOST_SLIPS && has_values).then_some((topic, keyword_at.start)),
-        }
+    let topics = [("show", Topic::Projection), ("optshow", Topic::Determined), ("weight", Topic::Weight)];
+    topics.into_iter().find_map(|(known, topic)| match osa_distance(&keyword, known) {
+        0 => Some((topic, keyword_at.end)),
+        slips => (slips <= MOST_SLIPS && has_values).then_some((topic, keyword_at.start)),
     })
 }
 
@@ -122,6 +160,10 @@ impl Directive {
         };
         let (topic, values_from) = opening(&text)?;
         Some(Directive { topic, line, column: column(), text: text.into_owned(), values_from })
+    }
+
+    pub fn text(&self) -> &[u8] {
+        &self.text
     }
 
     /// The words after the keywords, with their places.

@@ -1,7 +1,8 @@
-use crate::dimacs::{Dimacs, ReadOptions};
+use crate::dimacs::{Dimacs, Multiplier, ReadOptions};
+use crate::stop::Stop;
 
 fn relaxed(text: &str) -> Dimacs {
-    Dimacs::read(text.as_bytes(), &ReadOptions { relaxed: true }).unwrap()
+    Dimacs::read(text.as_bytes(), &ReadOptions::relaxed_if(true)).unwrap()
 }
 
 #[test]
@@ -22,6 +23,7 @@ fn projection_lines_add_up_however_long_they_are() {
         ("c p shwo 1 0", "f:2:5: in a projection, `shwo` is no variable"),
         ("c p show 1 0 2 0", "f:2:14: in a projection, `2` follows the closing 0"),
         ("c p show 1 2", "f:2:1: this projection lacks its closing 0"),
+        ("c t wmc\nc ind 1 0", "f:2:1: this type counts over all variables"),
         ("c ind 100001 0", "f:2:7: the projection has variable 100001"),
     ] {
         let found = shown(&format!("1 0\n{line}\n")).unwrap_err();
@@ -33,8 +35,11 @@ fn projection_lines_add_up_however_long_they_are() {
 fn weights_and_multipliers_are_read_exactly() {
     let read = |lines: &str| {
         let directives = relaxed(&format!("{lines}\n1 0")).directives;
-        let weights = directives.weights(2).map_err(|bad| bad.problem.message)?.into_values().flatten();
-        let all = weights.chain(directives.multiplier().map_err(|bad| bad.problem.message)?);
+        let weights =
+            directives.weights(2, &Stop::new()).map_err(|bad| bad.problem.message)?.into_values().flatten();
+        let all = weights.chain(
+            directives.multiplier(&Stop::new()).map_err(|bad| bad.problem.message)?.map(Multiplier::value),
+        );
         Ok::<_, String>(all.map(|number| number.to_string()).collect::<Vec<_>>().join(" "))
     };
     for (lines, numbers) in [
@@ -44,7 +49,9 @@ fn weights_and_multipliers_are_read_exactly() {
         ("c p weight 1 3/8 0", "0.625 0.375"),
         ("c MUST MULTIPLY BY 2**70", "1180591620717411303424"),
         ("c MUST MULTIPLY BY 1024 0\nc must multiply by 3/4", "768"),
-        ("c must multiply by hand", ""),
+        ("c must multiply by hand\nc t is the time", ""),
+        ("c t wpmc\nc p weight 1 7/20000 0", "0.99965 0.00035"),
+        (&format!("c MUST MULTIPLY BY {}", "1234567890".repeat(900)), &"1234567890".repeat(900)),
     ] {
         assert_eq!(read(lines).as_deref(), Ok(numbers));
     }
@@ -52,11 +59,17 @@ fn weights_and_multipliers_are_read_exactly() {
         ("c p weight 1 2 0", "literal -1 has no weight"),
         ("c p weight 1 0.3 0\nc p weight 1 0.4 0", "has the weight 0.3 already"),
         ("c p weight 3 0.3 0", "`3` is no literal"),
-        ("c p weight 1 0,3 0", "`0,3` is no weight"),
-        ("c p weight 1 1/0 0", "is no weight"),
-        ("c p weight 1 1e999999999 0", "is no weight"),
+        ("c p weight 1 0,3 0", "this weight is not understood"),
+        ("c p weight 1 1/0 0", "not understood"),
+        ("c p weight 1 1e999999999 0", "not understood"),
         ("c p weight 1 0.3 0.7 0", "not understood"),
         ("c p wieght 1 0.3 0", "not understood"),
+        ("c p weight 1 0.5+0.5i 0", "is a complex number"),
+        ("c MUST MULTIPLY BY 1/2 + 3i 0", "is a complex number"),
+        ("c MUST MULTIPLY BY x", "not understood"),
+        ("c MUST MULTIPLY BY 2**268435455\nc MUST MULTIPLY BY 2**1", "beyond the limit"),
+        ("c t pmc\nc p weight 1 0.3 0", "counts without weights"),
+        ("c t amc-complex", "`amc-complex` are not supported"),
         ("c p weights 1 0.3", "not understood"),
         ("c MUST MULTIPLY BY 2**99999999999", "not understood"),
     ] {

@@ -1,181 +1,145 @@
-//! The comments that make claims. One that opens as a claim does is never passed over as prose
-//! because of a slip in its spelling.
+//! The claims that a comment makes. One that opens with `expect` must be understood whole, and any
+//! other is read as [`prose`].
 
 #[cfg(test)]
 mod tests;
 
-use strsim::osa_distance;
+use memchr::memmem;
+use num_bigint::BigUint;
 
-use super::near_query::{Likeness, likeness};
-use super::query::WrittenQuery;
+use super::comment::{self, Form};
+use super::prose;
+use super::query::{Prediction, WrittenQuery};
 use crate::diagnostic::{Code, Problem};
 
-/// A claim is short, but for its assumptions. Only this many bytes of a comment tell whether it is one.
-const LONGEST: usize = 200;
-
+/// A longer comment might have been cut where a file is read in pieces.
+const LONGEST: usize = 64 << 10;
 const KEYWORDS: &[&str] = &["expect", "expected", "expects", "expecting", "expectation"];
-/// These claim a verdict if nothing else is in the comment.
-const LABELS: &[&str] = &["result", "verdict", "answer", "outcome", "s"];
-/// These and the labels may stand between a keyword and its verdict.
+/// These may stand between the keyword and what is expected.
 const FILLERS: &[&str] =
-    &["status", "output", "solution", "to", "be", "is", "it", "this", "the", "formula", "instance"];
-/// In `expect SAT solvers to struggle`, `SAT` is no verdict.
-const NOUNS: &[&str] = &["solver", "solvers", "solving", "core", "cores", "encoding", "encodings"];
-const NEGATIONS: &[&str] = &["not", "no", "never"];
-/// English words that are a slip or two away from a verdict or a keyword.
-const LOOKALIKES: &[&str] = &["unset", "unsatisfied", "satisfied", "exact"];
-/// A verdict after one of these is not stated.
-const CONDITIONS: &[&str] = &["if", "when", "whether", "unless", "or", "than", "for", "on", "of", "in"];
+    &["result", "verdict", "status", "answer", "outcome", "to", "be", "is", "exactly", "number", "of"];
+
+/// The remedy for a comment that was never meant as a claim.
+pub const HOW_TO_EXCLUDE: &str = "if the comment claims nothing, reword it or start it with `c # `";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Expectation {
-    Claim {
+    Verdict {
         is_satisfiable: bool,
+        /// Whether the comment opens with `expect`.
+        is_explicit: bool,
     },
     Query(WrittenQuery),
-    /// `c STATUS UNSATISFIABLE`, as benchmarks come with, or the word alone. It tells what
-    /// somebody found, and binds nobody.
-    Remark {
-        is_satisfiable: bool,
-    },
-    /// It is meant as a claim, but of what is not understood.
+    /// The comment claims something that is not understood.
     Unclear,
-    /// It may be meant as a query, or as prose.
-    Doubtful,
 }
 
 impl Expectation {
-    /// What a comment says, with or without its `c`.
-    pub fn of(comment: &[u8]) -> Option<Expectation> {
-        let text = String::from_utf8_lossy(&comment[..comment.len().min(LONGEST)]).to_ascii_lowercase();
+    /// Only this lets a formula without a model make claims that have none under assumptions.
+    pub const UNSAT: Expectation = Expectation::Verdict { is_satisfiable: false, is_explicit: true };
+
+    /// The comment comes with its `c`.
+    pub fn all_of(comment: &[u8]) -> Vec<Expectation> {
         // Most comments are names, of which a file may have millions.
-        if !["expect", "sat", "mod", "solut", "assum"].iter().any(|part| text.contains(part)) {
-            return None;
+        if !prose::may_claim(comment) || is_name(comment) {
+            return Vec::new();
         }
-        if let Some(query) = WrittenQuery::of(comment, KEYWORDS) {
-            return Some(Expectation::Query(query));
+        let start = comment.iter().skip(1).position(|byte| byte.is_ascii_alphanumeric() || *byte == b'#');
+        let start = start.map_or(comment.len(), |at| at + 1);
+        let is_explicit = comment[start..].get(..6).is_some_and(|word| word.eq_ignore_ascii_case(b"expect"));
+        let text = without_remark(comment, is_explicit);
+        let assuming = prose::words(text).find(|word| word.is(&["assuming"])).map(|word| word.end);
+        let statement =
+            &text[start.min(text.len())..assuming.map_or(text.len(), |end| end - "assuming".len())];
+        let predictions = if is_explicit {
+            Vec::from_iter(whole_prediction(statement))
+        } else {
+            stated_predictions(statement, assuming.is_some())
+        };
+        if predictions.is_empty() {
+            let is_claim = is_explicit || assuming.is_some() && !stated_predictions(text, false).is_empty();
+            return Vec::from_iter(is_claim.then_some(Expectation::Unclear));
         }
-        let text = text.strip_prefix('c').unwrap_or(&text);
-        match (likeness(text, KEYWORDS, LABELS), Expectation::of_verdict(text)) {
-            (Some(Likeness::Close), _) => Some(Expectation::Unclear),
-            (Some(Likeness::Loose), None | Some(Expectation::Remark { .. })) => Some(Expectation::Doubtful),
-            (_, plain) => plain,
-        }
+        let expectation = |prediction| match (prediction, assuming) {
+            _ if text.len() > LONGEST => Expectation::Unclear,
+            (Prediction::Verdict { is_satisfiable }, None) => {
+                Expectation::Verdict { is_satisfiable, is_explicit }
+            }
+            (prediction, _) => Expectation::Query(WrittenQuery::new(prediction, text, assuming)),
+        };
+        predictions.into_iter().map(expectation).collect()
     }
-
-    fn of_verdict(text: &str) -> Option<Expectation> {
-        let words = words_of(text);
-        let (&first, rest) = words.split_first()?;
-        if KEYWORDS.contains(&first) {
-            return after_keyword(rest).or_else(|| closing_verdict(text, &words));
-        }
-        // The last line of a paragraph can be as short as a claim.
-        let ends_sentence = text.trim_end().ends_with('.');
-        let main_words = words_of(text.split('(').next().unwrap_or_default());
-        match (verdict(main_words.get(1..).unwrap_or_default()), &words[..]) {
-            (Some((is_satisfiable, [])), _) if LABELS.contains(&first) => {
-                Some(Expectation::Claim { is_satisfiable })
-            }
-            (Some((is_satisfiable, [])), _) if first == "status" => {
-                Some(Expectation::Remark { is_satisfiable })
-            }
-            (_, [word, "expected"]) => {
-                verdict(&[word]).map(|(is_satisfiable, _)| Expectation::Claim { is_satisfiable })
-            }
-            (_, ["unsat" | "unsatisfiable"]) if !ends_sentence => {
-                Some(Expectation::Remark { is_satisfiable: false })
-            }
-            _ if has_mangled_keyword(first, rest) => Some(Expectation::Unclear),
-            _ => expected_in_prose(&words),
-        }
-    }
-}
-
-fn words_of(text: &str) -> Vec<&str> {
-    text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect()
-}
-
-/// As in `c this instance is expected to be UNSAT`.
-fn expected_in_prose(words: &[&str]) -> Option<Expectation> {
-    let keyword = words.iter().position(|word| KEYWORDS.contains(word))?;
-    let (is_satisfiable, []) = verdict(without_fillers(&words[keyword + 1..]))? else { return None };
-    let is_hedged = words[..keyword].iter().any(|word| CONDITIONS.contains(word) || NEGATIONS.contains(word));
-    (!is_hedged).then_some(Expectation::Remark { is_satisfiable })
 }
 
 pub fn unclear() -> Problem {
+    let remedy = format!(
+        "write `c expect sat`, `c expect unsat` or `c expect 92 models`, perhaps with `assuming 1, -2`, and any \
+         remark after `#`; {HOW_TO_EXCLUDE}"
+    );
+    Problem::new(Code::UnclearExpectation, "this claim is not understood", remedy)
+}
+
+/// The message and the remedy for a claim of no model under assumptions, in a formula that has none at all.
+pub fn vacuous() -> Problem {
     Problem::new(
-        Code::UnclearExpectation,
-        "this comment looks like a claim, but is not understood",
-        "write `c expect sat`, `c expect unsat` or `c expect 92 models`, perhaps with `assuming 1, -2`, in up to 64 KiB; or reword \
-         it if it claims nothing",
+        Code::WrongExpectation,
+        "the formula has no model at all, so this claim tests nothing",
+        "mend the conflict that `tierce explain` shows, or add `c expect unsat` if it is meant",
     )
 }
 
-fn after_keyword(words: &[&str]) -> Option<Expectation> {
-    let rest = without_fillers(words);
-    match (verdict(rest), rest) {
-        (Some((_, [next, ..])), _) if NOUNS.contains(next) => None,
-        (Some((is_satisfiable, _)), _) => Some(Expectation::Claim { is_satisfiable }),
-        (None, ["un", "sat" | "satisfiable", ..] | ["true" | "false"]) => Some(Expectation::Unclear),
-        (None, [word, others @ ..]) if resembles_verdict(word, others.is_empty()) => {
-            Some(Expectation::Unclear)
-        }
-        _ => None,
-    }
+/// `c 6 ann sat` is a name, and `c 1 model expected` is a claim.
+fn is_name(comment: &[u8]) -> bool {
+    let is_expected = || prose::words(comment).any(|word| word.is(KEYWORDS));
+    let is_marked = || prose::words(comment).take(2).any(|word| word.is(&["varname"]));
+    comment::namings(comment).iter().any(|naming| naming.form != Form::Phrase)
+        && (!is_expected() || is_marked())
 }
 
-fn without_fillers<'a, 'w>(words: &'a [&'w str]) -> &'a [&'w str] {
-    let count = words.iter().take_while(|word| FILLERS.contains(word) || LABELS.contains(word)).count();
-    &words[count..]
-}
-
-/// Whether the words open with "satisfiable" or its opposite, and those that follow.
-fn verdict<'a, 'w>(words: &'a [&'w str]) -> Option<(bool, &'a [&'w str])> {
-    match words {
-        ["sat" | "satisfiable", rest @ ..] => Some((true, rest)),
-        ["unsat" | "unsatisfiable", rest @ ..] => Some((false, rest)),
-        ["not" | "non", "sat" | "satisfiable", rest @ ..] => Some((false, rest)),
-        _ => None,
-    }
-}
-
-/// As in `c expected answer of the solver: SAT` and `c expect kissat to say unsat`. Without a colon,
-/// a closing `SAT` names the problem, as in `c expect random 3-SAT`.
-fn closing_verdict(text: &str, words: &[&str]) -> Option<Expectation> {
-    let (last, before) = words.split_last()?;
-    let (is_satisfiable, _) = verdict(std::slice::from_ref(last))?;
-    let follows_colon = text.rsplit_once([':', '=']).is_some_and(|(_, value)| words_of(value).len() == 1);
-    let is_stated = if follows_colon {
-        before.iter().any(|word| LABELS.contains(word) || *word == "status")
-    } else {
-        *last != "sat" && !before.iter().any(|word| CONDITIONS.contains(word))
+/// In prose the `#` must stand alone, unlike that of `test #1`. A name may hold one, as CBMC's do.
+fn without_remark(comment: &[u8], is_explicit: bool) -> &[u8] {
+    let list = memmem::find(&comment.to_ascii_lowercase(), b"assuming").unwrap_or(comment.len());
+    let is_blank = |at: usize| comment.get(at).is_none_or(u8::is_ascii_whitespace);
+    let opens_remark = |&at: &usize| {
+        let opens_word = at > 0 && is_blank(at - 1);
+        if is_explicit { opens_word || at < list } else { opens_word && is_blank(at + 1) }
     };
-    let is_negated = before.iter().any(|word| NEGATIONS.contains(word));
-    let is_meant = is_stated || follows_colon && !is_satisfiable;
-    is_meant.then_some(if is_negated { Expectation::Unclear } else { Expectation::Claim { is_satisfiable } })
+    &comment[..memchr::memchr_iter(b'#', comment).find(opens_remark).unwrap_or(comment.len())]
 }
 
-/// Many words are one slip from `sat`, so that counts only as the last word.
-fn resembles_verdict(word: &str, is_last: bool) -> bool {
-    let is_near = |verdict: &str, slips: usize| osa_distance(word, verdict) <= slips;
-    if !is_last && LOOKALIKES.contains(&word) {
-        return false;
-    }
-    word.starts_with("unsat")
-        || word.starts_with("satisfia")
-        || is_near("unsat", if is_last && word.starts_with('u') { 2 } else { 1 })
-        || is_near("unsatisfiable", 3)
-        || is_near("satisfiable", 2)
-        || is_last && is_near("sat", 1)
-}
-
-/// As in `c exepct unsat` and `c expectunsat`.
-fn has_mangled_keyword(first: &str, rest: &[&str]) -> bool {
-    let ends_in_verdict = matches!(verdict(without_fillers(rest)), Some((_, [])));
-    KEYWORDS.iter().any(|keyword| match first.strip_prefix(keyword) {
-        Some(glued) if verdict(&[glued]).is_some() => true,
-        Some(glued) if LABELS.contains(&glued) || FILLERS.contains(&glued) => verdict(rest).is_some(),
-        _ => ends_in_verdict && !LOOKALIKES.contains(&first) && osa_distance(first, keyword) <= 2,
+/// `None` unless every word from the keyword on is understood.
+fn whole_prediction(statement: &[u8]) -> Option<Prediction> {
+    let text = comment::decode(statement).to_lowercase().replacen("expected-", "expected ", 1);
+    let is_separator = |c: char| c.is_whitespace() || ":=_\"'`,.;()[]".contains(c);
+    let mut words = text.trim_end().trim_end_matches('!').split(is_separator).filter(|word| !word.is_empty());
+    words.next().filter(|word| KEYWORDS.contains(word))?;
+    let count = |word: &str| match word {
+        "no" => Some(BigUint::ZERO),
+        "one" => Some(1u8.into()),
+        _ => word.bytes().all(|byte| byte.is_ascii_digit()).then(|| word.parse().ok())?,
+    };
+    Some(match words.skip_while(|word| FILLERS.contains(word)).collect::<Vec<_>>()[..] {
+        ["sat" | "satisfiable"] => Prediction::Verdict { is_satisfiable: true },
+        ["unsat" | "unsatisfiable"] | ["not", "sat" | "satisfiable"] => {
+            Prediction::Verdict { is_satisfiable: false }
+        }
+        [number, "model" | "models" | "solution" | "solutions"]
+        | ["models" | "solutions" | "count", number]
+        | ["model" | "solution", "count", number] => Prediction::Models(count(number)?),
+        _ => return None,
     })
+}
+
+/// Assumptions belong only to a prediction that they follow at once.
+fn stated_predictions(text: &[u8], has_assumptions: bool) -> Vec<Prediction> {
+    let verdicts = prose::verdicts(text)
+        .map(|statement| (Prediction::Verdict { is_satisfiable: statement.is_satisfiable }, statement.end));
+    let counts = prose::counts(text).map(|(count, end)| (Prediction::Models(count), end));
+    let mut stated: Vec<(Prediction, usize)> = verdicts.chain(counts).collect();
+    stated.dedup_by(|(later, _), (earlier, _)| later == earlier);
+    let is_last = |end: usize| prose::words(&text[end..]).next().is_none();
+    if has_assumptions && !matches!(stated[..], [(_, end)] if is_last(end)) {
+        return Vec::new();
+    }
+    stated.into_iter().map(|(prediction, _)| prediction).collect()
 }

@@ -3,6 +3,9 @@
 #[cfg(test)]
 mod tests;
 
+use std::sync::atomic::AtomicUsize;
+use std::sync::{Arc, OnceLock};
+
 use rustc_hash::FxHashMap;
 
 use super::comment::{self, Form};
@@ -14,11 +17,30 @@ pub struct Names {
     /// CBMC's comments, which give one variable many names. They are read again only if asked for.
     symbols: Vec<Box<[u8]>>,
     has_sure_name: bool,
+    index: OnceLock<Arc<NameIndex>>,
+}
+
+/// What a lookup by name needs. It is built once, since a file may have many claims with names.
+#[derive(Debug)]
+pub struct NameIndex {
+    /// The variables that each name stands for, ascending.
+    pub variables: FxHashMap<String, Vec<Var>>,
+    /// The most parts into which commas cut a name.
+    pub most_parts: usize,
+    /// How many unknown names have been compared with all the known ones.
+    pub searches: AtomicUsize,
+}
+
+impl NameIndex {
+    pub fn first(&self, name: &str) -> Option<Var> {
+        Some(self.variables.get(name)?[0])
+    }
 }
 
 impl Names {
     /// Takes the next comment of the file.
     pub fn see(&mut self, text: &[u8]) {
+        self.index.take();
         let mut has_alias = false;
         for naming in comment::namings(text) {
             self.has_sure_name |= !naming.form.is_doubtful();
@@ -57,6 +79,7 @@ impl Names {
 
     /// Adds the names of the variables that have none.
     pub fn append(&mut self, other: &Names) {
+        self.index.take();
         for (var, name) in other.all() {
             if self.get(var).is_none() {
                 self.candidates.insert(var, (name.into(), Form::Plain));
@@ -64,8 +87,15 @@ impl Names {
         }
     }
 
-    /// The variables that each name stands for, ascending.
-    pub fn index(&self) -> FxHashMap<String, Vec<Var>> {
+    pub fn index(&self) -> &NameIndex {
+        self.index.get_or_init(|| {
+            let variables = self.variables_by_name();
+            let most_parts = variables.keys().map(|name| name.split(',').count()).max().unwrap_or(0);
+            Arc::new(NameIndex { variables, most_parts, searches: AtomicUsize::new(0) })
+        })
+    }
+
+    fn variables_by_name(&self) -> FxHashMap<String, Vec<Var>> {
         let mut index = FxHashMap::<String, Vec<Var>>::default();
         for (var, name) in self.all() {
             index.entry(name.into()).or_default().push(var);

@@ -1,13 +1,11 @@
 //! Asking an outside solver. Its answer is checked here so that a fault can be laid at its door,
 //! and then goes the way of any engine's.
 
-use std::fs::File;
 use std::io;
 use std::process::ExitStatus;
 
 use crate::certificate::{self, Proof, Scanner};
 use crate::cnf::{Formula, Var};
-use crate::files;
 use crate::outside::{OutsideCommand, Workspace};
 use crate::solve::answer::{Answer, Claim, Family};
 use crate::solve::engine::{Decide, Standing, Task, Turn};
@@ -74,20 +72,29 @@ fn judge(
     if !matches!(status.code(), Some(0 | 10 | 20)) {
         return Err(format!("crashed ({status}){}", last_words()));
     }
-    let output = workspace.path(if workspace.path("result").exists() { "result" } else { "stdout" });
-    let answer = files::open(&output).and_then(Scanner::open).and_then(certificate::Answer::read);
-    let answer = answer.map_err(|error| format!("left output that cannot be read: {}", io_reason(&error)))?;
-    let says_sat = answer.says_sat() || status.code() == Some(10);
-    match (says_sat, answer.has_unsat_status() || status.code() == Some(20)) {
+    let read = |output| {
+        let mut scanner = Scanner::open(Box::new(output))?;
+        scanner.stop = checking.stop.clone();
+        certificate::Answer::read(scanner)
+    };
+    let output = if workspace.path("result").exists() { "result" } else { "stdout" };
+    let answer = match workspace.open(output).and_then(read) {
+        Err(error) if error.kind() == io::ErrorKind::TimedOut => return Ok(Claim::Unknown),
+        answer => {
+            answer.map_err(|error| format!("left output that cannot be read: {}", io_reason(&error)))?
+        }
+    };
+    let says_sat = answer.sat.is_some() || status.code() == Some(10);
+    match (says_sat, answer.unsat.is_some() || !answer.listings.is_empty() || status.code() == Some(20)) {
         (true, true) => {
             Err(format!("contradicts itself: it says both satisfiable and unsatisfiable ({status})"))
         }
         (false, false) if answer.says_unknown => Ok(Claim::Unknown),
         (false, false) => Err(format!("gave no answer{}", last_words())),
-        (true, false) if !answer.has_values() => Err("claims satisfiable, but printed no model".into()),
+        (true, false) if answer.models.is_empty() => Err("claims satisfiable, but printed no model".into()),
         (true, false) => {
             // Once there is a model, it is worth checking even after the time is up.
-            let model = verify::check_answer(formula, answer, &Stop::new())
+            let model = verify::check_answer(formula, &answer, &Stop::new())
                 .map_err(|error| format!("claims satisfiable, but its model is wrong: {error}"))?;
             Ok(Claim::Satisfiable(
                 Var::up_to(formula.max_var()).map(|var| var.lit(model.value(var))).collect(),
@@ -95,7 +102,10 @@ fn judge(
         }
         (false, true) => {
             let missing = || "claims unsatisfiable, but wrote no proof".to_owned();
-            let file = File::open(workspace.path("proof")).map_err(|_| missing())?;
+            let file = workspace.open("proof").map_err(|error| match error.kind() {
+                io::ErrorKind::NotFound => missing(),
+                _ => format!("left a proof that cannot be read: {}", io_reason(&error)),
+            })?;
             let is_empty = file.metadata().is_ok_and(|file| file.len() == 0);
             match verify::examine(formula, Box::new(file), checking) {
                 Ok(checked) => checked.derivation.ok_or_else(missing)?.replay(formula, proof),

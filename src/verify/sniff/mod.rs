@@ -6,9 +6,9 @@
 mod tests;
 
 use crate::certificate::{
-    Answer, Batch, DSR_ADD, DSR_DELETE, Dialect, Encoding, Expected, Kind, LONGEST_WORD, LSR_ADD, LSR_DELETE,
-    Lemma, Malformed, Place, ProofReader, Rule, Scanner, Step, Syntax, Witness, census, fields, is_integer,
-    number,
+    Answer, Batch, DSR_ADD, DSR_DELETE, Dialect, Encoding, Expected, Form, Kind, LONGEST_WORD, LSR_ADD,
+    LSR_DELETE, Lemma, Malformed, Place, ProofReader, Rule, Scanner, Step, Syntax, Witness, census, fields,
+    is_integer, number,
 };
 use crate::check::LratChecker;
 use crate::cnf::Formula;
@@ -142,7 +142,10 @@ impl Sample<'_> {
 
     fn text(&self, said: Option<Dialect>, place: Place) -> Result<Guess, Malformed> {
         let answer = Answer::read(Scanner::new(Box::new(self.bytes)))?;
-        if said.is_none() && answer.says_sat() {
+        if said.is_none()
+            && answer.sat.is_some()
+            && answer.models.iter().any(|values| values.form != Form::Opening)
+        {
             return Ok(Guess::sure(Kind::Answer));
         }
         let foreign = |what: &str| Err(Malformed::At(place, what.into()));

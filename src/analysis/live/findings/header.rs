@@ -5,7 +5,7 @@ use crate::analysis::Span;
 use crate::analysis::finding::{Change, Edit, Finding, Findings};
 use crate::analysis::live::file_facts::FileFacts;
 use crate::analysis::live::{Document, Item, literals, shifted, with_its_line};
-use crate::diagnostic::{Code, Problem};
+use crate::diagnostic::Code;
 use crate::dimacs::counts::{self, Counts, Mismatch};
 use crate::dimacs::grammar::Place;
 use crate::dimacs::{Flaw, Vocabulary};
@@ -107,9 +107,5 @@ fn forgotten_zeros(facts: &FileFacts, findings: &mut Findings) {
 }
 
 fn open_line(last_literal: Span, is_safe: bool) -> Finding {
-    let message = "the line does not end in 0, so its clause runs on into the next";
-    with_zero(
-        Finding::new(Problem::new(Code::MissingTerminator, message, "add the 0"), last_literal),
-        is_safe,
-    )
+    with_zero(Finding::new(counts::forgotten_zero(), last_literal), is_safe)
 }

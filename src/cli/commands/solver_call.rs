@@ -1,14 +1,16 @@
-//! The call that names no command, and the flags that scripts pass to Kissat. Each is honoured or
-//! said to have no effect.
+//! The call that names no command, and the flags that scripts pass to Kissat or CaDiCaL. Each is
+//! honoured or said to have no effect.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use anstream::ColorChoice;
-use clap::{ArgAction, Parser};
+use clap::{ArgAction, CommandFactory, Parser};
 
 use super::solve::{RunArgs, SolveArgs};
-use crate::cdcl::{Preset, Tuning};
+use crate::cdcl::{self, Preset, Tuning};
+use crate::cli::flags;
 use crate::text::printable;
 
 /// How the names of the options begin that tune Kissat's own search or its messages.
@@ -24,6 +26,8 @@ const OPTION_FAMILIES: &[&str] = &[
 ];
 /// Kissat's other flags that mean nothing here.
 const IDLE_FLAGS: &[&str] = &["--basic", "--strict", "--partial"];
+/// These options of CaDiCaL ask for proofs that are not written, so they must not pass for tuning.
+const OTHER_PROOFS: &[&str] = &["frat", "idrup", "lidrup", "veripb"];
 /// With these Kissat says what it is, and ends.
 const QUESTIONS: &[&str] = &["--banner", "--build", "--compiler", "--copyright", "--id", "--range"];
 const PRESETS: [&str; 4] = ["sat", "unsat", "plain", "default"];
@@ -34,9 +38,9 @@ const PRESETS: [&str; 4] = ["sat", "unsat", "plain", "default"];
     name = "tierce",
     version,
     args_override_self = true,
-    after_help = "Kissat's other options are accepted, and a `c` line says that they have no effect."
+    after_help = "The other tuning options of Kissat and CaDiCaL are accepted, and a `c` line says that they have no effect."
 )]
-struct KissatArgs {
+struct SolverArgs {
     /// The formula, compressed or not; `-` is standard input
     #[arg(default_value = "-")]
     cnf: PathBuf,
@@ -63,11 +67,17 @@ struct KissatArgs {
     #[arg(long, value_name = "N", value_parser = amount)]
     seed: Option<i32>,
     /// Answer unknown after this many of CaDiCaL's conflicts
-    #[arg(long, value_name = "N", value_parser = amount)]
+    #[arg(short, long, value_name = "N", value_parser = amount)]
     conflicts: Option<i32>,
     /// Answer unknown after this many of CaDiCaL's decisions
-    #[arg(long, value_name = "N", value_parser = amount)]
+    #[arg(short, long, value_name = "N", value_parser = amount)]
     decisions: Option<i32>,
+    /// The same as --timeout
+    #[arg(short = 't', value_name = "SECONDS", value_parser = flags::seconds)]
+    time_limit: Option<Duration>,
+    /// Write LRAT that defines no new variables, as the callers of CaDiCaL expect
+    #[arg(long, conflicts_with = "proof_format")]
+    lrat: bool,
     /// Colour messages even if they go to no terminal
     #[arg(long, aliases = ["colors", "colour", "colours"], overrides_with = "no_color")]
     color: bool,
@@ -84,7 +94,7 @@ struct KissatArgs {
 
 pub fn parse(args: Vec<OsString>) -> Result<SolveArgs, clap::Error> {
     let (args, mut idle) = without_idle_options(args);
-    let args = KissatArgs::try_parse_from(args)?;
+    let args = SolverArgs::try_parse_from(args)?;
     if args.color || args.no_color {
         let choice = if args.color { ColorChoice::Always } else { ColorChoice::Never };
         choice.write_global();
@@ -105,6 +115,10 @@ pub fn parse(args: Vec<OsString>) -> Result<SolveArgs, clap::Error> {
     }
     idle.extend(flags.into_iter().filter(|(_, is_given)| *is_given).map(|(flag, _)| flag.to_owned()));
     let mut run = args.run;
+    run.verdict.timeout = args.time_limit.or(run.verdict.timeout);
+    if args.lrat {
+        run.verdict.format.ask_for_plain_lrat();
+    }
     run.verdict.notes = idle.iter().map(|flag| format!("{flag} has no effect")).collect();
     Ok(SolveArgs { cnf: args.cnf, proof: args.proof_file.or(args.proof), run, tuning })
 }
@@ -115,10 +129,15 @@ fn without_idle_options(args: Vec<OsString>) -> (Vec<OsString>, Vec<String>) {
     let mut idle = Vec::new();
     let mut args = args.into_iter();
     while let Some(arg) = args.next() {
-        match arg.to_str().unwrap_or_default() {
+        let flag = arg.to_str().unwrap_or_default();
+        if let Some((name, is_on)) = switch(flag) {
+            let spelled = |is_on| OsString::from(format!("--{}{name}", if is_on { "" } else { "no-" }));
+            kept.retain(|earlier| *earlier != spelled(true));
+            kept.extend((is_on || name == "binary").then(|| spelled(is_on)));
+            continue;
+        }
+        match flag {
             "--" => kept.extend(std::iter::once(arg).chain(&mut args)),
-            "--quiet=1" | "--quiet=true" => kept.push("--quiet".into()),
-            "--quiet=0" | "--quiet=false" | "--no-quiet" => {}
             flag if QUESTIONS.contains(&flag) => kept.push("--version".into()),
             flag if IDLE_FLAGS.contains(&flag) || is_tuning_option(flag) => idle.push(printable(flag)),
             _ => kept.push(arg),
@@ -127,12 +146,25 @@ fn without_idle_options(args: Vec<OsString>) -> (Vec<OsString>, Vec<String>) {
     (kept, idle)
 }
 
+/// The name and the value of `--binary=true`, `--quiet=0` or `--no-lrat`.
+fn switch(arg: &str) -> Option<(&str, bool)> {
+    let (name, value) = match arg.strip_prefix("--no-") {
+        Some(name) => (name, "false"),
+        None => arg.strip_prefix("--")?.split_once('=')?,
+    };
+    let is_known =
+        matches!(name, "binary" | "lrat" | "quiet") && matches!(value, "true" | "1" | "false" | "0");
+    is_known.then_some((name, matches!(value, "true" | "1")))
+}
+
 /// As in `--restartint=50`, `--sweep` and `--no-sweep`.
 fn is_tuning_option(arg: &str) -> bool {
     let Some(option) = arg.strip_prefix("--no-").or(arg.strip_prefix("--")) else { return false };
     let name = option.split('=').next().unwrap_or_default();
     name.bytes().all(|byte| byte.is_ascii_alphanumeric())
-        && OPTION_FAMILIES.iter().any(|family| name.starts_with(family))
+        && !OTHER_PROOFS.contains(&name)
+        && SolverArgs::command().get_arguments().all(|own| own.get_long() != Some(name))
+        && (OPTION_FAMILIES.iter().any(|family| name.starts_with(family)) || cdcl::has_option(name))
 }
 
 /// A number as Kissat takes it: `1000`, `1e3` or `2^10`. CaDiCaL takes none above the largest `i32`.

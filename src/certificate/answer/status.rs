@@ -1,0 +1,74 @@
+//! The line in which a solver gives its verdict, after any prefix.
+
+use memchr::memmem;
+
+use super::lines::marks;
+use crate::certificate::scanner::number;
+
+/// What precedes the verdict in the output of `solve --json`.
+const JSON_KEY: &str = "\"verdict\"";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Sat,
+    Unsat,
+    Unknown,
+    /// PicoSAT ends a listing with `s SOLUTIONS 92`.
+    Solutions(u64),
+}
+
+/// The status of each `s` in the line. A prefix may have a `c` of its own, so only one right before the
+/// `s` makes a comment of it.
+pub fn marked(line: &[u8]) -> impl Iterator<Item = (Status, usize)> {
+    marks(line, b's').filter_map(|at| {
+        let (word, rest) = leading_word(&line[at + 1..]);
+        let status = match named(word) {
+            None if word.eq_ignore_ascii_case(b"solutions") => {
+                Status::Solutions(number(leading_word(rest).0)?.try_into().ok()?)
+            }
+            status => status?,
+        };
+        // In `it's unsat core time` and `2 s SAT solving`, a sentence goes on.
+        let is_prose = at > 0 && matches!(rest, [b' ', b'a'..=b'z', ..]) && word.len() <= "unsat".len();
+        let before = line[..at].trim_ascii_end().len();
+        let is_comment = marks(&line[before.saturating_sub(2)..at], b'c').next().is_some();
+        (!is_prose && !is_comment).then_some((status, at))
+    })
+}
+
+/// MiniSat's verdict, alone on its line. After a prefix it must be in capitals, and end no sentence or legend.
+pub fn bare(line: &[u8]) -> Option<(Status, usize)> {
+    let line = line.trim_ascii_end();
+    let start = line.iter().rposition(|byte| !byte.is_ascii_alphabetic()).map_or(0, |at| at + 1);
+    let (prefix, word) = line.split_at(start);
+    let is_prefixed = matches!(prefix, [.., b' ' | b'\t' | b':' | b']' | b'\'' | b'"'])
+        && !matches!(prefix, [.., b'a'..=b'z' | b'=', b' '])
+        && word.iter().all(u8::is_ascii_uppercase);
+    Some((named(word)?, start)).filter(|_| prefix.is_empty() || is_prefixed)
+}
+
+pub fn in_json(line: &[u8]) -> Option<Status> {
+    let value = line[memmem::find(line, JSON_KEY.as_bytes())? + JSON_KEY.len()..]
+        .trim_ascii_start()
+        .strip_prefix(b":")?;
+    named(leading_word(value.trim_ascii_start().strip_prefix(b"\"")?).0)
+}
+
+fn named(word: &[u8]) -> Option<Status> {
+    let is = |names: &[&str]| names.iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes()));
+    if is(&["sat", "satisfiable"]) {
+        Some(Status::Sat)
+    } else if is(&["unsat", "unsatisfiable"]) {
+        Some(Status::Unsat)
+    } else {
+        is(&["unknown", "indet", "indeterminate"]).then_some(Status::Unknown)
+    }
+}
+
+/// The word after any blanks, and the rest of the text. `unsat_core` and `unsat/f.cnf` are whole words.
+fn leading_word(text: &[u8]) -> (&[u8], &[u8]) {
+    let text = text.trim_ascii_start();
+    text.split_at(
+        text.iter().take_while(|byte| byte.is_ascii_alphanumeric() || b"_-/".contains(byte)).count(),
+    )
+}

@@ -1,0 +1,132 @@
+//! The comments that `simplify` carries over to the smaller formula: what to count, and the claims.
+//! Freezing their variables keeps their meaning.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::console;
+use crate::cnf::Var;
+use crate::dimacs::directives::{BadDirective, Topic};
+use crate::dimacs::expectation::Expectation;
+use crate::dimacs::query::{Prediction, Query};
+use crate::dimacs::{Dimacs, Warning, Weights};
+use crate::stop::Stop;
+use crate::text::{counted, path_name};
+
+pub struct Carried<'a> {
+    file: &'a Dimacs,
+    measure: Option<Measure>,
+    /// Each claim, with whether its comment opens with `expect`.
+    claims: Vec<(Query, bool)>,
+}
+
+struct Measure {
+    projection: Vec<Var>,
+    /// The weighted variables outside the projection that it determines.
+    determined: Vec<Var>,
+    weights: Weights,
+}
+
+impl<'a> Carried<'a> {
+    /// Warns of the comments that cannot be kept.
+    pub fn of(file: &'a Dimacs, path: &Path) -> Carried<'a> {
+        let measure = Measure::of(file).unwrap_or_else(|bad| {
+            console::warn(&[Warning(*bad.in_file(&path_name(path)).0)]);
+            None
+        });
+        match &measure {
+            Some(measure) => console::note(&format!(
+                "note: freezing the {} of the file's projection",
+                counted(measure.projection.len(), "variable")
+            )),
+            None if file.directives.is_empty() => {}
+            None => console::note(
+                "warning: without a projection the count changes, so what the comments say of it is dropped",
+            ),
+        }
+        let mut claims = Vec::new();
+        for (expectation, line) in &file.expectations {
+            match carried_claim(file, expectation, measure.is_some()) {
+                Ok(claim) => claims.push(claim),
+                Err(why) => console::note(&format!(
+                    "warning: {}:{line}: this claim is dropped, {why}",
+                    path_name(path)
+                )),
+            }
+        }
+        Carried { file, measure, claims }
+    }
+
+    /// The variables that must be frozen.
+    pub fn variables(&self) -> impl Iterator<Item = Var> {
+        let counted =
+            self.measure.iter().flat_map(|measure| measure.projection.iter().chain(&measure.determined));
+        counted.copied().chain(self.claims.iter().flat_map(|(query, _)| &query.assumed).map(|lit| lit.var()))
+    }
+
+    pub fn write(&self, renamed: impl Fn(Var) -> Var, out: &mut dyn Write) -> io::Result<()> {
+        for (query, is_explicit) in &self.claims {
+            let opening = if *is_explicit { "expect" } else { "verdict:" };
+            write!(out, "c {opening} {}", query.prediction)?;
+            if !query.assumed.is_empty() {
+                let numbers = query.assumed.iter().map(|lit| lit.with_var(renamed(lit.var())).to_string());
+                write!(
+                    out,
+                    " assuming {} #{}",
+                    numbers.collect::<Vec<_>>().join(", "),
+                    query.condition(self.file)
+                )?;
+            }
+            writeln!(out)?;
+        }
+        let Some(Measure { projection, determined, weights }) = &self.measure else { return Ok(()) };
+        let numbers = |vars: &[Var]| vars.iter().map(|&var| format!("{} ", renamed(var))).collect::<String>();
+        writeln!(out, "c p show {}0", numbers(projection))?;
+        if !determined.is_empty() {
+            writeln!(out, "c p optshow {}{}0", numbers(projection), numbers(determined))?;
+        }
+        for &var in projection.iter().chain(determined) {
+            for (weight, value) in weights.get(&var).into_iter().flatten().zip([false, true]) {
+                writeln!(out, "c p weight {} {weight} 0", renamed(var).lit(value))?;
+            }
+        }
+        for multiplier in self.file.directives.about(Topic::Multiplier) {
+            out.write_all(&[multiplier.text(), b"\n"].concat())?;
+        }
+        Ok(())
+    }
+}
+
+impl Measure {
+    /// `None` without a projection.
+    fn of(file: &Dimacs) -> Result<Option<Measure>, Box<BadDirective>> {
+        let (directives, variables) = (&file.directives, file.formula.variable_count());
+        let Some(projection) = directives.projection(variables)? else { return Ok(None) };
+        let weights = directives.weights(variables, &Stop::new())?;
+        directives.multiplier(&Stop::new())?;
+        let mut determined = directives.determined(variables)?;
+        determined.retain(|var| weights.contains_key(var) && projection.binary_search(var).is_err());
+        Ok(Some(Measure { projection, determined, weights }))
+    }
+}
+
+/// The error says why the claim cannot be kept.
+fn carried_claim(
+    file: &Dimacs,
+    expectation: &Expectation,
+    has_projection: bool,
+) -> Result<(Query, bool), String> {
+    match expectation {
+        &Expectation::Verdict { is_satisfiable, is_explicit } => Ok((
+            Query { prediction: Prediction::Verdict { is_satisfiable }, assumed: Vec::new() },
+            is_explicit,
+        )),
+        Expectation::Query(written) if written.prediction.is_count() && !has_projection => {
+            Err("since only a count over a projection (`c p show`) stays the same".into())
+        }
+        Expectation::Query(written) => {
+            Ok((file.resolve(written).map_err(|bad| format!("since {}", bad.message))?, true))
+        }
+        Expectation::Unclear => Err("since it is not understood".into()),
+    }
+}

@@ -1,0 +1,209 @@
+//! The files that the next commit will hold: git's index, and each submodule at its recorded commit.
+//!
+//! Nothing is checked out. A file is read from the disk where git says that it is the same there.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::ffi::{OsStr, OsString};
+use std::fs::{self, File};
+use std::io::{self, Seek};
+use std::path::{Component, Path, PathBuf};
+use std::process::Stdio;
+
+use super::git::{self, has_submodule, path_from, repository_of, top_repository_of};
+use super::input::open_regular;
+use super::output::MOST_LINKS;
+use super::paths::{folder_of, from_here, located};
+
+const LINK_MODE: &str = "120000";
+const SUBMODULE_MODE: &str = "160000";
+
+#[derive(Default)]
+pub struct Staged {
+    /// The folders above a repository are here too, each with only the way to it.
+    nodes: HashMap<PathBuf, Node>,
+    repositories: Vec<PathBuf>,
+}
+
+pub enum Node {
+    Folder(BTreeSet<OsString>),
+    /// A submodule whose commit cannot be read, with the reason.
+    Unlisted(String),
+    Link(PathBuf),
+    /// With its blob, unless the disk has the same contents.
+    File(Option<Box<Blob>>),
+}
+
+pub struct Blob {
+    repository: PathBuf,
+    name: PathBuf,
+    id: String,
+}
+
+impl Staged {
+    /// Takes the repositories that hold the paths.
+    pub fn of(paths: &[PathBuf]) -> io::Result<Staged> {
+        let here = located(Path::new("."))?;
+        let mut repositories = BTreeSet::new();
+        for path in paths {
+            let outside = || io::Error::other(format!("{} is in no git repository", path.display()));
+            let path = located(path)?;
+            // A path into a submodule means the commit that the current repository records for it.
+            let is_within =
+                |own: &&Path| path.starts_with(own) && top_repository_of(&path) == top_repository_of(own);
+            let repository = repository_of(&here).filter(is_within).or(repository_of(&path));
+            repositories.insert(repository.ok_or_else(outside)?.to_owned());
+        }
+        let mut staged = Staged::default();
+        for repository in repositories {
+            if !staged.nodes.contains_key(&repository) {
+                staged.add_repository(&repository, None)?;
+                staged.repositories.push(repository);
+            }
+        }
+        Ok(staged)
+    }
+
+    /// Adds the files of a commit, or else those of the index.
+    fn add_repository(&mut self, repository: &Path, commit: Option<&str>) -> io::Result<()> {
+        let nothing = git::ask(repository, "hash-object -t tree --stdin")?;
+        let nothing = String::from_utf8_lossy(nothing.trim_ascii());
+        // Unlike `ls-files`, this leaves out what `git add -N` has only announced.
+        let listing = commit.map_or_else(
+            || format!("diff-index --cached --ita-invisible-in-index -z --ignore-submodules=none {nothing}"),
+            |commit| format!("diff-tree -r -z --ignore-submodules=none {nothing} {commit}"),
+        );
+        let listing = git::ask(repository, &listing)?;
+        let differing = differing(repository, commit)?;
+        self.insert(repository, Node::Folder(BTreeSet::new()));
+        let mut fields = listing.split(|&byte| byte == 0);
+        while let Some((change, name)) = fields.next().zip(fields.next()) {
+            let path = repository.join(path_from(name));
+            let change = String::from_utf8_lossy(change);
+            let [_, mode, _, id, "A"] = change.split(' ').collect::<Vec<_>>()[..] else {
+                return Err(io::Error::other(format!("{} is not merged", from_here(&path).display())));
+            };
+            let blob =
+                || Blob { repository: repository.to_owned(), name: path_from(name), id: id.to_owned() };
+            let blob = differing.contains(name).then(blob);
+            let node = match mode {
+                SUBMODULE_MODE => {
+                    self.add_submodule(repository, &path, id);
+                    continue;
+                }
+                LINK_MODE => Node::Link(match fs::read_link(&path) {
+                    Ok(target) if blob.is_none() => target,
+                    _ => path_from(&git::ask(repository, &format!("cat-file blob {id}"))?),
+                }),
+                _ => Node::File(blob.map(Box::new)),
+            };
+            self.insert(&path, node);
+        }
+        Ok(())
+    }
+
+    fn add_submodule(&mut self, repository: &Path, folder: &Path, commit: &str) {
+        // A clone has an empty folder in place of a repository that `.gitmodules` does not list.
+        if !has_submodule(repository, folder) {
+            return self.insert(folder, Node::Folder(BTreeSet::new()));
+        }
+        if !folder.join(".git").exists() || self.add_repository(folder, Some(commit)).is_err() {
+            let reason = format!(
+                "the recorded commit of the submodule {} is not here; run `git submodule update --init`, or \
+                 give `--exclude`",
+                from_here(folder).display()
+            );
+            self.insert(folder, Node::Unlisted(reason));
+        }
+    }
+
+    fn insert(&mut self, path: &Path, node: Node) {
+        self.nodes.insert(path.to_owned(), node);
+        for (child, folder) in path.ancestors().zip(path.ancestors().skip(1)) {
+            let node = self.nodes.entry(folder.to_owned()).or_insert_with(|| Node::Folder(BTreeSet::new()));
+            let Node::Folder(children) = node else { return };
+            if !children.insert(child.file_name().unwrap_or_default().to_owned()) {
+                return;
+            }
+        }
+    }
+
+    /// The node at a path that has no links among its folders.
+    pub fn node(&self, path: &Path) -> Option<&Node> {
+        self.nodes.get(path)
+    }
+
+    /// Follows the links of an absolute path. The error is the first file on the way that a clone would
+    /// lack, or the link that leaves the repository.
+    pub fn resolve(&self, path: &Path) -> Result<PathBuf, PathBuf> {
+        let mut links_left = MOST_LINKS;
+        self.follow(PathBuf::new(), path, None, &mut links_left)
+    }
+
+    fn follow(
+        &self,
+        mut place: PathBuf,
+        way: &Path,
+        link: Option<&Path>,
+        links_left: &mut usize,
+    ) -> Result<PathBuf, PathBuf> {
+        for component in way.components() {
+            match (component, link) {
+                (Component::CurDir, _) => {}
+                (Component::ParentDir, Some(link)) if self.repositories.contains(&place) => {
+                    return Err(link.into());
+                }
+                (Component::ParentDir, _) => _ = place.pop(),
+                (Component::Prefix(_) | Component::RootDir, Some(link)) => return Err(link.into()),
+                (Component::Prefix(_) | Component::RootDir, None) => place.push(component),
+                (Component::Normal(name), _) => {
+                    place.push(name);
+                    match self.nodes.get(&place) {
+                        Some(Node::Link(target)) if *links_left > 0 => {
+                            *links_left -= 1;
+                            place =
+                                self.follow(folder_of(&place).to_owned(), target, Some(&place), links_left)?;
+                        }
+                        None | Some(Node::Link(_)) => return Err(place),
+                        Some(_) => {}
+                    }
+                }
+            }
+        }
+        Ok(place)
+    }
+
+    /// The path must have been resolved.
+    pub fn open(&self, path: &Path) -> io::Result<File> {
+        match self.nodes.get(path) {
+            Some(Node::File(None)) => open_regular(path),
+            Some(Node::File(Some(blob))) => blob.check_out(),
+            _ => Err(io::Error::other("it is not a regular file")),
+        }
+    }
+}
+
+impl Blob {
+    /// Writes a nameless file through git's filters, such as that of large-file storage.
+    fn check_out(&self) -> io::Result<File> {
+        let mut file = tempfile::tempfile()?;
+        let name = OsString::from_iter([OsStr::new("--path="), self.name.as_os_str()]);
+        let arguments = [OsStr::new("cat-file"), OsStr::new("--filters"), &name, OsStr::new(&self.id)];
+        git::run(&self.repository, &arguments, Stdio::from(file.try_clone()?))?;
+        file.rewind()?;
+        Ok(file)
+    }
+}
+
+/// The names of the files that may be otherwise on the disk than in the commit, or else in the index.
+fn differing(repository: &Path, commit: Option<&str>) -> io::Result<HashSet<Vec<u8>>> {
+    let changed = commit.map_or_else(
+        || "diff-files --name-only -z --ignore-submodules".into(),
+        |commit| format!("diff-index --name-only -z --ignore-submodules {commit}"),
+    );
+    let changed = git::ask(repository, &changed)?;
+    // Git does not compare a file that is marked as unchanged, or as left out of a sparse checkout.
+    let tagged = git::ask(repository, "ls-files -v -z")?;
+    let unwatched = tagged.split(|&byte| byte == 0).filter(|entry| !entry.starts_with(b"H "));
+    let unwatched = unwatched.filter_map(|entry| entry.get(2..));
+    Ok(changed.split(|&byte| byte == 0).chain(unwatched).map(<[u8]>::to_vec).collect())
+}

@@ -1,0 +1,112 @@
+//! The files that the gate judges: those on the disk, or those that the next commit will hold.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::input::open_regular;
+use super::paths::located_by;
+use super::staged::{Node, Staged};
+
+/// All paths are absolute.
+#[derive(Clone, Default)]
+pub enum Tree {
+    #[default]
+    Disk,
+    Staged(Arc<Staged>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    File,
+    Folder,
+    Link,
+}
+
+impl Tree {
+    /// What is staged in the repositories that hold the paths.
+    pub fn staged(paths: &[PathBuf]) -> io::Result<Tree> {
+        Ok(Tree::Staged(Arc::new(Staged::of(paths)?)))
+    }
+
+    /// The path without links, if it leads anywhere.
+    pub fn resolve(&self, path: &Path) -> io::Result<PathBuf> {
+        match self {
+            Tree::Disk => fs::canonicalize(path),
+            Tree::Staged(staged) => staged
+                .resolve(path)
+                .map_err(|_| io::Error::new(io::ErrorKind::NotFound, "the commit lacks it")),
+        }
+    }
+
+    /// See [`located`](super::located).
+    pub fn located(&self, path: &Path) -> io::Result<PathBuf> {
+        located_by(path, |folder| self.resolve(folder), |path| self.is_folder(path))
+    }
+
+    /// What is at a located path. A link is not followed.
+    pub fn kind(&self, path: &Path) -> Option<Kind> {
+        match self {
+            Tree::Disk => Some(kind_of(fs::symlink_metadata(path).ok()?.file_type())),
+            Tree::Staged(staged) => Some(match staged.node(path)? {
+                Node::Folder(_) | Node::Unlisted(_) => Kind::Folder,
+                Node::Link(_) => Kind::Link,
+                Node::File(_) => Kind::File,
+            }),
+        }
+    }
+
+    pub fn is_folder(&self, path: &Path) -> bool {
+        match self {
+            Tree::Disk => path.is_dir(),
+            Tree::Staged(_) => self.resolve(path).is_ok_and(|path| self.kind(&path) == Some(Kind::Folder)),
+        }
+    }
+
+    /// What a located folder holds, in order of name.
+    pub fn list(&self, folder: &Path) -> io::Result<Vec<(PathBuf, Kind)>> {
+        let Tree::Staged(staged) = self else {
+            let entry = |entry: fs::DirEntry| Ok((entry.path(), kind_of(entry.file_type()?)));
+            let mut entries =
+                fs::read_dir(folder)?.map(|found| entry(found?)).collect::<io::Result<Vec<_>>>()?;
+            entries.sort_unstable_by(|(a, _), (b, _)| a.as_os_str().cmp(b.as_os_str()));
+            return Ok(entries);
+        };
+        match staged.node(folder) {
+            Some(Node::Folder(names)) => {
+                let paths = names.iter().map(|name| folder.join(name));
+                Ok(paths.filter_map(|path| self.kind(&path).map(|kind| (path, kind))).collect())
+            }
+            Some(Node::Unlisted(reason)) => Err(io::Error::other(reason.clone())),
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    /// Opens a regular file.
+    pub fn open(&self, path: &Path) -> io::Result<File> {
+        match self {
+            Tree::Disk => open_regular(path),
+            Tree::Staged(staged) => staged.open(&self.resolve(path)?),
+        }
+    }
+
+    /// For a file that only the disk has: the first part of the way to it that a clone would lack, or
+    /// the link that leaves the repository.
+    pub fn untracked_part(&self, path: &Path) -> Option<PathBuf> {
+        let Tree::Staged(staged) = self else { return None };
+        let part = staged.resolve(path).err().filter(|_| path.exists())?;
+        // Adding a whole folder would add more than the claim needs.
+        Some(if path.starts_with(&part) && !part.is_symlink() { path.to_owned() } else { part })
+    }
+}
+
+fn kind_of(file_type: fs::FileType) -> Kind {
+    if file_type.is_dir() {
+        Kind::Folder
+    } else if file_type.is_symlink() {
+        Kind::Link
+    } else {
+        Kind::File
+    }
+}
