@@ -1,6 +1,9 @@
 vim.bo.commentstring = 'c %s'
 vim.bo.comments = 'b:c'
-vim.b.undo_ftplugin = 'setlocal commentstring< comments<'
+-- Vim's own formatter would join clauses and comments, and wrapping a comment would cut a claim in two.
+vim.bo.formatexpr = "v:lua.require'tierce.format'.lines()"
+vim.opt_local.formatoptions:remove({ 't', 'c', 'a' })
+vim.b.undo_ftplugin = 'setlocal commentstring< comments< formatexpr< formatoptions<'
 
 -- Neovim only logs a server that it cannot find.
 local missing = require('tierce.server').missing()

@@ -2,6 +2,10 @@
 return {
   cmd = { 'tierce', 'lsp' },
   filetypes = { 'dimacs' },
+  -- The protocol ends a line at a lone CR, and Neovim shows one inside its line, except in files of old Macs.
+  get_language_id = function(buffer)
+    return vim.bo[buffer].fileformat == 'mac' and 'dimacs' or 'dimacs-lf'
+  end,
   -- Formulas belong to no project, so one server serves them all. Neovim gives every unnamed
   -- buffer the same URI, so those wait for a name.
   root_dir = function(buffer, start)

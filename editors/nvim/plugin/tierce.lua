@@ -11,9 +11,26 @@ end
 require('tierce.detect').register()
 vim.lsp.enable('tierce')
 
+local group = vim.api.nvim_create_augroup('tierce.status', {})
+
+vim.api.nvim_create_autocmd('OptionSet', {
+  desc = 'Send a formula anew once its lines end in another way',
+  group = group,
+  pattern = 'fileformat',
+  callback = function()
+    local buffer = vim.api.nvim_get_current_buf()
+    local client = require('tierce.server').of(buffer)
+    if client then
+      vim.lsp.buf_detach_client(buffer, client.id)
+      require('tierce.status').note_reload(buffer)
+      vim.lsp.buf_attach_client(buffer, client.id)
+    end
+  end,
+})
+
 vim.api.nvim_create_autocmd('BufReadPost', {
   desc = 'Outdate the verdict on a formula that is read anew',
-  group = vim.api.nvim_create_augroup('tierce.status', {}),
+  group = group,
   callback = function(event)
     require('tierce.status').note_reload(event.buf)
   end,

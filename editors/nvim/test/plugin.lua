@@ -341,6 +341,50 @@ test('the help page has its tags', function()
   assert(tags:find('tierce-settings', 1, true))
 end)
 
+test('gq formats just its lines, and joins none', function()
+  open('untidy.cnf', { 'c one', 'c two', 'p cnf 3 3', ' 1  2 0 -1 0', ' +3 0' })
+  await_verdict('sat')
+  vim.cmd('normal 4Ggqq')
+  equal(vim.fn.getline(1, '$'), { 'c one', 'c two', 'p cnf 3 3', '1 2 0', '-1 0', ' +3 0' })
+  vim.cmd('normal gggqG')
+  equal(vim.fn.getline(1, '$'), { 'c one', 'c two', 'p cnf 3 3', '1 2 0', '-1 0', '3 0' })
+end)
+
+test('without a server, neither gq nor typing wraps a line', function()
+  local lines = { 'c expect sat assuming 1, 2', 'p cnf 2 2', '1 0', '2 0' }
+  vim.cmd('enew')
+  vim.fn.setline(1, lines)
+  vim.bo.textwidth = 20
+  vim.bo.filetype = 'dimacs'
+  vim.cmd('normal gggqG')
+  vim.cmd('normal ggA, 1')
+  equal(vim.fn.getline(1, '$'), { lines[1] .. ', 1', unpack(lines, 2) })
+end)
+
+test('a lone CR is part of its line', function()
+  open('lone-cr.cnf', { 'c a\rc b', 'p cnf 2 3', '1 0', '2 0', '1 0' })
+  await_analysis('sat')
+  equal(assert(diagnostic('repeated-clause')).lnum, 4)
+  vim.cmd('normal 5GI-')
+  await_verdict('unsat')
+  vim.cmd('normal 5G0x')
+  await_verdict('sat')
+  vim.cmd('normal 3GI-')
+  await_verdict('unsat')
+end)
+
+test('lines may end in CR, in a file of an old Mac', function()
+  open('mac.cnf', { 'p cnf 2 2', '1 0', '1 0' })
+  await_verdict('sat')
+  -- As typed, since Neovim runs no OptionSet while it starts.
+  vim.bo.fileformat = 'mac'
+  vim.api.nvim_exec_autocmds('OptionSet', { pattern = 'fileformat' })
+  vim.cmd('normal 2GOc a comment')
+  await_analysis('sat')
+  vim.cmd('normal 4GI-')
+  await_verdict('unsat')
+end)
+
 test('the health check finds the program', function()
   assert(health():find('OK tierce %d'))
 end)
