@@ -103,8 +103,8 @@ def test_names_are_taken_either_way_round():
     for names in {"pump": 1, "-x": 2}, {1: "pump", 2: "-x"}, pool:
         solution = tierce.solve([[1, 2]], names=names, assumptions=["-pump", "-x"])
         assert solution.values == {"pump": False, "-x": True}
-        with pytest.raises(tierce.Error, match="no variable is called 'pomp'\n  help: did you mean 'pump'"):
-            tierce.solve([[1, 2]], names=names, assumptions=["-pomp"])
+        with pytest.raises(tierce.Error, match="no variable is called 'pomp'\n  help: did you mean '~pump'"):
+            tierce.solve([[1, 2]], names=names, assumptions=["~pomp"])
     assert pool.top == 2
 
 
@@ -173,6 +173,20 @@ def test_a_pysat_formula_is_counted_only_over_its_atoms():
     assert tierce.count(either, names=Formula.export_vpool(), project=atoms) == 3
     with pytest.raises(tierce.Error, match="give its atoms"):
         tierce.count(either)
+
+
+def test_the_atoms_of_a_fresh_pysat_formula_have_their_names():
+    left, right = Atom("left"), Atom("right")
+    solution = tierce.solve(left ^ right, names=Formula.export_vpool(), assumptions=[~left])
+    assert (solution.values[left], solution.values[right]) == (False, True)
+    assert tierce.solve(left ^ right, names=Formula.export_vpool(), assumptions=~right).values[left]
+
+
+def test_a_cnf_keeps_its_count_when_it_becomes_part_of_a_formula():
+    cnf = CNF(from_clauses=[[1, 2], [-1, 3]])
+    assert tierce.count(cnf) == 4
+    (cnf | Atom("other")).clausify()
+    assert cnf.nv > 3 and tierce.count(cnf) == 4
 
 
 def test_a_path_is_from_the_folder_of_the_call(monkeypatch):

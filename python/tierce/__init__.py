@@ -7,7 +7,7 @@ from ._assertions import assert_sat, assert_unsat
 from ._commands import check, count, explain, models, solve
 from ._errors import Error, FormulaWarning, Timeout
 from ._explanation import Clause, Explanation, Step
-from ._results import Check, Solution
+from ._results import Check, Models, Solution
 
 __all__ = [
     "Check",
@@ -15,6 +15,7 @@ __all__ = [
     "Error",
     "Explanation",
     "FormulaWarning",
+    "Models",
     "Solution",
     "Step",
     "Timeout",

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Sequence
 
-from ._commands import explained, solved
+from ._commands import decided, explained, solution_of
 from ._errors import Timeout
 from ._explanation import details
 from ._names import Naming
@@ -13,6 +14,8 @@ from ._results import Solution, true_part
 
 # A test that has failed already is not kept waiting longer for its reasons.
 SECONDS_TO_EXPLAIN = 10
+# The program refuses a timeout of 0.
+LEAST_SECONDS = 0.001
 
 
 def assert_sat(
@@ -26,17 +29,10 @@ def assert_sat(
     """Return a checked model, or raise AssertionError with the suspects."""
     __tracebackhide__ = True
     question = Question(formula, assumptions, names)
-    solution = solved(question, question.arguments("solve", timeout, options))
+    solution = solution_of(question, decided(question, question.arguments("solve", timeout, options)))
     if solution:
         return solution
-    # The other options are of solving, and `explain` would refuse them.
-    reading = [option for option in options if option == "--relaxed"]
-    try:
-        explanation = explained(question, question.arguments("explain", SECONDS_TO_EXPLAIN, reading))
-        reasons = "\n".join(details(explanation))
-    except Timeout:
-        reasons = "The suspects take long to find; `tierce.explain` has more patience."
-    raise AssertionError(f"expected a model{question.condition()}, but there is none\n{reasons}")
+    raise AssertionError(f"expected a model{question.condition()}, but there is none\n{reasons(question, options)}")
 
 
 def assert_unsat(
@@ -47,11 +43,31 @@ def assert_unsat(
     timeout: float | None = None,
     options: Sequence[str] = (),
 ) -> None:
-    """Check a proof that there is no model, or raise AssertionError with a counterexample."""
+    """Check a proof that there is no model, or raise AssertionError with a counterexample.
+
+    With assumptions, the formula itself must have a model, unless it says `c expect unsat`.
+    """
     __tracebackhide__ = True
     question = Question(formula, assumptions, names)
-    solution = solved(question, question.arguments("solve", timeout, options))
-    if solution:
-        raise AssertionError(
-            f"expected no model{question.condition()}, but there is one {true_part(solution)}"
-        )
+    started = time.monotonic()
+    report = decided(question, question.arguments("solve", timeout, options))
+    expected = f"expected no model{question.condition()}"
+    if solution := solution_of(question, report):
+        raise AssertionError(f"{expected}, but there is one {true_part(solution)}")
+    if not question.assumed or report.get("expects_unsat"):
+        return
+    question.assumed = []
+    left = None if timeout is None else max(timeout - (time.monotonic() - started), LEAST_SECONDS)
+    if decided(question, question.arguments("solve", left, options))["verdict"] == "unsat":
+        vacuous = "but the formula has no model at all, so that tests nothing"
+        raise AssertionError(f"{expected}, {vacuous}\n{reasons(question, options)}")
+
+
+def reasons(question: Question, options: Sequence[str]) -> str:
+    """Why there is no model."""
+    # The other options are of solving, and `explain` would refuse them.
+    reading = [option for option in options if option == "--relaxed"]
+    try:
+        return "\n".join(details(explained(question, question.arguments("explain", SECONDS_TO_EXPLAIN, reading))))
+    except Timeout:
+        return "The suspects take long to find; `tierce.explain` has more patience."

@@ -17,12 +17,12 @@ from pathlib import Path
 from typing import Any, Literal, Union, overload
 
 from . import _explanation, _program
-from ._dimacs import checked, is_collection
+from ._dimacs import checked, is_collection, listed_once
 from ._errors import Error
 from ._explanation import Explanation
 from ._names import Names, Naming
 from ._question import Assumptions, Clauses, FilePath, Formula, Question, as_argument, flags, is_path, outputs
-from ._results import Check, Solution
+from ._results import Check, Models, Solution
 
 Certificate = Union[FilePath, bytes, Iterable[int], Iterable[str]]
 
@@ -39,15 +39,19 @@ def solve(
 ) -> Solution:
     """Decide the formula, and check the certificate. `proof` and `witness` are files to save it in."""
     question = Question(formula, assumptions, names)
-    return solved(
-        question, question.arguments("solve", timeout, options) + outputs(proof=proof, witness=witness)
-    )
+    arguments = question.arguments("solve", timeout, options) + outputs(proof=proof, witness=witness)
+    return solution_of(question, decided(question, arguments))
 
 
-def solved(question: Question, arguments: list[str]) -> Solution:
+def decided(question: Question, arguments: list[str]) -> Any:
+    """The program's report, which has a verdict."""
     report = _program.answer(arguments + flags(names=not question.names), question.text)
     if report["verdict"] == "unknown":
         raise _program.failure_of(report["detail"])
+    return report
+
+
+def solution_of(question: Question, report: Any) -> Solution:
     if report["verdict"] == "sat" and report["model"] is None:
         raise Error("`options` has turned off the model", "leave out --no-model")
     values = question.names.values(report["model"] or ()) if question.names else report.get("names", {})
@@ -91,7 +95,7 @@ def file_of(certificate: Any) -> Generator[str, None, None]:
 def text_of(certificate: Any) -> str:
     if not is_collection(certificate):
         raise Error(f"{certificate!r} is no certificate", "give a path, a model, or the lines of a proof")
-    items = list(certificate)
+    items = listed_once(certificate, "the certificate")
     # PySAT gives an empty list as the proof where unit propagation is enough.
     if all(isinstance(item, str) for item in items):
         return "".join(line.rstrip("\n") + "\n" for line in items)
@@ -175,7 +179,7 @@ def models(
     certificate: FilePath | None = ...,
     timeout: float | None = ...,
     options: Sequence[str] = ...,
-) -> Generator[list[int], None, None]: ...
+) -> Models[list[int]]: ...
 @overload
 def models(
     formula: Formula,
@@ -188,7 +192,7 @@ def models(
     certificate: FilePath | None = ...,
     timeout: float | None = ...,
     options: Sequence[str] = ...,
-) -> Generator[dict[Any, bool], None, None]: ...
+) -> Models[dict[Any, bool]]: ...
 def models(
     formula: Formula,
     *,
@@ -200,7 +204,7 @@ def models(
     certificate: FilePath | None = None,
     timeout: float | None = None,
     options: Sequence[str] = (),
-) -> Generator[Any, None, None]:
+) -> Models[Any]:
     """The models as they are found: lists of literals, or dicts if `by_name`.
 
     The program starts with the first model that is asked for, and ends when the generator is closed or
@@ -210,7 +214,7 @@ def models(
     arguments = question.arguments("models", timeout, options) + question.counted_over(project)
     arguments += flags(limit=limit, names=by_name and names is None) + outputs(certificate=certificate)
     found = _program.stream(arguments, question.text, os.getcwd())
-    return named(found, question.names) if by_name and question.names else found
+    return Models(named(found, question.names) if by_name and question.names else found)
 
 
 def named(found: Generator[list[int], None, None], names: Names) -> Generator[dict[Any, bool], None, None]:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import inspect
 import reprlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
 from numbers import Integral
 from typing import Any
@@ -18,15 +19,14 @@ def as_literal(value: Any) -> int | None:
     return int(value) if isinstance(value, (int, Integral)) and not isinstance(value, bool) else None
 
 
-def as_text(formula: Any, least_variables: int) -> bytes:
+def as_text(clauses: list[Any], least_variables: int) -> bytes:
     """The header, and then one clause a line."""
-    clauses = clauses_of(formula)
     literals = plain_literals(clauses)
     if literals is None:
         clauses = [checked(clause, f"clauses[{index}]") for index, clause in enumerate(clauses)]
         literals = tuple(chain.from_iterable(clauses))
     largest = max(max(literals, default=0), -min(literals, default=0))
-    variables = max(largest, least_variables, getattr(formula, "nv", 0))
+    variables = max(largest, least_variables)
     # One format for the whole text is twice as fast as joining each clause.
     lengths = list(map(len, clauses))
     formats = {length: b"%d " * length + b"0\n" for length in set(lengths)}
@@ -42,7 +42,21 @@ def clauses_of(formula: Any) -> list[Any]:
         raise Error("this is a weighted formula", "give its hard clauses, as `formula.hard`")
     if not is_collection(formula):
         raise Error(f"{reprlib.repr(formula)} is no formula", CLAUSES)
-    return list(formula)
+    return listed_once(formula, "the formula")
+
+
+def declared_variables(formula: Any) -> int:
+    """Once a CNF is a part of a larger PySAT formula, it has a `name`, and its `nv` is that variable."""
+    return 0 if getattr(formula, "name", None) else int(getattr(formula, "nv", 0))
+
+
+def listed_once(items: Iterable[Any], what: str) -> list[Any]:
+    """Refuses an iterator that an earlier call may have used up, which would pass for an empty list."""
+    is_fresh = inspect.isgenerator(items) and inspect.getgeneratorstate(items) == inspect.GEN_CREATED
+    listed = list(items)
+    if not listed and isinstance(items, Iterator) and not is_fresh:
+        raise Error(f"{what} is an iterator that is empty, or has been used up", "give a list")
+    return listed
 
 
 def plain_literals(clauses: list[Any]) -> tuple[int, ...] | None:
@@ -62,7 +76,7 @@ def checked(clause: Any, place: str) -> list[int]:
     if not is_collection(clause):
         raise Error(f"{place} is {reprlib.repr(clause)}, not a list of literals", CLAUSES)
     literals = []
-    for value in clause:
+    for value in listed_once(clause, place):
         literal = as_literal(value)
         if not literal:
             remedy = "a literal is a whole number other than 0, and a list needs no 0 at its end"

@@ -8,7 +8,7 @@ from typing import Any
 
 from ._names import Names
 from ._question import Question
-from ._results import Verdict
+from ._results import Verdict, equals
 
 # So many lines of a list are shown.
 MOST_LINES = 12
@@ -57,7 +57,7 @@ class Step:
         return f"{place(self.clause)}: {self.text}" if self.clause else self.text
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Explanation:
     """The clauses behind a conflict or a forced value. `str` gives them as a report."""
 
@@ -84,6 +84,9 @@ class Explanation:
     def __bool__(self) -> bool:
         # `assert explain(...)` would otherwise pass whatever the verdict.
         raise TypeError("an Explanation is neither true nor false; test its `verdict`, or use assert_sat")
+
+    def __eq__(self, other: object) -> bool:
+        return equals(self, other, "compare its `verdict`")
 
     def __repr__(self) -> str:
         suspects = f", suspects: {'; '.join(map(str, self.suspects[:MOST_LINES]))}" if self.suspects else ""

@@ -20,6 +20,7 @@ class Pool(Protocol):
 
 
 Naming = Union[Mapping[Any, int], Mapping[int, Any], Pool]
+NEGATIONS = ("-", "~", "!")
 EXAMPLE = "give an IDPool, or a dict such as {'pump': 7} or {7: 'pump'}"
 
 
@@ -76,7 +77,7 @@ class Names:
         return is_hashable(name) and name in self.literals
 
     def literal(self, name: Any) -> int:
-        """Of a name, a string that is negated by `-`, or a number."""
+        """The literal for a number, or for a name, which may be negated as `"-pump"` or `~atom`."""
         number = None if isinstance(name, Enum) else as_literal(name)
         if number is not None:
             if any(self.literals.get(each, each) != each for each in (number, -number)):
@@ -85,10 +86,17 @@ class Names:
             return number
         if self.has(name):
             return self.literals[name]
-        bare = name[1:] if isinstance(name, str) and name.startswith("-") else name
+        if hasattr(name, "subformula"):
+            return -self.literal(name.subformula)
+        is_negated = isinstance(name, str) and name.startswith(NEGATIONS)
+        bare = name[1:] if is_negated else name
         if self.has(bare):
             return -self.literals[bare]
-        similar = difflib.get_close_matches(repr(bare), [repr(known) for known in self.literals], n=1)
+        # A suggestion keeps the sign, or following it would assume the opposite.
+        positive = {repr(known): known for known, literal in self.literals.items() if literal > 0}
+        similar = difflib.get_close_matches(repr(bare), positive, n=1)
+        if similar and is_negated and isinstance(positive[similar[0]], str):
+            similar = [repr(name[0] + positive[similar[0]])]
         remedy = f"did you mean {similar[0]}?" if similar else "give a number, or one of `names`"
         raise Error(f"no variable is called {bare!r}", remedy)
 

@@ -6,7 +6,7 @@ import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, Union
 
-from ._dimacs import as_comments, as_literal, as_text, is_collection
+from ._dimacs import as_comments, as_literal, as_text, clauses_of, declared_variables, is_collection, listed_once
 from ._errors import Error
 from ._names import Names, Naming, label
 
@@ -62,17 +62,20 @@ def truth(key: object, value: Any) -> bool:
 
 class Question:
     def __init__(self, formula: Formula, assumptions: Assumptions, names: Naming | None) -> None:
+        # PySAT numbers the atoms of a formula only as it gives its clauses, so the names are read after.
+        clauses = None if is_path(formula) else clauses_of(formula)
         self.names = None if names is None else Names(names)
         self.path: str | None = None
         self.text: bytes | None = None
         # PySAT's And, Or and the like, as against its CNF.
         self.has_shared_variables = hasattr(formula, "clausify") and not hasattr(formula, "nv")
-        if is_path(formula):
+        if clauses is None:
             self.path = as_argument(formula)
         else:
             # The comments may hold names, a projection or weights.
             comments = as_comments(getattr(formula, "comments", ()))
-            self.text = as_text(formula, self.names.last_variable() if self.names else 0) + comments
+            named = self.names.last_variable() if self.names else 0
+            self.text = as_text(clauses, max(named, declared_variables(formula))) + comments
         if isinstance(assumptions, Mapping):
             self.assumed = [self.item(key, truth(key, value)) for key, value in assumptions.items()]
         else:
@@ -100,8 +103,9 @@ class Question:
             return []
         if self.names and isinstance(given, (tuple, frozenset)) and self.names.has(given):
             raise Error(f"{given!r} is one name, where a list belongs", f"write [{given!r}]")
-        is_several = is_collection(given) or isinstance(given, Mapping)
-        return [self.item(each) for each in (given if is_several else [given])]
+        # A PySAT atom can be iterated, which gives its clauses.
+        is_several = (is_collection(given) or isinstance(given, Mapping)) and not hasattr(given, "clausify")
+        return [self.item(each) for each in (listed_once(given, "a list of literals") if is_several else [given])]
 
     def projection(self, project: Iterable[Hashable] | None) -> list[str]:
         if project is None:

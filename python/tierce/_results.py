@@ -1,18 +1,32 @@
-"""What `solve` and `check` return."""
+"""What `solve`, `check` and `models` return. No way of asserting on one passes by accident."""
 
 from __future__ import annotations
 
+import contextlib
+import reprlib
+from collections.abc import Generator
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
+from ._errors import Error
 from ._names import label
 
 Verdict = Literal["sat", "unsat"]
 # A model in a message has so many of its true variables.
 MOST_TRUE = 200
+Model = TypeVar("Model")
+# These are never equal to a result, so `!=` with one would always pass.
+PLAIN = (str, bytes, int, float, list, tuple, set, dict, type(None))
 
 
-@dataclass(frozen=True, repr=False)
+def equals(result: Any, other: object, remedy: str) -> bool:
+    """Results of one type compare by their fields. A plain value is refused."""
+    if isinstance(other, PLAIN):
+        raise TypeError(f"{type(result).__name__} cannot be compared with {reprlib.repr(other)}; {remedy}")
+    return type(other) is type(result) and vars(other) == vars(result)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
 class Solution:
     """A verdict whose certificate has been checked. It is true if the formula is satisfiable."""
 
@@ -33,6 +47,11 @@ class Solution:
     def __bool__(self) -> bool:
         return self.verdict == "sat"
 
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, str) and other in ("sat", "unsat"):
+            return self.verdict == other
+        return equals(self, other, "compare its `verdict` or its `model`")
+
     def __repr__(self) -> str:
         return f"<Solution: sat, {true_part(self)}>" if self else "<Solution: unsat>"
 
@@ -46,7 +65,7 @@ def true_part(solution: Solution) -> str:
     return f"with these true: {', '.join(map(label, true[:MOST_TRUE]))}{more}"
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Check:
     """What a certificate proves. It is true if the certificate proves a verdict or a count."""
 
@@ -63,7 +82,63 @@ class Check:
     def __bool__(self) -> bool:
         return self.verified
 
+    def __eq__(self, other: object) -> bool:
+        return equals(self, other, "compare its `verified`, `verdict` or `models`")
+
+    def __hash__(self) -> int:
+        return hash(tuple(vars(self).values()))
+
     def __repr__(self) -> str:
         if not self.verified:
             return f"<Check: not verified, {f'line {self.line}: ' if self.line else ''}{self.reason}>"
         return f"<Check: verified, {self.verdict if self.models is None else f'models: {self.models}'}>"
+
+
+class Models(Generator[Model, None, None]):
+    """The models as they are found, for one pass. It is true if the formula has a model."""
+
+    def __init__(self, found: Generator[Model, None, None]) -> None:
+        self._found = found
+        self._ahead: list[Model] = []
+        self._has_any = False
+        self._is_spent = False
+        self._is_cut_short = False
+
+    def send(self, value: None) -> Model:
+        if self._ahead:
+            return self._ahead.pop()
+        try:
+            model = next(self._found)
+        except BaseException as ending:
+            self._is_spent = True
+            self._is_cut_short |= not isinstance(ending, StopIteration)
+            raise
+        self._has_any = True
+        return model
+
+    def throw(self, *error: Any) -> Model:  # type: ignore[override]
+        self._ahead.clear()
+        self._is_cut_short |= not self._is_spent
+        self._is_spent = True
+        return self._found.throw(*error)
+
+    def __iter__(self) -> Models[Model]:
+        if self._is_spent:
+            raise Error("these models have been used up", "keep them in a list, or call `models` again")
+        return self
+
+    def __bool__(self) -> bool:
+        if not self._has_any and not self._is_spent:
+            with contextlib.suppress(StopIteration):
+                self._ahead.append(next(self))
+            # Looking ahead is no pass, so a loop over no models may still follow.
+            self._is_spent = self._is_cut_short
+        if not self._has_any and self._is_cut_short:
+            raise Error("the search ended before it knew whether there is a model", "call `models` again")
+        return self._has_any
+
+    def __eq__(self, other: object) -> bool:
+        return other is self or equals(self, other, "compare `list(models)`")
+
+    def __hash__(self) -> int:
+        return id(self)
