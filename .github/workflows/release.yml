@@ -33,7 +33,7 @@ jobs:
       - run: rustup target add ${{ matrix.target }}
       - run: python3 -m pip install --requirement release/requirements.txt
       - run: release/build ${{ matrix.platform }}
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: built-${{ matrix.platform }}
           path: dist
@@ -53,7 +53,7 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           name: built-${{ matrix.platform }}
           path: dist
@@ -64,7 +64,7 @@ jobs:
           tierce certify fixtures --engine cdcl --out smoke
           tierce gate smoke
           python -c 'import tierce; tierce.assert_unsat("fixtures/pigeons.cnf")'
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: tried-${{ matrix.platform }}
           path: dist
@@ -76,7 +76,7 @@ jobs:
       contents: write
     steps:
       - uses: actions/checkout@v5
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           pattern: tried-*
           merge-multiple: true
