@@ -32,7 +32,8 @@ def assert_sat(
     solution = solution_of(question, decided(question, question.arguments("solve", timeout, options)))
     if solution:
         return solution
-    raise AssertionError(f"expected a model{question.condition()}, but there is none\n{reasons(question, options)}")
+    expected = f"expected a model{question.condition()}"
+    raise AssertionError(f"{expected}, but there is none\n{reasons(question, options)}")
 
 
 def assert_unsat(
@@ -67,7 +68,8 @@ def reasons(question: Question, options: Sequence[str]) -> str:
     """Why there is no model."""
     # The other options are of solving, and `explain` would refuse them.
     reading = [option for option in options if option == "--relaxed"]
+    arguments = question.arguments("explain", SECONDS_TO_EXPLAIN, reading)
     try:
-        return "\n".join(details(explained(question, question.arguments("explain", SECONDS_TO_EXPLAIN, reading))))
+        return "\n".join(details(explained(question, arguments)))
     except Timeout:
         return "The suspects take long to find; `tierce.explain` has more patience."

@@ -6,7 +6,15 @@ import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, Union
 
-from ._dimacs import as_comments, as_literal, as_text, clauses_of, declared_variables, is_collection, listed_once
+from ._dimacs import (
+    as_comments,
+    as_literal,
+    as_text,
+    clauses_of,
+    declared_variables,
+    is_collection,
+    listed_once,
+)
 from ._errors import Error
 from ._names import Names, Naming, label
 
@@ -105,7 +113,8 @@ class Question:
             raise Error(f"{given!r} is one name, where a list belongs", f"write [{given!r}]")
         # A PySAT atom can be iterated, which gives its clauses.
         is_several = (is_collection(given) or isinstance(given, Mapping)) and not hasattr(given, "clausify")
-        return [self.item(each) for each in (listed_once(given, "a list of literals") if is_several else [given])]
+        literals = listed_once(given, "a list of literals") if is_several else [given]
+        return [self.item(literal) for literal in literals]
 
     def projection(self, project: Iterable[Hashable] | None) -> list[str]:
         if project is None:

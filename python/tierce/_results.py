@@ -116,7 +116,7 @@ class Models(Generator[Model, None, None]):
         self._has_any = True
         return model
 
-    def throw(self, *error: Any) -> Model:  # type: ignore[override]
+    def throw(self, *error: Any) -> Model:
         self._ahead.clear()
         self._is_cut_short |= not self._is_spent
         self._is_spent = True
