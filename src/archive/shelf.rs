@@ -50,7 +50,7 @@ pub fn own_certificate(entry: &Entry) -> Option<&str> {
 
 /// Whether `certify` may have written the entry as it stands.
 pub fn is_own(entry: &Entry) -> bool {
-    entry.formula_sha256.is_some() && own_certificate(entry).is_some()
+    entry.formula_sha256.is_some() && entry.certificate_sha256.is_some() && own_certificate(entry).is_some()
 }
 
 /// A certificate that is being written.

@@ -100,7 +100,8 @@ impl Request {
                 return Err("is named as FRAT, which is read but never written".into());
             }
             (Some(named), Some(asked)) if named.syntax != asked.syntax => {
-                return Err(format!("is named as {}, but would get {}", named.name(), asked.name()));
+                let written = Dialect { rule: named.rule.min(asked.rule), ..asked };
+                return Err(format!("is named as {}, but would get {}", named.name(), written.name()));
             }
             (Some(named), Some(asked)) => Some(Dialect { rule: named.rule.min(asked.rule), ..named }),
             (named, asked) => named.or(asked),

@@ -28,6 +28,8 @@ pub struct Search<'a> {
     manifests: BTreeMap<PathBuf, PathBuf>,
     /// The files that may be about a formula, each with its project.
     companions: BTreeMap<PathBuf, PathBuf>,
+    /// The links to folders that were not searched, each with its project.
+    links: BTreeMap<PathBuf, PathBuf>,
     /// The manifests in the folders above the paths.
     above: BTreeSet<PathBuf>,
     owners: Owners,
@@ -43,6 +45,7 @@ impl<'a> Search<'a> {
             named: BTreeSet::new(),
             manifests: BTreeMap::new(),
             companions: BTreeMap::new(),
+            links: BTreeMap::new(),
             above: BTreeSet::new(),
             owners: Owners::default(),
         }
@@ -57,6 +60,7 @@ impl<'a> Search<'a> {
         }
         let folders = Folders::new(self.rules.tree.clone());
         self.owners = Owners::new(self.subjects.keys().cloned().collect(), folders);
+        self.report_links();
         let companions = std::mem::take(&mut self.companions);
         let mut certificates = Vec::new();
         for (file, project) in &companions {
@@ -87,6 +91,10 @@ impl<'a> Search<'a> {
         let is_folder = tree.is_folder(&named) || tree.kind(&named).is_none() && fs::metadata(path)?.is_dir();
         let start = if is_folder { &named } else { files::folder_of(&named) };
         let project = self.project(start, start);
+        if !is_folder && let Some(part) = tree.untracked_part(&named) {
+            self.report(&named, Offence::untracked(tree, &part));
+            return Ok(());
+        }
         let is_in_reach = |target: &Path| target.starts_with(&project) || self.is_under_paths(target);
         let Found { files, links } = if is_folder {
             files::all_files_under(tree, &named, &self.exclusions, is_in_reach)?
@@ -107,10 +115,7 @@ impl<'a> Search<'a> {
                 self.companions.insert(file, project.clone());
             }
         }
-        for link in links.iter().filter(|link| files::holds_any(link, may_claim)) {
-            let offence = self.unsearched(link, &project);
-            self.report(link, offence);
-        }
+        self.links.extend(links.into_iter().map(|link| (link, project.clone())));
         for folder in start.ancestors().take_while(|folder| folder.starts_with(&project)) {
             let candidates = [folder.join(NAME), folder.join("certs").join(NAME)];
             self.above.extend(candidates.into_iter().filter(|file| tree.resolve(file).is_ok()));
@@ -120,6 +125,20 @@ impl<'a> Search<'a> {
 
     fn is_under_paths(&self, path: &Path) -> bool {
         path.ancestors().any(|above| self.named.contains(above))
+    }
+
+    /// Reports each link that hides a file in which the gate would look for claims.
+    fn report_links(&mut self) {
+        for (link, project) in std::mem::take(&mut self.links) {
+            let may_claim = |file: &Path| match Name::of(file).role {
+                Role::Text => file.ends_with(NAME) || !matches!(self.owners.nearby(file), Ok(None)),
+                role => matches!(role, Role::Formula | Role::Output | Role::Log),
+            };
+            if files::holds_any(&link, may_claim) {
+                let offence = self.unsearched(&link, &project);
+                self.report(&link, offence);
+            }
+        }
     }
 
     fn unsearched(&self, link: &Path, project: &Path) -> Offence {
@@ -363,11 +382,6 @@ pub fn project_of(folder: &Path, searched: &Path) -> PathBuf {
     let is_named = |above: &&Path| *above == searched || *above == here || above.join("certs") == folder;
     let repository = files::repository_of(folder);
     repository.or_else(|| folder.ancestors().filter(is_named).last()).unwrap_or(folder).to_owned()
-}
-
-/// Whether the gate would look for claims in a file of this name, whatever lies beside it.
-fn may_claim(file: &Path) -> bool {
-    file.ends_with(NAME) || matches!(Name::of(file).role, Role::Formula | Role::Output | Role::Log)
 }
 
 /// Whether the file would make a claim as the log of a formula.

@@ -62,7 +62,10 @@ pub fn judge(subject: &Subject, rules: &Rules) -> Judgement {
         offences: untracked(subject, rules),
         ..Judgement::default()
     };
-    judgement.offences.extend_from_slice(&subject.record.offences);
+    let is_told = |offence: &&Offence| offence.ground == Ground::Untracked && !judgement.offences.is_empty();
+    let found: Vec<Offence> =
+        subject.record.offences.iter().filter(|offence| !is_told(offence)).cloned().collect();
+    judgement.offences.extend(found);
     if judgement.claims > 0
         && judgement.offences.is_empty()
         && let Err(offence) = hear(&Bench::new(subject, rules), &mut judgement)
@@ -164,17 +167,21 @@ impl<'a> Trial<'a> {
         let claimed = verdict_word(first.is_satisfiable);
         if let Some(other) = claims.iter().find(|claim| claim.is_satisfiable != first.is_satisfiable) {
             let message = format!(
-                "{} is claimed {} here, but {claimed} in {}{}",
+                "{} is claimed {} here, but {claimed} in {}",
                 name(path),
                 verdict_word(other.is_satisfiable),
-                name(&first.source),
-                first.line.map_or(String::new(), |line| format!(":{line}"))
+                match first.line {
+                    Some(line) => format!("{}:{line}", name(&first.source)),
+                    None if first.source == other.source => "another entry".into(),
+                    None => name(&first.source),
+                }
             );
             let mut commands: Vec<String> = claims
                 .iter()
                 .filter(|claim| claim.entry.is_some())
                 .map(|claim| self.certify(claim))
                 .collect();
+            commands.dedup();
             commands.extend(commands.is_empty().then(|| self.certify(first)));
             let remedy = format!(
                 "run `{}` for the true verdict, and correct any other claim{}",

@@ -30,10 +30,10 @@ pub fn read(tree: &Tree, path: &Path, stop: &Stop) -> io::Result<Answer> {
     read_with(tree, path, stop, false)
 }
 
-/// The first line with a verdict in a log that has no formula. The log may be about anything, so of
-/// its sentences only those with a label count.
+/// The first line with a verdict in a log that has no formula. Unless it is named as a solver's output,
+/// it may be about anything, and a sentence counts only with a label.
 pub fn first_verdict(tree: &Tree, path: &Path, stop: &Stop) -> io::Result<Option<u64>> {
-    let answer = read_with(tree, path, stop, true)?;
+    let answer = read_with(tree, path, stop, Name::of(path).role != Role::Output)?;
     let listing_end = answer.listings.first().map(|listing| listing.end_line);
     Ok([answer.sat, answer.unsat, listing_end].into_iter().flatten().min())
 }
@@ -55,7 +55,7 @@ fn read_with(tree: &Tree, path: &Path, stop: &Stop, needs_labels: bool) -> io::R
         if Name::of(path).role == Role::Output { Answer::default() } else { Answer::without_opening() };
     answer.read_on(scanner, |answer, text, line| {
         if prose::may_claim(text) {
-            for statement in prose::verdicts(text).filter(|statement| statement.is_labelled || !needs_labels)
+            for statement in prose::verdicts(text).filter(|statement| !needs_labels || statement.is_labelled)
             {
                 answer.say(statement.is_satisfiable, b"", line);
             }

@@ -108,7 +108,7 @@ impl Offence {
                 "make it a relative link to a file in the repository, or give it to `--exclude`".into(),
             ),
             None => (
-                "a claim needs this file, which a clone would lack",
+                "the gate needs this file, which a clone would lack",
                 format!("run `git add {}`, with `--force` if git ignores it", word(file)),
             ),
         };

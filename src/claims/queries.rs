@@ -244,7 +244,10 @@ impl<'a> Hearing<'a> {
                 "this ends a listing of models that differ outside the projection of {}, which no count proves complete",
                 name(self.path)
             );
-            let remedy = format!("list them over the projection; {}", logs::HOW_TO_EXCLUDE);
+            let remedy = format!(
+                "list one whole model for each assignment to the projection; {}",
+                logs::HOW_TO_EXCLUDE
+            );
             return Err(
                 Offence::new(Ground::NoCertificate, log, message, remedy).on_line(Some(listing.end_line))
             );

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::prose;
 use crate::cnf::{Lit, MAX_VARIABLE, Var};
 
 /// Stands before the name of a variable that is the negation of what a comment names.
@@ -65,7 +66,7 @@ impl Form {
     }
 }
 
-/// The names that a comment gives, if its file bears them out: see [`Form::holds`].
+/// The names that a comment gives, if its file bears them out: see [`Form::holds`]. A claim gives none.
 pub fn namings(comment: &[u8]) -> SmallVec<[Naming; 1]> {
     let mut words = words(comment);
     let (Some((b"c" | b"C", _)), Some((second, second_at))) = (words.next(), words.next()) else {
@@ -79,8 +80,9 @@ pub fn namings(comment: &[u8]) -> SmallVec<[Naming; 1]> {
         return bits(second_at, words).unwrap_or_default();
     }
     let naming = numbered(comment, second_at).and_then(|naming| {
-        let form = form(naming.var, &comment[naming.name.clone()])?;
-        Some(Naming { form, ..naming })
+        let name = &comment[naming.name.clone()];
+        let form = form(naming.var, name)?;
+        (!prose::outweighs_name(comment, name, form.is_doubtful())).then_some(Naming { form, ..naming })
     });
     naming.into_iter().collect()
 }
@@ -89,8 +91,7 @@ pub fn namings(comment: &[u8]) -> SmallVec<[Naming; 1]> {
 pub fn naming_comment(var: Var, name: &str) -> String {
     let short = format!("c {var} {name}");
     match namings(short.as_bytes())[..] {
-        // With `expect`, the comment would be a claim.
-        [Naming { form: Form::Plain, .. }] if !name.to_ascii_lowercase().contains("expect") => short,
+        [Naming { form: Form::Plain, .. }] => short,
         _ => format!("c varname {var} {name}"),
     }
 }

@@ -9,12 +9,13 @@ use num_bigint::BigUint;
 const LABELS: &[&str] = &["result", "verdict", "status", "answer", "outcome", "returned", "says"];
 /// Before one of these, a verdict describes a part of the formula, or is not stated.
 const QUALIFIERS: &[&str] =
-    &["core", "cores", "clause", "clauses", "constraint", "constraints", "if", "unless", "when"];
-/// `sat` also names the problem. These are the words next to which it is still a verdict.
-const NEIGHBOURS_OF_SAT: &[&str] =
-    &["is", "was", "be", "expect", "expected", "in", "after", "by", "assuming"];
-/// The last is the end of `isn't`.
-const NEGATIONS: &[&str] = &["not", "never", "t"];
+    &["core", "cores", "clause", "clauses", "constraint", "constraints", "if", "iff", "unless", "when"];
+/// `sat` also names the problem and a weekday, but not after one of these.
+const VERBS: &[&str] = &["is", "was", "be", "expect", "expected"];
+/// These go on from a verdict, as in `SAT in 0.3 s`.
+const CONTINUATIONS: &[&str] = &["in", "after", "by", "assuming", "expected"];
+/// After one of these, a number is no exact count.
+const HEDGES: &[&str] = &["than", "least", "most", "over", "under", "about", "up"];
 
 /// A path, a flag or an identifier is one word, so that `unsat_core.c` and `--unsat` are not `unsat`.
 #[derive(Clone, Copy, Default)]
@@ -30,6 +31,8 @@ pub struct Statement {
     pub is_satisfiable: bool,
     /// Whether a label such as `result:` introduces it.
     pub is_labelled: bool,
+    /// Whether it is a `sat` that could as well be the weekday in a name.
+    may_be_day: bool,
     pub end: usize,
 }
 
@@ -40,48 +43,81 @@ pub fn may_claim(line: &[u8]) -> bool {
     })
 }
 
+/// Whether a comment that looks like a variable's name states a claim instead. A name of one word states
+/// only a count in lower case, so that `c 12 unsat` and a feature `c 1 Model` stay names.
+pub fn outweighs_name(comment: &[u8], name: &[u8], is_doubtful: bool) -> bool {
+    let is_phrase = name.iter().any(u8::is_ascii_whitespace);
+    may_claim(name)
+        && ((is_phrase || name[0].is_ascii_lowercase()) && counts(comment).next().is_some()
+            || is_phrase && verdicts(comment).any(|statement| is_doubtful || !statement.may_be_day))
+}
+
 pub fn verdicts(line: &[u8]) -> impl Iterator<Item = Statement> {
     neighbourhoods(line).filter_map(|[earlier, before, word, after]| {
-        let is_negated = before.is(NEGATIONS) && word.gap == b" ";
-        let mut is_satisfiable = word.verdict()? != is_negated;
+        let is_satisfiable = word.verdict()?;
+        let is_negated = word.gap.iter().all(|byte| b" \t*\"'".contains(byte))
+            && (before.is_negation()
+                || before.is(&["longer"])
+                || before.is(&["be"]) && earlier.is_negation());
         let is_labelled = before.is_label() || (is_negated || before.is(&["is"])) && earlier.is_label();
+        let is_asserted = is_labelled || is_negated || before.is(VERBS);
         let is_key =
-            after.gap.iter().find(|byte| !b"\"' ".contains(byte)).is_some_and(|byte| b":=".contains(byte));
-        let is_stated = if is_key && after.is(&["true", "yes", "false", "no"]) {
-            is_satisfiable ^= after.is(&["false", "no"]);
-            true
-        } else if word.is(&["sat"]) && !is_negated && names_the_problem(before, word, after, is_key) {
-            false
-        } else {
-            let is_tally = is_key && after.is_number();
-            let is_legend = before.is_number() && word.gap.trim_ascii() == b"=";
-            let is_qualified = after.gap == b" " && after.is(QUALIFIERS);
-            !is_tally && !is_legend && !is_qualified
-        };
-        (is_stated || is_labelled).then_some(Statement { is_satisfiable, is_labelled, end: word.end })
+            after.gap.iter().find(|byte| !b"\"' ".contains(byte)).is_some_and(|byte| b":=?".contains(byte));
+        let has_value = is_key && after.is(&["true", "yes", "false", "no"]);
+        let is_tally = is_key && (after.is_number() || after.is(&["null", "none", "unknown"]));
+        let is_legend = before.is_number() && word.gap.trim_ascii() == b"=";
+        let is_qualified = after.gap == b" " && after.is(QUALIFIERS);
+        let is_topic =
+            word.is(&["sat"]) && !is_asserted && (is_key || names_the_problem(before, word, after));
+        (is_labelled || has_value || !(is_tally || is_legend || is_qualified || is_topic)).then_some(
+            Statement {
+                is_satisfiable: is_satisfiable ^ is_negated ^ (has_value && after.is(&["false", "no"])),
+                is_labelled,
+                may_be_day: word.text == b"sat" && !is_asserted,
+                end: word.end,
+            },
+        )
     })
 }
 
-/// Whether this `sat` is that of `SAT solver`, `satisfiability (SAT)` or the weekday.
-fn names_the_problem(before: Word<'_>, word: Word<'_>, after: Word<'_>, is_key: bool) -> bool {
-    let is_other_word = |word: Word<'_>| word.is_letters() && !word.is(NEIGHBOURS_OF_SAT);
-    is_key
-        || word.text == b"Sat"
-        || is_other_word(before) && matches!(word.gap, b" " | b" (")
-        || is_other_word(after) && matches!(after.gap, b" " | b") " | b"] ")
+/// Whether this `sat` is that of `SAT solver`, `satisfiability (SAT)`, `SAT 2002` or the weekday.
+fn names_the_problem(before: Word<'_>, word: Word<'_>, after: Word<'_>) -> bool {
+    let is_year =
+        matches!((after.gap, after.text), (b"'", _) | (b" ", [b'1', b'9', _, _] | [b'2', b'0', _, _]));
+    word.text == b"Sat"
+        || after.is_number() && is_year
+        || before.is_letters() && matches!(word.gap, b" " | b" (")
+        || after.is_letters() && !after.is(CONTINUATIONS) && matches!(after.gap, b" " | b") " | b"] ")
 }
 
-/// The counts that a line states, as in `92 models` and `solutions: 92`, each with its end.
-pub fn counts(line: &[u8]) -> impl Iterator<Item = (BigUint, usize)> {
-    neighbourhoods(line).filter_map(|[_, before, word, after]| {
+/// The counts that a line states, as in `92 models` and `solutions: 92`, each with its end. A count is
+/// `None` if it is a bound or only a part of a number, as in `at least 2 models` and `2^10 models`.
+pub fn counts(line: &[u8]) -> impl Iterator<Item = (Option<BigUint>, usize)> {
+    let mut is_hedged = false;
+    neighbourhoods(line).filter_map(move |[earlier, before, word, after]| {
+        is_hedged |= earlier.is(HEDGES) || earlier.is_negation();
         let is_plural = word.is(&["models", "solutions"]);
         let is_key = is_plural || word.is(&["count"]) && before.is(&["model", "solution"]);
         if is_key && matches!(after.gap.trim_ascii(), b":" | b"=") && after.is_number() {
-            return Some((after.number()?, after.end));
+            let rest = line[after.end..].trim_ascii_start();
+            let is_whole =
+                matches!(rest, [] | [b'(' | b')' | b';', ..] | [b',' | b'.'] | [b',' | b'.', b' ', ..]);
+            return Some((after.number().filter(|_| is_whole && !is_hedged), after.end));
         }
         let is_counted = is_plural || word.is(&["model", "solution"]) && before.text == b"1";
-        (is_counted && word.gap == b" ").then(|| Some((before.number()?, word.end)))?
+        let continues_number = earlier.is_number()
+            && (before.gap.len() == 1 || before.gap.iter().any(|byte| b"^*+".contains(byte)));
+        let is_whole = !continues_number && !compares(before.gap.trim_ascii());
+        (is_counted && before.is_number() && word.gap.trim_ascii().is_empty())
+            .then(|| (before.number().filter(|_| is_whole && !is_hedged), word.end))
     })
+}
+
+/// Whether a gap ends in a sign of comparison, as `>=` and `≈` are and an arrow is not.
+fn compares(gap: &[u8]) -> bool {
+    let ends_in_sign =
+        matches!(gap, [.., b'<' | b'>' | b'~'] | [.., b'<' | b'>' | b'!', b'='] | [.., 0xe2, 0x89, _]);
+    ends_in_sign && !matches!(gap, [.., b'-' | b'=', b'>'])
 }
 
 impl Word<'_> {
@@ -93,7 +129,15 @@ impl Word<'_> {
     /// Whether the word says "satisfiable", if it is a verdict.
     fn verdict(&self) -> Option<bool> {
         let name = Word { text: self.text.strip_prefix(b"is_").unwrap_or(self.text), ..*self };
+        if name.is(&["not_sat", "not_satisfiable", "non-satisfiable"]) {
+            return Some(false);
+        }
         name.is(&["sat", "satisfiable", "unsat", "unsatisfiable"]).then(|| name.is(&["sat", "satisfiable"]))
+    }
+
+    /// The `t` is that of `isn't`.
+    fn is_negation(&self) -> bool {
+        self.is(&["not", "never", "cannot"]) || self.is(&["t"]) && matches!(self.gap, b"'" | b"\xe2\x80\x99")
     }
 
     /// A label may end a longer word, as in `solver_status` and `finalResult`.
@@ -172,11 +216,25 @@ mod tests {
             "the formula is not satisfiable",
             "is_sat=False",
             "satisfiable: no",
+            "satisfiable? no",
+            "result: NOT \t SATISFIABLE",
+            "status: NOT_SATISFIABLE",
+            "it is *not* satisfiable",
+            "it can\u{2019}t be satisfiable",
+            "it is no longer sat",
         ] {
             assert_eq!(verdicts(line), [false], "{line}");
         }
-        for line in ["[12:00:01] sat", "f.cnf,sat,0.3", "SAT in 0.3 s", "f.cnf is sat", "kissat returned SAT"]
-        {
+        for line in [
+            "[12:00:01] sat",
+            "f.cnf,sat,0.3",
+            "SAT in 0.3 s",
+            "f.cnf is sat",
+            "kissat returned SAT",
+            "it is SAT for n=3",
+            "the result was Sat",
+            "f\tt\tsat",
+        ] {
             assert_eq!(verdicts(line), [true], "{line}");
         }
         assert_eq!(verdicts("kissat: SAT, cadical: UNSAT"), [true, false]);
@@ -186,6 +244,9 @@ mod tests {
     fn paths_flags_tallies_and_legends_are_no_verdicts() {
         for line in [
             "SAT solver 1.0",
+            "SAT'04, and SAT 2002",
+            "satisfiable iff G has a colouring",
+            r#"{"satisfiable": null}"#,
             "compiling unsat_core.c",
             "warning: unsatisfiable constraint in type",
             "+ kissat --unsat --time=60 unsat/f.cnf",

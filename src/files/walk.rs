@@ -42,7 +42,7 @@ pub fn files_under(folder: &Path, project: &Path) -> io::Result<Found> {
 }
 
 /// Whether a folder on the disk may hold a file that `is_wanted`. One that cannot be listed may.
-pub fn holds_any(folder: &Path, is_wanted: impl Fn(&Path) -> bool) -> bool {
+pub fn holds_any(folder: &Path, mut is_wanted: impl FnMut(&Path) -> bool) -> bool {
     let mut entries = WalkBuilder::new(folder).standard_filters(false).follow_links(true).build();
     entries.any(|entry| entry.map_or(true, |entry| is_wanted(entry.path())))
 }

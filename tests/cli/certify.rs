@@ -94,9 +94,14 @@ fn the_entries_that_a_user_wrote_are_kept_and_judged() {
         sandbox.write("certs/claims.json", manifest.to_string()).run("certify f.cnf")
     };
     let unsat_assuming = |lits: Value, certificate: Value| json!({"formula": "../f.cnf", "verdict": "unsat-assuming", "assuming": lits, "certificate": certificate, "note": "mine"});
-    for false_entry in
-        [unsat_assuming(json!([1]), json!("mine.lrat")), json!({"formula": "../f.cnf", "verdict": "unsat"})]
-    {
+    let hash = &sandbox.shell("sha256sum f.cnf").stdout[..64];
+    let hashed =
+        json!({"formula": "../f.cnf", "formula_sha256": hash, "verdict": "unsat", "certificate": "f.lrat"});
+    for false_entry in [
+        unsat_assuming(json!([1]), json!("mine.lrat")),
+        json!({"formula": "../f.cnf", "verdict": "unsat"}),
+        hashed,
+    ] {
         certify(json!([false_entry]))
             .expect(1, "false: there is a model")
             .expect(1, "correct or remove the entry");

@@ -162,7 +162,9 @@ fn a_folder_behind_a_link_is_searched_or_fails() {
     let run = |script: &str| sandbox.shell(&format!("cd project; {script}"));
     run(&format!("{links}; tierce gate in")).expect(1, "[no-certificate]: .data/f.cnf");
     run("tierce certify in && tierce gate in").expect(0, "2 claims about 1 formula");
-    run("ln -s ../../outside in/far; tierce gate").expect(1, "[outside-project]: in/far");
+    run("touch ../pictures/f.txt; tierce gate").expect(1, "[outside-project]: in/pictures");
+    run("rm ../pictures/f.txt; ln -s ../../outside in/far; tierce gate")
+        .expect(1, "[outside-project]: in/far");
     run("tierce certify in").expect(0, "the link in/far leads out of the project");
     run("tierce gate --exclude far").expect(0, "2 claims");
     run("tierce gate . in/far").expect(1, "g.cnf is claimed unsatisfiable");

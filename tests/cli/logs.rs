@@ -101,6 +101,7 @@ fn a_verdict_without_a_formula_fails() {
         sandbox.write("f-kissat.log", line).run("gate").expect(1, "[missing-formula]: f-kissat.log:1:");
         sandbox.write("f-kissat.log", format!("c {line}")).run("gate").expect(0, "1 claim");
     }
+    sandbox.write("gone.out", "UNSAT 0.3s").run("gate").expect(1, "[missing-formula]: gone.out:1:");
 }
 
 #[test]
@@ -111,6 +112,7 @@ fn every_verdict_and_model_of_a_log_counts() {
         ("f.cnf is unsat\ns UNKNOWN\n", "[contradiction]: f.log:1:"),
         ("the first run: unsat\ns SATISFIABLE\nv 1 2 0\n", "[contradiction]: f.log:1:"),
         ("s SATISFIABLE\nv 1 2 0\n{\"verdict\":\"sat\",\"model\":[-1,-2]}\n", "[bad-certificate]: f.log:3:"),
+        ("v -1 -2 0 (0.1 s)\n", "[bad-certificate]: f.log"),
         ("Model: [-1, -2]\n", "[bad-certificate]: f.log"),
         ("result: sat\n-1 -2 0\n", "[bad-certificate]: f.log"),
         ("s SATISFIABLE\nv 1 2 0\ns UNSATISFIABLE\n", "[no-certificate]: f.log:3:"),

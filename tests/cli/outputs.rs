@@ -158,8 +158,11 @@ fn a_file_gets_what_its_name_says_or_is_refused() {
         ("solve conveyor.cnf --proof x.frat", "x.frat is named as FRAT"),
         ("solve conveyor.cnf --proof x.lrat --proof-format drat", "named as LRAT, but would get DRAT"),
         ("solve conveyor.cnf --proof x.witness.json", "named as a witness, but would get a proof"),
+        ("solve conveyor.cnf --proof x.json", "named as JSON"),
+        ("conveyor.cnf x.pbp", "a format that Tierce does not write"),
+        ("show conveyor.cnf --svg x.png", "a format that Tierce does not write"),
         ("solve alternating.cnf --witness x.drat", "named as a proof, but would get a witness"),
-        ("check conveyor.cnf p.drat --emit-lrat x.drat", "x.drat is named as DRAT"),
+        ("check conveyor.cnf p.drat --emit-lrat x.drat", "x.drat is named as DRAT, but would get LRAT"),
         ("models alternating.cnf --certificate x.lrat", "named as a proof"),
         ("lift alternating.cnf m s.out -o x.lrat", "named as a proof"),
         ("simplify alternating.cnf -o x.cnf --proof x.frat", "named as FRAT"),
@@ -171,7 +174,7 @@ fn a_file_gets_what_its_name_says_or_is_refused() {
             "{command}: {run}"
         );
     }
-    sandbox.run("lift alternating.cnf m s.out -o x.witness.json").expect(0, "(witness)");
+    sandbox.run("lift alternating.cnf m s.out -o x.json").expect(0, "(witness)");
 }
 
 #[test]

@@ -110,6 +110,9 @@ fn every_model_of_a_listing_is_lifted() {
         sandbox.run_with_input("check f.cnf - --format model", lifted).expect(0, "s VERIFIED");
     }
     assert_eq!(lift("1 5 0\n1 -5 0\n").expect(1, "line 2: clause").stdout, "");
+    sandbox.run("simplify f.cnf -o s.cnf --map m --compact").expect(0, "");
+    let lifted = lift(&sandbox.run("models s.cnf").expect(0, "0\n").stdout).expect(0, "").stdout;
+    sandbox.run_with_input("check f.cnf - --format model", lifted).expect(0, "s VERIFIED");
 }
 
 #[test]

@@ -109,3 +109,10 @@ fn it_needs_a_repository() {
     sandbox.run("gate --tracked").expect(2, ". is in no git repository");
     sandbox.write(".git", "damaged").run("gate --tracked").expect(2, "git says: ");
 }
+
+#[test]
+fn a_named_file_must_be_added() {
+    let sandbox = Sandbox::new();
+    let run = sandbox.write("f.cnf", UNSAT).shell("git init -q; tierce gate --tracked --allow-empty f.cnf");
+    run.expect(1, "[untracked]: f.cnf").expect(1, "1 failure;");
+}

@@ -57,11 +57,7 @@ impl Document {
         let (_, comment) = self.variable_at(old.span.start).ok_or("The name is not in a comment.")?;
         let in_place = format!("{}{name}", self.text(comment.start..old.span.start));
         Ok(match comment::namings(in_place.as_bytes()).first() {
-            Some(naming)
-                if naming.form == Form::Plain && Expectation::all_of(in_place.as_bytes()).is_empty() =>
-            {
-                Edit::new(old.span, name)
-            }
+            Some(naming) if naming.form == Form::Plain => Edit::new(old.span, name),
             _ => Edit::new(comment.start..old.span.end, naming_comment(var, name)),
         })
     }

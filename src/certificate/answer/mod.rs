@@ -69,6 +69,8 @@ impl Answer {
     /// The models of a text that has nothing else, each on a line and over the same variables, as
     /// `tierce models` prints them. Such a text may be a DRAT proof too.
     pub fn of_listing(text: &[u8]) -> Option<Answer> {
+        // The one model over no variables is a lone 0, which a log would not take for a model.
+        let text = if text.trim_ascii() == b"0" { b"[]" } else { text };
         let answer = Answer::read(Scanner::new(Box::new(text))).ok()?;
         let lines = text.split(|&byte| byte == b'\n').filter(|line| !line.trim_ascii().is_empty());
         let variables = |values: &Values| values.lits.iter().map(|lit| lit.var()).collect::<Vec<_>>();
@@ -205,8 +207,11 @@ impl Answer {
             return;
         };
         // Without a verdict before it, `v 2.1` or `solver v 2` is a version.
-        let is_long = values::is_closed(values) || fields(values).nth(2).is_some();
-        if fields(values).all(is_integer) && (form == Form::Marked || is_long) {
+        let is_closed =
+            fields(values).take_while(|field| is_integer(field)).skip(1).any(|field| field == b"0");
+        if is_closed
+            || fields(values).all(is_integer) && (form == Form::Marked || fields(values).nth(2).is_some())
+        {
             self.sat.get_or_insert(line);
         }
         if self.sat.is_some() {
@@ -218,7 +223,7 @@ impl Answer {
     fn take_list(&mut self, text: &[u8], line: u64) {
         let list = values::leading_list(text);
         self.take_values(Form::Labelled, list, line);
-        self.is_model_open &= list == text;
+        self.is_model_open &= list == text && (self.due == Due::ListEnd || list.starts_with(b"["));
         self.due = if self.is_model_open { Due::ListEnd } else { Due::Nothing };
     }
 

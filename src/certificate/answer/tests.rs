@@ -96,6 +96,10 @@ fn models_are_read_in_every_form() {
         "result: SAT\n1 -2 0\n",
         "SAT\n[1, -2]\n",
         "Model: 1 -2 0\n",
+        "SAT\nModel: 1 -2\n12:00 done\n",
+        "SAT 1 -2 0\n",
+        "| v 1 -2 0 |\n",
+        r#"{"model": "1 -2 0"}"#,
         "1 -2\n",
         "1 -2 0\n",
         "glucose: SAT\nglucose: 1 -2 0\n",
@@ -110,6 +114,7 @@ fn models_are_read_in_every_form() {
         assert_eq!(models(text), [[1, -2]], "{text:?}");
     }
     assert!(read("SATISFIABLE\n10\n0.01user 0.00system\n").models.is_empty());
+    assert!(read("f.cnf SAT 12 0\nmodel: -1\n").models.is_empty());
     assert!(read("12 34\n").models.is_empty());
 }
 
@@ -119,6 +124,7 @@ fn every_model_is_read() {
         "s SATISFIABLE\nv 1 -2 0\ns SATISFIABLE\nv -1 2\n",
         "s SATISFIABLE\nv 1 -2 0\n{\"verdict\":\"sat\",\"model\":[-1,2]}",
         r#"[{"model": [1, -2]}, {"model": [-1, 2]}]"#,
+        r#"{"models": [[1, -2], [-1, 2]], "seconds": [3]}"#,
         "SAT\n1 -2 0\n-1 2 0\n",
         "SAT\n1 -2 0\nSAT\n-1 2 0\n",
         "1 -2 0\n-1 2 0\n",

@@ -89,22 +89,37 @@ fn unquoted(text: &[u8]) -> &[u8] {
     text.split(|byte| matches!(byte, b'"' | b'\'')).next().unwrap_or_default()
 }
 
-/// Where the values of each `model: [1, -2]` or `Model = 1 -2 0` start.
+/// Where the values of each `model: [1, -2]`, `Model = 1 -2` or `SAT 1 -2 0` start.
 pub fn labelled(line: &[u8]) -> impl Iterator<Item = usize> {
-    const KEY: &str = "odel";
-    memmem::find_iter(line, KEY).filter_map(|at| {
-        let gap = line[at + KEY.len()..].iter().take_while(|byte| b"\"' :=".contains(byte)).count();
-        let start = at + KEY.len() + gap;
-        let is_model = match &line[start..] {
-            [b'[', list @ ..] => matches!(list.trim_ascii_start(), [] | [b']' | b'-' | b'0'..=b'9', ..]),
-            rest => rest.ends_with(b" 0") && fields(rest).all(is_integer),
-        };
-        (gap > 0 && is_model).then_some(start)
-    })
+    let starts = |key: &'static str| {
+        memmem::find_iter(line, key).filter_map(|at| {
+            let gap = line[at + key.len()..].iter().take_while(|byte| b"\"' :=".contains(byte)).count();
+            (gap > 0).then_some(at + key.len() + gap)
+        })
+    };
+    // Other numbers after a verdict are the columns of a table.
+    let after_verdict =
+        starts("SAT").filter(|&at| matches!(line[at..], [b'1', b' ', ..] | [b'-', b'1', b' ', ..]));
+    let all = starts("odel").chain(starts("odels")).chain(after_verdict);
+    all.flat_map(|start| models_in(&line[start..]).map(move |at| start + at))
 }
 
-/// The numbers that a text opens with, up to a closing bracket.
+/// The starts of the models that a text opens with. A list of lists has one in each.
+fn models_in(text: &[u8]) -> impl Iterator<Item = usize> {
+    let length = text.iter().take_while(|byte| b"[]0123456789-, \t".contains(byte)).count();
+    let list = text[..length].trim_ascii_end();
+    let is_bare = matches!(text[length..], [] | [b'"' | b'\'', ..])
+        && fields(list).all(is_integer)
+        && (list.ends_with(b" 0") || list.contains(&b'-') && list.contains(&b' '));
+    let brackets = memchr::memchr_iter(b'[', if list.starts_with(b"[") { list } else { &[] });
+    let opens_model =
+        |&at: &usize| matches!(text[at + 1..].trim_ascii_start(), [] | [b']' | b'-' | b'0'..=b'9', ..]);
+    is_bare.then_some(0).into_iter().chain(brackets.filter(opens_model))
+}
+
+/// The numbers that a text opens with, and the brackets around them.
 pub fn leading_list(text: &[u8]) -> &[u8] {
-    let length = text.iter().take_while(|byte| b"[0123456789-, \t".contains(byte)).count();
-    &text[..length + usize::from(text.get(length) == Some(&b']'))]
+    let start = usize::from(text.starts_with(b"["));
+    let end = start + text[start..].iter().take_while(|byte| b"0123456789-, \t".contains(byte)).count();
+    &text[..end + usize::from(text.get(end) == Some(&b']'))]
 }

@@ -75,14 +75,12 @@ impl GateArgs {
 
     fn format(&self) -> Result<Format, Failure> {
         let asked = self.json.then_some(Format::Json).or(self.format);
-        let ending = self.output.as_deref().map(|path| path.to_string_lossy().to_ascii_lowercase());
-        let fitting: &[Format] =
-            match files::without_archive_ending(&ending.unwrap_or_default()).rsplit_once('.') {
-                Some((_, "json")) => &[Format::Json, Format::Sarif],
-                Some((_, "sarif")) => &[Format::Sarif],
-                Some((_, "xml")) => &[Format::Junit],
-                _ => return Ok(asked.unwrap_or(Format::Text)),
-            };
+        let fitting: &[Format] = match self.output.as_deref().map(outputs::ending).as_deref() {
+            Some("json") => &[Format::Json, Format::Sarif],
+            Some("sarif") => &[Format::Sarif],
+            Some("xml") => &[Format::Junit],
+            _ => return Ok(asked.unwrap_or(Format::Text)),
+        };
         Some(asked.unwrap_or(fitting[0])).filter(|format| fitting.contains(format)).ok_or_else(|| {
             Failure::new("the ending of --output says another format than --format", "change one of the two")
         })

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::models::write_line;
 use crate::certificate::{Form, Kind, write_model};
 use crate::check::Model;
-use crate::claims::{Name, Role};
+use crate::claims::Role;
 use crate::cli::failure::Failure;
 use crate::cli::{console, outputs};
 use crate::solve::lift::Models;
@@ -43,7 +43,15 @@ impl Style {
     pub fn of(given: &Models, output: &Path) -> Result<Style, Failure> {
         let style = match given.form() {
             None => Style::Witness,
-            Some(_) if Name::of(output).role == Role::WITNESS && given.len() == 1 => Style::Witness,
+            Some(_) if outputs::ending(output) == "json" => match given.len() {
+                1 => Style::Witness,
+                _ => {
+                    return Err(outputs::misnamed(
+                        output,
+                        "is named as a witness, but would get several models",
+                    ));
+                }
+            },
             Some(Form::Bare) => Style::Minisat,
             Some(Form::Opening) => Style::Listing,
             Some(Form::Marked | Form::Prefixed | Form::Labelled) => Style::Competition,

@@ -93,7 +93,7 @@ impl Directives {
     pub(super) fn type_without(&self, letter: char) -> Result<Option<&Directive>, Box<BadDirective>> {
         let mut lacking = None;
         for directive in self.about(Topic::Type) {
-            for (name, at) in directive.values() {
+            if let Some((name, at)) = directive.values().next() {
                 let name = name.to_ascii_lowercase();
                 if !matches!(&*name, "mc" | "wmc" | "pmc" | "pwmc" | "wpmc") {
                     let message = format!("counts of the type {} are not supported", quoted(name.as_bytes()));
@@ -131,8 +131,7 @@ fn opening(comment: &[u8]) -> Option<(Topic, usize)> {
     }
     if is(second, "t") {
         let name = words.next()?.0.to_ascii_lowercase();
-        let is_type = (name.ends_with(b"mc") || name.starts_with(b"amc")) && words.next().is_none();
-        return is_type.then_some((Topic::Type, second_at.end));
+        return (name.ends_with(b"mc") || name.starts_with(b"amc")).then_some((Topic::Type, second_at.end));
     }
     let (keyword, keyword_at) = match second {
         _ if is(first, "cp") => (second, second_at),

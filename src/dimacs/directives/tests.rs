@@ -69,6 +69,7 @@ fn weights_and_multipliers_are_read_exactly() {
         ("c MUST MULTIPLY BY x", "not understood"),
         ("c MUST MULTIPLY BY 2**268435455\nc MUST MULTIPLY BY 2**1", "beyond the limit"),
         ("c t pmc\nc p weight 1 0.3 0", "counts without weights"),
+        ("c t mc # plain\nc p weight 1 0.3 0", "counts without weights"),
         ("c t amc-complex", "`amc-complex` are not supported"),
         ("c p weights 1 0.3", "not understood"),
         ("c MUST MULTIPLY BY 2**99999999999", "not understood"),

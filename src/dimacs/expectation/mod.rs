@@ -7,9 +7,8 @@ mod tests;
 use memchr::memmem;
 use num_bigint::BigUint;
 
-use super::comment::{self, Form};
-use super::prose;
 use super::query::{Prediction, WrittenQuery};
+use super::{comment, prose};
 use crate::diagnostic::{Code, Problem};
 
 /// A longer comment might have been cut where a file is read in pieces.
@@ -41,32 +40,28 @@ impl Expectation {
     /// The comment comes with its `c`.
     pub fn all_of(comment: &[u8]) -> Vec<Expectation> {
         // Most comments are names, of which a file may have millions.
-        if !prose::may_claim(comment) || is_name(comment) {
+        if !prose::may_claim(comment) || !comment::namings(comment).is_empty() {
             return Vec::new();
         }
         let start = comment.iter().skip(1).position(|byte| byte.is_ascii_alphanumeric() || *byte == b'#');
         let start = start.map_or(comment.len(), |at| at + 1);
         let is_explicit = comment[start..].get(..6).is_some_and(|word| word.eq_ignore_ascii_case(b"expect"));
-        let text = without_remark(comment, is_explicit);
+        let text = without_remark(comment, start, is_explicit);
         let assuming = prose::words(text).find(|word| word.is(&["assuming"])).map(|word| word.end);
-        let statement =
-            &text[start.min(text.len())..assuming.map_or(text.len(), |end| end - "assuming".len())];
+        let end = assuming.map(|end| end - "assuming".len());
         let predictions = if is_explicit {
-            Vec::from_iter(whole_prediction(statement))
+            vec![whole_prediction(&text[start..end.unwrap_or(text.len())])]
         } else {
-            stated_predictions(statement, assuming.is_some())
+            stated_predictions(&text[1..], end.map(|end| end - 1))
         };
-        if predictions.is_empty() {
-            let is_claim = is_explicit || assuming.is_some() && !stated_predictions(text, false).is_empty();
-            return Vec::from_iter(is_claim.then_some(Expectation::Unclear));
-        }
-        let expectation = |prediction| match (prediction, assuming) {
-            _ if text.len() > LONGEST => Expectation::Unclear,
-            (Prediction::Verdict { is_satisfiable }, None) => {
-                Expectation::Verdict { is_satisfiable, is_explicit }
-            }
-            (prediction, _) => Expectation::Query(WrittenQuery::new(prediction, text, assuming)),
-        };
+        let expectation =
+            |prediction: Option<_>| match (prediction.filter(|_| text.len() <= LONGEST), assuming) {
+                (None, _) => Expectation::Unclear,
+                (Some(Prediction::Verdict { is_satisfiable }), None) => {
+                    Expectation::Verdict { is_satisfiable, is_explicit }
+                }
+                (Some(prediction), _) => Expectation::Query(WrittenQuery::new(prediction, text, assuming)),
+            };
         predictions.into_iter().map(expectation).collect()
     }
 }
@@ -88,21 +83,12 @@ pub fn vacuous() -> Problem {
     )
 }
 
-/// `c 6 ann sat` is a name, and `c 1 model expected` is a claim.
-fn is_name(comment: &[u8]) -> bool {
-    let is_expected = || prose::words(comment).any(|word| word.is(KEYWORDS));
-    let is_marked = || prose::words(comment).take(2).any(|word| word.is(&["varname"]));
-    comment::namings(comment).iter().any(|naming| naming.form != Form::Phrase)
-        && (!is_expected() || is_marked())
-}
-
-/// In prose the `#` must stand alone, unlike that of `test #1`. A name may hold one, as CBMC's do.
-fn without_remark(comment: &[u8], is_explicit: bool) -> &[u8] {
+/// A remark opens a comment, or follows `expect` or `assuming`. A name may hold a `#`, as CBMC's do.
+fn without_remark(comment: &[u8], start: usize, is_explicit: bool) -> &[u8] {
     let list = memmem::find(&comment.to_ascii_lowercase(), b"assuming").unwrap_or(comment.len());
     let is_blank = |at: usize| comment.get(at).is_none_or(u8::is_ascii_whitespace);
     let opens_remark = |&at: &usize| {
-        let opens_word = at > 0 && is_blank(at - 1);
-        if is_explicit { opens_word || at < list } else { opens_word && is_blank(at + 1) }
+        if at > list { is_blank(at - 1) } else { is_explicit || at == start && is_blank(at + 1) }
     };
     &comment[..memchr::memchr_iter(b'#', comment).find(opens_remark).unwrap_or(comment.len())]
 }
@@ -130,16 +116,18 @@ fn whole_prediction(statement: &[u8]) -> Option<Prediction> {
     })
 }
 
-/// Assumptions belong only to a prediction that they follow at once.
-fn stated_predictions(text: &[u8], has_assumptions: bool) -> Vec<Prediction> {
-    let verdicts = prose::verdicts(text)
-        .map(|statement| (Prediction::Verdict { is_satisfiable: statement.is_satisfiable }, statement.end));
-    let counts = prose::counts(text).map(|(count, end)| (Prediction::Models(count), end));
-    let mut stated: Vec<(Prediction, usize)> = verdicts.chain(counts).collect();
+/// `None` stands for one that is not understood. Assumptions belong only to a prediction that they follow at once.
+fn stated_predictions(text: &[u8], assumptions_from: Option<usize>) -> Vec<Option<Prediction>> {
+    let statement = &text[..assumptions_from.unwrap_or(text.len())];
+    let verdicts = prose::verdicts(statement).map(|statement| {
+        (Some(Prediction::Verdict { is_satisfiable: statement.is_satisfiable }), statement.end)
+    });
+    let counts = prose::counts(statement).map(|(count, end)| (count.map(Prediction::Models), end));
+    let mut stated: Vec<_> = verdicts.chain(counts).collect();
     stated.dedup_by(|(later, _), (earlier, _)| later == earlier);
-    let is_last = |end: usize| prose::words(&text[end..]).next().is_none();
-    if has_assumptions && !matches!(stated[..], [(_, end)] if is_last(end)) {
-        return Vec::new();
+    let is_last = |end: usize| prose::words(&statement[end..]).next().is_none();
+    if assumptions_from.is_some() && !matches!(stated[..], [(_, end)] if is_last(end)) {
+        return Vec::from_iter((!stated_predictions(text, None).is_empty()).then_some(None));
     }
     stated.into_iter().map(|(prediction, _)| prediction).collect()
 }

@@ -102,16 +102,49 @@ fn any_other_comment_claims_what_it_states() {
             "c it isn't satisfiable",
             "c N.B. : instance is unsatisfiable by construction.",
             "c 3 colours for K4: unsat",
+            "c 3 colouring of K4 is UNSATISFIABLE",
+            "c 32 bit adder, result: unsat",
+            "c graph # 3, status: UNSAT",
             &format!("c {} unsat", "padding ".repeat(100)),
         ],
     );
     assert_all(&["sat"], &["c SAT", "c result: SAT", "c Note: Instance is satisfiable", "c we expect sat"]);
     assert_all(
         &["92 models"],
-        &["c 92 models expected", "c solutions: 92", "c model count = 92", "c it has 92 models"],
+        &[
+            "c 92 models",
+            "c 92 solutions.",
+            "c n=8 -> 92 solutions",
+            "c 8 queens, 92  solutions",
+            "c solutions: 92 (known)",
+            "c 92 models expected",
+            "c solutions: 92",
+            "c model count = 92",
+            "c it has 92 models",
+        ],
     );
+    assert_all(&["sat"], &["c 32 bit adder: SAT", "c 32 bit adder is sat", "c 4 colours for K4: sat"]);
+    assert_all(&["1 model"], &["c 1 solution"]);
     assert_all(&["sat", "2 models"], &["c satisfiable (2 models)"]);
     assert_all(&["unclear"], &["c assuming -1, expect sat", "c satisfiable for now, assuming 1"]);
+}
+
+#[test]
+fn a_bound_or_a_part_of_a_number_is_no_count() {
+    assert_all(
+        &["unclear"],
+        &[
+            "c has 1,003 solutions",
+            "c has 1 003 solutions",
+            "c solutions: 3,000",
+            "c solutions: 3 million",
+            "c has 2^3 models",
+            "c has \u{2265} 3 models",
+            "c >3 models",
+            "c more than 3 models",
+            "c it does not have 3 models",
+        ],
+    );
 }
 
 #[test]
@@ -121,10 +154,11 @@ fn names_remarks_and_the_name_of_the_problem_claim_nothing() {
         &[
             "c # STATUS UNSATISFIABLE",
             "c # expect unsat",
-            "c colours # unsat with four",
             "c 6 ann sat",
             "c 12 unsat",
-            "c 92 models",
+            "c 7 works(ann, sat)",
+            "c 1 Model",
+            "c varname 92 models",
             "c varname 7 expected unsat",
             "c we expect this to be easy",
             "c unsat if the pump is off",

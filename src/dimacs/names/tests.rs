@@ -23,6 +23,8 @@ fn titles_and_statistics_are_no_names() {
         "9 x 9 sudoku",
         "5 variables",
         "1 2 0 c why",
+        "1 solution",
+        "3 colouring of K4 is UNSAT",
         "2 variables\nc 3 clauses",
         "3 colours for K4\nc 4 vertices\nc 6 edges",
     ] {
