@@ -63,7 +63,10 @@ pub fn verdicts(line: &[u8]) -> impl Iterator<Item = Statement> {
         let is_asserted = is_labelled || is_negated || before.is(VERBS);
         let is_key =
             after.gap.iter().find(|byte| !b"\"' ".contains(byte)).is_some_and(|byte| b":=?".contains(byte));
-        let has_value = is_key && after.is(&["true", "yes", "false", "no"]);
+        // SATLIB's random formulas ask `mixed sat? no`.
+        let asks_of_topic =
+            word.is(&["sat"]) && !is_asserted && before.is_letters() && after.gap.starts_with(b"?");
+        let has_value = is_key && !asks_of_topic && after.is(&["true", "yes", "false", "no"]);
         let is_tally = is_key && (after.is_number() || after.is(&["null", "none", "unknown"]));
         let is_legend = before.is_number() && word.gap.trim_ascii() == b"=";
         let is_qualified = after.gap == b" " && after.is(QUALIFIERS);
@@ -217,6 +220,7 @@ mod tests {
             "is_sat=False",
             "satisfiable: no",
             "satisfiable? no",
+            "SAT? no",
             "result: NOT \t SATISFIABLE",
             "status: NOT_SATISFIABLE",
             "it is *not* satisfiable",

@@ -44,7 +44,7 @@ impl Reader<'_, '_> {
             return Err(self.remarks.too_many_literals());
         }
         let mut tokens = Tokens::new(text, self.place);
-        self.remarks.enter_piece(text);
+        self.remarks.enter_piece(text, self.place);
         self.take_run(run, &mut tokens);
         loop {
             self.take_plain_clauses(&mut tokens);

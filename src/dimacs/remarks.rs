@@ -93,7 +93,9 @@ impl<'a> Remarks<'a> {
         foreign::whole_file(text).map_or(Ok(()), |problem| Err(self.error(problem, None)))
     }
 
-    pub fn enter_piece(&mut self, text: &[u8]) {
+    pub fn enter_piece(&mut self, text: &[u8], place: Place) {
+        self.expectations
+            .extend(Expectation::of_continued_comment(text, place).map(|claim| (claim, self.line)));
         self.latest_literal = None;
         self.returns.enter_piece(text);
         self.open_lines.look_ahead(text);

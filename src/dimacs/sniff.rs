@@ -74,6 +74,7 @@ pub fn expectations(input: Input<'_>, stop: &Stop) -> io::Result<Vec<(Expectatio
         if is_start && let Some(problem) = foreign::whole_file(text) {
             return Err(problem.into());
         }
+        found.extend(Expectation::of_continued_comment(text, place).map(|claim| (claim, line)));
         let mut tokens = Tokens::new(text, place);
         loop {
             // Where lines end in CR alone, each try would run to the end of the piece.

@@ -1,5 +1,6 @@
 use super::Expectation;
-use crate::dimacs::{Dimacs, ReadOptions};
+use crate::dimacs::{Dimacs, ReadOptions, sniff};
+use crate::stop::Stop;
 
 /// Each claim of the comment in words, or why it is not understood.
 fn claims(comment: &str) -> Vec<String> {
@@ -95,6 +96,7 @@ fn any_other_comment_claims_what_it_states() {
             "c s UNSATISFIABLE",
             "c result: UNSAT, by kissat",
             "c UNSAT expected",
+            "c sat? no",
             "c exepct unsat",
             "c test #1: expect unsat",
             "c This one is expected to be UNSAT.",
@@ -165,6 +167,7 @@ fn names_remarks_and_the_name_of_the_problem_claim_nothing() {
             "c we expect unsat cores to be small",
             "c A permuted SAT Competition formula",
             "c a reduction to SAT",
+            "c    mixed sat? no ",
             "c Boolean satisfiability (SAT) problem",
             "c random 3-SAT, made by gen --unsat from unsat/f.cnf",
             "c Date: Sat May 15",
@@ -199,5 +202,17 @@ fn a_claim_at_the_end_of_a_very_long_line_stays_whole() {
     for padding in 262_090..262_150 {
         let claims = claims(&format!("{}c expect sat assuming 1, -2", " ".repeat(padding)));
         assert_eq!(claims, ["satisfiable assuming Pump, not main valve"], "{padding}");
+    }
+}
+
+#[test]
+fn a_claim_at_the_end_of_a_comment_that_is_too_long_is_unclear() {
+    for words in [50_000, 500_000] {
+        let comment = format!("c {}", "x ".repeat(words));
+        assert_eq!(claims(&comment), [""; 0]);
+        let text = format!("p cnf 0 0\n{comment}STATUS UNSATISFIABLE\n");
+        let file = Dimacs::read(text.as_bytes(), &ReadOptions::default()).unwrap();
+        assert_eq!(file.expectations, [(Expectation::Unclear, 2)]);
+        assert_eq!(sniff::expectations(Box::new(text.as_bytes()), &Stop::new()).unwrap(), file.expectations);
     }
 }
