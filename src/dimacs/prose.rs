@@ -39,7 +39,7 @@ pub struct Statement {
 /// A quick test that spares most lines the splitting into words.
 pub fn may_claim(line: &[u8]) -> bool {
     line.windows(3).any(|three| {
-        matches!(&[three[0] | 0x20, three[1] | 0x20, three[2] | 0x20], b"sat" | b"xpe" | b"ode" | b"lut")
+        matches!(&[three[0] | 0x20, three[1] | 0x20, three[2] | 0x20], b"sat" | b"xpe" | b"del" | b"lut")
     })
 }
 
@@ -47,8 +47,14 @@ pub fn may_claim(line: &[u8]) -> bool {
 /// only a count in lower case, so that `c 12 unsat` and a feature `c 1 Model` stay names.
 pub fn outweighs_name(comment: &[u8], name: &[u8], is_doubtful: bool) -> bool {
     let is_phrase = name.iter().any(u8::is_ascii_whitespace);
+    let is_noun = || {
+        matches!(
+            words(name).next().unwrap_or_default().text,
+            b"model" | b"models" | b"solution" | b"solutions"
+        )
+    };
     may_claim(name)
-        && ((is_phrase || name[0].is_ascii_lowercase()) && counts(comment).next().is_some()
+        && ((is_phrase || is_noun()) && counts(comment).next().is_some()
             || is_phrase && verdicts(comment).any(|statement| is_doubtful || !statement.may_be_day))
 }
 
