@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use crate::files;
+
 use super::scanner::Place;
 use super::substitution::witness_parts;
 use super::{Batch, Lemma, Step};
@@ -140,13 +142,14 @@ impl Dialect {
 
     /// The text format that the ending of a file's name stands for.
     pub fn named_by(path: &Path) -> Option<Dialect> {
-        let &(_, syntax, rule) = ENDINGS.iter().find(|(ending, ..)| has_ending(path, ending))?;
+        let named = files::ending(path);
+        let &(_, syntax, rule) = ENDINGS.iter().find(|(ending, ..)| *ending == named)?;
         Some(Dialect::text(syntax, rule))
     }
 
     /// Whether the name promises a proof without new variables.
     pub fn names_rup(path: &Path) -> bool {
-        has_ending(path, ".rup") || has_ending(path, ".drup")
+        matches!(&*files::ending(path), ".rup" | ".drup")
     }
 
     pub fn is_hinted(self) -> bool {
@@ -187,8 +190,4 @@ impl From<ProofFormat> for Dialect {
         };
         Dialect { syntax, rule: Rule::Rat, is_binary }
     }
-}
-
-fn has_ending(path: &Path, ending: &str) -> bool {
-    crate::files::without_archive_ending(&path.to_string_lossy().to_ascii_lowercase()).ends_with(ending)
 }

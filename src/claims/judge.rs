@@ -62,10 +62,8 @@ pub fn judge(subject: &Subject, rules: &Rules) -> Judgement {
         offences: untracked(subject, rules),
         ..Judgement::default()
     };
-    let is_told = |offence: &&Offence| offence.ground == Ground::Untracked && !judgement.offences.is_empty();
-    let found: Vec<Offence> =
-        subject.record.offences.iter().filter(|offence| !is_told(offence)).cloned().collect();
-    judgement.offences.extend(found);
+    judgement.offences.retain(|offence| !subject.record.offences.contains(offence));
+    judgement.offences.extend_from_slice(&subject.record.offences);
     if judgement.claims > 0
         && judgement.offences.is_empty()
         && let Err(offence) = hear(&Bench::new(subject, rules), &mut judgement)

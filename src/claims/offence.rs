@@ -84,7 +84,7 @@ impl Ground {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Offence {
     pub ground: Ground,
     /// As the user would write it.

@@ -7,12 +7,12 @@ use super::failure::Failure;
 use crate::certificate::{Dialect, Request};
 use crate::claims::Role;
 use crate::dimacs::looks_like_formula;
-use crate::files::{Output, is_same_file, without_archive_ending};
+use crate::files::{Output, ending, is_same_file};
 use crate::text::path_name;
 
 /// The endings of proofs and pictures in formats that no command writes.
 const FOREIGN_ENDINGS: [&str; 10] =
-    ["pbp", "veripb", "idrup", "lidrup", "grat", "png", "jpg", "jpeg", "gif", "pdf"];
+    [".pbp", ".veripb", ".idrup", ".lidrup", ".grat", ".png", ".jpg", ".jpeg", ".gif", ".pdf"];
 
 /// Refuses outputs that are an input, or one another.
 pub fn keep_apart(inputs: &[&Path], outputs: &[Option<&Path>]) -> Result<(), Failure> {
@@ -85,16 +85,10 @@ pub fn proof_request(
     is_binary: bool,
 ) -> Result<Request, Failure> {
     named_as(Role::PROOF, Some(path))?;
-    if ending(path) == "json" {
+    if ending(path) == ".json" {
         return Err(misnamed(path, "is named as JSON, but would get a proof"));
     }
     Request::for_file(path, asked, usual, is_binary).map_err(|fault| misnamed(path, &fault))
-}
-
-/// In lower case, without its dot and without the ending of an archive.
-pub fn ending(path: &Path) -> String {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    without_archive_ending(&name).rsplit_once('.').map_or(String::new(), |(_, ending)| ending.into())
 }
 
 pub fn misnamed(path: &Path, fault: &str) -> Failure {

@@ -12,3 +12,8 @@ pub fn is_break(byte: u8) -> bool {
 pub fn ends_word(byte: u8) -> bool {
     is_blank(byte) || is_break(byte) || byte == b','
 }
+
+/// The text before its first line break.
+pub fn first_line(text: &[u8]) -> &[u8] {
+    &text[..memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len())]
+}

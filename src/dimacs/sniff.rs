@@ -3,6 +3,7 @@
 use std::io;
 use std::path::Path;
 
+use super::bytes::first_line;
 use super::expectation::Expectation;
 use super::flaw::Flaw;
 use super::foreign::{self, Foreign};
@@ -15,9 +16,7 @@ pub const FORMULA_ENDINGS: [&str; 2] = [".cnf", ".dimacs"];
 
 /// Whether the name ends in `.cnf` or `.dimacs`, perhaps before the ending of an archive.
 fn has_formula_name(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    let name = files::without_archive_ending(&name);
-    FORMULA_ENDINGS.iter().any(|ending| name.ends_with(ending))
+    FORMULA_ENDINGS.contains(&&*files::ending(path))
 }
 
 /// Whether the file opens with a `p cnf` line, even a malformed one.
@@ -100,7 +99,7 @@ pub fn expectations(input: Input<'_>, stop: &Stop) -> io::Result<Vec<(Expectatio
 
 /// `# expect unsat` is no DIMACS, and no less a claim. Other lines may be those of a configuration file.
 fn of_foreign_comment(text: &[u8]) -> Vec<Expectation> {
-    let line = &text[..memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len())];
+    let line = first_line(text);
     let words = &line[line.iter().position(u8::is_ascii_alphanumeric).unwrap_or(line.len())..];
     let mut claims = Expectation::all_of(&[b"c ", words].concat());
     claims.retain(|claim| *claim != Expectation::Unclear);

@@ -143,6 +143,9 @@ pub fn decoded(input: Input<'_>) -> io::Result<Input<'_>> {
 /// The endings under which compressed files are looked for.
 pub const ARCHIVE_ENDINGS: [&str; 5] = [".gz", ".xz", ".lzma", ".bz2", ".zst"];
 
-pub fn without_archive_ending(name: &str) -> &str {
-    ARCHIVE_ENDINGS.iter().find_map(|ending| name.strip_suffix(ending)).unwrap_or(name)
+/// The ending that says a file's format, as `.cnf` for `f.CNF.gz`. It is empty if there is none.
+pub fn ending(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    let name = ARCHIVE_ENDINGS.iter().find_map(|ending| name.strip_suffix(ending)).unwrap_or(&name);
+    name.rfind('.').map_or("", |dot| &name[dot..]).to_owned()
 }

@@ -12,8 +12,8 @@ mod walk;
 
 pub use git::{repository_of, top_repository_of};
 pub use input::{
-    ARCHIVE_ENDINGS, Input, SIGNATURE, beyond_limit, compression, decoded, open, open_regular, peek,
-    read_fully, unpacked, utf16_flavour, without_archive_ending,
+    ARCHIVE_ENDINGS, Input, SIGNATURE, beyond_limit, compression, decoded, ending, open, open_regular, peek,
+    read_fully, unpacked, utf16_flavour,
 };
 pub use lock::Lock;
 pub use output::{Output, Scratch, WRITE_CHUNK, is_same_file, remove_unfinished};

@@ -207,9 +207,9 @@ impl Answer {
             return;
         };
         // Without a verdict before it, `v 2.1` or `solver v 2` is a version.
-        let is_closed =
+        let reaches_zero =
             fields(values).take_while(|field| is_integer(field)).skip(1).any(|field| field == b"0");
-        if is_closed
+        if reaches_zero
             || fields(values).all(is_integer) && (form == Form::Marked || fields(values).nth(2).is_some())
         {
             self.sat.get_or_insert(line);

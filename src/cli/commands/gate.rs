@@ -75,10 +75,10 @@ impl GateArgs {
 
     fn format(&self) -> Result<Format, Failure> {
         let asked = self.json.then_some(Format::Json).or(self.format);
-        let fitting: &[Format] = match self.output.as_deref().map(outputs::ending).as_deref() {
-            Some("json") => &[Format::Json, Format::Sarif],
-            Some("sarif") => &[Format::Sarif],
-            Some("xml") => &[Format::Junit],
+        let fitting: &[Format] = match self.output.as_deref().map(files::ending).as_deref() {
+            Some(".json") => &[Format::Json, Format::Sarif],
+            Some(".sarif") => &[Format::Sarif],
+            Some(".xml") => &[Format::Junit],
             _ => return Ok(asked.unwrap_or(Format::Text)),
         };
         Some(asked.unwrap_or(fitting[0])).filter(|format| fitting.contains(format)).ok_or_else(|| {

@@ -11,6 +11,7 @@ use crate::check::Model;
 use crate::claims::Role;
 use crate::cli::failure::Failure;
 use crate::cli::{console, outputs};
+use crate::files;
 use crate::solve::lift::Models;
 use crate::text::verdict_word;
 
@@ -43,7 +44,7 @@ impl Style {
     pub fn of(given: &Models, output: &Path) -> Result<Style, Failure> {
         let style = match given.form() {
             None => Style::Witness,
-            Some(_) if outputs::ending(output) == "json" => match given.len() {
+            Some(_) if files::ending(output) == ".json" => match given.len() {
                 1 => Style::Witness,
                 _ => {
                     return Err(outputs::misnamed(

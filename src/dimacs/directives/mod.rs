@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use strsim::osa_distance;
 
-use super::bytes::is_break;
+use super::bytes::first_line;
 use super::comment::{decode, words};
 use super::error::ReadError;
 use crate::diagnostic::{Code, Excerpt, Problem};
@@ -70,9 +70,9 @@ impl Directives {
 
     pub(super) fn enter_piece(&mut self, text: &[u8]) {
         if let (true, Some(last)) = (self.is_open, self.all.last_mut()) {
-            let end = text.iter().position(|&byte| is_break(byte));
-            last.text.extend_from_slice(&text[..end.unwrap_or(text.len())]);
-            self.is_open = end.is_none();
+            let rest = first_line(text);
+            last.text.extend_from_slice(rest);
+            self.is_open = rest.len() == text.len();
         }
     }
 

@@ -7,6 +7,7 @@ mod tests;
 use memchr::memmem;
 use num_bigint::BigUint;
 
+use super::bytes::first_line;
 use super::grammar::Place;
 use super::query::{Prediction, WrittenQuery};
 use super::{comment, prose};
@@ -68,9 +69,8 @@ impl Expectation {
 
     /// A piece that starts inside a comment goes on with one that is too long to be understood.
     pub(super) fn of_continued_comment(piece: &[u8], place: Place) -> Option<Expectation> {
-        let rest = || &piece[..memchr::memchr2(b'\n', b'\r', piece).unwrap_or(piece.len())];
-        let claims = |rest| prose::may_claim(rest) && !stated_predictions(rest, None).is_empty();
-        (place == Place::InComment && claims(rest())).then_some(Expectation::Unclear)
+        let rest = if place == Place::InComment { first_line(piece) } else { &[] };
+        (prose::may_claim(rest) && !stated_predictions(rest, None).is_empty()).then_some(Expectation::Unclear)
     }
 }
 
