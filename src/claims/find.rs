@@ -6,7 +6,7 @@ use std::{fs, io};
 
 use super::entry::Stated;
 use super::folders::Folders;
-use super::logs::{self, Log};
+use super::logs::{self, Log, Stray};
 use super::manifest::{self, Manifest, NAME};
 use super::names::{Name, Role};
 use super::offence::{Ground, Offence, name, word};
@@ -188,8 +188,9 @@ impl<'a> Search<'a> {
             Ok(None) if role == Role::Text && !is_named => return,
             lookup => lookup.err(),
         };
-        let line = match logs::first_verdict(&rules.tree, file, &rules.stop()) {
-            Ok(line) => line,
+        let Stray { first_verdict: line, mentions } = match logs::read_stray(&rules.tree, file, &rules.stop())
+        {
+            Ok(stray) => stray,
             Err(error) => return self.report(file, rules.unreadable(file, &error)),
         };
         let is_named_output =
@@ -200,6 +201,29 @@ impl<'a> Search<'a> {
         } else if is_named && role != Role::Log {
             // It may be a formula without a header.
             self.formula(file);
+        } else {
+            for ((written, is_satisfiable), line) in mentions {
+                self.place_mention(file, project, &written, is_satisfiable, line);
+            }
+        }
+    }
+
+    /// Gives a log's verdict to the formula whose path it names, from the log's folder or one above it.
+    fn place_mention(&mut self, log: &Path, project: &Path, written: &Path, is_satisfiable: bool, line: u64) {
+        let tree = &self.rules.tree;
+        let folders = log.ancestors().skip(1).take_while(|folder| folder.starts_with(project));
+        let mut candidates = folders.filter_map(|folder| tree.located(&folder.join(written)).ok());
+        match candidates.find(|path| path.starts_with(project) && tree.kind(path).is_some()) {
+            Some(formula) => self.formula(&formula).record.claim(is_satisfiable, log, line),
+            None => {
+                let written = printable(&written.to_string_lossy());
+                let message = format!("this is not checked, since the project has no formula `{written}`");
+                let remedy = format!("restore the formula, or correct its path; {}", logs::HOW_TO_EXCLUDE);
+                self.report(
+                    log,
+                    Offence::new(Ground::MissingFormula, log, message, remedy).on_line(Some(line)),
+                );
+            }
         }
     }
 

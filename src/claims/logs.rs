@@ -1,13 +1,14 @@
 //! The claims of a log: its verdicts, its models, and that a listing of models is complete.
 
-use std::collections::HashSet;
-use std::io;
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
+use std::{io, mem};
 
 use super::names::{Name, Role};
 use crate::certificate::{Answer, Listing, Scanner};
 use crate::cnf::Var;
-use crate::dimacs::{foreign, prose};
+use crate::dimacs::foreign;
+use crate::dimacs::prose::{self, Statement};
 use crate::files::Tree;
 use crate::stop::Stop;
 
@@ -25,20 +26,51 @@ pub struct Log {
     pub certificates: Vec<PathBuf>,
 }
 
+/// What a log says that has no formula of its name.
+pub struct Stray {
+    /// The first line with a verdict that must be the log's own.
+    pub first_verdict: Option<u64>,
+    /// The first line for each verdict of a sentence that names its formula, as `f.cnf is unsat` does.
+    pub mentions: BTreeMap<(PathBuf, bool), u64>,
+}
+
 /// Reads all that the log of a formula says.
 pub fn read(tree: &Tree, path: &Path, stop: &Stop) -> io::Result<Answer> {
-    read_with(tree, path, stop, false)
+    read_with(tree, path, stop, |_, _, _| true)
 }
 
-/// The first line with a verdict in a log that has no formula. Unless it is named as a solver's output,
-/// it may be about anything, and a sentence counts only with a label.
-pub fn first_verdict(tree: &Tree, path: &Path, stop: &Stop) -> io::Result<Option<u64>> {
-    let answer = read_with(tree, path, stop, Name::of(path).role != Role::Output)?;
+/// Unless the log is named as a solver's output, it may be about anything. Then a sentence counts only
+/// with a label or the name of a formula.
+pub fn read_stray(tree: &Tree, path: &Path, stop: &Stop) -> io::Result<Stray> {
+    let is_output = Name::of(path).role == Role::Output;
+    let mut mentions = BTreeMap::new();
+    let mut searched = [0; 2];
+    let answer = read_with(tree, path, stop, |statement, text, line| {
+        // A line is searched once for each kind of verdict, however often it states one.
+        if mem::replace(&mut searched[usize::from(statement.is_satisfiable)], line) != line {
+            for formula in formulas_in(text) {
+                mentions.entry((formula, statement.is_satisfiable)).or_insert(line);
+            }
+        }
+        is_output || statement.is_labelled
+    })?;
     let listing_end = answer.listings.first().map(|listing| listing.end_line);
-    Ok([answer.sat, answer.unsat, listing_end].into_iter().flatten().min())
+    Ok(Stray { first_verdict: [answer.sat, answer.unsat, listing_end].into_iter().flatten().min(), mentions })
 }
 
-fn read_with(tree: &Tree, path: &Path, stop: &Stop, needs_labels: bool) -> io::Result<Answer> {
+fn formulas_in(line: &[u8]) -> impl Iterator<Item = PathBuf> {
+    let words = line.split(|byte| byte.is_ascii_whitespace() || b",;:=|\"'`()[]".contains(byte));
+    let paths = words.map(|word| PathBuf::from(String::from_utf8_lossy(word).trim_end_matches('.')));
+    paths.filter(|path| Name::of(path).role == Role::Formula)
+}
+
+/// `is_own` says whether a statement, in the text and at the line given, is a verdict of this log.
+fn read_with(
+    tree: &Tree,
+    path: &Path,
+    stop: &Stop,
+    mut is_own: impl FnMut(&Statement, &[u8], u64) -> bool,
+) -> io::Result<Answer> {
     let mut scanner = Scanner::open(Box::new(tree.open(path)?))?;
     scanner.stop = stop.clone();
     let start = scanner.ahead(OPENING)?;
@@ -55,8 +87,7 @@ fn read_with(tree: &Tree, path: &Path, stop: &Stop, needs_labels: bool) -> io::R
         if Name::of(path).role == Role::Output { Answer::default() } else { Answer::without_opening() };
     answer.read_on(scanner, |answer, text, line| {
         if prose::may_claim(text) {
-            for statement in prose::verdicts(text).filter(|statement| !needs_labels || statement.is_labelled)
-            {
+            for statement in prose::verdicts(text).filter(|statement| is_own(statement, text, line)) {
                 answer.say(statement.is_satisfiable, b"", line);
             }
         }

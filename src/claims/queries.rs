@@ -218,12 +218,19 @@ impl<'a> Hearing<'a> {
             .map(|listing| Ok((self.listed_models(log, &answer, listing)?, listing.end_line)));
         for claimed in listings.chain(answer.counts.iter().copied().map(Ok)) {
             let (models, line) = claimed?;
+            if certifiable(&models.into()).is_none() {
+                let remedy = logs::HOW_TO_EXCLUDE.into();
+                return Err(
+                    Offence::new(Ground::TooManyModels, log, beyond_limit().0, remedy).on_line(Some(line))
+                );
+            }
             if let Err((ground, fault)) = self.proof_of(&own_count(models)) {
                 let (models, formula) = (counted(models, "model"), name(self.path));
-                let message =
-                    format!("this ends a listing, and the claim that {formula} has just {models} {fault}");
+                let message = format!(
+                    "this gives a count or ends a listing, and the claim that {formula} has just {models} {fault}"
+                );
                 let remedy = format!(
-                    "if the listing is complete, add `c expect {models}` to the formula and run `{}`; {}",
+                    "if that is so, add `c expect {models}` to the formula and run `{}`; {}",
                     self.certify(),
                     logs::HOW_TO_EXCLUDE
                 );

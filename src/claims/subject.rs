@@ -121,7 +121,7 @@ impl Record {
         self.claim_count() == 0 && self.offences.is_empty()
     }
 
-    fn claim(&mut self, is_satisfiable: bool, source: &Path, line: u64) {
+    pub(super) fn claim(&mut self, is_satisfiable: bool, source: &Path, line: u64) {
         let source = source.to_owned();
         self.claims.push(Claim { is_satisfiable, source, line: Some(line), certificate: None, entry: None });
     }

@@ -105,6 +105,18 @@ fn a_verdict_without_a_formula_fails() {
 }
 
 #[test]
+fn a_sentence_in_any_log_is_a_claim_about_the_formula_that_it_names() {
+    let sandbox = project();
+    let gate = |line: &str| sandbox.write("runs/all.log", line).run("gate");
+    gate("ok.cnf is unsat").expect(0, "2 claims about 1 formula");
+    gate("ok.cnf,kissat,sat,0.3").expect(1, "[contradiction]").expect(1, "runs/all.log:1");
+    gate("ok.cnf and cnf/f.cnf are unsat").expect(1, "[no-certificate]: runs/all.log:1: cnf/f.cnf");
+    sandbox.run("gate --exclude all.log").expect(0, "1 claim");
+    gate("found unsat for gone.cnf.").expect(1, "[missing-formula]: runs/all.log:1:");
+    gate("c gone.cnf is unsat").expect(0, "1 claim");
+}
+
+#[test]
 fn every_verdict_and_model_of_a_log_counts() {
     let sandbox = Sandbox::new();
     sandbox.write("f.cnf", "p cnf 2 1\n1 2 0\n").run("certify .").expect(0, "");
@@ -117,6 +129,8 @@ fn every_verdict_and_model_of_a_log_counts() {
         ("result: sat\n-1 -2 0\n", "[bad-certificate]: f.log"),
         ("s SATISFIABLE\nv 1 2 0\ns UNSATISFIABLE\n", "[no-certificate]: f.log:3:"),
         ("s SOLUTIONS 3\n", "[no-certificate]: f.log:1:"),
+        ("s mc 5\n", "[no-certificate]: f.log:1:"),
+        ("s pmc 100000000000000000000000000000000000\n", "[too-many-models]: f.log:1:"),
     ] {
         sandbox.write("f.log", log).run("gate").expect(1, words).expect(1, "start it with `c `");
     }

@@ -3,17 +3,17 @@
 use memchr::memmem;
 
 use super::lines::marks;
-use crate::certificate::scanner::number;
 
 /// What precedes the verdict in the output of `solve --json`.
 const JSON_KEY: &str = "\"verdict\"";
+const COUNTS: [&str; 3] = ["solutions", "mc", "pmc"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
     Sat,
     Unsat,
     Unknown,
-    /// PicoSAT ends a listing with `s SOLUTIONS 92`.
+    /// PicoSAT ends a listing with `s SOLUTIONS 92`, and a counter may say `s mc 92`.
     Solutions(u64),
 }
 
@@ -23,8 +23,8 @@ pub fn marked(line: &[u8]) -> impl Iterator<Item = (Status, usize)> {
     marks(line, b's').filter_map(|at| {
         let (word, rest) = leading_word(&line[at + 1..]);
         let status = match named(word) {
-            None if word.eq_ignore_ascii_case(b"solutions") => {
-                Status::Solutions(number(leading_word(rest).0)?.try_into().ok()?)
+            None if COUNTS.iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes())) => {
+                Status::Solutions(count(rest)?)
             }
             status => status?,
         };
@@ -52,6 +52,14 @@ pub fn in_json(line: &[u8]) -> Option<Status> {
         .trim_ascii_start()
         .strip_prefix(b":")?;
     named(leading_word(value.trim_ascii_start().strip_prefix(b"\"")?).0)
+}
+
+/// A number with a point is a weight. One that is too large saturates, so that it is still a claim.
+fn count(text: &[u8]) -> Option<u64> {
+    let (digits, rest) = leading_word(text);
+    let is_whole = !digits.is_empty() && digits.iter().all(u8::is_ascii_digit);
+    (is_whole && !matches!(rest, [b'.', b'0'..=b'9', ..]))
+        .then(|| String::from_utf8_lossy(digits).parse().unwrap_or(u64::MAX))
 }
 
 fn named(word: &[u8]) -> Option<Status> {
