@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each program that includes this uses a part of it")]
 
 pub mod sums;
+pub mod symmetric;
 
 pub type Clauses = Vec<Vec<i32>>;
 

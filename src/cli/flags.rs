@@ -116,12 +116,28 @@ pub struct EngineArgs {
     #[arg(long, value_name = "CMD")]
     solver: Option<OutsideCommand>,
     #[command(flatten)]
+    reasoning: ReasoningArgs,
+}
+
+/// The flags for the passes and engines, which `simplify` has too.
+#[derive(Args)]
+pub struct ReasoningArgs {
+    /// Do not break symmetries
+    #[arg(long)]
+    no_symmetry: bool,
+    #[command(flatten)]
     memory: MemoryArgs,
+}
+
+impl ReasoningArgs {
+    pub fn options(&self) -> SolveOptions {
+        SolveOptions { symmetry: !self.no_symmetry, ..self.memory.options() }
+    }
 }
 
 #[derive(Args)]
 pub struct MemoryArgs {
-    /// The memory that wide tiers, sums and the cache of a count may each take
+    /// The memory that wide tiers, sums, symmetry and the cache of a count may each take
     #[arg(long, value_name = "MIB", default_value_t = crate::solving::engines::buckets::DEFAULT_MEMORY >> 20)]
     table_memory: u64,
 }
@@ -152,7 +168,7 @@ impl EngineArgs {
             EngineArg::Cdcl => Engine::Cdcl,
             EngineArg::Vfr => Engine::Vfr,
         };
-        SolveOptions { engine, solver: self.solver.clone(), ..self.memory.options() }
+        SolveOptions { engine, solver: self.solver.clone(), ..self.reasoning.options() }
     }
 }
 

@@ -3,6 +3,7 @@
 use tierce_checker::Lit;
 
 use super::engines::sums::Argument;
+use super::passes::symmetry::Symmetry;
 
 pub struct Conclusion {
     pub verdict: Unchecked,
@@ -30,9 +31,11 @@ pub struct Method {
     pub width: Option<usize>,
     /// The sum that has refuted the formula, if one has.
     pub argument: Option<Argument>,
+    /// The symmetries that were broken on the way, over the variables of the input.
+    pub symmetries: Vec<Symmetry>,
 }
 
-/// The engines as users know them. To users, `Tiers` is all of our own reasoning: sums and simplifying too.
+/// The engines as users know them. To users, `Tiers` is all of our own reasoning: sums and passes too.
 #[derive(Clone, Copy, Debug)]
 pub enum Family {
     Tiers,

@@ -38,6 +38,8 @@ pub struct SolveOptions {
     /// Whether a proof may define new variables, as those of parity and counting arguments do. The
     /// default is true. Without them, every lemma is RUP.
     pub new_variables: bool,
+    /// Whether symmetries may be broken, which also takes `new_variables`. The default is true.
+    pub symmetry: bool,
     /// An outside solver, which takes the place of CaDiCaL, and under [`Engine::Auto`] that of the tiers too.
     pub(crate) solver: Option<OutsideCommand>,
     /// A pass that needs a stronger rule does not run, and an outside solver's proof that needs one is
@@ -55,6 +57,7 @@ impl Default for SolveOptions {
             stop: Stop::new(),
             table_memory: crate::solving::engines::buckets::DEFAULT_MEMORY,
             new_variables: true,
+            symmetry: true,
             solver: None,
             strongest_rule: Rule::Sr,
             tuning: Tuning::default(),

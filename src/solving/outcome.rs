@@ -8,6 +8,7 @@ use super::conclusion::{Family, Method};
 use crate::checking::Model;
 use crate::checking::pipeline::PipelineError;
 use crate::solving::engines::sums::Argument;
+use crate::solving::passes::symmetry::Symmetry;
 
 /// A checked answer, or none.
 #[derive(Clone, Debug)]
@@ -47,6 +48,10 @@ impl Outcome {
 
     pub(crate) fn argument(&self) -> Option<&Argument> {
         self.method.argument.as_ref()
+    }
+
+    pub(crate) fn symmetries(&self) -> &[Symmetry] {
+        &self.method.symmetries
     }
 
     /// A phrase for people on how the verdict was reached, or why there is none.

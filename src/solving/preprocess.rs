@@ -2,23 +2,26 @@
 
 use tierce_checker::{ClauseId, Fault, Formula, Lit, LratChecker, Var};
 
+use super::conclusion::Unchecked;
 use super::kernel::Subproblem;
+use super::passes::symmetry::Symmetry;
 use super::schedule::{self, Stage};
 use super::{SolveError, SolveOptions, lift_model};
 use crate::base::cnf::{Origin, sorted_set};
+use crate::base::stop::Stopped;
 use crate::checking::{check_model, pipeline};
-use crate::formats::certificate::{Map, Sink};
+use crate::formats::certificate::{Map, Proof, Sink};
 
-/// Runs the passes, and returns the map, or `None` if the run was stopped. The map's simplified formula has
-/// been checked to follow from `formula` by the steps that were written.
+/// Returns the map with the symmetries that were broken, or `None` if the run was stopped. The map's
+/// simplified formula has been checked to follow from `formula` by the steps that were written.
 pub fn preprocess(
     formula: &Formula,
     frozen: &[Var],
     compact: bool,
     options: &SolveOptions,
     writer: &mut dyn Sink,
-) -> Result<Option<Map>, SolveError> {
-    preprocess_by(&schedule::for_preprocessing(), formula, frozen, compact, options, writer)
+) -> Result<Option<(Map, Vec<Symmetry>)>, SolveError> {
+    preprocess_by(&schedule::for_preprocessing(options), formula, frozen, compact, options, writer)
 }
 
 pub(super) fn preprocess_by(
@@ -28,13 +31,16 @@ pub(super) fn preprocess_by(
     compact: bool,
     options: &SolveOptions,
     writer: &mut dyn Sink,
-) -> Result<Option<Map>, SolveError> {
+) -> Result<Option<(Map, Vec<Symmetry>)>, SolveError> {
     assert!(frozen.is_sorted());
     let (followed, checker) =
         pipeline::run(formula, Some(writer), &options.stop, &options.progress, |proof, stop| {
-            schedule::follow(stages, Subproblem::for_proving(formula), Some(frozen), options, stop, proof)
+            let problem = Subproblem::for_proving(formula);
+            let (problem, conclusion) =
+                schedule::follow(stages, problem, Some(frozen), options, stop, proof)?;
+            Ok::<_, Stopped>((remainder(problem, conclusion.verdict, proof), conclusion.method.symmetries))
         })?;
-    let Ok((problem, _)) = followed else { return Ok(None) };
+    let Ok((problem, symmetries)) = followed else { return Ok(None) };
     let mut simplified = problem.mapped(|lit| problem.origin.lit(lit));
     let mut origin = Origin { variables: None, ..problem.origin };
     let mut checker = checker.unwrap_or_else(|| LratChecker::new(formula));
@@ -49,7 +55,27 @@ pub(super) fn preprocess_by(
         let (renumbered, numbering) = Origin::renumber(&simplified, variables, simplified.variable_count());
         (simplified, origin) = (renumbered, origin.compose(numbering));
     }
-    Ok(Some(Map { hash: Map::hash_of(formula), simplified, origin }))
+    Ok(Some((Map { hash: Map::hash_of(formula), simplified, origin }, symmetries)))
+}
+
+/// Returns what is left of a subproblem after the verdict on it: the empty clause, no clause, or all of it.
+fn remainder<'a>(problem: Subproblem<'a>, verdict: Unchecked, proof: &Proof) -> Subproblem<'a> {
+    let (mut left, mut ids, mut extension) = (Formula::new(), Vec::new(), Formula::new());
+    match verdict {
+        Unchecked::Unsatisfiable => {
+            left.add_clause([]);
+            ids.push(proof.last_id());
+        }
+        Unchecked::Satisfiable(model) => {
+            for lit in model {
+                extension.add_clause([lit]);
+            }
+        }
+        _ => return problem,
+    }
+    let origin = Origin { ids: Some(ids), extension: Some(extension), ..Origin::default() };
+    let left = Subproblem::compact(&left, origin, problem.variable_count());
+    problem.compose(left)
 }
 
 /// What simplifying alone has shown.

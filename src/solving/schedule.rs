@@ -1,27 +1,31 @@
 //! The order of the engines and passes, and the loop that follows it. No choice depends on the clock.
 
-use tierce_checker::{Lit, Var};
+use tierce_checker::{Formula, Lit, Var};
 
 use super::conclusion::{Conclusion, Family, Unchecked};
 use super::engines::{buckets, cadical, empty_clause, outside, sums, triplet};
-use super::kernel::{Race, Subproblem, UNLIMITED};
-use super::passes::PASSES;
-use super::technique::{Entrant, Notes, Output, Shared, Task, Technique};
+use super::kernel::{Race, Subproblem, Ticks, UNLIMITED};
+use super::passes::{simplify, symmetry};
+use super::technique::{Entrant, Notes, Output, Reduction, Shared, Task, Technique};
 use super::{Engine, SolveOptions, costs};
 use crate::base::stop::{Stop, Stopped};
 use crate::base::text::counted;
 use crate::formats::certificate::Proof;
 
+/// A pass sits out any stage in which it would get the subproblem that it has just made.
 #[derive(Clone, Copy)]
 pub enum Stage {
     /// The technique gets all the work that it needs.
     Alone(Technique),
-    /// The engine gets a little work now, and waits for the race if it is still pending. After a later pass
-    /// it starts afresh on the new subproblem, even if it had given up, and its next turn is in the race.
+    /// The technique gets one turn, with the allowance that this function gives for the subproblem.
+    Within(Technique, fn(&Formula) -> Ticks),
+    /// The technique gets a little work now, and waits for the race if it is still pending. After a pass it
+    /// starts afresh on the new subproblem, even if it had given up, and its next turn is in the race.
     HeadStart(Technique),
-    /// The engine gets ready, and waits for the race.
+    /// The technique gets ready, and waits for the race. After a pass it starts afresh too.
     Join(Technique),
-    /// The pending techniques get equal allowances, until one finishes or none is left.
+    /// The pending techniques get equal allowances, until one finishes or none is left. If a pass wins, the
+    /// race is run again on its result.
     Race,
 }
 
@@ -29,25 +33,44 @@ pub enum Stage {
 pub fn for_solving(options: &SolveOptions) -> Vec<Stage> {
     let chosen = options.engine;
     let has_solver = options.solver.is_some();
-    let uses_tiers = chosen == Engine::Tiers || (chosen == Engine::Auto && !has_solver);
-    let uses_passes = chosen == Engine::Auto || (chosen == Engine::Tiers && has_solver);
+    let is_auto = chosen == Engine::Auto && !has_solver;
+    let uses_tiers = chosen == Engine::Tiers || is_auto;
+    let serves_solver = chosen == Engine::Tiers && has_solver;
+    let simplifies = chosen == Engine::Auto || serves_solver;
     #[rustfmt::skip]
     let stages: [(bool, &[Stage]); _] = [
-        (true,                    &[Stage::Alone(empty_clause::ENGINE)]),
-        (chosen == Engine::Vfr,   &[Stage::Alone(triplet::vfr::ENGINE)]),
-        (uses_tiers,              &triplet::sliding::ENGINES.map(Stage::Alone)),
-        (uses_tiers,              &[buckets::ENGINE, sums::ENGINE].map(Stage::HeadStart)),
-        (chosen == Engine::Tiers, &[Stage::Race]),
-        (uses_passes,             &for_preprocessing()),
-        (has_solver,              &[Stage::Alone(outside::ENGINE)]),
-        (options.uses_cadical(),  &[Stage::Join(cadical::ENGINE), Stage::Race]),
+        (true,                              &[Stage::Alone(empty_clause::ENGINE)]),
+        (chosen == Engine::Vfr,             &[Stage::Alone(triplet::vfr::ENGINE)]),
+        (uses_tiers,                        &triplet::sliding::ENGINES.map(Stage::Alone)),
+        (uses_tiers,                        &[buckets::ENGINE, sums::ENGINE].map(Stage::HeadStart)),
+        (chosen == Engine::Tiers,           &[Stage::Race]),
+        (is_auto && options.symmetry,       &[Stage::HeadStart(symmetry::PASS)]),
+        (serves_solver && options.symmetry, &[Stage::Alone(symmetry::PASS)]),
+        (simplifies,                        &[Stage::Alone(simplify::PASS)]),
+        (has_solver,                        &[Stage::Alone(outside::ENGINE)]),
+        (options.uses_cadical(),            &[Stage::Join(cadical::ENGINE), Stage::Race]),
     ];
-    stages.into_iter().filter(|&(applies, _)| applies).flat_map(|(_, stages)| stages).copied().collect()
+    applicable(&stages)
 }
 
-/// Returns the stages that make a formula smaller.
-pub fn for_preprocessing() -> Vec<Stage> {
-    PASSES.map(Stage::Alone).into()
+/// Returns the stages that make a formula smaller for another solver. Eliminating variables hides sums and
+/// symmetries, so those come first. It can also bring out a symmetry, so the passes then take another turn.
+pub fn for_preprocessing(options: &SolveOptions) -> Vec<Stage> {
+    #[rustfmt::skip]
+    let stages: [(bool, &[Stage]); _] = [
+        (true,             &[Stage::Alone(empty_clause::ENGINE)]),
+        (true,             &triplet::sliding::ENGINES.map(Stage::Alone)),
+        (options.symmetry, &[Stage::Alone(symmetry::PASS)]),
+        (true,             &[Stage::Alone(sums::ENGINE)]),
+        (true,             &[Stage::Within(buckets::ENGINE, costs::head_start)]),
+        (true,             &[Stage::Alone(simplify::PASS)]),
+        (options.symmetry, &[symmetry::PASS, simplify::PASS].map(Stage::Alone)),
+    ];
+    applicable(&stages)
+}
+
+fn applicable(stages: &[(bool, &[Stage])]) -> Vec<Stage> {
+    stages.iter().filter(|(applies, _)| *applies).flat_map(|(_, stages)| *stages).copied().collect()
 }
 
 /// Follows the stages until an engine decides, or with an unknown conclusion until none is left. Returns the
@@ -61,21 +84,26 @@ pub fn follow<'a>(
     stop: &Stop,
     proof: &mut Proof,
 ) -> Result<(Subproblem<'a>, Conclusion), Stopped> {
-    let mut next = 0;
-    loop {
+    let mut place = Place { stages, next: 0, last_pass: None };
+    let (mut done, mut symmetries) = (Vec::new(), Vec::new());
+    let mut conclusion = loop {
         stop.check()?;
         let renamed = |vars: &[Var]| vars.iter().filter_map(|&var| problem.origin.renamed(var)).collect();
         let frozen: Option<Vec<Var>> = frozen.map(renamed);
         let task = Task { problem: &problem, frozen: frozen.as_deref(), options, stop };
-        let is_reduced = problem.origin.ids.is_some();
-        match proof.within(&problem.origin, |proof| take_stages(task, stages, &mut next, proof))? {
-            Output::Reduced(smaller) => problem = problem.compose(smaller),
+        match proof.within(&problem.origin, |proof| place.take_stages(task, proof))? {
+            Output::Reduced(Reduction { problem: smaller, how, symmetries: broken }) => {
+                symmetries
+                    .extend(broken.into_iter().map(|own| own.translated(|var| problem.origin.var(var))));
+                done.extend(Some(how).filter(|how| !done.contains(how)));
+                problem = problem.compose(smaller);
+            }
             Output::Decided(mut conclusion) => {
-                if is_reduced {
+                if !done.is_empty() {
                     let size = counted(problem.clause_count(), "clause");
-                    conclusion.method.detail += &format!(", after simplifying to {size}");
+                    conclusion.method.detail += &format!(", after {} to {size}", done.join(" and "));
                 }
-                return Ok((problem, conclusion));
+                break conclusion;
             }
         }
         let verdict = match problem.clause_count() {
@@ -83,44 +111,57 @@ pub fn follow<'a>(
             _ if problem.clauses().any(<[Lit]>::is_empty) => Unchecked::Unsatisfiable,
             _ => continue,
         };
-        return Ok((problem, Conclusion::new(verdict, Family::Tiers, "simplifying")));
-    }
+        break Conclusion::new(verdict, Family::Tiers, done.join(" and "));
+    };
+    conclusion.method.symmetries = symmetries;
+    Ok((problem, conclusion))
 }
 
-/// Takes the stages from `next` on, until a technique finishes. Those before were taken on a larger
-/// subproblem.
-fn take_stages(
-    task: Task<'_>,
-    stages: &[Stage],
-    next: &mut usize,
-    proof: &mut Proof,
-) -> Result<Output, Stopped> {
-    let head_start = costs::head_start(task.problem);
-    let mut race = Race::<Entrant, _>::new(Shared { task, notes: Notes::default(), proof });
-    for &stage in &stages[..*next] {
-        if let Stage::HeadStart(engine) = stage
-            && engine.is_allowed(task)
-        {
-            race.add(engine.into(), head_start);
+/// How far the stages have been followed.
+struct Place<'a> {
+    stages: &'a [Stage],
+    /// The stages before this one were taken on a larger subproblem.
+    next: usize,
+    /// The name of the pass that has made the present subproblem.
+    last_pass: Option<&'static str>,
+}
+
+impl Place<'_> {
+    /// Takes the stages from the next on, until a technique finishes.
+    fn take_stages(&mut self, task: Task<'_>, proof: &mut Proof) -> Result<Output, Stopped> {
+        let last_pass = self.last_pass;
+        let takes_part =
+            |technique: Technique| technique.is_allowed(task) && last_pass != Some(technique.name);
+        let head_start = costs::head_start(task.problem);
+        let mut race = Race::<Entrant, _>::new(Shared { task, notes: Notes::default(), proof });
+        for &stage in &self.stages[..self.next] {
+            match stage {
+                Stage::HeadStart(technique) if takes_part(technique) => {
+                    race.add(technique.into(), head_start)
+                }
+                Stage::Join(technique) if takes_part(technique) => race.add(technique.into(), 0),
+                _ => {}
+            }
         }
-    }
-    while let Some(&stage) = stages.get(*next) {
-        *next += 1;
-        let mut enter = |technique: Technique, head_start| {
-            if technique.is_allowed(task) { race.enter(technique.into(), head_start) } else { Ok(None) }
-        };
-        let output = match stage {
-            Stage::Alone(technique) => enter(technique, UNLIMITED)?,
-            Stage::HeadStart(technique) => enter(technique, head_start)?,
-            Stage::Join(technique) => enter(technique, 0)?,
-            Stage::Race => race.run()?,
-        };
-        if let Some(output) = output {
-            return Ok(output);
+        while let Some(&stage) = self.stages.get(self.next) {
+            let mut enter = |technique: Technique, head_start| {
+                if takes_part(technique) { race.enter(technique.into(), head_start) } else { Ok(None) }
+            };
+            let output = match stage {
+                Stage::Alone(technique) => enter(technique, UNLIMITED)?,
+                Stage::Within(technique, allowance) => enter(technique, allowance(task.problem))?,
+                Stage::HeadStart(technique) => enter(technique, head_start)?,
+                Stage::Join(technique) => enter(technique, 0)?,
+                Stage::Race => race.run()?,
+            };
+            self.next += usize::from(output.is_none() || !matches!(stage, Stage::Race));
+            if let Some(output) = output {
+                self.last_pass = race.shared.notes.last_turn;
+                return Ok(output);
+            }
         }
+        let Notes { obstacle, width, .. } = race.shared.notes;
+        let why = obstacle.as_deref().unwrap_or("no engine decides");
+        Ok(Output::Decided(Conclusion::unknown(why).with_width(width)))
     }
-    let Notes { obstacle, width, .. } = race.shared.notes;
-    Ok(Output::Decided(
-        Conclusion::unknown(obstacle.as_deref().unwrap_or("no engine decides")).with_width(width),
-    ))
 }

@@ -4,50 +4,50 @@
 use tierce_checker::Var;
 
 use super::SolveOptions;
-use super::conclusion::Conclusion;
+use super::conclusion::{Conclusion, Unchecked};
 use super::kernel::{Meter, Runner, Status, Subproblem, Ticks};
+use super::passes::symmetry::Symmetry;
 use crate::base::stop::{Stop, Stopped};
-use crate::formats::certificate::{Draft, Proof, Rule};
+use crate::formats::certificate::{Draft, Proof};
 
-/// What the schedule knows of an engine or a pass.
+/// What the schedule knows of an engine or a pass. A pass must allow exactly the same assignments to the
+/// frozen variables as the subproblem that it was given.
 #[derive(Clone, Copy)]
 pub struct Technique {
     /// The name that `--stats` prints.
     pub name: &'static str,
-    pub keeps: Keeps,
-    /// The strongest rule that the steps may need, or `None` if they are all RUP. A user who forbids new
-    /// variables is promised RUP alone, so then no technique with a rule runs.
-    pub rule: Option<Rule>,
+    /// Whether every step is RUP. A user who forbids new variables is promised that, so then no other
+    /// technique runs. A step with a witness fits any other format, since it can be lowered.
+    pub is_rup: bool,
     /// Makes the technique's state, at its first turn.
     pub start: fn(&mut Turn<'_>) -> Box<dyn Advance>,
-}
-
-/// What a technique's result has in common with the subproblem that it was given.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Keeps {
-    Satisfiability,
-    /// The result allows exactly the same assignments to the frozen variables.
-    FrozenModels,
 }
 
 impl Technique {
     /// Describes an engine whose steps are all RUP.
     pub const fn engine(name: &'static str, start: fn(&mut Turn<'_>) -> Box<dyn Advance>) -> Technique {
-        Technique { name, keeps: Keeps::Satisfiability, rule: None, start }
+        Technique { name, is_rup: true, start }
     }
 
     pub fn is_allowed(&self, task: Task<'_>) -> bool {
-        let Task { frozen, options, .. } = task;
-        let loses_models = self.keeps == Keeps::Satisfiability && frozen.is_some_and(|vars| !vars.is_empty());
-        !loses_models && self.rule.is_none_or(|rule| options.new_variables && rule <= options.strongest_rule)
+        self.is_rup || task.options.new_variables
     }
 }
 
 pub enum Output {
     /// The run ends with this conclusion, which is unknown only if no other engine may try.
     Decided(Conclusion),
-    /// The run goes on with this subproblem, whose clauses have been derived in the proof.
-    Reduced(Subproblem<'static>),
+    /// The run goes on with another subproblem.
+    Reduced(Reduction),
+}
+
+pub struct Reduction {
+    /// Its clauses have been derived in the proof, and no others are live there.
+    pub problem: Subproblem<'static>,
+    /// What the pass has done, as in "after simplifying".
+    pub how: &'static str,
+    /// The symmetries that the pass has broken, over the variables that it was given.
+    pub symmetries: Vec<Symmetry>,
 }
 
 pub type TurnResult = Result<Status<Output>, Stopped>;
@@ -79,6 +79,12 @@ pub struct Task<'a> {
     pub stop: &'a Stop,
 }
 
+impl Task<'_> {
+    pub fn has_frozen(&self) -> bool {
+        self.frozen.is_some_and(|vars| !vars.is_empty())
+    }
+}
+
 /// What the techniques that have not finished leave for the user and for each other.
 #[derive(Default)]
 pub struct Notes {
@@ -89,6 +95,8 @@ pub struct Notes {
     /// Whether sums have found a refutation, and only wait for their turn to write it. Simplifying then
     /// stands aside, since it could hide the constraints that they add up.
     pub has_refutation: bool,
+    /// The name of the technique that has had the last turn.
+    pub last_turn: Option<&'static str>,
 }
 
 /// What all techniques share while they race on one subproblem.
@@ -148,9 +156,18 @@ impl Runner<Shared<'_>> for Entrant {
     ) -> TurnResult {
         let Entrant(Technique { name, start, .. }, state) = self;
         let Shared { task, notes, proof } = shared;
+        notes.last_turn = Some(name);
         let mut turn = Turn { task: *task, notes, name, proof, reset_rivals };
         let take_turn = || state.get_or_insert_with(|| start(&mut turn)).advance(&mut turn, allowance);
-        task.options.stats.timed(name, take_turn)
+        Ok(match task.options.stats.timed(name, take_turn)? {
+            // One model says too little of the assignments that the frozen variables may have.
+            Status::Finished(Output::Decided(Conclusion { verdict: Unchecked::Satisfiable(_), .. }))
+                if task.has_frozen() =>
+            {
+                Status::GaveUp
+            }
+            status => status,
+        })
     }
 
     fn reset(&mut self) {

@@ -16,10 +16,20 @@ impl<T: Copy> FlatLists<T> {
         for key in keys {
             starts[key + 2] += 1;
         }
+        FlatLists::with_shifted_sizes(blank, starts)
+    }
+
+    /// Makes lists with room for so many items each, which are filled as after [`FlatLists::with_room`].
+    pub fn with_sizes(blank: T, sizes: impl Iterator<Item = u32>) -> FlatLists<T> {
+        FlatLists::with_shifted_sizes(blank, [0, 0].into_iter().chain(sizes).collect())
+    }
+
+    /// Takes the size of list i at index i + 2.
+    fn with_shifted_sizes(blank: T, mut starts: Vec<u32>) -> FlatLists<T> {
         for index in 1..starts.len() {
             starts[index] += starts[index - 1];
         }
-        FlatLists { items: vec![blank; starts[count + 1] as usize], starts }
+        FlatLists { items: vec![blank; starts[starts.len() - 1] as usize], starts }
     }
 
     #[inline]

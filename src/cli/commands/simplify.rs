@@ -6,8 +6,9 @@ use clap::Args;
 
 use crate::base::cnf::sorted_set;
 use crate::cli::carried::Carried;
-use crate::cli::flags::{FormatArgs, MemoryArgs, StatsArgs};
+use crate::cli::flags::{FormatArgs, ReasoningArgs, StatsArgs};
 use crate::cli::reports::simplify::{FormulaSize, SimplifyReport};
+use crate::cli::reports::symmetry::SymmetryReport;
 use crate::cli::{
     CommandError, Interruption, NamedOutput, ReadArgs, Supervisor, console, inputs, outputs, projecting,
 };
@@ -49,7 +50,7 @@ pub struct SimplifyArgs {
     #[command(flatten)]
     format: FormatArgs,
     #[command(flatten)]
-    memory: MemoryArgs,
+    reasoning: ReasoningArgs,
     #[command(flatten)]
     reading: ReadArgs,
     /// Print the result as JSON
@@ -67,7 +68,7 @@ pub fn run(args: SimplifyArgs) -> Result<u8, CommandError> {
     let (wants_json, cnf) = (args.json, args.cnf.clone());
     let (report, files) = Supervisor::default()
         .with_stats_if(args.stats.is_wanted)
-        .run_solver(args.memory.options(), move |options| work(&args, options))??;
+        .run_solver(args.reasoning.options(), move |options| work(&args, options))??;
     let has_stdout = files.iter().all(|file| !file.output.is_stdout());
     for file in files {
         file.commit()?;
@@ -106,7 +107,7 @@ fn work(
     }
     let map = solving::preprocess(formula, &frozen, args.compact, options, &mut writers);
     drop(writers);
-    let map = map
+    let (map, symmetries) = map
         .map_err(|error| CommandError::solving(error, proof.as_ref().map_or("", |proof| &proof.name)))?
         .ok_or(Interruption::Signal)?;
     let names = file.names().into_iter().filter_map(|(var, name)| Some((map.origin.renamed(var)?, name)));
@@ -119,7 +120,12 @@ fn work(
         file.fill(|out| map.write(&derivation, out))?;
     }
     let settled = solving::settled(formula, &map)?;
-    let report =
-        SimplifyReport { before: FormulaSize::of(formula), after: FormulaSize::of(&map.simplified), settled };
+    let symmetries = SymmetryReport::all(&symmetries, &file);
+    let report = SimplifyReport {
+        before: FormulaSize::of(formula),
+        after: FormulaSize::of(&map.simplified),
+        settled,
+        symmetries,
+    };
     Ok((report, [map_file, proof, Some(output)].into_iter().flatten().collect()))
 }

@@ -16,4 +16,5 @@ mod ranges;
 mod sarif;
 pub mod simplify;
 pub mod sum;
+pub mod symmetry;
 pub mod verdict;

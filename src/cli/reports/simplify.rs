@@ -7,6 +7,7 @@ use serde::Serialize;
 use serde_json::json;
 use tierce_checker::Formula;
 
+use super::symmetry::SymmetryReport;
 use crate::base::text::{counted, shell_word};
 use crate::solving::Settled;
 
@@ -14,6 +15,7 @@ pub struct SimplifyReport {
     pub before: FormulaSize,
     pub after: FormulaSize,
     pub settled: Settled,
+    pub symmetries: Vec<SymmetryReport>,
 }
 
 #[derive(Serialize)]
@@ -42,12 +44,17 @@ impl SimplifyReport {
             Settled::Unsatisfiable => "unsat",
             Settled::Open => "unknown",
         };
-        json!({"before": self.before, "after": self.after, "verdict": verdict}).to_string()
+        let mut fields = json!({"before": self.before, "after": self.after, "verdict": verdict});
+        if !self.symmetries.is_empty() {
+            fields["symmetries"] = json!(self.symmetries);
+        }
+        fields.to_string()
     }
 
     /// `cnf` is the formula that was simplified.
     pub fn text(&self, cnf: &Path) -> String {
-        let sizes = format!("before: {}\nafter:  {}", self.before, self.after);
+        let mut sizes = format!("before: {}\nafter:  {}", self.before, self.after);
+        sizes.extend(self.symmetries.iter().map(|symmetry| format!("\nsymmetry: {}", symmetry.summary)));
         let cnf = shell_word(cnf);
         let (verdict, how) = match self.settled {
             Settled::Satisfiable => ("satisfiable", format!("a model, run `tierce solve {cnf}`")),

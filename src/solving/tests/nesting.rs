@@ -8,15 +8,15 @@ use tierce_checker::{ClauseId, Formula, Hint, Lit, Var};
 
 use crate::base::cnf::Origin;
 use crate::checking::{self, CheckOptions};
-use crate::formats::certificate::{ProofFormat, ProofWriter, Rule, Scanner};
+use crate::formats::certificate::{ProofFormat, ProofWriter, Scanner};
 use crate::solving::decide::decide_by;
 use crate::solving::engines::{buckets, cadical, empty_clause, sums, triplet};
 use crate::solving::kernel::{Status, Subproblem};
 use crate::solving::lift::Lifter;
-use crate::solving::passes::simplify;
+use crate::solving::passes::{simplify, symmetry};
 use crate::solving::preprocess::preprocess_by;
 use crate::solving::schedule::Stage;
-use crate::solving::technique::{Advance, Keeps, Output, Technique, Turn, TurnResult};
+use crate::solving::technique::{Advance, Output, Reduction, Technique, Turn, TurnResult};
 use crate::solving::{self, SolveOptions, Verdict};
 use crate::testing::generate::Random;
 use crate::testing::{self, Clauses};
@@ -31,7 +31,8 @@ fn reduced(clauses: Vec<(Vec<Lit>, ClauseId)>, extension: Formula, last_variable
     }
     let ids = Some(clauses.into_iter().map(|(_, id)| id).collect());
     let origin = Origin { ids, extension: Some(extension), ..Origin::default() };
-    Ok(Status::Finished(Output::Reduced(Subproblem::compact(&formula, origin, last_variable))))
+    let problem = Subproblem::compact(&formula, origin, last_variable);
+    Ok(Status::Finished(Output::Reduced(Reduction { problem, how: "a test", symmetries: Vec::new() })))
 }
 
 fn clauses_with_ids(turn: &mut Turn<'_>) -> Vec<(Vec<Lit>, ClauseId)> {
@@ -40,33 +41,15 @@ fn clauses_with_ids(turn: &mut Turn<'_>) -> Vec<(Vec<Lit>, ClauseId)> {
 }
 
 /// A pass that gives every clause another index, so that an engine which ignores the ids fails the check.
-const REVERSE: Technique =
-    Technique { name: "reverse", keeps: Keeps::FrozenModels, rule: None, start: |_| Box::new(reverse) };
+const REVERSE: Technique = Technique { name: "reverse", is_rup: true, start: |_| Box::new(reverse) };
 
 fn reverse(turn: &mut Turn<'_>) -> TurnResult {
     let clauses = clauses_with_ids(turn).into_iter().rev().collect();
     reduced(clauses, Formula::new(), turn.task.problem.variable_count())
 }
 
-/// A pass that loses models: it makes a pure literal true, and drops its clauses.
-const PURE: Technique =
-    Technique { name: "pure", keeps: Keeps::Satisfiability, rule: None, start: |_| Box::new(pure) };
-
-fn pure(turn: &mut Turn<'_>) -> TurnResult {
-    let lits = turn.task.problem.literals();
-    let Some(&pure) = lits.iter().find(|&&lit| !lits.contains(&!lit)) else { return Ok(Status::GaveUp) };
-    let mut clauses = clauses_with_ids(turn);
-    clauses.retain(|(lits, _)| !lits.contains(&pure));
-    reduced(clauses, Formula::from_clauses([[pure.to_dimacs()]]), turn.task.problem.variable_count())
-}
-
 /// A pass that defines a variable, so that later passes and engines must number theirs after it.
-const DEFINE: Technique = Technique {
-    name: "define",
-    keeps: Keeps::FrozenModels,
-    rule: Some(Rule::Rat),
-    start: |_| Box::new(define),
-};
+const DEFINE: Technique = Technique { name: "define", is_rup: false, start: |_| Box::new(define) };
 
 fn define(turn: &mut Turn<'_>) -> TurnResult {
     let problem = turn.task.problem;
@@ -96,7 +79,7 @@ impl Advance for WithFrozen {
 }
 
 fn random_passes(random: &mut Random) -> Vec<Stage> {
-    let passes = [REVERSE, PURE, DEFINE, SIMPLIFY];
+    let passes = [REVERSE, symmetry::PASS, DEFINE, SIMPLIFY];
     (0..random.below(5)).map(|_| Stage::Alone(passes[random.below(4) as usize])).collect()
 }
 
@@ -200,7 +183,7 @@ fn nested_passes_keep_the_frozen_models_and_lift_answers() {
         let stages = [vec![Stage::Alone(REVERSE)], random_passes(&mut random)].concat();
         let (options, mut derivation, mut file) = (SolveOptions::default(), Vec::new(), Vec::new());
         let mut writer = ProofWriter::new(&mut derivation, ProofFormat::Lrat, formula.clause_count());
-        let map =
+        let (map, _) =
             preprocess_by(&stages, &formula, &frozen, case % 3 == 0, &options, &mut writer).unwrap().unwrap();
         let projected = |formula: &Formula, rename: &dyn Fn(Var) -> Var| -> BTreeSet<Vec<bool>> {
             let values =
@@ -233,18 +216,13 @@ fn nested_passes_keep_the_frozen_models_and_lift_answers() {
 }
 
 #[test]
-fn a_pass_stands_aside_if_its_rule_is_not_allowed() {
+fn only_passes_with_rup_steps_run_without_new_variables() {
     let formula = Formula::from_clauses([[1, 2], [-1, 2]]);
-    let symmetric = Technique { name: "symmetric", rule: Some(Rule::Sr), ..REVERSE };
-    let stages = [REVERSE, DEFINE, symmetric].map(Stage::Alone);
+    let stages = [REVERSE, DEFINE, symmetry::PASS].map(Stage::Alone);
     let that_ran = |options: SolveOptions| {
         decide_by(&stages, &formula, &options, None).unwrap();
         options.stats.turns().into_iter().map(|(name, _)| name).collect::<Vec<_>>()
     };
-    assert_eq!(that_ran(SolveOptions::default()), ["reverse", "define", "symmetric"]);
-    assert_eq!(
-        that_ran(SolveOptions { strongest_rule: Rule::Pr, ..SolveOptions::default() }),
-        ["reverse", "define"]
-    );
+    assert_eq!(that_ran(SolveOptions::default()), ["reverse", "define", "symmetry"]);
     assert_eq!(that_ran(SolveOptions { new_variables: false, ..SolveOptions::default() }), ["reverse"]);
 }

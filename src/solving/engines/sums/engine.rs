@@ -8,9 +8,9 @@ use super::contradiction::Contradiction;
 use super::costs;
 use super::plan::Plan;
 use super::search::{SumSearchResult, search};
-use crate::formats::certificate::Rule;
+use crate::base::stop::Stopped;
 use crate::solving::conclusion::{Conclusion, Family, Unchecked};
-use crate::solving::kernel::{Pausable, Slice, Status, Ticks, UNLIMITED};
+use crate::solving::kernel::{Meter, Pausable, Slice, Status, Ticks, UNLIMITED};
 use crate::solving::technique::{Advance, Task, Technique, Turn, TurnResult, decided};
 
 /// A paused search raises its request by what it has spent divided by this, so that it is seldom woken.
@@ -24,7 +24,7 @@ enum Sums {
 
 /// The proof defines a variable for each node of a BDD, by RAT steps.
 pub const ENGINE: Technique =
-    Technique { rule: Some(Rule::Rat), ..Technique::engine("sums", |_| Box::new(Sums::NotStarted)) };
+    Technique { is_rup: false, ..Technique::engine("sums", |_| Box::new(Sums::NotStarted)) };
 
 /// Returns the end of a sentence that tells the user why the proof cannot be made, if it cannot.
 fn obstacle(plan: &Plan, budget: u64) -> Option<String> {
@@ -33,6 +33,16 @@ fn obstacle(plan: &Plan, budget: u64) -> Option<String> {
         Some(bytes) => Some(format!("needs `--table-memory {}`", bytes.div_ceil(1 << 20))),
         None => Some("is too long".into()),
     }
+}
+
+/// Returns the cost of a proof by sums, if a short search finds one that fits into `memory` bytes. The search
+/// counts for the technique that `meter` is of, but not against its allowance.
+pub fn proof_ticks(formula: &Formula, memory: u64, meter: &Meter) -> Result<Option<Ticks>, Stopped> {
+    let found = search(formula, memory, &mut meter.fresh().until(costs::most_before_yielding(formula)));
+    meter.stop().check()?;
+    let Ok(SumSearchResult::Contradiction(contradiction)) = found else { return Ok(None) };
+    let plan = contradiction.plan(formula, meter.stop())?;
+    Ok(obstacle(&plan, memory).is_none().then(|| plan.proof_ticks()))
 }
 
 impl Advance for Sums {

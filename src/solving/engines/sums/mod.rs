@@ -31,6 +31,6 @@ mod sum;
 mod tests;
 
 pub use argument::Argument;
-pub use engine::ENGINE;
+pub use engine::{ENGINE, proof_ticks};
 pub use hash::scattered;
 pub use search::{SumSearchResult, search};

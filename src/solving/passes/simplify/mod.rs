@@ -26,10 +26,9 @@ use self::chains::{Scope, scope_that_pays};
 use self::clauses::ClauseDatabase;
 use self::eliminate::Eliminator;
 use crate::solving::kernel::Status;
-use crate::solving::technique::{Keeps, Output, Task, Technique, Turn, TurnResult};
+use crate::solving::technique::{Output, Reduction, Task, Technique, Turn, TurnResult};
 
-pub const PASS: Technique =
-    Technique { name: "simplify", keeps: Keeps::FrozenModels, rule: None, start: |_| Box::new(simplify) };
+pub const PASS: Technique = Technique { name: "simplify", is_rup: true, start: |_| Box::new(simplify) };
 
 fn simplify(turn: &mut Turn<'_>) -> TurnResult {
     let Task { problem, frozen, options, stop } = turn.task;
@@ -50,7 +49,8 @@ fn simplify(turn: &mut Turn<'_>) -> TurnResult {
         components::decide(&mut clauses, options.table_memory)?;
     }
     stop.check()?;
-    Ok(Status::Finished(Output::Reduced(clauses.finish(problem.variable_count()))))
+    let problem = clauses.finish(problem.variable_count());
+    Ok(Status::Finished(Output::Reduced(Reduction { problem, how: "simplifying", symmetries: Vec::new() })))
 }
 
 /// Applies the rules until none changes anything, or the budget has run out.

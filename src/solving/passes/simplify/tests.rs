@@ -8,6 +8,8 @@ use super::chains::{Scope, scope_that_pays};
 use crate::checking::{self, CheckOptions, Proved};
 use crate::formats::certificate::{Map, ProofFormat, ProofWriter, Scanner};
 use crate::solving::lift::Lifter;
+use crate::solving::preprocess::preprocess_by;
+use crate::solving::schedule::Stage;
 use crate::solving::{self, SolveOptions, Verdict};
 use crate::testing::{self, Clauses};
 
@@ -16,7 +18,8 @@ fn simplified(formula: &Formula, frozen: &[u32], compact: bool) -> Vec<u8> {
     let frozen: Vec<Var> = frozen.iter().copied().map(Var::new).collect();
     let (mut derivation, mut file) = (Vec::new(), Vec::new());
     let mut writer = ProofWriter::new(&mut derivation, ProofFormat::Lrat, formula.clause_count());
-    let map = solving::preprocess(formula, &frozen, compact, &SolveOptions::default(), &mut writer)
+    let stages = [Stage::Alone(super::PASS)];
+    let (map, _) = preprocess_by(&stages, formula, &frozen, compact, &SolveOptions::default(), &mut writer)
         .unwrap()
         .unwrap();
     map.write(&derivation, &mut file).unwrap();

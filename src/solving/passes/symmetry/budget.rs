@@ -1,0 +1,82 @@
+//! The limit on the search for symmetries. Most formulas have none that helps, so the search starts with
+//! little, and earns more by what it finds.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::costs;
+use crate::base::stop::Stopped;
+use crate::solving::kernel::{Meter, Ticks, UNLIMITED};
+
+/// The ticks that a search has earned. The race reads them while the search is paused.
+#[derive(Clone, Default)]
+pub struct Earnings(Arc<AtomicU64>);
+
+impl Earnings {
+    fn ticks(&self) -> Ticks {
+        self.0.load(Ordering::Relaxed)
+    }
+
+    /// Returns what the race charges for this much work. Work that has not been earned is a gamble.
+    pub fn charge_for(&self, work: Ticks) -> Ticks {
+        work + (costs::GAMBLE_FACTOR - 1) * work.saturating_sub(self.ticks())
+    }
+
+    /// Returns how much work an allowance pays for.
+    pub fn work_within(&self, allowance: Ticks) -> Ticks {
+        let earned = allowance.min(self.ticks());
+        earned + (allowance - earned) / costs::GAMBLE_FACTOR
+    }
+}
+
+pub struct Budget {
+    pub meter: Meter,
+    earnings: Earnings,
+    /// The work that may be done without having been earned.
+    advance: Ticks,
+    /// The most work in all, whatever has been earned.
+    ceiling: Ticks,
+}
+
+impl Budget {
+    /// Makes a budget without a limit, since the first round always runs to its end.
+    pub fn new(meter: Meter, earnings: Earnings) -> Budget {
+        Budget { meter, earnings, advance: UNLIMITED, ceiling: UNLIMITED }
+    }
+
+    /// Sets the limit by what the first round has cost. Later calls change nothing.
+    pub fn end_first_round(&mut self) {
+        self.advance = self.advance.min(costs::ADVANCE + costs::ADVANCE_IN_FIRST_ROUNDS * self.meter.spent());
+    }
+
+    /// Allows at most this much more work.
+    pub fn cap(&mut self, work: Ticks) {
+        self.ceiling = self.meter.spent() + work;
+    }
+
+    pub fn earn(&mut self, pieces: usize, reward: Ticks) {
+        self.earnings.0.fetch_add(pieces as u64 * reward, Ordering::Relaxed);
+    }
+
+    /// Counts all further work as earned, since it is sure to be used.
+    pub fn earn_all(&mut self) {
+        self.earnings.0.store(UNLIMITED, Ordering::Relaxed);
+    }
+
+    fn is_spent(&self) -> bool {
+        self.meter.spent() > self.advance.saturating_add(self.earnings.ticks()).min(self.ceiling)
+    }
+
+    /// Counts work in a place where it cannot be broken off.
+    #[inline]
+    pub fn add(&mut self, pieces: usize, cost: Ticks) {
+        self.meter.add(pieces, cost);
+    }
+
+    /// Counts work, and fails if the budget is spent or the meter ends the work.
+    #[inline]
+    pub fn spend(&mut self, pieces: usize, cost: Ticks) -> Result<(), Stopped> {
+        self.meter.spend(pieces, cost)?;
+        if self.is_spent() { Err(Stopped) } else { Ok(()) }
+    }
+}
