@@ -9,7 +9,7 @@ use crate::base::files::{compression, utf16_flavour};
 use crate::base::stop::Stop;
 use crate::checking::{self, CheckOptions, Proved, check_model, pipeline};
 use crate::editor::analysis::Document;
-use crate::formats::certificate::{Encoding, Expected, Kind, Map, ProofFormat, ProofWriter, Scanner};
+use crate::formats::certificate::{Encoding, Expected, Kind, Map, ProofFormat, ProofWriter, Rule, Scanner};
 use crate::formats::dimacs::{Dimacs, ReadOptions};
 use crate::gate::Manifest;
 use crate::gate::claims::Entry;
@@ -58,10 +58,9 @@ fn certificate(bytes: &[u8], expected: Expected) {
         assert_eq!(matches!(checked.proved, Proved::Satisfiable(_)), is_satisfiable);
         if let Some(derivation) = checked.derivation {
             let mut writer = ProofWriter::new(io::sink(), ProofFormat::Drat, 0);
-            pipeline::write_refutation(&formula, &mut writer, |proof| derivation.replay(&formula, proof))
-                .unwrap();
+            pipeline::replay(&formula, &derivation.prepared(&formula), &mut writer, &Stop::new()).unwrap();
             let mut trimmed = Vec::new();
-            pipeline::write_trimmed(&formula, derivation, &mut trimmed).unwrap();
+            pipeline::write_trimmed(&formula, derivation, Rule::Sr, &mut trimmed, &Stop::new()).unwrap();
             checking::check(&formula, &trimmed[..], &CheckOptions::default()).unwrap();
         }
     }
@@ -96,7 +95,9 @@ pub fn witnessed_steps(bytes: &[u8]) {
         let Ok(checked) = checking::examine(&formula, Box::new(text.as_bytes()), &options) else { continue };
         assert!(!(0..1 << VARIABLES).any(is_model));
         if let Some(derivation) = checked.derivation {
-            pipeline::write_trimmed(&formula, derivation, io::sink()).unwrap();
+            for rule in [Rule::Rat, Rule::Sr] {
+                pipeline::write_trimmed(&formula, &derivation, rule, io::sink(), &Stop::new()).unwrap();
+            }
         }
     }
 }
@@ -153,7 +154,8 @@ pub fn map(bytes: &[u8]) {
         .and_then(|checked| checked.derivation);
     if let Some(refutation) = refutation {
         let mut writer = ProofWriter::new(io::sink(), ProofFormat::Lrat, 0);
-        let lifter = Lifter { original: &formula(true), map, derivation: scanner };
+        let lifter =
+            Lifter { original: &formula(true), map, derivation: scanner, may_define_variables: true };
         assert!(lifter.lift_proof(&refutation, &mut writer).is_err());
     }
 }

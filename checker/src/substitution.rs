@@ -70,6 +70,12 @@ impl Substitution {
         Ok(())
     }
 
+    /// Returns the image of a literal, which may be a constant.
+    #[inline]
+    pub fn image(&self, lit: Lit) -> Lit {
+        self.images[lit.index()]
+    }
+
     /// The literals that may lose their truth. A clause without any is satisfied or unchanged.
     pub(crate) fn exposed(&self) -> impl Iterator<Item = Lit> {
         self.moved.iter().flat_map(|&lit| [lit, !lit]).filter(|lit| self.images[lit.index()] != Lit::TRUE)

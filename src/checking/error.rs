@@ -5,7 +5,7 @@ use std::{fmt, io};
 use tierce_checker::{Blame, Fault, Formula, Lit, spelled};
 
 use crate::base::text::io_reason;
-use crate::formats::certificate::{Dialect, Kind, Malformed, Place, Syntax, Values, WitnessError};
+use crate::formats::certificate::{Dialect, Kind, Malformed, Place, Values, WitnessError};
 
 /// Why a certificate was not accepted. It displays as `line 7: lemma ...: reason`.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -25,8 +25,6 @@ pub enum Cause {
     Rejected,
     Unreadable,
     Stopped,
-    /// The proof needs a rule that the caller cannot write, so it has not been checked by that rule.
-    TooStrong,
     /// The proof holds, but the second checker has not accepted it.
     Unconfirmed,
     /// The proof holds, but the second checker could not be run.
@@ -56,17 +54,6 @@ impl CheckError {
     pub(super) fn blamed(Blame { fault, step }: Blame, dialect: Dialect) -> CheckError {
         let Some((lemma, place)) = step else { return fault.into() };
         CheckError { place: Some(dialect.place(place)), lemma: Some(lemma), ..fault.into() }
-    }
-
-    /// Returns the error for a witness that is too strong. `place` is that of the first such lemma.
-    pub(super) fn too_strong(dialect: Dialect, place: u64) -> CheckError {
-        let [bare, hinted] =
-            [Syntax::Bare, Syntax::Hinted].map(|syntax| Dialect::text(syntax, dialect.rule).name());
-        let reason = format!(
-            "this lemma has a witness, which the format that was asked for cannot hold; the proof can be \
-             written as {bare} or {hinted}"
-        );
-        CheckError { place: Some(dialect.place(place)), ..CheckError::new(Cause::TooStrong, reason) }
     }
 
     pub(super) fn of_model(fault: Fault, formula: &Formula) -> CheckError {

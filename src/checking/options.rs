@@ -2,7 +2,7 @@
 
 use super::second::SecondChecker;
 use crate::base::stop::Stop;
-use crate::formats::certificate::{Expected, Rule};
+use crate::formats::certificate::Expected;
 
 /// How to check a certificate. Start from the default and set fields.
 #[derive(Clone, Debug, Default)]
@@ -16,8 +16,6 @@ pub struct CheckOptions {
     pub(crate) expected: Expected,
     /// Whether to keep a proof's lemmas with their hints.
     pub(crate) keeps_derivation: bool,
-    /// The strongest rule that the caller can write, if it cannot write them all.
-    pub(crate) strongest_rule: Option<Rule>,
     /// An outside checker that must accept each refutation too.
     pub(crate) second_checker: Option<SecondChecker>,
 }

@@ -121,7 +121,7 @@ fn read<C: BatchChecker>(
 ) -> (Readings<C>, Option<Derivation>) {
     Feed::of(ProofReader::new(scanner, dialect), &options.stop, |mut feed| {
         feed.copy = (dialect.is_hinted() && options.keeps_derivation).then(Derivation::default);
-        let readings = Readings::of(checker, &mut feed, dialect, options.strongest_rule.unwrap_or(Rule::Sr));
+        let readings = Readings::of(checker, &mut feed, dialect);
         (readings, feed.copy)
     })
 }

@@ -6,8 +6,8 @@ use std::iter;
 
 use tierce_checker::{Batch, Blame, Step, witness_parts};
 
+use super::CheckError;
 use super::feed::Feed;
-use super::{Cause, CheckError};
 use crate::formats::certificate::{Dialect, Kind, Rule};
 
 /// A checker that has found no fault, and whether it has had enough steps.
@@ -26,8 +26,7 @@ struct Reading<C> {
     checker: Result<C, CheckError>,
     has_enough: bool,
     dialect: Dialect,
-    /// The strongest rule that this reading takes, or `None` if it reads no witnesses.
-    strongest: Option<Rule>,
+    reads_witnesses: bool,
 }
 
 /// The one or two readings of a proof whose steps have all been taken.
@@ -41,11 +40,11 @@ pub(super) struct Readings<C> {
 
 impl<C: BatchChecker> Readings<C> {
     /// Gives the checker all the steps. If the dialect has a rule with witnesses, that is the only reading.
-    pub fn of(checker: C, feed: &mut Feed<'_>, dialect: Dialect, strongest: Rule) -> Readings<C> {
+    pub fn of(checker: C, feed: &mut Feed<'_>, dialect: Dialect) -> Readings<C> {
         let recycle = feed.recycler();
         let plain = Dialect { rule: Rule::Rat, ..dialect };
         let mut witnessed =
-            Reading { checker: Ok(checker), has_enough: false, dialect: plain, strongest: Some(strongest) };
+            Reading { checker: Ok(checker), has_enough: false, dialect: plain, reads_witnesses: true };
         let mut batches = feed.by_ref().fuse().peekable();
         witnessed =
             witnessed.take(iter::from_fn(|| batches.next_if(|batch| !batch.has_witnesses())), &recycle);
@@ -54,7 +53,7 @@ impl<C: BatchChecker> Readings<C> {
             && dialect == plain
             && batches.peek().is_some()
         {
-            let mut plain = Reading { checker: Ok(checker.clone()), strongest: None, ..witnessed };
+            let mut plain = Reading { checker: Ok(checker.clone()), reads_witnesses: false, ..witnessed };
             while plain.wants_more()
                 && witnessed.wants_more()
                 && let Some(batch) = batches.next()
@@ -74,7 +73,7 @@ impl<C: BatchChecker> Readings<C> {
     /// A wrong lemma mostly holds if its witness is read as further literals. So the plain reading shows
     /// nothing about the lemmas, and is dropped unless it reaches the empty clause.
     pub fn drop_open_plain_reading(&mut self) {
-        self.readings.retain(|reading| reading.strongest.is_some() || reading.has_enough);
+        self.readings.retain(|reading| reading.reads_witnesses || reading.has_enough);
     }
 
     /// Returns the result of the first reading that holds. An error tells the likelier reading's fault first.
@@ -95,8 +94,7 @@ impl<C: BatchChecker> Readings<C> {
             let place = fault.line().or(fault.byte()).unwrap_or(u64::MAX);
             let progress = if C::IS_BACKWARD { u64::MAX - place } else { place };
             let is_symmetric = self.has_symmetry && dialect.rule == Rule::Sr;
-            let is_failure_to_check = !matches!(fault.cause, Cause::Rejected | Cause::TooStrong);
-            (is_failure_to_check, fault.cause == Cause::TooStrong, is_symmetric, progress, dialect.rule)
+            (!fault.is_rejection(), is_symmetric, progress, dialect.rule)
         });
         let (mut fault, _) = faults.pop().expect("there is a reading");
         // Only a symmetry leaves no doubt about the reading.
@@ -121,24 +119,16 @@ impl<C: BatchChecker> Reading<C> {
             Ok(checker) if !self.has_enough => checker,
             _ => return self,
         };
-        let (dialect, mut too_strong) = (&mut self.dialect, None);
-        let admitted = batches.map_while(|mut batch| {
-            let Some(strongest) = self.strongest else {
+        let read = batches.map(|mut batch| {
+            if !self.reads_witnesses {
                 batch.join_witnesses();
-                return Some(batch);
-            };
-            dialect.rule = dialect.rule.max(Rule::of_batch(&batch));
-            if dialect.rule > strongest {
-                let mut steps = batch.steps().zip(&batch.places);
-                too_strong = steps.find(|&(step, _)| Rule::of(step) > strongest).map(|(_, &place)| place);
-                return None;
             }
-            Some(batch)
+            self.dialect.rule = self.dialect.rule.max(Rule::of_batch(&batch));
+            batch
         });
-        match (checker.take(admitted.fuse(), recycle), too_strong) {
-            (Err(blame), _) => self.checker = Err(CheckError::blamed(blame, self.dialect)),
-            (Ok((_, false)), Some(place)) => self.checker = Err(CheckError::too_strong(self.dialect, place)),
-            (Ok((checker, has_enough)), _) => (self.checker, self.has_enough) = (Ok(checker), has_enough),
+        match checker.take(read.fuse(), recycle) {
+            Err(blame) => self.checker = Err(CheckError::blamed(blame, self.dialect)),
+            Ok((checker, has_enough)) => (self.checker, self.has_enough) = (Ok(checker), has_enough),
         }
         self
     }

@@ -1,5 +1,5 @@
 //! Putting a checked refutation to a second checker. It gets the formula as it was read, in strict DIMACS,
-//! and the proof as trimmed text with hints.
+//! and the proof as trimmed text LRAT.
 
 use std::io;
 use std::process::ExitStatus;
@@ -14,7 +14,7 @@ use super::pipeline::{PipelineError, write_trimmed};
 use crate::base::stop::Stop;
 use crate::base::subprocess::{OutsideCommand, RunFiles};
 use crate::base::text::{io_reason, without_success};
-use crate::formats::certificate::{Derivation, Dialect, Rule, Scanner};
+use crate::formats::certificate::{Derivation, Rule, Scanner};
 
 /// cake_lpr exits with 0 when it rejects, so only one of these lines counts.
 const VERDICT_LINES: [&[u8]; 2] = [b"s VERIFIED", b"s VERIFIED UNSAT"];
@@ -62,8 +62,10 @@ impl SecondChecker {
             let what = "cannot be given hints for this proof, which is valid but rests on deleting a unit or its reason";
             return Err(blame(Cause::Unconfirmed, what));
         };
-        let (run_files, dialect) = prepare(formula, derivation)
-            .map_err(|error| failure("cannot be given its files in the temporary folder", error))?;
+        let prepared = prepare(formula, derivation, stop);
+        stop.check().map_err(|_| Fault::Stopped)?;
+        let run_files =
+            prepared.map_err(|error| failure("cannot be given its files in the temporary folder", error))?;
         let status = self.command.run(&run_files, stop).map_err(|error| failure("cannot be run", error))?;
         let objection = objection(status.ok_or(Fault::Stopped)?, &run_files, stop).map_err(|error| {
             match error.kind() {
@@ -75,26 +77,25 @@ impl SecondChecker {
             self.confirmed.fetch_add(1, Ordering::Relaxed);
             return Ok(());
         };
-        if dialect.rule > Rule::Rat {
-            what += &format!("; it was given {}, which not every checker reads", dialect.name());
-        }
         let remark = |stream| run_files.quote_last_line(stream, |line| !line.starts_with("s "));
         what.extend(remark("stderr").or_else(|| remark("stdout")));
         Err(blame(Cause::Unconfirmed, &without_success(&what)))
     }
 }
 
-/// Writes the second checker's files, and returns them with the dialect of the proof.
-fn prepare(formula: &Formula, derivation: &Derivation) -> io::Result<(RunFiles, Dialect)> {
+/// Writes the second checker's files.
+fn prepare(formula: &Formula, derivation: &Derivation, stop: &Stop) -> io::Result<RunFiles> {
     let run_files = RunFiles::new()?;
     run_files.write("cnf", |out| formula.write_dimacs(out))?;
     let as_io_error = |error| match error {
         PipelineError::Write(error) => error,
         PipelineError::Rejected(rejection) => io::Error::other(rejection),
+        PipelineError::Lowering(error) => io::Error::other(error),
     };
-    let dialect =
-        run_files.write("proof", |out| write_trimmed(formula, derivation, out).map_err(as_io_error))?;
-    Ok((run_files, dialect))
+    run_files.write("proof", |out| {
+        write_trimmed(formula, derivation, Rule::Rat, out, stop).map_err(as_io_error)
+    })?;
+    Ok(run_files)
 }
 
 /// Returns what is wrong with the checker's answer, or `None` if it has accepted the proof and taken nothing

@@ -92,7 +92,7 @@ impl From<SolveError> for CommandError {
                 "check the `--solver` command: it gets a formula and a file for the proof, and must print `s` and `v` lines",
             ),
             SolveError::Format(_) => {
-                (ErrorKind::Usage, "ask for such a format, as with `--proof-format lsr`")
+                (ErrorKind::Usage, "ask for a format that keeps witnesses, as with the ending .lsr or .dsr")
             }
             SolveError::Write(_) => (ErrorKind::Io, REPORT),
             SolveError::Internal(_) => (ErrorKind::Internal, REPORT),

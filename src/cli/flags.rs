@@ -12,7 +12,7 @@ use super::outputs;
 use super::projecting::ProjectArgs;
 use crate::base::subprocess::OutsideCommand;
 use crate::checking::SecondChecker;
-use crate::formats::certificate::{Dialect, ProofFormat, Request, Rule, Syntax};
+use crate::formats::certificate::{Dialect, ProofFormat, Rule, Syntax};
 use crate::formats::dimacs::ReadOptions;
 use crate::solving::{Engine, SolveOptions};
 
@@ -54,19 +54,19 @@ enum FormatArg {
     /// DRAT without new variables, so parity and counting arguments are not used
     #[value(alias = "drup")]
     Rup,
-    /// DRAT that may have the PR witnesses of an outside solver
+    /// DRAT that keeps the PR witnesses of an outside solver
     Dpr,
     /// The same with hints
     Lpr,
-    /// DRAT that may have the SR witnesses of an outside solver
+    /// DRAT that keeps SR witnesses, which makes a proof by symmetry much shorter
     Dsr,
     /// The same with hints
     Lsr,
 }
 
 impl FormatArgs {
-    pub fn for_file(&self, path: &Path) -> Result<Request, CommandError> {
-        outputs::proof_request(path, self.asked(), ProofFormat::Drat.into(), self.binary)
+    pub fn for_file(&self, path: &Path) -> Result<Dialect, CommandError> {
+        outputs::proof_dialect(path, self.asked(), ProofFormat::Drat.into(), self.binary)
     }
 
     /// Returns whether a proof may define variables. `path` is `None` if Tierce names the file itself.
@@ -82,8 +82,8 @@ impl FormatArgs {
         self.keeps_to_variables = true;
     }
 
-    pub fn or_lrat(&self) -> Request {
-        Request::of(self.asked(), ProofFormat::Lrat.into(), self.binary)
+    pub fn or_lrat(&self) -> Dialect {
+        Dialect { is_binary: self.binary, ..self.asked().unwrap_or(ProofFormat::Lrat.into()) }
     }
 
     fn asked(&self) -> Option<Dialect> {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::error::{CommandError, ErrorKind};
 use crate::base::files::{Output, ending, is_dash, is_same_file};
 use crate::base::text::path_name;
-use crate::formats::certificate::{Dialect, Request};
+use crate::formats::certificate::Dialect;
 use crate::formats::dimacs::looks_like_formula;
 use crate::gate::Role;
 
@@ -80,17 +80,18 @@ pub fn require_fitting_name(role: Role, path: Option<&Path>) -> Result<(), Comma
 }
 
 /// Chooses the format of a proof by its name and by what was `asked` for. The two must agree.
-pub fn proof_request(
+pub fn proof_dialect(
     path: &Path,
     asked: Option<Dialect>,
     usual: Dialect,
     is_binary: bool,
-) -> Result<Request, CommandError> {
+) -> Result<Dialect, CommandError> {
     require_fitting_name(Role::PROOF, Some(path))?;
     if ending(path) == ".json" {
         return Err(misnamed(path, "is named as JSON, but would get a proof"));
     }
-    Request::for_file(path, asked, usual, is_binary).map_err(|fault| misnamed(path, &fault))
+    let dialect = Dialect::for_file(path, asked, usual).map_err(|fault| misnamed(path, &fault))?;
+    Ok(Dialect { is_binary, ..dialect })
 }
 
 pub fn misnamed(path: &Path, fault: &str) -> CommandError {

@@ -12,7 +12,7 @@ use super::{Outcome, SolveError, SolveOptions, Verdict, schedule};
 use crate::base::cnf::Origin;
 use crate::base::stop::{Stop, Stopped};
 use crate::checking::{check_witness, pipeline};
-use crate::formats::certificate::{Dialect, Proof, ProofFormat, ProofWriter, Request, Sink, Witness};
+use crate::formats::certificate::{Dialect, Proof, ProofFormat, ProofWriter, Rule, Sink, Witness};
 
 /// A witness lists the declared variables that no clause uses, unless there are more than this.
 const MOST_UNUSED: usize = 1 << 20;
@@ -41,19 +41,17 @@ pub fn solve_with_proof(
     format: ProofFormat,
     out: impl Write + Send,
 ) -> Result<Outcome, SolveError> {
-    decide(formula, options, Some(&mut ProofWriter::new(out, format, formula.clause_count())))
+    solve_in_dialect(formula, options, format.into(), out)
 }
 
-/// Decides a formula as [`solve_with_proof`] does, and also returns the dialect that has been written.
-pub(crate) fn solve_as_requested(
+/// Decides a formula as [`solve_with_proof`] does, in a format that may hold witnesses.
+pub(crate) fn solve_in_dialect(
     formula: &Formula,
     options: &SolveOptions,
-    request: Request,
+    dialect: Dialect,
     out: impl Write + Send,
-) -> Result<(Outcome, Dialect), SolveError> {
-    let options = SolveOptions { strongest_rule: request.strongest_rule, ..options.clone() };
-    let mut writer = ProofWriter::new(out, request.dialect, formula.clause_count());
-    Ok((decide(formula, &options, Some(&mut writer))?, writer.written()))
+) -> Result<Outcome, SolveError> {
+    decide(formula, options, Some(&mut ProofWriter::new(out, dialect, formula.clause_count())))
 }
 
 pub(crate) fn decide(
@@ -90,14 +88,19 @@ pub(super) fn decide_by(
 ) -> Result<Outcome, SolveError> {
     // New variables are numbered after the declared ones, and need room there.
     let new_variables = options.new_variables && formula.variable_count() <= MAX_VARIABLE;
-    let options = &SolveOptions { new_variables, ..options.clone() };
+    let strongest_rule = writer.as_ref().map_or(Rule::Sr, |writer| writer.strongest_rule());
+    let options = &SolveOptions { new_variables, strongest_rule, ..options.clone() };
     let (followed, checker) =
         pipeline::run(formula, writer, &options.stop, &options.progress, |proof, stop| {
             schedule::follow(stages, Subproblem::for_proving(formula), None, options, stop, proof)
         })?;
+    // A stop may come after an engine has finished, and before its steps have all been lowered.
+    let is_cut = options.stop.has_fired() && checker.as_ref().is_some_and(|checker| !checker.is_refuted());
     let (origin, Conclusion { verdict, mut method }) = match followed {
-        Ok((problem, conclusion)) => (problem.origin, conclusion),
-        Err(Stopped) => (Origin::default(), Conclusion::unknown("stopped")),
+        Ok((problem, conclusion)) if !is_cut || !matches!(conclusion.verdict, Unchecked::Unsatisfiable) => {
+            (problem.origin, conclusion)
+        }
+        _ => (Origin::default(), Conclusion::unknown("stopped")),
     };
     let verdict = match verdict {
         Unchecked::Satisfiable(lits) => {

@@ -8,7 +8,8 @@ use tierce_checker::{ClauseId, Formula, Lit, Rejection};
 use super::SolveError;
 use super::decide::witness;
 use super::simplified_answer::Models;
-use crate::checking::pipeline::{PipelineError, write_refutation};
+use crate::base::stop::Stop;
+use crate::checking::pipeline::{self, PipelineError};
 use crate::checking::{CheckError, Model, check_witness};
 use crate::formats::certificate::{Derivation, Map, Proof, Scanner, Sink};
 
@@ -28,6 +29,8 @@ pub struct Lifter<'a> {
     pub map: Map,
     /// The rest of the map's file. It has the derivation, which only a proof needs.
     pub derivation: Scanner<'a>,
+    /// Whether a lifted proof may have new variables besides those of the answer.
+    pub may_define_variables: bool,
 }
 
 impl<'a> Lifter<'a> {
@@ -37,7 +40,7 @@ impl<'a> Lifter<'a> {
         if map.hash != Map::hash_of(original) {
             return Err(LiftError::OtherFormula);
         }
-        Ok(Lifter { original, map, derivation: scanner })
+        Ok(Lifter { original, map, derivation: scanner, may_define_variables: true })
     }
 
     /// Passes each lifted model to `write`, once it has been checked against the original.
@@ -57,9 +60,11 @@ impl<'a> Lifter<'a> {
     /// Writes one trimmed proof for the original, from the map's derivation and a refutation of its
     /// simplified formula, and checks it.
     pub fn lift_proof(self, refutation: &Derivation, writer: &mut dyn Sink) -> Result<(), LiftError> {
-        let Lifter { original, map: Map { simplified, mut origin, .. }, derivation } = self;
+        let Lifter { original, map: Map { simplified, mut origin, .. }, derivation, may_define_variables } =
+            self;
         let (joined, last) =
             Map::read_derivation(derivation).map_err(|error| LiftError::BadMap(error.into()))?;
+        let defines_variables = joined.last_variable() > original.variable_count();
         let joined = Arc::new(Mutex::new(joined));
         if !simplified.clauses().any(<[Lit]>::is_empty) {
             let receiver = Arc::clone(&joined);
@@ -71,9 +76,16 @@ impl<'a> Lifter<'a> {
             origin.last_variable = original.variable_count();
             proof.within(&origin, |proof| refutation.replay(&simplified, proof));
         }
-        let joined = joined.lock().unwrap_or_else(PoisonError::into_inner);
-        match write_refutation(original, writer, |proof| joined.replay(original, proof)) {
-            Ok(_) => Ok(()),
+        let mut joined = std::mem::take(&mut *joined.lock().unwrap_or_else(PoisonError::into_inner));
+        let is_lowered = joined.needs_lowering(original, writer.strongest_rule(), !writer.names_deletions());
+        if !may_define_variables && (is_lowered || defines_variables) {
+            return Err(LiftError::Solve(SolveError::Format("the lifted proof needs new variables".into())));
+        }
+        if is_lowered {
+            joined = joined.prepared(original);
+        }
+        match pipeline::replay(original, &joined, writer, &Stop::new()) {
+            Ok(()) => Ok(()),
             Err(PipelineError::Rejected(rejection)) => Err(LiftError::Rejected(rejection)),
             Err(error) => Err(LiftError::Solve(error.into())),
         }

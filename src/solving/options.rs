@@ -42,8 +42,8 @@ pub struct SolveOptions {
     pub symmetry: bool,
     /// An outside solver, which takes the place of CaDiCaL, and under [`Engine::Auto`] that of the tiers too.
     pub(crate) solver: Option<OutsideCommand>,
-    /// A pass that needs a stronger rule does not run, and an outside solver's proof that needs one is
-    /// refused.
+    /// The strongest rule that the proof's format holds, which is SR if no proof is written. Stronger steps
+    /// are lowered. Each run sets this from its writer.
     pub(crate) strongest_rule: Rule,
     pub(crate) tuning: Tuning,
     pub(crate) progress: Arc<Progress>,

@@ -70,7 +70,8 @@ pub enum SolveError {
     /// An outside solver crashed, lied, or gave no certificate.
     #[error("{0}")]
     Solver(String),
-    /// An outside solver's proof cannot be written in the format that was asked for.
+    /// The format that was asked for cannot hold the proof, which would need new variables where none are
+    /// allowed, or where there is no room for them.
     #[error("{0}")]
     Format(String),
     /// An engine's certificate failed the check. This is a fault in Tierce.
@@ -83,6 +84,7 @@ impl From<PipelineError> for SolveError {
         match error {
             PipelineError::Rejected(rejection) => SolveError::Internal(rejection),
             PipelineError::Write(error) => SolveError::Write(error),
+            PipelineError::Lowering(error) => SolveError::Format(error.to_string()),
         }
     }
 }

@@ -93,6 +93,12 @@ impl<'a> LratChecker<'a> {
         self.store.get(id) == Some(dense(&mut self.variables, lits, &[], &mut self.dense_lits))
     }
 
+    /// Returns the live clauses with their ids, in no particular order.
+    pub fn live_clauses(&self) -> impl Iterator<Item = (ClauseId, Vec<Lit>)> {
+        let original = |id| self.store.get(id).into_iter().flatten().map(|&lit| self.variables.original(lit));
+        self.store.ids().map(move |id| (id, original(id).collect()))
+    }
+
     /// Returns an upper bound on the number of literals in the live clauses.
     pub(super) fn size(&self) -> usize {
         self.store.size()

@@ -17,7 +17,7 @@ use self::oracle::generate::{self, Random};
 use super::*;
 use crate::base::stop::Stop;
 use crate::checking::pipeline;
-use crate::formats::certificate::{Proof, ProofFormat, ProofWriter, Scanner};
+use crate::formats::certificate::{Dialect, ProofFormat, ProofWriter, Rule, Scanner, Syntax};
 use crate::solving::{self, Engine, SolveOptions, Verdict};
 use crate::testing::{self, Clauses};
 
@@ -48,17 +48,17 @@ fn refutes(formula: &Formula, proof: &[u8], strict: bool) -> bool {
         let options = CheckOptions { keeps_derivation: true, ..options(false) };
         let derivation = examine(formula, Box::new(proof), &options).unwrap().derivation.unwrap();
         let tight = derivation.tightened(formula);
+        let prepared = derivation.prepared(formula);
+        let [lsr, dsr] = [Syntax::Hinted, Syntax::Bare].map(|syntax| Dialect::text(syntax, Rule::Sr));
+        let [lrat, drat] = [ProofFormat::Lrat, ProofFormat::Drat].map(Dialect::from);
         for (format, derivation) in
-            [(ProofFormat::Lrat, &derivation), (ProofFormat::Drat, &derivation), (ProofFormat::Lrat, &tight)]
+            [(lsr, &derivation), (dsr, &derivation), (lsr, &tight), (lrat, &prepared), (drat, &prepared)]
         {
             let mut trimmed = Vec::new();
             let mut writer = ProofWriter::new(&mut trimmed, format, formula.clause_count());
-            pipeline::write_refutation(formula, &mut writer, |proof: &mut Proof| {
-                derivation.replay(formula, proof)
-            })
-            .unwrap();
+            pipeline::replay(formula, derivation, &mut writer, &Stop::new()).unwrap();
             // The DRAT writer drops deletions of units, and a RAT step may need those units to be gone.
-            let is_exact = writer.written() != ProofFormat::Drat.into();
+            let is_exact = writer.written() != drat || format == drat;
             assert!(!is_exact || reason(formula, trimmed, true) == "verified");
         }
     }

@@ -9,6 +9,7 @@ use super::drat;
 use super::mutation::{Case, Line};
 use super::oracle::definition::{self, Repeat};
 use super::oracle::generate;
+use crate::base::stop::Stop;
 use crate::checking::{CheckOptions, check, check_witness, examine, pipeline};
 use crate::formats::certificate::{Dialect, Encoding, Expected, Kind, ProofFormat, Rule, Syntax, Witness};
 use crate::solving::{self, Engine, SolveOptions, Verdict};
@@ -142,7 +143,8 @@ fn proofs_with_witnesses_and_their_mutants_check_as_proved() {
         let formula = Formula::from_clauses(&clauses);
         let derivation = examine(&formula, Box::new(drat(&steps).as_bytes()), &options).ok()?.derivation?;
         let mut proof = Vec::new();
-        let rule = pipeline::write_trimmed(&formula, derivation, &mut proof).unwrap().rule;
+        let rule =
+            pipeline::write_trimmed(&formula, derivation, Rule::Sr, &mut proof, &Stop::new()).unwrap().rule;
         (rule > Rule::Rat).then(|| Case::new(clauses, str::from_utf8(&proof).unwrap()))
     });
 }

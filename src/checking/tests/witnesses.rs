@@ -6,6 +6,7 @@ use tierce_checker::Formula;
 
 use super::oracle::generate::{Random, proof_with_witnesses};
 use super::{check_as_text, drat, options, reason, refutes};
+use crate::base::stop::Stop;
 use crate::checking::{CheckOptions, check_lemmas, examine, pipeline};
 use crate::formats::certificate::{Dialect, Expected, Kind, Rule, Scanner, Syntax};
 use crate::testing;
@@ -27,7 +28,11 @@ fn some_random_proofs_are_still_sr_after_trimming() {
         let (clauses, steps) = proof_with_witnesses(random);
         let formula = Formula::from_clauses(&clauses);
         let derivation = examine(&formula, Box::new(drat(&steps).as_bytes()), &options).ok()?.derivation;
-        Some(pipeline::write_trimmed(&formula, derivation.unwrap(), std::io::sink()).unwrap().rule)
+        Some(
+            pipeline::write_trimmed(&formula, derivation.unwrap(), Rule::Sr, std::io::sink(), &Stop::new())
+                .unwrap()
+                .rule,
+        )
     });
     assert!(rules.filter(|&rule| rule == Rule::Sr).count() >= 10);
 }

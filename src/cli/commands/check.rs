@@ -1,13 +1,14 @@
 //! `tierce check` exits with 0 only for a claim that the certificate proves.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use tierce_checker::Formula;
 
+use crate::base::stop::Stop;
 use crate::base::text::path_name;
-use crate::checking::{self, Cause, CheckOptions, Checked, Established, pipeline};
+use crate::checking::{self, CheckOptions, Checked, Established, pipeline};
 use crate::cli::flags::CheckerArgs;
 use crate::cli::projecting::ProjectArgs;
 use crate::cli::reports::check::CheckReport;
@@ -50,8 +51,8 @@ pub struct CheckArgs {
     /// verdict, and prints `s DERIVATION`
     #[arg(long, conflicts_with_all = ["emit_lrat", "checker"])]
     derivation: bool,
-    /// Write the proof here as trimmed text LRAT, for a verified checker; as LPR or LSR if it needs
-    /// witnesses, and the name allows that
+    /// Write the proof here as trimmed text LRAT, for a verified checker. A name that ends in .lpr or .lsr
+    /// keeps PR or SR witnesses, which is shorter
     #[arg(long, value_name = "FILE")]
     emit_lrat: Option<PathBuf>,
     #[command(flatten)]
@@ -85,10 +86,7 @@ enum KindArg {
 }
 
 impl CheckArgs {
-    fn options(&self) -> Result<CheckOptions, CommandError> {
-        let hinted = Dialect::text(Syntax::Hinted, Rule::Sr);
-        let request =
-            self.emit_lrat.as_deref().map(|path| outputs::proof_request(path, Some(hinted), hinted, false));
+    fn options(&self) -> CheckOptions {
         let kind = self.format.map(|kind| match kind {
             KindArg::Drat => Kind::Proof(Dialect::text(Syntax::Bare, Rule::Rat)),
             KindArg::Lrat => Kind::Proof(Dialect::text(Syntax::Hinted, Rule::Rat)),
@@ -99,14 +97,13 @@ impl CheckArgs {
             KindArg::Model => Kind::Answer,
         });
         let encoding = self.binary.then_some(Encoding::Binary).or(self.no_binary.then_some(Encoding::Text));
-        Ok(CheckOptions {
+        CheckOptions {
             strict: self.strict,
             expected: Expected { kind, encoding },
             keeps_derivation: self.emit_lrat.is_some(),
-            strongest_rule: request.transpose()?.map(|request| request.strongest_rule),
             second_checker: self.second.checker.clone(),
             ..CheckOptions::default()
-        })
+        }
     }
 }
 
@@ -126,7 +123,8 @@ pub fn run(args: CheckArgs) -> Result<u8, CommandError> {
 
 /// Returns the report, and the file of `--emit-lrat` if that is ready to be put in place.
 fn work(args: &CheckArgs) -> Result<(CheckReport, Option<NamedOutput>), CommandError> {
-    let options = args.options()?;
+    let options = args.options();
+    let rule = args.emit_lrat.as_deref().map_or(Ok(Rule::Rat), rule_to_emit)?;
     let lrat = args.emit_lrat.as_deref().map(NamedOutput::create).transpose()?;
     let mut file = inputs::formula(&args.cnf, args.reading)?;
     let assumed = args.assuming.add_to(&mut file)?;
@@ -146,15 +144,11 @@ fn work(args: &CheckArgs) -> Result<(CheckReport, Option<NamedOutput>), CommandE
     let name = path_name(&args.certificate);
     let established = match checked {
         Ok(established) => established?,
-        Err(error) if error.cause == Cause::TooStrong => {
-            let remedy = "end the name of `--emit-lrat` in .lsr, or in .lpr for PR";
-            return Err(ErrorKind::Usage.error(format!("{name}: {error}"), remedy));
-        }
         Err(error) => return Ok((CheckReport::rejected(&name, &error), None)),
     };
     let mut report = CheckReport::accepted(&established, &assumed);
     if let (Established::Verdict(checked), Some(mut lrat)) = (established, lrat)
-        && let Some(dialect) = write_lrat(&file.formula, *checked, &mut lrat)?
+        && let Some(dialect) = write_lrat(&file.formula, *checked, rule, &mut lrat)?
     {
         report.add_lrat(&lrat.name, dialect);
         return Ok((report, Some(lrat)));
@@ -162,10 +156,17 @@ fn work(args: &CheckArgs) -> Result<(CheckReport, Option<NamedOutput>), CommandE
     Ok((report, None))
 }
 
+/// Returns the strongest rule that the name of the file of `--emit-lrat` allows.
+fn rule_to_emit(path: &Path) -> Result<Rule, CommandError> {
+    let hinted = Dialect::text(Syntax::Hinted, Dialect::named_by(path).map_or(Rule::Rat, |named| named.rule));
+    outputs::proof_dialect(path, Some(hinted), hinted, false).map(|dialect| dialect.rule)
+}
+
 /// Returns the dialect that was written, or `None` if the certificate is a model.
 fn write_lrat(
     formula: &Formula,
     checked: Checked,
+    rule: Rule,
     lrat: &mut NamedOutput,
 ) -> Result<Option<Dialect>, CommandError> {
     if checked.proved.is_satisfiable() {
@@ -175,6 +176,6 @@ fn write_lrat(
     let message = "the proof is valid, but rests on deleting a unit or its reason, and cannot be made LRAT";
     let derivation =
         checked.derivation.ok_or_else(|| ErrorKind::Usage.error(message, "leave out --emit-lrat"))?;
-    let written = pipeline::write_trimmed(formula, derivation, &mut lrat.output);
+    let written = pipeline::write_trimmed(formula, derivation, rule, &mut lrat.output, &Stop::new());
     written.map(Some).map_err(|error| CommandError::solving(error.into(), &lrat.name))
 }

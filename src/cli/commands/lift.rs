@@ -7,7 +7,7 @@ use clap::Args;
 
 use crate::base::files;
 use crate::base::text::path_name;
-use crate::checking::{Cause, CheckOptions};
+use crate::checking::CheckOptions;
 use crate::cli::reports::lift::{self as report, ModelStyle};
 use crate::cli::{CommandError, ErrorKind, NamedOutput, ReadArgs, Supervisor, console, inputs, outputs};
 use crate::formats::certificate::{Dialect, Kind, ProofFormat, ProofWriter, Scanner, Syntax};
@@ -70,17 +70,12 @@ fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), CommandError> {
     let formula = inputs::formula(&args.cnf, args.reading)?.formula;
     let describe_error = |error| describe_error(error, args, &name);
     let map = files::open(&args.map).and_then(Scanner::open).map_err(|error| LiftError::BadMap(error.into()));
-    let lifter = map.and_then(|map| Lifter::read(&formula, map)).map_err(describe_error)?;
-    let strongest_rule = Dialect::named_by(&args.output).map(|dialect| dialect.rule);
-    let options = CheckOptions { keeps_derivation: true, strongest_rule, ..CheckOptions::default() };
+    let mut lifter = map.and_then(|map| Lifter::read(&formula, map)).map_err(describe_error)?;
+    let options = CheckOptions { keeps_derivation: true, ..CheckOptions::default() };
     let read =
         |scanner: Scanner<'_>| simplified_answer::read_answer(&lifter.map.simplified, scanner, &options);
     let given = inputs::certificate(&args.answer, read)?.map_err(|error| {
         let answer = path_name(&args.answer);
-        if error.cause == Cause::TooStrong {
-            let remedy = "end the output's name in such a format, as in .lsr";
-            return ErrorKind::Usage.error(format!("{answer}: {error}"), remedy);
-        }
         let remedy = "give the solver's model or proof for the formula that was written with this map";
         ErrorKind::Input.error(format!("{answer} is no answer for the simplified formula: {error}"), remedy)
     })?;
@@ -94,10 +89,11 @@ fn work(args: &LiftArgs) -> Result<(NamedOutput, Kind), CommandError> {
         }
         Given::Proof(dialect, refutation) => {
             let usual = if dialect.syntax == Syntax::Frat { ProofFormat::Drat.into() } else { dialect };
-            let request = outputs::proof_request(&args.output, None, usual, args.binary)?;
-            let mut writer = ProofWriter::new(&mut output, request.dialect, formula.clause_count());
+            let dialect = outputs::proof_dialect(&args.output, None, usual, args.binary)?;
+            let mut writer = ProofWriter::new(&mut output, dialect, formula.clause_count());
+            lifter.may_define_variables = !Dialect::names_rup(&args.output);
             lifter.lift_proof(&refutation, &mut writer).map_err(describe_error)?;
-            Kind::Proof(writer.written())
+            Kind::Proof(dialect)
         }
     };
     Ok((NamedOutput { output, name }, kind))

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::base::cnf::sorted_set;
+use crate::checking::HeldDerivation;
 use crate::cli::carried::Carried;
 use crate::cli::flags::{FormatArgs, ReasoningArgs, StatsArgs};
 use crate::cli::reports::simplify::{FormulaSize, SimplifyReport};
@@ -12,7 +13,7 @@ use crate::cli::reports::symmetry::SymmetryReport;
 use crate::cli::{
     CommandError, Interruption, NamedOutput, ReadArgs, Supervisor, console, inputs, outputs, projecting,
 };
-use crate::formats::certificate::{ProofFormat, ProofWriter, Sink};
+use crate::formats::certificate::{Map, ProofWriter, Sink};
 use crate::formats::dimacs;
 use crate::gate::Role;
 use crate::solving::{self, SolveOptions};
@@ -97,19 +98,30 @@ fn work(
     let frozen = sorted_set(asked.into_iter().chain(carried.variables()));
     let inputs = formula.clause_count();
     let mut derivation = Vec::new();
+    let proof_name = proof.as_ref().map(|proof| proof.name.clone()).unwrap_or_default();
+    let dialect = args.proof.as_deref().map(|path| args.format.for_file(path)).transpose()?;
+    let writer = proof
+        .as_mut()
+        .zip(dialect)
+        .map(|(proof, dialect)| ProofWriter::new(&mut proof.output, dialect, inputs));
+    let mut held = writer.map(HeldDerivation::new);
     let mut writers: Vec<Box<dyn Sink>> = Vec::new();
     if map_file.is_some() {
-        writers.push(Box::new(ProofWriter::new(&mut derivation, ProofFormat::Lrat, inputs)));
+        writers.push(Box::new(ProofWriter::new(&mut derivation, Map::DERIVATION, inputs)));
     }
-    if let (Some(proof), Some(path)) = (&mut proof, &args.proof) {
-        let dialect = args.format.for_file(path)?.dialect;
-        writers.push(Box::new(ProofWriter::new(&mut proof.output, dialect, inputs)));
+    if let Some(held) = &mut held {
+        writers.push(Box::new(held));
     }
     let map = solving::preprocess(formula, &frozen, args.compact, options, &mut writers);
     drop(writers);
-    let (map, symmetries) = map
-        .map_err(|error| CommandError::solving(error, proof.as_ref().map_or("", |proof| &proof.name)))?
-        .ok_or(Interruption::Signal)?;
+    let (map, symmetries) =
+        map.map_err(|error| CommandError::solving(error, &proof_name))?.ok_or(Interruption::Signal)?;
+    if let Some(held) = held {
+        let released = held.release(formula, &map, &options.stop);
+        released
+            .map_err(|error| CommandError::solving(error.into(), &proof_name))?
+            .map_err(|_| Interruption::Signal)?;
+    }
     let names = file.names().into_iter().filter_map(|(var, name)| Some((map.origin.renamed(var)?, name)));
     let renamed = |var| map.origin.renamed(var).expect("it is frozen");
     output.fill(|out| {

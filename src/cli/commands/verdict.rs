@@ -103,20 +103,19 @@ impl VerdictArgs {
         options: &SolveOptions,
         read: impl FnOnce() -> Result<(Dimacs, Option<Intersection>), CommandError>,
     ) -> Result<(VerdictReport, Option<NamedOutput>), CommandError> {
-        let request = proof.map(|path| self.format.for_file(path)).transpose()?;
+        let format = proof.map(|path| self.format.for_file(path)).transpose()?;
         outputs::require_fitting_name(Role::WITNESS, self.witness.as_deref())?;
         let mut proof = proof.map(NamedOutput::create).transpose()?;
         let mut witness = self.witness.as_deref().map(NamedOutput::create).transpose()?;
         options.progress.begin("reading");
         let (mut file, intersection) = read()?;
         let assumed = self.assuming.add_to(&mut file)?;
-        let (outcome, format) = match proof.as_mut().zip(request) {
-            Some((proof, request)) => {
-                solving::solve_as_requested(&file.formula, options, request, &mut proof.output)
-                    .map(|(outcome, written)| (outcome, Some(written)))
+        let outcome = match proof.as_mut().zip(format) {
+            Some((proof, format)) => {
+                solving::solve_in_dialect(&file.formula, options, format, &mut proof.output)
                     .map_err(|error| CommandError::solving(error, &proof.name))?
             }
-            None => (solving::solve(&file.formula, options)?, None),
+            None => solving::solve(&file.formula, options)?,
         };
         let certificate = match &outcome.verdict {
             Verdict::Satisfiable(model) => {

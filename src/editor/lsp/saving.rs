@@ -7,7 +7,7 @@ use super::convert::DocumentView;
 use crate::base::files::{Output, is_same_file};
 use crate::base::stop::Stop;
 use crate::base::text::{io_reason, path_name};
-use crate::formats::certificate::{Dialect, ProofFormat, Request};
+use crate::formats::certificate::{Dialect, ProofFormat};
 use crate::formats::dimacs::{Dimacs, ReadOptions, looks_like_formula};
 use crate::gate::Role;
 use crate::questions::explain;
@@ -65,19 +65,18 @@ pub fn run(
         }
         Verdict::Unsatisfiable(_) => {
             let path = proof_path?;
-            let request = Request::for_file(&path, None, ProofFormat::Drat.into(), false)
+            let dialect = Dialect::for_file(&path, None, ProofFormat::Drat.into())
                 .map_err(|fault| format!("{} {fault}", path_name(&path)))?;
-            let format = if request.dialect.is_hinted() { ProofFormat::Lrat } else { ProofFormat::Drat };
             // The run has no deadline, since it repeats the one that has just ended in time.
             let options = SolveOptions { stop: Stop::new(), ..options };
             write(&path, is_default, |out| {
-                match solving::solve_with_proof(formula, &options, format, out) {
+                match solving::solve_in_dialect(formula, &options, dialect, out) {
                     Ok(outcome) if matches!(outcome.verdict, Verdict::Unsatisfiable(_)) => Ok(()),
                     Ok(outcome) => Err(io::Error::other(outcome.detail())),
                     Err(error) => Err(io::Error::other(error)),
                 }
             })?;
-            Ok((path, format!("the {} proof", Dialect::from(format).name())))
+            Ok((path, format!("the {} proof", dialect.name())))
         }
     }
 }

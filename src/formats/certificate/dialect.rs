@@ -74,49 +74,6 @@ pub struct Dialect {
     pub is_binary: bool,
 }
 
-/// The format in which a proof is to be written.
-#[derive(Clone, Copy, Debug)]
-pub struct Request {
-    pub dialect: Dialect,
-    /// An outside proof may need a stronger rule than the dialect's, up to this one.
-    pub strongest_rule: Rule,
-}
-
-impl Request {
-    /// Requests exactly the format that was asked for. If none was, requests `usual` and allows any rule.
-    pub fn of(asked: Option<Dialect>, usual: Dialect, is_binary: bool) -> Request {
-        Request {
-            dialect: Dialect { is_binary, ..asked.unwrap_or(usual) },
-            strongest_rule: asked.map_or(Rule::Sr, |asked| asked.rule),
-        }
-    }
-
-    /// Requests a format for a file whose name may imply one. The error says why the name cannot be honoured.
-    pub fn for_file(
-        path: &Path,
-        asked: Option<Dialect>,
-        usual: Dialect,
-        is_binary: bool,
-    ) -> Result<Request, String> {
-        let dialect = match (Dialect::named_by(path), asked) {
-            (Some(named), _) if named.syntax == Syntax::Frat => {
-                return Err("is named as FRAT, which is read but never written".into());
-            }
-            (Some(named), Some(asked)) if named.syntax != asked.syntax => {
-                let written = Dialect { rule: named.rule.min(asked.rule), ..asked };
-                return Err(format!("is named as {}, but would get {}", named.name(), written.name()));
-            }
-            (Some(named), Some(asked)) => Some(Dialect { rule: named.rule.min(asked.rule), ..named }),
-            (named, asked) => named.or(asked),
-        };
-        Ok(Request::of(dialect, usual, is_binary))
-    }
-
-    pub fn admits(self, dialect: Dialect) -> bool {
-        Dialect { rule: self.dialect.rule, ..dialect } == self.dialect && dialect.rule <= self.strongest_rule
-    }
-}
-
 /// The file endings of proofs, each with the format that it stands for.
 const ENDINGS: [(&str, Syntax, Rule); 11] = [
     (".lrat", Syntax::Hinted, Rule::Rat),
@@ -146,6 +103,27 @@ impl Dialect {
         let named = files::ending(path);
         let &(_, syntax, rule) = ENDINGS.iter().find(|(ending, ..)| *ending == named)?;
         Some(Dialect::text(syntax, rule))
+    }
+
+    /// Chooses the format for a file by its name and by what was `asked` for, and takes `usual` if neither
+    /// says. The error tells why the name cannot be honoured.
+    pub fn for_file(path: &Path, asked: Option<Dialect>, usual: Dialect) -> Result<Dialect, String> {
+        match (Dialect::named_by(path), asked) {
+            (Some(named), _) if named.syntax == Syntax::Frat => {
+                Err("is named as FRAT, which is read but never written".into())
+            }
+            (Some(named), Some(asked)) if named.syntax != asked.syntax => {
+                let written = Dialect { rule: named.rule.min(asked.rule), ..asked };
+                Err(format!("is named as {}, but would get {}", named.name(), written.name()))
+            }
+            (Some(named), Some(asked)) => Ok(Dialect { rule: named.rule.min(asked.rule), ..named }),
+            (named, asked) => Ok(named.or(asked).unwrap_or(usual)),
+        }
+    }
+
+    /// Whether a proof in the other dialect is also one in this.
+    pub fn includes(self, other: Dialect) -> bool {
+        Dialect { rule: self.rule, ..other } == self && other.rule <= self.rule
     }
 
     /// Whether the name promises a proof without new variables.

@@ -6,12 +6,13 @@ use sha2::{Digest, Sha256};
 use tierce_checker::{Batch, ClauseId, Formula, Lemma, Lit, MAX_VARIABLE, Step, Var, WRITE_CHUNK};
 
 use super::scanner::{ListEnd, Malformed, Place, Scanner, Word};
-use super::{Derivation, ProofFormat, ProofReader};
+use super::{Derivation, Dialect, ProofReader, Rule, Syntax};
 use crate::base::cnf::Origin;
 use crate::base::text::hex;
 
 const FORMAT: &str = "tierce-map";
-const VERSION: i64 = 1;
+/// Version 1 differs only in that its derivation has no witnesses.
+const VERSION: i64 = 2;
 
 pub struct Map {
     /// The hash of the original formula.
@@ -22,6 +23,9 @@ pub struct Map {
 }
 
 impl Map {
+    /// The format of the derivation.
+    pub const DERIVATION: Dialect = Dialect::text(Syntax::Hinted, Rule::Sr);
+
     /// Hashes the clauses alone, so that comments, layout and compression do not matter.
     pub fn hash_of(formula: &Formula) -> String {
         let mut hasher = Sha256::new();
@@ -38,7 +42,7 @@ impl Map {
         hex(&hasher.chain_update(bytes).finalize())
     }
 
-    /// Writes the map, followed by its derivation, which is text LRAT.
+    /// Writes the map, followed by its derivation.
     pub fn write(&self, derivation: &[u8], out: impl Write) -> io::Result<()> {
         let mut out = io::BufWriter::new(out);
         write!(
@@ -70,7 +74,7 @@ impl Map {
     pub fn read(scanner: &mut Scanner<'_>) -> Result<Map, Malformed> {
         let mut reader = Reader(scanner);
         reader.keyword(FORMAT).map_err(|_| reader.error("this is not a map written by `tierce simplify`"))?;
-        if reader.0.word()? != Word::Number(VERSION) {
+        if !matches!(reader.0.word()?, Word::Number(1..=VERSION)) {
             return Err(reader.error("the map's version is unknown; a newer Tierce may read it"));
         }
         reader.keyword("formula")?;
@@ -114,14 +118,13 @@ impl Map {
 
     /// Reads the rest of the map, and returns the derivation with the largest id in it.
     pub fn read_derivation(scanner: Scanner<'_>) -> Result<(Derivation, ClauseId), Malformed> {
-        let mut reader = ProofReader::new(scanner, ProofFormat::Lrat);
+        let mut reader = ProofReader::new(scanner, Map::DERIVATION);
         let mut derivation = Derivation::default();
         let mut batch = Batch::default();
         let mut last = ClauseId::default();
         loop {
             batch.clear();
             let has_more = reader.fill(&mut batch)?;
-            batch.join_witnesses();
             derivation.extend(&batch);
             last = batch
                 .steps()

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use tierce_checker::{ClauseId, Effect, Formula, Hint, Lemma, Lit, Renumbering, Substitution, witness_parts};
 
 use super::Derivation;
@@ -12,46 +12,82 @@ impl Derivation {
     /// Returns the needed lemmas, tightened, under their old ids. A lemma that is not RUP keeps its literals
     /// and its RAT candidates.
     pub fn tightened(&self, formula: &Formula) -> Derivation {
+        self.tightened_by(formula, |lemma| lemma.witness)
+    }
+
+    /// Tightens, and gives each RAT step its pivot as a witness, so that only the RUP lemmas have none.
+    pub(super) fn tightened_with_pivots(&self, formula: &Formula) -> Derivation {
+        self.tightened_by(formula, |lemma| lemma.witness_or_pivot())
+    }
+
+    fn tightened_by(&self, formula: &Formula, witness_of: WitnessOf) -> Derivation {
         let lemmas = self.needed_lemmas();
-        let mut exposed = FxHashSet::default();
-        for lemma in &lemmas {
+        let mut exposed = Exposed::default();
+        for (index, lemma) in lemmas.iter().enumerate() {
             if lemma.hints.is_empty() || lemma.hints.iter().any(|hint| hint.is_candidate()) {
-                expose(lemma, &mut exposed);
+                exposed.add(index, lemma);
             }
         }
         // A lemma may look like RUP and not be. If a pass meets one, the next pass starts again knowing that.
         loop {
-            let known = exposed.len();
-            let tight = tighten(formula, &lemmas, &mut exposed);
-            if exposed.len() == known {
+            exposed.has_grown = false;
+            let tight = tighten(formula, &lemmas, &mut exposed, witness_of);
+            if !exposed.has_grown {
                 return tight;
             }
         }
     }
 }
 
-/// Adds the literals that the lemma's witness may make false.
-fn expose(lemma: &Lemma<'_>, exposed: &mut FxHashSet<Lit>) {
-    let (true_ones, pairs) = witness_parts(lemma.witness_or_pivot());
-    exposed.extend(true_ones.iter().map(|&lit| !lit));
-    exposed.extend(pairs.iter().step_by(2).flat_map(|&from| [from, !from]));
+/// Gives the witness to write for a lemma that is not RUP.
+type WitnessOf = for<'a> fn(&Lemma<'a>) -> &'a [Lit];
+
+/// The literals that a witness may make false.
+#[derive(Default)]
+struct Exposed {
+    /// For each such literal, the index of the last lemma with such a witness.
+    until: FxHashMap<Lit, usize>,
+    has_grown: bool,
 }
 
-fn tighten(formula: &Formula, lemmas: &[Lemma<'_>], exposed: &mut FxHashSet<Lit>) -> Derivation {
+impl Exposed {
+    fn add(&mut self, index: usize, lemma: &Lemma<'_>) {
+        let (true_ones, pairs) = witness_parts(lemma.witness_or_pivot());
+        let moved = pairs.iter().step_by(2).flat_map(|&from| [from, !from]);
+        for lit in true_ones.iter().map(|&lit| !lit).chain(moved) {
+            let until = self.until.entry(lit).or_default();
+            self.has_grown |= *until < index;
+            *until = index.max(*until);
+        }
+    }
+
+    fn is_exposed_after(&self, index: usize, lit: &Lit) -> bool {
+        self.until.get(lit).is_some_and(|&until| until > index)
+    }
+}
+
+fn tighten(
+    formula: &Formula,
+    lemmas: &[Lemma<'_>],
+    exposed: &mut Exposed,
+    witness_of: WitnessOf,
+) -> Derivation {
     let mut replayer = HintReplayer { variables: Renumbering::of(formula).1, ..HintReplayer::default() };
     let mut tight = Derivation::default();
     for (index, clause) in formula.clauses().enumerate() {
         replayer.store(ClauseId::of_input(index), clause);
     }
-    for lemma in lemmas {
+    for (index, lemma) in lemmas.iter().enumerate() {
         let (resolvent, hints) = replayer.chain(lemma);
         let (lits, witness) = match &resolvent {
-            // A witness may count on every literal of its candidates.
-            Some(_) if lemma.lits.iter().any(|lit| exposed.contains(lit)) => (lemma.lits, &[][..]),
+            // A later witness may count on every literal of its candidates.
+            Some(_) if lemma.lits.iter().any(|lit| exposed.is_exposed_after(index, lit)) => {
+                (lemma.lits, &[][..])
+            }
             Some(resolvent) => (&resolvent[..], &[][..]),
             None => {
-                expose(lemma, exposed);
-                (lemma.lits, lemma.witness)
+                exposed.add(index, lemma);
+                (lemma.lits, witness_of(lemma))
             }
         };
         tight.push(Lemma { id: lemma.id, lits, witness, hints: &hints });

@@ -3,17 +3,20 @@
 
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasherDefault, Hasher};
+use std::io;
 
 use tierce_checker::{Batch, ClauseId, Formula, Hint, Lemma, Lit, Step};
 
-use super::Proof;
 use super::fresh::FreshVariables;
+use super::{Proof, Rule, Sink};
 
 #[derive(Debug, Default)]
 pub struct Derivation {
     lemmas: Batch,
     /// Whether the empty clause was pushed first.
     is_reversed: bool,
+    /// Whether the lemmas with witnesses are going to be lowered.
+    is_prepared: bool,
 }
 
 /// What the empty clause rests on.
@@ -30,7 +33,24 @@ struct Uses {
 impl Derivation {
     /// Returns the derivation whose lemmas a backward check has recorded, the empty clause first.
     pub fn reversed(lemmas: Batch) -> Derivation {
-        Derivation { lemmas, is_reversed: true }
+        Derivation { lemmas, is_reversed: true, is_prepared: false }
+    }
+
+    pub(super) fn marked_as_prepared(self) -> Derivation {
+        Derivation { is_prepared: true, ..self }
+    }
+
+    pub fn has_witnesses(&self) -> bool {
+        self.lemmas.has_witnesses()
+    }
+
+    /// Returns the largest variable of any lemma, or 0 if there is none.
+    pub fn last_variable(&self) -> u32 {
+        self.lemmas.lits.iter().map(|lit| lit.var().to_dimacs()).max().unwrap_or(0)
+    }
+
+    pub(super) fn lemmas(&self) -> impl Iterator<Item = Lemma<'_>> {
+        (0..self.lemmas.len()).map(|index| self.lemma(index))
     }
 
     pub fn push(&mut self, lemma: Lemma<'_>) {
@@ -101,14 +121,17 @@ impl Derivation {
                 proof.delete(own, clause.iter().copied());
             }
         }
-        let mut fresh = FreshVariables::new(formula);
+        let is_lowered = self.is_prepared && proof.has_witnesses;
+        // A proof that keeps its witnesses is not for lrat-trim, which needs tautologies, and lsr-check refuses
+        // them.
+        let is_for_lrat_trim = is_lowered || !proof.has_witnesses;
+        let mut fresh = FreshVariables::new(formula, is_lowered);
         let mut new_hints = Vec::new();
         for &(index, start) in kept.iter().rev() {
             let Lemma { id, lits, witness, hints } = self.lemma(index);
             let has_candidates = hints.iter().any(|hint| hint.is_candidate());
-            // A proof with witnesses is not for lrat-trim, which needs the tautology, and lsr-check refuses
-            // one.
-            let tautology = fresh.introduction(lits, has_candidates && !proof.has_witnesses);
+            let tautology =
+                fresh.introduction(lits, has_candidates && witness.is_empty() && is_for_lrat_trim);
             let extra = tautology.as_ref().map(|lits| proof.add(lits.iter().copied(), []));
             // Hints after a conflict may name anything.
             let renumbered = |&hint: &Hint| match live.get(&hint.id()) {
@@ -135,8 +158,20 @@ impl Derivation {
     }
 }
 
+/// A derivation takes the lemmas of a proof whose witnesses have been lowered.
+impl Sink for Derivation {
+    fn write(&mut self, batch: &Batch) -> io::Result<()> {
+        self.extend(batch);
+        Ok(())
+    }
+
+    fn strongest_rule(&self) -> Rule {
+        Rule::Rat
+    }
+}
+
 /// Outside checkers want each candidate once, in the order of the ids.
-fn sort_groups(hints: &mut Vec<Hint>) {
+pub(super) fn sort_groups(hints: &mut Vec<Hint>) {
     let key = |group: &&[Hint]| group[0].is_candidate().then(|| group[0].id());
     let groups = hints.chunk_by(|_, next| !next.is_candidate());
     if !groups.clone().is_sorted_by(|first, second| key(first) < key(second)) {
@@ -147,11 +182,11 @@ fn sort_groups(hints: &mut Vec<Hint>) {
     }
 }
 
-type ById = BuildHasherDefault<IdHasher>;
+pub(super) type ById = BuildHasherDefault<IdHasher>;
 
 /// Keeps eight ids in a row together in a table, since a proof mostly names them together.
 #[derive(Default)]
-struct IdHasher(u64);
+pub(super) struct IdHasher(u64);
 
 impl Hasher for IdHasher {
     fn write(&mut self, bytes: &[u8]) {

@@ -16,6 +16,11 @@ pub trait Sink: Send {
         false
     }
 
+    /// The strongest rule whose witnesses the sink holds. Stronger steps are lowered before they reach it.
+    fn strongest_rule(&self) -> Rule {
+        Rule::Sr
+    }
+
     fn finish(&mut self) -> io::Result<()> {
         Ok(())
     }
@@ -34,6 +39,10 @@ impl Sink for Vec<Box<dyn Sink + '_>> {
         self.iter().any(|writer| writer.names_deletions())
     }
 
+    fn strongest_rule(&self) -> Rule {
+        self.iter().map(|writer| writer.strongest_rule()).min().unwrap_or(Rule::Sr)
+    }
+
     fn finish(&mut self) -> io::Result<()> {
         for writer in self.iter_mut() {
             writer.finish()?;
@@ -45,8 +54,8 @@ impl Sink for Vec<Box<dyn Sink + '_>> {
 pub struct ProofWriter<W> {
     out: W,
     dialect: Dialect,
-    /// The strongest rule so far, which is the dialect's unless a step has needed a stronger one.
-    rule: Rule,
+    /// The strongest rule that a step has needed so far.
+    needed_rule: Rule,
     bytes: Vec<u8>,
     /// A text LRAT deletion opens with the id of the last clause added.
     last_id: ClauseId,
@@ -56,12 +65,12 @@ impl<W: Write> ProofWriter<W> {
     pub fn new(out: W, dialect: impl Into<Dialect>, input_clauses: usize) -> ProofWriter<W> {
         let last_id = ClauseId(input_clauses as u64);
         let dialect = dialect.into();
-        ProofWriter { out, dialect, rule: dialect.rule, bytes: Vec::new(), last_id }
+        ProofWriter { out, dialect, needed_rule: Rule::Rat, bytes: Vec::new(), last_id }
     }
 
     /// Returns the dialect that the steps written so far need.
     pub fn written(&self) -> Dialect {
-        Dialect { rule: self.rule, ..self.dialect }
+        Dialect { rule: self.needed_rule, ..self.dialect }
     }
 }
 
@@ -71,21 +80,26 @@ impl<W: Write + Send> Sink for ProofWriter<W> {
         if self.bytes.len() < room {
             self.bytes = vec![0; room + room / 4];
         }
+        self.needed_rule = self.needed_rule.max(Rule::of_batch(batch));
+        let deletes_units = batch.has_witnesses() || self.needed_rule > Rule::Rat;
         let out = OutputCursor { bytes: &mut self.bytes, at: 0 };
         let last_id = &mut self.last_id;
         let length = match (self.dialect.is_hinted(), self.dialect.is_binary) {
-            (false, false) => drat::<TextEncoding>(batch, out),
-            (false, true) => drat::<BinaryEncoding>(batch, out),
+            (false, false) => drat::<TextEncoding>(batch, deletes_units, out),
+            (false, true) => drat::<BinaryEncoding>(batch, deletes_units, out),
             (true, false) => lrat::<TextEncoding>(batch, last_id, out),
             (true, true) if self.dialect.rule == Rule::Sr => lrat::<BinaryLsrEncoding>(batch, last_id, out),
             (true, true) => lrat::<BinaryEncoding>(batch, last_id, out),
         };
-        self.rule = self.rule.max(Rule::of_batch(batch));
         self.out.write_all(&self.bytes[..length])
     }
 
     fn names_deletions(&self) -> bool {
         !self.dialect.is_hinted()
+    }
+
+    fn strongest_rule(&self) -> Rule {
+        self.dialect.rule
     }
 
     fn finish(&mut self) -> io::Result<()> {
@@ -107,14 +121,14 @@ impl OutputCursor<'_> {
     }
 }
 
-fn drat<E: StepEncoding>(batch: &Batch, mut cursor: OutputCursor<'_>) -> usize {
+fn drat<E: StepEncoding>(batch: &Batch, deletes_units: bool, mut cursor: OutputCursor<'_>) -> usize {
     let out = &mut cursor;
     for step in batch.steps() {
         let (opening, lits, witness) = match step {
             Step::Add(Lemma { lits, witness, .. }) => (E::ADD, lits, witness),
             // DRAT checkers disagree on what deleting a unit means, so such deletions are left out. A proof
             // with witnesses keeps them, since a witness need not keep a deleted unit true.
-            Step::Delete { lits, .. } if !batch.has_witnesses() && lits.iter().all(|&lit| lit == lits[0]) => {
+            Step::Delete { lits, .. } if !deletes_units && lits.iter().all(|&lit| lit == lits[0]) => {
                 continue;
             }
             Step::Delete { lits, .. } => (E::DELETE, lits, &[][..]),

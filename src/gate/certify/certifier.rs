@@ -8,7 +8,7 @@ use super::{CertifyError, ClaimStatus, paths};
 use crate::base::files::{self, Output};
 use crate::base::text::{path_name, printable};
 use crate::checking::CheckOptions;
-use crate::formats::certificate::{Kind, ProofReader, Request};
+use crate::formats::certificate::{Dialect, Kind, ProofReader};
 use crate::gate::claims::{self, Entry, Goal, Instance, Obligation, Refusal};
 use crate::gate::manifest::sha256;
 use crate::solving::SolveOptions;
@@ -24,7 +24,7 @@ pub struct Certifier<'a> {
 pub struct CertificateDraft {
     pub output: Output,
     pub path: PathBuf,
-    pub ending: String,
+    ending: String,
 }
 
 impl Certifier<'_> {
@@ -70,15 +70,16 @@ impl Certifier<'_> {
         checked.filter(|checked| checked.goal == *goal).is_some_and(|checked| match checked.format {
             _ if self.task.is_users => true,
             Some(Kind::Proof(dialect)) => {
-                self.request().admits(dialect) && (self.options.new_variables || keeps_to_variables(dialect))
+                self.dialect().includes(dialect)
+                    && (self.options.new_variables || keeps_to_variables(dialect))
             }
             format => format.is_none_or(|format| format == Kind::Witness),
         })
     }
 
     /// Returns the format in which a proof is wanted.
-    pub fn request(&self) -> Request {
-        self.run.folder.request
+    pub fn dialect(&self) -> Dialect {
+        self.run.folder.dialect
     }
 
     fn name(&self, ending: &str) -> String {

@@ -9,7 +9,7 @@ use std::{fs, io};
 
 use super::{CertifyError, paths};
 use crate::base::files;
-use crate::formats::certificate::Request;
+use crate::formats::certificate::Dialect;
 use crate::gate::claims::{Entry, Obligation};
 use crate::gate::{MANIFEST, Manifest, project_of};
 
@@ -20,7 +20,7 @@ pub struct CertificateFolder {
     /// The folder's path as the user wrote it.
     pub(super) path: PathBuf,
     pub(super) located: PathBuf,
-    pub(super) request: Request,
+    pub(super) dialect: Dialect,
     /// The entries that the manifest had at the start, by formula.
     earlier: BTreeMap<String, Vec<Entry>>,
     /// The earlier entries whose certificate has a name that a user chose, by the place of the certificate.
@@ -37,7 +37,7 @@ struct SavingProgress {
 }
 
 impl CertificateFolder {
-    pub fn open(path: &Path, request: Request) -> Result<CertificateFolder, CertifyError> {
+    pub fn open(path: &Path, dialect: Dialect) -> Result<CertificateFolder, CertifyError> {
         let located = fs::create_dir_all(path).and_then(|()| files::located(path));
         let located = located.map_err(CertifyError::writing(path))?;
         let manifest = Manifest::of_folder(path)
@@ -53,7 +53,7 @@ impl CertificateFolder {
         Ok(CertificateFolder {
             path: path.to_owned(),
             located,
-            request,
+            dialect,
             earlier,
             named_by_users,
             progress: Mutex::default(),

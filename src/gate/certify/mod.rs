@@ -12,7 +12,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-pub use self::certifier::{CertificateDraft, Certifier};
+pub use self::certifier::Certifier;
 pub use self::error::CertifyError;
 pub use self::folder::CertificateFolder;
 pub use self::results::{ClaimResult, ClaimStatus, FormulaResults};

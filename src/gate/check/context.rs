@@ -73,7 +73,7 @@ impl CheckContext<'_> {
                 "to see what the checker is given, gate this formula with `--checker 'cp {cnf} {proof} FOLDER'`",
             ),
             Cause::Unasked => unconfirmed(UNASKED_REMEDY),
-            Cause::Rejected | Cause::Unreadable | Cause::TooStrong => None,
+            Cause::Rejected | Cause::Unreadable => None,
         }
     }
 

@@ -9,7 +9,7 @@ use super::{Claim, DecideResult, Disproof, Goal, GoalKind, Instance, Obligation,
 use crate::base::stop::Stop;
 use crate::base::text::verdict_word;
 use crate::checking::{self, CheckOptions, Model, Proved};
-use crate::gate::certify::{CertificateDraft, Certifier, CertifyError, ClaimStatus};
+use crate::gate::certify::{Certifier, CertifyError, ClaimStatus};
 use crate::questions::explain;
 use crate::solving::{self, SolveOptions, Verdict};
 
@@ -92,21 +92,18 @@ pub fn certify_verdict(
     claimed: Option<bool>,
     certifier: &Certifier<'_>,
 ) -> CertifyResult {
-    let mut proof = certifier.draft(&certifier.request().dialect.ending())?;
-    let (outcome, written) = solving::solve_as_requested(
-        instance.formula(),
-        certifier.options,
-        certifier.request(),
-        &mut proof.output,
-    )
-    .map_err(CertifyError::solving(&proof.path))?;
+    let dialect = certifier.dialect();
+    let mut proof = certifier.draft(&dialect.ending())?;
+    let outcome =
+        solving::solve_in_dialect(instance.formula(), certifier.options, dialect, &mut proof.output)
+            .map_err(CertifyError::solving(&proof.path))?;
     let (engine, detail) = (outcome.engine().unwrap_or_default(), outcome.detail());
     let Some(proved) = proved(outcome.verdict) else { return Ok(ClaimStatus::Unknown(detail)) };
     if let Err(disproof) = truth(instance, claimed.unwrap_or(proved.is_satisfiable()), &proved) {
         return Ok(ClaimStatus::False(disproof.reason(instance)));
     }
     let Proved::Satisfiable(model) = proved else {
-        return certifier.finish(goal(false), CertificateDraft { ending: written.ending(), ..proof }, engine);
+        return certifier.finish(goal(false), proof, engine);
     };
     let mut witness = certifier.draft(WITNESS)?;
     model.witness().write_json(&mut witness.output).map_err(CertifyError::writing(&witness.path))?;

@@ -13,7 +13,7 @@ use super::branching;
 use super::models::{MOST_BLOCKED, shown_variables};
 use crate::base::stop::Stopped;
 use crate::checking::Model;
-use crate::formats::certificate::{ProofFormat, ProofWriter, Rule, census};
+use crate::formats::certificate::{ProofFormat, ProofWriter, census};
 use crate::solving::{self, SolveError, SolveOptions, Verdict};
 
 /// The outcome of writing a census.
@@ -70,7 +70,6 @@ impl<'a, W: Write + Send> CensusWriter<'a, W> {
         let mut writer = ProofWriter::new(&mut self.out, ProofFormat::Lrat, blocked.clause_count());
         let all = Listed::All(count as u64);
         if count <= MOST_BLOCKED {
-            let options = &SolveOptions { strongest_rule: Rule::Rat, ..options.clone() };
             return Ok(match solving::decide(blocked, options, Some(&mut writer))?.verdict {
                 Verdict::Unsatisfiable(_) => all,
                 Verdict::Satisfiable(_) => Listed::MoreExist,

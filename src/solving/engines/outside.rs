@@ -9,8 +9,9 @@ use tierce_checker::{Formula, Var};
 use crate::base::stop::Stop;
 use crate::base::subprocess::{OutsideCommand, RunFiles};
 use crate::base::text::io_reason;
-use crate::checking::{self, Cause, CheckOptions};
-use crate::formats::certificate::{self, Proof, Scanner};
+use crate::checking::{self, CheckOptions};
+use crate::formats::certificate::{self, Derivation, Proof, Scanner};
+use crate::solving::SolveOptions;
 use crate::solving::conclusion::{Conclusion, Family, Unchecked};
 use crate::solving::technique::{Task, Technique, Turn, TurnResult, decided};
 
@@ -20,25 +21,42 @@ fn decide(turn: &mut Turn<'_>) -> TurnResult {
     let Task { problem: formula, options, stop, .. } = turn.task;
     let command = options.solver.as_ref().expect("the engine is scheduled only with a command");
     options.progress.begin("waiting for the solver");
-    let checking = CheckOptions {
-        stop: stop.clone(),
-        keeps_derivation: true,
-        strongest_rule: Some(options.strongest_rule),
-        ..CheckOptions::default()
-    };
-    let answer = match ask(formula, command, turn.take_proof(), &checking).unwrap_or_else(Unchecked::Failed) {
+    let checking = CheckOptions { stop: stop.clone(), keeps_derivation: true, ..CheckOptions::default() };
+    let proof = turn.take_proof();
+    let write = |derivation| replay(derivation, formula, options, proof);
+    let answer = match ask(formula, command, &checking, write).unwrap_or_else(Unchecked::Failed) {
         Unchecked::Unknown => Conclusion::unknown(format!("{} gave no verdict", command.program())),
         verdict => Conclusion::new(verdict, Family::Solver, command.program()),
     };
     decided(answer)
 }
 
-/// Runs the solver and checks its answer. An error is a sentence about the solver, for the user.
+/// Writes the solver's checked refutation to the proof, ready to be lowered if the format needs that.
+fn replay(
+    mut derivation: Derivation,
+    formula: &Formula,
+    options: &SolveOptions,
+    proof: &mut Proof,
+) -> Unchecked {
+    // Without new variables nothing can be lowered, and RAT steps stay as they are.
+    let lowers_rat = options.new_variables && !proof.names_deletions;
+    if derivation.needs_lowering(formula, options.strongest_rule, lowers_rat) {
+        if !options.new_variables {
+            let why = "the solver's proof has witnesses, and without them it needs new variables";
+            return Unchecked::Unwritable(why.into());
+        }
+        derivation = derivation.prepared(formula);
+    }
+    derivation.replay(formula, proof);
+    Unchecked::Unsatisfiable
+}
+
+/// Runs the solver and checks its answer, and gives a refutation to `write`. An error is a sentence about the solver, for the user.
 fn ask(
     formula: &Formula,
     command: &OutsideCommand,
-    proof: &mut Proof,
     checking: &CheckOptions,
+    write: impl FnOnce(Derivation) -> Unchecked,
 ) -> Result<Unchecked, String> {
     let blame = |what: String| format!("the solver `{}` {what}", command.program());
     let unprepared = |error: io::Error| {
@@ -50,7 +68,7 @@ fn ask(
         .run(&run_files, &checking.stop)
         .map_err(|error| blame(format!("cannot be run: {}", io_reason(&error))))?;
     status.map_or(Ok(Unchecked::Unknown), |status| {
-        judge(formula, &run_files, status, proof, checking).map_err(blame)
+        judge(formula, &run_files, status, checking, write).map_err(blame)
     })
 }
 
@@ -58,8 +76,8 @@ fn judge(
     formula: &Formula,
     run_files: &RunFiles,
     status: ExitStatus,
-    proof: &mut Proof,
     checking: &CheckOptions,
+    write: impl FnOnce(Derivation) -> Unchecked,
 ) -> Result<Unchecked, String> {
     let quote_last_line = || run_files.quote_last_line("stderr", |_| true).unwrap_or_default();
     if !matches!(status.code(), Some(0 | 10 | 20)) {
@@ -101,15 +119,11 @@ fn judge(
             })?;
             let is_empty = file.metadata().is_ok_and(|file| file.len() == 0);
             match checking::examine(formula, Box::new(file), checking) {
-                Ok(checked) => checked.derivation.ok_or_else(missing)?.replay(formula, proof),
-                Err(_) if checking.stop.has_fired() => return Ok(Unchecked::Unknown),
-                Err(error) if error.cause == Cause::TooStrong => {
-                    return Ok(Unchecked::Unwritable(format!("the solver's proof, {error}")));
-                }
-                Err(_) if is_empty => return Err(missing()),
-                Err(error) => return Err(format!("claims unsatisfiable, but its proof is wrong: {error}")),
+                Ok(checked) => checked.derivation.map(write).ok_or_else(missing),
+                Err(_) if checking.stop.has_fired() => Ok(Unchecked::Unknown),
+                Err(_) if is_empty => Err(missing()),
+                Err(error) => Err(format!("claims unsatisfiable, but its proof is wrong: {error}")),
             }
-            Ok(Unchecked::Unsatisfiable)
         }
     }
 }
