@@ -1,5 +1,4 @@
-//! The head start that engines get on CaDiCaL, in ticks. It is about what CaDiCaL takes to load the formula,
-//! for which CaDiCaL counts no ticks itself.
+//! The allowances that the schedule gives, in ticks.
 
 use tierce_checker::Formula;
 
@@ -11,7 +10,25 @@ const SETUP: Ticks = 200_000;
 const PER_LITERAL: Ticks = 100;
 /// A variable gets entries in a dozen tables, and two watch lists.
 const PER_VARIABLE: Ticks = 500;
+/// This includes loading the formula.
+const CADICAL_IN_PREPROCESSING: Ticks = 12_000_000;
+/// This finds an order for a small formula, and builds its tables up to a width of about 20.
+const TIERS_IN_PREPROCESSING: Ticks = 20_000_000;
 
+/// Returns CaDiCaL's allowance before preprocessing for another solver. A formula that it decides in a few
+/// milliseconds could never repay the other techniques. A large one is not even loaded.
+pub fn cadical_in_preprocessing(formula: &Formula) -> Ticks {
+    CADICAL_IN_PREPROCESSING.saturating_sub(head_start(formula))
+}
+
+/// Returns the allowance of the wide tiers before simplifying for another solver. They get more afterwards, but
+/// only for the components without frozen variables.
+pub fn tiers_in_preprocessing(formula: &Formula) -> Ticks {
+    TIERS_IN_PREPROCESSING + head_start(formula)
+}
+
+/// Returns the head start that techniques get on CaDiCaL. It is about what CaDiCaL takes to load the formula,
+/// for which CaDiCaL counts no ticks itself.
 pub fn head_start(formula: &Formula) -> Ticks {
     SETUP + PER_LITERAL * formula.literals().len() as u64 + PER_VARIABLE * u64::from(formula.max_var())
 }

@@ -17,7 +17,8 @@ use crate::formats::certificate::Proof;
 pub enum Stage {
     /// The technique gets all the work that it needs.
     Alone(Technique),
-    /// The technique gets one turn, with the allowance that this function gives for the subproblem.
+    /// The technique gets one turn, with the allowance that this function gives for the subproblem, unless
+    /// that is 0.
     Within(Technique, fn(&Formula) -> Ticks),
     /// The technique gets a little work now, and waits for the race if it is still pending. After a pass it
     /// starts afresh on the new subproblem, even if it had given up, and its next turn is in the race.
@@ -47,6 +48,7 @@ pub fn for_solving(options: &SolveOptions) -> Vec<Stage> {
         (is_auto && options.symmetry,       &[Stage::HeadStart(symmetry::PASS)]),
         (serves_solver && options.symmetry, &[Stage::Alone(symmetry::PASS)]),
         (simplifies,                        &[Stage::Alone(simplify::PASS)]),
+        (is_auto,                           &[Stage::Join(simplify::TRIAL)]),
         (has_solver,                        &[Stage::Alone(outside::ENGINE)]),
         (options.uses_cadical(),            &[Stage::Join(cadical::ENGINE), Stage::Race]),
     ];
@@ -60,9 +62,10 @@ pub fn for_preprocessing(options: &SolveOptions) -> Vec<Stage> {
     let stages: [(bool, &[Stage]); _] = [
         (true,             &[Stage::Alone(empty_clause::ENGINE)]),
         (true,             &triplet::sliding::ENGINES.map(Stage::Alone)),
+        (true,             &[Stage::Within(cadical::ENGINE, costs::cadical_in_preprocessing)]),
         (options.symmetry, &[Stage::Alone(symmetry::PASS)]),
         (true,             &[Stage::Alone(sums::ENGINE)]),
-        (true,             &[Stage::Within(buckets::ENGINE, costs::head_start)]),
+        (true,             &[Stage::Within(buckets::ENGINE, costs::tiers_in_preprocessing)]),
         (true,             &[Stage::Alone(simplify::PASS)]),
         (options.symmetry, &[symmetry::PASS, simplify::PASS].map(Stage::Alone)),
     ];
@@ -149,7 +152,10 @@ impl Place<'_> {
             };
             let output = match stage {
                 Stage::Alone(technique) => enter(technique, UNLIMITED)?,
-                Stage::Within(technique, allowance) => enter(technique, allowance(task.problem))?,
+                Stage::Within(technique, allowance) => match allowance(task.problem) {
+                    0 => None,
+                    allowance => enter(technique, allowance)?,
+                },
                 Stage::HeadStart(technique) => enter(technique, head_start)?,
                 Stage::Join(technique) => enter(technique, 0)?,
                 Stage::Race => race.run()?,

@@ -92,11 +92,22 @@ pub struct Notes {
     pub width: Option<usize>,
     /// Why the last engine gave up.
     pub obstacle: Option<String>,
-    /// Whether sums have found a refutation, and only wait for their turn to write it. Simplifying then
-    /// stands aside, since it could hide the constraints that they add up.
-    pub has_refutation: bool,
+    pub sums: SumsNote,
     /// The name of the technique that has had the last turn.
     pub last_turn: Option<&'static str>,
+}
+
+/// What the search for sums has come to. Simplifying needs to know, since it can hide the constraints that a
+/// sum adds up.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum SumsNote {
+    #[default]
+    Unfinished,
+    Nothing,
+    /// A refutation only waits for its turn to be written.
+    Waiting,
+    /// There is a refutation, but its proof does not fit.
+    TooLarge,
 }
 
 /// What all techniques share while they race on one subproblem.

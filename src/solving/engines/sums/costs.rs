@@ -47,6 +47,17 @@ pub fn most_before_yielding(formula: &Formula) -> Ticks {
     USUAL_SEARCH + MOST_BEFORE_YIELDING_PER_LITERAL * formula.literals().len() as u64
 }
 
+/// A small formula gets this much search before another solver gets it. Most sums take a fraction of it.
+const LEAST_IN_PREPROCESSING: Ticks = 25_000_000;
+/// This finds the counters of a sorting network, which are the dearest to find.
+const PREPROCESSING_PER_LITERAL: Ticks = 2500;
+
+/// Returns the most work that the search may do before another solver gets the formula.
+pub fn most_in_preprocessing(formula: &Formula) -> Ticks {
+    let thorough = LEAST_IN_PREPROCESSING + PREPROCESSING_PER_LITERAL * formula.literals().len() as u64;
+    thorough.min(most_before_yielding(formula))
+}
+
 /// The simplex method gives up after about two seconds.
 const MOST_SIMPLEX: Ticks = 2_000_000_000;
 /// The simplex method gets this much more for each literal of its rows.

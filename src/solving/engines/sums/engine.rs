@@ -11,7 +11,7 @@ use super::search::{SumSearchResult, search};
 use crate::base::stop::Stopped;
 use crate::solving::conclusion::{Conclusion, Family, Unchecked};
 use crate::solving::kernel::{Meter, Pausable, Slice, Status, Ticks, UNLIMITED};
-use crate::solving::technique::{Advance, Task, Technique, Turn, TurnResult, decided};
+use crate::solving::technique::{Advance, SumsNote, Task, Technique, Turn, TurnResult, decided};
 
 /// A paused search raises its request by what it has spent divided by this, so that it is seldom woken.
 const SPENT_PER_RAISE: u64 = 3;
@@ -19,7 +19,7 @@ const SPENT_PER_RAISE: u64 = 3;
 enum Sums {
     NotStarted,
     Searching(Pausable<SumSearchResult>),
-    Found(Box<Contradiction>, Plan),
+    Found(FoundSum),
 }
 
 /// The proof defines a variable for each node of a BDD, by RAT steps.
@@ -35,19 +35,50 @@ fn obstacle(plan: &Plan, budget: u64) -> Option<String> {
     }
 }
 
-/// Returns the cost of a proof by sums, if a short search finds one that fits into `memory` bytes. The search
-/// counts for the technique that `meter` is of, but not against its allowance.
-pub fn proof_ticks(formula: &Formula, memory: u64, meter: &Meter) -> Result<Option<Ticks>, Stopped> {
-    let found = search(formula, memory, &mut meter.fresh().until(costs::most_before_yielding(formula)));
-    meter.stop().check()?;
-    let Ok(SumSearchResult::Contradiction(contradiction)) = found else { return Ok(None) };
-    let plan = contradiction.plan(formula, meter.stop())?;
-    Ok(obstacle(&plan, memory).is_none().then(|| plan.proof_ticks()))
+/// A contradiction whose proof fits, and is written once the allowance covers it.
+pub struct FoundSum {
+    contradiction: Box<Contradiction>,
+    plan: Plan,
+}
+
+impl FoundSum {
+    /// Makes a short search for another technique, with `memory` bytes for the proof. The search counts for the
+    /// technique that `meter` is of, but not against its allowance.
+    pub fn look_for(formula: &Formula, memory: u64, meter: &Meter) -> Result<Option<FoundSum>, Stopped> {
+        let found = search(formula, memory, &mut meter.fresh().until(costs::most_in_preprocessing(formula)));
+        meter.stop().check()?;
+        let Ok(SumSearchResult::Contradiction(contradiction)) = found else { return Ok(None) };
+        let plan = contradiction.plan(formula, meter.stop())?;
+        Ok(obstacle(&plan, memory).is_none().then_some(FoundSum { contradiction, plan }))
+    }
+
+    pub fn proof_ticks(&self) -> Ticks {
+        self.plan.proof_ticks()
+    }
+}
+
+impl Advance for FoundSum {
+    fn advance(&mut self, turn: &mut Turn<'_>, allowance: Ticks) -> TurnResult {
+        let Task { problem: formula, options, stop, .. } = turn.task;
+        let FoundSum { contradiction, plan } = self;
+        turn.notes.sums = SumsNote::Waiting;
+        let needs = plan.proof_ticks() / costs::PROOF_DISCOUNT;
+        if allowance < needs {
+            return Ok(Status::Pending { needs });
+        }
+        options.progress.begin("adding up sums");
+        turn.meter().add(1, plan.proof_ticks());
+        contradiction.refute(formula, plan, turn.take_proof(), stop)?;
+        let detail = format!("sums: {}", contradiction.argument.summary);
+        let mut conclusion = Conclusion::new(Unchecked::Unsatisfiable, Family::Tiers, detail);
+        conclusion.method.argument = Some(contradiction.argument.clone());
+        decided(conclusion)
+    }
 }
 
 impl Advance for Sums {
     fn advance(&mut self, turn: &mut Turn<'_>, allowance: Ticks) -> TurnResult {
-        let Task { problem: formula, options, stop, .. } = turn.task;
+        let Task { problem: formula, frozen, options, stop } = turn.task;
         match self {
             Sums::NotStarted => {
                 let needs = costs::budget_for(costs::first_look(formula));
@@ -61,15 +92,16 @@ impl Advance for Sums {
             }
             Sums::Searching(search) => {
                 options.progress.begin("looking for sums");
-                // CaDiCaL can hold back no more of its proof, and waits for the search to end.
-                let must_yield = allowance == UNLIMITED && options.uses_cadical();
-                let share = if must_yield {
-                    costs::most_before_yielding(formula)
-                } else {
-                    costs::search_within(allowance)
+                let last_share = match frozen {
+                    Some(_) => Some(costs::most_in_preprocessing(formula)),
+                    // CaDiCaL can hold back no more of its proof, and waits for the search to end.
+                    None if allowance == UNLIMITED && options.uses_cadical() => {
+                        Some(costs::most_before_yielding(formula))
+                    }
+                    None => None,
                 };
-                match search.resume(share)? {
-                    Slice::Paused { .. } if must_yield => return Ok(Status::GaveUp),
+                match search.resume(last_share.unwrap_or_else(|| costs::search_within(allowance)))? {
+                    Slice::Paused { .. } if last_share.is_some() => return Ok(Status::GaveUp),
                     Slice::Paused { needs: spent } => {
                         let needs = costs::budget_for(spent + spent / SPENT_PER_RAISE);
                         return Ok(Status::Pending { needs });
@@ -83,27 +115,18 @@ impl Advance for Sums {
                         if let Some(why) = obstacle(&plan, options.table_memory) {
                             let found = &contradiction.argument.summary;
                             turn.notes.obstacle = Some(format!("{found}, but the proof of that {why}"));
+                            turn.notes.sums = SumsNote::TooLarge;
                             return Ok(Status::GaveUp);
                         }
-                        turn.notes.has_refutation = true;
-                        *self = Sums::Found(contradiction, plan);
+                        *self = Sums::Found(FoundSum { contradiction, plan });
                     }
-                    Slice::Finished(SumSearchResult::Nothing) => return Ok(Status::GaveUp),
+                    Slice::Finished(SumSearchResult::Nothing) => {
+                        turn.notes.sums = SumsNote::Nothing;
+                        return Ok(Status::GaveUp);
+                    }
                 }
             }
-            Sums::Found(contradiction, plan) => {
-                let needs = plan.proof_ticks() / costs::PROOF_DISCOUNT;
-                if allowance < needs {
-                    return Ok(Status::Pending { needs });
-                }
-                options.progress.begin("adding up sums");
-                turn.meter().add(1, plan.proof_ticks());
-                contradiction.refute(formula, plan, turn.take_proof(), stop)?;
-                let detail = format!("sums: {}", contradiction.argument.summary);
-                let mut conclusion = Conclusion::new(Unchecked::Unsatisfiable, Family::Tiers, detail);
-                conclusion.method.argument = Some(contradiction.argument.clone());
-                return decided(conclusion);
-            }
+            Sums::Found(found) => return found.advance(turn, allowance),
         }
         self.advance(turn, allowance)
     }

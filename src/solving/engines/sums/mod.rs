@@ -31,6 +31,6 @@ mod sum;
 mod tests;
 
 pub use argument::Argument;
-pub use engine::{ENGINE, proof_ticks};
+pub use engine::{ENGINE, FoundSum};
 pub use hash::scattered;
-pub use search::{SumSearchResult, search};
+pub use search::{SumSearchResult, counting_variables, search};

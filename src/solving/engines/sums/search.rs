@@ -76,3 +76,15 @@ fn contradictory_counts(
     }
     chosen.map(|chosen| found.premises(&rows, &chosen, meter)).transpose()
 }
+
+/// Returns the variables of the at-most-one groups and counters that a short search finds.
+pub fn counting_variables(input: &Formula, meter: &Meter) -> Result<Vec<Var>, Stopped> {
+    let (trail, meter) = (Trail::of(input), &mut meter.fresh().until(costs::most_in_preprocessing(input)));
+    if trail.conflict.is_some() {
+        return Ok(Vec::new());
+    }
+    let clauses = SourceClauses::new(input, trail);
+    let found = Cardinalities::of(input, &clauses, meter).and_then(|found| found.variables(meter));
+    meter.stop().check()?;
+    Ok(found.unwrap_or_default())
+}

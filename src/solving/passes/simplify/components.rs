@@ -2,13 +2,13 @@
 //! the extension stack. An unsatisfiable one refutes the formula.
 
 use super::clauses::ClauseDatabase;
-use super::costs;
 use crate::base::cnf::{Origin, component_roots};
 use crate::base::stop::Stopped;
 use crate::solving::engines::buckets::{BucketElimination, EliminationStatus, Unfinished};
+use crate::solving::kernel::Ticks;
 
-/// Decides the components that have no frozen variable, as far as the budget allows. `memory` is in bytes.
-pub fn decide(clauses: &mut ClauseDatabase<'_>, memory: u64) -> Result<(), Stopped> {
+/// Decides the components that have no frozen variable, within the allowance. `memory` is in bytes.
+pub fn decide(clauses: &mut ClauseDatabase<'_>, memory: u64, allowance: Ticks) -> Result<(), Stopped> {
     let mut members = clauses.all_live();
     let roots = component_roots(&clauses.formula_of(&members));
     let mut is_pinned = vec![false; roots.len()];
@@ -18,8 +18,6 @@ pub fn decide(clauses: &mut ClauseDatabase<'_>, memory: u64) -> Result<(), Stopp
     members.retain(|&clause| !is_pinned[roots[clauses.lits(clause)[0].var().index()] as usize]);
     let formula = clauses.formula_of(&members);
     let mut elimination = BucketElimination::new(&formula, memory, clauses.meter.fresh());
-    let lits = formula.literals().len() as u64;
-    let allowance = costs::COMPONENTS_BUDGET + costs::COMPONENTS_BUDGET_PER_LITERAL * lits;
     if elimination.make_moves(allowance)? == EliminationStatus::Unsatisfiable {
         let origin = Origin { ids: Some(clauses.ids_of(&members)), ..Origin::default() };
         let refuted = clauses.proof.within(&origin, |proof| elimination.refute(&formula, proof));

@@ -12,8 +12,10 @@
 use tierce_checker::{Lit, Var};
 
 use super::clauses::{ClauseDatabase, Ref};
+use super::costs;
 use super::packed::PackedClauses;
 use super::shorten::propagate;
+use crate::solving::kernel::Ticks;
 
 /// The clauses of a variable that is eliminated may have this many variables between them.
 const WIDEST: usize = 32;
@@ -34,11 +36,13 @@ pub struct Eliminator {
     held: Vec<(Ref, Lit)>,
     /// For each variable, whether it has been in a region that did not shrink.
     has_failed: Vec<bool>,
+    /// The work that the search for regions may still do.
+    for_regions: Ticks,
 }
 
 impl Eliminator {
-    pub fn new(variables: u32) -> Eliminator {
-        Eliminator { has_failed: vec![false; variables as usize + 1], ..Eliminator::default() }
+    pub fn new(variables: u32, for_regions: Ticks) -> Eliminator {
+        Eliminator { has_failed: vec![false; variables as usize + 1], for_regions, ..Eliminator::default() }
     }
 
     /// Eliminates the variables whose relation has no more clauses than they have.
@@ -68,6 +72,10 @@ impl Eliminator {
     /// clauses is back where it was.
     pub fn collapse_regions(&mut self, clauses: &mut ClauseDatabase<'_>) {
         for seed in Var::up_to(clauses.variables.len() as u32 - 1) {
+            if self.for_regions == 0 {
+                return;
+            }
+            let before = clauses.meter.spent();
             let mut candidates = vec![seed];
             let mut uncommitted = Vec::new();
             let mut level = clauses.live;
@@ -91,11 +99,14 @@ impl Eliminator {
                 if clauses.live <= level {
                     clauses.commit();
                     propagate(clauses);
-                    uncommitted = Vec::new();
+                    let reward =
+                        costs::REGIONS_REWARD_PER_VARIABLE * std::mem::take(&mut uncommitted).len() as u64;
+                    self.for_regions = self.for_regions.saturating_add(reward);
                     level = clauses.live;
                 }
             }
             clauses.take_back();
+            self.for_regions = self.for_regions.saturating_sub(clauses.meter.spent() - before);
             for var in uncommitted {
                 self.has_failed[var.index()] = true;
             }

@@ -19,37 +19,57 @@ mod costs;
 mod eliminate;
 mod packed;
 mod shorten;
+mod subsume;
 #[cfg(test)]
 mod tests;
+mod trial;
 
 use self::chains::{Scope, scope_that_pays};
 use self::clauses::ClauseDatabase;
 use self::eliminate::Eliminator;
-use crate::solving::kernel::Status;
-use crate::solving::technique::{Output, Reduction, Task, Technique, Turn, TurnResult};
+use self::subsume::Subsumer;
+pub use self::trial::TRIAL;
+use crate::solving::engines::sums;
+use crate::solving::kernel::{Status, Subproblem};
+use crate::solving::technique::{Output, Reduction, SumsNote, Task, Technique, Turn, TurnResult};
 
 pub const PASS: Technique = Technique { name: "simplify", is_rup: true, start: |_| Box::new(simplify) };
 
 fn simplify(turn: &mut Turn<'_>) -> TurnResult {
     let Task { problem, frozen, options, stop } = turn.task;
     // Before a search of our own, the pass runs only where it is faster than CaDiCaL would be.
-    let scope = match frozen {
-        Some(_) => Some(Scope::All),
-        None if turn.notes.has_refutation => None,
-        None => scope_that_pays(problem),
+    let scope = match (frozen, turn.notes.sums) {
+        (_, SumsNote::Waiting) | (Some(_), SumsNote::TooLarge) => None,
+        (Some(_), _) => Some(Scope::All),
+        (None, _) => scope_that_pays(problem),
     };
     let Some(scope) = scope else { return Ok(Status::GaveUp) };
     options.progress.begin("simplifying");
-    let budget = costs::BUDGET + costs::BUDGET_PER_LITERAL * problem.literals().len() as u64;
+    let literals = problem.literals().len() as u64;
+    let budget = costs::BUDGET + costs::BUDGET_PER_LITERAL * literals;
     let meter = turn.meter().until(budget - 1);
+    // A later search may find a sum that ours has not, or one that needs values of the frozen variables.
+    let may_hide_sum = frozen.is_some() && (turn.notes.sums != SumsNote::Nothing || turn.task.has_frozen());
+    let spared = if may_hide_sum { sums::counting_variables(problem, &meter)? } else { Vec::new() };
     let mut clauses = ClauseDatabase::new(problem, frozen.unwrap_or_default(), meter, turn.take_proof());
-    to_fixed_point(&mut clauses, scope, Eliminator::new(problem.max_var()));
+    for var in spared {
+        clauses.variables[var.index()].is_spared = true;
+    }
+    to_fixed_point(
+        &mut clauses,
+        scope,
+        Eliminator::new(problem.max_var(), costs::for_regions(problem, scope)),
+    );
     // When solving, bucket elimination is an engine of its own.
     if frozen.is_some() && !clauses.is_refuted() {
-        components::decide(&mut clauses, options.table_memory)?;
+        let allowance = costs::COMPONENTS_BUDGET + costs::COMPONENTS_BUDGET_PER_LITERAL * literals;
+        components::decide(&mut clauses, options.table_memory, allowance)?;
     }
     stop.check()?;
-    let problem = clauses.finish(problem.variable_count());
+    reduced(clauses.finish(problem.variable_count()))
+}
+
+fn reduced(problem: Subproblem<'static>) -> TurnResult {
     Ok(Status::Finished(Output::Reduced(Reduction { problem, how: "simplifying", symmetries: Vec::new() })))
 }
 
@@ -65,13 +85,13 @@ fn to_fixed_point(clauses: &mut ClauseDatabase<'_>, scope: Scope, mut eliminator
         chains::spare_the_rest(clauses);
     }
     // Each rule runs only when the cheaper ones before it have nothing left to do.
-    let mut rule = 0;
+    let (mut rule, mut subsumer) = (0, Subsumer::default());
     while clauses.may_go_on() {
         let before = clauses.changes;
         match rule {
             0 => eliminator.shrink(clauses),
             1 => shorten::substitute_equivalences(clauses),
-            2 => shorten::subsume(clauses),
+            2 => subsumer.sweep(clauses),
             3 => clearing::clear(clauses),
             4 => eliminator.collapse_regions(clauses),
             _ => break,

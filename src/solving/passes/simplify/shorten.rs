@@ -1,8 +1,7 @@
-//! Unit propagation, equivalent literal substitution, and subsumption with self-subsuming resolution.
+//! Unit propagation and equivalent literal substitution.
 //!
 //! CaDiCaL's `decompose.cpp` finds equivalent literals by Tarjan's algorithm, whereas this finds only those
-//! that two binary clauses state. Subsumption is the backward kind, which `subsume.cpp` credits to SatELite:
-//! a clause is compared with the others that have its rarest variable.
+//! that two binary clauses state.
 //!
 //! Invariant: each rule ends with all its changes committed, and with all units propagated unless the formula
 //! is refuted.
@@ -15,8 +14,6 @@ use super::costs;
 
 /// A clause with more literals than this loses its false ones all at once, when the units have run out.
 const SHORT: usize = 16;
-/// A clause is not tried for subsumption if even its rarest variable is in more clauses than this.
-const MOST_CANDIDATES: u32 = 2000;
 
 pub fn propagate(clauses: &mut ClauseDatabase<'_>) {
     let mut held = Vec::new();
@@ -105,43 +102,5 @@ pub fn substitute_equivalences(clauses: &mut ClauseDatabase<'_>) {
         if !clauses.may_go_on() {
             return;
         }
-    }
-}
-
-/// Deletes each clause that another subsumes, and strengthens clauses by self-subsuming resolution.
-pub fn subsume(clauses: &mut ClauseDatabase<'_>) {
-    let mut held = Vec::new();
-    let mut is_own = vec![false; 2 * clauses.variables.len()];
-    let mut next = 0;
-    while next < clauses.end() && clauses.may_go_on() {
-        let short = next;
-        next += 1;
-        let count = |lit: &&Lit| clauses.variables[lit.var().index()].count;
-        let lits = if clauses.is_live(short) { clauses.lits(short).to_vec() } else { continue };
-        let Some(rarest) = lits.iter().min_by_key(count).filter(|lit| count(lit) <= MOST_CANDIDATES) else {
-            continue;
-        };
-        clauses.holding(rarest.var(), &mut held);
-        for lit in &lits {
-            is_own[lit.index()] = true;
-        }
-        for &(long, _) in held.iter().filter(|&&(long, _)| long != short) {
-            let others = clauses.lits(long);
-            let length = others.len();
-            let shared = others.iter().filter(|lit| is_own[lit.index()]).count();
-            if shared + 1 == lits.len() && others.iter().any(|&lit| is_own[(!lit).index()]) {
-                let left: Vec<Lit> = others.iter().copied().filter(|&lit| !is_own[(!lit).index()]).collect();
-                clauses.add(left, &[short, long]);
-                clauses.delete(long);
-            } else if shared == lits.len() {
-                clauses.delete(long);
-            }
-            clauses.meter.add(length, costs::SUBSUMPTION_PER_LITERAL);
-        }
-        for lit in &lits {
-            is_own[lit.index()] = false;
-        }
-        clauses.commit();
-        propagate(clauses);
     }
 }

@@ -66,7 +66,10 @@ impl Breaker {
         }
         self.clauses.tidy();
         let finder = &mut Finder::new(&self.clauses, |var| self.cleanup.is_frozen(var), &mut self.budget)?;
-        self.budget.end_first_round();
+        if !self.budget.has_limit() {
+            let movable = self.occurrences(finder.movable.iter().copied());
+            self.budget.limit(2 * movable >= self.clauses.size());
+        }
         let size = self.clauses.size();
         if finder.movable.is_empty()
             || !(self.sort_a_row(finder)? || self.flip_a_literal(finder)? || self.shorten_a_clause(finder)?)
@@ -90,16 +93,21 @@ impl Breaker {
         to: &[Lit],
     ) -> Result<Option<Permutation>, Stopped> {
         let found = finder.find(from, to, &self.clauses, &mut self.budget)?;
-        if let Some(symmetry) = &found {
-            self.budget.earn(self.reach_of(symmetry), costs::REWARD_PER_LITERAL_MOVED);
-            self.known.push(symmetry.clone());
-        }
+        self.known.extend(found.clone());
         Ok(found)
     }
 
-    /// Returns how often the variables that the symmetry moves occur.
+    /// Earns more work for a symmetry that has been found and is going to be used.
+    pub fn reward(&mut self, symmetry: &Permutation) {
+        self.budget.earn(self.reach_of(symmetry), costs::REWARD_PER_LITERAL_MOVED);
+    }
+
     fn reach_of(&self, symmetry: &Permutation) -> usize {
-        symmetry.pairs().map(|(lit, _)| (self.clauses.count(lit) + self.clauses.count(!lit)) as usize).sum()
+        self.occurrences(symmetry.pairs().map(|(lit, _)| lit.var()))
+    }
+
+    fn occurrences(&self, variables: impl Iterator<Item = Var>) -> usize {
+        variables.map(|var| self.clauses.occurrences(var) as usize).sum()
     }
 
     /// Adds a lemma that the symmetry makes redundant, as a [`Reason`] describes.

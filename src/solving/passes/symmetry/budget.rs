@@ -39,14 +39,19 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// Makes a budget without a limit, since the first round always runs to its end.
+    /// Makes a budget without a limit, since the first refinement always runs to its end.
     pub fn new(meter: Meter, earnings: Earnings) -> Budget {
         Budget { meter, earnings, advance: UNLIMITED, ceiling: UNLIMITED }
     }
 
-    /// Sets the limit by what the first round has cost. Later calls change nothing.
-    pub fn end_first_round(&mut self) {
-        self.advance = self.advance.min(costs::ADVANCE + costs::ADVANCE_IN_FIRST_ROUNDS * self.meter.spent());
+    /// Sets the limit by what the first refinement has cost, and by whether much of the formula may be symmetric.
+    pub fn limit(&mut self, is_promising: bool) {
+        let multiple = if is_promising { costs::ADVANCE_IN_FIRST_LOOKS } else { 1 };
+        self.advance = costs::ADVANCE + multiple * self.meter.spent();
+    }
+
+    pub fn has_limit(&self) -> bool {
+        self.advance != UNLIMITED
     }
 
     /// Allows at most this much more work.
@@ -55,7 +60,10 @@ impl Budget {
     }
 
     pub fn earn(&mut self, pieces: usize, reward: Ticks) {
-        self.earnings.0.fetch_add(pieces as u64 * reward, Ordering::Relaxed);
+        // One lucky find must not pay for a long search in vain, so only so much can be saved up.
+        let most = self.meter.spent().saturating_add(self.advance);
+        let earned = self.earnings.ticks() + pieces as u64 * reward;
+        self.earnings.0.store(earned.min(most), Ordering::Relaxed);
     }
 
     /// Counts all further work as earned, since it is sure to be used.

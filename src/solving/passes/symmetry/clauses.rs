@@ -166,8 +166,12 @@ impl Clauses {
         self.counts[lit.index()]
     }
 
+    pub fn occurrences(&self, var: Var) -> u32 {
+        self.count(var.lit(true)) + self.count(var.lit(false))
+    }
+
     pub fn uses(&self, var: Var) -> bool {
-        self.count(var.lit(true)) + self.count(var.lit(false)) > 0
+        self.occurrences(var) > 0
     }
 
     /// Whether no other live clause has a literal of this one, as with the choice of a vertex's colour.
@@ -196,12 +200,12 @@ impl Clauses {
 
 /// The hash is a sum, so that the order of the literals does not matter.
 #[inline]
-fn hash(lits: &[Lit]) -> u64 {
+pub fn hash(lits: &[Lit]) -> u64 {
     lits.iter().fold(0, |sum, lit| sum.wrapping_add(scattered(lit.code())))
 }
 
 #[inline]
-fn same_set(first: &[Lit], second: &[Lit]) -> bool {
+pub fn same_set(first: &[Lit], second: &[Lit]) -> bool {
     match first.len() {
         length if length != second.len() => false,
         ..=SHORT => first.iter().all(|lit| second.contains(lit)),

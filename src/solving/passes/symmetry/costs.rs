@@ -10,9 +10,9 @@ use crate::solving::kernel::Ticks;
 /// counts this many times.
 pub const GAMBLE_FACTOR: u64 = 16;
 /// Without earning anything, the search may do this much work.
-pub const ADVANCE: Ticks = 30_000_000;
-/// A large formula adds so many times the cost of its first round.
-pub const ADVANCE_IN_FIRST_ROUNDS: u64 = 3;
+pub const ADVANCE: Ticks = 10_000_000;
+/// A promising formula adds so many times the work up to its first refinement.
+pub const ADVANCE_IN_FIRST_LOOKS: u64 = 2;
 /// Each literal that a rule removes from the clauses earns this much.
 pub const REWARD_PER_LITERAL_REMOVED: Ticks = 4000;
 /// A symmetry that is found earns this much for each occurrence of a variable that it moves.
@@ -75,8 +75,13 @@ pub const TRIM_PER_CLAUSE: Ticks = 30;
 /// A listed clause is read.
 pub const TRIM_PER_OCCURRENCE: Ticks = 5;
 /// A group of hints is sorted, checked and written.
-pub const PROOF_PER_GROUP: Ticks = 100;
+const PROOF_PER_GROUP: Ticks = 100;
 /// Lowering turns a group into two lemmas and two deletions.
-pub const LOWERED_PROOF_PER_GROUP: Ticks = 600;
+const LOWERED_PROOF_PER_GROUP: Ticks = 600;
 /// A refutation is sure to decide, so the ticks of its proof are divided by this.
-pub const REFUTATION_DISCOUNT: u64 = 4;
+const REFUTATION_DISCOUNT: u64 = 2;
+
+pub fn proof_per_group(is_lowered: bool, is_refutation: bool) -> Ticks {
+    let ticks = if is_lowered { LOWERED_PROOF_PER_GROUP } else { PROOF_PER_GROUP };
+    if is_refutation { ticks / REFUTATION_DISCOUNT } else { ticks }
+}

@@ -5,14 +5,16 @@
 //! result, a clause is kept only up to its last use, as a hint or as the image of a clause that is kept. If
 //! the pass refutes a colouring by a clique, its proof is then about that clique alone.
 
+use rustc_hash::FxHashMap;
 use tierce_checker::{ClauseId, Formula, Hint, Lit};
 
-use super::clauses::{Clauses, Ref};
+use super::clauses::{Clauses, Ref, hash, same_set};
 use super::costs;
 use super::permutation::{ImageTable, Permutation};
+use crate::base::cnf::sorted_set;
 use crate::base::stop::{Stop, Stopped};
 use crate::formats::certificate::Proof;
-use crate::solving::kernel::Meter;
+use crate::solving::kernel::{Meter, Ticks};
 
 /// The hint of a group whose image holds as soon as the lemma is false.
 const NO_HINT: Ref = Ref::MAX;
@@ -33,22 +35,23 @@ pub struct Derivation {
     lemmas: Vec<NeededLemma>,
     /// For each clause of the input, whether anything uses it.
     is_needed: Vec<bool>,
-    /// The number of groups of hints, which is what the size of the proof follows.
-    pub groups: usize,
 }
 
 impl Derivation {
-    /// Returns the derivation of `result`, unless its groups take more than `memory` bytes.
+    /// Returns the derivation of `result`, unless its groups take more than `memory` bytes. Writing a
+    /// group costs `per_group`. That is counted at once, so that a quicker rival wins before much is done.
     pub fn of(
         clauses: Clauses,
         result: Vec<Ref>,
         memory: u64,
+        per_group: Ticks,
         meter: &mut Meter,
     ) -> Result<Option<Derivation>, Stopped> {
         let mut trimmer = Trimmer {
             is_needed: vec![false; clauses.end() as usize],
             holding: vec![Vec::new(); clauses.literal_codes()],
             images: ImageTable::new(clauses.literal_codes()),
+            by_hash: FxHashMap::default(),
             spent: Vec::new(),
             clauses: &clauses,
         };
@@ -69,6 +72,7 @@ impl Derivation {
                 None => Vec::new(),
             };
             meter.spend(trimmer.spent.len(), costs::TRIM_PER_CLAUSE)?;
+            meter.spend(groups.len(), per_group)?;
             total += groups.len();
             if (total * size_of::<(Ref, Ref)>()) as u64 > memory {
                 return Ok(None);
@@ -76,7 +80,13 @@ impl Derivation {
             lemmas.push(NeededLemma { lemma, groups, spent: std::mem::take(&mut trimmer.spent) });
         }
         let is_needed = trimmer.is_needed;
-        Ok(Some(Derivation { clauses, result, lemmas, is_needed, groups: total }))
+        Ok(Some(Derivation { clauses, result, lemmas, is_needed }))
+    }
+
+    /// Returns the number of groups of hints, which is what the size of the proof follows.
+    #[cfg(test)]
+    pub fn groups(&self) -> usize {
+        self.lemmas.iter().map(|lemma| lemma.groups.len()).sum()
     }
 
     /// Writes the steps about `input`, and returns the derived clauses with their ids. No other clause stays live.
@@ -148,6 +158,7 @@ struct Trimmer<'a> {
     /// The needed clauses that hold each literal. Lemmas that have been passed may still be listed.
     holding: Vec<Vec<Ref>>,
     images: ImageTable,
+    by_hash: FxHashMap<u64, Ref>,
     /// The clauses that have become needed by the lemma in hand.
     spent: Vec<Ref>,
 }
@@ -179,12 +190,17 @@ impl Trimmer<'_> {
             let holding = &mut self.holding[lit.index()];
             holding.retain(|&clause| clause < lemma);
             meter.spend(1 + holding.len(), costs::TRIM_PER_OCCURRENCE)?;
-            changed.extend(
-                holding.iter().filter(|&&clause| self.images.first_moved(clauses.lits(clause)) == Some(lit)),
-            );
+            changed.extend_from_slice(holding);
         }
+        // In this order the clauses are read from memory front to back, and mostly written by ascending id.
+        let mut changed = sorted_set(changed);
+        // An image is mostly among the changed clauses, whose table fits the cache as that of all clauses does not.
+        self.by_hash.clear();
+        self.by_hash.extend(changed.iter().map(|&clause| (hash(clauses.lits(clause)), clause)));
         let (mut groups, mut image) = (Vec::with_capacity(changed.len()), Vec::new());
-        while let Some(clause) = changed.pop() {
+        let mut next = 0;
+        while let Some(&clause) = changed.get(next) {
+            next += 1;
             let lits = clauses.lits(clause);
             if lits.contains(&pivot) {
                 continue;
@@ -192,8 +208,14 @@ impl Trimmer<'_> {
             meter.spend(1, costs::image(lits))?;
             self.images.map(lits, &mut image);
             // The pivot is false. That is all that holds the image of a sorted row's first clause.
-            let hint = if image.contains(&!pivot) { None } else { clauses.find(&image, lemma) };
-            changed.extend(hint.filter(|&hint| self.need(hint)));
+            if image.contains(&!pivot) {
+                groups.push((clause, NO_HINT));
+                continue;
+            }
+            let near =
+                self.by_hash.get(&hash(&image)).copied().filter(|&near| same_set(clauses.lits(near), &image));
+            let hint = near.or_else(|| clauses.find(&image, lemma));
+            changed.extend(hint.filter(|&hint| near.is_none() && self.need(hint)));
             groups.push((clause, hint.unwrap_or(NO_HINT)));
         }
         Ok(groups)

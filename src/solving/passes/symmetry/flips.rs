@@ -29,6 +29,7 @@ impl Breaker {
                 self.failed_flips.extend(peers);
                 continue;
             };
+            self.reward(&flip);
             self.found.push(Symmetry::negatable(lit, &flip));
             self.note_choice(lit.var());
             let unit = self.add_lemma(&[lit], Vec::new(), flip);

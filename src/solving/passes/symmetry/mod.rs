@@ -32,10 +32,11 @@ use tierce_checker::Formula;
 
 use self::budget::{Budget, Earnings};
 pub use self::description::{Symmetry, SymmetryKind};
-use self::search::{Broken, search};
+use self::search::{Broken, Limits, search};
 use crate::base::cnf::Origin;
+use crate::base::stop::Stopped;
 use crate::formats::certificate::Rule;
-use crate::solving::engines::sums;
+use crate::solving::engines::sums::FoundSum;
 use crate::solving::kernel::{Meter, Pausable, Slice, Status, Subproblem, Ticks};
 use crate::solving::technique::{Advance, Output, Reduction, Task, Technique, Turn, TurnResult};
 
@@ -47,65 +48,64 @@ const SPENT_PER_RAISE: u64 = 3;
 
 enum Breaking {
     NotStarted,
-    Searching(Pausable<Option<Broken>>, Earnings),
-    /// The steps are written once the allowance has reached these ticks.
-    Found(Box<Broken>, Ticks),
+    Searching(Pausable<(Option<Broken>, Option<FoundSum>)>, Earnings),
+    /// The search has come upon a sum, which the engine of sums may be far from finding.
+    LeftToSums(FoundSum),
 }
 
 impl Advance for Breaking {
     fn advance(&mut self, turn: &mut Turn<'_>, allowance: Ticks) -> TurnResult {
-        let Task { problem, frozen, options, stop } = turn.task;
         match self {
             Breaking::NotStarted => {
-                let earnings = Earnings::default();
-                let needs = earnings.charge_for(costs::first_look(problem));
+                let needs = Earnings::default().charge_for(costs::first_look(turn.task.problem));
                 if allowance < needs {
                     return Ok(Status::Pending { needs });
                 }
-                let (formula, frozen) = (Formula::clone(problem), frozen.unwrap_or_default().to_vec());
-                let (memory, own_earnings) = (options.table_memory, earnings.clone());
-                let work = move |meter| {
-                    let by_sums = |meter: &Meter| sums::proof_ticks(&formula, memory, meter);
-                    search(&formula, &frozen, memory, Budget::new(meter, own_earnings), by_sums)
-                };
-                *self = Breaking::Searching(Pausable::new(turn.meter(), work), earnings);
+                *self = start(turn);
             }
             Breaking::Searching(search, earnings) => {
-                options.progress.begin("looking for symmetry");
+                turn.task.options.progress.begin("looking for symmetry");
                 match search.resume(earnings.work_within(allowance))? {
                     Slice::Paused { needs: spent } => {
                         return Ok(Status::Pending {
                             needs: earnings.charge_for(spent + spent / SPENT_PER_RAISE),
                         });
                     }
-                    Slice::Finished(None) => return Ok(Status::GaveUp),
-                    Slice::Finished(Some(broken)) => {
-                        let discount = if broken.is_refuted { costs::REFUTATION_DISCOUNT } else { 1 };
-                        let needs = proof_ticks(&broken, options.strongest_rule) / discount;
-                        *self = Breaking::Found(Box::new(broken), needs);
-                    }
+                    Slice::Finished((Some(broken), _)) => return Ok(Status::Finished(write(broken, turn)?)),
+                    Slice::Finished((None, Some(sum))) => *self = Breaking::LeftToSums(sum),
+                    Slice::Finished((None, None)) => return Ok(Status::GaveUp),
                 }
             }
-            Breaking::Found(_, needs) if allowance < *needs => return Ok(Status::Pending { needs: *needs }),
-            Breaking::Found(broken, _) => {
-                options.progress.begin("breaking symmetry");
-                turn.meter().add(1, proof_ticks(broken, options.strongest_rule));
-                let (formula, ids) = broken.derivation.write(problem, turn.take_proof(), stop)?;
-                let extension = Some(std::mem::take(&mut broken.extension));
-                let origin = Origin { ids: Some(ids), extension, ..Origin::default() };
-                return Ok(Status::Finished(Output::Reduced(Reduction {
-                    problem: Subproblem::compact(&formula, origin, problem.variable_count()),
-                    how: "breaking symmetry",
-                    symmetries: std::mem::take(&mut broken.symmetries),
-                })));
-            }
+            Breaking::LeftToSums(sum) => return sum.advance(turn, allowance),
         }
         self.advance(turn, allowance)
     }
 }
 
-/// Returns the cost of the steps in a format that holds this rule.
-fn proof_ticks(broken: &Broken, rule: Rule) -> Ticks {
-    let per_group = if rule == Rule::Sr { costs::PROOF_PER_GROUP } else { costs::LOWERED_PROOF_PER_GROUP };
-    broken.derivation.groups as u64 * per_group
+fn start(turn: &Turn<'_>) -> Breaking {
+    let Task { problem, frozen, options, .. } = turn.task;
+    let (formula, frozen) = (Formula::clone(problem), frozen.unwrap_or_default().to_vec());
+    let limits = Limits { memory: options.table_memory, is_lowered: options.strongest_rule < Rule::Sr };
+    let earnings = Earnings::default();
+    let own_earnings = earnings.clone();
+    let work = move |meter| {
+        let mut sum = None;
+        let by_sums = |meter: &Meter| {
+            sum = FoundSum::look_for(&formula, limits.memory, meter)?;
+            Ok(sum.as_ref().map(FoundSum::proof_ticks))
+        };
+        let broken = search(&formula, &frozen, limits, Budget::new(meter, own_earnings), by_sums)?;
+        Ok((broken, sum))
+    };
+    Breaking::Searching(Pausable::new(turn.meter(), work), earnings)
+}
+
+fn write(broken: Broken, turn: &mut Turn<'_>) -> Result<Output, Stopped> {
+    let Task { problem, options, stop, .. } = turn.task;
+    let Broken { derivation, extension, symmetries } = broken;
+    options.progress.begin("breaking symmetry");
+    let (formula, ids) = derivation.write(problem, turn.take_proof(), stop)?;
+    let origin = Origin { ids: Some(ids), extension: Some(extension), ..Origin::default() };
+    let problem = Subproblem::compact(&formula, origin, problem.variable_count());
+    Ok(Output::Reduced(Reduction { problem, how: "breaking symmetry", symmetries }))
 }

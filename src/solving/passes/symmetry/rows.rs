@@ -17,6 +17,8 @@ use crate::base::stop::Stopped;
 
 /// Shortening clauses does as much for a shorter row.
 const SHORTEST: usize = 5;
+/// So many of the largest cells are tried in a round.
+const MOST_CELLS: usize = 2;
 /// So many literals are tried for each place of the row.
 const MOST_TRIES: usize = 3;
 
@@ -30,7 +32,7 @@ impl Breaker {
         }
         let mut cells = Vec::from_iter(cells.into_values().filter(|cell| cell.len() >= SHORTEST));
         cells.sort_unstable_by_key(|cell| (Reverse(cell.len()), cell[0]));
-        for cell in cells {
+        for cell in cells.into_iter().take(MOST_CELLS) {
             let (row, swaps) = self.grow_row(finder, cell[0].lit(true))?;
             // If the clauses make the literals equal, the row is sorted already.
             if row.len() >= SHORTEST && self.clauses.find(&[!row[1], row[0]], self.clauses.end()).is_none() {
@@ -66,6 +68,10 @@ impl Breaker {
             for next in candidates.into_iter().take(MOST_TRIES) {
                 let [from, to] = [[last, next], [next, last]].map(|pair| [earlier, &pair].concat());
                 if let Some(swap) = self.search(finder, &from, &to)? {
+                    // Short rows are common, and are not sorted.
+                    if row.len() >= SHORTEST - 1 {
+                        self.reward(&swap);
+                    }
                     swaps.push(swap);
                     row.push(next);
                     continue 'growing;

@@ -116,7 +116,10 @@ impl Breaker {
             let Some(place) = unsearched.next() else { break };
             let hub = *hubs.entry(finder.cell_of(lits[place])).or_insert(place);
             if find_root(&mut trees, hub as u32) != find_root(&mut trees, place as u32) {
-                failures += usize::from(self.search(finder, &[lits[hub]], &[lits[place]])?.is_none());
+                match self.search(finder, &[lits[hub]], &[lits[place]])? {
+                    Some(found) => self.reward(&found),
+                    None => failures += 1,
+                }
             }
         }
         Ok(links)

@@ -3,7 +3,7 @@ use std::collections::BTreeSet;
 use tierce_checker::{Formula, Lit, Var};
 
 use super::budget::{Budget, Earnings};
-use super::search::{Broken, search};
+use super::search::{Broken, Limits, search};
 use super::{Symmetry, SymmetryKind};
 use crate::base::cnf::Origin;
 use crate::base::progress::Progress;
@@ -27,14 +27,15 @@ struct Checked {
 fn broken(formula: &Formula, frozen: &[Var]) -> Option<Checked> {
     let stop = Stop::new();
     let budget = Budget::new(Meter::new(&stop), Earnings::default());
-    let Broken { derivation, extension, symmetries, .. } =
-        search(formula, frozen, 1 << 30, budget, |_| Ok(None)).unwrap()?;
+    let Broken { derivation, extension, symmetries } =
+        search(formula, frozen, Limits { memory: 1 << 30, is_lowered: false }, budget, |_| Ok(None))
+            .unwrap()?;
     let write = |proof: &mut _, stop: &Stop| derivation.write(formula, proof, stop).unwrap();
     let ((left, ids), checker) = pipeline::run(formula, None, &stop, &Progress::default(), write).unwrap();
     let mut checker = checker.unwrap();
     assert!(left.clauses().zip(ids).all(|(clause, id)| checker.holds(id, clause)));
     let origin = Origin { extension: Some(extension), ..Origin::default() };
-    Some(Checked { left, origin, groups: derivation.groups, symmetries })
+    Some(Checked { left, origin, groups: derivation.groups(), symmetries })
 }
 
 fn scrambled(clauses: Clauses, random: &mut Random) -> Formula {
@@ -131,10 +132,10 @@ fn a_ramsey_graph_gets_a_row_sorted_before_its_colours_are_swapped() {
 
 #[test]
 fn a_ramsey_number_is_proved_within_few_conflicts() {
-    let formula = scrambled(symmetric::ramsey(14, [3, 5]), &mut Random(6));
+    let formula = scrambled(symmetric::ramsey(18, [4, 4]), &mut Random(6));
     let verdict = |symmetry| {
         let mut options = SolveOptions { symmetry, ..SolveOptions::default() };
-        options.tuning.most_conflicts = Some(30_000);
+        options.tuning.most_conflicts = Some(10_000);
         solving::solve(&formula, &options).unwrap().verdict
     };
     assert!(matches!(verdict(true), Verdict::Unsatisfiable(_)));

@@ -1,7 +1,7 @@
 //! All cardinality constraints of a formula: its cliques, subset families and counters, and the other
 //! clauses.
 
-use tierce_checker::{Formula, Lit};
+use tierce_checker::{Formula, Lit, Var};
 
 use super::cliques::{Exclusions, ImplicationSearch};
 use super::counters::Counters;
@@ -135,6 +135,16 @@ impl<'a> Cardinalities<'a> {
             rows.add([lit], 0, RowSource::Clause(unit));
         }
         Ok(is_helper)
+    }
+
+    /// Returns the variables that a constraint of three or more terms counts, or has as helpers.
+    pub fn variables(&self, meter: &mut Meter) -> Result<Vec<Var>, Stopped> {
+        let mut rows = CardinalityRows::default();
+        let is_helper = self.add_counters(&mut rows, meter)?;
+        let helpers = Var::up_to(self.clauses.all().max_var()).filter(|var| is_helper[var.index()]);
+        let families = self.families.iter().map(|family| &family.lits[..]);
+        let terms = rows.lits.clauses().chain(self.cliques.iter().map(Vec::as_slice)).chain(families);
+        Ok(sorted_set(terms.filter(|lits| lits.len() > 2).flatten().map(|lit| lit.var()).chain(helpers)))
     }
 
     /// Returns the chosen rows as premises. A literal whose negation is in none of them is taken to be true,
