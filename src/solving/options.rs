@@ -72,6 +72,11 @@ impl SolveOptions {
         self.solver.is_none() && matches!(self.engine, Engine::Auto | Engine::Cdcl)
     }
 
+    /// Returns the options for counting and listing, where no technique may lose a model.
+    pub(crate) fn without_symmetry(&self) -> SolveOptions {
+        SolveOptions { symmetry: false, ..self.clone() }
+    }
+
     pub(crate) fn until(stop: &Stop) -> SolveOptions {
         SolveOptions { stop: stop.clone(), ..SolveOptions::default() }
     }

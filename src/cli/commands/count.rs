@@ -99,7 +99,7 @@ fn work(args: &CountArgs, options: &SolveOptions) -> Result<CountReport, Command
     let mut report = CountReport { count, variables, width, projected, weighted, multiplier, prefix: None };
     if args.format == CountFormat::Competition {
         // Weights can make the count of a satisfiable formula 0, and an `s` line needs a checked certificate.
-        let verdict = solving::solve(&file.formula, options)?.verdict;
+        let verdict = solving::solve(&file.formula, &options.without_symmetry())?.verdict;
         report.add_competition_lines(&file, &value, matches!(verdict, Verdict::Satisfiable(_)));
     }
     Ok(report)

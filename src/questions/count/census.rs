@@ -70,11 +70,13 @@ impl<'a, W: Write + Send> CensusWriter<'a, W> {
         let mut writer = ProofWriter::new(&mut self.out, ProofFormat::Lrat, blocked.clause_count());
         let all = Listed::All(count as u64);
         if count <= MOST_BLOCKED {
-            return Ok(match solving::decide(blocked, options, Some(&mut writer))?.verdict {
-                Verdict::Unsatisfiable(_) => all,
-                Verdict::Satisfiable(_) => Listed::MoreExist,
-                Verdict::Unknown => Listed::Unknown,
-            });
+            return Ok(
+                match solving::decide(blocked, &options.without_symmetry(), Some(&mut writer))?.verdict {
+                    Verdict::Unsatisfiable(_) => all,
+                    Verdict::Satisfiable(_) => Listed::MoreExist,
+                    Verdict::Unknown => Listed::Unknown,
+                },
+            );
         }
         let refuted = solving::try_to_refute(blocked, options, &mut writer, |dense, proof, stop| {
             let is_true = |var: Var| self.first.binary_search(&var).is_ok();

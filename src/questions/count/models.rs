@@ -82,7 +82,7 @@ pub fn for_each_model(
 /// Has the checker confirm that a formula in which no model was found has none. Returns false if the run was
 /// stopped.
 pub fn is_refuted(formula: &Formula, options: &SolveOptions) -> Result<bool, SolveError> {
-    match solve(formula, options)?.verdict {
+    match solve(formula, &options.without_symmetry())?.verdict {
         Verdict::Satisfiable(_) => Err(SolveError::Internal(Fault::NoEmptyClause.into())),
         verdict => Ok(matches!(verdict, Verdict::Unsatisfiable(_))),
     }

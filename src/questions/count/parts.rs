@@ -206,7 +206,7 @@ fn first_model(
         Some(false) => return Err(EarlyEnd::NoModel { width: 1 }),
         None => {}
     }
-    let unwatched = SolveOptions { progress: Default::default(), ..options.clone() };
+    let unwatched = SolveOptions { progress: Default::default(), ..options.without_symmetry() };
     match solving::solve(&task.formula, &unwatched).map_err(EarlyEnd::Failed)?.verdict {
         Verdict::Satisfiable(model) => {
             Ok([false].into_iter().chain(all.iter().map(|&var| model.value(var))).collect())

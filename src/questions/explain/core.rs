@@ -5,7 +5,7 @@ use tierce_checker::{Formula, Lit, Var};
 
 use super::chain::Chain;
 use super::costs::{FEWEST_CLAUSES_TO_ARGUE, TIME_FOR_CHECKING};
-use super::deletion::look_for_sums;
+use super::deletion::{Effort, look_for_sums};
 use super::mus::{Minimality, shrink};
 use super::suspects::{self, CorrectionSets, SuspectOptions};
 use super::trace::ProofTrace;
@@ -24,8 +24,8 @@ pub struct Core {
     pub minimality: Minimality,
     /// A parity or counting argument that refutes the clauses, if one is known.
     pub argument: Option<Argument>,
-    /// The verdict itself took a sum, so CaDiCaL may never answer for a part of the formula.
-    pub(super) needs_sums: bool,
+    /// How to test parts of the formula. If the verdict took a sum or a symmetry, CaDiCaL may never answer.
+    pub(super) effort: Effort,
     /// The steps to the conflict, if unit propagation alone refutes the formula. They use only the core's
     /// clauses if propagation refutes those too.
     pub chain: Option<Chain>,
@@ -46,11 +46,17 @@ pub fn decide(formula: &Formula, options: &SolveOptions) -> Result<Decision, Sol
         // An argument is preferred, since a long proof has no trace. But it names no clauses after
         // simplifying.
         let named = argument.as_ref().map(Argument::clauses).filter(|clauses| !clauses.is_empty());
-        Core {
-            needs_sums: argument.is_some(),
-            argument,
-            ..Core::of(named.unwrap_or_else(|| trace.used_inputs(formula.clause_count())))
-        }
+        let clauses = named.unwrap_or_else(|| trace.used_inputs(formula.clause_count()));
+        // Symmetry may only have been quicker than a sum, which explains more and also holds for parts.
+        let is_symmetric = !outcome.symmetries().is_empty();
+        let argument =
+            argument.or_else(|| is_symmetric.then(|| argument_about(formula, &clauses, &options.stop))?);
+        let effort = match argument {
+            Some(_) => Effort::WithSums,
+            None if is_symmetric => Effort::Bounded,
+            None => Effort::Unlimited,
+        };
+        Core { effort, argument, ..Core::of(clauses) }
     });
     Ok((outcome.verdict, core))
 }
@@ -76,7 +82,13 @@ pub fn by_values(formula: &Formula, mut value: impl FnMut(Var) -> bool) -> Optio
 
 impl Core {
     pub(super) fn of(clauses: Vec<usize>) -> Core {
-        Core { clauses, minimality: Minimality::Unfinished, argument: None, needs_sums: false, chain: None }
+        Core {
+            clauses,
+            minimality: Minimality::Unfinished,
+            argument: None,
+            effort: Effort::Unlimited,
+            chain: None,
+        }
     }
 
     pub fn is_minimal(&self) -> bool {
@@ -93,7 +105,7 @@ impl Core {
         let searching = stop.sparing(TIME_FOR_CHECKING);
         let by_tiers = triplet::minimal_core(&dense, &Order::of_numbering(&dense))
             .or_else(|| triplet::minimal_core(&dense, &triplet::find_order(&dense, &searching).ok()??));
-        let by_deletion = || shrink(&dense, 0, self.needs_sums, &searching);
+        let by_deletion = || shrink(&dense, 0, self.effort, &searching);
         let (kept, minimality) = by_tiers.map_or_else(by_deletion, |all| (all, Minimality::Minimal));
         if kept.len() < self.clauses.len() && by_core(&subset, Core::of(kept.clone()), stop)?.is_none() {
             return Ok(self);

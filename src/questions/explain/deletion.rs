@@ -11,10 +11,11 @@ use crate::solving::engines::buckets::DEFAULT_MEMORY;
 use crate::solving::engines::sums::{self, SumSearchResult};
 use crate::solving::kernel::Meter;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effort {
     Unlimited,
-    /// Each test has a limit on conflicts, since its answer is an extra that must not hold up the rest.
+    /// Each test has a limit on conflicts, since its answer is an extra that must not hold up the rest, or
+    /// since the formula needed a symmetry, which a part of it lacks.
     Bounded,
     /// Sums are tried too, since the formula needed one and CaDiCaL may never answer for a part of it.
     WithSums,

@@ -34,10 +34,10 @@ pub fn group_core(
     stop: &Stop,
 ) -> Result<GroupCore, SolveError> {
     let dense = Subproblem::of(formula);
-    let needs_sums = core.needs_sums;
+    let effort = core.effort;
     let mut used = distinct(core.clauses.iter().map(|&index| groups[index]));
     let (selectable, first) = with_selectors(&dense, groups, &used);
-    let (kept, mut minimality) = shrink(&selectable, first, needs_sums, &stop.sparing(TIME_FOR_CHECKING));
+    let (kept, mut minimality) = shrink(&selectable, first, effort, &stop.sparing(TIME_FOR_CHECKING));
     let fewer: Vec<u32> = kept[first..].iter().map(|index| used[index - first]).collect();
     if fewer.len() == used.len() || by_core(formula, Core::of(clauses_of(groups, &fewer)), stop)?.is_some() {
         used = fewer;
@@ -48,7 +48,7 @@ pub fn group_core(
     let all = distinct(groups.iter().copied());
     let (formula, first) = with_selectors(&dense, groups, &all);
     let units = used.iter().map(|group| first + all.partition_point(|other| other < group));
-    let core = Core { needs_sums, ..Core::of(units.collect()) };
+    let core = Core { effort, ..Core::of(units.collect()) };
     let mut remedies = suspects::remedies(&formula, first, &core, SuspectOptions::ALL, stop)?;
     let group = |unit: usize| all[unit - first] as usize;
     for suspect in &mut remedies.suspects {

@@ -23,9 +23,8 @@ pub enum Minimality {
 
 /// Returns the indices of the clauses that are left, which include all those before `first`. This indexes
 /// tables by variable.
-pub fn shrink(formula: &Formula, first: usize, needs_sums: bool, stop: &Stop) -> (Vec<usize>, Minimality) {
+pub fn shrink(formula: &Formula, first: usize, effort: Effort, stop: &Stop) -> (Vec<usize>, Minimality) {
     let all = 0..formula.clause_count();
-    let effort = if needs_sums { Effort::WithSums } else { Effort::Unlimited };
     let Ok(mut tester) = DeletionTester::new(formula, all.clone().skip(first).collect(), effort, stop) else {
         return (all.collect(), Minimality::Unfinished);
     };

@@ -76,7 +76,7 @@ pub fn remedies(
         }
         Err(error) => fault = Some(error),
     };
-    let effort = if core.needs_sums { Effort::WithSums } else { Effort::Bounded };
+    let effort = if core.effort == Effort::WithSums { Effort::WithSums } else { Effort::Bounded };
     let is_complete =
         find_suspects(&dense, &ranked, effort, options.most_suspects, stop, &mut accept) == Ok(true);
     fault.map_or(Ok(()), Err)?;
