@@ -188,7 +188,7 @@ impl<'f> CheckingStage<'f, '_> {
         if let Some(Step::Add(lemma)) = first.steps().find(|step| matches!(step, Step::Add(_))) {
             out.skip_to(lemma.id);
         }
-        let purpose = if self.names_deletions { Purpose::Refutation } else { Purpose::AnchoredRefutation };
+        let purpose = if self.names_deletions { Purpose::Drat } else { Purpose::Lrat };
         let mut lowering =
             Lowering::midway(self.formula, checker.live_clauses(), last_variable, purpose, out, self.stop);
         thread::scope(|scope| {

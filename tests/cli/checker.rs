@@ -104,23 +104,22 @@ fn a_checker_cannot_make_up_for_a_bad_proof_or_one_without_hints() {
     ask(&sandbox, ACCEPT, "check f.cnf f.drat --strict").expect(1, "cannot be given hints");
 }
 
-/// cake_lpr would check a tautology as a RAT step, and miss its candidates.
 #[test]
-fn a_rat_step_on_an_old_variable_is_handed_on_as_it_is() {
+fn a_rat_step_on_an_old_variable_is_lowered_for_the_checker() {
     let sandbox = Sandbox::new();
     let cube = "1 2 3 0 1 2 -3 0 1 -2 3 0 1 -2 -3 0 -1 2 3 0 -1 2 -3 0 -1 -2 3 0 -1 -2 -3 0";
     sandbox.write("f.cnf", format!("p cnf 3 8\n{cube}\n")).write("f.drat", "1 4 0\n1 -4 0\n1 0\n2 0\n0\n");
-    sandbox.write("kept/.keep", "").run("check f.cnf f.drat --checker 'cp {cnf} {proof} kept'").expect(1, "");
-    let proof = sandbox.read("kept/proof");
-    assert!(proof.starts_with("9 1 4 0 ") && !proof.contains(" -4 4 "), "{proof}");
+    let check = format!("check f.cnf f.drat --checker {}", crate::peers::lrat_trim().display());
+    sandbox.run(&check).expect(0, "accepts it too");
 }
 
 #[test]
-fn a_refusal_says_if_the_proof_has_witnesses() {
+fn the_checker_gets_a_proof_without_its_witnesses() {
     let sandbox = Sandbox::new();
     sandbox.write("f.cnf", "p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n");
     sandbox.write("f.lsr", "5 1 1 1 1 2 2 1 0 1 -2 3 0\n6 0 5 2 4 0\n");
-    ask(&sandbox, REJECT, "check f.cnf f.lsr").expect(1, "it was given LSR, which not every checker reads");
+    let check = format!("check f.cnf f.lsr --checker {}", crate::peers::lrat_trim().display());
+    sandbox.run(&check).expect(0, "the LSR proof").expect(0, "accepts it too");
 }
 
 #[test]

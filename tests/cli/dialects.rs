@@ -91,15 +91,16 @@ fn each_dialect_is_known_by_content() {
     let sandbox = sandbox();
     for (file, bare, hinted) in [("sr", "DSR", "LSR"), ("pr", "DPR", "LPR")] {
         expect_proof(&sandbox, file, bare);
+        let [out, again] = ["out", "again"].map(|stem| format!("{stem}.{}", hinted.to_lowercase()));
         sandbox
-            .run(&format!("check f.cnf {file} --emit-lrat out"))
-            .expect(0, &format!("trimmed {hinted} written to out"));
-        expect_proof(&sandbox, "out", hinted);
-        let again = sandbox.run("check f.cnf out --emit-lrat again --json").json();
-        assert_eq!([&again["format"], &again["lrat_format"]], [hinted, hinted]);
-        expect_proof(&sandbox, "again", hinted);
+            .run(&format!("check f.cnf {file} --emit-lrat {out}"))
+            .expect(0, &format!("trimmed {hinted} written to {out}"));
+        expect_proof(&sandbox, &out, hinted);
+        let json = sandbox.run(&format!("check f.cnf {out} --emit-lrat {again} --json")).json();
+        assert_eq!([&json["format"], &json["lrat_format"]], [hinted, hinted]);
+        expect_proof(&sandbox, &again, hinted);
         let encodings =
-            [(file, bare, *b"ad"), (file, bare, [1, 2]), ("out", hinted, *b"ad"), ("out", hinted, [3, 4])];
+            [(file, bare, *b"ad"), (file, bare, [1, 2]), (&out, hinted, *b"ad"), (&out, hinted, [3, 4])];
         for (source, name, openings) in encodings {
             sandbox.write("bytes", binary(&sandbox.read(source), openings)).shell("gzip -c bytes >packed");
             expect_proof(&sandbox, "packed", &format!("binary {name}"));
@@ -235,16 +236,16 @@ fn a_binary_derivation_that_fits_both_formats_is_lrat() {
 #[test]
 fn the_gate_finds_each_ending_and_leaves_other_files_alone() {
     let source = sandbox();
-    source.run("check f.cnf sr --emit-lrat lsr").expect(0, "");
-    source.run("check f.cnf pr --emit-lrat lpr").expect(0, "");
+    source.run("check f.cnf sr --emit-lrat p.lsr").expect(0, "");
+    source.run("check f.cnf pr --emit-lrat p.lpr").expect(0, "");
     source.write("frat", frat(&source));
     for (ending, file) in [
         ("sr", "sr"),
         ("dsr", "sr"),
         ("pr", "pr"),
         ("dpr", "pr"),
-        ("lsr", "lsr"),
-        ("lpr", "lpr"),
+        ("lsr", "p.lsr"),
+        ("lpr", "p.lpr"),
         ("frat", "frat"),
     ] {
         let sandbox = Sandbox::new();
@@ -261,17 +262,31 @@ fn the_gate_finds_each_ending_and_leaves_other_files_alone() {
     }
 }
 
+/// Moves the variables of `f.cnf` up by one, and adds the unit 1 and its negation to each clause. Writes a map
+/// `m` that just takes that back, since `simplify` would refute the formula.
+fn shift_and_map(sandbox: &Sandbox) {
+    let small = pigeons(HOLES);
+    let (count, last) = (small.len(), seat(HOLES, HOLES - 1));
+    let shifted: Clauses =
+        small.iter().map(|own| own.iter().map(|lit| lit + lit.signum()).collect()).collect();
+    let clauses = shifted.iter().map(|clause| [clause, &[-1][..]].concat()).chain([vec![1]]).collect();
+    sandbox.write("f.cnf", dimacs(&clauses)).run("simplify f.cnf -o small.cnf --map m").expect(0, "");
+    let mut map: String = sandbox.read("m").split_inclusive('\n').take(2).collect();
+    let ids = count as i32 + 2..2 * count as i32 + 2;
+    map += &format!("variables {last}\noriginals {}", text(&vec![(2..=last + 1).collect()]));
+    map += &format!("ids {}simplified {count}\n{}", text(&vec![ids.clone().collect()]), text(&small));
+    map += "removed 1\n1 0\nderivation\n";
+    for ((lemma, id), input) in text(&shifted).lines().zip(ids).zip(1..) {
+        map += &format!("{id} {lemma} {} {input} 0\n", count + 1);
+    }
+    sandbox.write("m", map);
+}
+
 #[test]
-fn lifting_keeps_the_witnesses_or_says_that_it_cannot() {
+fn lifting_keeps_the_witnesses_if_the_format_holds_them() {
     let sandbox = sandbox();
-    // Simplifying takes away just the unit and its literals, and numbers the variables from 1 again.
-    let shifted = |clause: Vec<i32>| clause.into_iter().map(|lit| lit + lit.signum()).chain([-1]).collect();
-    let clauses: Clauses = pigeons(HOLES).into_iter().map(shifted).chain([vec![1]]).collect();
-    let frozen: Vec<String> = (2..=seat(HOLES, HOLES)).map(|var| var.to_string()).collect();
-    sandbox.write("frat", frat(&sandbox)).write("f.cnf", dimacs(&clauses));
-    sandbox
-        .run(&format!("simplify f.cnf -o small.cnf --map m --compact --freeze {}", frozen.join(",")))
-        .expect(0, "");
+    sandbox.write("frat", frat(&sandbox));
+    shift_and_map(&sandbox);
     let cases = [
         ("sr", "out", "DSR"),
         ("sr", "out.lsr", "LSR"),
@@ -285,14 +300,14 @@ fn lifting_keeps_the_witnesses_or_says_that_it_cannot() {
         let file = output.trim_end_matches(" --binary");
         sandbox.run(&format!("check f.cnf {file}")).expect(0, &format!("the {format} proof"));
     }
-    let refusals = [
-        ("sr", "no.drat", "DSR or LSR"),
-        ("sr", "no.lpr", "DSR or LSR"),
-        ("pr", "no.lrat", "DPR or LPR"),
-        ("pr", "no.frat", "DPR or LPR"),
-    ];
-    for (answer, output, words) in refusals {
-        sandbox.run(&format!("lift f.cnf m {answer} -o {output}")).expect(2, words);
+    for (answer, output) in [("sr", "p.drat"), ("sr", "p.lrat"), ("pr", "p.drat"), ("pr", "p.lrat")] {
+        sandbox.run(&format!("lift f.cnf m {answer} -o {output}")).expect(0, "RAT)");
+        assert!(peers::verifies(&sandbox, "f.cnf", output), "{answer} {output}");
+    }
+    sandbox.run("lift f.cnf m sr -o p.lpr").expect(0, "(LPR)");
+    sandbox.run("check f.cnf p.lpr").expect(0, "the LRAT proof");
+    for (output, words) in [("no.rup", "needs new variables"), ("no.frat", "never written")] {
+        sandbox.run(&format!("lift f.cnf m pr -o {output}")).expect(2, words);
         assert!(!sandbox.path(output).exists());
     }
 }
@@ -332,7 +347,8 @@ fn an_outside_solver_may_write_any_dialect() {
     ask("solve f.cnf", "sr").expect(20, "s UNSATISFIABLE");
     ask("solve loose.cnf", "sr").expect(1, "its proof is wrong");
     let cases = [
-        ("sr", "out", "", "DSR"),
+        ("sr", "out", "", "DRAT"),
+        ("sr", "out", "--proof-format lrat", "LRAT"),
         ("sr", "out.dsr", "", "DSR"),
         ("sr", "out.lsr", "--proof-format lsr", "LSR"),
         ("pr", "out", "--proof-format lpr", "LPR"),
@@ -342,19 +358,15 @@ fn an_outside_solver_may_write_any_dialect() {
         ask(&format!("solve f.cnf --proof {output} {flags}"), proof).expect(20, &format!("as {format}"));
         sandbox.run(&format!("check f.cnf {output}")).expect(0, &format!("the {format} proof"));
     }
-    for args in [
-        "solve f.cnf --proof no.drat",
-        "solve f.cnf --proof no.dpr",
-        "solve f.cnf --proof no --proof-format lrat",
-        "certify f.cnf --proof-format drat",
-    ] {
-        assert!(!ask(args, "sr").expect(1, "can be written as DSR or LSR").stdout.contains("s UNSAT"));
+    for args in ["solve f.cnf --proof no.rup", "certify f.cnf --proof-format rup"] {
+        assert!(!ask(args, "sr").expect(1, "needs new variables").stdout.contains("s UNSAT"));
     }
     assert!(sandbox.files().iter().all(|file| !file.starts_with("no")));
 
-    ask("certify f.cnf", "sr").expect(0, "f.lsr");
-    ask("certify f.cnf", "absent").expect(0, "unchanged");
+    ask("certify f.cnf --proof-format lsr", "sr").expect(0, "f.lsr");
+    ask("certify f.cnf --proof-format lsr", "absent").expect(0, "unchanged");
     sandbox.run("gate certs").expect(0, "");
-    sandbox.run("certify f.cnf --proof-format lrat").expect(0, "f.lrat");
+    ask("certify f.cnf", "sr").expect(0, "f.lrat");
+    assert!(peers::verifies(&sandbox, "f.cnf", "certs/f.lrat"));
     assert!(!sandbox.path("certs/f.lsr").exists());
 }

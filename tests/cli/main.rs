@@ -30,8 +30,13 @@ mod lint;
 mod logic;
 #[cfg(unix)]
 mod logs;
+#[cfg(unix)]
+mod lowering;
 mod lsp;
 mod manual;
+#[cfg(unix)]
+#[path = "../../checker/tests/checker/oracle/mod.rs"]
+mod oracle;
 mod outputs;
 mod peers;
 mod proofs;

@@ -1,6 +1,7 @@
 //! These tests take certificates from their bytes to a verdict. The checkers themselves are tested in their
 //! own crate.
 
+mod lowering;
 mod models;
 mod mutation;
 #[path = "../../../checker/tests/checker/oracle/mod.rs"]

@@ -11,7 +11,9 @@ use super::oracle::definition::{self, Repeat};
 use super::oracle::generate;
 use crate::base::stop::Stop;
 use crate::checking::{CheckOptions, check, check_witness, examine, pipeline};
-use crate::formats::certificate::{Dialect, Encoding, Expected, Kind, ProofFormat, Rule, Syntax, Witness};
+use crate::formats::certificate::{
+    Dialect, Encoding, Expected, Kind, ProofFormat, ProofWriter, Rule, Syntax, Witness,
+};
 use crate::solving::{self, Engine, SolveOptions, Verdict};
 use crate::testing::generate::Random;
 use crate::testing::generate::sums::{Encoder, Encoding as Cardinality};
@@ -146,6 +148,21 @@ fn proofs_with_witnesses_and_their_mutants_check_as_proved() {
         let rule =
             pipeline::write_trimmed(&formula, derivation, Rule::Sr, &mut proof, &Stop::new()).unwrap().rule;
         (rule > Rule::Rat).then(|| Case::new(clauses, str::from_utf8(&proof).unwrap()))
+    });
+}
+
+#[test]
+#[ignore = "needs theory/check"]
+fn lowered_proofs_and_their_mutants_check_as_proved() {
+    compare_with_mutants(PROOFS, |random| {
+        let (clauses, steps) = generate::proof_with_witnesses(&mut generate::Random(random.0));
+        let options = CheckOptions { keeps_derivation: true, ..CheckOptions::default() };
+        let formula = Formula::from_clauses(&clauses);
+        let derivation = examine(&formula, Box::new(drat(&steps).as_bytes()), &options).ok()?.derivation?;
+        let (prepared, mut proof) = (derivation.prepared(&formula), Vec::new());
+        let mut writer = ProofWriter::new(&mut proof, ProofFormat::Lrat, clauses.len());
+        pipeline::replay(&formula, &prepared, &mut writer, &Stop::new()).unwrap();
+        prepared.has_witnesses().then(|| Case::new(clauses, str::from_utf8(&proof).unwrap()))
     });
 }
 

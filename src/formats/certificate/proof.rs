@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use tierce_checker::{Batch, ClauseId, Formula, Hint, Lit, as_set};
 
+use super::Rule;
 use crate::base::cnf::Origin;
 
 pub struct Proof {
@@ -21,6 +22,8 @@ pub struct Proof {
     pub names_deletions: bool,
     /// Whether some lemma will have a witness.
     pub(super) has_witnesses: bool,
+    /// The strongest rule of the steps that have gone to the receiver.
+    rule_so_far: Rule,
     /// The receiver takes each full batch, and may swap in another one to fill.
     receiver: Box<dyn FnMut(&mut Batch) + Send>,
     batches_given: usize,
@@ -36,6 +39,7 @@ impl Proof {
             origin: Arc::default(),
             names_deletions: true,
             has_witnesses: false,
+            rule_so_far: Rule::Rat,
             receiver: Box::new(receiver),
             batches_given: 0,
         }
@@ -183,6 +187,11 @@ impl Proof {
         self.next = self.next.max(id.0);
     }
 
+    /// Returns the strongest rule of the steps up to the last flush.
+    pub fn rule_so_far(&self) -> Rule {
+        self.rule_so_far
+    }
+
     /// Returns how many batches have gone to the receiver.
     pub fn batches_given(&self) -> usize {
         self.batches_given
@@ -197,6 +206,7 @@ impl Proof {
                 *lit = self.origin.lit(*lit);
             }
         }
+        self.rule_so_far = self.rule_so_far.max(Rule::of_batch(&self.batch));
         if self.has_witnesses {
             self.batch.expect_witnesses();
         }

@@ -17,6 +17,8 @@ pub struct Derivation {
     is_reversed: bool,
     /// Whether the lemmas with witnesses are going to be lowered.
     is_prepared: bool,
+    /// Whether other steps will come before these, and may have had any literal of the formula.
+    pub is_continuation: bool,
 }
 
 /// What the empty clause rests on.
@@ -33,7 +35,7 @@ struct Uses {
 impl Derivation {
     /// Returns the derivation whose lemmas a backward check has recorded, the empty clause first.
     pub fn reversed(lemmas: Batch) -> Derivation {
-        Derivation { lemmas, is_reversed: true, is_prepared: false }
+        Derivation { lemmas, is_reversed: true, ..Derivation::default() }
     }
 
     pub(super) fn marked_as_prepared(self) -> Derivation {

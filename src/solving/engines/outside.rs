@@ -40,7 +40,9 @@ fn replay(
 ) -> Unchecked {
     // Without new variables nothing can be lowered, and RAT steps stay as they are.
     let lowers_rat = options.new_variables && !proof.names_deletions;
-    if derivation.needs_lowering(formula, options.strongest_rule, lowers_rat) {
+    derivation.is_continuation = proof.last_id().0 > formula.clause_count() as u64;
+    let is_being_lowered = proof.rule_so_far() > options.strongest_rule;
+    if is_being_lowered || derivation.needs_lowering(formula, options.strongest_rule, lowers_rat) {
         if !options.new_variables {
             let why = "the solver's proof has witnesses, and without them it needs new variables";
             return Unchecked::Unwritable(why.into());

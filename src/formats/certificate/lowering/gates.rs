@@ -1,5 +1,5 @@
-//! Defining the new variables of a lowered step. They are all AND gates, since lrat-trim takes no other
-//! definition.
+//! Defining the new variables of a lowered step. In an LRAT refutation they are all AND gates, since
+//! lrat-trim takes no other definition.
 //!
 //! lrat-trim checks only the lemmas that the empty clause leads to, and takes the last literal that it has not
 //! seen for the pivot of a gate. So it must have seen both literals of each input. Primers show it those of
@@ -41,7 +41,7 @@ pub struct NewName {
 
 pub struct Output {
     pub proof: Proof,
-    is_anchored: bool,
+    is_for_lrat_trim: bool,
     /// The deletions of the clauses that serve only the present step.
     temporary: Batch,
     /// The gates and primers since the last anchor.
@@ -51,8 +51,8 @@ pub struct Output {
 
 impl Output {
     pub fn new(proof: Proof, purpose: Purpose) -> Output {
-        let is_anchored = purpose == Purpose::AnchoredRefutation;
-        Output { proof, is_anchored, temporary: Batch::default(), loose: Vec::new(), anchor: None }
+        let is_for_lrat_trim = purpose == Purpose::Lrat;
+        Output { proof, is_for_lrat_trim, temporary: Batch::default(), loose: Vec::new(), anchor: None }
     }
 
     /// Adds a lemma that [`Output::delete_temporary`] will delete.
@@ -103,6 +103,9 @@ impl Output {
 
     /// Returns the new names of a literal that the switch replaces by `image`, and of its negation.
     pub fn replace_if(&mut self, switch: Lit, lit: Lit, image: Lit, names: &mut Names) -> [NewName; 2] {
+        if !self.is_for_lrat_trim {
+            return self.if_then_else(switch, image, lit, names);
+        }
         let (moved, kept) = (self.and(&[switch, image], names), self.and(&[!switch, lit], names));
         let neither = self.and(&[!moved.output, !kept.output], names);
         let name = !neither.output;
@@ -124,6 +127,19 @@ impl Output {
         [positive, negative]
     }
 
+    /// Defines a new name by four clauses. That is less than half the RAT steps of three AND gates, and
+    /// drat-trim visits every live clause at each RAT step.
+    fn if_then_else(&mut self, switch: Lit, image: Lit, lit: Lit, names: &mut Names) -> [NewName; 2] {
+        let (name, first) = (names.new_variable(), self.proof.next_id());
+        let candidates = [first, ClauseId(first.0 + 1)].map(Hint::candidate);
+        let mut define = |[name, image, lit]: [Lit; 3], hints: &[Hint]| NewName {
+            name,
+            if_switched: Some(self.add_temporary([name, !switch, !image], hints.iter().copied())),
+            otherwise: self.add_temporary([name, switch, !lit], hints.iter().copied()),
+        };
+        [define([name, image, lit], &[]), define([!name, !image, !lit], &candidates)]
+    }
+
     /// Defines a literal that no live clause has as equal to another. Returns the id of the clause by which
     /// the other implies it, and then that for their negations.
     pub fn equate(&mut self, lit: Lit, other: Lit) -> [ClauseId; 2] {
@@ -133,7 +149,7 @@ impl Output {
 
     /// Shows lrat-trim these literals and their negations, in two clauses with a new pure literal.
     pub fn prime(&mut self, lits: &[Lit], names: &mut Names) {
-        if self.is_anchored && !lits.is_empty() {
+        if self.is_for_lrat_trim && !lits.is_empty() {
             let pure = names.new_variable();
             for is_positive in [true, false] {
                 let shown = lits.iter().map(|lit| lit.var().lit(is_positive));
@@ -145,7 +161,7 @@ impl Output {
 
     /// Adds a copy of a live clause as the next anchor, with hints that lead to the gates since the last one.
     pub fn anchor_at(&mut self, id: ClauseId, lits: [Lit; 2]) {
-        if self.is_anchored {
+        if self.is_for_lrat_trim {
             let hints = [id].into_iter().chain(self.loose.iter().copied()).chain(self.last_anchor());
             let anchor = self.proof.add(lits, hints);
             if let Some((last, lits)) = self.anchor.replace((anchor, lits)) {

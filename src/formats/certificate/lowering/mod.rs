@@ -29,10 +29,10 @@ use crate::base::stop::{Stop, Stopped};
 /// What the lowered proof is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
-    /// The proof is a refutation that has no hints, or that Tierce itself will trim.
-    Refutation,
-    /// The proof is a refutation that lrat-trim may trim, so extra hints lead from its end to every gate.
-    AnchoredRefutation,
+    /// The proof is a refutation without hints.
+    Drat,
+    /// The proof is a refutation with hints, which keeps to what lrat-trim takes. [`gates`] says what that is.
+    Lrat,
     /// Another solver's proof will follow. So each step ends with the old names back in place, and no new
     /// variable is ever a unit, since drat-trim would not let go of it.
     Derivation,

@@ -25,7 +25,7 @@ impl Derivation {
         if !self.lemmas().any(|lemma| is_too_strong(&lemma) || looks_like_rat(&lemma)) {
             return false;
         }
-        let mut definitions = Definitions::new(formula);
+        let mut definitions = Definitions::new(formula, self.is_continuation);
         self.needed_lemmas().iter().any(|lemma| {
             let is_plain = || lemma.hints.iter().all(|hint| hint.is_candidate()) && definitions.admits(lemma);
             let is_refused = is_too_strong(lemma) || looks_like_rat(lemma) && !is_plain();
@@ -39,7 +39,7 @@ impl Derivation {
     pub fn prepared(&self, formula: &Formula) -> Derivation {
         let tight = self.tightened_with_pivots(formula);
         let lemmas = tight.needed_lemmas();
-        let mut definitions = Definitions::new(formula);
+        let mut definitions = Definitions::new(formula, self.is_continuation);
         let mut is_lowered = Vec::new();
         for lemma in &lemmas {
             let lowers = !lemma.witness.is_empty()
@@ -84,13 +84,14 @@ struct Definitions<'a> {
     /// The variables whose definitions cannot go on, since they have occurred in both signs or before a
     /// lowered step.
     closed: FxHashSet<Var>,
-    has_lowered_step: bool,
+    /// Whether a step that is not followed here may have had any literal of the formula.
+    is_formula_closed: bool,
 }
 
 impl<'a> Definitions<'a> {
-    fn new(formula: &Formula) -> Definitions<'a> {
+    fn new(formula: &Formula, is_formula_closed: bool) -> Definitions<'a> {
         let (pure, closed) = Default::default();
-        Definitions { in_formula: signs_in(formula), pure, closed, has_lowered_step: false }
+        Definitions { in_formula: signs_in(formula), pure, closed, is_formula_closed }
     }
 
     fn admits(&self, lemma: &Lemma<'_>) -> bool {
@@ -99,7 +100,7 @@ impl<'a> Definitions<'a> {
         };
         let (signs, opposed) = (self.in_formula.get(pivot.var()), self.pure.get(&!pivot));
         if signs != [false; 2] {
-            return !self.has_lowered_step && !signs[usize::from(!pivot.is_positive())] && opposed.is_none();
+            return !self.is_formula_closed && !signs[usize::from(!pivot.is_positive())] && opposed.is_none();
         }
         let (mut set, mut listed) = (Vec::new(), Vec::new());
         as_set(lemma.lits, &mut set);
@@ -133,6 +134,6 @@ impl<'a> Definitions<'a> {
     /// Ends all definitions at a lowered step, which may give their clauses further copies.
     fn close(&mut self) {
         self.closed.extend(std::mem::take(&mut self.pure).into_keys().map(|lit| lit.var()));
-        self.has_lowered_step = true;
+        self.is_formula_closed = true;
     }
 }
