@@ -47,7 +47,7 @@ pub fn for_solving(options: &SolveOptions) -> Vec<Stage> {
         (chosen == Engine::Tiers,           &[Stage::Race]),
         (is_auto && options.symmetry,       &[Stage::HeadStart(symmetry::PASS)]),
         (serves_solver && options.symmetry, &[Stage::Alone(symmetry::PASS)]),
-        (simplifies,                        &[Stage::Alone(simplify::PASS)]),
+        (simplifies,                        &[Stage::Alone(simplify::WHERE_IT_PAYS)]),
         (is_auto,                           &[Stage::Join(simplify::TRIAL)]),
         (has_solver,                        &[Stage::Alone(outside::ENGINE)]),
         (options.uses_cadical(),            &[Stage::Join(cadical::ENGINE), Stage::Race]),
@@ -56,18 +56,21 @@ pub fn for_solving(options: &SolveOptions) -> Vec<Stage> {
 }
 
 /// Returns the stages that make a formula smaller for another solver. Eliminating variables hides sums and
-/// symmetries, so those come first. It can also bring out a symmetry, so the passes then take another turn.
+/// symmetries, so those come first. Simplifying can also bring one out, so they then get a second turn.
 pub fn for_preprocessing(options: &SolveOptions) -> Vec<Stage> {
     #[rustfmt::skip]
     let stages: [(bool, &[Stage]); _] = [
         (true,             &[Stage::Alone(empty_clause::ENGINE)]),
         (true,             &triplet::sliding::ENGINES.map(Stage::Alone)),
+        (true,             &[Stage::Alone(simplify::CHAINS)]),
         (true,             &[Stage::Within(cadical::ENGINE, costs::cadical_in_preprocessing)]),
-        (options.symmetry, &[Stage::Alone(symmetry::PASS)]),
         (true,             &[Stage::Alone(sums::ENGINE)]),
+        (options.symmetry, &[Stage::Alone(symmetry::PASS)]),
         (true,             &[Stage::Within(buckets::ENGINE, costs::tiers_in_preprocessing)]),
         (true,             &[Stage::Alone(simplify::PASS)]),
-        (options.symmetry, &[symmetry::PASS, simplify::PASS].map(Stage::Alone)),
+        (true,             &[Stage::Within(sums::ENGINE, sums::allowance_for_a_second_look)]),
+        (options.symmetry, &[Stage::Alone(symmetry::PASS)]),
+        (true,             &[Stage::Alone(simplify::PASS)]),
     ];
     applicable(&stages)
 }

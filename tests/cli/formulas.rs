@@ -1,5 +1,7 @@
 //! This module builds formulas whose verdicts are known by construction.
 
+use crate::generate::Random;
+
 pub type Clauses = Vec<Vec<i32>>;
 
 pub fn dimacs(clauses: &Clauses) -> String {
@@ -41,11 +43,12 @@ pub fn routed(clauses: &Clauses, length: usize) -> Clauses {
 }
 
 /// Returns a pigeonhole formula that is out of every engine's reach from about 15 holes on. Each limit on a
-/// hole is stated once for either value of a further variable, so that no at-most-one group shows.
+/// hole is stated once for either value of a further variable, so that no at-most-one group shows. That is
+/// one of three, chosen at random, so that no symmetry shows either.
 pub fn veiled_pigeons(holes: i32) -> Clauses {
-    let veil = (holes + 1) * holes + 1;
-    let both = |clause: Vec<i32>| match clause[..] {
-        [a, b] => vec![vec![a, b, veil], vec![a, b, -veil]],
+    let mut random = Random(1);
+    let both = |clause: Vec<i32>| match (&clause[..], (holes + 1) * holes + 1 + random.below(3)) {
+        (&[a, b], veil) => vec![vec![a, b, veil], vec![a, b, -veil]],
         _ => vec![clause],
     };
     pigeons(holes).into_iter().flat_map(both).collect()

@@ -39,6 +39,7 @@ mod manual;
 mod oracle;
 mod outputs;
 mod peers;
+mod preprocessing;
 mod proofs;
 mod protocol;
 mod sandbox;
@@ -51,6 +52,7 @@ mod solver;
 mod stats;
 mod stored;
 mod sums;
+mod symmetry;
 #[cfg(unix)]
 mod tracked;
 mod trust;

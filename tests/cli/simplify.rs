@@ -1,22 +1,23 @@
 //! These tests cover `simplify` and `lift`.
 
-use proptest::collection::vec;
-use proptest::prelude::*;
-
-use crate::formulas::{self, dimacs};
+use crate::formulas::{self, Clauses, dimacs};
+use crate::generate::Random;
 use crate::peers;
 use crate::sandbox::Sandbox;
 
-proptest! {
-    #![proptest_config(ProptestConfig { cases: 12, rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+/// Returns an unsatisfiable formula over 170 variables that `simplify` leaves to the solver.
+fn too_hard_to_simplify(seed: u64) -> Clauses {
+    Random(seed).band(170, 850, 170, 1)
+}
 
-    #[test]
-    fn lifted_and_joined_proofs_pass_outside_checkers(core in vec(vec((1..=25i32, any::<bool>()), 3), 220), compact: bool) {
-        let core: formulas::Clauses = core.iter().map(|clause| clause.iter().map(|&(var, sign)| if sign { var } else { -var }).collect()).collect();
+#[test]
+fn lifted_and_joined_proofs_pass_outside_checkers() {
+    for (seed, compact) in [(1, false), (2, true), (3, false), (4, true)] {
         let sandbox = Sandbox::new();
-        sandbox.write("f.cnf", dimacs(&formulas::routed(&core, 2)));
+        sandbox.write("f.cnf", dimacs(&formulas::routed(&too_hard_to_simplify(seed), 1)));
         let extra = if compact { "--compact" } else { "--proof first.drat" };
-        sandbox.run(&format!("simplify f.cnf -o small.cnf --map m --freeze 2-25 {extra}")).expect(0, "after:");
+        let run = sandbox.run(&format!("simplify f.cnf -o small.cnf --map m --freeze 2-170 --json {extra}"));
+        assert_eq!(run.json()["verdict"], "unknown");
         for ending in ["drat", "lrat"] {
             sandbox.run(&format!("solve small.cnf --engine cdcl --proof small.{ending}")).expect(20, "");
             sandbox.run(&format!("lift f.cnf m small.{ending} -o f.{ending}")).expect(0, "unsatisfiable");
@@ -24,25 +25,30 @@ proptest! {
         }
         if !compact {
             sandbox.write("joined.drat", sandbox.read("first.drat") + &sandbox.read("small.drat"));
-            prop_assert!(peers::verifies(&sandbox, "f.cnf", "joined.drat"));
+            assert!(peers::verifies(&sandbox, "f.cnf", "joined.drat"));
         }
     }
 }
 
 #[test]
 fn a_solvers_own_variables_collide_with_no_removed_one() {
-    let sandbox = Sandbox::new();
-    sandbox.write("f.cnf", dimacs(&formulas::routed(&formulas::pigeons(3), 2)));
+    let (sandbox, clauses) = (Sandbox::new(), too_hard_to_simplify(1));
+    sandbox.write("f.cnf", dimacs(&formulas::routed(&clauses, 1)));
     for compact in ["", "--compact"] {
-        sandbox
-            .run(&format!("simplify f.cnf -o small.cnf --map m --freeze 1..12 {compact}"))
-            .expect(0, "12 variables");
-        sandbox.run("solve small.cnf --engine vfr --proof plain.drat").expect(20, "");
-        // The proof needs 13 as a copy of variable 1, whose own clause it deletes.
-        let detour = "13 -1 0\n-13 1 0\n13 2 3 0\nd 1 2 3 0\n";
-        sandbox.write("small.drat", detour.to_owned() + &sandbox.read("plain.drat"));
+        let run = sandbox.run(&format!("simplify f.cnf -o small.cnf --map m --freeze 1..170 {compact}"));
+        run.expect(0, "before: 2720 variables").expect(0, "after:  170 variables");
+        sandbox.run("solve small.cnf --engine cdcl --proof plain.drat").expect(20, "");
+        // The proof needs 171 as a copy of variable 1, whose own clauses it deletes.
+        let mut detour = "171 -1 0\n-171 1 0\n".to_owned();
+        for clause in sandbox.read("small.cnf").lines().skip(1) {
+            let words = Vec::from_iter(clause.split(' ').filter(|&word| word != "1"));
+            if words.len() < clause.split(' ').count() {
+                detour += &format!("171 {}\nd {clause}\n", words.join(" "));
+            }
+        }
+        sandbox.write("small.drat", detour + &sandbox.read("plain.drat"));
         sandbox.run("lift f.cnf m small.drat -o f.drat").expect(0, "");
-        assert!(peers::verifies(&sandbox, "f.cnf", "f.drat") && sandbox.read("f.drat").contains("109 "));
+        assert!(peers::verifies(&sandbox, "f.cnf", "f.drat") && sandbox.read("f.drat").contains("2721 "));
     }
 }
 

@@ -22,7 +22,7 @@ fn each_pass_and_engine_has_a_row_and_the_work_is_the_same_in_every_run() {
     let run = sandbox.run("solve f.cnf --stats --proof with.lrat").expect(20, "after simplifying");
     let names: Vec<String> = rows(&run).into_iter().map(|(name, _)| name).collect();
     let sliding = ["empty-clause", "sliding-file-order", "sliding-found-order"];
-    assert_eq!(names, [&sliding[..], &["wide-tiers", "sums", "simplify", "cadical"]].concat());
+    assert_eq!(names, [&sliding[..], &["wide-tiers", "sums", "symmetry", "simplify", "cadical"]].concat());
     assert!(
         ["wide-tiers", "simplify", "cadical"].iter().all(|name| counted(&run).contains(&name.to_string()))
     );
@@ -36,7 +36,7 @@ fn simplify_and_count_keep_their_output() {
     let sandbox = Sandbox::new();
     sandbox.write("f.cnf", dimacs(&formulas::queens(6)));
     for (command, technique) in
-        [("simplify f.cnf -o s.cnf --json", "simplify"), ("count f.cnf", "count-search")]
+        [("simplify f.cnf -o s.cnf --freeze 1-6 --json", "simplify"), ("count f.cnf", "count-search")]
     {
         let run = sandbox.run(&format!("{command} --stats"));
         assert_eq!(run.stdout, sandbox.run(command).stdout);

@@ -67,9 +67,11 @@ pub fn run(args: SimplifyArgs) -> Result<u8, CommandError> {
     outputs::require_fitting_name(Role::Formula, Some(&args.output))?;
     outputs::require_fitting_name(Role::Other, args.map.as_deref())?;
     let (wants_json, cnf) = (args.json, args.cnf.clone());
+    let new_variables = args.format.allows_new_variables(args.proof.as_deref());
+    let options = SolveOptions { new_variables, ..args.reasoning.options() };
     let (report, files) = Supervisor::default()
         .with_stats_if(args.stats.is_wanted)
-        .run_solver(args.reasoning.options(), move |options| work(&args, options))??;
+        .run_solver(options, move |options| work(&args, options))??;
     let has_stdout = files.iter().all(|file| !file.output.is_stdout());
     for file in files {
         file.commit()?;

@@ -49,7 +49,7 @@ fn what(symmetry: &Symmetry, names: Option<&[String]>) -> String {
     let count = symmetry.variables.len();
     match (symmetry.kind, names.and_then(difference)) {
         (SymmetryKind::Negatable, _) => {
-            format!("true and false interchangeable in a group of {}", counted(symmetry.moved, "variable"))
+            format!("true and false interchangeable in {}", counted(symmetry.moved, "variable"))
         }
         (_, Some((noun, values))) => {
             format!("{count} interchangeable {} ({})", plural(noun), shortlist(&values))

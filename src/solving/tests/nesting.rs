@@ -62,8 +62,7 @@ fn define(turn: &mut Turn<'_>) -> TurnResult {
     reduced(clauses, Formula::new(), new.var().to_dimacs())
 }
 
-/// The real pass stands aside on a small formula that is being solved. With frozen variables it runs, and
-/// leaves something for the stages after it.
+/// With frozen variables, the real pass leaves something for the stages after it.
 const SIMPLIFY: Technique =
     Technique { start: |turn| Box::new(WithFrozen((simplify::PASS.start)(turn))), ..simplify::PASS };
 

@@ -93,11 +93,10 @@ impl Advance for Sums {
             Sums::Searching(search) => {
                 options.progress.begin("looking for sums");
                 let last_share = match frozen {
+                    _ if allowance != UNLIMITED => None,
                     Some(_) => Some(costs::most_in_preprocessing(formula)),
                     // CaDiCaL can hold back no more of its proof, and waits for the search to end.
-                    None if allowance == UNLIMITED && options.uses_cadical() => {
-                        Some(costs::most_before_yielding(formula))
-                    }
+                    None if options.uses_cadical() => Some(costs::most_before_yielding(formula)),
                     None => None,
                 };
                 match search.resume(last_share.unwrap_or_else(|| costs::search_within(allowance)))? {

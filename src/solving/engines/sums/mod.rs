@@ -31,6 +31,7 @@ mod sum;
 mod tests;
 
 pub use argument::Argument;
+pub use costs::allowance_for_a_second_look;
 pub use engine::{ENGINE, FoundSum};
 pub use hash::scattered;
 pub use search::{SumSearchResult, counting_variables, search};

@@ -77,14 +77,15 @@ fn contradictory_counts(
     chosen.map(|chosen| found.premises(&rows, &chosen, meter)).transpose()
 }
 
-/// Returns the variables of the at-most-one groups and counters that a short search finds.
-pub fn counting_variables(input: &Formula, meter: &Meter) -> Result<Vec<Var>, Stopped> {
+/// Returns the variables of the at-most-one groups and counters, or `None` if they are too many for a short
+/// search.
+pub fn counting_variables(input: &Formula, meter: &Meter) -> Result<Option<Vec<Var>>, Stopped> {
     let (trail, meter) = (Trail::of(input), &mut meter.fresh().until(costs::most_in_preprocessing(input)));
     if trail.conflict.is_some() {
-        return Ok(Vec::new());
+        return Ok(Some(Vec::new()));
     }
     let clauses = SourceClauses::new(input, trail);
-    let found = Cardinalities::of(input, &clauses, meter).and_then(|found| found.variables(meter));
+    let found = Cardinalities::variables(input, &clauses, meter);
     meter.stop().check()?;
-    Ok(found.unwrap_or_default())
+    Ok(found.ok())
 }

@@ -33,26 +33,46 @@ use crate::solving::engines::sums;
 use crate::solving::kernel::{Status, Subproblem};
 use crate::solving::technique::{Output, Reduction, SumsNote, Task, Technique, Turn, TurnResult};
 
-pub const PASS: Technique = Technique { name: "simplify", is_rup: true, start: |_| Box::new(simplify) };
+/// The whole pass, for another solver.
+pub const PASS: Technique = Technique { name: "simplify", is_rup: true, start: |_| Box::new(everything) };
 
-fn simplify(turn: &mut Turn<'_>) -> TurnResult {
+/// Before a search of our own, the pass runs only where it is faster than CaDiCaL would be.
+pub const WHERE_IT_PAYS: Technique = Technique { start: |_| Box::new(where_it_pays), ..PASS };
+
+/// Long chains hide sums and symmetries, so in preprocessing they go before those are looked for.
+pub const CHAINS: Technique =
+    Technique { name: "simplify-chains", is_rup: true, start: |_| Box::new(long_chains) };
+
+fn everything(turn: &mut Turn<'_>) -> TurnResult {
+    // A sum whose proof does not fit is handed on untouched, since even propagating units can hide it.
+    let is_free = matches!(turn.notes.sums, SumsNote::Unfinished | SumsNote::Nothing);
+    simplify(turn, is_free.then_some(Scope::All))
+}
+
+fn where_it_pays(turn: &mut Turn<'_>) -> TurnResult {
+    let scope = if turn.notes.sums == SumsNote::Waiting { None } else { scope_that_pays(turn.task.problem) };
+    simplify(turn, scope)
+}
+
+fn long_chains(turn: &mut Turn<'_>) -> TurnResult {
+    simplify(turn, scope_that_pays(turn.task.problem).filter(|&scope| scope == Scope::Chains))
+}
+
+fn simplify(turn: &mut Turn<'_>, scope: Option<Scope>) -> TurnResult {
     let Task { problem, frozen, options, stop } = turn.task;
-    // Before a search of our own, the pass runs only where it is faster than CaDiCaL would be.
-    let scope = match (frozen, turn.notes.sums) {
-        (_, SumsNote::Waiting) | (Some(_), SumsNote::TooLarge) => None,
-        (Some(_), _) => Some(Scope::All),
-        (None, _) => scope_that_pays(problem),
-    };
     let Some(scope) = scope else { return Ok(Status::GaveUp) };
+    let is_whole = frozen.is_some() && scope == Scope::All;
     options.progress.begin("simplifying");
     let literals = problem.literals().len() as u64;
     let budget = costs::BUDGET + costs::BUDGET_PER_LITERAL * literals;
     let meter = turn.meter().until(budget - 1);
     // A later search may find a sum that ours has not, or one that needs values of the frozen variables.
-    let may_hide_sum = frozen.is_some() && (turn.notes.sums != SumsNote::Nothing || turn.task.has_frozen());
-    let spared = if may_hide_sum { sums::counting_variables(problem, &meter)? } else { Vec::new() };
+    let may_hide_sum = is_whole && (turn.notes.sums != SumsNote::Nothing || turn.task.has_frozen());
+    let spared = if may_hide_sum { sums::counting_variables(problem, &meter)? } else { Some(Vec::new()) };
+    // In a formula that is full of such constraints, only the chains are safe to eliminate.
+    let scope = if spared.is_some() { scope } else { Scope::Chains };
     let mut clauses = ClauseDatabase::new(problem, frozen.unwrap_or_default(), meter, turn.take_proof());
-    for var in spared {
+    for var in spared.into_iter().flatten() {
         clauses.variables[var.index()].is_spared = true;
     }
     to_fixed_point(
@@ -61,7 +81,7 @@ fn simplify(turn: &mut Turn<'_>) -> TurnResult {
         Eliminator::new(problem.max_var(), costs::for_regions(problem, scope)),
     );
     // When solving, bucket elimination is an engine of its own.
-    if frozen.is_some() && !clauses.is_refuted() {
+    if is_whole && !clauses.is_refuted() {
         let allowance = costs::COMPONENTS_BUDGET + costs::COMPONENTS_BUDGET_PER_LITERAL * literals;
         components::decide(&mut clauses, options.table_memory, allowance)?;
     }

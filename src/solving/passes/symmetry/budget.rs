@@ -56,7 +56,7 @@ impl Budget {
 
     /// Allows at most this much more work.
     pub fn cap(&mut self, work: Ticks) {
-        self.ceiling = self.meter.spent() + work;
+        self.ceiling = self.meter.spent().saturating_add(work);
     }
 
     pub fn earn(&mut self, pieces: usize, reward: Ticks) {

@@ -22,6 +22,10 @@ pub const MOST_FOR_CLIQUE: Ticks = 20_000_000;
 /// A proof by sums that costs less is written even if symmetry would be quicker, since it explains more.
 pub const SHORT_PROOF_BY_SUMS: Ticks = 300_000_000;
 
+/// In preprocessing, no rival shows whether the formula is hard enough to repay the proof. So only one of up to
+/// so many literals, whose proof is cheap, is broken without getting much smaller.
+pub const MOST_LITERALS_ON_TRUST: usize = 50_000;
+
 /// A thread is started.
 const SETUP: Ticks = 50_000;
 

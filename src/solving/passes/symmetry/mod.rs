@@ -37,8 +37,8 @@ use crate::base::cnf::Origin;
 use crate::base::stop::Stopped;
 use crate::formats::certificate::Rule;
 use crate::solving::engines::sums::FoundSum;
-use crate::solving::kernel::{Meter, Pausable, Slice, Status, Subproblem, Ticks};
-use crate::solving::technique::{Advance, Output, Reduction, Task, Technique, Turn, TurnResult};
+use crate::solving::kernel::{Meter, Pausable, Slice, Status, Subproblem, Ticks, UNLIMITED};
+use crate::solving::technique::{Advance, Output, Reduction, SumsNote, Task, Technique, Turn, TurnResult};
 
 pub const PASS: Technique =
     Technique { name: "symmetry", is_rup: false, start: |_| Box::new(Breaking::NotStarted) };
@@ -84,15 +84,26 @@ impl Advance for Breaking {
 
 fn start(turn: &Turn<'_>) -> Breaking {
     let Task { problem, frozen, options, .. } = turn.task;
+    let (sums_note, is_preprocessing) = (turn.notes.sums, frozen.is_some());
     let (formula, frozen) = (Formula::clone(problem), frozen.unwrap_or_default().to_vec());
-    let limits = Limits { memory: options.table_memory, is_lowered: options.strongest_rule < Rule::Sr };
+    let limits = Limits {
+        memory: options.table_memory,
+        is_lowered: options.strongest_rule < Rule::Sr,
+        most_for_reach: if is_preprocessing { costs::MOST_LITERALS_ON_TRUST } else { usize::MAX },
+    };
     let earnings = Earnings::default();
     let own_earnings = earnings.clone();
     let work = move |meter| {
         let mut sum = None;
-        let by_sums = |meter: &Meter| {
-            sum = FoundSum::look_for(&formula, limits.memory, meter)?;
-            Ok(sum.as_ref().map(FoundSum::proof_ticks))
+        let by_sums = |meter: &Meter| match sums_note {
+            // Another solver could use a sum that is too large for us, so that must not be hidden either.
+            SumsNote::TooLarge if is_preprocessing => Ok(Some(UNLIMITED)),
+            SumsNote::Unfinished | SumsNote::Waiting if !is_preprocessing => {
+                sum = FoundSum::look_for(&formula, limits.memory, meter)?;
+                Ok(sum.as_ref().map(FoundSum::proof_ticks))
+            }
+            // Sums have had their whole turn.
+            _ => Ok(None),
         };
         let broken = search(&formula, &frozen, limits, Budget::new(meter, own_earnings), by_sums)?;
         Ok((broken, sum))

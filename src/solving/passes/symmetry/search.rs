@@ -20,6 +20,8 @@ pub struct Limits {
     pub memory: u64,
     /// Whether the proof's format holds no witnesses, which makes each step several times as dear.
     pub is_lowered: bool,
+    /// A formula with more literals must shrink for the result to be kept.
+    pub most_for_reach: usize,
 }
 
 pub struct Broken {
@@ -43,7 +45,7 @@ pub fn search(
     let go_on = |breaker: &mut Breaker| {
         Ok((breaker.clauses.stored_size() as u64) < most_stored && next_round(breaker)?)
     };
-    while !pays(&breaker) {
+    while !pays(&breaker, limits) {
         if !go_on(&mut breaker)? {
             return Ok(None);
         }
@@ -74,12 +76,13 @@ pub fn search(
 }
 
 /// Whether the rounds so far are worth starting the other techniques afresh for.
-fn pays(breaker: &Breaker) -> bool {
+fn pays(breaker: &Breaker, limits: Limits) -> bool {
     let Breaker { clauses, cleanup, first_size, reach, .. } = breaker;
     let has_shrunk = LITERALS_PER_REMOVED * first_size.saturating_sub(clauses.size()) >= *first_size;
     // Symmetries that reach the whole formula pay too. Fixing the colours of a clique removes little of a large
     // graph, and yet spares the solver every permutation of them.
-    *reach > 0 && (has_shrunk || reach >= first_size || cleanup.empty_clause.is_some())
+    let reaches_all = reach >= first_size && *first_size <= limits.most_for_reach;
+    *reach > 0 && (has_shrunk || reaches_all || cleanup.empty_clause.is_some())
 }
 
 /// Returns whether a rule has applied. A spent budget ends the search, but not the pass.

@@ -27,9 +27,14 @@ struct Checked {
 fn broken(formula: &Formula, frozen: &[Var]) -> Option<Checked> {
     let stop = Stop::new();
     let budget = Budget::new(Meter::new(&stop), Earnings::default());
-    let Broken { derivation, extension, symmetries } =
-        search(formula, frozen, Limits { memory: 1 << 30, is_lowered: false }, budget, |_| Ok(None))
-            .unwrap()?;
+    let Broken { derivation, extension, symmetries } = search(
+        formula,
+        frozen,
+        Limits { memory: 1 << 30, is_lowered: false, most_for_reach: usize::MAX },
+        budget,
+        |_| Ok(None),
+    )
+    .unwrap()?;
     let write = |proof: &mut _, stop: &Stop| derivation.write(formula, proof, stop).unwrap();
     let ((left, ids), checker) = pipeline::run(formula, None, &stop, &Progress::default(), write).unwrap();
     let mut checker = checker.unwrap();

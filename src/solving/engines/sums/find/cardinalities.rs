@@ -36,6 +36,15 @@ impl<'a> Cardinalities<'a> {
         clauses: &'a SourceClauses,
         meter: &mut Meter,
     ) -> Result<Cardinalities<'a>, Stopped> {
+        Cardinalities::with_cliques(input, clauses, Exclusions::cover, meter)
+    }
+
+    fn with_cliques(
+        input: &Formula,
+        clauses: &'a SourceClauses,
+        find_cliques: fn(&mut Exclusions, &mut Meter) -> Result<Vec<Vec<Lit>>, Stopped>,
+        meter: &mut Meter,
+    ) -> Result<Cardinalities<'a>, Stopped> {
         let formula = &clauses.remainder;
         meter.spend(formula.literals().len(), costs::LINKS_PER_LITERAL)?;
         let implications = Implications::of(formula, |_| true);
@@ -45,7 +54,7 @@ impl<'a> Cardinalities<'a> {
             written = Some(Implications::of(clauses.all(), |clause| clauses.is_as_written(clause, input)));
         }
         let mut exclusions = Exclusions::direct(&implications);
-        let cliques = exclusions.cover(meter)?;
+        let cliques = find_cliques(&mut exclusions, meter)?;
         let families = subsets::families(formula, meter)?;
         let mut counters = Counters::default();
         counters.search(clauses, written.as_ref().unwrap_or(&implications), Depth::OneStep, meter)?;
@@ -138,12 +147,17 @@ impl<'a> Cardinalities<'a> {
     }
 
     /// Returns the variables that a constraint of three or more terms counts, or has as helpers.
-    pub fn variables(&self, meter: &mut Meter) -> Result<Vec<Var>, Stopped> {
+    pub fn variables(
+        input: &Formula,
+        clauses: &SourceClauses,
+        meter: &mut Meter,
+    ) -> Result<Vec<Var>, Stopped> {
+        let found = Cardinalities::with_cliques(input, clauses, Exclusions::triangles, meter)?;
         let mut rows = CardinalityRows::default();
-        let is_helper = self.add_counters(&mut rows, meter)?;
-        let helpers = Var::up_to(self.clauses.all().max_var()).filter(|var| is_helper[var.index()]);
-        let families = self.families.iter().map(|family| &family.lits[..]);
-        let terms = rows.lits.clauses().chain(self.cliques.iter().map(Vec::as_slice)).chain(families);
+        let is_helper = found.add_counters(&mut rows, meter)?;
+        let helpers = Var::up_to(clauses.all().max_var()).filter(|var| is_helper[var.index()]);
+        let families = found.families.iter().map(|family| &family.lits[..]);
+        let terms = rows.lits.clauses().chain(found.cliques.iter().map(Vec::as_slice)).chain(families);
         Ok(sorted_set(terms.filter(|lits| lits.len() > 2).flatten().map(|lit| lit.var()).chain(helpers)))
     }
 

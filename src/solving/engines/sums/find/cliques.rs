@@ -108,12 +108,34 @@ impl Exclusions {
         Ok(cliques)
     }
 
-    fn grow(&self, seed: [Lit; 2], is_marked: &mut [bool], meter: &mut Meter) -> Result<Vec<Lit>, Stopped> {
+    /// Returns triangles that have every literal which is in one. In a dense graph that is far quicker than a cover.
+    pub fn triangles(&mut self, meter: &mut Meter) -> Result<Vec<Vec<Lit>>, Stopped> {
+        let mut triangles = Vec::new();
+        for first in (2..self.starts.len() as u32 - 1).map(Lit::from_code) {
+            for edge in &self.edges[self.range(first)] {
+                if let Some(third) = self.common_neighbours([first, edge.other], meter)?.next() {
+                    triangles.push(vec![first, edge.other, third]);
+                    break;
+                }
+            }
+        }
+        Ok(triangles)
+    }
+
+    fn common_neighbours(
+        &self,
+        seed: [Lit; 2],
+        meter: &mut Meter,
+    ) -> Result<impl Iterator<Item = Lit> + use<'_>, Stopped> {
         let [few, many] =
             if self.range(seed[0]).len() < self.range(seed[1]).len() { seed } else { [seed[1], seed[0]] };
         meter.spend(self.range(few).len(), costs::CLIQUES_PER_LOOKUP)?;
         let neighbours = self.edges[self.range(few)].iter().map(|edge| edge.other);
-        let mut candidates: Vec<Lit> = neighbours.filter(|&lit| self.position(many, lit).is_some()).collect();
+        Ok(neighbours.filter(move |&lit| self.position(many, lit).is_some()))
+    }
+
+    fn grow(&self, seed: [Lit; 2], is_marked: &mut [bool], meter: &mut Meter) -> Result<Vec<Lit>, Stopped> {
+        let mut candidates: Vec<Lit> = self.common_neighbours(seed, meter)?.collect();
         self.rank(&mut candidates, is_marked, meter)?;
         let mut clique = seed.to_vec();
         while let Some(next) = candidates.pop() {
