@@ -91,9 +91,10 @@ impl From<SolveError> for CommandError {
                 ErrorKind::OutsideProgram,
                 "check the `--solver` command: it gets a formula and a file for the proof, and must print `s` and `v` lines",
             ),
-            SolveError::Format(_) => {
-                (ErrorKind::Usage, "ask for a format that keeps witnesses, as with the ending .lsr or .dsr")
-            }
+            SolveError::Format(_) => (
+                ErrorKind::Usage,
+                "ask for another format: DRAT and LRAT allow new variables, and DSR and LSR need none for a witness",
+            ),
             SolveError::Write(_) => (ErrorKind::Io, REPORT),
             SolveError::Internal(_) => (ErrorKind::Internal, REPORT),
         };

@@ -112,6 +112,55 @@ fn a_proof_by_symmetry_comes_in_the_format_that_is_asked_for() {
     }
 }
 
+/// Returns the mutilated chessboard. Each limit on a square is stated once for either value of a further
+/// variable, so that the sum shows only after symmetry has fixed that.
+fn veiled_chessboard(size: i32) -> Clauses {
+    let is_square =
+        |x: i32, y: i32| (0..size).contains(&x) && (0..size).contains(&y) && !(x == y && x % (size - 1) == 0);
+    let (veil, mut clauses) = (2 * size * size + 1, Clauses::new());
+    for (x, y) in (0..size * size).map(|at| (at / size, at % size)).filter(|&(x, y)| is_square(x, y)) {
+        let own = 2 * (x * size + y) + 1;
+        let around =
+            [(x, y + 1, own), (x + 1, y, own + 1), (x, y - 1, own - 2), (x - 1, y, own + 1 - 2 * size)];
+        let dominoes: Vec<i32> =
+            around.iter().filter(|&&(x, y, _)| is_square(x, y)).map(|own| own.2).collect();
+        for (index, &first) in dominoes.iter().enumerate() {
+            for &second in &dominoes[..index] {
+                clauses.extend([veil, -veil].map(|veil| vec![-first, -second, veil]));
+            }
+        }
+        clauses.push(dominoes);
+    }
+    clauses
+}
+
+#[test]
+fn the_gates_of_sums_may_follow_lowered_steps() {
+    let sandbox = sandbox_of(&veiled_chessboard(14));
+    sandbox.run("solve f.cnf --proof p.lrat").expect(20, "(sums").expect(20, "after breaking symmetry");
+    expect_plain(&sandbox, "p.lrat");
+    sandbox.run("simplify f.cnf -o small.cnf --proof simplified.lrat").expect(0, "unsatisfiable");
+    expect_plain(&sandbox, "simplified.lrat");
+}
+
+#[test]
+fn an_outside_solvers_rat_steps_may_follow_lowered_steps() {
+    let sandbox = sandbox_of(&clique_colouring(10, 7));
+    // The solver replaces the first clause by one with a new variable, and defines that by RAT steps.
+    let script = r#"
+        set -- "$1" "$2" $(sed -n 1p "$1" | cut -d ' ' -f 3) $(sed -n 2p "$1")
+        cnf=$1 proof=$2 new=$(($3 + 1)) first=$4
+        shift 4
+        printf '%s\n' "$new $first 0" "-$new $*" "d $first $*" >"$proof"
+        tierce solve "$cnf" --engine cdcl --proof - -q | grep -v '^[a-z]' >>"$proof"
+        exit 20"#;
+    for proof in ["p.lrat", "p.drat"] {
+        let solve = format!("solve f.cnf --engine tiers --table-memory 1 --proof {proof}");
+        sandbox.with_script("--solver", script, &solve).expect(20, "after breaking symmetry");
+        expect_plain(&sandbox, proof);
+    }
+}
+
 #[test]
 fn a_refutation_by_simplifying_is_lowered_for_both_checkers() {
     let sandbox = sandbox_of(&veiled_pigeons(9));

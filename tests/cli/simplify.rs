@@ -82,7 +82,7 @@ fn a_wrong_map_or_answer_is_an_error() {
     let map = sandbox.read("m");
     sandbox
         .write("short", &map[..map.len() / 2])
-        .write("newer", map.replace("map 1", "map 2"))
+        .write("newer", map.replace("map 2", "map 3"))
         .write("damaged", map.replace("\n2 -1 0", "\n-2 -1 0"));
     let cases = [
         ("conveyor.cnf m good", "another formula"),

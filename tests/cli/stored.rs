@@ -31,3 +31,15 @@ fn version_2_of_the_manifest_opens_with_version_1_of_the_census() {
     gate.current_dir(project().join("tests/stored/v2")).args(["gate", "claims.json"]);
     Run::of(gate.spawn().unwrap()).expect(0, "7 claims about 1 formula");
 }
+
+#[test]
+fn version_2_of_the_map_opens_with_its_witnesses() {
+    let sandbox = Sandbox::new();
+    for name in ["f.cnf", "f.map"] {
+        sandbox.write(name, std::fs::read(project().join("tests/stored/v3").join(name)).unwrap());
+    }
+    for (proof, format) in [("p.lsr", "the LSR proof"), ("p.lrat", "the LRAT proof")] {
+        sandbox.run_with_input(&format!("lift f.cnf f.map - -o {proof}"), "0\n").expect(0, "");
+        sandbox.run(&format!("check f.cnf {proof}")).expect(0, format);
+    }
+}
