@@ -2,7 +2,7 @@
 //! each on its own thread. The queues are short, so memory follows the live clauses, and only checked steps
 //! are written.
 //!
-//! From the first step whose witness the writer cannot hold, the steps are lowered on their way to the checker.
+//! From the first step whose witness the writer cannot hold, the steps are lowered before the checker.
 
 use std::borrow::Borrow;
 use std::io::{self, Write};

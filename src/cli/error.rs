@@ -93,7 +93,7 @@ impl From<SolveError> for CommandError {
             ),
             SolveError::Format(_) => (
                 ErrorKind::Usage,
-                "ask for another format: DRAT and LRAT allow new variables, and DSR and LSR need none for a witness",
+                "ask for DRAT or LRAT, which allow new variables, or for DSR or LSR, which hold witnesses",
             ),
             SolveError::Write(_) => (ErrorKind::Io, REPORT),
             SolveError::Internal(_) => (ErrorKind::Internal, REPORT),

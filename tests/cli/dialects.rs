@@ -262,8 +262,8 @@ fn the_gate_finds_each_ending_and_leaves_other_files_alone() {
     }
 }
 
-/// Moves the variables of `f.cnf` up by one, and adds the unit 1 and its negation to each clause. Writes a map
-/// `m` that just takes that back, since `simplify` would refute the formula.
+/// Moves the variables of `f.cnf` up by one, and adds the unit 1 and its negation to each clause. Writes a
+/// map `m` that just takes that back, since `simplify` would refute the formula.
 fn shift_and_map(sandbox: &Sandbox) {
     let small = pigeons(HOLES);
     let (count, last) = (small.len(), seat(HOLES, HOLES - 1));

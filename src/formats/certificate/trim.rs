@@ -124,8 +124,8 @@ impl Derivation {
             }
         }
         let is_lowered = self.is_prepared && proof.has_witnesses;
-        // A proof that keeps its witnesses is not for lrat-trim, which needs tautologies, and lsr-check refuses
-        // them.
+        // A proof that keeps its witnesses is not for lrat-trim, which needs tautologies, and lsr-check
+        // refuses them.
         let is_for_lrat_trim = is_lowered || !proof.has_witnesses;
         let mut fresh = FreshVariables::new(formula, is_lowered);
         let mut new_hints = Vec::new();

@@ -53,7 +53,8 @@ fn replay(
     Unchecked::Unsatisfiable
 }
 
-/// Runs the solver and checks its answer, and gives a refutation to `write`. An error is a sentence about the solver, for the user.
+/// Runs the solver and checks its answer, and gives a refutation to `write`. An error is a sentence about the
+/// solver, for the user.
 fn ask(
     formula: &Formula,
     command: &OutsideCommand,

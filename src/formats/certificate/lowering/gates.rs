@@ -1,9 +1,9 @@
 //! Defining the new variables of a lowered step. In an LRAT refutation they are all AND gates, since
 //! lrat-trim takes no other definition.
 //!
-//! lrat-trim checks only the lemmas that the empty clause leads to, and takes the last literal that it has not
-//! seen for the pivot of a gate. So it must have seen both literals of each input. Primers show it those of
-//! the source's variables. Hints after the conflict lead it through a chain of anchors to every primer and
+//! lrat-trim checks only the lemmas that the empty clause leads to, and takes the last literal that it has
+//! not seen for the pivot of a gate. So it must have seen both literals of each input. Primers show it those
+//! of the source's variables. Hints after the conflict lead it through a chain of anchors to every primer and
 //! every gate.
 
 use tierce_checker::{Batch, ClauseId, Hint, Lit, Step};

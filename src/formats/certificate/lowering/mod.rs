@@ -31,7 +31,7 @@ use crate::base::stop::{Stop, Stopped};
 pub enum Purpose {
     /// The proof is a refutation without hints.
     Drat,
-    /// The proof is a refutation with hints, which keeps to what lrat-trim takes. [`gates`] says what that is.
+    /// The proof is a refutation with hints, which keeps to what lrat-trim takes.
     Lrat,
     /// Another solver's proof will follow. So each step ends with the old names back in place, and no new
     /// variable is ever a unit, since drat-trim would not let go of it.

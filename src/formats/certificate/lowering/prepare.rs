@@ -1,8 +1,8 @@
 //! Making a whole derivation ready to be lowered, which takes more knowledge than a stream of steps gives.
 //!
 //! Any RAT step that lrat-trim would refuse gets its pivot as a witness, so that it is lowered too. And a
-//! lemma with a witness keeps only the groups of clauses that are needed after it, since the lowering does not
-//! derive the others again.
+//! lemma with a witness keeps only the groups of clauses that are needed after it, since the lowering does
+//! not derive the others again.
 
 use std::collections::HashSet;
 
@@ -38,6 +38,9 @@ impl Derivation {
     /// are missing, it holds only once it has been lowered.
     pub fn prepared(&self, formula: &Formula) -> Derivation {
         let tight = self.tightened_with_pivots(formula);
+        if !tight.has_witnesses() {
+            return tight;
+        }
         let lemmas = tight.needed_lemmas();
         let mut definitions = Definitions::new(formula, self.is_continuation);
         let mut is_lowered = Vec::new();
@@ -75,7 +78,8 @@ impl Derivation {
 }
 
 /// Follows a proof, to tell which RAT steps lrat-trim takes. It takes a clause with a pure literal. It also
-/// takes the first clause with some literal, if that is blocked by every clause that has ever had the negation.
+/// takes the first clause with some literal, if that is blocked by every clause that has ever had the
+/// negation.
 struct Definitions<'a> {
     /// For each variable of the formula, whether the formula has its negative and its positive literal.
     in_formula: VarMap<[bool; 2]>,

@@ -1,5 +1,5 @@
-//! Following the hints of a step with a witness, to find those that the lowered lemmas need. lrat-trim refuses
-//! a hint that is neither unit nor false, so each one is tried here first.
+//! Following the hints of a step with a witness, to find those that the lowered lemmas need. lrat-trim
+//! refuses a hint that is neither unit nor false, so each one is tried here first.
 
 use tierce_checker::{ClauseId, Hint, Lit};
 

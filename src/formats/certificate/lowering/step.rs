@@ -4,7 +4,8 @@
 //! 2. Each variable that the witness moves gets a new name, which is defined as its image if `s` is true, and
 //!    as itself otherwise.
 //! 3. Each clause with such a variable is derived over the new names, in two RUP lemmas. The first also has
-//!    `-s`, and follows from the clause's group of hints. The second follows from the first and the old clause.
+//!    `-s`, and follows from the clause's group of hints. The second follows from the first and the old
+//!    clause.
 //! 4. The lemma is derived in the same way, with the clause that defines `s` in place of an old one.
 //! 5. The old clauses and the definitions are deleted.
 
