@@ -7,12 +7,14 @@ use std::process::Command;
 
 use cadical_sys::{CaDiCal, Status};
 use generate::sums::{ENCODINGS, Encoder};
-use generate::{Clauses, Random};
+use generate::{Clauses, Random, symmetric};
 use tierce::{Dimacs, Engine, Formula, ReadOptions, SolveOptions, Verdict};
 
-const FORMULAS: u64 = 110_000;
+const FORMULAS: u64 = 115_000;
 /// The formulas from this seed on hold parity or cardinality constraints.
 const FIRST_WITH_SUMS: u64 = 100_000;
+/// The formulas from this seed on are symmetric.
+const FIRST_SYMMETRIC: u64 = 110_000;
 
 /// Generates a roster or a Tseitin formula near the border of satisfiability, in a formula too wide for
 /// tables.
@@ -35,7 +37,30 @@ fn with_sums(seed: u64) -> (i32, Clauses) {
     (encoder.variables, encoder.scrambled(random))
 }
 
+/// Generates a colouring near the border of satisfiability, or a Ramsey formula, that takes CaDiCaL long
+/// enough for the pass to get its turn. Every third has a clause that may spoil the symmetry.
+fn with_symmetry(seed: u64) -> (i32, Clauses) {
+    let random = &mut Random(seed);
+    let mut clauses = match random.below(4) {
+        0 => symmetric::ramsey(8 + random.below(3), [3, 4]),
+        1 => symmetric::any(60, random),
+        _ => {
+            let (vertices, colours) = (20 + random.below(15), 5 + random.below(3));
+            let (percent, clique) = (8 * colours + random.below(10), random.below(colours + 2));
+            symmetric::colouring(vertices, &symmetric::graph(vertices, percent, clique, random), colours)
+        }
+    };
+    let variables = clauses.iter().flatten().map(|lit| lit.abs()).max().unwrap();
+    if seed.is_multiple_of(3) {
+        clauses.push(random.clause(2, 0, variables));
+    }
+    (variables, Encoder { clauses, variables }.scrambled(random))
+}
+
 fn generated(seed: u64) -> (i32, Clauses) {
+    if seed >= FIRST_SYMMETRIC {
+        return with_symmetry(seed);
+    }
     if seed >= FIRST_WITH_SUMS {
         return with_sums(seed);
     }
@@ -70,11 +95,11 @@ fn cadical(formula: &Formula) -> bool {
     solver.solve() == Status::SATISFIABLE
 }
 
-/// Simplifies the formula with half of its variables frozen, so that something is left to solve.
-fn simplified(formula: &Formula) -> Option<Formula> {
+/// Simplifies the formula with its first variables frozen, so that something is left to solve.
+fn simplified(formula: &Formula, frozen: u32) -> Option<Formula> {
     let mut file = tempfile::NamedTempFile::new().unwrap();
     formula.write_dimacs(&mut file).unwrap();
-    let frozen = format!("1-{}", formula.variable_count().div_ceil(2));
+    let frozen = format!("1-{frozen}");
     let output = Command::new(env!("CARGO_BIN_EXE_tierce"))
         .arg("simplify")
         .arg(file.path())
@@ -87,14 +112,17 @@ fn simplified(formula: &Formula) -> Option<Formula> {
         .map(|file| file.formula)
 }
 
-/// Returns the counts of satisfiable formulas, of unknown verdicts, of verdicts by sums and of disagreements.
-fn compare(seeds: impl Iterator<Item = u64>) -> [u64; 4] {
-    let [mut satisfiable, mut unknown, mut by_sums, mut disagreements] = [0; 4];
+/// Returns the counts of satisfiable formulas, of unknown verdicts, of verdicts by sums, of verdicts after
+/// breaking symmetry and of disagreements.
+fn compare(seeds: impl Iterator<Item = u64>) -> [u64; 5] {
+    let [mut satisfiable, mut unknown, mut by_sums, mut broken, mut disagreements] = [0; 5];
     for seed in seeds {
         let (variables, clauses) = generated(seed);
         let formula = Formula::from_clauses(&clauses);
         let truth = cadical(&formula);
-        let mut answers = vec![simplified(&formula).map(|smaller| cadical(&smaller))];
+        // Half of the variables would leave no symmetry.
+        let frozen = if seed >= FIRST_SYMMETRIC { 1 } else { formula.variable_count().div_ceil(2) };
+        let mut answers = vec![simplified(&formula, frozen).map(|smaller| cadical(&smaller))];
         // The paper's pipeline takes exponential time.
         for engine in [Engine::Auto, Engine::Tiers, Engine::Cdcl, Engine::Vfr]
             .into_iter()
@@ -104,6 +132,7 @@ fn compare(seeds: impl Iterator<Item = u64>) -> [u64; 4] {
             (options.engine, options.table_memory) = (engine, 16 << 20);
             let outcome = tierce::solve(&formula, &options);
             by_sums += u64::from(outcome.as_ref().is_ok_and(|outcome| outcome.detail().starts_with("sums")));
+            broken += u64::from(outcome.as_ref().is_ok_and(|outcome| outcome.detail().contains("symmetry")));
             match outcome.map(|outcome| outcome.verdict) {
                 Ok(Verdict::Unknown) if engine == Engine::Tiers => unknown += 1,
                 Ok(Verdict::Unknown) | Err(_) => answers.push(None),
@@ -116,15 +145,15 @@ fn compare(seeds: impl Iterator<Item = u64>) -> [u64; 4] {
             disagreements += 1;
         }
     }
-    [satisfiable, unknown, by_sums, disagreements]
+    [satisfiable, unknown, by_sums, broken, disagreements]
 }
 
 fn main() {
     let odd = std::thread::spawn(|| compare((1..FORMULAS).step_by(2)));
     let (even, odd) = (compare((0..FORMULAS).step_by(2)), odd.join().unwrap());
-    let [satisfiable, unknown, by_sums, disagreements] = [0, 1, 2, 3].map(|at| even[at] + odd[at]);
+    let [satisfiable, unknown, by_sums, broken, disagreements] = [0, 1, 2, 3, 4].map(|at| even[at] + odd[at]);
     println!(
-        "\n## Agreement\n\n{FORMULAS} formulas, {satisfiable} satisfiable, {unknown} unknown to the tiers alone, {by_sums} verdicts by sums: {disagreements} disagreements."
+        "\n## Agreement\n\n{FORMULAS} formulas, {satisfiable} satisfiable, {unknown} unknown to the tiers alone, {by_sums} verdicts by sums, {broken} after breaking symmetry: {disagreements} disagreements."
     );
-    assert!(disagreements == 0 && by_sums > 0);
+    assert!(disagreements == 0 && by_sums > 0 && broken > 0);
 }

@@ -12,6 +12,8 @@ const PER_LITERAL: Ticks = 100;
 const PER_VARIABLE: Ticks = 500;
 /// This includes loading the formula.
 const CADICAL_IN_PREPROCESSING: Ticks = 12_000_000;
+/// A look for sums or symmetry at so many literals takes a few hundredths of a second.
+const SMALL_FORMULA: usize = 50_000;
 /// This finds an order for a small formula, and builds its tables up to a width of about 20.
 const TIERS_IN_PREPROCESSING: Ticks = 20_000_000;
 
@@ -21,8 +23,8 @@ pub fn cadical_in_preprocessing(formula: &Formula) -> Ticks {
     CADICAL_IN_PREPROCESSING.saturating_sub(head_start(formula))
 }
 
-/// Returns the allowance of the wide tiers before simplifying for another solver. They get more afterwards, but
-/// only for the components without frozen variables.
+/// Returns the allowance of the wide tiers before simplifying for another solver. They get more afterwards,
+/// but only for the components without frozen variables.
 pub fn tiers_in_preprocessing(formula: &Formula) -> Ticks {
     TIERS_IN_PREPROCESSING + head_start(formula)
 }
@@ -31,4 +33,10 @@ pub fn tiers_in_preprocessing(formula: &Formula) -> Ticks {
 /// for which CaDiCaL counts no ticks itself.
 pub fn head_start(formula: &Formula) -> Ticks {
     SETUP + PER_LITERAL * formula.literals().len() as u64 + PER_VARIABLE * u64::from(formula.max_var())
+}
+
+/// Whether to look again at a formula that has gone from so many literals to so many. That is cheap for a
+/// small one, and a tenth of a large one must have gone.
+pub fn is_worth_a_second_turn(before: usize, after: usize) -> bool {
+    after <= SMALL_FORMULA.min(before) || 10 * after <= 9 * before
 }

@@ -28,6 +28,9 @@ pub enum Stage {
     /// The pending techniques get equal allowances, until one finishes or none is left. If a pass wins, the
     /// race is run again on its result.
     Race,
+    /// The run ends here, unless the subproblem is small or the last pass has taken much from it. Techniques
+    /// that have found nothing would hardly find more.
+    EndUnlessChanged,
 }
 
 /// Returns the stages that decide a formula, from the cheapest on.
@@ -68,6 +71,7 @@ pub fn for_preprocessing(options: &SolveOptions) -> Vec<Stage> {
         (options.symmetry, &[Stage::Alone(symmetry::PASS)]),
         (true,             &[Stage::Within(buckets::ENGINE, costs::tiers_in_preprocessing)]),
         (true,             &[Stage::Alone(simplify::PASS)]),
+        (true,             &[Stage::EndUnlessChanged]),
         (true,             &[Stage::Within(sums::ENGINE, sums::allowance_for_a_second_look)]),
         (options.symmetry, &[Stage::Alone(symmetry::PASS)]),
         (true,             &[Stage::Alone(simplify::PASS)]),
@@ -90,7 +94,7 @@ pub fn follow<'a>(
     stop: &Stop,
     proof: &mut Proof,
 ) -> Result<(Subproblem<'a>, Conclusion), Stopped> {
-    let mut place = Place { stages, next: 0, last_pass: None };
+    let mut place = Place { stages, next: 0, last_pass: None, earlier_size: 0 };
     let (mut done, mut symmetries) = (Vec::new(), Vec::new());
     let mut conclusion = loop {
         stop.check()?;
@@ -130,6 +134,8 @@ struct Place<'a> {
     next: usize,
     /// The name of the pass that has made the present subproblem.
     last_pass: Option<&'static str>,
+    /// The number of literals that this pass was given.
+    earlier_size: usize,
 }
 
 impl Place<'_> {
@@ -138,7 +144,7 @@ impl Place<'_> {
         let last_pass = self.last_pass;
         let takes_part =
             |technique: Technique| technique.is_allowed(task) && last_pass != Some(technique.name);
-        let head_start = costs::head_start(task.problem);
+        let (head_start, size) = (costs::head_start(task.problem), task.problem.literals().len());
         let mut race = Race::<Entrant, _>::new(Shared { task, notes: Notes::default(), proof });
         for &stage in &self.stages[..self.next] {
             match stage {
@@ -162,10 +168,12 @@ impl Place<'_> {
                 Stage::HeadStart(technique) => enter(technique, head_start)?,
                 Stage::Join(technique) => enter(technique, 0)?,
                 Stage::Race => race.run()?,
+                Stage::EndUnlessChanged if costs::is_worth_a_second_turn(self.earlier_size, size) => None,
+                Stage::EndUnlessChanged => break,
             };
             self.next += usize::from(output.is_none() || !matches!(stage, Stage::Race));
             if let Some(output) = output {
-                self.last_pass = race.shared.notes.last_turn;
+                (self.last_pass, self.earlier_size) = (race.shared.notes.last_turn, size);
                 return Ok(output);
             }
         }

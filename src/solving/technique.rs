@@ -106,8 +106,8 @@ pub enum SumsNote {
     Nothing,
     /// A refutation only waits for its turn to be written.
     Waiting,
-    /// There is a refutation, but its proof does not fit.
-    TooLarge,
+    /// There is a refutation, but its proof fits either not the memory or not the format.
+    Unwritable,
 }
 
 /// What all techniques share while they race on one subproblem.

@@ -42,16 +42,16 @@ pub fn routed(clauses: &Clauses, length: usize) -> Clauses {
     all
 }
 
-/// Returns a pigeonhole formula that is out of every engine's reach from about 15 holes on. Each limit on a
-/// hole is stated once for either value of a further variable, so that no at-most-one group shows. That is
-/// one of three, chosen at random, so that no symmetry shows either.
+/// Returns a pigeonhole formula that is out of reach for `solve` from about 15 holes on. Each limit on a hole
+/// is stated once for either value of a further variable, so that no at-most-one group shows. That is one of
+/// three, chosen at random, and a clause tells their signs apart, so that no symmetry shows either.
 pub fn veiled_pigeons(holes: i32) -> Clauses {
-    let mut random = Random(1);
-    let both = |clause: Vec<i32>| match (&clause[..], (holes + 1) * holes + 1 + random.below(3)) {
+    let (first, mut random) = ((holes + 1) * holes + 1, Random(1));
+    let both = |clause: Vec<i32>| match (&clause[..], first + random.below(3)) {
         (&[a, b], veil) => vec![vec![a, b, veil], vec![a, b, -veil]],
         _ => vec![clause],
     };
-    pigeons(holes).into_iter().flat_map(both).collect()
+    pigeons(holes).into_iter().flat_map(both).chain([vec![first, first + 1, first + 2]]).collect()
 }
 
 /// Returns the pigeonhole formula with one more pigeon than there are holes, which is unsatisfiable.

@@ -54,9 +54,11 @@ fn a_sum_that_was_not_used_can_still_be_found() {
             assert_eq!(run.json()["verdict"], "unknown");
             sandbox.run("solve s.cnf --engine tiers").expect(20, "(sums: ");
         }
+    }
+    for encoding in [Encoding::Direct, Encoding::Banded, Encoding::Totalizer] {
         // There is no sum until the first worker is taken off every shift.
         sandbox.write("f.cnf", dimacs(&roster(23, encoding)));
-        sandbox.run("simplify f.cnf -o s.cnf --freeze 1-23").expect(0, "");
+        sandbox.run("simplify f.cnf -o s.cnf --freeze 1-23 --no-symmetry").expect(0, "");
         let off = Vec::from_iter((1..=23).map(|var| format!("-{var}"))).join(",");
         sandbox.run(&format!("solve s.cnf --engine tiers --assume={off}")).expect(20, "(sums: ");
     }

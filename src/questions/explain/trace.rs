@@ -1,7 +1,7 @@
 //! Following the hints of a checked proof back to the input clauses that it needs.
 //!
-//! A step with a witness names every live clause that it answers for, so the steps that are reached are a proof
-//! for just the clauses that are reached.
+//! A step with a witness names every live clause that it answers for, so the steps that are reached are a
+//! proof for just the clauses that are reached.
 
 use std::io;
 

@@ -8,7 +8,7 @@ use tierce_checker::{ClauseId, Formula, Hint, Lit, Var};
 
 use crate::base::cnf::Origin;
 use crate::checking::{self, CheckOptions};
-use crate::formats::certificate::{ProofFormat, ProofWriter, Scanner};
+use crate::formats::certificate::{Map, ProofFormat, ProofWriter, Scanner};
 use crate::solving::decide::decide_by;
 use crate::solving::engines::{buckets, cadical, empty_clause, sums, triplet};
 use crate::solving::kernel::{Status, Subproblem};
@@ -181,7 +181,7 @@ fn nested_passes_keep_the_frozen_models_and_lift_answers() {
             Var::up_to(formula.max_var()).filter(|var| testing::holds(var.lit(true), mask)).collect();
         let stages = [vec![Stage::Alone(REVERSE)], random_passes(&mut random)].concat();
         let (options, mut derivation, mut file) = (SolveOptions::default(), Vec::new(), Vec::new());
-        let mut writer = ProofWriter::new(&mut derivation, ProofFormat::Lrat, formula.clause_count());
+        let mut writer = ProofWriter::new(&mut derivation, Map::DERIVATION, formula.clause_count());
         let (map, _) =
             preprocess_by(&stages, &formula, &frozen, case % 3 == 0, &options, &mut writer).unwrap().unwrap();
         let projected = |formula: &Formula, rename: &dyn Fn(Var) -> Var| -> BTreeSet<Vec<bool>> {

@@ -58,7 +58,8 @@ pub fn most_in_preprocessing(formula: &Formula) -> Ticks {
     thorough.min(most_before_yielding(formula))
 }
 
-/// Returns the allowance that finds a plain sum in a small formula, after simplifying may have brought it out.
+/// Returns the allowance that finds a plain sum in a small formula, after simplifying may have brought it
+/// out.
 pub fn allowance_for_a_second_look(formula: &Formula) -> Ticks {
     let search = MOST_BEFORE_YIELDING_PER_LITERAL * formula.literals().len() as u64;
     budget_for(search.clamp(LEAST_IN_PREPROCESSING / 10, LEAST_IN_PREPROCESSING))

@@ -35,6 +35,22 @@ fn obstacle(plan: &Plan, budget: u64) -> Option<String> {
     }
 }
 
+/// Returns `None` if the search does not end within the limit for preprocessing.
+fn short_search(formula: &Formula, memory: u64, meter: &Meter) -> Result<Option<SumSearchResult>, Stopped> {
+    let found = search(formula, memory, &mut meter.fresh().until(costs::most_in_preprocessing(formula)));
+    meter.stop().check()?;
+    Ok(found.ok())
+}
+
+/// Tells whether there is a sum, where the proof may not define the variables that one takes.
+pub fn look_without_proving(formula: &Formula, memory: u64, meter: &Meter) -> Result<SumsNote, Stopped> {
+    Ok(match short_search(formula, memory, meter)? {
+        Some(SumSearchResult::Contradiction(_)) => SumsNote::Unwritable,
+        Some(_) => SumsNote::Nothing,
+        None => SumsNote::Unfinished,
+    })
+}
+
 /// A contradiction whose proof fits, and is written once the allowance covers it.
 pub struct FoundSum {
     contradiction: Box<Contradiction>,
@@ -42,12 +58,13 @@ pub struct FoundSum {
 }
 
 impl FoundSum {
-    /// Makes a short search for another technique, with `memory` bytes for the proof. The search counts for the
-    /// technique that `meter` is of, but not against its allowance.
+    /// Makes a short search for another technique, with `memory` bytes for the proof. The search counts for
+    /// the technique that `meter` is of, but not against its allowance.
     pub fn look_for(formula: &Formula, memory: u64, meter: &Meter) -> Result<Option<FoundSum>, Stopped> {
-        let found = search(formula, memory, &mut meter.fresh().until(costs::most_in_preprocessing(formula)));
-        meter.stop().check()?;
-        let Ok(SumSearchResult::Contradiction(contradiction)) = found else { return Ok(None) };
+        let Some(SumSearchResult::Contradiction(contradiction)) = short_search(formula, memory, meter)?
+        else {
+            return Ok(None);
+        };
         let plan = contradiction.plan(formula, meter.stop())?;
         Ok(obstacle(&plan, memory).is_none().then_some(FoundSum { contradiction, plan }))
     }
@@ -114,7 +131,7 @@ impl Advance for Sums {
                         if let Some(why) = obstacle(&plan, options.table_memory) {
                             let found = &contradiction.argument.summary;
                             turn.notes.obstacle = Some(format!("{found}, but the proof of that {why}"));
-                            turn.notes.sums = SumsNote::TooLarge;
+                            turn.notes.sums = SumsNote::Unwritable;
                             return Ok(Status::GaveUp);
                         }
                         *self = Sums::Found(FoundSum { contradiction, plan });

@@ -32,6 +32,6 @@ mod tests;
 
 pub use argument::Argument;
 pub use costs::allowance_for_a_second_look;
-pub use engine::{ENGINE, FoundSum};
+pub use engine::{ENGINE, FoundSum, look_without_proving};
 pub use hash::scattered;
 pub use search::{SumSearchResult, counting_variables, search};

@@ -44,7 +44,12 @@ pub const CHAINS: Technique =
     Technique { name: "simplify-chains", is_rup: true, start: |_| Box::new(long_chains) };
 
 fn everything(turn: &mut Turn<'_>) -> TurnResult {
-    // A sum whose proof does not fit is handed on untouched, since even propagating units can hide it.
+    let Task { problem, options, .. } = turn.task;
+    if !options.new_variables {
+        // The engine of sums has not run, but the next solver may be allowed to use one.
+        turn.notes.sums = sums::look_without_proving(problem, options.table_memory, &turn.meter())?;
+    }
+    // A sum that has not been used is handed on untouched, since even propagating units can hide it.
     let is_free = matches!(turn.notes.sums, SumsNote::Unfinished | SumsNote::Nothing);
     simplify(turn, is_free.then_some(Scope::All))
 }

@@ -1,7 +1,7 @@
 //! Simplifying on trial, in the race. It takes a narrow circuit apart much faster than CaDiCaL searches it.
 //!
-//! A smaller formula is no reliable gain for CaDiCaL, which eliminates variables itself, and it may hide a sum
-//! or a symmetry. So the trial works on a draft, and counts only if it decides the formula.
+//! A smaller formula is no reliable gain for CaDiCaL, which eliminates variables itself, and it may hide a
+//! sum or a symmetry. So the trial works on a draft, and counts only if it decides the formula.
 
 use tierce_checker::Formula;
 

@@ -19,13 +19,14 @@ impl Earnings {
 
     /// Returns what the race charges for this much work. Work that has not been earned is a gamble.
     pub fn charge_for(&self, work: Ticks) -> Ticks {
-        work + (costs::GAMBLE_FACTOR - 1) * work.saturating_sub(self.ticks())
+        let earned = work.min(self.ticks());
+        costs::EARNED_FACTOR * earned + costs::GAMBLE_FACTOR * (work - earned)
     }
 
     /// Returns how much work an allowance pays for.
     pub fn work_within(&self, allowance: Ticks) -> Ticks {
-        let earned = allowance.min(self.ticks());
-        earned + (allowance - earned) / costs::GAMBLE_FACTOR
+        let earned = (allowance / costs::EARNED_FACTOR).min(self.ticks());
+        earned + (allowance - costs::EARNED_FACTOR * earned) / costs::GAMBLE_FACTOR
     }
 }
 
@@ -44,7 +45,8 @@ impl Budget {
         Budget { meter, earnings, advance: UNLIMITED, ceiling: UNLIMITED }
     }
 
-    /// Sets the limit by what the first refinement has cost, and by whether much of the formula may be symmetric.
+    /// Sets the limit by what the first refinement has cost, and by whether much of the formula may be
+    /// symmetric.
     pub fn limit(&mut self, is_promising: bool) {
         let multiple = if is_promising { costs::ADVANCE_IN_FIRST_LOOKS } else { 1 };
         self.advance = costs::ADVANCE + multiple * self.meter.spent();

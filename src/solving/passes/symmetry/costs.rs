@@ -9,6 +9,8 @@ use crate::solving::kernel::Ticks;
 /// Most formulas have no symmetry that helps. So beside other techniques, work that the search has not earned
 /// counts this many times.
 pub const GAMBLE_FACTOR: u64 = 16;
+/// Earned work counts this many times, since CaDiCaL decides many symmetric formulas as quickly.
+pub const EARNED_FACTOR: u64 = 2;
 /// Without earning anything, the search may do this much work.
 pub const ADVANCE: Ticks = 10_000_000;
 /// A promising formula adds so many times the work up to its first refinement.
@@ -22,8 +24,8 @@ pub const MOST_FOR_CLIQUE: Ticks = 20_000_000;
 /// A proof by sums that costs less is written even if symmetry would be quicker, since it explains more.
 pub const SHORT_PROOF_BY_SUMS: Ticks = 300_000_000;
 
-/// In preprocessing, no rival shows whether the formula is hard enough to repay the proof. So only one of up to
-/// so many literals, whose proof is cheap, is broken without getting much smaller.
+/// In preprocessing, no rival shows whether the formula is hard enough to repay the proof. So only one of up
+/// to so many literals, whose proof is cheap, is broken without getting much smaller.
 pub const MOST_LITERALS_ON_TRUST: usize = 50_000;
 
 /// A thread is started.
@@ -82,10 +84,13 @@ pub const TRIM_PER_OCCURRENCE: Ticks = 5;
 const PROOF_PER_GROUP: Ticks = 100;
 /// Lowering turns a group into two lemmas and two deletions.
 const LOWERED_PROOF_PER_GROUP: Ticks = 600;
-/// A refutation is sure to decide, so the ticks of its proof are divided by this.
-const REFUTATION_DISCOUNT: u64 = 2;
 
-pub fn proof_per_group(is_lowered: bool, is_refutation: bool) -> Ticks {
-    let ticks = if is_lowered { LOWERED_PROOF_PER_GROUP } else { PROOF_PER_GROUP };
-    if is_refutation { ticks / REFUTATION_DISCOUNT } else { ticks }
+/// Returns the cost of a group of hints in the proof.
+pub fn proof_per_group(is_lowered: bool) -> Ticks {
+    if is_lowered { LOWERED_PROOF_PER_GROUP } else { PROOF_PER_GROUP }
 }
+
+/// A refutation is sure to decide, so the ticks of its proof are divided by this.
+pub const REFUTATION_DISCOUNT: u64 = 2;
+/// A result that is hardly smaller may be no easier, so the ticks of its proof count this many times.
+pub const UNSHRUNK_PENALTY: u64 = 3;

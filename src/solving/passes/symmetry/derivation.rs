@@ -1,9 +1,9 @@
 //! The SR steps of the pass, trimmed to what its result needs.
 //!
-//! A step with a witness has a group of hints for every live clause that the witness changes, which is just the
-//! id of that clause's image. So the fewer clauses are live, the shorter is the proof. Going back from the
-//! result, a clause is kept only up to its last use, as a hint or as the image of a clause that is kept. If
-//! the pass refutes a colouring by a clique, its proof is then about that clique alone.
+//! A step with a witness has a group of hints for every live clause that the witness changes, which is just
+//! the id of that clause's image. So the fewer clauses are live, the shorter is the proof. Going back from
+//! the result, a clause is kept only up to its last use, as a hint or as the image of a clause that is kept.
+//! If the pass refutes a colouring by a clique, its proof is then about that clique alone.
 
 use rustc_hash::FxHashMap;
 use tierce_checker::{ClauseId, Formula, Hint, Lit};
@@ -89,7 +89,8 @@ impl Derivation {
         self.lemmas.iter().map(|lemma| lemma.groups.len()).sum()
     }
 
-    /// Writes the steps about `input`, and returns the derived clauses with their ids. No other clause stays live.
+    /// Writes the steps about `input`, and returns the derived clauses with their ids. No other clause stays
+    /// live.
     pub fn write(
         &self,
         input: &Formula,
@@ -194,7 +195,8 @@ impl Trimmer<'_> {
         }
         // In this order the clauses are read from memory front to back, and mostly written by ascending id.
         let mut changed = sorted_set(changed);
-        // An image is mostly among the changed clauses, whose table fits the cache as that of all clauses does not.
+        // An image is mostly among the changed clauses, whose table fits the cache as that of all clauses
+        // does not.
         self.by_hash.clear();
         self.by_hash.extend(changed.iter().map(|&clause| (hash(clauses.lits(clause)), clause)));
         let (mut groups, mut image) = (Vec::with_capacity(changed.len()), Vec::new());

@@ -1,8 +1,8 @@
 //! Finding a symmetry that maps given literals to given others.
 //!
 //! There are two copies of the partition. The literals are singled out on the left, and their images on the
-//! right. If both sides refine alike, a symmetry must map each cell on the left to the same cell on the right.
-//! The finder guesses such a mapping, and accepts it if every clause that it changes becomes a clause.
+//! right. If both sides refine alike, a symmetry must map each cell on the left to the same cell on the
+//! right. The finder guesses such a mapping, and accepts it if every clause that it changes becomes a clause.
 //! Otherwise it singles out another pair, and backtracks.
 
 use tierce_checker::{Lit, Var};

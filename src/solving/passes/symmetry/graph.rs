@@ -1,7 +1,8 @@
 //! The graph whose automorphisms are the symmetries of the live clauses.
 //!
-//! A literal is the vertex of its code. A binary clause is an edge between its literals, and a longer one is a
-//! vertex with an edge to each. The edges between opposite literals are of another kind, and are not stored.
+//! A literal is the vertex of its code. A binary clause is an edge between its literals, and a longer one is
+//! a vertex with an edge to each. The edges between opposite literals are of another kind, and are not
+//! stored.
 
 use tierce_checker::Lit;
 

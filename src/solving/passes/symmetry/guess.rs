@@ -1,8 +1,8 @@
 //! Guessing a symmetry from two partitions that have refined alike.
 //!
-//! A literal that has the same cell on both sides is guessed to stay put. The others are told apart by hashing
-//! their clauses, in which each literal that stays put counts as itself. That is much cheaper than singling
-//! them out one by one, and it finds the symmetries that swap two rows of a matrix at the first try.
+//! A literal that has the same cell on both sides is guessed to stay put. The others are told apart by
+//! hashing their clauses, in which each literal that stays put counts as itself. That is much cheaper than
+//! singling them out one by one, and it finds the symmetries that swap two rows of a matrix at the first try.
 
 use tierce_checker::Lit;
 

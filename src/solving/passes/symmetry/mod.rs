@@ -1,12 +1,14 @@
 //! The pass that breaks symmetry by fixing literals and shortening clauses, with SR (substitution redundancy)
-//! steps whose witnesses are the symmetries. satsuma's `fix` mode is the model. This pass needs no group theory
-//! and no detectors of special groups: it looks for one symmetry at a time, between two given literals.
+//! steps whose witnesses are the symmetries. satsuma's `fix` mode is the model. This pass needs no group
+//! theory and no detectors of special groups: it looks for one symmetry at a time, between two given
+//! literals.
 //!
-//! [`breaker`] has the rounds. Its three rules are [`rows`], [`flips`] and [`shortening`]. They ask [`finder`]
-//! for symmetries, which works on the [`partition`] of a [`graph`]. [`derivation`] then writes the steps.
+//! [`breaker`] has the rounds. Its three rules are [`rows`], [`flips`] and [`shortening`]. They ask
+//! [`finder`] for symmetries, which works on the [`partition`] of a [`graph`]. [`derivation`] then writes the
+//! steps.
 //!
-//! Invariant: no symmetry moves a frozen variable, so the result allows the same assignments to those. It loses
-//! other models. A mistake in finding a symmetry gives a step that the checker refuses.
+//! Invariant: no symmetry moves a frozen variable, so the result allows the same assignments to those. It
+//! loses other models. A mistake in finding a symmetry gives a step that the checker refuses.
 
 mod breaker;
 mod budget;
@@ -97,7 +99,7 @@ fn start(turn: &Turn<'_>) -> Breaking {
         let mut sum = None;
         let by_sums = |meter: &Meter| match sums_note {
             // Another solver could use a sum that is too large for us, so that must not be hidden either.
-            SumsNote::TooLarge if is_preprocessing => Ok(Some(UNLIMITED)),
+            SumsNote::Unwritable if is_preprocessing => Ok(Some(UNLIMITED)),
             SumsNote::Unfinished | SumsNote::Waiting if !is_preprocessing => {
                 sum = FoundSum::look_for(&formula, limits.memory, meter)?;
                 Ok(sum.as_ref().map(FoundSum::proof_ticks))

@@ -1,9 +1,9 @@
-//! Colour refinement: splitting cells of vertices until all vertices of a cell have equally many neighbours in
-//! each cell. No symmetry maps a vertex out of its cell.
+//! Colour refinement: splitting cells of vertices until all vertices of a cell have equally many neighbours
+//! in each cell. No symmetry maps a vertex out of its cell.
 //!
-//! A cell is a range of one array, and is named by where it starts. Every choice depends on those names and on
-//! counts, and none on the numbers of vertices. So two partitions that a symmetry maps to each other are split
-//! alike, and their splits hash to the same trace.
+//! A cell is a range of one array, and is named by where it starts. Every choice depends on those names and
+//! on counts, and none on the numbers of vertices. So two partitions that a symmetry maps to each other are
+//! split alike, and their splits hash to the same trace.
 
 use super::budget::Budget;
 use super::costs;

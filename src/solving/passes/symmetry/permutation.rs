@@ -79,7 +79,8 @@ impl ImageTable {
         &self.moved
     }
 
-    /// Returns the first literal of the clause that moves, so that a clause can be visited from just that one.
+    /// Returns the first literal of the clause that moves, so that a clause can be visited from just that
+    /// one.
     #[inline]
     pub fn first_moved(&self, clause: &[Lit]) -> Option<Lit> {
         clause.iter().copied().find(|lit| self.images[lit.index()] != *lit)

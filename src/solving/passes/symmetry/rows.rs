@@ -1,8 +1,8 @@
 //! Sorting a row. A row is a list of literals in which a symmetry swaps each neighbouring pair and fixes the
 //! others, so its values may be put in any order: the true ones first.
 //!
-//! The rule is for cells that also hold the negations, such as the edges of a Ramsey graph. There a flip would
-//! fix just one literal. After sorting, it fixes the middle of the row, and with that half of it.
+//! The rule is for cells that also hold the negations, such as the edges of a Ramsey graph. There a flip
+//! would fix just one literal. After sorting, it fixes the middle of the row, and with that half of it.
 
 use std::cmp::Reverse;
 

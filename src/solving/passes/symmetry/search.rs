@@ -59,30 +59,37 @@ pub fn search(
     }
     while go_on(&mut breaker)? {}
 
+    let is_refuted = breaker.cleanup.empty_clause.is_some();
+    let per_group = match costs::proof_per_group(limits.is_lowered) {
+        ticks if is_refuted => ticks / costs::REFUTATION_DISCOUNT,
+        ticks if has_shrunk(&breaker) => ticks,
+        ticks => ticks * costs::UNSHRUNK_PENALTY,
+    };
     let Breaker { clauses, cleanup, mut budget, found, .. } = breaker;
     let result = match cleanup.empty_clause {
         Some(empty) => vec![empty],
         None => clauses.live().chain(cleanup.frozen_units()).collect(),
     };
-    let is_refuted = cleanup.empty_clause.is_some();
     if !is_refuted && (by_sums.is_some() || result.len() > formula.clause_count()) {
         return Ok(None);
     }
     // From here on the work is sure to be used.
     budget.earn_all();
-    let per_group = costs::proof_per_group(limits.is_lowered, is_refuted);
     let derivation = Derivation::of(clauses, result, limits.memory, per_group, &mut budget.meter)?;
     Ok(derivation.map(|derivation| Broken { derivation, extension: cleanup.extension, symmetries: found }))
 }
 
 /// Whether the rounds so far are worth starting the other techniques afresh for.
 fn pays(breaker: &Breaker, limits: Limits) -> bool {
-    let Breaker { clauses, cleanup, first_size, reach, .. } = breaker;
-    let has_shrunk = LITERALS_PER_REMOVED * first_size.saturating_sub(clauses.size()) >= *first_size;
-    // Symmetries that reach the whole formula pay too. Fixing the colours of a clique removes little of a large
-    // graph, and yet spares the solver every permutation of them.
+    let Breaker { cleanup, first_size, reach, .. } = breaker;
+    // Fixing the colours of a clique removes little of a large graph, and yet spares the solver every
+    // permutation of them.
     let reaches_all = reach >= first_size && *first_size <= limits.most_for_reach;
-    *reach > 0 && (has_shrunk || reaches_all || cleanup.empty_clause.is_some())
+    *reach > 0 && (has_shrunk(breaker) || reaches_all || cleanup.empty_clause.is_some())
+}
+
+fn has_shrunk(breaker: &Breaker) -> bool {
+    LITERALS_PER_REMOVED * breaker.first_size.saturating_sub(breaker.clauses.size()) >= breaker.first_size
 }
 
 /// Returns whether a rule has applied. A spent budget ends the search, but not the pass.

@@ -1,5 +1,5 @@
-//! Shortening a clause. If a symmetry maps one of its literals to another, the clause does not need the other:
-//! a model in which just that one is true becomes a model in which the first one is.
+//! Shortening a clause. If a symmetry maps one of its literals to another, the clause does not need the
+//! other: a model in which just that one is true becomes a model in which the first one is.
 //!
 //! The literals are joined into trees by symmetries, and leave the clause from the leaves inwards.
 
@@ -90,7 +90,8 @@ impl Breaker {
         Ok(candidates.into_iter().map(promise).collect())
     }
 
-    /// Returns the edges of a forest on the clause's literals. The known symmetries are tried before any search.
+    /// Returns the edges of a forest on the clause's literals. The known symmetries are tried before any
+    /// search.
     fn link_literals(&mut self, finder: &mut Finder, clause: Ref) -> Result<Vec<Link>, Stopped> {
         let lits = self.clauses.lits(clause).to_vec();
         let places: FxHashMap<Lit, usize> = lits.iter().copied().zip(0..).collect();
@@ -153,7 +154,8 @@ impl Breaker {
         self.note_choice(left[0].var());
     }
 
-    /// Returns each edge of the forest as the places of a parent and its child, each parent before its children.
+    /// Returns each edge of the forest as the places of a parent and its child, each parent before its
+    /// children.
     fn rooted(&mut self, lits: &[Lit], links: &[Link]) -> Vec<(usize, usize, Link)> {
         let mut links_at = vec![Vec::new(); lits.len()];
         for link in links {

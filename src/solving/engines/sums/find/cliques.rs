@@ -108,7 +108,8 @@ impl Exclusions {
         Ok(cliques)
     }
 
-    /// Returns triangles that have every literal which is in one. In a dense graph that is far quicker than a cover.
+    /// Returns triangles that have every literal which is in one. In a dense graph that is far quicker than a
+    /// cover.
     pub fn triangles(&mut self, meter: &mut Meter) -> Result<Vec<Vec<Lit>>, Stopped> {
         let mut triangles = Vec::new();
         for first in (2..self.starts.len() as u32 - 1).map(Lit::from_code) {
