@@ -1,4 +1,4 @@
-"""Public benchmark files with ten seconds each, beside Kissat, with a cactus plot.
+"""Public benchmark files with ten seconds each: `solve`, Kissat, and Kissat after `simplify`.
 
 `competition.tsv` in the folder of `--public` lists them. Its columns are `file`, packed with xz; `verdict`,
 if known; `sum`, if the file has a contradictory one; and `lemmas`, the size of proof to expect of that.
@@ -21,6 +21,8 @@ VERDICTS = {10: "SAT", 20: "UNSAT"}
 FILES_PER_MARK = 10
 TURNS = 5
 PROOF = WORK / "competition.proof"
+SIMPLIFIED, MAP = WORK / "competition.cnf", WORK / "competition.map"
+PIPELINE = "simplify + Kissat"
 
 
 @dataclass
@@ -44,9 +46,16 @@ def solving(program: Path, cnf: Path) -> tuple[object, ...]:
     return program, "solve", cnf, "-n", "--proof", PROOF, "--proof-format", "lrat"
 
 
+def pipeline(cnf: Path) -> tuple[object, ...]:
+    """Both write what `lift` would need, as Kissat alone writes its proof."""
+    script = '"$0" simplify "$1" -o "$2" --map "$3" && "$4" -q -n "$2" "$5"'
+    return "sh", "-c", script, TIERCE, cnf, SIMPLIFIED, MAP, peer("kissat"), PROOF
+
+
 def measure(folder: Path, entry: dict[str, str]) -> Result:
     cnf = unpacked(folder / entry["file"])
     commands = {"Tierce": solving(TIERCE, cnf), "Kissat": (peer("kissat"), "-q", "-n", cnf, PROOF)}
+    commands[PIPELINE] = pipeline(cnf)
     if before := os.environ.get("TIERCE_BEFORE"):
         commands["Before"] = solving(Path(before), cnf)
     runs = {name: run(*words, codes=VERDICTS, limit=LIMIT, fresh=PROOF) for name, words in commands.items()}
@@ -59,11 +68,12 @@ def measure(folder: Path, entry: dict[str, str]) -> Result:
 def report(result: Result) -> None:
     ours, expected = result.runs["Tierce"], result.expected_lemmas
     engine = re.search(r"engine: (?:tiers \()?(sums|wide|\w+)", ours.output)
+    broken = " after symmetry" if "breaking symmetry" in ours.output else ""
     size = lemmas(ours)
     share = f"{size / expected:.2f}x" if size and expected else "-"
     row(
         f"`{result.cnf.stem}`",
-        engine[1] if engine else "-",
+        (engine[1].replace("breaking", "tiers") + broken) if engine else "-",
         f"{size:,}" if size else "-",
         share,
         *result.runs.values(),
@@ -72,6 +82,14 @@ def report(result: Result) -> None:
 
 def solved(results: list[Result], solver: str) -> list[float]:
     return sorted(result.runs[solver].seconds for result in results if not result.runs[solver].timed_out)
+
+
+def compare_pipeline(results: list[Result]) -> None:
+    """A run that is over the limit counts as the limit."""
+    pairs = [(result.runs[PIPELINE], result.runs["Kissat"]) for result in results]
+    ratios = [ours.seconds / alone.seconds for ours, alone in pairs if not alone.timed_out]
+    mean = statistics.geometric_mean(ratios)
+    print(f"\nOn the {len(ratios)} files that Kissat solves alone, {PIPELINE} takes {mean:.2f}x its time.")
 
 
 def in_turns(cnf: Path, programs: tuple[Path, Path]) -> list[float]:
@@ -87,14 +105,16 @@ def in_turns(cnf: Path, programs: tuple[Path, Path]) -> list[float]:
 def compare_with_before(results: list[Result], before: Path) -> None:
     solved_before = [result for result in results if not result.runs["Before"].timed_out]
     table("Without a sum", "File", "Tierce", "Before", "Ratio")
-    totals = [0.0, 0.0]
+    totals, ratios = [0.0, 0.0], []
     for result in solved_before:
         if not result.has_sum:
             now, then = in_turns(result.cnf, (TIERCE, before))
             row(f"`{result.cnf.stem}`", f"{now:.3g} s", f"{then:.3g} s", f"{now / then:.2f}x")
             totals = [totals[0] + now, totals[1] + then]
+            ratios.append(now / then)
     lost = sum(result.runs["Tierce"].timed_out for result in solved_before)
-    print(f"\nIn all {totals[0] / totals[1]:.2f}x the time. Files lost: {lost}.")
+    whole, median = totals[0] / totals[1], statistics.median(ratios)
+    print(f"\nIn all {whole:.2f}x the time, and {median:.2f}x in the median. Files lost: {lost}.")
 
 
 def cactus(results: list[Result]) -> None:
@@ -108,7 +128,7 @@ def cactus(results: list[Result]) -> None:
 
 def main() -> None:
     for listing in public("competition.tsv"):
-        solvers = ["Tierce", "Kissat", *(["Before"] if "TIERCE_BEFORE" in os.environ else [])]
+        solvers = ["Tierce", "Kissat", PIPELINE, *(["Before"] if "TIERCE_BEFORE" in os.environ else [])]
         table("Competition files", "File", "Engine", "Lemmas", "Of those expected", *solvers)
         results = []
         for entry in csv.DictReader(listing.read_text().splitlines(), delimiter="\t", restval=""):
@@ -118,6 +138,7 @@ def main() -> None:
         with_sum = [result for result in results if result.has_sum]
         for name, some in (("with a sum", with_sum), ("all", results)):
             row(name, len(some), *(len(solved(some, solver)) for solver in solvers))
+        compare_pipeline(results)
         if "Before" in solvers:
             compare_with_before(results, Path(os.environ["TIERCE_BEFORE"]))
         PROOF.unlink(missing_ok=True)

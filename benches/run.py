@@ -13,6 +13,7 @@ SUITES = (
     "headline",
     "competition",
     "sums",
+    "symmetry",
     "sliding",
     "editing",
     "steady",
