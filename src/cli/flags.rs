@@ -51,7 +51,7 @@ enum FormatArg {
     Drat,
     /// With hints, which makes it quick to check
     Lrat,
-    /// DRAT without new variables, so parity and counting arguments are not used
+    /// DRAT without new variables, so sums and symmetries are not used
     #[value(alias = "drup")]
     Rup,
     /// DRAT that keeps the PR witnesses of an outside solver

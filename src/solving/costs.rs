@@ -35,8 +35,8 @@ pub fn head_start(formula: &Formula) -> Ticks {
     SETUP + PER_LITERAL * formula.literals().len() as u64 + PER_VARIABLE * u64::from(formula.max_var())
 }
 
-/// Whether to look again at a formula that has gone from so many literals to so many. That is cheap for a
-/// small one, and a tenth of a large one must have gone.
+/// Whether to look again at a formula that a pass has taken from so many literals to so many. That is cheap
+/// for a small one, and a tenth of a large one must have gone. `before` is 0 if no pass has run.
 pub fn is_worth_a_second_turn(before: usize, after: usize) -> bool {
-    after <= SMALL_FORMULA.min(before) || 10 * after <= 9 * before
+    before > 0 && after <= SMALL_FORMULA || 10 * after <= 9 * before
 }

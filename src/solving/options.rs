@@ -43,7 +43,7 @@ pub struct SolveOptions {
     /// An outside solver, which takes the place of CaDiCaL, and under [`Engine::Auto`] that of the tiers too.
     pub(crate) solver: Option<OutsideCommand>,
     /// The strongest rule that the proof's format holds, which is SR if no proof is written. Stronger steps
-    /// are lowered. Each run sets this from its writer.
+    /// are lowered. Solving sets this from its writer, and preprocessing lowers only afterwards.
     pub(crate) strongest_rule: Rule,
     pub(crate) tuning: Tuning,
     pub(crate) progress: Arc<Progress>,

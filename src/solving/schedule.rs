@@ -28,7 +28,7 @@ pub enum Stage {
     /// The pending techniques get equal allowances, until one finishes or none is left. If a pass wins, the
     /// race is run again on its result.
     Race,
-    /// The run ends here, unless the subproblem is small or the last pass has taken much from it. Techniques
+    /// The run ends here, unless a pass has left a small subproblem or has taken much from it. Techniques
     /// that have found nothing would hardly find more.
     EndUnlessChanged,
 }

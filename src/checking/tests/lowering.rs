@@ -175,9 +175,9 @@ fn by_swapping(formula: &Formula, stop: &Stop) -> Result<bool, PipelineError> {
 fn lowering_ends_at_a_stop_and_at_the_last_variable() {
     let (mut formula, stop) = (Formula::from_clauses(SQUARE), Stop::new());
     assert!(by_swapping(&formula, &stop).unwrap());
-    formula.declare_count(MAX_VARIABLE - 10);
+    formula.declare_count(MAX_VARIABLE);
     assert!(by_swapping(&formula, &stop).unwrap());
-    formula.declare_count(MAX_VARIABLE - 2);
+    formula.declare_count(i32::MAX as u32 - 2);
     let error = by_swapping(&formula, &stop).unwrap_err();
     assert!(matches!(error, PipelineError::Lowering(LoweringError::TooManyVariables)), "{error:?}");
     stop.request();

@@ -139,6 +139,7 @@ fn work(
         before: FormulaSize::of(formula),
         after: FormulaSize::of(&map.simplified),
         settled,
+        has_proof: proof.is_some(),
         symmetries,
     };
     Ok((report, [map_file, proof, Some(output)].into_iter().flatten().collect()))

@@ -15,6 +15,8 @@ pub struct SimplifyReport {
     pub before: FormulaSize,
     pub after: FormulaSize,
     pub settled: Settled,
+    /// Whether the derivation has been written, which refutes a formula that is settled as unsatisfiable.
+    pub has_proof: bool,
     pub symmetries: Vec<SymmetryReport>,
 }
 
@@ -58,6 +60,11 @@ impl SimplifyReport {
         let cnf = shell_word(cnf);
         let (verdict, how) = match self.settled {
             Settled::Satisfiable => ("satisfiable", format!("a model, run `tierce solve {cnf}`")),
+            Settled::Unsatisfiable if self.has_proof => {
+                return format!(
+                    "{sizes}\nSimplifying has decided the formula: it is unsatisfiable, and the file of --proof refutes it."
+                );
+            }
             Settled::Unsatisfiable => {
                 ("unsatisfiable", format!("a proof, run `tierce solve {cnf} --proof FILE`"))
             }

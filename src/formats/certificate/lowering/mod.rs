@@ -16,11 +16,11 @@ mod prepare;
 mod propagation;
 mod step;
 
-use tierce_checker::{Batch, ClauseId, Formula, Hint, Lemma, Lit, MAX_VARIABLE, Step};
+use tierce_checker::{Batch, ClauseId, Formula, Hint, Lemma, Lit, Step};
 
 use self::clauses::LiveClauses;
 use self::gates::Output;
-use self::names::Names;
+use self::names::{LAST_VARIABLE, Names};
 use self::step::StepBuffers;
 use super::Proof;
 use super::trim::sort_groups;
@@ -42,7 +42,7 @@ pub enum Purpose {
 pub enum LoweringError {
     #[error("the run was stopped")]
     Stopped,
-    #[error("without its witnesses, the proof would need a variable above the limit of {MAX_VARIABLE}")]
+    #[error("without its witnesses, the proof would need a variable above the limit of {LAST_VARIABLE}")]
     TooManyVariables,
 }
 

@@ -4,11 +4,14 @@
 //! literal then keep the old name until a hint needs them. Otherwise a run of RAT steps on one pivot would
 //! derive each of its lemmas again at every step.
 
-use tierce_checker::{ClauseId, Formula, Lit, MAX_VARIABLE, Renumbering, Var};
+use tierce_checker::{ClauseId, Formula, Lit, Renumbering, Var};
 
 use super::clauses::Clause;
 use super::{LoweringError, Purpose};
 use crate::formats::certificate::Proof;
+
+/// A proof may go far beyond the variables of any formula, so a formula with large numbers still has room.
+pub const LAST_VARIABLE: u32 = i32::MAX as u32;
 
 pub struct Names {
     variables: Renumbering,
@@ -84,7 +87,7 @@ impl Names {
             let name = if own.var().to_dimacs() <= self.last_kept {
                 self.last_variable = self.last_variable.max(own.var().to_dimacs());
                 own
-            } else if self.last_variable < MAX_VARIABLE {
+            } else if self.last_variable < LAST_VARIABLE {
                 self.new_variable()
             } else {
                 self.is_beyond_limit = true;
@@ -102,7 +105,7 @@ impl Names {
 
     /// Fails unless every variable so far has got a name, and there is room for so many more.
     pub fn require_room(&self, more: usize) -> Result<(), LoweringError> {
-        let room = MAX_VARIABLE.saturating_sub(self.last_variable) as usize;
+        let room = LAST_VARIABLE.saturating_sub(self.last_variable) as usize;
         if self.is_beyond_limit || more > room { Err(LoweringError::TooManyVariables) } else { Ok(()) }
     }
 

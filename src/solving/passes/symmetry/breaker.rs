@@ -17,7 +17,7 @@ pub struct Breaker {
     pub budget: Budget,
     /// The symmetries from earlier searches that the live clauses still have.
     pub known: Vec<Permutation>,
-    /// What the user is told, in the order in which it was broken.
+    /// What the user is told, in the order in which it was broken. It is not empty once a rule has applied.
     pub found: Vec<Symmetry>,
     /// Symmetries mostly disappear from round to round, so what has failed once is not tried again.
     pub failed_clauses: FxHashSet<Ref>,
@@ -112,6 +112,11 @@ impl Breaker {
 
     /// Adds a lemma that the symmetry makes redundant, as a [`Reason`] describes.
     pub fn add_lemma(&mut self, lits: &[Lit], hints: Vec<Ref>, symmetry: Permutation) -> Ref {
+        // The checker cannot see a lost assignment to the frozen variables, so this is never left out.
+        assert!(
+            symmetry.pairs().all(|(lit, _)| !self.cleanup.is_frozen(lit.var())),
+            "a frozen variable has moved"
+        );
         self.reach += self.reach_of(&symmetry);
         self.budget.add(lits.len() + symmetry.pairs().len(), costs::LEMMA_PER_LITERAL);
         self.clauses.add(lits, Reason { hints, symmetry: Some(symmetry) })
@@ -127,7 +132,7 @@ impl Breaker {
     /// Makes later rounds prefer the variables around this one, where the choices constrain each other.
     pub fn note_choice(&mut self, var: Var) {
         for clause in [true, false].into_iter().flat_map(|sign| self.clauses.holding(var.lit(sign))) {
-            self.budget.add(1, costs::PER_OCCURRENCE);
+            self.budget.add(self.clauses.lits(clause).len(), costs::PER_VERTEX);
             for lit in self.clauses.lits(clause) {
                 self.closeness[lit.var().index()] += 1;
             }

@@ -73,8 +73,11 @@ impl Budget {
         self.earnings.0.store(UNLIMITED, Ordering::Relaxed);
     }
 
-    fn is_spent(&self) -> bool {
-        self.meter.spent() > self.advance.saturating_add(self.earnings.ticks()).min(self.ceiling)
+    /// Fails unless there is room for so much more work.
+    #[inline]
+    pub fn afford(&self, pieces: usize, cost: Ticks) -> Result<(), Stopped> {
+        let limit = self.advance.saturating_add(self.earnings.ticks()).min(self.ceiling);
+        if self.meter.spent() + pieces as u64 * cost > limit { Err(Stopped) } else { Ok(()) }
     }
 
     /// Counts work in a place where it cannot be broken off.
@@ -87,6 +90,6 @@ impl Budget {
     #[inline]
     pub fn spend(&mut self, pieces: usize, cost: Ticks) -> Result<(), Stopped> {
         self.meter.spend(pieces, cost)?;
-        if self.is_spent() { Err(Stopped) } else { Ok(()) }
+        self.afford(0, 0)
     }
 }

@@ -16,8 +16,8 @@ use crate::solving::engines::sums::scattered;
 /// The index of a clause. The input's clauses keep theirs, and lemmas follow in the order of derivation.
 pub type Ref = u32;
 const NEVER: Ref = Ref::MAX;
-/// Longer clauses are compared by sorting, since searching one for each literal of the other is quadratic.
-const SHORT: usize = 16;
+/// A longer clause is not searched once for each of its literals, since that is quadratic.
+pub const SHORT: usize = 16;
 
 /// Why a lemma may be added.
 pub struct Reason {
@@ -41,6 +41,8 @@ pub struct Clauses {
     earlier_with_hash: Vec<Ref>,
     /// The number of literals in the live clauses.
     size: usize,
+    /// The number of literals in the witnesses of all lemmas.
+    witness_size: usize,
 }
 
 impl Clauses {
@@ -59,6 +61,7 @@ impl Clauses {
             last_with_hash: FxHashMap::default(),
             earlier_with_hash: Vec::new(),
             size: 0,
+            witness_size: 0,
         };
         clauses.last_with_hash.reserve(formula.clause_count());
         let mut set = Vec::new();
@@ -92,6 +95,7 @@ impl Clauses {
     /// Adds a lemma, unless a live clause has its literals. Returns the one or the other.
     pub fn add(&mut self, lits: &[Lit], reason: Reason) -> Ref {
         self.find(lits, self.end()).unwrap_or_else(|| {
+            self.witness_size += reason.symmetry.as_ref().map_or(0, |symmetry| symmetry.pairs().len());
             self.reasons.push(reason);
             self.store(lits)
         })
@@ -192,9 +196,9 @@ impl Clauses {
         self.size
     }
 
-    /// Returns the number of literals in all clauses, the removed ones included.
+    /// Returns the number of literals in all clauses and witnesses, the removed ones included.
     pub fn stored_size(&self) -> usize {
-        self.stored.literals().len()
+        self.stored.literals().len() + self.witness_size
     }
 }
 

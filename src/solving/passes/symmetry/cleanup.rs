@@ -1,11 +1,12 @@
 //! Unit propagation, pure literals, and rejoining clauses that were split. The first two treat literals alike
 //! that a symmetry exchanges, so they keep every symmetry. The third brings back those that splitting hides.
 
-use tierce_checker::{Formula, Lit, Var, as_set, is_tautology};
+use tierce_checker::{Formula, Lit, Var, is_tautology};
 
 use super::budget::Budget;
 use super::clauses::{Clauses, Reason, Ref};
 use super::costs;
+use crate::base::cnf::sorted_set;
 
 pub struct Cleanup {
     is_frozen: Vec<bool>,
@@ -45,7 +46,7 @@ impl Cleanup {
         units.flat_map(|(both_signs, _)| both_signs).flatten().copied()
     }
 
-    /// Leaves no unit clause and no pure literal, unless it finds the empty clause.
+    /// Leaves no unit clause, and no pure literal but frozen ones, unless it finds the empty clause.
     pub fn run(&mut self, clauses: &mut Clauses, budget: &mut Budget) {
         self.propagate(clauses, budget);
         if self.empty_clause.is_none() {
@@ -116,32 +117,56 @@ impl Cleanup {
         }
     }
 
-    /// Resolves away each variable that occurs once with each sign. A resolvent waits for the next sweep, so
-    /// that a clause of n parts is copied only log n times.
+    /// Resolves away each variable that occurs once with each sign. Those variables link clauses into trees,
+    /// and each tree becomes one clause in one step, so no literal is copied twice.
     pub fn rejoin(&mut self, clauses: &mut Clauses, budget: &mut Budget) {
-        let mut waiting: Vec<Var> = clauses.variables().filter(|&var| !self.is_frozen(var)).collect();
-        let mut resolvent = Vec::new();
-        while !waiting.is_empty() {
-            let first_resolvent = clauses.end();
-            waiting.retain(|&var| {
-                let lit = var.lit(true);
-                let only = |lit| clauses.holding(lit).next().filter(|_| clauses.count(lit) == 1);
-                let Some((first, second)) = only(lit).zip(only(!lit)) else { return false };
-                if first.max(second) >= first_resolvent {
-                    return true;
+        let is_link = |var: Var| {
+            !self.is_frozen(var) && [true, false].map(|sign| clauses.count(var.lit(sign))) == [1, 1]
+        };
+        let mut is_reached = vec![false; clauses.end() as usize];
+        let mut trees = Vec::new();
+        for root in
+            clauses.variables().filter(|&var| is_link(var)).flat_map(|var| clauses.holding(var.lit(true)))
+        {
+            if std::mem::replace(&mut is_reached[root as usize], true) {
+                continue;
+            }
+            // Each clause comes after its parent, with the literal that links it to that.
+            let (mut tree, mut left, mut next) = (vec![(root, None)], Vec::new(), 0);
+            while let Some(&(clause, to_parent)) = tree.get(next) {
+                next += 1;
+                for &lit in clauses.lits(clause).iter().filter(|&&lit| Some(lit) != to_parent) {
+                    match is_link(lit.var()).then(|| clauses.holding(!lit).next()).flatten() {
+                        Some(child) if !std::mem::replace(&mut is_reached[child as usize], true) => {
+                            tree.push((child, Some(!lit)))
+                        }
+                        // A link that closes a cycle stays with both signs, which makes a tautology.
+                        _ => left.push(lit),
+                    }
                 }
-                let others = |clause| clauses.lits(clause).iter().copied().filter(|own| own.var() != var);
-                as_set(&Vec::from_iter(others(first).chain(others(second))), &mut resolvent);
-                budget.add(resolvent.len(), costs::LEMMA_PER_LITERAL);
-                self.extension.add_clause([lit].into_iter().chain(others(first)));
-                self.extension.add_clause([!lit]);
-                if !is_tautology(&resolvent) {
-                    clauses.add(&resolvent, Reason { hints: vec![first, second], symmetry: None });
-                }
-                clauses.remove(first);
-                clauses.remove(second);
-                false
-            });
+            }
+            trees.push((tree, sorted_set(left)));
+        }
+        for (tree, resolvent) in trees {
+            budget.add(tree.len() + resolvent.len(), costs::LEMMA_PER_LITERAL);
+            self.resolve(clauses, &tree, &resolvent);
+        }
+    }
+
+    fn resolve(&mut self, clauses: &mut Clauses, tree: &[(Ref, Option<Lit>)], resolvent: &[Lit]) {
+        // A model is mended from the leaves up. A link stays false unless the clause below it needs it.
+        for &(clause, link) in tree {
+            let Some(link) = link else { continue };
+            let others = clauses.lits(clause).iter().copied().filter(|&lit| lit != link);
+            self.extension.add_clause([link].into_iter().chain(others));
+            self.extension.add_clause([!link]);
+        }
+        for &(clause, _) in tree {
+            clauses.remove(clause);
+        }
+        if !is_tautology(resolvent) {
+            let hints = tree.iter().rev().map(|&(clause, _)| clause).collect();
+            clauses.add(resolvent, Reason { hints, symmetry: None });
         }
     }
 }

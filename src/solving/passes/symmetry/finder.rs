@@ -5,10 +5,11 @@
 //! right. The finder guesses such a mapping, and accepts it if every clause that it changes becomes a clause.
 //! Otherwise it singles out another pair, and backtracks.
 
+use rustc_hash::FxHashSet;
 use tierce_checker::{Lit, Var};
 
 use super::budget::Budget;
-use super::clauses::Clauses;
+use super::clauses::{Clauses, SHORT};
 use super::costs;
 use super::graph::{Graph, Vertex};
 use super::guess::Guesser;
@@ -201,11 +202,18 @@ impl MappingSearch<'_> {
     fn is_symmetry(&mut self, permutation: &Permutation) -> Result<bool, Stopped> {
         let (clauses, mut image) = (self.clauses, Vec::new());
         self.images.load(permutation);
+        let mut long_ones = FxHashSet::default();
         for &lit in self.images.moved() {
-            for clause in clauses.holding(lit).map(|clause| clauses.lits(clause)) {
-                if self.images.first_moved(clause) == Some(lit) {
-                    self.budget.spend(1, costs::image(clause))?;
-                    self.images.map(clause, &mut image);
+            for clause in clauses.holding(lit) {
+                let lits = clauses.lits(clause);
+                // A clause is tested just once. For a short one, that is at its first literal that moves.
+                let is_due = match lits.len() {
+                    ..=SHORT => lits.iter().find(|&&own| self.images.image(own) != own) == Some(&lit),
+                    _ => long_ones.insert(clause),
+                };
+                if is_due {
+                    self.budget.spend(1, costs::image(lits))?;
+                    self.images.map(lits, &mut image);
                     if clauses.find(&image, clauses.end()).is_none() {
                         return Ok(false);
                     }

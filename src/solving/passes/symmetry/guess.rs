@@ -54,8 +54,8 @@ impl Guesser {
                 break Some(Permutation::of(from.iter().zip(&to).map(|(a, b)| (a.2, b.2))));
             }
             for labels in &mut self.labels {
-                let next =
-                    Vec::from_iter(vertices.iter().map(|&vertex| next_label(vertex, labels, graph, budget)));
+                let next = vertices.iter().map(|&vertex| next_label(vertex, labels, graph, budget));
+                let next: Vec<u64> = next.collect::<Result<_, _>>()?;
                 for (&vertex, label) in vertices.iter().zip(next) {
                     labels[vertex as usize] = label;
                 }
@@ -83,7 +83,7 @@ fn sorted_keys(moved: &[Lit], labels: &[u64]) -> Vec<Key> {
     keys
 }
 
-fn next_label(lit: Vertex, labels: &[u64], graph: &Graph, budget: &mut Budget) -> u64 {
+fn next_label(lit: Vertex, labels: &[u64], graph: &Graph, budget: &mut Budget) -> Result<u64, Stopped> {
     let mut sum = mixed(labels[lit as usize] ^ mixed(labels[lit as usize ^ 1]));
     for neighbour in graph.neighbours(lit) {
         let others = if graph.is_literal(*neighbour) {
@@ -91,9 +91,9 @@ fn next_label(lit: Vertex, labels: &[u64], graph: &Graph, budget: &mut Budget) -
         } else {
             graph.neighbours(*neighbour)
         };
-        budget.add(others.len(), costs::GUESS_PER_EDGE);
+        budget.spend(others.len(), costs::GUESS_PER_EDGE)?;
         let clause = others.iter().fold(0u64, |sum, &other| sum.wrapping_add(labels[other as usize]));
         sum = sum.wrapping_add(mixed(clause));
     }
-    sum
+    Ok(sum)
 }

@@ -79,16 +79,14 @@ impl ImageTable {
         &self.moved
     }
 
-    /// Returns the first literal of the clause that moves, so that a clause can be visited from just that
-    /// one.
     #[inline]
-    pub fn first_moved(&self, clause: &[Lit]) -> Option<Lit> {
-        clause.iter().copied().find(|lit| self.images[lit.index()] != *lit)
+    pub fn image(&self, lit: Lit) -> Lit {
+        self.images[lit.index()]
     }
 
     #[inline]
     pub fn map(&self, clause: &[Lit], image: &mut Vec<Lit>) {
         image.clear();
-        image.extend(clause.iter().map(|lit| self.images[lit.index()]));
+        image.extend(clause.iter().map(|&lit| self.image(lit)));
     }
 }

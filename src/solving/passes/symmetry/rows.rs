@@ -36,6 +36,8 @@ impl Breaker {
             let (row, swaps) = self.grow_row(finder, cell[0].lit(true))?;
             // If the clauses make the literals equal, the row is sorted already.
             if row.len() >= SHORTEST && self.clauses.find(&[!row[1], row[0]], self.clauses.end()).is_none() {
+                let moved: usize = swaps.iter().map(|swap| swap.pairs().len()).sum();
+                self.budget.afford(row.len() * moved / 2, costs::LEMMA_PER_LITERAL)?;
                 self.sort(&row, &swaps);
                 return Ok(true);
             }
@@ -53,6 +55,10 @@ impl Breaker {
             for lit in self.clauses.holding(last).flat_map(|clause| self.clauses.lits(clause)) {
                 shared_clauses[lit.index()] += 1;
             }
+            self.budget.spend(
+                self.clauses.holding(last).map(|clause| self.clauses.lits(clause).len()).sum(),
+                costs::PER_VERTEX,
+            )?;
             let partition = finder.fixing(earlier, &mut self.budget)?;
             let peers =
                 partition.vertices(partition.cell_of(last.code())).iter().copied().map(Lit::from_code);

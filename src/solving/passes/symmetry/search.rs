@@ -16,7 +16,7 @@ const BYTES_PER_LITERAL: u64 = 32;
 
 #[derive(Clone, Copy)]
 pub struct Limits {
-    /// The most bytes that the lemmas may take, and again the most for their hints.
+    /// No round starts once the lemmas take this many bytes, and their hints may take as much again.
     pub memory: u64,
     /// Whether the proof's format holds no witnesses, which makes each step several times as dear.
     pub is_lowered: bool,
@@ -31,7 +31,8 @@ pub struct Broken {
 }
 
 /// Breaks symmetries until none is left or the budget is spent. Returns `None` if that does not pay.
-/// `proof_by_sums` gives the cost of that proof, if there is one.
+/// `proof_by_sums` gives the cost of that proof if there is a sum, which is unlimited if the proof cannot be
+/// written.
 pub fn search(
     formula: &Formula,
     frozen: &[Var],

@@ -45,6 +45,12 @@ impl Breaker {
             if links.is_empty() {
                 self.failed_clauses.insert(clause);
             } else {
+                // Each link gives a lemma with its own witness, which is quadratic in a long clause.
+                let witnesses: usize = links.iter().map(|link| self.known[link.symmetry].pairs().len()).sum();
+                self.budget.afford(
+                    witnesses + links.len() * self.clauses.lits(clause).len(),
+                    costs::LEMMA_PER_LITERAL,
+                )?;
                 self.shorten(clause, &links, known_before);
                 return Ok(true);
             }
@@ -131,7 +137,7 @@ impl Breaker {
     fn shorten(&mut self, clause: Ref, links: &[Link], first_new: usize) {
         let lits = self.clauses.lits(clause).to_vec();
         let descent = self.rooted(&lits, links);
-        if links.iter().all(|link| link.symmetry >= first_new) {
+        if self.found.is_empty() || links.iter().all(|link| link.symmetry >= first_new) {
             self.report(&lits, &descent);
         }
         let (first_lemma, mut shortest) = (self.clauses.end(), clause);

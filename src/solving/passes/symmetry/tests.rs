@@ -9,7 +9,7 @@ use crate::base::cnf::Origin;
 use crate::base::progress::Progress;
 use crate::base::stop::Stop;
 use crate::checking::{check_model, pipeline};
-use crate::solving::kernel::Meter;
+use crate::solving::kernel::{Meter, Stats};
 use crate::solving::{self, SolveOptions, Verdict};
 use crate::testing::generate::sums::Encoder;
 use crate::testing::generate::{Random, symmetric};
@@ -63,6 +63,14 @@ fn breaking_keeps_the_frozen_models_and_every_model_lifts() {
         if is_spoiled {
             let length = 1 + random.below(3);
             clauses.push(random.clause(length, 0, 8));
+        }
+        if case % 4 == 1 {
+            // A clause is split in three, with one link each way.
+            let lits = clauses.pop().unwrap();
+            let [first, second] = [1, 2].map(|offset| {
+                clauses.iter().flatten().chain(&lits).map(|lit| lit.abs()).max().unwrap() + offset
+            });
+            clauses.extend([vec![lits[0], first], vec![-first, -second], [&lits[1..], &[second]].concat()]);
         }
         if case % 5 == 0 {
             clauses.extend([clauses[0].repeat(2), vec![1, -1, 2]]);
@@ -145,4 +153,30 @@ fn a_ramsey_number_is_proved_within_few_conflicts() {
     };
     assert!(matches!(verdict(true), Verdict::Unsatisfiable(_)));
     assert!(matches!(verdict(false), Verdict::Unknown));
+}
+
+/// Returns the work that the search does on a formula that it gains nothing on.
+fn work_in_vain(clauses: Clauses) -> u64 {
+    let (stats, formula) = (Stats::default(), Formula::from_clauses(clauses));
+    let budget = Budget::new(stats.meter("search", &Stop::new()), Earnings::default());
+    let limits = Limits { memory: 1 << 30, is_lowered: false, most_for_reach: usize::MAX };
+    assert!(search(&formula, &[], limits, budget, |_| Ok(None)).unwrap().is_none());
+    let row = stats.to_string();
+    row.split_whitespace().nth_back(1).unwrap().parse().unwrap()
+}
+
+#[test]
+fn a_very_long_clause_costs_no_more_than_the_budget() {
+    const LENGTH: i32 = 20_000;
+    let long = [Vec::from_iter(1..=LENGTH)];
+    // Each literal has one clause with its negation, so all of them are rejoined at once.
+    let mut random = Random(1);
+    let mut star =
+        Clauses::from_iter((1..=LENGTH).map(|var| [vec![-var], random.clause(2, LENGTH, 300)].concat()));
+    star.extend(long.clone());
+    // One rotation links all the literals.
+    let ring = (1..=LENGTH).map(|var| vec![-var, -(var % LENGTH + 1)]).chain(long).collect();
+    for clauses in [star, ring] {
+        assert!(work_in_vain(clauses) < 200_000_000);
+    }
 }
