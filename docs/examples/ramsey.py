@@ -4,7 +4,8 @@ import itertools
 
 VERTICES = range(1, 19)
 EDGES = {pair: number for number, pair in enumerate(itertools.combinations(VERTICES, 2), 1)}
-FOURS = [[EDGES[pair] for pair in itertools.combinations(four, 2)] for four in itertools.combinations(VERTICES, 4)]
+SUBSETS = itertools.combinations(VERTICES, 4)
+FOURS = [[EDGES[pair] for pair in itertools.combinations(four, 2)] for four in SUBSETS]
 
 for (first, second), number in EDGES.items():
     print("c", number, f"node{first}_node{second}")

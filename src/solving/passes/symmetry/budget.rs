@@ -9,24 +9,33 @@ use crate::base::stop::Stopped;
 use crate::solving::kernel::{Meter, Ticks, UNLIMITED};
 
 /// The ticks that a search has earned. The race reads them while the search is paused.
-#[derive(Clone, Default)]
-pub struct Earnings(Arc<AtomicU64>);
+#[derive(Clone)]
+pub struct Earnings {
+    ticks: Arc<AtomicU64>,
+    /// The race counts the work beyond those ticks so many times.
+    gamble_factor: u64,
+}
 
 impl Earnings {
+    pub fn new(looks_symmetric: bool) -> Earnings {
+        let gamble_factor = if looks_symmetric { costs::LIKELY_GAMBLE_FACTOR } else { costs::GAMBLE_FACTOR };
+        Earnings { ticks: Arc::default(), gamble_factor }
+    }
+
     fn ticks(&self) -> Ticks {
-        self.0.load(Ordering::Relaxed)
+        self.ticks.load(Ordering::Relaxed)
     }
 
     /// Returns what the race charges for this much work. Work that has not been earned is a gamble.
     pub fn charge_for(&self, work: Ticks) -> Ticks {
         let earned = work.min(self.ticks());
-        costs::EARNED_FACTOR * earned + costs::GAMBLE_FACTOR * (work - earned)
+        costs::EARNED_FACTOR * earned + self.gamble_factor * (work - earned)
     }
 
     /// Returns how much work an allowance pays for.
     pub fn work_within(&self, allowance: Ticks) -> Ticks {
         let earned = (allowance / costs::EARNED_FACTOR).min(self.ticks());
-        earned + (allowance - costs::EARNED_FACTOR * earned) / costs::GAMBLE_FACTOR
+        earned + (allowance - costs::EARNED_FACTOR * earned) / self.gamble_factor
     }
 }
 
@@ -65,12 +74,12 @@ impl Budget {
         // One lucky find must not pay for a long search in vain, so only so much can be saved up.
         let most = self.meter.spent().saturating_add(self.advance);
         let earned = self.earnings.ticks() + pieces as u64 * reward;
-        self.earnings.0.store(earned.min(most), Ordering::Relaxed);
+        self.earnings.ticks.store(earned.min(most), Ordering::Relaxed);
     }
 
     /// Counts all further work as earned, since it is sure to be used.
     pub fn earn_all(&mut self) {
-        self.earnings.0.store(UNLIMITED, Ordering::Relaxed);
+        self.earnings.ticks.store(UNLIMITED, Ordering::Relaxed);
     }
 
     /// Fails unless there is room for so much more work.

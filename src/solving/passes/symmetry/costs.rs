@@ -8,17 +8,19 @@ use crate::solving::kernel::Ticks;
 
 /// Most formulas have no symmetry that helps. So beside other techniques, work that the search has not earned
 /// counts this many times.
-pub const GAMBLE_FACTOR: u64 = 16;
+pub const GAMBLE_FACTOR: u64 = 48;
+/// The factor is this instead if the formula looks symmetric.
+pub const LIKELY_GAMBLE_FACTOR: u64 = 8;
 /// Earned work counts this many times, since CaDiCaL decides many symmetric formulas as quickly.
 pub const EARNED_FACTOR: u64 = 2;
 /// Without earning anything, the search may do this much work.
-pub const ADVANCE: Ticks = 10_000_000;
+pub const ADVANCE: Ticks = 15_000_000;
 /// A promising formula adds so many times the work up to its first refinement.
 pub const ADVANCE_IN_FIRST_LOOKS: u64 = 2;
 /// Each literal that a rule removes from the clauses earns this much.
-pub const REWARD_PER_LITERAL_REMOVED: Ticks = 4000;
+pub const REWARD_PER_LITERAL_REMOVED: Ticks = 6000;
 /// A symmetry that is found earns this much for each occurrence of a variable that it moves.
-pub const REWARD_PER_LITERAL_MOVED: Ticks = 2000;
+pub const REWARD_PER_LITERAL_MOVED: Ticks = 3000;
 /// The search for a clique goes on for at most so long after its first descent.
 pub const MOST_FOR_CLIQUE: Ticks = 20_000_000;
 /// A proof by sums that costs less is written even if symmetry would be quicker, since it explains more.
@@ -39,26 +41,26 @@ pub fn first_look(formula: &Formula) -> Ticks {
 // The clauses.
 
 /// A clause of the input is sorted, hashed, looked up and listed under its literals.
-pub const STORE_PER_LITERAL: Ticks = 25;
+pub const STORE_PER_LITERAL: Ticks = 50;
 /// A lemma also gets a reason.
-pub const LEMMA_PER_LITERAL: Ticks = 40;
+pub const LEMMA_PER_LITERAL: Ticks = 80;
 /// A listed clause is in another cache line, or a literal is looked up in a permutation.
-pub const PER_OCCURRENCE: Ticks = 15;
+pub const PER_OCCURRENCE: Ticks = 25;
 /// Each literal of a clause has its cell looked up.
 pub const CANDIDATES_PER_LITERAL: Ticks = 4;
 
 // Finding symmetries.
 
 /// A literal goes into the lists of two vertices.
-pub const GRAPH_PER_LITERAL: Ticks = 8;
+pub const GRAPH_PER_LITERAL: Ticks = 15;
 /// An entry of a table by vertex is made or read.
-pub const PER_VERTEX: Ticks = 4;
+pub const PER_VERTEX: Ticks = 8;
 /// The neighbour's count goes up.
-pub const REFINE_PER_EDGE: Ticks = 3;
+pub const REFINE_PER_EDGE: Ticks = 5;
 /// A vertex with a count is moved, sorted and given its new cell.
-pub const REFINE_PER_TOUCHED: Ticks = 8;
+pub const REFINE_PER_TOUCHED: Ticks = 14;
 /// A cell with counts is sorted among the others, and may be queued.
-pub const REFINE_PER_CELL: Ticks = 20;
+pub const REFINE_PER_CELL: Ticks = 30;
 /// A moved variable is sorted by its labels, on both sides.
 pub const GUESS_PER_VARIABLE: Ticks = 80;
 /// A neighbour's label is added to a sum.
@@ -71,13 +73,13 @@ pub const CLIQUE_PER_WORD: Ticks = 2;
 /// Returns the cost of mapping a clause and looking its image up.
 #[inline]
 pub fn image(clause: &[Lit]) -> Ticks {
-    30 + 5 * clause.len() as u64
+    50 + 8 * clause.len() as u64
 }
 
 // The proof.
 
 /// A clause that becomes needed is listed under its literals.
-pub const TRIM_PER_CLAUSE: Ticks = 30;
+pub const TRIM_PER_CLAUSE: Ticks = 60;
 /// A listed clause is read.
 pub const TRIM_PER_OCCURRENCE: Ticks = 5;
 /// A group of hints is sorted, checked and written.

@@ -22,6 +22,7 @@ mod finder;
 mod flips;
 mod graph;
 mod guess;
+mod odds;
 mod partition;
 mod permutation;
 mod rows;
@@ -50,6 +51,8 @@ const SPENT_PER_RAISE: u64 = 3;
 
 enum Breaking {
     NotStarted,
+    /// The formula has been looked at, and the search waits until it can get somewhere.
+    Waiting(Earnings),
     Searching(Pausable<(Option<Broken>, Option<FoundSum>)>, Earnings),
     /// The search has come upon a sum, which the engine of sums may be far from finding.
     LeftToSums(FoundSum),
@@ -59,11 +62,18 @@ impl Advance for Breaking {
     fn advance(&mut self, turn: &mut Turn<'_>, allowance: Ticks) -> TurnResult {
         match self {
             Breaking::NotStarted => {
-                let needs = Earnings::default().charge_for(costs::first_look(turn.task.problem));
+                let needs = Earnings::new(true).charge_for(costs::first_look(turn.task.problem));
                 if allowance < needs {
                     return Ok(Status::Pending { needs });
                 }
-                *self = start(turn);
+                *self = Breaking::Waiting(Earnings::new(odds::looks_symmetric(turn.task.problem)));
+            }
+            Breaking::Waiting(earnings) => {
+                let needs = earnings.charge_for(costs::first_look(turn.task.problem));
+                if allowance < needs {
+                    return Ok(Status::Pending { needs });
+                }
+                *self = start(turn, earnings.clone());
             }
             Breaking::Searching(search, earnings) => {
                 turn.task.options.progress.begin("looking for symmetry");
@@ -84,7 +94,7 @@ impl Advance for Breaking {
     }
 }
 
-fn start(turn: &Turn<'_>) -> Breaking {
+fn start(turn: &Turn<'_>, earnings: Earnings) -> Breaking {
     let Task { problem, frozen, options, .. } = turn.task;
     let (sums_note, is_preprocessing) = (turn.notes.sums, frozen.is_some());
     let (formula, frozen) = (Formula::clone(problem), frozen.unwrap_or_default().to_vec());
@@ -93,7 +103,6 @@ fn start(turn: &Turn<'_>) -> Breaking {
         is_lowered: options.strongest_rule < Rule::Sr,
         most_for_reach: if is_preprocessing { costs::MOST_LITERALS_ON_TRUST } else { usize::MAX },
     };
-    let earnings = Earnings::default();
     let own_earnings = earnings.clone();
     let work = move |meter| {
         let mut sum = None;

@@ -26,7 +26,7 @@ struct Checked {
 /// Breaks what symmetry there is, and has the checker confirm the steps and the clauses that they leave.
 fn broken(formula: &Formula, frozen: &[Var]) -> Option<Checked> {
     let stop = Stop::new();
-    let budget = Budget::new(Meter::new(&stop), Earnings::default());
+    let budget = Budget::new(Meter::new(&stop), Earnings::new(true));
     let Broken { derivation, extension, symmetries } = search(
         formula,
         frozen,
@@ -158,7 +158,7 @@ fn a_ramsey_number_is_proved_within_few_conflicts() {
 /// Returns the work that the search does on a formula that it gains nothing on.
 fn work_in_vain(clauses: Clauses) -> u64 {
     let (stats, formula) = (Stats::default(), Formula::from_clauses(clauses));
-    let budget = Budget::new(stats.meter("search", &Stop::new()), Earnings::default());
+    let budget = Budget::new(stats.meter("search", &Stop::new()), Earnings::new(true));
     let limits = Limits { memory: 1 << 30, is_lowered: false, most_for_reach: usize::MAX };
     assert!(search(&formula, &[], limits, budget, |_| Ok(None)).unwrap().is_none());
     let row = stats.to_string();
