@@ -42,7 +42,7 @@ impl<'a> Cardinalities<'a> {
     fn with_cliques(
         input: &Formula,
         clauses: &'a SourceClauses,
-        find_cliques: fn(&mut Exclusions, &mut Meter) -> Result<Vec<Vec<Lit>>, Stopped>,
+        find_cliques: impl FnOnce(&mut Exclusions, &mut Meter) -> Result<Vec<Vec<Lit>>, Stopped>,
         meter: &mut Meter,
     ) -> Result<Cardinalities<'a>, Stopped> {
         let formula = &clauses.remainder;
