@@ -42,16 +42,26 @@ pub fn routed(clauses: &Clauses, length: usize) -> Clauses {
     all
 }
 
-/// Returns a pigeonhole formula that is out of reach for `solve` from about 15 holes on. Each limit on a hole
-/// is stated once for either value of a further variable, so that no at-most-one group shows. That is one of
-/// three, chosen at random, and a clause tells their signs apart, so that no symmetry shows either.
-pub fn veiled_pigeons(holes: i32) -> Clauses {
-    let (first, mut random) = ((holes + 1) * holes + 1, Random(1));
-    let both = |clause: Vec<i32>| match (&clause[..], first + random.below(3)) {
+/// States each limit on a hole once for either value of a further variable, which `veil` chooses from 0 on. No
+/// at-most-one group then shows.
+fn pigeons_with_veils(holes: i32, mut veil: impl FnMut() -> i32) -> Clauses {
+    let both = |clause: Vec<i32>| match (&clause[..], (holes + 1) * holes + 1 + veil()) {
         (&[a, b], veil) => vec![vec![a, b, veil], vec![a, b, -veil]],
         _ => vec![clause],
     };
-    pigeons(holes).into_iter().flat_map(both).chain([vec![first, first + 1, first + 2]]).collect()
+    pigeons(holes).into_iter().flat_map(both).collect()
+}
+
+/// Returns a pigeonhole formula that only symmetry refutes quickly.
+pub fn symmetric_pigeons(holes: i32) -> Clauses {
+    pigeons_with_veils(holes, || 0)
+}
+
+/// Returns a pigeonhole formula that is out of reach for `solve` from about 15 holes on. Its three veils are
+/// chosen at random, and a clause tells their signs apart, so that no symmetry shows either.
+pub fn veiled_pigeons(holes: i32) -> Clauses {
+    let (first, mut random) = ((holes + 1) * holes + 1, Random(1));
+    [pigeons_with_veils(holes, || random.below(3)), vec![vec![first, first + 1, first + 2]]].concat()
 }
 
 /// Returns the pigeonhole formula with one more pigeon than there are holes, which is unsatisfiable.

@@ -1,6 +1,6 @@
 //! These tests give every kind of lowered proof to lrat-trim and drat-trim.
 
-use crate::formulas::{Clauses, dimacs, pigeons, veiled_pigeons};
+use crate::formulas::{Clauses, dimacs, pigeons, symmetric_pigeons};
 use crate::oracle::definition::{Steps, is_rup};
 use crate::oracle::generate::{self, Random};
 use crate::peers;
@@ -93,7 +93,7 @@ fn sandbox_of(clauses: &Clauses) -> Sandbox {
 
 #[test]
 fn a_proof_by_symmetry_comes_in_the_format_that_is_asked_for() {
-    for clauses in [veiled_pigeons(9), clique_colouring(10, 7)] {
+    for clauses in [symmetric_pigeons(9), clique_colouring(10, 7)] {
         let sandbox = sandbox_of(&clauses);
         for (proof, format) in [("p.lsr", "the LSR"), ("p.dsr", "the DSR"), ("p.dpr", "the DRAT")] {
             sandbox.run(&format!("solve f.cnf --proof {proof}")).expect(20, "");
@@ -163,7 +163,7 @@ fn an_outside_solvers_rat_steps_may_follow_lowered_steps() {
 
 #[test]
 fn a_refutation_by_simplifying_is_lowered_for_both_checkers() {
-    let sandbox = sandbox_of(&veiled_pigeons(9));
+    let sandbox = sandbox_of(&symmetric_pigeons(9));
     sandbox.run("simplify f.cnf -o small.cnf --proof p.lsr").expect(0, "");
     sandbox.run("check f.cnf p.lsr").expect(0, "the LSR");
     sandbox.write("answer", "0\n");

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::formulas::{self, Clauses, dimacs};
+use crate::formulas::{Clauses, dimacs, symmetric_pigeons};
 use crate::generate::sums::Encoder;
 use crate::generate::{Random, symmetric};
 use crate::peers;
@@ -14,17 +14,6 @@ fn scrambled(clauses: Clauses) -> Clauses {
     Encoder { clauses, variables }.scrambled(&mut Random(1))
 }
 
-/// Returns a colouring of a complete graph with a colour too few. Each edge may be switched off, but is then
-/// needed both ways, so that no at-most-one group shows and only symmetry refutes it quickly.
-fn veiled_colouring(colours: i32) -> Clauses {
-    let veil = (colours + 1) * colours + 1;
-    let both = |clause: Vec<i32>| match clause[..] {
-        [a, b] => vec![vec![a, b, veil], vec![a, b, -veil]],
-        _ => vec![clause],
-    };
-    formulas::pigeons(colours).into_iter().flat_map(both).collect()
-}
-
 fn with(clauses: &Clauses) -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("f.cnf", dimacs(clauses));
@@ -33,7 +22,7 @@ fn with(clauses: &Clauses) -> Sandbox {
 
 #[test]
 fn each_format_gets_just_its_own_steps() {
-    let colouring = veiled_colouring(11);
+    let colouring = symmetric_pigeons(11);
     for clauses in [scrambled(symmetric::ramsey(18, [4, 4])), untidy(&colouring), scrambled(colouring)] {
         let sandbox = with(&clauses);
         for format in ["LRAT", "DRAT", "LSR", "DSR"] {
@@ -49,7 +38,7 @@ fn each_format_gets_just_its_own_steps() {
 
 #[test]
 fn the_pass_stands_aside_under_rup_and_on_request() {
-    let sandbox = with(&veiled_colouring(8));
+    let sandbox = with(&symmetric_pigeons(8));
     sandbox.run("solve f.cnf").expect(20, "breaking symmetry");
     for args in [
         "solve f.cnf --no-symmetry",
@@ -66,7 +55,7 @@ fn the_pass_stands_aside_under_rup_and_on_request() {
 
 #[test]
 fn certify_and_the_gate_take_the_lowered_proof() {
-    let sandbox = with(&veiled_colouring(14));
+    let sandbox = with(&symmetric_pigeons(14));
     sandbox.run("certify f.cnf --no-symmetry --timeout 0.5").expect(1, "timed out");
     sandbox.run("certify f.cnf").expect(0, "1 of 1 file certified");
     sandbox.run(&format!("gate --checker {}", peers::lrat_trim().display())).expect(0, "1 claim");
@@ -77,7 +66,7 @@ fn what_was_found_is_told_by_name() {
     let names =
         (0..10 * 9).map(|index| format!("c {} town{}_colour{}\n", index + 1, index / 9, index % 9 + 1));
     let sandbox = Sandbox::new();
-    sandbox.write("f.cnf", names.collect::<String>() + &dimacs(&veiled_colouring(9)));
+    sandbox.write("f.cnf", names.collect::<String>() + &dimacs(&symmetric_pigeons(9)));
     let words = "9 interchangeable colours (1, 2, 3, 4, 5, 6 and 3 more), as in town0_colour1, town0_colour2";
     sandbox.run("solve f.cnf").expect(20, &format!("c symmetry: {words}"));
     sandbox.run("simplify f.cnf -o s.cnf").expect(0, &format!("symmetry: {words}"));
@@ -105,7 +94,7 @@ fn a_model_is_one_of_the_users_formula() {
 
 #[test]
 fn explain_ends_with_a_core_of_the_users_clauses() {
-    let mut clauses = veiled_colouring(13);
+    let mut clauses = symmetric_pigeons(13);
     let own = clauses.len();
     clauses.extend([vec![500, 501], vec![-500, 502], vec![-501, -502]]);
     let sandbox = with(&clauses);
