@@ -42,8 +42,8 @@ pub fn routed(clauses: &Clauses, length: usize) -> Clauses {
     all
 }
 
-/// States each limit on a hole once for either value of a further variable, which `veil` chooses from 0 on. No
-/// at-most-one group then shows.
+/// States each limit on a hole once for either value of a further variable, which `veil` chooses from 0 on.
+/// No at-most-one group then shows.
 fn pigeons_with_veils(holes: i32, mut veil: impl FnMut() -> i32) -> Clauses {
     let both = |clause: Vec<i32>| match (&clause[..], (holes + 1) * holes + 1 + veil()) {
         (&[a, b], veil) => vec![vec![a, b, veil], vec![a, b, -veil]],

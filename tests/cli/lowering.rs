@@ -85,16 +85,10 @@ fn clique_colouring(vertices: i32, colours: i32) -> Clauses {
     clauses
 }
 
-fn sandbox_of(clauses: &Clauses) -> Sandbox {
-    let sandbox = Sandbox::new();
-    sandbox.write("f.cnf", dimacs(clauses));
-    sandbox
-}
-
 #[test]
 fn a_proof_by_symmetry_comes_in_the_format_that_is_asked_for() {
     for clauses in [symmetric_pigeons(9), clique_colouring(10, 7)] {
-        let sandbox = sandbox_of(&clauses);
+        let sandbox = Sandbox::of(&clauses);
         for (proof, format) in [("p.lsr", "the LSR"), ("p.dsr", "the DSR"), ("p.dpr", "the DRAT")] {
             sandbox.run(&format!("solve f.cnf --proof {proof}")).expect(20, "");
             sandbox.run(&format!("check f.cnf {proof}")).expect(0, format);
@@ -136,7 +130,7 @@ fn veiled_chessboard(size: i32) -> Clauses {
 
 #[test]
 fn the_gates_of_sums_may_follow_lowered_steps() {
-    let sandbox = sandbox_of(&veiled_chessboard(14));
+    let sandbox = Sandbox::of(&veiled_chessboard(14));
     sandbox.run("solve f.cnf --proof p.lrat").expect(20, "(sums").expect(20, "after breaking symmetry");
     expect_plain(&sandbox, "p.lrat");
     sandbox.run("simplify f.cnf -o small.cnf --proof simplified.lrat").expect(0, "unsatisfiable");
@@ -145,7 +139,7 @@ fn the_gates_of_sums_may_follow_lowered_steps() {
 
 #[test]
 fn an_outside_solvers_rat_steps_may_follow_lowered_steps() {
-    let sandbox = sandbox_of(&clique_colouring(10, 7));
+    let sandbox = Sandbox::of(&clique_colouring(10, 7));
     // The solver replaces the first clause by one with a new variable, and defines that by RAT steps.
     let script = r#"
         set -- "$1" "$2" $(sed -n 1p "$1" | cut -d ' ' -f 3) $(sed -n 2p "$1")
@@ -163,7 +157,7 @@ fn an_outside_solvers_rat_steps_may_follow_lowered_steps() {
 
 #[test]
 fn a_refutation_by_simplifying_is_lowered_for_both_checkers() {
-    let sandbox = sandbox_of(&symmetric_pigeons(9));
+    let sandbox = Sandbox::of(&symmetric_pigeons(9));
     sandbox.run("simplify f.cnf -o small.cnf --proof p.lsr").expect(0, "");
     sandbox.run("check f.cnf p.lsr").expect(0, "the LSR");
     sandbox.write("answer", "0\n");
@@ -189,7 +183,7 @@ fn proof_with_own_variables(sandbox: &Sandbox, cnf: &str, value: bool) -> String
 
 #[test]
 fn a_solvers_proof_may_follow_the_derivation_of_simplify() {
-    let sandbox = sandbox_of(&clique_colouring(10, 7));
+    let sandbox = Sandbox::of(&clique_colouring(10, 7));
     sandbox.run("simplify f.cnf -o alone.cnf --proof first.dsr").expect(0, "");
     sandbox.run("check f.cnf first.dsr --derivation").expect(0, "every lemma of the DSR proof holds");
     sandbox.run("simplify f.cnf -o small.cnf --map m --proof first.drat").expect(0, "");
@@ -211,7 +205,7 @@ fn a_solvers_proof_may_follow_the_derivation_of_simplify() {
 
 #[test]
 fn the_gates_of_sums_are_not_lowered() {
-    let sandbox = sandbox_of(&pigeons(9));
+    let sandbox = Sandbox::of(&pigeons(9));
     let last_variable = |proof: &str| {
         let text = sandbox.read(proof);
         let lits = text

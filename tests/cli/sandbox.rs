@@ -5,6 +5,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
+use crate::formulas::{Clauses, dimacs};
+
 pub const TIERCE: &str = env!("CARGO_BIN_EXE_tierce");
 
 pub fn project() -> &'static Path {
@@ -31,6 +33,13 @@ impl Sandbox {
         for name in fixtures {
             sandbox.write(name, fs::read(project().join("fixtures").join(name)).unwrap());
         }
+        sandbox
+    }
+
+    /// Makes a folder that has these clauses as `f.cnf`.
+    pub fn of(clauses: &Clauses) -> Sandbox {
+        let sandbox = Sandbox::new();
+        sandbox.write("f.cnf", dimacs(clauses));
         sandbox
     }
 

@@ -17,12 +17,6 @@ fn buried(fill: impl FnOnce(&mut Encoder, &mut Random)) -> Clauses {
     encoder.scrambled(random)
 }
 
-fn with(clauses: &Clauses) -> Sandbox {
-    let sandbox = Sandbox::new();
-    sandbox.write("f.cnf", dimacs(clauses));
-    sandbox
-}
-
 /// Returns whether a text DRAT proof has a variable above `last`.
 fn has_new_variable(proof: &str, last: u32) -> bool {
     proof.split_whitespace().filter_map(|word| word.parse::<i32>().ok()).any(|lit| lit.unsigned_abs() > last)
@@ -48,7 +42,7 @@ fn outside_checkers_accept_every_kind_of_step() {
     }));
     all.push(untidy(&all[3]));
     for clauses in all {
-        let sandbox = with(&clauses);
+        let sandbox = Sandbox::of(&clauses);
         sandbox.run("solve f.cnf --engine tiers --proof p.drat").expect(20, "(sums: ");
         sandbox.run("check f.cnf p.drat").expect(0, "s VERIFIED");
         sandbox.run("check f.cnf p.drat --strict --emit-lrat e.lrat").expect(0, "s VERIFIED");
@@ -75,7 +69,7 @@ fn new_variables_come_after_the_declared_ones() {
 
 #[test]
 fn rup_keeps_to_the_formulas_variables() {
-    let sandbox = with(&buried(|encoder, random| encoder.tseitin(24, true, random)));
+    let sandbox = Sandbox::of(&buried(|encoder, random| encoder.tseitin(24, true, random)));
     let last =
         sandbox.run("solve f.cnf --proof p.drat --json").expect(20, "sums: ").json()["variables"].as_u64();
     let last = last.unwrap() as u32;
@@ -104,15 +98,15 @@ fn the_shorter_proof_wins() {
     let lemmas = |sandbox: &Sandbox, flags: &str| {
         sandbox.run(&format!("solve f.cnf --json {flags}")).json()["lemmas"].as_u64().unwrap()
     };
-    let wide = with(&formulas::renamed(&formulas::tseitin(10, 12)));
+    let wide = Sandbox::of(&formulas::renamed(&formulas::tseitin(10, 12)));
     assert!(10 * lemmas(&wide, "") < lemmas(&wide, "--proof-format rup"));
-    let narrow = with(&formulas::renamed(&formulas::tseitin(3, 40)));
+    let narrow = Sandbox::of(&formulas::renamed(&formulas::tseitin(3, 40)));
     assert_eq!(lemmas(&narrow, ""), lemmas(&narrow, "--proof-format rup"));
 }
 
 #[test]
 fn a_proof_over_the_budget_names_the_memory_that_it_needs() {
-    let sandbox = with(&formulas::pigeons(30));
+    let sandbox = Sandbox::of(&formulas::pigeons(30));
     let refused = sandbox.run("solve f.cnf --engine tiers --table-memory 1");
     let said = &refused.expect(0, "allow 30, but the proof of that needs `").stdout;
     let flag = said.split('`').nth(1).unwrap();
@@ -122,14 +116,14 @@ fn a_proof_over_the_budget_names_the_memory_that_it_needs() {
 #[test]
 fn near_misses_are_satisfiable() {
     for encoding in [Encoding::Banded, Encoding::Totalizer] {
-        with(&buried(|encoder, _| drop(encoder.roster([8, 3, 12, 2], encoding))))
+        Sandbox::of(&buried(|encoder, _| drop(encoder.roster([8, 3, 12, 2], encoding))))
             .run("solve f.cnf")
             .expect(10, "");
     }
-    with(&formulas::pigeons(12)[1..].to_vec()).run("solve f.cnf").expect(10, "");
+    Sandbox::of(&formulas::pigeons(12)[1..].to_vec()).run("solve f.cnf").expect(10, "");
     let mut even = Encoder::default();
     even.tseitin(400, false, &mut Random(1));
-    with(&even.scrambled(&mut Random(1)))
+    Sandbox::of(&even.scrambled(&mut Random(1)))
         .run("solve f.cnf --engine tiers")
         .expect(10, "sums: the parity constraints have a solution");
 }
@@ -151,7 +145,7 @@ fn sums_are_found_again_after_simplifying() {
     for (clauses, words) in all {
         let beside_a_chain = [&clauses[..], &formulas::routed(&vec![vec![1, 9999]], 3000)].concat();
         for clauses in [formulas::routed(&clauses, 6), beside_a_chain] {
-            let sandbox = with(&clauses);
+            let sandbox = Sandbox::of(&clauses);
             sandbox
                 .run("solve f.cnf --proof p.lrat --timeout 20")
                 .expect(20, words)
@@ -200,7 +194,7 @@ fn explain_and_lint_tell_the_argument_and_find_the_core_minimal() {
     let parity = buried(|encoder, random| encoder.tseitin(300, true, random));
     let roster = buried(|encoder, _| drop(encoder.roster([7, 3, 11, 2], Encoding::Banded)));
     for (clauses, words) in [(parity, "300 parity constraints"), (roster, "7 at-most-3 groups allow 21")] {
-        let sandbox = with(&clauses);
+        let sandbox = Sandbox::of(&clauses);
         let result =
             sandbox.run("explain f.cnf --json --core core.cnf --timeout 600").expect(0, words).json();
         assert_eq!(result["minimal"], true);

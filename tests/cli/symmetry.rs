@@ -14,17 +14,11 @@ fn scrambled(clauses: Clauses) -> Clauses {
     Encoder { clauses, variables }.scrambled(&mut Random(1))
 }
 
-fn with(clauses: &Clauses) -> Sandbox {
-    let sandbox = Sandbox::new();
-    sandbox.write("f.cnf", dimacs(clauses));
-    sandbox
-}
-
 #[test]
 fn each_format_gets_just_its_own_steps() {
     let colouring = symmetric_pigeons(11);
     for clauses in [scrambled(symmetric::ramsey(18, [4, 4])), untidy(&colouring), scrambled(colouring)] {
-        let sandbox = with(&clauses);
+        let sandbox = Sandbox::of(&clauses);
         for format in ["LRAT", "DRAT", "LSR", "DSR"] {
             let proof = format!("p.{}", format.to_lowercase());
             let run = sandbox.run(&format!("solve f.cnf --proof {proof}"));
@@ -38,7 +32,7 @@ fn each_format_gets_just_its_own_steps() {
 
 #[test]
 fn the_pass_stands_aside_under_rup_and_on_request() {
-    let sandbox = with(&symmetric_pigeons(8));
+    let sandbox = Sandbox::of(&symmetric_pigeons(8));
     sandbox.run("solve f.cnf").expect(20, "breaking symmetry");
     for args in [
         "solve f.cnf --no-symmetry",
@@ -55,7 +49,7 @@ fn the_pass_stands_aside_under_rup_and_on_request() {
 
 #[test]
 fn certify_and_the_gate_take_the_lowered_proof() {
-    let sandbox = with(&symmetric_pigeons(14));
+    let sandbox = Sandbox::of(&symmetric_pigeons(14));
     sandbox.run("certify f.cnf --no-symmetry --timeout 0.5").expect(1, "timed out");
     sandbox.run("certify f.cnf").expect(0, "1 of 1 file certified");
     sandbox.run(&format!("gate --checker {}", peers::lrat_trim().display())).expect(0, "1 claim");
@@ -86,7 +80,7 @@ fn what_was_found_is_told_by_name() {
 
 #[test]
 fn a_model_is_one_of_the_users_formula() {
-    let sandbox = with(&symmetric::ramsey(17, [4, 4]));
+    let sandbox = Sandbox::of(&symmetric::ramsey(17, [4, 4]));
     sandbox.run("simplify f.cnf -o s.cnf --map m").expect(0, "16 interchangeable");
     sandbox.run("solve s.cnf --engine cdcl --witness s.json").expect(10, "");
     sandbox.run("lift f.cnf m s.json -o f.json").expect(0, "checked against the original");
@@ -97,12 +91,12 @@ fn explain_ends_with_a_core_of_the_users_clauses() {
     let mut clauses = symmetric_pigeons(13);
     let own = clauses.len();
     clauses.extend([vec![500, 501], vec![-500, 502], vec![-501, -502]]);
-    let sandbox = with(&clauses);
+    let sandbox = Sandbox::of(&clauses);
     let run = sandbox.run("explain f.cnf --core core.cnf --timeout 600 --json").expect(0, "");
     let core = run.json()["core"].as_array().unwrap().clone();
     assert!(core.iter().all(|member| member["clause"].as_u64().unwrap() <= own as u64));
     sandbox.run("solve core.cnf").expect(20, "");
 
-    let sandbox = with(&symmetric::ramsey(18, [4, 4]));
+    let sandbox = Sandbox::of(&symmetric::ramsey(18, [4, 4]));
     sandbox.run("explain f.cnf --timeout 600").expect(0, "too hard to decide");
 }

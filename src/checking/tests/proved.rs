@@ -12,7 +12,7 @@ use super::oracle::generate;
 use crate::base::stop::Stop;
 use crate::checking::{CheckOptions, check, check_witness, examine, pipeline};
 use crate::formats::certificate::{
-    Dialect, Encoding, Expected, Kind, ProofFormat, ProofWriter, Rule, Syntax, Witness,
+    Derivation, Dialect, Encoding, Expected, Kind, ProofFormat, ProofWriter, Rule, Syntax, Witness,
 };
 use crate::solving::{self, Engine, SolveOptions, Verdict};
 use crate::testing::generate::Random;
@@ -136,14 +136,20 @@ fn proofs_by_sums_and_their_mutants_check_as_proved() {
     compare_with_mutants(PROOFS_BY_SUMS, by_sums);
 }
 
+/// Returns a random formula with the derivation of its proof with witnesses, if that proof holds.
+fn checked_with_witnesses(random: &Random) -> Option<(Clauses, Formula, Derivation)> {
+    let (clauses, steps) = generate::proof_with_witnesses(&mut generate::Random(random.0));
+    let options = CheckOptions { keeps_derivation: true, ..CheckOptions::default() };
+    let formula = Formula::from_clauses(&clauses);
+    let derivation = examine(&formula, Box::new(drat(&steps).as_bytes()), &options).ok()?.derivation?;
+    Some((clauses, formula, derivation))
+}
+
 #[test]
 #[ignore = "needs theory/check"]
 fn proofs_with_witnesses_and_their_mutants_check_as_proved() {
     compare_with_mutants(PROOFS, |random| {
-        let (clauses, steps) = generate::proof_with_witnesses(&mut generate::Random(random.0));
-        let options = CheckOptions { keeps_derivation: true, ..CheckOptions::default() };
-        let formula = Formula::from_clauses(&clauses);
-        let derivation = examine(&formula, Box::new(drat(&steps).as_bytes()), &options).ok()?.derivation?;
+        let (clauses, formula, derivation) = checked_with_witnesses(random)?;
         let mut proof = Vec::new();
         let rule =
             pipeline::write_trimmed(&formula, derivation, Rule::Sr, &mut proof, &Stop::new()).unwrap().rule;
@@ -155,10 +161,7 @@ fn proofs_with_witnesses_and_their_mutants_check_as_proved() {
 #[ignore = "needs theory/check"]
 fn lowered_proofs_and_their_mutants_check_as_proved() {
     compare_with_mutants(PROOFS, |random| {
-        let (clauses, steps) = generate::proof_with_witnesses(&mut generate::Random(random.0));
-        let options = CheckOptions { keeps_derivation: true, ..CheckOptions::default() };
-        let formula = Formula::from_clauses(&clauses);
-        let derivation = examine(&formula, Box::new(drat(&steps).as_bytes()), &options).ok()?.derivation?;
+        let (clauses, formula, derivation) = checked_with_witnesses(random)?;
         let (prepared, mut proof) = (derivation.prepared(&formula), Vec::new());
         let mut writer = ProofWriter::new(&mut proof, ProofFormat::Lrat, clauses.len());
         pipeline::replay(&formula, &prepared, &mut writer, &Stop::new()).unwrap();

@@ -129,7 +129,7 @@ impl<'a> DeletionTester<'a> {
 
 /// Looks for a parity or counting argument, within a limit on work. This indexes tables by variable.
 pub fn look_for_sums(formula: &Formula, stop: &Stop) -> Result<SumSearchResult, Stopped> {
-    let found = sums::search(formula, DEFAULT_MEMORY, &mut Meter::new(stop).until(MOST_FOR_SUMS));
-    stop.check()?;
+    let found =
+        Meter::new(stop).attempt(MOST_FOR_SUMS, |meter| sums::search(formula, DEFAULT_MEMORY, meter))?;
     Ok(found.unwrap_or(SumSearchResult::Nothing))
 }

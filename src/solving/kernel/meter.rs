@@ -46,6 +46,18 @@ impl Meter {
         meter
     }
 
+    /// Does other work of the same technique on a fresh meter. Returns `None` if that takes more than
+    /// `limit`, and fails only if the stop has fired.
+    pub fn attempt<T>(
+        &self,
+        limit: Ticks,
+        work: impl FnOnce(&mut Meter) -> Result<T, Stopped>,
+    ) -> Result<Option<T>, Stopped> {
+        let result = work(&mut self.fresh().until(limit));
+        self.stop.check()?;
+        Ok(result.ok())
+    }
+
     pub fn spent(&self) -> Ticks {
         self.spent
     }

@@ -16,7 +16,7 @@ pub use self::ancestry::Ancestry;
 pub use self::cdcl::CdclSolver;
 pub use self::components::{Component, split_components};
 pub use self::meter::Meter;
-pub use self::pausable::{Pausable, Slice};
+pub use self::pausable::{Pausable, Slice, next_request};
 pub use self::propagation::{LONGEST_CLAUSE, Trail};
 pub use self::race::{Race, Runner, Status};
 pub use self::stats::Stats;

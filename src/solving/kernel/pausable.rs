@@ -18,6 +18,12 @@ pub enum Slice<T> {
     Finished(T),
 }
 
+/// Returns the work in all that a paused search asks for next. That is a third more than it has spent, so
+/// that it is seldom woken.
+pub fn next_request(spent: Ticks) -> Ticks {
+    spent + spent / 3
+}
+
 /// Work that goes on only within the allowances that it is given. Dropping it ends it.
 pub struct Pausable<T> {
     allowances: Option<Sender<Ticks>>,

@@ -62,7 +62,7 @@ fn define(turn: &mut Turn<'_>) -> TurnResult {
     reduced(clauses, Formula::new(), new.var().to_dimacs())
 }
 
-/// With frozen variables, the real pass leaves something for the stages after it.
+/// This is the simplifying pass with most variables frozen, so that it leaves clauses for the later stages.
 const SIMPLIFY: Technique =
     Technique { start: |turn| Box::new(WithFrozen((simplify::PASS.start)(turn))), ..simplify::PASS };
 

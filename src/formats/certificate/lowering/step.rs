@@ -13,8 +13,10 @@ use tierce_checker::{ClauseId, Hint, Lemma, Lit, Substitution, Var, witness_part
 
 use super::clauses::Slot;
 use super::gates::{AndGate, NewName};
+use super::names::Names;
 use super::propagation::{Outcome, Propagation, leading};
 use super::{Lowering, LoweringError, Purpose};
+use crate::base::cnf::sorted_set;
 
 /// A moved variable takes up to three gates, and a step also has a switch and the pure literal of primers.
 const VARIABLES_PER_MOVE: usize = 3;
@@ -51,6 +53,12 @@ struct Half {
     is_derived: bool,
 }
 
+/// Returns the literals under the names that they have after the step in hand.
+#[inline]
+fn under_new_names(lits: &[Lit], new_names: &[Option<NewName>], names: &Names) -> impl Iterator<Item = Lit> {
+    lits.iter().map(|&lit| new_names[lit.index()].map_or(names.of(lit), |new| new.name))
+}
+
 impl Lowering {
     /// Lowers a lemma. The clauses `deleted` will not be used after it.
     pub(super) fn lower(&mut self, lemma: Lemma<'_>, deleted: &[ClauseId]) -> Result<(), LoweringError> {
@@ -62,10 +70,7 @@ impl Lowering {
         if self.write_if_rup(lemma, &lits, &witness) {
             return Ok(());
         }
-        let mut moved: Vec<Var> = witness.iter().map(|lit| lit.var()).collect();
-        moved.retain(|var| self.image(var.lit(true)) != var.lit(true));
-        moved.sort_unstable();
-        moved.dedup();
+        let moved = sorted_set(witness.iter().filter(|&&lit| self.image(lit) != lit).map(|lit| lit.var()));
         self.names.require_room(VARIABLES_PER_MOVE * moved.len() + VARIABLES_PER_STEP)?;
 
         let restores = self.purpose == Purpose::Derivation;
@@ -231,7 +236,7 @@ impl Lowering {
     ) -> ClauseId {
         let half = (extra != Some(switch)).then(|| self.derive_half(lits, group, switch));
         let (new_names, names) = (&self.buffers.new_names, &self.names);
-        let renamed = || lits.iter().map(|&lit| new_names[lit.index()].map_or(names.of(lit), |new| new.name));
+        let renamed = || under_new_names(lits, new_names, names);
         let unswitched = lits.iter().filter_map(|lit| new_names[lit.index()].map(|new| new.otherwise));
         let hints = half.iter().map(|half| half.id).chain(unswitched).chain([old]);
         let id = self.out.proof.add(renamed().chain(extra), hints);
@@ -269,8 +274,7 @@ impl Lowering {
                 propagation.follow(group, &self.clauses);
             }
         }
-        let renamed =
-            lits.iter().map(|&lit| new_names[lit.index()].map_or(self.names.of(lit), |new| new.name));
+        let renamed = under_new_names(lits, new_names, &self.names);
         let id = self.out.proof.add(renamed.chain([!switch]), propagation.hints.iter().copied());
         propagation.reset();
         Half { id, is_derived: true }
@@ -287,7 +291,8 @@ impl Lowering {
         }
     }
 
-    /// With `kept_below`, the clauses below that id keep the old names of the literals that become true.
+    /// Makes the new names of the moved variables their present ones. If `kept_below` is an id, the clauses
+    /// below it keep the old names of the literals that become true.
     fn adopt_new_names(&mut self, moved: &[Var], kept_below: Option<ClauseId>) {
         for var in moved {
             let lit = var.lit(self.image(var.lit(true)) != Lit::FALSE);
@@ -317,8 +322,7 @@ impl Lowering {
         let mut halves = [!switch, switch].map(|extra| (ClauseId(0), extra));
         let Half { id, is_derived } = self.derive_half(lits, group, switch);
         let (new_names, names) = (&self.buffers.new_names, &self.names);
-        let renamed: Vec<Lit> =
-            lits.iter().map(|&lit| new_names[lit.index()].map_or(names.of(lit), |new| new.name)).collect();
+        let renamed: Vec<Lit> = under_new_names(lits, new_names, names).collect();
         halves[0].0 =
             if is_derived { id } else { self.out.proof.add(renamed.iter().copied().chain([!switch]), [id]) };
         halves[1].0 = self.carry(lits, group, gate.closing, switch, Some(switch));
@@ -337,8 +341,7 @@ impl Lowering {
         let mut restore = |lits: &[Lit], id: ClauseId, extra: Option<Lit>| {
             let implications = lits.iter().filter_map(|lit| new_names[lit.index()].map(|new| new.otherwise));
             let restored = out.proof.add(names.all(lits).chain(extra), implications.chain([id]));
-            let renamed =
-                lits.iter().map(|&lit| new_names[lit.index()].map_or(names.of(lit), |new| new.name));
+            let renamed = under_new_names(lits, new_names, names);
             out.proof.delete(id, renamed.chain(extra));
             restored
         };

@@ -10,11 +10,8 @@ use super::plan::Plan;
 use super::search::{SumSearchResult, search};
 use crate::base::stop::Stopped;
 use crate::solving::conclusion::{Conclusion, Family, Unchecked};
-use crate::solving::kernel::{Meter, Pausable, Slice, Status, Ticks, UNLIMITED};
+use crate::solving::kernel::{Meter, Pausable, Slice, Status, Ticks, UNLIMITED, next_request};
 use crate::solving::technique::{Advance, SumsNote, Task, Technique, Turn, TurnResult, decided};
-
-/// A paused search raises its request by what it has spent divided by this, so that it is seldom woken.
-const SPENT_PER_RAISE: u64 = 3;
 
 enum Sums {
     NotStarted,
@@ -37,9 +34,7 @@ fn obstacle(plan: &Plan, budget: u64) -> Option<String> {
 
 /// Returns `None` if the search does not end within the limit for preprocessing.
 fn short_search(formula: &Formula, memory: u64, meter: &Meter) -> Result<Option<SumSearchResult>, Stopped> {
-    let found = search(formula, memory, &mut meter.fresh().until(costs::most_in_preprocessing(formula)));
-    meter.stop().check()?;
-    Ok(found.ok())
+    meter.attempt(costs::most_in_preprocessing(formula), |meter| search(formula, memory, meter))
 }
 
 /// Tells whether there is a sum, where the proof may not define the variables that one takes.
@@ -119,7 +114,7 @@ impl Advance for Sums {
                 match search.resume(last_share.unwrap_or_else(|| costs::search_within(allowance)))? {
                     Slice::Paused { .. } if last_share.is_some() => return Ok(Status::GaveUp),
                     Slice::Paused { needs: spent } => {
-                        let needs = costs::budget_for(spent + spent / SPENT_PER_RAISE);
+                        let needs = costs::budget_for(next_request(spent));
                         return Ok(Status::Pending { needs });
                     }
                     Slice::Finished(SumSearchResult::Model(lits)) => {

@@ -80,12 +80,12 @@ fn contradictory_counts(
 /// Returns the variables of the at-most-one groups and counters, or `None` if they are too many for a short
 /// search.
 pub fn counting_variables(input: &Formula, meter: &Meter) -> Result<Option<Vec<Var>>, Stopped> {
-    let (trail, meter) = (Trail::of(input), &mut meter.fresh().until(costs::most_in_preprocessing(input)));
+    let trail = Trail::of(input);
     if trail.conflict.is_some() {
         return Ok(Some(Vec::new()));
     }
     let clauses = SourceClauses::new(input, trail);
-    let found = Cardinalities::variables(input, &clauses, meter);
-    meter.stop().check()?;
-    Ok(found.ok())
+    meter.attempt(costs::most_in_preprocessing(input), |meter| {
+        Cardinalities::variables(input, &clauses, meter)
+    })
 }

@@ -40,14 +40,11 @@ use crate::base::cnf::Origin;
 use crate::base::stop::Stopped;
 use crate::formats::certificate::Rule;
 use crate::solving::engines::sums::FoundSum;
-use crate::solving::kernel::{Meter, Pausable, Slice, Status, Subproblem, Ticks, UNLIMITED};
+use crate::solving::kernel::{Meter, Pausable, Slice, Status, Subproblem, Ticks, UNLIMITED, next_request};
 use crate::solving::technique::{Advance, Output, Reduction, SumsNote, Task, Technique, Turn, TurnResult};
 
 pub const PASS: Technique =
     Technique { name: "symmetry", is_rup: false, start: |_| Box::new(Breaking::NotStarted) };
-
-/// A paused search raises its request by what it has spent divided by this, so that it is seldom woken.
-const SPENT_PER_RAISE: u64 = 3;
 
 enum Breaking {
     NotStarted,
@@ -79,9 +76,7 @@ impl Advance for Breaking {
                 turn.task.options.progress.begin("looking for symmetry");
                 match search.resume(earnings.work_within(allowance))? {
                     Slice::Paused { needs: spent } => {
-                        return Ok(Status::Pending {
-                            needs: earnings.charge_for(spent + spent / SPENT_PER_RAISE),
-                        });
+                        return Ok(Status::Pending { needs: earnings.charge_for(next_request(spent)) });
                     }
                     Slice::Finished((Some(broken), _)) => return Ok(Status::Finished(write(broken, turn)?)),
                     Slice::Finished((None, Some(sum))) => *self = Breaking::LeftToSums(sum),

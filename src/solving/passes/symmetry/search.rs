@@ -11,7 +11,7 @@ use crate::solving::kernel::{Meter, Ticks};
 
 /// The result is kept if one literal in so many has gone from the clauses.
 const LITERALS_PER_REMOVED: usize = 20;
-/// With its lists and its reason, a stored literal takes about so many bytes.
+/// A literal of a lemma takes about so many bytes, counting its occurrence list and its share of the hints.
 const BYTES_PER_LITERAL: u64 = 32;
 
 #[derive(Clone, Copy)]
