@@ -1,8 +1,10 @@
-//! Cooperative cancellation. Stopping can turn a verdict into "unknown" and nothing else.
+//! Cooperative cancellation and pausing. Stopping can turn a verdict into "unknown" and nothing else.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
+
+use super::clock::Clock;
 
 /// Checking a stop reads the clock, which takes longer than a round of an inner loop.
 const ROUNDS_PER_CHECK: usize = 4096;
@@ -14,7 +16,10 @@ pub struct Stop(Arc<StopState>);
 #[derive(Debug, Default)]
 struct StopState {
     requested: AtomicBool,
+    /// The earliest deadline of this stop and its ancestors.
     deadline: Option<Instant>,
+    /// The clock of the deadline, unless that is the system's.
+    clock: Option<Clock>,
     parent: Option<Stop>,
 }
 
@@ -39,23 +44,38 @@ impl Stop {
         Stop::new().child(Some(limit))
     }
 
+    /// Returns a stop whose work, and that of its children, waits while the clock is paused.
+    pub(crate) fn on(clock: &Clock) -> Stop {
+        Stop(Arc::new(StopState { clock: Some(clock.clone()), ..StopState::default() }))
+    }
+
     /// Fires the stop.
     pub fn request(&self) {
         self.0.requested.store(true, Ordering::Relaxed);
+        if let Some(clock) = &self.0.clock {
+            clock.wake();
+        }
     }
 
     /// Whether the stop has fired.
     pub fn has_fired(&self) -> bool {
-        self.0.requested.load(Ordering::Relaxed)
-            || self.0.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-            || self.0.parent.as_ref().is_some_and(Stop::has_fired)
+        // Work asks this often, which makes it the place to wait out a pause.
+        let now = self.0.clock.as_ref().map(|clock| clock.wait(|| self.is_requested()));
+        self.is_requested() || self.0.deadline.is_some_and(|end| now.unwrap_or_else(Instant::now) >= end)
+    }
+
+    /// Whether the stop or an ancestor has been fired on request. This never waits for a paused clock.
+    pub(crate) fn is_requested(&self) -> bool {
+        self.0.requested.load(Ordering::Relaxed) || self.0.parent.as_ref().is_some_and(Stop::is_requested)
     }
 
     /// Returns a stop that fires with this one, and can fire earlier without affecting it.
     pub(crate) fn child(&self, limit: Option<Duration>) -> Stop {
+        let own_deadline = limit.and_then(|limit| self.now().checked_add(limit));
         Stop(Arc::new(StopState {
             requested: AtomicBool::new(false),
-            deadline: limit.and_then(|limit| Instant::now().checked_add(limit)),
+            deadline: own_deadline.into_iter().chain(self.0.deadline).min(),
+            clock: self.0.clock.clone(),
             parent: Some(self.clone()),
         }))
     }
@@ -68,9 +88,11 @@ impl Stop {
 
     /// Returns the time until the earliest deadline, or `None` if there is no deadline.
     pub(crate) fn time_left(&self) -> Option<Duration> {
-        let ancestors = std::iter::successors(Some(self), |stop| stop.0.parent.as_ref());
-        let deadline = ancestors.filter_map(|stop| stop.0.deadline).min()?;
-        Some(deadline.saturating_duration_since(Instant::now()))
+        Some(self.0.deadline?.saturating_duration_since(self.now()))
+    }
+
+    fn now(&self) -> Instant {
+        self.0.clock.as_ref().map_or_else(Instant::now, Clock::now)
     }
 
     pub(crate) fn check(&self) -> Result<(), Stopped> {

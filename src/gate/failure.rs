@@ -85,6 +85,11 @@ impl Failure {
         Failure::new(FailureCode::Untracked, file, message, remedy)
     }
 
+    /// Returns the file and the line, as in `f.cnf:3`.
+    pub fn place(&self) -> String {
+        path_name(&self.file) + &self.line.map_or(String::new(), |line| format!(":{line}"))
+    }
+
     pub fn on_line(self, line: impl Into<Option<u64>>) -> Failure {
         Failure { line: line.into(), ..self }
     }

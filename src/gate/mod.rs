@@ -13,11 +13,11 @@ mod names;
 mod options;
 mod pool;
 
-pub use check::{FormulaReport, check_claims};
+pub use check::{FormulaReport, check_claims, check_one_certificate};
 pub use failure::{Failure, FailureCode};
 pub use find::{find_claims, project_of};
 pub use formula_claims::FormulaClaims;
-pub use manifest::{Manifest, NAME as MANIFEST};
+pub use manifest::{Manifest, NAME as MANIFEST, has_label as has_manifest_label};
 pub use names::{Name, Role};
 pub use options::GateOptions;
 pub use pool::WorkerPool;

@@ -23,12 +23,29 @@ pub struct GateOptions {
     /// The time for reading one file, or for checking one certificate.
     pub timeout: Option<Duration>,
     pub second_checker: Option<SecondChecker>,
+    /// When this fires, whatever has not been checked fails.
+    pub cancel: Stop,
 }
 
 impl GateOptions {
+    /// Returns the options of `tierce gate FILE`.
+    pub fn for_file(path: &Path, cancel: Stop) -> GateOptions {
+        GateOptions {
+            paths: vec![path.to_owned()],
+            tree: Tree::Disk,
+            exclusions: Exclusions::none(),
+            root: None,
+            allows_empty: false,
+            is_strict: false,
+            timeout: None,
+            second_checker: None,
+            cancel,
+        }
+    }
+
     /// Returns the stop for work that starts now.
     pub(super) fn stop(&self) -> Stop {
-        Stop::new().child(self.timeout)
+        self.cancel.child(self.timeout)
     }
 
     pub(super) fn timeout_in_seconds(&self) -> f64 {

@@ -21,6 +21,15 @@ pub fn range(from: (u32, u32), to: (u32, u32)) -> Value {
     json!({"start": {"line": from.0, "character": from.1}, "end": {"line": to.0, "character": to.1}})
 }
 
+/// Returns the capabilities that nearly every editor has.
+pub fn usual_capabilities() -> Value {
+    json!({"textDocument": {
+        "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}},
+        "documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
+        "rename": {"prepareSupport": true},
+    }})
+}
+
 impl Client {
     pub fn start(initialize: Value) -> Client {
         let sandbox = Sandbox::new();
@@ -46,7 +55,7 @@ impl Client {
 
     /// Starts a client, and opens a document with `text`.
     pub fn editing(text: &str) -> Client {
-        let mut client = Client::start(json!({"capabilities": {}}));
+        let mut client = Client::start(json!({"capabilities": usual_capabilities()}));
         client.open(text);
         client
     }

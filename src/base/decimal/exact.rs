@@ -114,6 +114,11 @@ impl Exact {
         (multiples, Exact { numerator: 1.into(), denominator, places })
     }
 
+    pub fn exceeds(&self, other: &Exact) -> bool {
+        let ([own, other], _) = Exact::in_one_unit([self, other]);
+        own > other
+    }
+
     pub fn equals(&self, other: &Exact) -> bool {
         let ([own, others], _) = Exact::in_one_unit([self, other]);
         own == others

@@ -55,6 +55,10 @@ pub struct Exclusions {
 }
 
 impl Exclusions {
+    pub fn none() -> Exclusions {
+        Exclusions { patterns: Override::empty(), here: PathBuf::new() }
+    }
+
     pub fn new(patterns: &[String]) -> io::Result<Exclusions> {
         let mut overrides = OverrideBuilder::new(".");
         for pattern in patterns {

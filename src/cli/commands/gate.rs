@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::Args;
 
 use crate::base::files::{self, Exclusions, Tree};
+use crate::base::stop::Stop;
 use crate::base::text::{io_reason, path_name};
 use crate::cli::error::{CommandError, ErrorKind};
 use crate::cli::flags::{CheckerArgs, SplitArgs};
@@ -143,6 +144,7 @@ fn work(args: &GateArgs, pool: &WorkerPool) -> Result<Vec<FormulaReport>, Comman
         is_strict: args.strict,
         timeout: args.timeout,
         second_checker: args.second.checker.clone(),
+        cancel: Stop::new(),
     };
     let found = gate::find_claims(&options, pool).map_err(|(path, error)| unlisted(path, error))?;
     if let Some(output) = args.output.as_deref().filter(|output| output.is_file()) {

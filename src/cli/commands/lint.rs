@@ -110,7 +110,7 @@ fn lint(
     let solved = snapshot.solve(settings);
     let findings = document.all_findings(&document.findings(settings.cap), &solved, settings.cap);
     for (severity, finding) in findings.rated(settings) {
-        report.add_finding(path, &document, severity, finding)?;
+        report.add_finding(path, &document, severity, finding, solved.sources_of(&snapshot, finding))?;
     }
     report.add_file(path, &snapshot, &solved, fixed);
     Ok(())

@@ -2,12 +2,12 @@
 //! [`super::sarif`].
 
 use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::{env, fmt, fs};
 
 use serde::Serialize;
 
 use crate::base::files;
-use crate::base::text::with_slashes;
+use crate::base::text::{printable, with_slashes};
 use crate::formats::diagnostic::Severity;
 
 /// Lines and columns count from 1, in characters; the end is exclusive.
@@ -17,6 +17,12 @@ pub struct Region {
     pub column: u64,
     pub end_line: u64,
     pub end_column: u64,
+}
+
+impl Region {
+    pub fn start_of(line: u64) -> Region {
+        Region { line, column: 1, end_line: line, end_column: 2 }
+    }
 }
 
 #[derive(Serialize)]
@@ -31,6 +37,23 @@ pub struct Annotation {
     pub message: String,
     pub remedy: String,
     pub related: Vec<Related>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub sources: Vec<SourceLine>,
+}
+
+/// A line of the generator that has written some of a finding's clauses.
+#[derive(Serialize)]
+pub struct SourceLine {
+    /// The path from the current folder, or as the heading has it if there is no such file.
+    pub file: String,
+    pub line: u64,
+    pub message: String,
+}
+
+impl fmt::Display for SourceLine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{} {}", printable(&self.file), self.line, self.message)
+    }
 }
 
 #[derive(Serialize)]
@@ -40,16 +63,13 @@ pub struct Related {
     pub message: String,
 }
 
-impl Annotation {
-    /// Returns the path as a CI service knows it: from the root of its repository, if it has one.
-    pub(super) fn file_from_root(&self) -> String {
-        let file = Path::new(&self.file);
-        // A service shows nothing on a link.
-        let target = fs::canonicalize(file).ok().and_then(|target| from_root(&target));
-        let known =
-            target.or_else(|| from_root(&files::located(file).ok()?)).filter(|_| !files::is_dash(file));
-        with_slashes(known.as_deref().unwrap_or(file))
-    }
+/// Returns a path as a CI service knows it: from the root of its repository, if it has one.
+pub(super) fn file_from_root(file: &str) -> String {
+    let file = Path::new(file);
+    // A service shows nothing on a link.
+    let target = fs::canonicalize(file).ok().and_then(|target| from_root(&target));
+    let known = target.or_else(|| from_root(&files::located(file).ok()?)).filter(|_| !files::is_dash(file));
+    with_slashes(known.as_deref().unwrap_or(file))
 }
 
 fn from_root(located: &Path) -> Option<PathBuf> {

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::annotations::{Annotation, Region};
 use super::certify::short_verdict;
 use super::{github, sarif};
-use crate::base::text::{counted, path_name, xml};
+use crate::base::text::{counted, xml};
 use crate::checking::SecondChecker;
 use crate::formats::diagnostic::Severity;
 use crate::gate::{Failure, FormulaReport};
@@ -123,26 +123,21 @@ fn as_xml(failures: &[Failure]) -> String {
 }
 
 fn spelled(failure: &Failure) -> String {
-    let line = failure.line.map_or(String::new(), |line| format!(":{line}"));
     let code = failure.code.describe().0;
-    format!(
-        "error[{code}]: {}{line}: {}\n  = help: {}",
-        path_name(&failure.file),
-        failure.message,
-        failure.remedy
-    )
+    format!("error[{code}]: {}: {}\n  = help: {}", failure.place(), failure.message, failure.remedy)
 }
 
 fn annotation(failure: &Failure) -> Annotation {
     let (code, explanation) = failure.code.describe();
     Annotation {
         file: failure.file.to_string_lossy().into_owned(),
-        region: failure.line.map(|line| Region { line, column: 1, end_line: line, end_column: 2 }),
+        region: failure.line.map(Region::start_of),
         severity: Severity::Error,
         code,
         explanation,
         message: failure.message.clone(),
         remedy: failure.remedy.clone(),
         related: Vec::new(),
+        sources: Vec::new(),
     }
 }

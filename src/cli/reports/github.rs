@@ -4,7 +4,7 @@ use std::fs::OpenOptions;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::annotations::{Annotation, Region};
+use super::annotations::{Annotation, Region, file_from_root};
 use crate::base::text::{io_reason, path_name, printable, xml};
 use crate::cli::console;
 use crate::formats::diagnostic::Severity;
@@ -18,7 +18,7 @@ pub fn write_commands(out: &mut dyn Write, annotations: &[Annotation]) -> io::Re
     let data = |text: &str| printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"));
     let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
     for annotation in annotations {
-        let file = annotation.file_from_root();
+        let file = file_from_root(&annotation.file);
         write!(out, "::{} file={}", level(annotation), property(&file))?;
         if let Some(Region { line, column, end_line, end_column }) = annotation.region {
             write!(out, ",line={line},endLine={end_line}")?;
@@ -26,8 +26,13 @@ pub fn write_commands(out: &mut dyn Write, annotations: &[Annotation]) -> io::Re
                 write!(out, ",col={column},endColumn={end_column}")?;
             }
         }
-        let text =
-            format!("{}: {}\nhelp: {}", place(annotation, &file), annotation.message, annotation.remedy);
+        let sources: String = annotation.sources.iter().map(|source| format!("\nnote: {source}")).collect();
+        let text = format!(
+            "{}: {}{sources}\nhelp: {}",
+            place(annotation, &file),
+            annotation.message,
+            annotation.remedy
+        );
         writeln!(out, ",title={}::{}", property(&format!("tierce {}", annotation.code)), data(&text))?;
     }
     Ok(())
@@ -59,7 +64,7 @@ fn summary(headline: &str, annotations: &[Annotation], room: usize) -> String {
             "{}[{}]: {}: {}\n  = help: {}\n",
             level(annotation),
             annotation.code,
-            place(annotation, &annotation.file_from_root()),
+            place(annotation, &file_from_root(&annotation.file)),
             printable(&annotation.message),
             printable(&annotation.remedy)
         );

@@ -5,11 +5,14 @@ use std::path::Path;
 use clap::ValueEnum;
 use serde_json::{Value, json};
 
-use super::annotations::{Annotation, Region, Related};
+use super::annotations::{Annotation, Region, Related, SourceLine};
 use super::{github, sarif};
+use crate::base::files;
 use crate::base::text::{counted, path_name};
 use crate::cli::{CommandError, console};
-use crate::editor::analysis::{Conclusion, Document, Finding, SolverReport, Span, TextSnapshot, Unit};
+use crate::editor::analysis::{
+    Conclusion, Document, Finding, SolverReport, SourceCitation, Span, TextSnapshot, Unit,
+};
 use crate::formats::diagnostic::{Severity, render_with_related};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -42,9 +45,12 @@ impl LintReport {
         document: &Document,
         severity: Severity,
         finding: &Finding,
+        sources: Vec<SourceCitation>,
     ) -> Result<(), CommandError> {
+        let sources = sources.into_iter().map(|citation| source_line(path, citation)).collect();
+        let annotation = Annotation { sources, ..annotation(document, path, severity, finding) };
         if self.format == LintFormat::Text {
-            let text = render(document, &path_name(path), severity, finding);
+            let text = render(document, &path_name(path), severity, finding, &annotation.sources);
             console::print(|out| writeln!(out, "{text}\n"))?;
         }
         match &finding.fix {
@@ -52,7 +58,7 @@ impl LintReport {
             Some(_) => self.unsafe_fixes += 1,
             None => {}
         }
-        self.annotations.push(annotation(document, path, severity, finding));
+        self.annotations.push(annotation);
         Ok(())
     }
 
@@ -113,7 +119,18 @@ fn advice(code: &str) -> String {
     format!("`tierce lint FILE` shows it with its remedy, and `--severity {code}=off` turns it off.")
 }
 
-fn render(document: &Document, path: &str, severity: Severity, finding: &Finding) -> String {
+fn source_line(formula: &Path, SourceCitation { source, message }: SourceCitation) -> SourceLine {
+    let found = source.find(Some(formula)).map(|file| files::from_here(&file).to_string_lossy().into_owned());
+    SourceLine { file: found.unwrap_or(source.path), line: source.line.into(), message }
+}
+
+fn render(
+    document: &Document,
+    path: &str,
+    severity: Severity,
+    finding: &Finding,
+    sources: &[SourceLine],
+) -> String {
     const MOST_RELATED: usize = 10;
     let excerpt = (finding.span != (0..0)).then(|| document.excerpt(&finding.span));
     let related: Vec<_> = finding
@@ -123,12 +140,14 @@ fn render(document: &Document, path: &str, severity: Severity, finding: &Finding
         .map(|(span, note)| (document.excerpt(span), &note[..]))
         .collect();
     let more = finding.related.len() - related.len();
+    let mut notes = Vec::from_iter((more > 0).then(|| format!("and {more} more")));
+    notes.extend(sources.iter().take(MOST_RELATED).map(SourceLine::to_string));
     render_with_related(
         &finding.problem,
         severity,
         path,
         excerpt.as_ref(),
-        (&related, more),
+        (&related, &notes),
         console::stdout_is_styled(),
     )
 }
@@ -153,5 +172,6 @@ fn annotation(document: &Document, path: &Path, severity: Severity, finding: &Fi
             .iter()
             .map(|(span, note)| Related { region: region(span), message: note.clone() })
             .collect(),
+        sources: Vec::new(),
     }
 }

@@ -5,11 +5,8 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::annotations::{Annotation, Region};
+use super::annotations::{Annotation, Region, SourceLine, file_from_root};
 use crate::formats::diagnostic::Severity;
-
-/// A finding about a whole file is placed here.
-const START_OF_FILE: Region = Region { line: 1, column: 1, end_line: 1, end_column: 2 };
 
 /// `advice` says what to do about the findings of a code.
 pub fn log(annotations: &[Annotation], advice: impl Fn(&str) -> String) -> Value {
@@ -39,10 +36,14 @@ fn rule(code: &str, explanation: &str, advice: &str) -> Value {
 }
 
 fn result(annotation: &Annotation) -> Value {
-    let uri = uri(&annotation.file_from_root());
-    let related = annotation.related.iter().zip(1..).map(|(related, id)| {
-        json!({"id": id, "physicalLocation": location(&uri, related.region), "message": message(&related.message)})
+    let own = uri(&file_from_root(&annotation.file));
+    let clauses = annotation.related.iter().map(|related| (location(&own, related.region), &related.message));
+    let sources = annotation.sources.iter().map(|SourceLine { file, line, message }| {
+        (location(&uri(&file_from_root(file)), Region::start_of(*line)), message)
     });
+    let related = clauses.chain(sources).zip(1..);
+    let related = related
+        .map(|((place, text), id)| json!({"id": id, "physicalLocation": place, "message": message(text)}));
     json!({
         "ruleId": annotation.code,
         "level": match annotation.severity {
@@ -51,7 +52,7 @@ fn result(annotation: &Annotation) -> Value {
             Severity::Info | Severity::Hint => "note",
         },
         "message": message(&format!("{}; {}", annotation.message, annotation.remedy)),
-        "locations": [{"physicalLocation": location(&uri, annotation.region.unwrap_or(START_OF_FILE))}],
+        "locations": [{"physicalLocation": location(&own, annotation.region.unwrap_or(Region::start_of(1)))}],
         "relatedLocations": related.collect::<Vec<_>>(),
     })
 }

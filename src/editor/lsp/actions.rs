@@ -1,4 +1,4 @@
-//! The code actions and code lenses that the server offers.
+//! The code actions that the server offers.
 
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -6,12 +6,11 @@ use tower_lsp::lsp_types::*;
 
 use super::capabilities::FIX_ALL;
 use super::client_features::ClientFeatures;
-use super::commands::{KEEP_HEADER, SHOW_CONFLICT, TOGGLE_MODEL};
+use super::commands::{APPLY_ACTION, KEEP_HEADER};
 use super::convert::DocumentView;
 use super::open_document::OpenDocument;
-use super::saving::{WRITE_CERTIFICATE, WRITE_CORE};
 use crate::base::stop::Stop;
-use crate::editor::analysis::{Conclusion, HeaderUpdate, Settings, Span};
+use crate::editor::analysis::{HeaderUpdate, Settings, Span};
 use crate::formats::diagnostic::Code;
 
 /// An action that rewrites the whole text, and is worked out only once it is chosen.
@@ -117,25 +116,11 @@ fn header_offers(uri: &Url) -> [CodeAction; 2] {
     })
 }
 
-/// Returns the lenses of the verdict and the claims. Those of a verdict that is out of date stay, so that
-/// nothing moves under the mouse.
-pub fn lenses(open: &OpenDocument) -> Vec<CodeLens> {
-    let lens = |title: &str, command: &str| CodeLens {
-        range: open.view.range(&open.view.snapshot.facts.anchor),
-        command: Some(Command::new(title.into(), command.into(), Some(vec![json!(open.view.uri)]))),
-        data: None,
-    };
-    let conclusion = open.report.last_conclusion();
-    let is_sat = conclusion == Some(Conclusion::Sat);
-    let is_unsat = conclusion == Some(Conclusion::Unsat);
-    let can_save = open.view.uri.scheme() == "file";
-    let lenses = [
-        (true, lens(&open.report.summary(&open.view.snapshot), if is_unsat { SHOW_CONFLICT } else { "" })),
-        (can_save && (is_sat || is_unsat), lens("Save certificate", WRITE_CERTIFICATE)),
-        (can_save && is_unsat, lens("Save core", WRITE_CORE)),
-        (is_sat, lens(if open.shows_model { "Hide the model" } else { "Show the model" }, TOGGLE_MODEL)),
-    ];
-    let claims = open.report.claim_labels();
-    let claims = claims.map(|(span, label)| CodeLens { range: open.view.range(span), ..lens(label, "") });
-    lenses.into_iter().filter_map(|(applies, lens)| applies.then_some(lens)).chain(claims).collect()
+/// Returns the command that has the server carry an action out, for a client that takes no actions.
+pub fn as_command(view: &DocumentView, mut action: CodeAction) -> Command {
+    action.diagnostics = None;
+    action.command.take().unwrap_or_else(|| {
+        let arguments = vec![json!(view.uri), json!(view.version), json!(action)];
+        Command::new(action.title, APPLY_ACTION.into(), Some(arguments))
+    })
 }

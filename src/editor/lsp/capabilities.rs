@@ -2,13 +2,14 @@
 
 use tower_lsp::lsp_types::*;
 
+use super::client_features::ClientFeatures;
 use super::commands;
 use super::convert::TOKEN_TYPES;
 use crate::editor::analysis::Unit;
 
 pub const FIX_ALL: &str = "source.fixAll.tierce";
 
-pub fn server_capabilities(unit: Unit) -> ServerCapabilities {
+pub fn server_capabilities(client: ClientFeatures) -> ServerCapabilities {
     let tokens = SemanticTokensOptions {
         legend: SemanticTokensLegend { token_types: TOKEN_TYPES.to_vec(), token_modifiers: Vec::new() },
         range: Some(true),
@@ -26,8 +27,10 @@ pub fn server_capabilities(unit: Unit) -> ServerCapabilities {
         change: Some(TextDocumentSyncKind::INCREMENTAL),
         ..Default::default()
     };
+    let rename =
+        RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() };
     ServerCapabilities {
-        position_encoding: Some(if unit == Unit::Utf8 {
+        position_encoding: Some(if client.unit == Unit::Utf8 {
             PositionEncodingKind::UTF8
         } else {
             PositionEncodingKind::UTF16
@@ -42,12 +45,13 @@ pub fn server_capabilities(unit: Unit) -> ServerCapabilities {
         document_range_formatting_provider: Some(OneOf::Left(true)),
         document_symbol_provider: Some(OneOf::Left(true)),
         folding_range_provider: Some(true.into()),
-        rename_provider: Some(OneOf::Right(RenameOptions {
-            prepare_provider: Some(true),
+        rename_provider: Some(if client.prepares_renames { OneOf::Right(rename) } else { OneOf::Left(true) }),
+        document_link_provider: Some(DocumentLinkOptions {
+            resolve_provider: Some(false),
             work_done_progress_options: Default::default(),
-        })),
+        }),
         inlay_hint_provider: Some(OneOf::Left(true)),
-        code_action_provider: Some(actions.into()),
+        code_action_provider: Some(if client.takes_code_actions { actions.into() } else { true.into() }),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
         semantic_tokens_provider: Some(tokens.into()),
         execute_command_provider: Some(ExecuteCommandOptions {

@@ -25,6 +25,11 @@ pub struct ClientFeatures {
     pub shows_documents: bool,
     pub applies_edits: bool,
     pub has_configuration: bool,
+    pub registers_configuration: bool,
+    pub shows_progress: bool,
+    pub takes_code_actions: bool,
+    pub prepares_renames: bool,
+    pub nests_symbols: bool,
 }
 
 impl ClientFeatures {
@@ -51,6 +56,13 @@ impl ClientFeatures {
             shows_documents: is_set("/window/showDocument/support"),
             applies_edits: is_set("/workspace/applyEdit"),
             has_configuration: is_set("/workspace/configuration"),
+            registers_configuration: is_set("/workspace/didChangeConfiguration/dynamicRegistration"),
+            shows_progress: is_set("/window/workDoneProgress"),
+            takes_code_actions: client
+                .pointer("/textDocument/codeAction/codeActionLiteralSupport")
+                .is_some_and(Value::is_object),
+            prepares_renames: is_set("/textDocument/rename/prepareSupport"),
+            nests_symbols: is_set("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
         }
     }
 }

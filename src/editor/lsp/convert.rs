@@ -1,7 +1,10 @@
 //! Converting between the protocol's types and those of the analysis.
 
+use std::path::{Path, PathBuf};
+
 use tower_lsp::lsp_types::*;
 
+use crate::base::text::path_name;
 use crate::editor::analysis::{Edit, Finding, LineColumn, Span, TextSnapshot, TokenRole, Unit};
 use crate::formats::diagnostic::{Code, Severity};
 
@@ -12,6 +15,13 @@ pub const TOKEN_TYPES: [SemanticTokenType; 5] = [
     SemanticTokenType::PARAMETER,
     SemanticTokenType::OPERATOR,
 ];
+
+/// The scheme of a compressed formula that a client shows unpacked. The URI has the path of the compressed file.
+const UNPACKED: &str = "tierce-unpacked";
+
+pub fn file_path(uri: &Url) -> Option<PathBuf> {
+    uri.to_file_path().ok().filter(|_| uri.scheme() == "file")
+}
 
 /// One version of a document, with what is needed to convert its offsets to the protocol's positions.
 #[derive(Clone)]
@@ -25,6 +35,16 @@ pub struct DocumentView {
 }
 
 impl DocumentView {
+    /// Returns the path of the file that the text comes from, which may be compressed.
+    pub fn path_on_disk(&self) -> Option<PathBuf> {
+        self.uri.to_file_path().ok().filter(|_| ["file", UNPACKED].contains(&self.uri.scheme()))
+    }
+
+    pub fn file_name(&self) -> String {
+        let path = self.path_on_disk().unwrap_or_else(|| self.uri.path().into());
+        path_name(Path::new(path.file_name().unwrap_or_default()))
+    }
+
     pub fn position(&self, offset: usize) -> Position {
         let LineColumn { line, column } = self.snapshot.locate(offset, self.unit);
         Position::new(line as u32, column as u32)
@@ -82,6 +102,21 @@ impl DocumentView {
             tags: is_needless.then(|| vec![DiagnosticTag::UNNECESSARY]),
             ..Default::default()
         }
+    }
+
+    /// Returns an outline in the form for a client that takes no hierarchy.
+    #[expect(deprecated, reason = "the protocol's type has a deprecated field, which must be given")]
+    pub fn flat_outline(&self, outline: DocumentSymbolResponse) -> DocumentSymbolResponse {
+        let DocumentSymbolResponse::Nested(symbols) = outline else { return outline };
+        let flat = symbols.into_iter().map(|DocumentSymbol { name, kind, range, .. }| SymbolInformation {
+            name,
+            kind,
+            location: Location::new(self.uri.clone(), range),
+            tags: None,
+            deprecated: None,
+            container_name: None,
+        });
+        DocumentSymbolResponse::Flat(flat.collect())
     }
 
     pub fn semantic_tokens(&self, roles: impl Iterator<Item = (TokenRole, Span)>) -> SemanticTokens {

@@ -1,7 +1,7 @@
 //! The handlers of the protocol's requests and notifications. Whatever reads the whole text does so on a
 //! snapshot, on another thread.
 
-use serde_json::{Value, json};
+use serde_json::Value;
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
@@ -12,7 +12,7 @@ use super::convert::DocumentView;
 use super::open_document::OpenDocument;
 use super::replies::{request_failed, run_blocking};
 use super::server::Server;
-use super::{capabilities, commands, configuration, conflicts, editor_process, names};
+use super::{capabilities, certificates, commands, configuration, editor_process, lenses, names, sources};
 use crate::editor::analysis::{Markup, Span};
 
 /// The longest text that is coloured whole.
@@ -23,44 +23,7 @@ const SLICE: usize = 32 << 10;
 const MOST_DECORATIONS: usize = 500_000;
 const MOST_REFERENCES: usize = 20_000;
 
-const SHOWN_WINDOWS: u32 = 5;
-
-#[derive(serde::Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct ShowParams {
-    text_document: TextDocumentIdentifier,
-    position: Option<Position>,
-    format: Option<String>,
-}
-
-#[derive(serde::Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct ConflictParams {
-    text_document: TextDocumentIdentifier,
-}
-
 impl Server {
-    pub async fn show(&self, params: ShowParams) -> Result<Option<Value>> {
-        Ok(self.read(&params.text_document.uri, |open| {
-            let OpenDocument { document, view, report, .. } = open;
-            let focus = params.position.and_then(|at| document.window_at(open.offset(at)));
-            let picture = document.picture(document.windows_around(focus, SHOWN_WINDOWS), focus, report);
-            let content = if params.format.as_deref() == Some("svg") {
-                picture.to_svg()
-            } else {
-                picture.to_text(usize::MAX, false)
-            };
-            Some(json!({ "version": view.version, "content": content }))
-        }))
-    }
-
-    pub async fn conflict(&self, params: ConflictParams) -> Result<Option<Value>> {
-        let places = |open: &OpenDocument| {
-            Some(json!({ "version": open.view.version, "places": conflicts::places(open) }))
-        };
-        Ok(self.read(&params.text_document.uri, places))
-    }
-
     /// Runs `work` on a snapshot of the whole text, on another thread.
     async fn on_snapshot<T: Send + 'static>(
         &self,
@@ -131,12 +94,13 @@ impl LanguageServer for Server {
         }
         let info = ServerInfo { name: "tierce".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
         Ok(InitializeResult {
-            capabilities: capabilities::server_capabilities(features.unit),
+            capabilities: capabilities::server_capabilities(features),
             server_info: Some(info),
         })
     }
 
     async fn initialized(&self, _: InitializedParams) {
+        self.register_for_settings();
         self.pull_settings();
     }
 
@@ -146,7 +110,12 @@ impl LanguageServer for Server {
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        let open = OpenDocument::new(params.text_document, &self.settings(), self.features());
+        let item = params.text_document;
+        // A client may open a certificate for its lens, and the text is then no formula.
+        if !item.language_id.starts_with("dimacs") && certificates::lens(&item.uri).is_some() {
+            return;
+        }
+        let open = OpenDocument::new(item, &self.settings(), self.features());
         let uri = open.view.uri.clone();
         self.state().documents.insert(uri.clone(), open);
         self.refresh(uri).await;
@@ -155,6 +124,7 @@ impl LanguageServer for Server {
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
         let (uri, settings) = (params.text_document.uri.clone(), self.settings());
         self.update(&uri, |open| open.change(params, &settings));
+        self.put_first(&uri);
         self.refresh(uri).await;
     }
 
@@ -184,8 +154,11 @@ impl LanguageServer for Server {
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
         Ok(self.at(&params.text_document_position_params, |open, offset| {
-            let name = open.document.name(open.document.variable_at(offset)?.0)?;
-            Some(open.view.location(&name.span).into())
+            let location = match open.document.variable_at(offset) {
+                Some((var, _)) => open.view.location(&open.document.name(var)?.span),
+                None => sources::definition(&open.view, offset)?,
+            };
+            Some(location.into())
         }))
     }
 
@@ -243,7 +216,16 @@ impl LanguageServer for Server {
     }
 
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
-        self.on_snapshot(&params.text_document.uri, names::outline).await
+        let flat = |view: &DocumentView| view.flat_outline(names::outline(view));
+        self.on_snapshot(
+            &params.text_document.uri,
+            if self.features().nests_symbols { names::outline } else { flat },
+        )
+        .await
+    }
+
+    async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
+        self.on_snapshot(&params.text_document.uri, sources::links).await
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
@@ -272,7 +254,7 @@ impl LanguageServer for Server {
                 tooltip: None,
                 data: None,
             };
-            let labels = open.document.hints(span, open.shows_model.then_some(&open.report));
+            let labels = open.document.hints(span, &open.values, &open.report);
             labels.into_iter().map(|(span, label)| (span.start, hint(label, span.end))).collect()
         };
         Ok(self.decorations(&params.text_document.uri, params.range, hints).await?.map(|(_, hints)| hints))
@@ -301,23 +283,29 @@ impl LanguageServer for Server {
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        Ok(self.read(&params.text_document.uri, |open| Some(actions::lenses(open))))
+        let (uri, settings) = (params.text_document.uri, self.settings());
+        let of_formula = self.read(&uri, |open| Some(lenses::lenses(open, &settings)));
+        Ok(of_formula.or_else(|| Some(vec![certificates::lens(&uri)?])))
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let (settings, features) = (self.settings(), self.features());
         let found = self.read(&params.text_document.uri, |open| {
-            Some(actions::actions(open, open.span(params.range), &settings, features))
+            Some((open.view.clone(), actions::actions(open, open.span(params.range), &settings, features)))
         });
-        let only = params.context.only.as_ref();
-        let mut response = Vec::new();
-        for action in found.into_iter().flatten() {
+        let Some((view, found)) = found else { return Ok(Some(Vec::new())) };
+        let is_wanted = |action: &CodeAction| {
             let kind = action.kind.as_ref().map_or("", CodeActionKind::as_str);
-            if only.is_none_or(|only| only.iter().any(|wanted| kind.starts_with(wanted.as_str()))) {
-                let action =
-                    if features.resolves_edits { action } else { self.code_action_resolve(action).await? };
-                response.push(action.into());
-            }
+            let only = params.context.only.as_ref();
+            only.is_none_or(|only| only.iter().any(|wanted| kind.starts_with(wanted.as_str())))
+        };
+        let mut response = Vec::new();
+        for action in found.into_iter().filter(is_wanted) {
+            response.push(match (features.takes_code_actions, features.resolves_edits) {
+                (false, _) => actions::as_command(&view, action).into(),
+                (true, true) => action.into(),
+                (true, false) => self.code_action_resolve(action).await?.into(),
+            });
         }
         Ok(Some(response))
     }

@@ -2,49 +2,23 @@
 //! only after an edit that changes the clauses.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-use tower_lsp::lsp_types::notification::Notification;
-use tower_lsp::lsp_types::{Diagnostic, DidChangeTextDocumentParams, Position, Range, TextDocumentItem, Url};
+use tokio::sync::mpsc::UnboundedReceiver;
+use tower_lsp::lsp_types::{Diagnostic, DidChangeTextDocumentParams, Position, Range, TextDocumentItem};
 
 use super::client_features::ClientFeatures;
 use super::convert::DocumentView;
+use super::sources::SourceFinder;
+use super::work::{Job, Work};
 use crate::base::stop::Stop;
 use crate::editor::analysis::{
-    Conclusion, Document, Findings, HeaderKeeper, LineColumn, Settings, Shift, SolverReport, Span,
-    TextSnapshot, Update,
+    AnalysisControl, Document, Findings, HeaderKeeper, LineColumn, Settings, Shift, ShownValues,
+    SolverReport, Span, Update,
 };
 
 /// The language id of a document whose editor shows a lone CR inside its line, against the protocol.
 const LF_ONLY: &str = "dimacs-lf";
-
-/// The `tierce/status` notification, which gives the verdict on a version of a document.
-#[derive(Serialize, Deserialize)]
-pub struct StatusNotification {
-    uri: Url,
-    pub version: i32,
-    state: String,
-    text: String,
-    /// The state before the edit, which is given only while the state is `checking`.
-    previous: Option<String>,
-    /// Whether more findings may come for this version.
-    pending: bool,
-}
-
-impl Notification for StatusNotification {
-    type Params = StatusNotification;
-    const METHOD: &str = "tierce/status";
-}
-
-/// A guard that fires its stop when it is dropped.
-#[derive(Default)]
-pub struct StopOnDrop(pub Stop);
-
-impl Drop for StopOnDrop {
-    fn drop(&mut self) {
-        self.0.request();
-    }
-}
 
 pub struct OpenDocument {
     pub document: Document,
@@ -52,16 +26,15 @@ pub struct OpenDocument {
     instant: Findings,
     pub report: SolverReport,
     pub header: HeaderKeeper,
-    pub shows_model: bool,
-    /// This stop fires when the clauses change.
-    solving: StopOnDrop,
-    /// This stop fires with any change, which makes the wait for a pause start again.
-    waiting: StopOnDrop,
+    pub values: ShownValues,
     /// The edits since the solver took its snapshot.
     unseen: Vec<Shift>,
     /// The span of the last edit, where the user is likely to be looking.
     last_edit: Option<Span>,
-    is_pending: bool,
+    /// Whether more findings may come for this version.
+    pub is_pending: bool,
+    /// This field is dropped last, since its thread then gives back the memory of the others too.
+    pub work: Work,
 }
 
 impl OpenDocument {
@@ -77,12 +50,11 @@ impl OpenDocument {
             report: SolverReport::default(),
             header: HeaderKeeper::new(&snapshot),
             view: DocumentView { uri, version, snapshot, unit, versions_edits },
-            shows_model: false,
-            solving: StopOnDrop::default(),
-            waiting: StopOnDrop::default(),
+            values: ShownValues::Nothing,
             unseen: Vec::new(),
             last_edit: None,
             is_pending: true,
+            work: Work::new(),
         }
     }
 
@@ -124,6 +96,9 @@ impl OpenDocument {
         if has_failed || snapshot.meaning() != self.view.snapshot.meaning() {
             self.outdate();
         } else {
+            if snapshot.may_differ_in_claims(&self.view.snapshot, &shifts) {
+                self.outdate_claims();
+            }
             self.unseen.extend(shifts);
         }
         self.view.version = params.text_document.version;
@@ -134,29 +109,48 @@ impl OpenDocument {
     /// Ends any solving, and shows its results as out of date.
     pub fn outdate(&mut self) {
         self.report.outdate();
-        self.solving = StopOnDrop::default();
+        self.outdate_claims();
+        self.work.restart(None);
+    }
+
+    fn outdate_claims(&mut self) {
+        self.report.outdate_claims();
+        if let Some(job) = self.work.job() {
+            job.control.outdate_claims();
+        }
+        if matches!(self.values, ShownValues::Counterexample(_)) {
+            self.values = ShownValues::Nothing;
+        }
+    }
+
+    /// Ends any solving, so that the next has a longer budget.
+    pub fn raise_budget(&mut self, settings: &Settings) {
+        self.report.forget_unfinished();
+        self.work.restart(Some(self.work.longer_budget(settings)));
     }
 
     /// Starts a wait for a pause in typing. The stop that is returned fires when a later wait starts.
     pub fn begin_waiting(&mut self) -> Stop {
         self.is_pending = true;
-        self.waiting = StopOnDrop::default();
-        self.waiting.0.clone()
+        self.work.begin_waiting()
     }
 
-    /// Returns a snapshot to solve, and a stop that fires when its clauses are no longer the document's.
-    pub fn begin_solving(&mut self) -> (TextSnapshot, Stop) {
+    /// Starts the analysis of the present text, and returns it with the channel of its results.
+    pub fn begin_job(&mut self, settings: Settings, token: String) -> (Arc<Job>, UnboundedReceiver<Update>) {
         self.unseen.clear();
-        (self.view.snapshot.clone(), self.solving.0.clone())
+        self.work.begin_job(self.view.snapshot.clone(), settings, token)
     }
 
-    /// Takes a result for the snapshot that [`Self::begin_solving`] gave last. `is_latest` says that no other
-    /// snapshot will follow.
-    pub fn take(&mut self, mut update: Update, is_latest: bool) {
+    /// Takes a result of the job that began last. `is_latest` says that no other job will follow.
+    pub fn take(&mut self, mut update: Update, control: &AnalysisControl, is_latest: bool) {
+        self.is_pending = !(is_latest && update.is_last());
+        self.work.progress.take_if(|_| update.is_last());
+        if matches!(update, Update::Claims(_)) && control.has_obsolete_claims() {
+            return;
+        }
         for shift in &self.unseen {
             update.shift(shift);
         }
-        self.is_pending = !(is_latest && update.is_last());
         self.report.take(update);
     }
 
@@ -172,20 +166,15 @@ impl OpenDocument {
     pub fn diagnostics(&self, settings: &Settings) -> Vec<Diagnostic> {
         let mut findings = self.all_findings();
         self.document.mark(&mut findings, &self.report, self.last_edit.as_ref(), settings);
-        let rated = findings.rated(settings).into_iter();
-        rated.map(|(severity, finding)| self.view.diagnostic(severity, finding)).collect()
-    }
-
-    pub fn status(&self) -> StatusNotification {
-        let conclusion = self.report.conclusion();
-        let previous = self.report.last_conclusion().filter(|_| conclusion.is_none());
-        StatusNotification {
-            uri: self.view.uri.clone(),
-            version: self.view.version,
-            state: conclusion.map_or("checking", Conclusion::name).into(),
-            text: self.report.summary(&self.view.snapshot),
-            previous: previous.map(|previous| previous.name().into()),
-            pending: self.is_pending,
-        }
+        let mut finder = SourceFinder::new(&self.view);
+        let diagnostics = findings.rated(settings).into_iter().map(|(severity, finding)| {
+            let mut diagnostic = self.view.diagnostic(severity, finding);
+            let sources = finder.locate(self.report.sources_of(&self.view.snapshot, finding));
+            if !sources.is_empty() {
+                diagnostic.related_information.get_or_insert_default().extend(sources);
+            }
+            diagnostic
+        });
+        diagnostics.collect()
     }
 }

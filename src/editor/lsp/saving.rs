@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::convert::DocumentView;
+use super::convert::{DocumentView, file_path};
 use crate::base::files::{Output, is_same_file};
 use crate::base::stop::Stop;
 use crate::base::text::{io_reason, path_name};
@@ -29,7 +29,7 @@ pub fn run(
         .map_err(|error| format!("mend the formula first: {}", error.0.problem.message))?;
     let formula = &file.formula;
     let options = SolveOptions::until(stop);
-    let own = view.uri.to_file_path().ok().filter(|_| view.uri.scheme() == "file");
+    let own = file_path(&view.uri);
     let is_default = path.is_none();
     let place = |ending: &str, role: Role| {
         let path = path.clone().or_else(|| Some(own.as_ref()?.with_extension(ending)));

@@ -4,23 +4,18 @@
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
 use serde_json::Value;
-use tokio::sync::mpsc::UnboundedReceiver;
+use tokio::sync::Notify;
 use tower_lsp::Client;
-use tower_lsp::lsp_types::{ConfigurationItem, MessageType, Url};
+use tower_lsp::lsp_types::{ConfigurationItem, MessageType, Registration, Url};
 
 use super::client_features::ClientFeatures;
 use super::configuration;
 use super::convert::DocumentView;
-use super::open_document::{OpenDocument, StatusNotification};
-use super::solver_thread::SolverThread;
-use crate::base::stop::Stop;
-use crate::editor::analysis::{Edit, Settings, Update};
-
-/// An early result waits this long for the next, so that the two can be published in one message.
-const PUBLISH_DELAY: Duration = Duration::from_millis(120);
+use super::open_document::OpenDocument;
+use super::status::StatusNotification;
+use crate::editor::analysis::{Edit, Settings};
 
 #[derive(Default)]
 pub struct ServerState {
@@ -32,6 +27,7 @@ pub struct ServerState {
     settings_revision: u64,
     /// The complaints about the settings in force that the user has been shown already.
     complaints: Vec<String>,
+    tokens_given: u64,
     pub documents: HashMap<Url, OpenDocument>,
 }
 
@@ -41,20 +37,20 @@ pub struct Server {
     state: Arc<Mutex<ServerState>>,
     /// This lock is held from reading a document's findings until they are sent, to keep them in order.
     publishing: Arc<tokio::sync::Mutex<()>>,
-    /// This lock is held while the solver has a snapshot, so that the next is taken as late as possible.
-    solving: Arc<tokio::sync::Mutex<()>>,
-    solver: SolverThread,
+    /// This wakes the scheduler when a job has begun or ended, or a document has been touched.
+    pub jobs_changed: Arc<Notify>,
 }
 
 impl Server {
     pub fn new(client: Client) -> Server {
-        Server {
+        let server = Server {
             client,
             state: Arc::default(),
             publishing: Arc::default(),
-            solving: Arc::default(),
-            solver: SolverThread::start(),
-        }
+            jobs_changed: Arc::default(),
+        };
+        tokio::spawn(server.clone().schedule());
+        server
     }
 
     pub fn state(&self) -> MutexGuard<'_, ServerState> {
@@ -67,6 +63,13 @@ impl Server {
 
     pub fn features(&self) -> ClientFeatures {
         self.state().features
+    }
+
+    /// Returns a name for a job's progress, which no other job has had.
+    pub fn new_token(&self) -> String {
+        let mut state = self.state();
+        state.tokens_given += 1;
+        format!("tierce/{}", state.tokens_given)
     }
 
     pub fn view(&self, uri: &Url) -> Option<DocumentView> {
@@ -112,8 +115,11 @@ impl Server {
     }
 
     pub async fn close(&self, uri: Url) {
-        if self.state().documents.remove(&uri).is_some() {
-            self.solver.forget(uri.clone());
+        let closed = self.state().documents.remove(&uri);
+        if let Some(closed) = closed {
+            self.jobs_changed.notify_one();
+            // Freeing a large document takes long enough to delay a keystroke in another.
+            tokio::task::spawn_blocking(|| drop(closed));
             let _turn = self.publishing.lock().await;
             self.client.publish_diagnostics(uri, Vec::new(), None).await;
         }
@@ -131,6 +137,17 @@ impl Server {
         let is_empty = !configuration::has_any(configuration::section(value));
         let value = if is_empty { self.state().initial_settings.clone() } else { value.clone() };
         self.configure(&[&value]).await;
+    }
+
+    /// Asks to be told when the settings change, which some clients say only to a server that has asked.
+    pub fn register_for_settings(&self) {
+        if self.features().registers_configuration {
+            let method = "workspace/didChangeConfiguration";
+            let registration =
+                Registration { id: method.into(), method: method.into(), register_options: None };
+            let client = self.client.clone();
+            tokio::spawn(async move { client.register_capability(vec![registration]).await });
+        }
     }
 
     /// Asks the client for its settings, if it can be asked. What its reply leaves out stays as it was at the
@@ -173,11 +190,11 @@ impl Server {
         }
     }
 
-    async fn publish(&self, uri: Url) {
+    pub async fn publish(&self, uri: Url) {
         let _turn = self.publishing.lock().await;
         let settings = self.settings();
         let Some((diagnostics, status)) =
-            self.read(&uri, |open| Some((open.diagnostics(&settings), open.status())))
+            self.read(&uri, |open| Some((open.diagnostics(&settings), StatusNotification::of(open))))
         else {
             return;
         };
@@ -185,60 +202,10 @@ impl Server {
         self.client.send_notification::<StatusNotification>(status).await;
     }
 
-    async fn solve(self, uri: Url, superseded: Stop) {
-        let settings = self.settings();
-        // A timer takes a millisecond at least, so a pause of zero sets none.
-        if !settings.typing_pause.is_zero() {
-            tokio::time::sleep(settings.typing_pause).await;
-        }
-        if superseded.has_fired() {
-            return;
-        }
-        self.ask_for_edit(&uri, |open| {
-            open.header.edit_on_pause(&open.view.snapshot, settings.header_update)
-        });
-        let _turn = self.solving.lock().await;
-        if superseded.has_fired() {
-            return;
-        }
-        if let Some((snapshot, cancel)) = self.update(&uri, OpenDocument::begin_solving) {
-            let updates = self.solver.analyse(uri.clone(), snapshot, settings, cancel.clone());
-            self.relay(&uri, updates, &cancel, &superseded).await;
-        }
-    }
-
-    /// Applies and publishes the solver's results until the analysis is over.
-    async fn relay(
-        &self,
-        uri: &Url,
-        mut updates: UnboundedReceiver<Update>,
-        cancel: &Stop,
-        superseded: &Stop,
-    ) {
-        let mut has_unpublished = false;
-        loop {
-            let next = if has_unpublished {
-                tokio::time::timeout(PUBLISH_DELAY, updates.recv()).await
-            } else {
-                Ok(updates.recv().await)
-            };
-            has_unpublished = match next {
-                Ok(None) => return,
-                _ if cancel.has_fired() => {
-                    has_unpublished = false;
-                    continue;
-                }
-                Ok(Some(update)) => {
-                    let can_wait = matches!(update, Update::Lints(_) | Update::Verdict(_));
-                    self.update(uri, |open| open.take(update, !superseded.has_fired()));
-                    can_wait
-                }
-                Err(_) => false,
-            };
-            if !has_unpublished {
-                self.publish(uri.clone()).await;
-                self.refresh_decorations(self.read(uri, |open| Some(open.shows_model)) == Some(true));
-            }
+    pub async fn publish_status(&self, uri: &Url) {
+        let _turn = self.publishing.lock().await;
+        if let Some(status) = self.read(uri, |open| Some(StatusNotification::of(open))) {
+            self.client.send_notification::<StatusNotification>(status).await;
         }
     }
 }

@@ -1,75 +1,65 @@
-//! The one thread that solves. It keeps what is known of each document, since a warm CaDiCaL cannot move
-//! between threads. Solving one document at a time bounds memory, and leaves a core to the keystrokes.
+//! The thread that solves one document. It keeps what is known of the document, since a warm CaDiCaL cannot
+//! move between threads, and a search that is paused keeps its place on the thread's stack.
 
-use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::{Duration, Instant};
 
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
-use tower_lsp::lsp_types::Url;
 
-use crate::base::stop::Stop;
-use crate::editor::analysis::{Analyser, Settings, TextSnapshot, Update};
+use crate::base::memory;
+use crate::editor::analysis::{Analyser, AnalysisControl, Settings, TextSnapshot, Update};
 
-enum SolverCommand {
-    Analyse(Url, Box<AnalysisJob>),
-    Forget(Url),
-}
+/// An analysis that takes this long may leave much memory free, and is not slowed by giving that back.
+const LONG_ANALYSIS: Duration = Duration::from_secs(2);
 
-struct AnalysisJob {
+struct Order {
     snapshot: TextSnapshot,
     settings: Settings,
-    cancel: Stop,
+    control: Arc<AnalysisControl>,
     updates: UnboundedSender<Update>,
 }
 
-#[derive(Clone)]
-pub struct SolverThread(Sender<SolverCommand>);
+/// The thread ends when this is dropped, and gives its memory back.
+pub struct SolverThread(Sender<Order>);
 
 impl SolverThread {
     pub fn start() -> SolverThread {
-        let (commands, received) = channel();
-        std::thread::spawn(move || serve(received));
-        SolverThread(commands)
+        let (orders, received) = channel();
+        std::thread::spawn(move || {
+            serve(received);
+            memory::release_freed();
+        });
+        SolverThread(orders)
     }
 
-    /// Queues an analysis, and returns the channel of its results, which closes when the analysis is over.
+    /// Starts an analysis, and returns the channel of its results, which closes when the analysis is over.
     pub fn analyse(
         &self,
-        uri: Url,
         snapshot: TextSnapshot,
         settings: Settings,
-        cancel: Stop,
+        control: Arc<AnalysisControl>,
     ) -> UnboundedReceiver<Update> {
         let (updates, received) = unbounded_channel();
-        self.send(SolverCommand::Analyse(uri, Box::new(AnalysisJob { snapshot, settings, cancel, updates })));
+        // The thread ends only after this sender has gone.
+        let _ = self.0.send(Order { snapshot, settings, control, updates });
         received
-    }
-
-    pub fn forget(&self, uri: Url) {
-        self.send(SolverCommand::Forget(uri));
-    }
-
-    fn send(&self, command: SolverCommand) {
-        // The thread ends only after every sender has gone.
-        let _ = self.0.send(command);
     }
 }
 
-fn serve(commands: Receiver<SolverCommand>) {
-    let mut analysers = HashMap::<Url, Analyser>::new();
-    for command in commands {
-        match command {
-            SolverCommand::Forget(uri) => drop(analysers.remove(&uri)),
-            SolverCommand::Analyse(uri, job) => {
-                let mut analyser = analysers.remove(&uri).unwrap_or_default();
-                let mut tell = |update| drop(job.updates.send(update));
-                let work = || analyser.analyse(&job.snapshot, &job.settings, &job.cancel, &mut tell);
-                // After a panic, nothing that the analyser knows can be trusted.
-                if catch_unwind(AssertUnwindSafe(work)).is_ok() {
-                    analysers.insert(uri, analyser);
-                }
-            }
+fn serve(orders: Receiver<Order>) {
+    let mut analyser = Analyser::default();
+    for Order { snapshot, settings, control, updates } in orders {
+        let started = Instant::now();
+        let mut tell = |update| drop(updates.send(update));
+        if catch_unwind(AssertUnwindSafe(|| analyser.analyse(&snapshot, &settings, &control, &mut tell)))
+            .is_err()
+        {
+            analyser.recover(&settings, &mut tell);
+        }
+        if started.elapsed() >= LONG_ANALYSIS && !control.is_obsolete() {
+            memory::release_freed();
         }
     }
 }

@@ -35,6 +35,9 @@ async fn dispatch(mut frames: UnboundedReceiver<IncomingFrame>) -> u8 {
     let (mut service, socket) = LspService::build(Server::new)
         .custom_method("tierce/show", Server::show)
         .custom_method("tierce/conflict", Server::conflict)
+        .custom_method("tierce/focus", Server::focus)
+        .custom_method("tierce/unpack", Server::unpack)
+        .custom_method("window/workDoneProgress/cancel", Server::cancel_progress)
         .finish();
     let (outgoing, mut replies) = socket.split();
     tokio::spawn(outgoing.for_each(async |message| send(&message)));
@@ -72,14 +75,15 @@ async fn dispatch(mut frames: UnboundedReceiver<IncomingFrame>) -> u8 {
             break;
         }
         let is_ordered = id.is_none() || matches!(request.method(), "initialize" | "shutdown");
-        let mut handling =
-            Box::pin(AssertUnwindSafe(service.call(request)).catch_unwind().map(|result| {
-                match (result, id) {
-                    (Ok(Ok(Some(response))), _) => send(&response),
-                    (Err(_), Some(id)) => send(&Response::from_error(id, Error::internal_error())),
-                    _ => {}
-                }
-            }));
+        let mut handling = Box::pin(AssertUnwindSafe(service.call(request)).catch_unwind().map(|result| {
+            match (result, id) {
+                (Ok(Ok(Some(response))), _) => send(&response),
+                // tower-lsp answers no unknown method that starts with `$/`, not even a request.
+                (Ok(Ok(None)), Some(id)) => send(&Response::from_error(id, Error::method_not_found())),
+                (Err(_), Some(id)) => send(&Response::from_error(id, Error::internal_error())),
+                _ => {}
+            }
+        }));
         if is_ordered {
             handling.await;
         } else if futures::poll!(&mut handling).is_pending() {

@@ -103,7 +103,7 @@ pub fn render_with_related(
     severity: Severity,
     path: &str,
     excerpt: Option<&Excerpt>,
-    (related, more): (&[(Excerpt, &str)], usize),
+    (related, notes): (&[(Excerpt, &str)], &[String]),
     styled: bool,
 ) -> String {
     let level = match severity {
@@ -121,9 +121,7 @@ pub fn render_with_related(
     for (place, note) in related {
         group = group.element(place.snippet(path, Some(note)));
     }
-    if more > 0 {
-        group = group.element(Level::NOTE.message(format!("and {more} more")));
-    }
+    group = group.elements(notes.iter().map(|note| Level::NOTE.message(note)));
     if !problem.remedy.is_empty() {
         group = group.element(Level::HELP.message(&problem.remedy));
     }

@@ -17,7 +17,7 @@ pub struct Notice {
 
 impl Notice {
     pub fn render(&self, severity: Severity, styled: bool) -> String {
-        render_with_related(&self.problem, severity, &self.file, self.excerpt.as_ref(), (&[], 0), styled)
+        render_with_related(&self.problem, severity, &self.file, self.excerpt.as_ref(), (&[], &[]), styled)
     }
 }
 

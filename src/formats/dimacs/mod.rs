@@ -30,6 +30,7 @@ mod reader;
 mod remarks;
 mod selection;
 mod sniff;
+pub mod source;
 pub mod spelled;
 #[cfg(test)]
 mod tests;

@@ -3,14 +3,12 @@
 use tierce_checker::{Lit, Var};
 
 use super::comment::NOT;
-use crate::base::text::{listed, printable};
+use crate::base::text::printable;
 
 /// Longer names are cut where they are shown.
 const LONGEST_NAME: usize = 60;
 /// A shortened clause shows this many literals.
 const MOST_BRIEF: usize = 9;
-/// A model in a message shows this many of its true variables.
-const MOST_TRUE: usize = 30;
 
 /// Returns a name cut to length, on one line, and safe for a terminal.
 pub fn shown(name: &str) -> String {
@@ -58,19 +56,6 @@ pub trait Vocabulary {
     fn spelled(&self, lits: &[Lit]) -> Option<String> {
         let has_names = lits.iter().any(|lit| self.shown_name(lit.var()).is_some());
         has_names.then(|| lits.iter().map(|&lit| self.word(lit)).collect::<Vec<_>>().join(" or "))
-    }
-
-    /// Words a model with these true variables as `in which just these are true: pump, valve`. If some have
-    /// names, the others are mostly auxiliary variables, and are only counted.
-    fn where_true(&self, mut vars: Vec<Var>) -> String {
-        vars.sort_unstable();
-        let named: Vec<Var> = vars.iter().copied().filter(|&var| self.shown_name(var).is_some()).collect();
-        let shown = if named.is_empty() { &vars } else { &named }.iter().take(MOST_TRUE);
-        let words: Vec<String> = shown.map(|var| self.word(var.lit(true))).collect();
-        match listed(&words, vars.len() - words.len()) {
-            _ if vars.is_empty() => "in which every variable is false".into(),
-            list => format!("in which just these are true: {list}"),
-        }
     }
 
     /// Shows the start of a clause: in words if it has names, and otherwise as it is written.

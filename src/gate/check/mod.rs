@@ -3,6 +3,7 @@
 mod context;
 mod logged_counts;
 mod queries;
+mod single;
 mod verdicts;
 
 use std::cell::OnceCell;
@@ -10,6 +11,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use self::context::CheckContext;
+pub use self::single::check_one_certificate;
 use super::claims::PreparedFormula;
 use super::failure::{Failure, FailureCode, name, word};
 use super::formula_claims::FormulaClaims;

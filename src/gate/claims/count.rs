@@ -3,26 +3,31 @@
 
 use std::fmt;
 use std::fs::File;
+use std::io::Sink;
 use std::time::Duration;
 
 use num_bigint::{BigInt, BigUint};
 use tierce_checker::{MOST_MODELS, Var};
 
+use super::disproof::CountEvidence;
 use super::obligation::{CertifyResult, CheckResult, CheckedGoal};
-use super::{Claim, DecideResult, Disproof, Goal, GoalKind, Instance, Obligation};
+use super::{Assignment, Claim, DecideResult, Disproof, Goal, GoalKind, Instance, Obligation, verdict};
 use crate::base::decimal::Exact;
 use crate::base::stop::Stop;
 use crate::checking::{self, CheckOptions};
 use crate::formats::certificate::Scanner;
 use crate::formats::diagnostic::{Code, Problem};
 use crate::gate::certify::{Certifier, CertifyError, ClaimStatus};
-use crate::questions::count::{self, Listed, Measure};
+use crate::questions::count::{self, Listed, ListingEnd, Measure};
 use crate::solving::{SolveError, SolveOptions};
 
 /// The ending of a census's file, and the name of the engine that writes it.
 pub const CENSUS: &str = "census";
 /// A claim of too few models is false whatever their number, which is counted only for the message.
 const TIME_TO_COUNT: Duration = Duration::from_secs(10);
+/// The editor counts for this long before it lists models, and looks for this long for evidence against a
+/// claim that it knows to be false.
+const MOMENT: Duration = Duration::from_millis(300);
 /// The remedy for a count that is beyond the limit.
 const FEWER: &str = "count fewer, with a projection or `assuming`; or start the comment with `c # `, and \
                      compare the output of `tierce count` in a script";
@@ -99,14 +104,80 @@ impl GoalKind for CountGoal {
                 models.map_err(CertifyError::Solve)?.map_or(format!("more than {claimed}"), |all| all.brief())
             }
         };
-        Ok(ClaimStatus::False(Disproof::Count(models).reason(instance)))
+        Ok(ClaimStatus::False(Disproof::Count(models, None).reason(instance)))
     }
 
+    /// One model more than the claim allows refutes it, however hard they all are to count. But counting is
+    /// often much faster than listing, so it has a turn before and a turn after.
     fn decide(&self, instance: &Instance<'_>, stop: &Stop) -> DecideResult {
-        let claimed = BigInt::from(self.0.clone()).into();
-        let models = count_models(instance, &SolveOptions::until(stop))?;
-        Ok(models.map(|all| if all.equals(&claimed) { Ok(()) } else { Err(Disproof::Count(all.brief())) }))
+        let count_until = |stop: &Stop| count_models(instance, &SolveOptions::until(stop));
+        let mut counted = None;
+        if let Some(claimed) = u64::try_from(&self.0).ok().filter(|&claimed| claimed <= MOST_MODELS as u64) {
+            counted = count_until(&stop.sparing(0.75).child(Some(MOMENT)))?;
+            if counted.is_none() {
+                match list_models(instance, claimed + 1, &stop.sparing(0.5))? {
+                    (Some(models), evidence) if models > claimed => {
+                        return Ok(Some(Err(Disproof::Count(format!("more than {claimed}"), evidence))));
+                    }
+                    (models, _) => counted = models.map(|models| BigInt::from(models).into()),
+                }
+            }
+        }
+        if counted.is_none() {
+            counted = count_until(stop)?;
+        }
+        let Some(models) = counted else { return Ok(None) };
+        if models.equals(&self.models()) {
+            return Ok(Some(Ok(())));
+        }
+        let evidence = self.evidence(instance, &models, &stop.child(Some(MOMENT)))?;
+        Ok(Some(Err(Disproof::Count(models.brief(), evidence))))
     }
+}
+
+impl CountGoal {
+    fn models(&self) -> Exact {
+        BigInt::from(self.0.clone()).into()
+    }
+
+    /// Looks for something to show of a formula that has another number of `models`.
+    fn evidence(
+        &self,
+        instance: &Instance<'_>,
+        models: &Exact,
+        stop: &Stop,
+    ) -> Result<Option<CountEvidence>, SolveError> {
+        if models.equals(&BigInt::ZERO.into()) {
+            let Some(Err(Disproof::Core(core))) = verdict::goal(true).kind().decide(instance, stop)? else {
+                return Ok(None);
+            };
+            return Ok(Some(CountEvidence::Core(core)));
+        }
+        let wanted = if self.0 == BigUint::ZERO { 1 } else { 2 };
+        Ok(if models.exceeds(&self.models()) { list_models(instance, wanted, stop)?.1 } else { None })
+    }
+}
+
+/// Lists up to `most` models. Returns their number, unless time runs out, and the first ones as evidence
+/// that there are too many.
+fn list_models(
+    instance: &Instance<'_>,
+    most: u64,
+    stop: &Stop,
+) -> Result<(Option<u64>, Option<CountEvidence>), SolveError> {
+    let mut first = Vec::new();
+    let (formula, options) = (instance.formula(), &SolveOptions::until(stop));
+    let no_census = None::<&mut count::CensusWriter<'_, Sink>>;
+    let end = count::list_models(formula, instance.projection, most, options, no_census, |model, _| {
+        first.extend((first.len() < 2).then(|| Assignment::of(model)));
+        true
+    })?;
+    let evidence = match &first[..] {
+        [one] if most == 1 => Some(CountEvidence::Model(one.clone())),
+        [one, another] => Some(CountEvidence::TwoModels([one.clone(), another.clone()])),
+        _ => None,
+    };
+    Ok((if let ListingEnd::Done(models) = end { Some(models) } else { None }, evidence))
 }
 
 /// Counts without a certificate, and so without a limit. Returns `None` if time runs out.

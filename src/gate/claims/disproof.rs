@@ -2,71 +2,121 @@
 
 use tierce_checker::Var;
 
-use super::{Claim, Instance, condition};
+use super::assignment::{Assignment, ModelDescription};
+use super::{Instance, condition};
 use crate::base::text::{counted, listed};
 use crate::checking::Model;
 
-/// It holds no names, since the editor keeps it while comments are edited.
+/// A disproof holds no names, since the editor keeps it while comments are edited.
 #[derive(Clone)]
 pub enum Disproof {
-    /// There is a model, in which just these variables are true.
-    Model(Vec<Var>),
+    /// There is a model.
+    Model(Assignment),
     /// There is no model. These are the ascending indices of a core in the obligation's formula, which only
     /// [`GoalKind::decide`](super::GoalKind::decide) looks for. `certify` gives none.
     Core(Vec<usize>),
     /// There is another number of models, which is given in words.
-    Count(String),
+    Count(String, Option<CountEvidence>),
+}
+
+/// What the editor shows of a wrong count.
+#[derive(Clone)]
+pub enum CountEvidence {
+    /// There is no model, for the reason that [`Disproof::Core`] gives.
+    Core(Vec<usize>),
+    /// There are too many models, and this is one of them.
+    Model(Assignment),
+    /// There are too many models, and these are two of them.
+    TwoModels([Assignment; 2]),
+}
+
+/// A disproof as the editor shows it.
+#[derive(Default)]
+pub struct Explanation {
+    /// A few words for the claim's lens.
+    pub label: String,
+    pub message: String,
+    /// The indices of the file's clauses that the message speaks of.
+    pub clauses: Vec<usize>,
+    /// The variables that the message speaks of, each with a note.
+    pub variables: Vec<(Var, String)>,
+    pub models: Vec<Assignment>,
+}
+
+impl Explanation {
+    fn of_models(opening: &str, description: ModelDescription, models: Vec<Assignment>) -> Explanation {
+        let ModelDescription { words, variables } = description;
+        Explanation { message: format!("{opening}{words}"), variables, models, ..Explanation::default() }
+    }
+
+    fn of_core(opening: &str, mut clauses: Vec<usize>, instance: &Instance<'_>) -> Explanation {
+        let first_unit = instance.prepared.formula.clause_count();
+        let units = clauses.split_off(clauses.partition_point(|&index| index < first_unit));
+        let assumption = |index: &usize| instance.prepared.names.word(instance.assumed[index - first_unit]);
+        let words: Vec<String> = units.iter().map(assumption).collect();
+        let cause = match (clauses.len(), words.len()) {
+            (0, _) => "the assumptions contradict each other".into(),
+            (_, 0) => "the formula itself has none".into(),
+            (size, _) => {
+                format!("a core of {} conflicts with {}", counted(size, "clause"), listed(&words, 0))
+            }
+        };
+        Explanation { message: format!("{opening}{cause}"), clauses, ..Explanation::default() }
+    }
 }
 
 impl Disproof {
-    pub(super) fn of_model(model: &Model) -> Disproof {
-        Disproof::Model(model.true_variables())
+    pub fn of_model(model: &Model) -> Disproof {
+        Disproof::Model(Assignment::of(model))
     }
 
     /// Returns the reason that `certify` gives.
     pub fn reason(self, instance: &Instance<'_>) -> String {
         match self {
-            Disproof::Model(vars) => {
-                format!("there is a model, {}", instance.prepared.names.where_true(vars))
+            Disproof::Model(model) => {
+                format!("there is a model, {}", instance.prepared.describe_model(&model).words)
             }
             Disproof::Core(_) => {
                 let numbers: Vec<String> = instance.assumed.iter().map(ToString::to_string).collect();
                 let flag = if numbers.is_empty() { "" } else { " --assume=" };
                 format!("there is no model; `tierce explain{flag}{}` says why", numbers.join(","))
             }
-            Disproof::Count(models) => format!("the number of models is {models}"),
+            Disproof::Count(models, _) => format!("the number of models is {models}"),
         }
     }
 
-    /// Returns the editor's short label, its message, and the indices of the file's clauses that it cites.
-    pub fn explanation(self, claim: &Claim, instance: &Instance<'_>) -> (String, String, Vec<usize>) {
-        let names = instance.prepared.names;
-        let condition = condition(instance.assumed, names);
-        match self {
-            Disproof::Model(vars) => {
-                let message = format!("there is a model{condition}, {}", names.where_true(vars));
-                ("there is a model".into(), message, Vec::new())
+    /// `claimed` is the claim in words, without its assumptions.
+    pub fn explanation(self, claimed: &str, instance: &Instance<'_>) -> Explanation {
+        let prepared = instance.prepared;
+        let condition = condition(instance.assumed, prepared.names);
+        let of_model = |opening: String, model| {
+            Explanation::of_models(&opening, prepared.describe_model(&model), vec![model])
+        };
+        let (label, explanation) = match self {
+            Disproof::Model(model) => {
+                ("there is a model".into(), of_model(format!("there is a model{condition}, "), model))
             }
-            Disproof::Core(mut clauses) => {
-                let first_unit = instance.prepared.formula.clause_count();
-                let units = clauses.split_off(clauses.partition_point(|&index| index < first_unit));
-                let words: Vec<String> =
-                    units.iter().map(|index| names.word(instance.assumed[index - first_unit])).collect();
-                let cause = match (clauses.len(), words.len()) {
-                    (0, _) => "the assumptions contradict each other".into(),
-                    (_, 0) => "the formula itself has none".into(),
-                    (size, _) => {
-                        format!("a core of {} conflicts with {}", counted(size, "clause"), listed(&words, 0))
-                    }
-                };
-                ("there is no model".into(), format!("there is no model{condition}: {cause}"), clauses)
+            Disproof::Core(clauses) => {
+                let opening = format!("there is no model{condition}: ");
+                ("there is no model".into(), Explanation::of_core(&opening, clauses, instance))
             }
-            Disproof::Count(models) => {
-                let claimed = &claim.words;
+            Disproof::Count(models, evidence) => {
                 let message =
                     format!("the number of models{condition} is {models}, and this comment says {claimed}");
-                (format!("the count is {models}"), message, Vec::new())
+                let explanation = match evidence {
+                    None => Explanation { message, ..Explanation::default() },
+                    Some(CountEvidence::Core(clauses)) => {
+                        Explanation::of_core(&(message + "; "), clauses, instance)
+                    }
+                    Some(CountEvidence::Model(model)) => of_model(message + "; there is one ", model),
+                    Some(CountEvidence::TwoModels(models)) => {
+                        let difference = prepared.describe_difference(&models);
+                        Explanation::of_models(&(message + "; "), difference, models.into())
+                    }
+                };
+                (format!("the count is {models}"), explanation)
             }
-        }
+        };
+        Explanation { label, ..explanation }
     }
 }

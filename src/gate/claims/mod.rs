@@ -10,6 +10,7 @@
 //! exceptions. The formula's plain verdict is always found, claimed or not, and so has a path of its own;
 //! they call every other obligation a query. And the gate knows that logs and censuses can speak of a count.
 
+mod assignment;
 mod count;
 mod disproof;
 mod entry;
@@ -20,8 +21,9 @@ mod verdict;
 
 use tierce_checker::Lit;
 
+pub use self::assignment::Assignment;
 pub use self::count::CENSUS;
-use self::disproof::Disproof;
+pub use self::disproof::{Disproof, Explanation};
 pub use self::entry::Entry;
 pub use self::obligation::{DecideResult, GoalKind, Instance, Obligation, PreparedFormula, Refusal, Truth};
 pub use self::verdict::certify_verdict;

@@ -5,9 +5,8 @@ use std::sync::Arc;
 use serde::Serialize;
 use tierce_checker::{Formula, Lit};
 
-use super::sections::Section;
 use crate::editor::analysis::live::Document;
-use crate::editor::analysis::solver::LocatedFormula;
+use crate::editor::analysis::solver::{LocatedFormula, Section};
 use crate::formats::dimacs::Vocabulary;
 
 const LONGEST_SHOWN: usize = 12;
@@ -22,6 +21,9 @@ pub struct Member {
     pub literals: Vec<i32>,
     pub names: Option<String>,
     pub heading: Option<Arc<str>>,
+    /// The place in the generator that the heading names, as in `roster.py:42`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub source: Option<String>,
     /// The start of a clause that is too long for a line.
     #[serde(skip)]
     pub brief: Option<String>,
@@ -69,12 +71,14 @@ impl Citations<'_> {
         let start = self.start(index);
         let above =
             start.map_or(0, |start| self.sections.partition_point(|section| section.span.start < start));
+        let section = self.sections[..above].last();
         Member {
             clause: index + 1,
             line: self.line(index),
             literals: lits.iter().map(|lit| lit.to_dimacs()).collect(),
             names: self.document.spelled(lits),
-            heading: self.sections[..above].last().and_then(|section| section.title.clone()),
+            heading: section.and_then(|section| section.title.clone()),
+            source: section.and_then(|section| Some(section.source.as_ref()?.to_string())),
             brief: (lits.len() > LONGEST_SHOWN).then(|| self.document.brief(lits)),
         }
     }

@@ -10,13 +10,13 @@ mod format;
 mod header_keeper;
 mod hints;
 mod hover;
+mod links;
 mod marks;
 mod navigate;
 mod overview;
 mod picture;
 mod rename;
 mod renumber;
-mod sections;
 #[cfg(test)]
 mod tests;
 
@@ -24,6 +24,6 @@ pub use citations::Member;
 #[cfg(test)]
 pub use fixes::apply;
 pub use header_keeper::HeaderKeeper;
+pub use hints::ShownValues;
 pub use hover::Markup;
 pub use navigate::TokenRole;
-pub use sections::Section;

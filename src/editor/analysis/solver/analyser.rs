@@ -5,17 +5,21 @@ use std::time::Duration;
 
 use tierce_checker::{Formula, Lit};
 
+use super::claim_results::{ClaimResult, Claims};
 use super::claims::{ClaimCache, ClaimReview};
 use super::comments::Comments;
 use super::conflict::Conflict;
+use super::control::AnalysisControl;
 use super::located_formula::LocatedFormula;
-use super::report::{Conclusion, Consequences, SolverReport, Update, VerdictSummary};
+use super::report::{Conclusion, Consequences, Reading, SolverReport, Update, VerdictSummary};
+use super::sources::Sources;
+use super::unfinished::Unfinished;
 use crate::base::stop::{Stop, Stopped};
 use crate::base::text::verdict_word;
 use crate::editor::analysis::Settings;
-use crate::editor::analysis::finding::{Finding, Findings, RAISE_BUDGET};
+use crate::editor::analysis::finding::{Finding, Findings};
 use crate::editor::analysis::live::TextSnapshot;
-use crate::formats::diagnostic::{Code, Problem};
+use crate::formats::diagnostic::Problem;
 use crate::questions::explain::{self, Core, CorrectionSets, Minimality, SuspectOptions, VerdictCache};
 use crate::solving::{self, SolveError, SolveOptions, Verdict};
 
@@ -28,7 +32,7 @@ const MOST_SUSPECTS: usize = 200;
 #[derive(Default)]
 pub struct Analyser {
     memory: VerdictCache,
-    last: Option<Solved>,
+    last: Option<(Solved, ClaimCache)>,
 }
 
 /// All that has been found for some clauses, which serves again as long as they stay.
@@ -38,15 +42,30 @@ struct Solved {
     is_broken: bool,
     verdict: Arc<Verdict>,
     details: VerdictDetails,
-    claim_cache: ClaimCache,
+    /// The reason why the search ended early, if it did.
+    unfinished: Option<Unfinished>,
 }
+
+type Decided = (Arc<Verdict>, Option<Core>);
 
 enum VerdictDetails {
     Conflict(Core, Box<CorrectionSets>),
     Forced(Arc<[Lit]>),
-    /// The time ran out before the goal that these words name.
-    OutOfTime(&'static str),
+    /// The search ended before the goal that these words name.
+    EndedBefore(&'static str),
     NotSought,
+}
+
+impl VerdictDetails {
+    fn unreached_goal(&self) -> Option<&'static str> {
+        match self {
+            VerdictDetails::EndedBefore(goal) => Some(goal),
+            VerdictDetails::Conflict(core, _) if core.minimality == Minimality::Unfinished => {
+                Some("the core was minimal")
+            }
+            _ => None,
+        }
+    }
 }
 
 /// The analysis of one snapshot.
@@ -55,6 +74,7 @@ struct Analysis<'a> {
     settings: &'a Settings,
     located: LocatedFormula,
     edited: Vec<(usize, usize)>,
+    control: &'a AnalysisControl,
     stop: Stop,
 }
 
@@ -62,108 +82,118 @@ impl TextSnapshot {
     /// Returns the whole analysis of a text that has no earlier version.
     pub fn solve(&self, settings: &Settings) -> SolverReport {
         let mut report = SolverReport::default();
-        Analyser::default().analyse(self, settings, &Stop::new(), &mut |update| report.take(update));
+        let control = AnalysisControl::new(&Stop::new());
+        Analyser::default().analyse(self, settings, &control, &mut |update| report.take(update));
         report
     }
 }
 
 impl Analyser {
-    /// Analyses the text within the time budget. Once `cancel` has fired, the updates mean nothing.
+    /// Analyses the text within the time budget. Once the analysis is obsolete, the updates mean nothing.
     pub fn analyse(
         &mut self,
         snapshot: &TextSnapshot,
         settings: &Settings,
-        cancel: &Stop,
+        control: &AnalysisControl,
         publish: &mut dyn FnMut(Update),
     ) {
-        let (conclusion, summary) = if snapshot.facts.is_formula {
-            let located = snapshot.located_formula();
-            let edited = located.edited(snapshot);
-            let stop = cancel.child(Some(settings.time_budget));
-            let run = Analysis { snapshot, settings, located, edited, stop };
-            let Err(error) = self.follow(&run, cancel, publish) else { return };
-            (Conclusion::Unknown, error.to_string())
-        } else {
-            publish(Update::Lints(Findings::new(settings.cap)));
-            (Conclusion::Invalid, "no verdict: this is not a CNF formula".into())
-        };
-        publish(Update::Verdict(VerdictSummary { verdict: Arc::new(Verdict::Unknown), conclusion, summary }));
-        publish(Update::Consequences(Consequences::none(settings.cap)));
+        control.wait_for_turn();
+        if !snapshot.facts.is_formula {
+            let summary = "no verdict: this is not a CNF formula".into();
+            return without_verdict(Conclusion::Invalid, summary, settings, publish);
+        }
+        let located = snapshot.located_formula();
+        let edited = located.edited(snapshot);
+        let stop = control.begin("solving", settings.time_budget);
+        if let Err(error) =
+            self.follow(&Analysis { snapshot, settings, located, edited, control, stop }, publish)
+        {
+            without_verdict(Conclusion::Unknown, error.to_string(), settings, publish);
+        }
     }
 
-    fn follow(
-        &mut self,
-        run: &Analysis<'_>,
-        cancel: &Stop,
-        publish: &mut dyn FnMut(Update),
-    ) -> Result<(), SolveError> {
-        let formula = &run.located.formula;
-        let is_broken = run.snapshot.facts.is_broken;
-        let same = self.last.take().filter(|last| {
-            (last.budget, last.is_broken) == (run.settings.time_budget, is_broken)
-                && last.formula.clauses().eq(formula.clauses())
-        });
+    /// Ends an analysis that has panicked. Nothing that the analyser knew can be trusted after that.
+    pub fn recover(&mut self, settings: &Settings, publish: &mut dyn FnMut(Update)) {
+        *self = Analyser::default();
+        without_verdict(
+            Conclusion::Unknown,
+            "unknown: a fault in Tierce ended the analysis".into(),
+            settings,
+            publish,
+        );
+    }
+
+    fn follow(&mut self, run: &Analysis<'_>, publish: &mut dyn FnMut(Update)) -> Result<(), SolveError> {
+        let (same, mut claim_cache) = self.last_for(run);
         let mut decided = None;
         if let Some(same) = &same {
-            publish(Update::Verdict(run.summary(&same.verdict)));
-        } else if !self.memory.is_blank()
-            && let Some((verdict, core)) = self.memory.decide(formula, &run.stop)?
-        {
-            let verdict = Arc::new(verdict);
-            let conflict = core.as_ref().filter(|_| !run.snapshot.has_conflict);
-            let conflict = conflict.map(|core| run.conflict(core, &CorrectionSets::default()));
-            publish(Update::QuickVerdict(run.summary(&verdict), conflict));
-            self.memory.keep(formula, &verdict, core.as_ref());
-            decided = Some((verdict, core));
+            publish(Update::Verdict(run.summary(&same.verdict, same.unfinished)));
+            decided = Some((Arc::clone(&same.verdict), None));
+        } else if !self.memory.is_blank() {
+            decided = self.decide_from_memory(run, publish)?;
         }
-        if cancel.has_fired() {
+        if run.control.is_obsolete() {
             return Ok(());
         }
         let comments = run.snapshot.comments();
-        publish(Update::Lints(run.lints(&comments)));
-        let mut solved = match same {
-            Some(same) => same,
-            None => {
-                let (verdict, core) = match decided {
-                    Some(decided) => decided,
-                    None => self.decide(run, publish)?,
-                };
-                let details = self.details(run, &verdict, core)?;
-                Solved {
-                    formula: Arc::clone(formula),
-                    budget: run.settings.time_budget,
-                    is_broken,
-                    verdict,
-                    details,
-                    claim_cache: ClaimCache::default(),
-                }
-            }
+        let reading = run.reading(&comments);
+        let has_claims = !reading.claims.is_empty();
+        publish(Update::Reading(reading));
+        let (verdict, core) = match decided {
+            Some(decided) => decided,
+            None => self.decide(run, publish)?,
         };
-        if cancel.has_fired() {
+        let time_for_details = run.stop.time_left().unwrap_or(Duration::MAX);
+        let mut time_for_claims = run.settings.time_budget;
+        let mut review =
+            |is_last| run.claims(&comments, &verdict, &mut claim_cache, &mut time_for_claims, is_last);
+        // The forced variables may take the whole budget, and matter less than a claim that fails.
+        if has_claims && matches!(*verdict, Verdict::Satisfiable(_)) {
+            publish(Update::Claims(review(false)?));
+        }
+        let solved = match same {
+            Some(same) => same,
+            None => run.solved(&verdict, self.details(run, &verdict, core, time_for_details)?),
+        };
+        if run.control.is_obsolete() {
             return Ok(());
         }
-        let awaits_claims = !is_broken && !comments.expectations.is_empty();
-        publish(Update::Consequences(Consequences { awaits_claims, ..run.consequences(&solved, &comments) }));
-        if awaits_claims {
-            let review = ClaimReview {
-                located: &run.located,
-                comments: &comments,
-                verdict: &solved.verdict,
-                may_be_cut: run.snapshot.facts.may_be_cut(),
-                cap: run.settings.cap,
-                stop: cancel.child(Some(run.settings.time_budget)),
-            };
-            publish(Update::Claims(review.claims(&mut solved.claim_cache)?));
+        let consequences = run.consequences(&solved, &comments);
+        publish(Update::Consequences(Consequences { awaits_claims: has_claims, ..consequences }));
+        if has_claims {
+            publish(Update::Claims(review(true)?));
         }
-        self.last = Some(solved);
+        self.last = Some((solved, claim_cache));
         Ok(())
     }
 
-    fn decide(
+    /// Returns what was found last, as far as it serves for this snapshot and this budget.
+    fn last_for(&mut self, run: &Analysis<'_>) -> (Option<Solved>, ClaimCache) {
+        let is_same = |last: &Solved| {
+            last.is_broken == run.snapshot.facts.is_broken
+                && last.formula.clauses().eq(run.located.formula.clauses())
+        };
+        let (last, claim_cache) = self.last.take().filter(|(last, _)| is_same(last)).unzip();
+        let serves = |last: &Solved| last.unfinished.is_none() || last.budget == run.settings.time_budget;
+        (last.filter(serves), claim_cache.unwrap_or_default())
+    }
+
+    fn decide_from_memory(
         &mut self,
         run: &Analysis<'_>,
         publish: &mut dyn FnMut(Update),
-    ) -> Result<(Arc<Verdict>, Option<Core>), SolveError> {
+    ) -> Result<Option<Decided>, SolveError> {
+        let formula = &run.located.formula;
+        let Some((verdict, core)) = self.memory.decide(formula, &run.stop)? else { return Ok(None) };
+        let verdict = Arc::new(verdict);
+        let conflict = core.as_ref().filter(|_| !run.snapshot.has_conflict);
+        let conflict = conflict.map(|core| run.conflict(core, &CorrectionSets::default()));
+        publish(Update::QuickVerdict(run.summary(&verdict, None), conflict));
+        self.memory.keep(formula, &verdict, core.as_ref());
+        Ok(Some((verdict, core)))
+    }
+
+    fn decide(&mut self, run: &Analysis<'_>, publish: &mut dyn FnMut(Update)) -> Result<Decided, SolveError> {
         let formula = &run.located.formula;
         let options = SolveOptions::until(&run.stop);
         let (verdict, core) = if run.wants_core() {
@@ -172,7 +202,7 @@ impl Analyser {
             (solving::solve(formula, &options)?.verdict, None)
         };
         let verdict = Arc::new(verdict);
-        publish(Update::Verdict(run.summary(&verdict)));
+        publish(Update::Verdict(run.summary(&verdict, None)));
         self.memory.keep(formula, &verdict, core.as_ref());
         Ok((verdict, core))
     }
@@ -182,24 +212,27 @@ impl Analyser {
         run: &Analysis<'_>,
         verdict: &Verdict,
         core: Option<Core>,
+        time: Duration,
     ) -> Result<VerdictDetails, SolveError> {
         let formula = &run.located.formula;
         Ok(match (verdict, core) {
-            (Verdict::Unknown, _) => VerdictDetails::OutOfTime("a verdict"),
+            (Verdict::Unknown, _) => VerdictDetails::EndedBefore("a verdict"),
             (Verdict::Unsatisfiable(_), Some(core)) if run.wants_core() => {
-                let core = core.minimised(formula, &run.stop)?;
+                let stop = run.control.begin("explaining the conflict", time);
+                let core = core.minimised(formula, &stop)?;
                 self.memory.keep(formula, verdict, Some(&core));
                 let options = SuspectOptions { edited: &run.edited, most_suspects: MOST_SUSPECTS };
-                let mut remedies = core.remedies(formula, options, &run.stop)?;
+                let mut remedies = core.remedies(formula, options, &stop)?;
                 self.memory.store_spare_models(std::mem::take(&mut remedies.models));
                 VerdictDetails::Conflict(core, Box::new(remedies))
             }
             (Verdict::Satisfiable(model), _)
                 if run.settings.seeks_forced && !run.snapshot.facts.is_broken =>
             {
-                match self.memory.forced_literals(formula, model, &run.stop) {
+                let stop = run.control.begin("finding the forced variables", time);
+                match self.memory.forced_literals(formula, model, &stop) {
                     Ok(forced) => VerdictDetails::Forced(forced.into()),
-                    Err(Stopped) => VerdictDetails::OutOfTime("the forced variables were found"),
+                    Err(Stopped) => VerdictDetails::EndedBefore("the forced variables were found"),
                 }
             }
             _ => VerdictDetails::NotSought,
@@ -207,9 +240,65 @@ impl Analyser {
     }
 }
 
+fn without_verdict(
+    conclusion: Conclusion,
+    summary: String,
+    settings: &Settings,
+    publish: &mut dyn FnMut(Update),
+) {
+    publish(Update::Reading(Reading::blank(settings.cap)));
+    publish(Update::Verdict(VerdictSummary { verdict: Arc::new(Verdict::Unknown), conclusion, summary }));
+    publish(Update::Consequences(Consequences::none(settings.cap)));
+}
+
 impl Analysis<'_> {
     fn wants_core(&self) -> bool {
         !self.snapshot.has_conflict || self.located.formula.literals().len() <= MOST_LITERALS_FOR_SUSPECTS
+    }
+
+    fn reading(&self, comments: &Comments) -> Reading {
+        let claims = comments.expectations.iter().filter(|_| !self.snapshot.facts.is_broken);
+        Reading {
+            lints: self.lints(comments),
+            claims: claims.map(|(_, span)| ClaimResult::checking(span)).collect(),
+            sources: Sources::of(self.snapshot, comments),
+        }
+    }
+
+    /// Reviews the claims, and takes the time that this needs from `time_left`.
+    fn claims(
+        &self,
+        comments: &Comments,
+        verdict: &Verdict,
+        cache: &mut ClaimCache,
+        time_left: &mut Duration,
+        is_last: bool,
+    ) -> Result<Claims, SolveError> {
+        let review = ClaimReview {
+            located: &self.located,
+            comments,
+            verdict,
+            may_be_cut: self.snapshot.facts.may_be_cut(),
+            cap: self.settings.cap,
+            budget: self.settings.time_budget,
+            control: self.control,
+            stop: self.control.begin_claims(*time_left),
+            is_last,
+        };
+        let claims = review.claims(cache);
+        *time_left = review.stop.time_left().unwrap_or(*time_left);
+        claims
+    }
+
+    fn solved(&self, verdict: &Arc<Verdict>, details: VerdictDetails) -> Solved {
+        Solved {
+            formula: Arc::clone(&self.located.formula),
+            budget: self.settings.time_budget,
+            is_broken: self.snapshot.facts.is_broken,
+            verdict: Arc::clone(verdict),
+            unfinished: details.unreached_goal().map(|_| self.why_unfinished()),
+            details,
+        }
     }
 
     fn lints(&self, comments: &Comments) -> Findings {
@@ -228,10 +317,14 @@ impl Analysis<'_> {
         findings
     }
 
-    fn summary(&self, verdict: &Arc<Verdict>) -> VerdictSummary {
+    /// `unfinished` is the reason for an unknown verdict that an earlier analysis has found.
+    fn summary(&self, verdict: &Arc<Verdict>, unfinished: Option<Unfinished>) -> VerdictSummary {
         let word = verdict_word(matches!(**verdict, Verdict::Satisfiable(_)));
         let (conclusion, summary) = match **verdict {
-            Verdict::Unknown => (Conclusion::Unknown, format!("unknown: {}", self.budget_ran_out())),
+            Verdict::Unknown => (
+                Conclusion::Unknown,
+                format!("unknown: {}", unfinished.unwrap_or_else(|| self.why_unfinished())),
+            ),
             _ if self.snapshot.facts.is_broken => (
                 Conclusion::Invalid,
                 format!("no verdict: the file has errors; the clauses that have none are {word}"),
@@ -248,33 +341,29 @@ impl Analysis<'_> {
 
     fn consequences(&self, solved: &Solved, comments: &Comments) -> Consequences {
         let mut consequences = Consequences::none(self.settings.cap);
-        if let conclusion @ (Conclusion::Sat | Conclusion::Unsat) = self.summary(&solved.verdict).conclusion {
+        if let conclusion @ (Conclusion::Sat | Conclusion::Unsat) =
+            self.summary(&solved.verdict, None).conclusion
+        {
             comments.wrong_expectations(conclusion == Conclusion::Sat, &mut consequences.findings);
         }
         match &solved.details {
             VerdictDetails::Conflict(core, remedies) => {
                 consequences.conflict = Some(self.conflict(core, remedies));
-                if core.minimality == Minimality::Unfinished {
-                    consequences.findings.push(self.out_of_time("the core was minimal"));
-                }
             }
             VerdictDetails::Forced(forced) => {
                 self.located.mark_forced(forced, self.snapshot, &comments.names, &mut consequences.findings);
                 consequences.forced = Some(Arc::clone(forced));
             }
-            VerdictDetails::OutOfTime(goal) => consequences.findings.push(self.out_of_time(goal)),
-            VerdictDetails::NotSought => {}
+            VerdictDetails::EndedBefore(_) | VerdictDetails::NotSought => {}
+        }
+        if let Some((unfinished, goal)) = solved.unfinished.zip(solved.details.unreached_goal()) {
+            consequences.findings.push(self.on_header(unfinished.before(goal)));
         }
         consequences
     }
 
-    fn budget_ran_out(&self) -> String {
-        format!("the time budget of {} s ran out", self.settings.time_budget.as_secs_f64())
-    }
-
-    fn out_of_time(&self, goal: &str) -> Finding {
-        let message = format!("{} before {goal}", self.budget_ran_out());
-        self.on_header(Problem::new(Code::BudgetExceeded, message, RAISE_BUDGET))
+    fn why_unfinished(&self) -> Unfinished {
+        Unfinished::of(self.control, self.settings.time_budget)
     }
 
     fn on_header(&self, problem: Problem) -> Finding {

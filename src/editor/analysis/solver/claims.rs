@@ -1,46 +1,49 @@
-//! Whether each claim in the comments holds, with the counterexample or the core if it does not.
+//! Deciding whether each claim in the comments holds, with the counterexample or the core if it does not.
+
+use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 use tierce_checker::Var;
 
+use super::claim_results::{ClaimResult, ClaimState, Claims, Evidence};
 use super::comments::Comments;
+use super::control::AnalysisControl;
 use super::located_formula::LocatedFormula;
+use super::unfinished::Unfinished;
 use crate::base::stop::Stop;
-use crate::editor::analysis::finding::{Finding, Findings, RAISE_BUDGET};
-use crate::editor::analysis::{Shift, Span};
+use crate::editor::analysis::Span;
+use crate::editor::analysis::finding::{Finding, Findings};
 use crate::formats::diagnostic::{Code, Problem};
 use crate::formats::dimacs::BadLiteral;
 use crate::formats::dimacs::expectation::{self, Expectation};
-use crate::gate::claims::{Claim, DecideResult, Instance, Obligation, PreparedFormula, Truth};
+use crate::gate::claims::{Claim, Disproof, Explanation, Instance, Obligation, PreparedFormula, Truth};
 use crate::solving::{SolveError, Verdict};
 
 const NOT_UNDERSTOOD: &str = "not understood";
 const MEND: &str = "mend the formula, or the claim";
+/// The evidence against a claim has at most this many places, since every edit moves them all.
+const MOST_PLACES: usize = 500;
 
-pub struct Claims {
-    /// A few words for each claim.
-    pub labels: Vec<(Span, String)>,
-    /// The findings on queries. A wrong plain verdict is reported earlier, with the formula's verdict.
-    pub findings: Findings,
-}
+/// The truth of an obligation, or why it has not been found.
+type Attempt = Result<Truth, Unfinished>;
 
-impl Claims {
-    pub fn shift(&mut self, shift: &Shift) {
-        self.findings.shift(shift);
-        self.labels.retain(|(span, _)| !shift.cuts(span));
-        for (span, _) in &mut self.labels {
-            shift.apply(span);
-        }
-    }
-}
-
-/// The obligations that have been decided for the present clauses.
+/// The obligations that have been tried for the present clauses.
 #[derive(Default)]
 pub struct ClaimCache {
-    /// The truth of each obligation under the projection that it had.
-    truths: FxHashMap<(Obligation, Option<Vec<Var>>), Truth>,
+    /// The attempt at each obligation under the projection that it had. One that was not decided is kept too, or
+    /// every edit of a comment would spend the budget on it again.
+    attempts: FxHashMap<(Obligation, Option<Vec<Var>>), Attempt>,
     /// The header may change while the clauses stay, and a count changes with it.
     variables: u32,
+    budget: Duration,
+}
+
+impl ClaimCache {
+    fn prepare_for(&mut self, variables: u32, budget: Duration) {
+        let (is_same_formula, is_same_budget) = (self.variables == variables, self.budget == budget);
+        self.attempts.retain(|_, attempt| is_same_formula && (is_same_budget || attempt.is_ok()));
+        (self.variables, self.budget) = (variables, budget);
+    }
 }
 
 pub struct ClaimReview<'a> {
@@ -51,21 +54,15 @@ pub struct ClaimReview<'a> {
     /// The gate passes no claim of a file that may be cut short.
     pub may_be_cut: bool,
     pub cap: usize,
+    pub budget: Duration,
+    pub control: &'a AnalysisControl,
     pub stop: Stop,
+    /// Whether this is the last review. An earlier one leaves the slow claims unchecked.
+    pub is_last: bool,
 }
 
-impl ClaimCache {
-    /// Decides the obligation unless that has been done. Returns `None` if the time runs out.
-    fn truth(&mut self, obligation: &Obligation, instance: &Instance<'_>, stop: &Stop) -> DecideResult {
-        let key = (obligation.clone(), instance.projection.map(<[Var]>::to_vec));
-        if let Some(truth) = self.truths.get(&key) {
-            return Ok(Some(truth.clone()));
-        }
-        let truth = obligation.goal.kind().decide(instance, stop)?;
-        self.truths.extend(truth.clone().map(|truth| (key, truth)));
-        Ok(truth)
-    }
-}
+/// The result of a claim, with any finding on it.
+type Reviewed = (ClaimResult, Option<Finding>);
 
 impl ClaimReview<'_> {
     pub fn claims(&self, cache: &mut ClaimCache) -> Result<Claims, SolveError> {
@@ -73,9 +70,7 @@ impl ClaimReview<'_> {
         let mut prepared = PreparedFormula::new(&self.located.formula, names, directives);
         prepared.model = if let Verdict::Satisfiable(model) = self.verdict { Some(model) } else { None };
         let variables = self.located.formula.variable_count();
-        if cache.variables != variables {
-            *cache = ClaimCache { variables, ..ClaimCache::default() };
-        }
+        cache.prepare_for(variables, self.budget);
         let expects_unsat = expectations.iter().any(|(expectation, _)| *expectation == Expectation::UNSAT);
         let mut expectations: Vec<_> = expectations.iter().collect();
         // The slow claims come last, so that they cannot use up the time of the others.
@@ -83,42 +78,52 @@ impl ClaimReview<'_> {
             Expectation::Query(query) => Claim::without_assumptions(&query.prediction).is_slow,
             _ => false,
         });
-        let mut claims = Claims { labels: Vec::new(), findings: Findings::new(self.cap) };
+        let mut claims =
+            Claims { results: Vec::new(), findings: Findings::new(self.cap), is_last: self.is_last };
         for (expectation, span) in expectations {
-            let (label, finding) = match expectation {
-                Expectation::Verdict { is_satisfiable, .. } => (self.verdict_label(*is_satisfiable), None),
+            let not_understood = ClaimResult::new(span, ClaimState::Fails, NOT_UNDERSTOOD);
+            let (result, finding) = match expectation {
+                Expectation::Verdict { is_satisfiable, .. } => {
+                    (self.own_verdict(*is_satisfiable, span, &prepared), None)
+                }
                 Expectation::Query(written) => match written.resolve(names, variables) {
                     Ok(query) => self.review(&Claim::new(query), span, &prepared, expects_unsat, cache)?,
                     Err(BadLiteral { message, remedy }) => {
                         let problem = Problem::new(Code::UnclearExpectation, message, remedy);
-                        (NOT_UNDERSTOOD.into(), Some(Finding::new(problem, span.clone())))
+                        (not_understood, Some(Finding::new(problem, span.clone())))
                     }
                 },
-                Expectation::Unclear => (NOT_UNDERSTOOD.into(), None),
+                Expectation::Unclear => (not_understood, None),
             };
-            claims.labels.push((span.clone(), label));
+            claims.results.push(result);
             claims.findings.list.extend(finding);
         }
+        claims.results.sort_by_key(|result| result.span.start);
         Ok(claims)
     }
 
-    fn verdict_label(&self, is_satisfiable: bool) -> String {
+    fn own_verdict(&self, is_satisfiable: bool, span: &Span, prepared: &PreparedFormula<'_>) -> ClaimResult {
         match (self.verdict, is_satisfiable) {
-            (Verdict::Unknown, _) => "unknown".into(),
-            (Verdict::Satisfiable(_), true) | (Verdict::Unsatisfiable(_), false) => self.holds("checked"),
-            _ => "fails".into(),
+            (Verdict::Unknown, _) => ClaimResult::new(span, ClaimState::Unknown, "unknown"),
+            (Verdict::Satisfiable(_), true) | (Verdict::Unsatisfiable(_), false) => {
+                self.holds(span, "checked")
+            }
+            (Verdict::Unsatisfiable(_), true) => fails(span, "there is no model", Evidence::Conflict),
+            (Verdict::Satisfiable(model), false) => {
+                let explanation = Disproof::of_model(model).explanation("", &prepared.own_instance());
+                self.disproved(span, explanation, prepared).0
+            }
         }
     }
 
-    fn holds(&self, method: &str) -> String {
+    fn holds(&self, span: &Span, method: &str) -> ClaimResult {
         if self.may_be_cut {
-            "unknown: the file may be cut short".into()
+            ClaimResult::new(span, ClaimState::Unknown, "unknown: the file may be cut short")
         } else {
-            format!("holds ({method})")
+            ClaimResult::new(span, ClaimState::Holds, format!("holds ({method})"))
         }
     }
 
-    /// Returns the claim's label, and any finding on it.
     fn review(
         &self,
         claim: &Claim,
@@ -126,39 +131,104 @@ impl ClaimReview<'_> {
         prepared: &PreparedFormula<'_>,
         expects_unsat: bool,
         cache: &mut ClaimCache,
-    ) -> Result<(String, Option<Finding>), SolveError> {
+    ) -> Result<Reviewed, SolveError> {
         let finding = |problem| Finding::new(problem, span.clone());
-        let cite = |index| (self.located.span(index), prepared.names.brief(prepared.formula.clause(index)));
+        let unknown = |label| ClaimResult::new(span, ClaimState::Unknown, label);
         let is_vacuous = claim.may_be_vacuous() && matches!(self.verdict, Verdict::Unsatisfiable(_));
         if is_vacuous && !expects_unsat {
-            let label = "fails: the formula has no model at all";
-            return Ok((label.into(), Some(finding(expectation::vacuous()))));
+            let result = fails(span, "the formula has no model at all", Evidence::Conflict);
+            return Ok((result, Some(finding(expectation::vacuous()))));
         }
         for obligation in claim.obligations() {
             let Ok(instance) = prepared.instance_of(&obligation) else {
-                return Ok(("unknown: the projection is not understood".into(), None));
+                return Ok((unknown("unknown: the projection is not understood"), None));
             };
             // A vacuous claim follows from the formula's own verdict, and needs no search.
-            match if is_vacuous { Some(Ok(())) } else { cache.truth(&obligation, &instance, &self.stop)? } {
-                Some(Ok(())) => {}
-                Some(Err(disproof)) => {
-                    let (label, message, clauses) = disproof.explanation(claim, &instance);
-                    let problem = Problem::new(Code::WrongExpectation, message, MEND);
-                    let related = clauses.into_iter().take(self.cap).map(cite).collect();
-                    return Ok((format!("fails: {label}"), Some(Finding { related, ..finding(problem) })));
+            match if is_vacuous {
+                Some(Ok(Ok(())))
+            } else {
+                self.attempt(claim, obligation.clone(), &instance, cache)?
+            } {
+                Some(Ok(Ok(()))) => {}
+                Some(Ok(Err(disproof))) => {
+                    return Ok(self.disproved(span, disproof.explanation(&claim.words, &instance), prepared));
                 }
-                None => {
-                    let message = "the time budget ran out before this claim was decided";
-                    let problem = Problem::new(Code::BudgetExceeded, message, RAISE_BUDGET);
-                    return Ok(("unknown".into(), Some(finding(problem))));
+                Some(Err(unfinished)) => {
+                    return Ok((
+                        unknown("unknown"),
+                        Some(finding(unfinished.before("this claim was decided"))),
+                    ));
                 }
+                None => return Ok((ClaimResult::checking(span), None)),
             }
         }
-        let label = if claim.may_be_vacuous() && !expects_unsat && matches!(self.verdict, Verdict::Unknown) {
-            "unknown: the formula may have no model at all".into()
+        let result = if claim.may_be_vacuous() && !expects_unsat && matches!(self.verdict, Verdict::Unknown) {
+            unknown("unknown: the formula may have no model at all")
         } else {
-            self.holds(claim.method)
+            self.holds(span, claim.method)
         };
-        Ok((label, claim.beyond_limit().map(finding)))
+        Ok((result, claim.beyond_limit().map(finding)))
+    }
+
+    /// Decides the obligation unless that has been tried. Returns `None` if it is left to the last review.
+    fn attempt(
+        &self,
+        claim: &Claim,
+        obligation: Obligation,
+        instance: &Instance<'_>,
+        cache: &mut ClaimCache,
+    ) -> Result<Option<Attempt>, SolveError> {
+        let key = (obligation, instance.projection.map(<[Var]>::to_vec));
+        let known = cache.attempts.get(&key);
+        if known.is_some() || claim.is_slow && !self.is_last {
+            return Ok(known.cloned());
+        }
+        let has_time = !self.stop.has_fired();
+        let truth = key.0.goal.kind().decide(instance, &self.stop)?;
+        let attempt = truth.ok_or_else(|| Unfinished::of(self.control, self.budget));
+        // Work that an edit has cut short may lack its evidence, even if it has decided the claim.
+        if (has_time || attempt.is_ok()) && !self.control.has_obsolete_claims() {
+            cache.attempts.insert(key, attempt.clone());
+        }
+        Ok(Some(attempt))
+    }
+
+    fn disproved(&self, span: &Span, explanation: Explanation, prepared: &PreparedFormula<'_>) -> Reviewed {
+        let Explanation { label, message, clauses, mut variables, models } = explanation;
+        let cite = |index| (self.located.span(index), prepared.names.brief(prepared.formula.clause(index)));
+        let problem = Problem::new(Code::WrongExpectation, message.clone(), MEND);
+        let related = clauses.iter().copied().take(self.cap).map(cite).collect();
+        let mut places: Vec<_> = clauses.into_iter().take(MOST_PLACES).map(cite).collect();
+        variables.truncate(MOST_PLACES);
+        places.extend(self.places_of(variables));
+        let result = fails(span, &label, Evidence::Details { message, places, models });
+        (result, Some(Finding { related, ..Finding::new(problem, span.clone()) }))
+    }
+
+    /// Puts each note on its variable's name, or else on the first clause that has the variable.
+    fn places_of(&self, notes: Vec<(Var, String)>) -> impl Iterator<Item = (Span, String)> {
+        let mut places: FxHashMap<Var, Option<Span>> = notes.iter().map(|(var, _)| (*var, None)).collect();
+        let names = self.comments.namings.iter().map(|(_, name)| (name.var, name.span.clone()));
+        let clauses = self.located.formula.clauses().enumerate();
+        let uses = clauses
+            .flat_map(|(index, clause)| clause.iter().map(move |lit| (lit.var(), self.located.span(index))));
+        let mut missing = places.len();
+        for (var, span) in names.chain(uses) {
+            if missing == 0 {
+                break;
+            }
+            if let Some(place @ None) = places.get_mut(&var) {
+                *place = Some(span);
+                missing -= 1;
+            }
+        }
+        notes.into_iter().filter_map(move |(var, note)| Some((places[&var].clone()?, note)))
+    }
+}
+
+fn fails(span: &Span, why: &str, evidence: Evidence) -> ClaimResult {
+    ClaimResult {
+        evidence: Some(evidence),
+        ..ClaimResult::new(span, ClaimState::Fails, format!("fails: {why}"))
     }
 }

@@ -5,15 +5,19 @@ use tierce_checker::Var;
 
 use crate::base::stop::Stop;
 use crate::base::text::verdict_word;
-use crate::editor::analysis::Span;
 use crate::editor::analysis::finding::{Change, Edit, Finding, Findings, WRITE_NUMBERS};
 use crate::editor::analysis::live::{FileFacts, Item, Name, TextSnapshot, for_each_item, unescaped};
+use crate::editor::analysis::{Shift, Span};
 use crate::formats::diagnostic::{Code, Problem};
 use crate::formats::dimacs::comment::Form;
 use crate::formats::dimacs::directives::{Directive, Directives, Topic};
 use crate::formats::dimacs::expectation::{self, Expectation, HOW_TO_EXCLUDE};
 use crate::formats::dimacs::grammar::TokeniserState;
+use crate::formats::dimacs::source::Source;
 use crate::formats::dimacs::{Flaw, Names, counts, first_lone_return, spelled};
+
+/// An edit of more bytes than this is not read to see whether it bears on the claims.
+const MOST_READ_ON_KEYSTROKE: usize = 16 << 10;
 
 #[derive(Default)]
 pub struct Comments {
@@ -22,6 +26,8 @@ pub struct Comments {
     pub namings: Vec<(Span, Name)>,
     /// The comments that have a line to themselves, and are no names, expectations or directives.
     pub headings: Vec<Span>,
+    /// Whether a comment names a place in a generator.
+    pub(super) may_have_sources: bool,
     pub(in crate::editor::analysis) expectations: Vec<(Expectation, Span)>,
     pub(in crate::editor::analysis) directives: Directives,
     /// The span of each directive. A directive's `line` is its index here.
@@ -44,6 +50,8 @@ impl TextSnapshot {
             let Item::Comment(span) = item else { return };
             let comment = unescaped(&text[span.clone()]);
             comments.names.see(&comment);
+            comments.may_have_sources |=
+                comment.contains(&b':') && Source::in_comment(&String::from_utf8_lossy(&comment)).is_some();
             let expectations = Expectation::all_of(&comment);
             if !expectations.is_empty() {
                 // A heading stays one though it happens to state a verdict.
@@ -72,6 +80,40 @@ impl TextSnapshot {
         comments.headings.extend(prose.filter(is_alone));
         comments.headings.sort_unstable_by_key(|span| span.start);
         comments
+    }
+
+    /// Whether edits that have left the clauses alone may have changed what is claimed, or whether that holds.
+    pub fn may_differ_in_claims(&self, before: &TextSnapshot, edits: &[Shift]) -> bool {
+        let mut length = before.rope.len_bytes();
+        // No edit has touched this many bytes at the start of the text, and this many at its end.
+        let (mut head, mut tail) = (length, length);
+        for edit in edits {
+            (head, tail) = (head.min(edit.replaced.start), tail.min(length - edit.replaced.end));
+            length = length - edit.replaced.len() + edit.new_length;
+        }
+        let basis = |text: &TextSnapshot| (text.facts.header, text.facts.may_be_cut());
+        let is_touched = |text: &TextSnapshot| text.may_bear_on_claims(head..text.rope.len_bytes() - tail);
+        !edits.is_empty() && (basis(self) != basis(before) || is_touched(before) || is_touched(self))
+    }
+
+    /// Whether the lines of `span` may have a claim, or a name or a directive on which a claim depends.
+    fn may_bear_on_claims(&self, span: Span) -> bool {
+        let start = self.rope.line_to_byte(self.rope.byte_to_line(span.start));
+        let end = self.rope.line_to_byte(self.rope.byte_to_line(span.end) + 1);
+        if end - start > MOST_READ_ON_KEYSTROKE {
+            return true;
+        }
+        let text = self.rope.byte_slice(start..end).to_string().into_bytes();
+        let mut bears = false;
+        for_each_item(&text, TokeniserState::LineStart, |item| {
+            if let Item::Comment(span) = item {
+                let comment = unescaped(&text[span.clone()]);
+                bears |= !Expectation::all_of(&comment).is_empty()
+                    || Directive::of(&comment, 0, || 1).is_some()
+                    || Name::all_of_comment(&text, span).next().is_some();
+            }
+        });
+        bears
     }
 }
 

@@ -2,17 +2,26 @@
 
 mod analyser;
 mod better_order;
+mod claim_results;
 mod claims;
 mod clause_lints;
 mod comments;
 mod conflict;
+mod control;
 mod forced;
 mod located_formula;
 mod report;
+mod sections;
+mod sources;
+mod unfinished;
 
 pub use analyser::Analyser;
 pub use better_order::BetterOrder;
+pub use claim_results::{ClaimTally, Evidence};
 pub use comments::Comments;
 pub use conflict::{Cited, Conflict};
+pub use control::AnalysisControl;
 pub use located_formula::LocatedFormula;
 pub use report::{Conclusion, SolverReport, Update};
+pub use sections::Section;
+pub use sources::SourceCitation;

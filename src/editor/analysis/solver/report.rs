@@ -6,12 +6,14 @@ use std::sync::Arc;
 
 use tierce_checker::Lit;
 
-use super::claims::Claims;
+use super::claim_results::{ClaimResult, ClaimTally, Claims, shift_results};
 use super::conflict::Conflict;
+use super::sources::{SourceCitation, Sources};
 use crate::checking::Model;
-use crate::editor::analysis::finding::Findings;
+use crate::editor::analysis::finding::{Finding, Findings};
 use crate::editor::analysis::live::TextSnapshot;
 use crate::editor::analysis::{Shift, Span};
+use crate::formats::diagnostic::Code;
 use crate::formats::dimacs::counts::Mismatch;
 use crate::solving::Verdict;
 
@@ -67,9 +69,29 @@ impl Consequences {
     }
 }
 
+/// What is known of a text without a verdict.
+pub struct Reading {
+    pub(super) lints: Findings,
+    /// The claims, all as being checked.
+    pub(super) claims: Vec<ClaimResult>,
+    pub(super) sources: Sources,
+}
+
+impl Reading {
+    pub(super) fn blank(cap: usize) -> Reading {
+        Reading { lints: Findings::new(cap), claims: Vec::new(), sources: Sources::default() }
+    }
+
+    fn shift(&mut self, shift: &Shift) {
+        self.lints.shift(shift);
+        shift_results(&mut self.claims, shift);
+        // There may be a section for each clause, so moving them would make a keystroke linear in the file.
+        self.sources = Sources::default();
+    }
+}
+
 pub enum Update {
-    /// The findings that need no verdict.
-    Lints(Findings),
+    Reading(Reading),
     /// A verdict whose consequences are likely to follow soon, compared with the time that it has taken.
     Verdict(VerdictSummary),
     /// A verdict that was found from what was known before the edit. Its conflict stands in until the
@@ -82,13 +104,22 @@ pub enum Update {
 impl Update {
     /// Whether this is the last update about its text.
     pub fn is_last(&self) -> bool {
-        matches!(self, Update::Consequences(Consequences { awaits_claims: false, .. }) | Update::Claims(_))
+        match self {
+            Update::Consequences(consequences) => !consequences.awaits_claims,
+            Update::Claims(claims) => claims.is_last,
+            _ => false,
+        }
+    }
+
+    /// Whether another update is likely to follow so soon that both can be shown at once.
+    pub fn can_wait(&self) -> bool {
+        !self.is_last() && !matches!(self, Update::QuickVerdict(..) | Update::Consequences(_))
     }
 
     /// Follows an edit that has left the clauses alone.
     pub fn shift(&mut self, shift: &Shift) {
         match self {
-            Update::Lints(findings) => findings.shift(shift),
+            Update::Reading(reading) => reading.shift(shift),
             Update::QuickVerdict(_, Some(conflict)) => conflict.shift(shift),
             Update::Verdict(_) | Update::QuickVerdict(_, None) => {}
             Update::Consequences(consequences) => consequences.shift(shift),
@@ -108,7 +139,7 @@ enum Current {
 
 #[derive(Default)]
 pub struct SolverReport {
-    lints: Option<Findings>,
+    reading: Option<Reading>,
     verdict: Option<VerdictSummary>,
     consequences: Option<Consequences>,
     current: Current,
@@ -119,7 +150,7 @@ pub struct SolverReport {
 impl SolverReport {
     pub fn take(&mut self, update: Update) {
         match update {
-            Update::Lints(findings) => self.lints = Some(findings),
+            Update::Reading(reading) => self.reading = Some(reading),
             Update::Verdict(summary) => self.take_verdict(summary),
             Update::QuickVerdict(summary, conflict) => {
                 self.take_verdict(summary);
@@ -150,8 +181,8 @@ impl SolverReport {
     }
 
     pub fn shift(&mut self, shift: &Shift) {
-        if let Some(lints) = &mut self.lints {
-            lints.shift(shift);
+        if let Some(reading) = &mut self.reading {
+            reading.shift(shift);
         }
         if let Some(consequences) = &mut self.consequences {
             consequences.shift(shift);
@@ -164,7 +195,33 @@ impl SolverReport {
     /// Notes that the clauses have changed.
     pub fn outdate(&mut self) {
         self.current = Current::Nothing;
+        self.outdate_claims();
+    }
+
+    /// Notes that the claims have changed, or something that their truth depends on.
+    pub fn outdate_claims(&mut self) {
         self.has_current_claims = false;
+    }
+
+    /// Whether a search about the present text has run out of time or been cancelled.
+    pub fn is_unfinished(&self) -> bool {
+        let consequences = self.consequences().filter(|_| self.has_current_consequences());
+        let claims = self.claim_findings().and_then(|(findings, is_current)| is_current.then_some(findings));
+        consequences.into_iter().chain(claims).any(|findings| findings.has(Code::BudgetExceeded))
+    }
+
+    /// Forgets the searches that were unfinished, since they are about to be repeated.
+    pub fn forget_unfinished(&mut self) {
+        if self.verdict.take_if(|summary| matches!(*summary.verdict, Verdict::Unknown)).is_some() {
+            self.consequences = None;
+            self.current = Current::Nothing;
+        }
+        if let Some(consequences) = &mut self.consequences {
+            consequences.findings.list.retain(|finding| finding.problem.code != Code::BudgetExceeded);
+        }
+        if self.claims.take_if(|claims| claims.findings.has(Code::BudgetExceeded)).is_some() {
+            self.outdate_claims();
+        }
     }
 
     /// Returns `None` until the conclusion is known for the present clauses.
@@ -224,10 +281,17 @@ impl SolverReport {
         self.current == Current::All
     }
 
-    /// Returns a label for each claim in a comment, which says whether it holds.
-    pub fn claim_labels(&self) -> impl Iterator<Item = (&Span, &str)> {
-        let labels = self.claims.iter().flat_map(|claims| &claims.labels);
-        labels.map(|(span, label)| (span, if self.has_current_claims { label } else { "checking..." }))
+    /// Returns what is known of each claim in the present text, in its order.
+    pub fn claims(&self) -> &[ClaimResult] {
+        match (&self.claims, &self.reading) {
+            (Some(claims), _) if self.has_current_claims => &claims.results,
+            (_, Some(reading)) => &reading.claims,
+            _ => &[],
+        }
+    }
+
+    pub fn claim_tally(&self) -> Option<ClaimTally> {
+        ClaimTally::of(self.claims())
     }
 
     /// Returns the findings on the claims, and whether they are about the present clauses.
@@ -236,7 +300,23 @@ impl SolverReport {
     }
 
     pub(in crate::editor::analysis) fn lints(&self) -> Option<&Findings> {
-        self.lints.as_ref()
+        self.reading.as_ref().map(|reading| &reading.lints)
+    }
+
+    /// Returns the lines of the generator that wrote the clauses of a finding. The faint marks on a conflict's
+    /// clauses have none, since they are many, and the conflict's own finding has them all.
+    pub fn sources_of(&self, snapshot: &TextSnapshot, finding: &Finding) -> Vec<SourceCitation> {
+        let places = [&finding.span].into_iter().chain(finding.related.iter().map(|(span, _)| span));
+        self.sources(snapshot, places.filter(|_| finding.problem.code != Code::ConflictMember))
+    }
+
+    /// Returns the lines of the generator that wrote the clauses at these places.
+    pub fn sources<'a>(
+        &self,
+        snapshot: &TextSnapshot,
+        places: impl Iterator<Item = &'a Span>,
+    ) -> Vec<SourceCitation> {
+        self.reading.as_ref().map_or(Vec::new(), |reading| reading.sources.cite(snapshot, places))
     }
 
     /// Returns the findings that follow from the verdict, but for the conflict.

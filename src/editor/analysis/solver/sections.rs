@@ -7,14 +7,18 @@ use crate::base::text::counted;
 use crate::editor::analysis::Span;
 use crate::editor::analysis::live::{TextSnapshot, unescaped};
 use crate::formats::dimacs::comment;
+use crate::formats::dimacs::source::Source;
 
-/// A title is made of at most this many lines of a block of comments: the last ones that have words.
+/// A title is made of at most this many lines of a block of comments: the last ones that have words. An
+/// earlier line is added if it names the source.
 const TITLE_LINES: usize = 3;
 
 pub struct Section {
     /// The title is `None` for a block of comments without words, which only ends the section before it.
     pub title: Option<Arc<str>>,
     pub heading: Span,
+    /// The place in the generator that the heading names.
+    pub source: Option<Source>,
     /// The section reaches from its heading to the last text before the next heading.
     pub span: Span,
 }
@@ -28,6 +32,7 @@ impl TextSnapshot {
         let names = blocks.map(|block| Section {
             title: Some(counted(block.len(), "name").into()),
             heading: block[0].start..self.end_before(block[0].end),
+            source: None,
             span: block[0].start..block[block.len() - 1].end,
         });
         let mut all: Vec<Section> = names.chain(self.sections(&comments.headings)).collect();
@@ -38,7 +43,7 @@ impl TextSnapshot {
         all
     }
 
-    pub(super) fn sections(&self, comments: &[Span]) -> Vec<Section> {
+    pub(in crate::editor::analysis) fn sections(&self, comments: &[Span]) -> Vec<Section> {
         // What stands above the header describes the file, not its first clauses.
         let top = self.facts.header.map_or(0, |_| self.facts.anchor.end);
         let comments = comments.iter().filter(|span| span.start >= top && !self.is_commented_out(span));
@@ -50,15 +55,21 @@ impl TextSnapshot {
                 previous.span.end = self.end_before(heading.start);
             }
             let span = heading.start..self.end_before(self.rope.len_bytes());
-            sections.push(Section { title: self.title(block), heading, span });
+            let source = block.iter().rev().find_map(|span| Source::in_comment(&self.comment_text(span)));
+            let source = source.map(|(source, _)| source);
+            sections.push(Section { title: self.title(block), heading, source, span });
         }
         sections
     }
 
     fn title(&self, block: &[Span]) -> Option<Arc<str>> {
         let texts = block.iter().rev().map(|span| self.comment_text(span));
-        let worded = texts.filter(|text| text.chars().any(char::is_alphabetic));
-        let mut lines: Vec<String> = worded.take(TITLE_LINES).collect();
+        let mut worded = texts.filter(|text| text.chars().any(char::is_alphabetic));
+        let mut lines: Vec<String> = worded.by_ref().take(TITLE_LINES).collect();
+        let names_source = |line: &String| Source::in_comment(line).is_some();
+        if !lines.iter().any(names_source) {
+            lines.extend(worded.find(names_source));
+        }
         lines.reverse();
         (!lines.is_empty()).then(|| lines.join(" ").into())
     }

@@ -1,0 +1,64 @@
+//! Checking one certificate for whatever it is meant to prove, whether or not the other claims about its formula
+//! hold.
+
+use std::cell::OnceCell;
+use std::path::Path;
+
+use super::{CheckContext, FormulaReport, read_formula};
+use crate::base::files;
+use crate::gate::claims::{Obligation, PreparedFormula};
+use crate::gate::failure::{Failure, FailureCode, name, word};
+use crate::gate::{FormulaClaims, GateOptions, Name, Role};
+
+/// Checks the certificate that is the one path of `options`, among what [`find_claims`](crate::gate::find_claims)
+/// has found for it. Returns a sentence that says what it proves.
+pub fn check_one_certificate(found: &[FormulaClaims], options: &GateOptions) -> Result<String, Failure> {
+    let path = &options.paths[0];
+    let certificate = files::located(path).map_err(|error| options.unreadable(path, &error))?;
+    let formulas =
+        found.iter().filter(|claims| claims.is_formula && claims.files().any(|file| *file == certificate));
+    let proved: Vec<String> =
+        formulas.map(|claims| proved_of(claims, &certificate, options)).collect::<Result<_, _>>()?;
+    if proved.is_empty() {
+        let no_formula = || {
+            let remedy = format!("run `tierce check FORMULA {}`", word(&certificate));
+            Failure::new(FailureCode::MissingFormula, &certificate, "its formula cannot be found", remedy)
+        };
+        return Err(found
+            .iter()
+            .flat_map(|claims| &claims.failures)
+            .next()
+            .cloned()
+            .unwrap_or_else(no_formula));
+    }
+    Ok(format!("{} proves {}", name(&certificate), proved.join(", and ")))
+}
+
+fn proved_of(claims: &FormulaClaims, certificate: &Path, options: &GateOptions) -> Result<String, Failure> {
+    let file = read_formula(&claims.formula, options, &mut FormulaReport::default())?;
+    let prepared = PreparedFormula::new(&file.formula, &file, &file.directives);
+    let formula_name = name(&claims.formula);
+    let context = CheckContext { claims, options, prepared, formula_name, formula_hash: OnceCell::new() };
+    let listed = claims.located().find(|located| located.certificate.as_deref() == Some(certificate));
+    // A certificate that no entry names assumes nothing, and says itself which verdict or count it proves.
+    let obligation = match (listed, Name::of(certificate).role) {
+        (Some(listed), _) => listed.obligation.clone(),
+        (None, Role::Census) => Obligation::of_own_count(0),
+        (None, role) => Obligation::of_own_verdict(role == Role::WITNESS),
+    };
+    let rejection = |rest: &str| {
+        let message = format!("this does not check against {}{rest}", context.formula_name);
+        let remedy = format!("run `{}`", claims.certify_command(listed));
+        Failure::new(FailureCode::BadCertificate, certificate, message, remedy)
+    };
+    let entry = listed.and_then(|listed| listed.entry.as_ref());
+    let goal = context.proved_goal(&obligation, certificate, entry, rejection)?;
+    if listed.is_some() && goal != obligation.goal {
+        return Err(rejection(&format!(
+            ": it proves {}, and its entry says {}",
+            goal.kind(),
+            obligation.goal.kind()
+        )));
+    }
+    Ok(format!("\"{}\" about {}", Obligation { goal, ..obligation }.describe(&file), context.formula_name))
+}
