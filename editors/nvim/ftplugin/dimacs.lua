@@ -5,6 +5,13 @@ vim.bo.formatexpr = "v:lua.require'tierce.format'.lines()"
 vim.opt_local.formatoptions:remove({ 't', 'c', 'a' })
 vim.b.undo_ftplugin = 'setlocal commentstring< comments< formatexpr< formatoptions<'
 
+if not vim.g.no_plugin_maps then
+  vim.keymap.set('n', 'gx', function()
+    require('tierce.links').follow()
+  end, { buffer = true, desc = 'Open the source of this heading, or else the link under the cursor' })
+  vim.b.undo_ftplugin = vim.b.undo_ftplugin .. ' | silent! nunmap <buffer> gx'
+end
+
 -- Neovim only logs that it cannot find a server, so the user is told here.
 local missing = require('tierce.server').missing()
 if missing then

@@ -13,9 +13,21 @@ return {
       start()
     end
   end,
+  -- The plug-in sends the changes itself, so Neovim need neither track them nor set a timer for each. If the
+  -- user replaces this function, only speed is lost.
+  on_init = function(client, ...)
+    local sync = assert(client.server_capabilities).textDocumentSync --[[@as lsp.TextDocumentSyncOptions]]
+    sync.change = require('tierce.server').NO_SYNC
+    -- This function hides the one that the user may have set for all servers.
+    for _, shared in ipairs(vim.iter({ vim.lsp.config['*'].on_init }):flatten():totable()) do
+      shared(client, ...)
+    end
+  end,
+  ---@diagnostic disable-next-line: missing-fields
+  flags = { debounce_text_changes = 0 },
+  -- The help invites users to replace this function, so nothing else belongs in it.
   on_attach = function(_, buffer)
     vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
-    require('tierce.lenses').enable(buffer)
   end,
   -- These are the commands that the lenses run.
   commands = {
@@ -25,11 +37,31 @@ return {
     ['tierce.toggleModel'] = function()
       require('tierce.model').toggle()
     end,
+    ['tierce.showClaim'] = function(command, context)
+      local position = assert(command.arguments)[2] --[[@as lsp.Position]]
+      require('tierce.conflict').list_for_claim(context.bufnr, position)
+    end,
+    ['tierce.cancel'] = function()
+      require('tierce.solving').cancel()
+    end,
+    ['tierce.solveLonger'] = function()
+      require('tierce.solving').solve_longer()
+    end,
+    ['tierce.check'] = function(_, context)
+      require('tierce.certificate').check(context.bufnr)
+    end,
+    -- A lens that only informs has no command, but Neovim 0.12 runs it all the same.
+    [''] = function(command)
+      vim.notify(command.title)
+    end,
   },
   handlers = {
     ['window/showMessage'] = function(_, shown)
-      local is_news = shown.type == vim.lsp.protocol.MessageType.Info
-      vim.notify(shown.message, is_news and vim.log.levels.INFO or vim.log.levels.WARN)
+      local levels = { vim.log.levels.ERROR, vim.log.levels.WARN }
+      vim.notify(shown.message, levels[shown.type] or vim.log.levels.INFO)
+    end,
+    ['textDocument/publishDiagnostics'] = function(...)
+      require('tierce.large').publish_diagnostics(...)
     end,
     ['tierce/status'] = function(_, status, context)
       require('tierce.status').receive(status, context.client_id)

@@ -9,36 +9,12 @@ if vim.fn.has('nvim-0.11') == 0 then
 end
 
 require('tierce.detect').register()
+require('tierce.events').register()
 vim.lsp.enable('tierce')
-
-local group = vim.api.nvim_create_augroup('tierce.status', {})
-
-vim.api.nvim_create_autocmd('OptionSet', {
-  desc = 'Send a formula anew once its lines end in another way',
-  group = group,
-  pattern = 'fileformat',
-  callback = function()
-    local buffer = vim.api.nvim_get_current_buf()
-    local client = require('tierce.server').of(buffer)
-    if client then
-      vim.lsp.buf_detach_client(buffer, client.id)
-      require('tierce.status').note_reload(buffer)
-      vim.lsp.buf_attach_client(buffer, client.id)
-    end
-  end,
-})
-
-vim.api.nvim_create_autocmd('BufReadPost', {
-  desc = 'Outdate the verdict on a formula that is read anew',
-  group = group,
-  callback = function(event)
-    require('tierce.status').note_reload(event.buf)
-  end,
-})
 
 vim.api.nvim_create_user_command('TierceConflict', function()
   require('tierce.conflict').list()
-end, { desc = 'List the clauses of the conflict in the quickfix window' })
+end, { desc = 'List the clauses of the conflict, and their sources, in the quickfix window' })
 
 vim.api.nvim_create_user_command('TierceModel', function()
   require('tierce.model').toggle()
@@ -55,3 +31,19 @@ end, { nargs = '?', bang = true, complete = 'file', desc = 'Save a minimal set o
 vim.api.nvim_create_user_command('TierceShow', function(call)
   require('tierce.tiers').toggle(call.smods.vertical)
 end, { desc = 'Open or close the picture of the tiers' })
+
+vim.api.nvim_create_user_command('TierceCancel', function()
+  require('tierce.solving').cancel()
+end, { desc = 'Cancel the solving of the formula, or the check of the certificate' })
+
+vim.api.nvim_create_user_command('TierceSolveLonger', function()
+  require('tierce.solving').solve_longer()
+end, { desc = 'Give more time to a formula that has no verdict' })
+
+vim.api.nvim_create_user_command('TierceCheck', function()
+  require('tierce.certificate').check(vim.api.nvim_get_current_buf())
+end, { desc = 'Check the proof, witness, census or claims.json in this buffer' })
+
+vim.api.nvim_create_user_command('TierceRestart', function()
+  require('tierce.restart').run()
+end, { desc = 'Restart the server' })

@@ -3,7 +3,8 @@
 local harness = require('test.harness')
 
 harness.test('the installed plug-in gives a verdict, and has its help', function()
-  harness.equal({ vim.bo.filetype, vim.bo.commentstring, vim.b.current_syntax }, { 'dimacs', 'c %s', 'dimacs' })
+  local settings = { vim.bo.filetype, vim.bo.commentstring, vim.b.current_syntax }
+  harness.equal(settings, { 'dimacs', 'c %s', 'dimacs' })
   harness.await_lens('Save core')
   harness.equal(assert(require('tierce').verdict()).state, 'unsat')
   vim.cmd.help('tierce-settings')

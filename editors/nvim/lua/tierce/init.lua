@@ -1,7 +1,7 @@
 -- The functions that users' configurations may call. See `:help tierce-api`.
 local M = {}
 
----Returns the verdict on the buffer's present text, or nil if no server has the buffer.
+---Returns the verdict on the buffer's present text or on a generator's formula, or nil if there is none.
 ---@param buffer? integer The current buffer by default.
 ---@return tierce.Verdict?
 function M.verdict(buffer)
@@ -11,11 +11,11 @@ function M.verdict(buffer)
   return require('tierce.status').of(buffer)
 end
 
----Returns the current buffer's verdict in 'statusline' syntax, or an empty string outside formulas.
+---Returns the current buffer's verdict in 'statusline' syntax, or an empty string if it has none.
 ---@return string
 function M.statusline()
-  local text = require('tierce.status').steady_text(vim.api.nvim_get_current_buf())
-  return text and (text:gsub('%%', '%%%%')) or ''
+  local verdict = M.verdict()
+  return verdict and (verdict.text:gsub('%%', '%%%%')) or ''
 end
 
 return M

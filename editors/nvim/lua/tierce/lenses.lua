@@ -1,46 +1,98 @@
--- Keeping the code lenses current. A verdict arrives without an edit, so Neovim would not ask for them.
+-- Draws the code lenses, which `vim.lsp.codelens.run()` runs as usual.
+--
+-- Neovim's own drawing cannot be used. Version 0.11 visits every line of the buffer for it. Version 0.12
+-- draws once for each version of the text, whereas a verdict arrives without an edit. Neither can mark a lens
+-- as out of date.
+local disk = require('tierce.disk')
+local server = require('tierce.server')
+
 local M = {}
 
 -- Neovim 0.11 and 0.12 have different functions here.
 ---@type any
 local codelens = vim.lsp.codelens
 
+local namespace = vim.api.nvim_create_namespace('tierce.lenses')
+
+-- After a line of more bytes than this, a lens might lie outside the window.
+local LONGEST_LINE_BEFORE_LENS = 50
+
+-- The keys are the buffers whose lenses are about their present text.
+---@type table<integer, true?>
+local is_current = {}
+
 ---@param buffer integer
-function M.enable(buffer)
-  if codelens.enable then
-    codelens.enable(true, { bufnr = buffer })
+---@param row integer
+---@param chunks [string, string][]
+---@param id? integer The mark to replace.
+local function draw_row(buffer, row, chunks, id)
+  ---@type vim.api.keyset.set_extmark
+  local mark = { id = id, strict = false, hl_mode = 'combine' }
+  local line = vim.fn.getbufline(buffer, row + 1)[1] or ''
+  if #line <= LONGEST_LINE_BEFORE_LENS then
+    mark.virt_text = vim.list_extend({ { ' ' } }, chunks)
+  elseif row > 0 then
+    mark.virt_lines, mark.virt_lines_above = { chunks }, true
+  else
+    -- Neovim keeps a virtual line above the first line out of sight.
+    mark.virt_text, mark.virt_text_pos = vim.list_extend(chunks, { { ' ' } }), 'inline'
+  end
+  vim.api.nvim_buf_set_extmark(buffer, namespace, row, 0, mark)
+end
+
+---@param buffer integer
+---@param lenses lsp.CodeLens[]
+local function draw(buffer, lenses)
+  local rows = {}
+  for _, lens in ipairs(lenses) do
+    local row = lens.range.start.line
+    if rows[row] then
+      table.insert(rows[row], { ' | ', 'LspCodeLensSeparator' })
+    else
+      rows[row] = disk.has_changed(buffer) and { { 'out of date: ', 'LspCodeLens' } } or {}
+    end
+    table.insert(rows[row], { assert(lens.command).title, 'LspCodeLens' })
+  end
+  M.clear(buffer)
+  for row, chunks in pairs(vim.g.tierce_hide_lenses and {} or rows) do
+    draw_row(buffer, row, chunks)
+  end
+  is_current[buffer] = true
+end
+
+---@param buffer integer
+function M.clear(buffer)
+  is_current[buffer] = nil
+  vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
+end
+
+---Replaces the text of the lenses at once. They keep their places, so that no line moves.
+---@param buffer integer
+function M.outdate(buffer)
+  if is_current[buffer] then
+    is_current[buffer] = nil
+    for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(buffer, namespace, 0, -1, {})) do
+      draw_row(buffer, mark[2], { { 'out of date, checking...', 'LspCodeLens' } }, mark[1])
+    end
   end
 end
 
----Neovim 0.12 draws a lens once for each version of the text, and ignores the server's call to refresh after
----the first edit. Only enabling the lenses anew draws them again. That blinks, so it waits for a change.
----@param buffer integer
----@param lenses? lsp.CodeLens[]
-local function redraw_if_changed(buffer, lenses)
-  if not vim.api.nvim_buf_is_valid(buffer) or not codelens.is_enabled({ bufnr = buffer }) then
-    return
-  end
-  local titles = vim.tbl_map(function(lens)
-    return lens.command.title
-  end, lenses or {})
-  if not vim.deep_equal(titles, vim.b[buffer].tierce_lenses) then
-    vim.b[buffer].tierce_lenses = titles
-    codelens.enable(false, { bufnr = buffer })
-    codelens.enable(true, { bufnr = buffer })
-  end
-end
-
----In Neovim 0.11, `codelens.refresh` would drop a call that is made during another.
 ---@param client vim.lsp.Client
 ---@param buffer integer
 function M.refresh(client, buffer)
-  local params = { textDocument = { uri = vim.uri_from_bufnr(buffer) } }
+  local params = { textDocument = server.document(buffer) }
   client:request('textDocument/codeLens', params, function(failure, lenses, context)
-    if not codelens.enable then
-      codelens.on_codelens(failure, lenses, context)
-    elseif not failure then
-      redraw_if_changed(buffer, lenses)
+    local is_overtaken = context.version ~= vim.lsp.util.buf_versions[buffer]
+    if failure or is_overtaken or not client.attached_buffers[buffer] then
+      return
     end
+    if not codelens.enable then
+      -- Neovim 0.11 runs the lenses that it has been given, whereas 0.12 asks the server.
+      codelens.save(lenses or {}, buffer, client.id)
+    elseif codelens.is_enabled({ bufnr = buffer }) then
+      codelens.enable(false, { bufnr = buffer })
+    end
+    draw(buffer, lenses or {})
   end, buffer)
 end
 

@@ -1,25 +1,21 @@
 -- Showing the model in the inlay hints.
+local generator = require('tierce.generator')
+local lenses = require('tierce.lenses')
 local server = require('tierce.server')
 
 local M = {}
 
 function M.toggle()
-  local buffer = vim.api.nvim_get_current_buf()
-  local client = server.needed_for(buffer)
+  local buffer, client = generator.needed_formula()
   if not client then
     return
   end
-  local params = { command = 'tierce.toggleModel', arguments = { vim.uri_from_bufnr(buffer) } }
-  client:request('workspace/executeCommand', params, function(failure, model)
-    if failure then
-      server.complain(failure.message)
-      return
-    end
+  server.execute(client, buffer, 'tierce.toggleModel', nil, function(model)
     if model.shown then
       vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
     end
-    require('tierce.lenses').refresh(client, buffer)
-  end, buffer)
+    lenses.refresh(client, buffer)
+  end)
 end
 
 return M

@@ -1,4 +1,5 @@
--- Having the server write a file about the current buffer.
+-- Having the server write a file about the current formula.
+local generator = require('tierce.generator')
 local server = require('tierce.server')
 
 local M = {}
@@ -7,8 +8,7 @@ local M = {}
 ---@param path? string Beside the formula by default.
 ---@param overwrites boolean
 function M.run(command, path, overwrites)
-  local buffer = vim.api.nvim_get_current_buf()
-  local client = server.needed_for(buffer)
+  local buffer, client = generator.needed_formula()
   if not client then
     return
   end
@@ -18,13 +18,8 @@ function M.run(command, path, overwrites)
     server.complain(vim.fn.strtrans(path) .. ' exists (add ! to replace it)')
     return
   end
-  local params = { command = command, arguments = { vim.uri_from_bufnr(buffer), path } }
   -- The server announces success itself.
-  client:request('workspace/executeCommand', params, function(failure)
-    if failure then
-      server.complain(failure.message)
-    end
-  end, buffer)
+  server.execute(client, buffer, command, path)
 end
 
 return M

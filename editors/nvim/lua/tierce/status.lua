@@ -1,98 +1,133 @@
--- Keeps the verdict on each buffer. A verdict that an edit or a reload has overtaken is out of date.
+-- Keeps the verdict on each buffer. A verdict that an edit, a reload or a change on disk has overtaken is out
+-- of date.
+local disk = require('tierce.disk')
+local generator = require('tierce.generator')
 local lenses = require('tierce.lenses')
 local server = require('tierce.server')
 
 local M = {}
 
--- The server says within moments whether an edit has changed the clauses, and Neovim holds edits back for 150
--- ms. The status line waits this long for the answer, or it would blink at each letter of a comment.
-local GRACE_MS = 400
+---@class tierce.Claims
+---@field total integer
+---@field failed integer
+---@field open integer
 
 ---@class tierce.Verdict
 ---@field state 'checking'|'sat'|'unsat'|'unknown'|'invalid'
 ---@field text string
+---@field claims? tierce.Claims
+---@field formula? integer The formula's buffer, in the verdict that is shown for its generator.
 
 ---@class tierce.Status: tierce.Verdict
 ---@field uri string
 ---@field version integer
+---@field progress? string
 
 ---@class tierce.Received
 ---@field client_id integer
 ---@field status tierce.Status
----@field grace_ends? number
+---@field is_overtaken? boolean
 
----@return number
-local function now_ms()
-  return vim.fn.reltimefloat(vim.fn.reltime()) * 1000
-end
-
-local function redraw()
+---Has the status lines show the buffer's verdict anew.
+---@param buffer integer
+function M.announce(buffer)
+  if vim.api.nvim_buf_is_loaded(buffer) then
+    local event = { pattern = 'TierceStatus', modeline = false, data = { buf = buffer } }
+    vim.api.nvim_exec_autocmds('User', event)
+  end
   vim.cmd.redrawstatus({ bang = true })
 end
 
 ---@param status tierce.Status
 ---@param client_id integer
 function M.receive(status, client_id)
-  local buffer = vim.uri_to_bufnr(status.uri)
-  local client = server.of(buffer)
-  if not client or client.id ~= client_id then
+  local client = vim.lsp.get_client_by_id(client_id)
+  local buffer = client and server.buffer_of(client, status.uri)
+  if not client or not buffer then
     return
   end
+  -- Neovim 0.12 decodes a null as `vim.NIL`, which counts as true.
+  for key, value in pairs(status) do
+    if value == vim.NIL then
+      status[key] = nil
+    end
+  end
   vim.b[buffer].tierce_status = { client_id = client_id, status = status }
-  lenses.refresh(client, buffer)
-  vim.api.nvim_exec_autocmds('User', { pattern = 'TierceStatus', modeline = false, data = { buf = buffer } })
-  redraw()
+  if status.version == vim.lsp.util.buf_versions[buffer] then
+    lenses.refresh(client, buffer)
+  end
+  M.announce(buffer)
 end
 
+---Marks the verdict and the lenses as out of date. This is safe to call in the middle of an edit.
 ---@param buffer integer
----@return tierce.Received?
-local function last_received(buffer)
-  local client, last = server.of(buffer), vim.b[buffer].tierce_status
-  return client and last and last.client_id == client.id and last or nil
+function M.outdate(buffer)
+  local last = vim.b[buffer].tierce_status
+  if last and not last.is_overtaken then
+    last.is_overtaken = true
+    vim.b[buffer].tierce_status = last
+    vim.schedule(function()
+      M.announce(buffer)
+    end)
+  end
+  lenses.outdate(buffer)
 end
 
 ---Neovim reopens a reloaded buffer under its old version, by which the old verdict would pass as current.
 ---@param buffer integer
 function M.note_reload(buffer)
-  local last = vim.b[buffer].tierce_status
-  if last then
+  if vim.b[buffer].tierce_status or server.of(buffer) then
     local versions = vim.lsp.util.buf_versions
-    versions[buffer] = math.max(versions[buffer], last.status.version) + 1
-    last.grace_ends = 0
-    vim.b[buffer].tierce_status = last
+    versions[buffer] = math.max(versions[buffer] + 1, vim.api.nvim_buf_get_changedtick(buffer))
+    M.outdate(buffer)
   end
+end
+
+---@param client vim.lsp.Client
+---@param buffer integer
+---@return tierce.Verdict
+local function of_text(client, buffer)
+  ---@type tierce.Received?
+  local last = vim.b[buffer].tierce_status
+  if not last or last.client_id ~= client.id then
+    return { state = 'checking', text = 'checking...' }
+  end
+  local status = last.status
+  if status.version == vim.lsp.util.buf_versions[buffer] and not last.is_overtaken then
+    local text = status.progress and ('%s (%s)'):format(status.text, status.progress) or status.text
+    return { state = status.state, text = text, claims = status.claims }
+  end
+  local warning = status.state == 'checking' and '' or 'out of date, checking... Before the edit: '
+  return { state = 'checking', text = warning .. status.text }
 end
 
 ---@param buffer integer
 ---@return tierce.Verdict?
-function M.of(buffer)
-  local last = last_received(buffer)
-  if not last then
-    return server.of(buffer) and { state = 'checking', text = 'checking...' } or nil
-  elseif last.status.version == vim.lsp.util.buf_versions[buffer] or last.status.state == 'checking' then
-    return { state = last.status.state, text = last.status.text }
+local function of_formula(buffer)
+  local client = server.of(buffer)
+  if not client then
+    local after_death = { state = 'unknown', text = 'no verdict: the server has died (:TierceRestart)' }
+    return vim.b[buffer].tierce_has_lost_server and after_death or nil
   end
-  return { state = 'checking', text = 'out of date, checking... Before the edit: ' .. last.status.text }
+  local verdict = of_text(client, buffer)
+  if disk.has_changed(buffer) then
+    local text = 'out of date: the file has changed on disk. In the buffer: ' .. verdict.text
+    return { state = disk.will_reload(buffer) and 'checking' or 'unknown', text = text }
+  end
+  return verdict
 end
 
----Returns the text of the verdict, which is held steady while the server has yet to answer an edit.
+---Returns the verdict on a formula, or on the formula that another file has generated.
 ---@param buffer integer
----@return string?
-function M.steady_text(buffer)
-  local verdict, last = M.of(buffer), last_received(buffer)
-  if not verdict or not last or verdict.text == last.status.text then
-    return verdict and verdict.text
+---@return tierce.Verdict?
+function M.of(buffer)
+  local formula = generator.formula_of(buffer)
+  local verdict = of_formula(formula or buffer)
+  if verdict and formula then
+    verdict.text = ('%s: %s'):format(server.name_of(formula), verdict.text)
+    verdict.formula = formula
   end
-  if not last.grace_ends then
-    last.grace_ends = now_ms() + GRACE_MS
-    vim.b[buffer].tierce_status = last
-  end
-  local left = last.grace_ends - now_ms()
-  if left <= 0 then
-    return verdict.text
-  end
-  vim.defer_fn(redraw, math.ceil(left))
-  return last.status.text
+  return verdict
 end
 
 return M

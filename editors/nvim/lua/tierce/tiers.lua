@@ -56,7 +56,8 @@ local function open(is_vertical)
   picture = buffer
 
   local group = vim.api.nvim_create_augroup('tierce.tiers', {})
-  vim.api.nvim_create_autocmd({ 'CursorMoved', 'CursorMovedI', 'BufEnter' }, { group = group, callback = redraw })
+  local moves = { 'CursorMoved', 'CursorMovedI', 'BufEnter' }
+  vim.api.nvim_create_autocmd(moves, { group = group, callback = redraw })
   vim.api.nvim_create_autocmd('User', { group = group, pattern = 'TierceStatus', callback = redraw })
   vim.api.nvim_create_autocmd('BufWipeout', {
     group = group,

@@ -1,0 +1,88 @@
+-- Tests how a conflict is marked, listed, drawn and saved.
+local harness = require('test.harness')
+local tierce = require('tierce')
+local user = require('test.user')
+local test, equal, await = harness.test, harness.equal, harness.await
+
+test('a conflict is marked, and goes with an edit', function()
+  user.open('conflict.cnf', user.CONFLICT)
+  user.await_verdict('unsat')
+  equal(assert(user.diagnostic('empty-tier')).severity, vim.diagnostic.severity.ERROR)
+  harness.await_lens('Save core')
+  vim.fn.setline(7, '3 0')
+  equal(assert(tierce.verdict()).state, 'checking')
+  user.await_verdict('sat')
+  equal(user.diagnostic('empty-tier'), nil)
+  harness.await_lens('Show the model')
+  vim.cmd('silent write')
+  equal(assert(tierce.verdict()).state, 'sat')
+end)
+
+test('a conflict is put on the edited clause, listed by name, and commented out', function()
+  user.open('ring.cnf', user.RING)
+  user.await_verdict('sat')
+  vim.cmd('TierceConflict')
+  user.await_message('no conflict is marked')
+  vim.fn.setline(9, user.MISTAKE)
+  user.await_analysis('unsat')
+  equal(assert(user.diagnostic('unsatisfiable')).lnum + 1, 9)
+  equal(assert(user.diagnostic('conflict-member')).severity, vim.diagnostic.severity.HINT)
+
+  user.run_lens(5, '^unsatisfiable')
+  await('the jump', function()
+    return vim.fn.line('.') == 9
+  end)
+  local listed = {}
+  for _, item in ipairs(vim.fn.getqflist()) do
+    listed[item.lnum] = item.text
+  end
+  equal(vim.fn.sort(vim.tbl_keys(listed), 'n'), { 8, 9, 14 })
+  assert(listed[8]:find('not north or not east', 1, true), listed[8])
+  vim.cmd.cclose()
+
+  user.apply_fix('^Comment out line 9')
+  user.await_verdict_on_line(9, 'c ' .. user.MISTAKE, 'sat')
+end)
+
+test('certificates and cores are saved', function()
+  user.open('a %#|b.cnf', user.CONFLICT)
+  user.await_verdict('unsat')
+  vim.cmd('TierceCertificate')
+  user.await_message('a %#|b.lrat')
+  assert(vim.fn.getfsize('a %#|b.lrat') > 0)
+  vim.fn.writefile({ 'precious' }, 'the core.cnf')
+  vim.cmd([[TierceCore the\ core.cnf]])
+  user.await_message('add ! to replace it')
+  equal(vim.fn.readfile('the core.cnf'), { 'precious' })
+  vim.cmd([[TierceCore! the\ core.cnf]])
+  user.await_message('Wrote the minimal core')
+  assert(vim.list_contains(vim.fn.readfile('the core.cnf'), 'p cnf 3 4'))
+  vim.fn.setline(7, '3 0')
+  vim.cmd('TierceCore')
+  user.await_message('has no core')
+end)
+
+test('the tiers follow edits and the cursor', function()
+  user.open('tiers.cnf', { 'c 1 pump', 'c 20 <b>%{x}', 'p cnf 20 2', '1 2 3 0', '18 19 20 0' })
+  user.await_verdict('sat')
+  local function await_picture(part)
+    await('a picture with ' .. part, function()
+      return user.text(vim.fn.bufnr('tierce://tiers')):find(part, 1, true)
+    end)
+  end
+  vim.cmd('TierceShow')
+  await_picture('pump')
+  vim.fn.setline(1, 'c 1 boiler')
+  await_picture('boiler')
+  vim.fn.cursor(5, 1)
+  -- The test fires this event itself, since only the main loop does, which a script does not enter.
+  vim.api.nvim_exec_autocmds('CursorMoved', {})
+  await_picture('<b>%{x}')
+  vim.cmd('wincmd j | normal q')
+  equal(vim.fn.winnr('$'), 1)
+  vim.cmd('vertical TierceShow')
+  await_picture('<b>%{x}')
+  equal(vim.fn.winlayout()[1], 'row')
+end)
+
+harness.finish()
