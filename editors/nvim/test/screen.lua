@@ -15,7 +15,7 @@ function M.start(...)
     '--cmd',
     'lua vim.opt.runtimepath:prepend(vim.env.PLUGIN)',
     '--cmd',
-    [[let &statusline = "%.30f %= %{%v:lua.require'tierce'.statusline()%}%<" | set cmdheight=3]],
+    [[let &statusline = "%t %= %{%v:lua.require'tierce'.statusline()%}%<" | set cmdheight=3]],
     ...,
   }, { term = true, env = { PLUGIN = user.ROOT } })
 end

@@ -30,6 +30,8 @@ test('an edit outdates the claims at once', function()
   equal(assert(tierce.verdict()).claims, nil)
   user.await_lens(2, 'holds')
   user.await_status('1 of 3 claims fail')
+  vim.cmd('silent %delete')
+  user.await_verdict('invalid')
 end)
 
 test('the lens of a claim that has a core lists its clauses and their sources', function()

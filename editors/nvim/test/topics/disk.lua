@@ -120,6 +120,20 @@ test('unsaved edits are kept', function()
   user.await_lens(5, '^satisfiable')
 end)
 
+test('an edit between the change on disk and the reload is kept', function()
+  user.open('raced.cnf', user.CONFLICT)
+  user.await_analysis('unsat')
+  vim.api.nvim_create_autocmd('User', {
+    pattern = 'TierceStatus',
+    callback = function()
+      return tierce.statusline():find('changed on disk') ~= nil and vim.fn.setline(7, '3 0') == 0
+    end,
+  })
+  vim.fn.writefile(user.RING, 'raced.cnf')
+  user.await_message('your edits are kept')
+  equal({ vim.fn.getline(7), vim.fn.line('$') }, { '3 0', #user.CONFLICT })
+end)
+
 test('without autoread, the buffer stays as it is', function()
   user.open('manual.cnf', user.CONFLICT)
   vim.bo.autoread = false
