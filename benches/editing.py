@@ -32,10 +32,19 @@ class Server:
         self.process.stdin.write(data)
         self.process.stdin.flush()
 
-    def receive(self) -> Any:
+    def read_message(self) -> Any:
         assert self.process.stdout
         length = int(self.process.stdout.readline().split()[1])
-        return json.loads(self.process.stdout.read(length + 2)).get("params", {})
+        return json.loads(self.process.stdout.read(length + 2))
+
+    def receive(self) -> Any:
+        return self.read_message().get("params", {})
+
+    def drain(self) -> None:
+        """Read all that the server has sent so far."""
+        self.send(frame({"id": "drain", "method": "$/unknown"}))
+        while self.read_message().get("id") != "drain":
+            pass
 
     def timed(self, method: str, document: dict[str, str], **params: object) -> tuple[float, bool]:
         """Return the seconds until the new version's diagnostics, and whether they hold a conflict."""

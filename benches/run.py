@@ -17,6 +17,7 @@ SUITES = (
     "sliding",
     "editing",
     "steady",
+    "tabs",
     "explaining",
     "counting",
     "calls",

@@ -13,6 +13,8 @@ pub struct Client {
     pub sandbox: Sandbox,
     pub server: Child,
     messages: Receiver<Value>,
+    /// The capabilities that the server has declared.
+    pub offered: Value,
     pub uri: String,
     pub version: i64,
 }
@@ -46,9 +48,9 @@ impl Client {
                 header.clear();
             }
         });
-        let uri = tower_lsp::lsp_types::Url::from_file_path(sandbox.path("f.cnf")).unwrap().into();
-        let mut client = Client { sandbox, server, messages, uri, version: 0 };
-        client.request("initialize", initialize);
+        let mut client =
+            Client { sandbox, server, messages, offered: Value::Null, uri: String::new(), version: 0 };
+        client.offered = client.turn_to("f.cnf").request("initialize", initialize)["capabilities"].take();
         client.notify("initialized", json!({}));
         client
     }
@@ -75,11 +77,16 @@ impl Client {
             .unwrap()
     }
 
+    /// Sends a request without waiting, so that no message which comes before the response is passed over.
+    pub fn send_request(&mut self, id: &str, method: &str, params: Value) {
+        self.send_bytes(
+            json!({"jsonrpc": "2.0", "id": id, "method": method, "params": params}).to_string().as_bytes(),
+        );
+    }
+
     /// Sends a request, and returns the response's result, or else its error.
     pub fn request(&mut self, method: &str, params: Value) -> Value {
-        self.send_bytes(
-            json!({"jsonrpc": "2.0", "id": "own", "method": method, "params": params}).to_string().as_bytes(),
-        );
+        self.send_request("own", method, params);
         let response = self.wait_for(|message| message["id"] == "own");
         response.get("result").unwrap_or(&response["error"]).clone()
     }
@@ -95,6 +102,47 @@ impl Client {
 
     pub fn ask_at(&mut self, what: &str, line: u32, character: u32) -> Value {
         self.ask(what, json!({"position": {"line": line, "character": character}, "context": {"includeDeclaration": true, "triggerKind": 1}}))
+    }
+
+    /// Runs one of the server's commands on the open document, and returns the result or the error.
+    pub fn command(&mut self, name: &str, further: &[Value]) -> Value {
+        let arguments = [&[json!(self.uri)], further].concat();
+        self.request(
+            "workspace/executeCommand",
+            json!({"command": format!("tierce.{name}"), "arguments": arguments}),
+        )
+    }
+
+    pub fn lens_titles(&mut self) -> Vec<String> {
+        let lenses = self.ask("codeLens", json!({}));
+        lenses
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|lens| lens["command"]["title"].as_str().unwrap().into())
+            .collect()
+    }
+
+    pub fn uri_of(&self, name: &str) -> String {
+        tower_lsp::lsp_types::Url::from_file_path(self.sandbox.path(name)).unwrap().into()
+    }
+
+    /// Makes another file of the sandbox the one that later calls are about.
+    pub fn turn_to(&mut self, name: &str) -> &mut Client {
+        self.uri = self.uri_of(name);
+        self
+    }
+
+    /// Waits for a status of the present document that is as wanted.
+    pub fn status(&self, wanted: impl Fn(&Value) -> bool) -> Value {
+        let is_own =
+            |message: &Value| message["method"] == "tierce/status" && message["params"]["uri"] == self.uri;
+        self.wait_for(|message| is_own(message) && wanted(&message["params"]))["params"].clone()
+    }
+
+    /// Waits for the last status of the current version.
+    pub fn last_status(&self) -> Value {
+        self.status(|status| status["version"] == self.version && status["pending"] == false)
     }
 
     pub fn open(&mut self, text: &str) {

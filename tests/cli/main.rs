@@ -8,6 +8,7 @@ mod chains;
 mod check;
 #[cfg(unix)]
 mod checker;
+mod claim_lenses;
 #[cfg(unix)]
 mod claims;
 mod client;
@@ -37,18 +38,21 @@ mod manual;
 #[cfg(unix)]
 #[path = "../../checker/tests/checker/oracle/mod.rs"]
 mod oracle;
+mod other_files;
 mod outputs;
 mod peers;
 mod preprocessing;
 mod proofs;
 mod protocol;
 mod sandbox;
+mod scheduling;
 #[cfg(unix)]
 mod services;
 mod simplify;
 mod solve;
 #[cfg(unix)]
 mod solver;
+mod sources;
 mod stats;
 mod stored;
 mod sums;

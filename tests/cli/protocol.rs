@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::client::{Client, range};
+use crate::client::{Client, range, usual_capabilities};
 
 #[test]
 fn values_of_a_newer_protocol_are_passed_over() {
@@ -65,4 +65,47 @@ fn hints_and_colours_cover_the_whole_of_a_long_range() {
     assert!(hinted.eq(2..lines + 2));
     let colours = client.ask("semanticTokens/range", whole);
     assert_eq!(colours["data"].as_array().unwrap().len() as u32, 5 * (2 + 3 * lines));
+}
+
+#[test]
+fn an_unknown_dollar_request_is_not_found() {
+    assert_eq!(Client::editing("").request("$/unknown", json!({}))["code"], -32601);
+}
+
+#[test]
+fn a_client_without_action_literals_gets_commands_that_make_the_edit() {
+    let mut client = Client::start(json!({"capabilities": {}}));
+    client.open("p cnf 1 1\n1 2 0\n");
+    let actions =
+        client.ask("codeAction", json!({"range": range((0, 0), (1, 5)), "context": {"diagnostics": []}}));
+    assert!(actions[0]["command"].is_string() && actions[0].get("edit").is_none(), "{actions}");
+    client.send_request("run", "workspace/executeCommand", actions[0].clone());
+    let edit =
+        client.wait_for(|message| message["method"] == "workspace/applyEdit")["params"]["edit"].clone();
+    client.apply(&edit);
+    assert!(client.settled().is_empty());
+    assert_eq!(client.request("workspace/executeCommand", actions[0].clone())["code"], -32801);
+}
+
+#[test]
+fn preparing_a_rename_and_a_nested_outline_go_only_to_clients_that_know_them() {
+    for (capabilities, knows) in [(json!({}), false), (usual_capabilities(), true)] {
+        let mut client = Client::start(json!({"capabilities": capabilities}));
+        assert_eq!(client.offered["renameProvider"]["prepareProvider"] == true, knows);
+        client.open("p cnf 1 1\nc rule\n1 0\n");
+        let symbol = &client.ask("documentSymbol", json!({}))[0];
+        assert_eq!(symbol["name"], "rule");
+        assert_eq!(
+            (symbol.get("selectionRange").is_some(), symbol.get("location").is_some()),
+            (knows, !knows)
+        );
+    }
+}
+
+#[test]
+fn the_server_registers_for_changes_of_the_settings() {
+    let workspace = json!({"didChangeConfiguration": {"dynamicRegistration": true}});
+    let client = Client::start(json!({"capabilities": {"workspace": workspace}}));
+    let request = client.wait_for(|message| message["method"] == "client/registerCapability");
+    assert_eq!(request["params"]["registrations"][0]["method"], "workspace/didChangeConfiguration");
 }

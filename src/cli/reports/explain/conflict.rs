@@ -146,7 +146,8 @@ impl CoreReport {
         let columns = Columns::of(shown.iter().map(|(member, _)| *member), lists_all);
         writeln!(out, "\n{title}")?;
         for (member, clues) in shown {
-            let words: Vec<&str> = clues.iter().map(|clue| clue.words()).collect();
+            let words = clues.iter().map(|clue| -> &str { clue.words() });
+            let words: Vec<&str> = member.source.as_deref().into_iter().chain(words).collect();
             let clues = if words.is_empty() { String::new() } else { format!("  ({})", words.join(", ")) };
             writeln!(out, "{}{clues}", columns.line(member))?;
         }

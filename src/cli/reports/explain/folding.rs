@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::base::text::{counted, printable};
 use crate::cli::reports::ranges::ranges;
 use crate::editor::analysis::Member;
+use crate::formats::dimacs::source::Source;
 
 const MOST_ROWS: usize = 8;
 
@@ -75,7 +76,7 @@ fn kind(member: &Member, level: FoldingLevel) -> String {
     match &member.heading {
         None if member.line.is_none() => "assumptions".into(),
         Some(heading) if level == FoldingLevel::Families => {
-            format!("clauses under `c {}`", printable(&without_numbers(heading)))
+            format!("clauses under `c {}`", printable(&family(heading)))
         }
         Some(heading) => format!("clauses under `c {}`", printable(heading)),
         None if length == 1 => format!("units, {sign}"),
@@ -83,6 +84,13 @@ fn kind(member: &Member, level: FoldingLevel) -> String {
         None if negative == 0 || negative == length => format!("clauses of {length} {sign} literals"),
         None => format!("clauses of {length} literals, {negative} negative"),
     }
+}
+
+/// Returns the heading without its numbers, but for the line of its source, which tells one rule from another.
+fn family(heading: &str) -> String {
+    let source = Source::in_comment(heading).map_or(0..0, |(_, span)| span);
+    let (before, after) = (&heading[..source.start], &heading[source.end..]);
+    without_numbers(before) + &heading[source] + &without_numbers(after)
 }
 
 fn without_numbers(text: &str) -> String {

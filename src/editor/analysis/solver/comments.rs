@@ -24,7 +24,8 @@ pub struct Comments {
     pub names: Names,
     /// Each comment that gives a name, with the first name that it gives.
     pub namings: Vec<(Span, Name)>,
-    /// The comments that have a line to themselves, and are no names, expectations or directives.
+    /// The comments that have a line to themselves, and are no names, expectations or directives. A name that gives
+    /// a source is a heading too, or the clauses under `c 3 shifts (roster.py:42)` would count as an earlier rule's.
     pub headings: Vec<Span>,
     /// Whether a comment names a place in a generator.
     pub(super) may_have_sources: bool,
@@ -50,8 +51,9 @@ impl TextSnapshot {
             let Item::Comment(span) = item else { return };
             let comment = unescaped(&text[span.clone()]);
             comments.names.see(&comment);
-            comments.may_have_sources |=
+            let has_source =
                 comment.contains(&b':') && Source::in_comment(&String::from_utf8_lossy(&comment)).is_some();
+            comments.may_have_sources |= has_source;
             let expectations = Expectation::all_of(&comment);
             if !expectations.is_empty() {
                 // A heading stays one though it happens to state a verdict.
@@ -66,6 +68,8 @@ impl TextSnapshot {
                 comments.directives.push(directive, false);
                 comments.directive_spans.push(span);
             } else if let Some(name) = Name::all_of_comment(&text, span.clone()).next() {
+                let is_heading = has_source && span.start >= self.clauses_start() && is_alone(&span);
+                comments.headings.extend(is_heading.then(|| span.clone()));
                 comments.namings.push((span, name));
             } else {
                 if spelled::may_swallow_clause(&comment) {
@@ -79,6 +83,7 @@ impl TextSnapshot {
         let prose = comments.namings.extract_if(.., |(_, name)| is_prose(name)).map(|(span, _)| span);
         comments.headings.extend(prose.filter(is_alone));
         comments.headings.sort_unstable_by_key(|span| span.start);
+        comments.headings.dedup();
         comments
     }
 

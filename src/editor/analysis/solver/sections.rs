@@ -27,7 +27,10 @@ impl TextSnapshot {
     /// Returns the blocks of names and the sections of clauses, in order.
     pub fn outline(&self) -> Vec<Section> {
         let comments = self.comments();
-        let spans: Vec<Span> = comments.namings.into_iter().map(|(span, _)| span).collect();
+        let is_heading =
+            |name: &Span| comments.headings.binary_search_by_key(&name.start, |span| span.start).is_ok();
+        let spans = comments.namings.into_iter().map(|(span, _)| span);
+        let spans: Vec<Span> = spans.filter(|span| !is_heading(span)).collect();
         let blocks = spans.chunk_by(|a, b| self.is_next_line(a, b)).filter(|block| block.len() > 1);
         let names = blocks.map(|block| Section {
             title: Some(counted(block.len(), "name").into()),
@@ -43,9 +46,13 @@ impl TextSnapshot {
         all
     }
 
+    /// Returns the offset from which a comment can be a heading. What stands above the header describes the file.
+    pub(super) fn clauses_start(&self) -> usize {
+        self.facts.header.map_or(0, |_| self.facts.anchor.end)
+    }
+
     pub(in crate::editor::analysis) fn sections(&self, comments: &[Span]) -> Vec<Section> {
-        // What stands above the header describes the file, not its first clauses.
-        let top = self.facts.header.map_or(0, |_| self.facts.anchor.end);
+        let top = self.clauses_start();
         let comments = comments.iter().filter(|span| span.start >= top && !self.is_commented_out(span));
         let comments: Vec<Span> = comments.cloned().collect();
         let mut sections: Vec<Section> = Vec::new();
