@@ -15,6 +15,7 @@ SUITES = (
     "sums",
     "symmetry",
     "sliding",
+    "neovim",
     "editing",
     "steady",
     "tabs",
