@@ -3,7 +3,16 @@
 // TIERCE_BINARY  The program; by default the checkout's release build.
 // VSCE_TARGET    The platform it was built for, such as linux-x64 or win32-arm64.
 
-import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import path from "node:path";
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
@@ -34,12 +43,18 @@ const { metafile } = await build({
   metafile: true,
 });
 
-// The licences of the bundled packages, and of the code in the program, ask that their notices travel with them.
-const folders = Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []);
+// The licences of the bundled packages, and of the code in the program, ask that their notices travel
+// with them.
+const folders = Object.keys(metafile.inputs).flatMap(
+  (file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? [],
+);
 const notices = [...new Set(folders)].flatMap((folder) =>
   readdirSync(folder)
     .filter((file) => /^licen[cs]e/i.test(file))
-    .map((file) => `Bundled package ${path.basename(folder)}:\n\n${readFileSync(path.join(folder, file), "utf8")}`),
+    .map(
+      (file) =>
+        `Bundled package ${path.basename(folder)}:\n\n${readFileSync(path.join(folder, file), "utf8")}`,
+    ),
 );
 const own = readdirSync("../..")
   .filter((file) => file.startsWith("LICENSE-"))

@@ -6,11 +6,19 @@ import { opensAsFormula } from "./sniff";
 
 const LANGUAGE = "dimacs";
 
+/** The scheme of the read-only text of a compressed formula. The path is that of the compressed file. */
+export const UNPACKED = "tierce-unpacked";
+
 /** Other schemes, such as the old side of a diff, would repeat a file's problems. */
-export const FORMULAS = ["file", "untitled"].map((scheme) => ({ language: LANGUAGE, scheme }));
+export const FORMULAS = ["file", "untitled", UNPACKED].map((scheme) => ({ language: LANGUAGE, scheme }));
 
 export function isFormula(document: vscode.TextDocument): boolean {
   return vscode.languages.match(FORMULAS, document) > 0;
+}
+
+/** Whether a file that has not been loaded has the name of a formula. */
+export function mayBeFormula({ scheme, path }: vscode.Uri): boolean {
+  return scheme === UNPACKED || (scheme === "file" && /\.(cnf|dimacs)$/i.test(path));
 }
 
 /** The languages that VS Code takes a `.cnf` file for when only its name is known. */
@@ -22,18 +30,18 @@ function* lines(document: vscode.TextDocument): Iterable<string> {
   }
 }
 
+function looksLikeFormula(document: vscode.TextDocument): boolean {
+  const hasName = GUESSES.includes(document.languageId) && /\.cnf$/i.test(document.uri.path);
+  return hasName && opensAsFormula(lines(document)) === true;
+}
+
 export function claimFormulas(): vscode.Disposable[] {
   // A document is claimed only once, so that the user can choose another language for it.
   const claimed = new WeakSet<vscode.TextDocument>();
   const consider = (document: vscode.TextDocument) => {
     if (document.languageId === LANGUAGE) {
       claimed.add(document);
-    } else if (
-      !claimed.has(document) &&
-      GUESSES.includes(document.languageId) &&
-      /\.cnf$/i.test(document.uri.path) &&
-      opensAsFormula(lines(document))
-    ) {
+    } else if (!claimed.has(document) && (document.uri.scheme === UNPACKED || looksLikeFormula(document))) {
       claimed.add(document);
       void vscode.languages.setTextDocumentLanguage(document, LANGUAGE);
     }

@@ -3,27 +3,21 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { open } from "node:fs/promises";
+import { stat } from "node:fs/promises";
 import path from "node:path";
 import * as vscode from "vscode";
-import type { Server } from "./server";
-import { opensAsFormula } from "./sniff";
-import { forNotification, reason } from "./text";
+import { mayBeFormula } from "./detect";
+import { showError, type Server } from "./server";
+import { opensAsFormula, readOpening } from "./sniff";
+import { forNotification } from "./text";
 
 /** The limit is in characters, so a file of fewer bytes is within it. */
 const SYNC_LIMIT = 50 << 20;
-const SNIFFED_BYTES = 1 << 20;
 
 async function isWithheldFormula(uri: vscode.Uri): Promise<boolean> {
-  if (uri.scheme !== "file" || !/\.(cnf|dimacs)$/i.test(uri.path)) return false;
-  const file = await open(uri.fsPath);
-  try {
-    if ((await file.stat()).size <= SYNC_LIMIT) return false;
-    const { buffer } = await file.read({ buffer: Buffer.alloc(SNIFFED_BYTES) });
-    if (opensAsFormula(buffer.toString().split(/[\r\n]/).slice(0, -1)) === false) return false;
-  } finally {
-    await file.close();
-  }
+  if (uri.scheme !== "file" || !mayBeFormula(uri) || (await stat(uri.fsPath)).size <= SYNC_LIMIT)
+    return false;
+  if (opensAsFormula((await readOpening(uri.fsPath)).split(/[\r\n]/).slice(0, -1)) === false) return false;
   return vscode.workspace.openTextDocument(uri).then(
     () => false,
     () => true,
@@ -34,7 +28,11 @@ async function isWithheldFormula(uri: vscode.Uri): Promise<boolean> {
 async function lint(program: string, file: string, log: vscode.OutputChannel): Promise<void> {
   log.show(true);
   log.appendLine(`tierce lint ${file}`);
-  const progress = { location: vscode.ProgressLocation.Notification, title: "tierce lint", cancellable: true };
+  const progress = {
+    location: vscode.ProgressLocation.Notification,
+    title: "tierce lint",
+    cancellable: true,
+  };
   await vscode.window.withProgress(progress, async (_, cancellation) => {
     const child = spawn(program, ["lint", file], { stdio: ["ignore", "pipe", "pipe"] });
     cancellation.onCancellationRequested(() => child.kill());
@@ -50,7 +48,8 @@ async function lint(program: string, file: string, log: vscode.OutputChannel): P
 export function watchLargeFiles(server: Server, log: vscode.OutputChannel): vscode.Disposable[] {
   const consider = async ({ input }: vscode.Tab) => {
     // A file that cannot be read is VS Code's to report.
-    if (!(input instanceof vscode.TabInputText) || !(await isWithheldFormula(input.uri).catch(() => false))) return;
+    if (!(input instanceof vscode.TabInputText) || !(await isWithheldFormula(input.uri).catch(() => false)))
+      return;
     const message =
       `Tierce: ${path.basename(input.uri.fsPath)} is too large to check as you type, ` +
       'because VS Code keeps files above 50 MB from extensions. Use "tierce lint" or "tierce solve" on it.';
@@ -58,7 +57,7 @@ export function watchLargeFiles(server: Server, log: vscode.OutputChannel): vsco
     try {
       await lint(server.program(), input.uri.fsPath, log);
     } catch (error) {
-      void vscode.window.showErrorMessage(forNotification(`Tierce: ${reason(error)}`));
+      showError(error);
     }
   };
   for (const { activeTab } of vscode.window.tabGroups.all) {

@@ -2,12 +2,15 @@
 
 import * as vscode from "vscode";
 import { isFormula } from "./detect";
+import { about, SHOW } from "./protocol";
 import type { Server } from "./server";
+import { nameOf } from "./tabs";
 
 /** The SVG is shown as an image, so nothing in it can run or reach the page. */
 function page(webview: vscode.Webview, media: vscode.Uri): string {
   const address = (name: string) => webview.asWebviewUri(vscode.Uri.joinPath(media, name)).toString();
-  const policy = `default-src 'none'; img-src data:; style-src ${webview.cspSource}; script-src ${webview.cspSource}`;
+  const own = webview.cspSource;
+  const policy = `default-src 'none'; img-src data:; style-src ${own}; script-src ${own}`;
   return `<!DOCTYPE html>
 <html lang="en">
   <head>
@@ -51,7 +54,8 @@ export class Picture {
     const listeners = vscode.Disposable.from(
       // The page asks whenever it loads, which it does anew after being hidden.
       panel.webview.onDidReceiveMessage(redraw),
-      this.server.onDidChange(redraw),
+      this.server.onDidSendStatus(redraw),
+      this.server.onDidStartOrStop(redraw),
       vscode.window.onDidChangeActiveTextEditor(redraw),
       vscode.window.onDidChangeTextEditorSelection(redraw),
       vscode.workspace.onDidCloseTextDocument(redraw),
@@ -73,9 +77,17 @@ export class Picture {
     if (active && isFormula(active.document)) this.editor = active;
     if (!this.panel?.visible) return;
     const [editor, request] = [this.editor, ++this.requests];
-    // A request fails when the server stops, and the page then says so.
-    const svg = editor && (await this.server.picture(editor.document, editor.selection.active).catch(() => undefined));
-    if (request === this.requests) this.present(svg, editor?.document.uri.path.split("/").pop());
+    const svg = editor && (await this.draw(editor));
+    if (request === this.requests) this.present(svg, editor && nameOf(editor.document.uri));
+  }
+
+  /** Returns the SVG around the cursor, or undefined if the server has stopped or lacks the document. */
+  private async draw({ document, selection }: vscode.TextEditor): Promise<string | undefined> {
+    const position = { line: selection.active.line, character: selection.active.character };
+    const shown = await this.server
+      .request(SHOW, { ...about(document.uri), position, format: "svg" })
+      .catch(() => null);
+    return shown?.content;
   }
 
   private present(svg: string | undefined, name: string | undefined): void {

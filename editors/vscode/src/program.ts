@@ -29,7 +29,8 @@ export function findProgram(setting: string, extensionFolder: string, searchPath
     const found = runnable(path.join(extensionFolder, "bin", "tierce")) ?? onPath("tierce", searchPath);
     if (found) return found;
     throw new Error(
-      'the program is not installed. Run "cargo install --locked --path ." in the source of Tierce, or set tierce.path.',
+      'the program is not installed. Run "cargo install --locked --path ." ' +
+        "in the source of Tierce, or set tierce.path.",
     );
   }
   const wanted = /^~[/\\]/.test(setting) ? path.join(homedir(), setting.slice(2)) : setting;

@@ -1,12 +1,12 @@
 // Keeps users' text from being read as the workbench's markup.
 
-/** Notifications turn `[label](command:name)` into a link and know no escape, so a zero-width space breaks it. */
+/** Notifications make a link of `[label](command:name)` and know no escape. A zero-width space breaks it. */
 export function forNotification(text: string): string {
   return text.replaceAll("](", "]\u200b(");
 }
 
-/** The status bar turns `$(name)` into an icon. */
-export function forStatusBar(text: string): string {
+/** The status bar, lenses and lists turn `$(name)` into an icon. */
+export function withoutIcons(text: string): string {
   return text.replaceAll("$(", "$\u200b(");
 }
 

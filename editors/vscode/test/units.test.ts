@@ -5,9 +5,11 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { test } from "node:test";
+import { appearanceOf } from "../src/appearance";
 import { findProgram } from "../src/program";
-import { opensAsFormula, readsTheSame } from "../src/sniff";
-import { forStatusBar } from "../src/text";
+import type { Verdict } from "../src/protocol";
+import { isProse, opensAsCertificate, opensAsFormula, readsTheSame } from "../src/sniff";
+import { withoutIcons } from "../src/text";
 
 void test("content decides which files are formulas", () => {
   const cases: [string, boolean | undefined][] = [
@@ -23,7 +25,49 @@ void test("content decides which files are formulas", () => {
   for (const [text, expected] of cases) assert.equal(opensAsFormula(text.split("\n")), expected, text);
 });
 
-void test("the program is the setting's, the bundled one or the one on PATH, and never relative", (context) => {
+void test("content decides which files are certificates", () => {
+  const proofs = ["5 0 1 2 0\n", "c by hand\nd 1 -2 0\n", "o 1 1 0\n", "a\x04\0"];
+  for (const text of [...proofs, '{"format": "tierce-claims"}']) assert.ok(opensAsCertificate(text), text);
+  for (const text of ["program Project;\n", '{"sub": "ann"}', ""]) assert.ok(!opensAsCertificate(text), text);
+});
+
+void test("no comment that bears on a verdict or a claim passes for prose", () => {
+  assert.ok(isProse("c Neighbours differ."));
+  for (const line of [
+    "c 1 pump",
+    "c expect sat",
+    "c expect unique model",
+    "c p show",
+    "c t pmc",
+    "1 0",
+    "",
+  ]) {
+    assert.ok(!isProse(line), line);
+  }
+});
+
+void test("the tick needs every claim to hold, and the click deals with what does not", () => {
+  const claims = (failed: number, open: number) => ({ total: 3, failed, open });
+  const cases: [Omit<Verdict, "text">, string, string][] = [
+    [{ state: "sat", claims: claims(0, 0) }, "pass", "showTiers"],
+    [{ state: "sat", claims: claims(2, 1) }, "error", "showFailedClaim"],
+    [{ state: "sat", claims: claims(0, 1), pending: true }, "sync~spin", "showTiers"],
+    [{ state: "sat", claims: claims(0, 1), progress: "counting" }, "sync~spin", "cancelSolving"],
+    [{ state: "sat", claims: claims(0, 1) }, "question", "settleUndecided"],
+    [{ state: "unsat" }, "error", "goToConflict"],
+    [{ state: "unsat", claims: claims(0, 0) }, "pass", "goToConflict"],
+    [{ state: "unknown" }, "question", "settleUndecided"],
+    [{ state: "invalid" }, "warning", "goToProblem"],
+    [{ state: "checking", previous: "unsat" }, "sync~spin", "goToConflict"],
+    [{ state: "checking", previous: "sat", claims: claims(1, 0) }, "sync~spin", "showTiers"],
+  ];
+  for (const [verdict, icon, command] of cases) {
+    const shown = appearanceOf({ ...verdict, text: "" }, true);
+    assert.deepEqual([shown.icon, shown.command], [icon, `tierce.${command}`], JSON.stringify(verdict));
+  }
+});
+
+void test("the program is the setting's, the bundled one or on PATH, and never relative", (context) => {
   const root = mkdtempSync(path.join(tmpdir(), "tierce-program-"));
   context.after(() => {
     rmSync(root, { recursive: true });
@@ -44,7 +88,7 @@ void test("the program is the setting's, the bundled one or the one on PATH, and
 });
 
 void test("the status bar makes no icon of text", () => {
-  assert.doesNotMatch(forStatusBar("$(bug) $(zap)"), /\$\(/);
+  assert.doesNotMatch(withoutIcons("$(bug) $(zap)"), /\$\(/);
 });
 
 void test("the lock file names no registry", () => {
