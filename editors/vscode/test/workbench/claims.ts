@@ -25,7 +25,7 @@ void test("a false claim takes the tick away, and a click on the status shows a 
     .waitFor();
 });
 
-void test("the lens of a false claim puts its counterexample in the hints, and another hides it", async () => {
+void test("the lens of a false claim puts a counterexample in the hints, until it is hidden", async () => {
   await code.open("model.cnf", `c expect unsat assuming storage\n${KERNEL}`);
   await code.lens("fails").click();
   await code.place(/storage is true/).waitFor();

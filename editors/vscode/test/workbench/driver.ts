@@ -107,7 +107,7 @@ class Workbench {
       await this.run("View: Revert and Close Editor");
       await last.waitFor({ state: "detached" });
     }
-    if (await this.notification(/./).count()) await this.run("Notifications: Clear All Notifications");
+    await this.run("Notifications: Clear All Notifications");
     await this.run("View: Close All Editor Groups");
     await this.page.locator(".tab").first().waitFor({ state: "detached" });
     for (const name of readdirSync(this.folder)) {
