@@ -9,9 +9,9 @@ from editing import Server, frame
 from measure import formula, megabytes, row, table
 
 HARD_FILES = 10
-HARD = "uniform 600 2560"
-EASY = ("uniform 20 40", "sliding-unsat 2500")
-LARGE = ("sliding-sat 333336", "uniform 1000000 2000000")
+HARD = "random 600 2560"
+EASY = ("random 20 40", "sliding-unsat 2500")
+LARGE = ("sliding-sat 333336", "random 1000000 2000000")
 RUNS = 9
 SMALL_URI = "file:///small.cnf"
 # The hard files must still be at work while the small one is timed.
@@ -32,6 +32,14 @@ def hard_openings() -> list[bytes]:
     return [opening(f"file:///hard-{number}.cnf", text) for number in range(HARD_FILES)]
 
 
+def listen(server: Server, seconds: float) -> None:
+    """Let the server work. It would stall if nobody read its messages."""
+    end = time.perf_counter() + seconds
+    while time.perf_counter() < end:
+        time.sleep(0.05)
+        server.drain()
+
+
 def await_small_verdict(server: Server) -> None:
     while True:
         status: Any = server.receive()
@@ -48,8 +56,7 @@ def wait_of(earlier: list[bytes], together: list[bytes], settings: dict[str, obj
     for _ in range(RUNS):
         server = Server({**LONG_BUDGET, **settings})
         server.send(b"".join(earlier))
-        time.sleep(1.5 if earlier else 0.1)
-        server.drain()
+        listen(server, 1.5)
         start = time.perf_counter()
         server.send(b"".join(together))
         await_small_verdict(server)
@@ -73,11 +80,10 @@ def measure_memory(name: str, texts: list[str], seconds: float) -> None:
     before = server.memory("VmRSS")
     uris = [f"file:///{number}.cnf" for number in range(len(texts))]
     server.send(b"".join(map(opening, uris, texts)))
-    time.sleep(seconds)
+    listen(server, seconds)
     while_open = server.memory("VmRSS")
-    server.drain()
     server.send(b"".join(map(closing, uris)))
-    time.sleep(3)
+    listen(server, 3)
     row(name, *(f"{size:.0f} MB" for size in (before, while_open, server.memory("VmRSS"))))
     server.process.kill()
 
