@@ -23,6 +23,16 @@ struct StopState {
     parent: Option<Stop>,
 }
 
+/// A guard that fires its stop when it is dropped.
+#[derive(Default)]
+pub(crate) struct StopOnDrop(pub Stop);
+
+impl Drop for StopOnDrop {
+    fn drop(&mut self) {
+        self.0.request();
+    }
+}
+
 /// Work ended early because a [`Stop`] fired.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stopped;
@@ -60,8 +70,13 @@ impl Stop {
     /// Whether the stop has fired.
     pub fn has_fired(&self) -> bool {
         // Work asks this often, which makes it the place to wait out a pause.
-        let now = self.0.clock.as_ref().map(|clock| clock.wait(|| self.is_requested()));
+        let now = self.wait_while_paused();
         self.is_requested() || self.0.deadline.is_some_and(|end| now.unwrap_or_else(Instant::now) >= end)
+    }
+
+    /// Blocks until the stop's own clock runs or the stop is requested. Returns that clock's time, if it has one.
+    pub(crate) fn wait_while_paused(&self) -> Option<Instant> {
+        self.0.clock.as_ref().map(|clock| clock.wait(|| self.is_requested()))
     }
 
     /// Whether the stop or an ancestor has been fired on request. This never waits for a paused clock.

@@ -14,7 +14,7 @@ c expect unsat assuming valve
 p cnf 9 3
 -1 5 0
 -5 -1 0
-2 9 0
+-2 9 0
 ";
 
 fn click(client: &mut Client, line: u32) -> Value {
@@ -45,6 +45,8 @@ fn a_click_shows_the_core_or_the_named_variables_of_the_counterexample() {
     );
     assert_eq!(lines(&shown), [1]);
     assert!(client.lens_titles().contains(&"Hide the counterexample".into()));
+    click(&mut client, 3);
+    assert!(client.lens_titles().contains(&"Show the model".into()));
     assert_eq!(click(&mut client, 2)["message"], "no claim on this line is known to be false");
 }
 
@@ -80,4 +82,11 @@ fn one_model_too_many_refutes_a_count_that_is_out_of_reach() {
     assert!(message.contains("more than 1") && message.contains("where another has"), "{message}");
     // Two placings of queens differ in two rows at least, and so in four squares.
     assert!(lines(&shown).len() >= 4);
+}
+
+#[test]
+fn a_count_that_the_gate_cannot_certify_is_not_said_to_hold() {
+    let mut client = Client::editing("c expect 262144 models\np cnf 18 0\n");
+    assert_eq!(client.last_status()["claims"]["open"], 1);
+    assert_eq!(client.lens_titles().pop().unwrap(), "true, but of too many models to certify");
 }

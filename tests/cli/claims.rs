@@ -223,3 +223,15 @@ fn the_editor_says_of_each_claim_whether_it_holds() {
     client.settled();
     assert_eq!(labels(&mut client)[1], "fails: the formula has no model at all");
 }
+
+#[test]
+fn the_gate_passes_on_each_certificate_of_a_manifest() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.cnf", "c expect unsat assuming 1, 2\nc expect 2 models\np cnf 2 2\n1 2 0\n-1 -2 0\n");
+    sandbox.run("certify f.cnf").expect(0, "");
+    let files: Vec<_> = std::fs::read_dir(sandbox.path("certs")).unwrap().map(Result::unwrap).collect();
+    assert_eq!(files.len(), 4);
+    for file in files {
+        sandbox.run(&format!("gate 'certs/{}'", file.file_name().display())).expect(0, "5 claims");
+    }
+}

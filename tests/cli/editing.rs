@@ -169,7 +169,9 @@ fn headings_give_the_outline_and_the_folds() {
 
 #[test]
 fn the_header_is_kept_current_on_request() {
-    let mut client = Client::start(json!({"capabilities": {"workspace": {"applyEdit": true}}}));
+    let mut capabilities = crate::client::usual_capabilities();
+    capabilities["workspace"] = json!({"applyEdit": true});
+    let mut client = Client::start(json!({"capabilities": capabilities}));
     let on_save =
         |client: &mut Client| client.ask("willSaveWaitUntil", json!({"reason": 1}))[0]["newText"].clone();
     let next_edit = |client: &Client| {

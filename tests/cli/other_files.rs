@@ -15,7 +15,7 @@ fn the_lens_of_a_certificate_checks_it_against_the_formula_on_the_disk() {
     let cases = [
         ("f.lrat", "Check this proof", "solve f.cnf --proof f.lrat", UNSAT, SAT),
         ("f.witness.json", "Check this witness", "solve f.cnf --witness f.witness.json", SAT, UNSAT),
-        ("claims.json", "Check these claims", "certify f.cnf", UNSAT, SAT),
+        ("certs/claims.json", "Check these claims", "certify f.cnf", UNSAT, SAT),
     ];
     for (name, title, command, formula, other) in cases {
         let mut client = Client::start(json!({"capabilities": {}}));
@@ -28,6 +28,16 @@ fn the_lens_of_a_certificate_checks_it_against_the_formula_on_the_disk() {
         std::fs::remove_file(client.sandbox.path("f.cnf")).unwrap();
         assert_eq!(client.command("check", &[])["verified"], false, "{name}");
     }
+}
+
+#[test]
+fn a_certificate_under_the_ending_of_the_other_verdict_is_refused() {
+    let mut client = Client::start(json!({"capabilities": {}}));
+    client.sandbox.write("f.cnf", SAT).run("solve f.cnf --witness w.json").expect(10, "");
+    std::fs::rename(client.sandbox.path("w.json"), client.sandbox.path("f.lrat")).unwrap();
+    let result = client.turn_to("f.lrat").command("check", &[]);
+    assert!(result["message"].as_str().unwrap().contains("its name says unsatisfiable"), "{result}");
+    assert_eq!(result["verified"], false);
 }
 
 #[test]

@@ -85,3 +85,44 @@ fn solving_longer_raises_the_budget_until_the_clauses_change() {
     client.edit((1, 0), (1, 2), "");
     assert_eq!(offer(&mut client), "Solve longer (1 s)");
 }
+
+#[test]
+fn a_cancellation_ends_with_an_edit_even_if_that_is_undone() {
+    let mut client = with_budget(3600.0);
+    client.open(&hard());
+    client.status(is_solving);
+    client.send_request(
+        "cancel",
+        "workspace/executeCommand",
+        json!({"command": "tierce.cancel", "arguments": [client.uri]}),
+    );
+    assert_eq!(client.last_status()["state"], "unknown");
+    client.edit((1, 0), (1, 0), "1 0\n");
+    client.edit((1, 0), (2, 0), "");
+    client.status(is_solving);
+}
+
+#[test]
+fn a_claim_that_is_typed_does_not_wait_for_the_forced_variables() {
+    // Only the last variable satisfies these clauses, and it is hard to show that it must be true.
+    let clauses = veiled_pigeons(16).into_iter().map(|clause| [clause, vec![300]].concat()).collect();
+    let mut client = with_budget(3600.0);
+    client.open(&dimacs(&clauses));
+    client.status(|status| status["progress"].as_str().is_some_and(|progress| progress.contains("forced")));
+    client.edit((0, 0), (0, 0), "c expect unsat\n");
+    client.status(|status| status["claims"]["failed"] == 1);
+}
+
+#[test]
+fn a_file_that_is_closed_and_opened_at_once_gets_nothing_from_its_old_text() {
+    let mut client = Client::start(json!({"capabilities": {}, "initializationOptions": {"typingPause": 0}}));
+    let close = json!({"textDocument": {"uri": client.uri}});
+    for round in 0..300 {
+        client.open("p cnf 9 1\n1 9 0\n");
+        std::thread::sleep(std::time::Duration::from_micros(round * 7));
+        client.notify("textDocument/didClose", close.clone());
+        client.open("p cnf 9 3\n1 9 0\n-1 0\n-9 0\n");
+        assert_eq!(client.verdict(), "unsat");
+        client.notify("textDocument/didClose", close.clone());
+    }
+}

@@ -17,8 +17,7 @@ use super::places::{self, Places};
 use super::replies::{request_failed, run_blocking};
 use super::saving::{self, WRITE_CERTIFICATE, WRITE_CORE};
 use super::server::Server;
-use super::work::StopOnDrop;
-use crate::base::stop::Stop;
+use crate::base::stop::{Stop, StopOnDrop};
 use crate::base::text::path_name;
 use crate::editor::analysis::{HeaderUpdate, ShownValues};
 
@@ -72,11 +71,7 @@ pub async fn run(server: &Server, params: ExecuteCommandParams) -> Result<Option
             server.ask_for_edit(&view.uri, |open| open.header.edit_on_save(&open.view.snapshot, update));
             Ok(None)
         }
-        CANCEL => {
-            let job = server.read(&view.uri, |open| open.work.job());
-            job.ok_or_else(|| request_failed("this formula is not being solved".into()))?.control.cancel();
-            Ok(None)
-        }
+        CANCEL => cancel(server, &view.uri),
         SOLVE_LONGER => solve_longer(server, view.uri).await,
         APPLY_ACTION if arguments.get(1) != Some(&json!(view.version)) => Err(Error::content_modified()),
         APPLY_ACTION => {
@@ -122,6 +117,11 @@ fn toggle_model(server: &Server, uri: &Url) -> Option<Value> {
     });
     server.refresh_decorations(true);
     Some(json!({ "shown": is_shown }))
+}
+
+fn cancel(server: &Server, uri: &Url) -> Result<Option<Value>> {
+    let was_pending = server.update(uri, |open| open.is_pending.then(|| open.work.cancel())).flatten();
+    was_pending.map(|()| None).ok_or_else(|| request_failed("this formula is not being solved".into()))
 }
 
 async fn solve_longer(server: &Server, uri: Url) -> Result<Option<Value>> {

@@ -59,10 +59,10 @@ impl Server {
 
     pub async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
         let NumberOrString::String(token) = params.token else { return };
-        let job =
-            self.state().documents.values().find_map(|open| open.work.job().filter(|job| job.token == token));
-        if let Some(job) = job {
-            job.control.cancel();
+        let mut state = self.state();
+        let mut all = state.documents.values_mut().map(|open| &mut open.work);
+        if let Some(work) = all.find(|work| work.job().is_some_and(|job| job.token == token)) {
+            work.cancel();
         }
     }
 }

@@ -118,6 +118,10 @@ impl OpenDocument {
         if let Some(job) = self.work.job() {
             job.control.outdate_claims();
         }
+        self.hide_counterexample();
+    }
+
+    pub fn hide_counterexample(&mut self) {
         if matches!(self.values, ShownValues::Counterexample(_)) {
             self.values = ShownValues::Nothing;
         }

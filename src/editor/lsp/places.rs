@@ -67,7 +67,9 @@ impl Places {
 pub fn show_claim(open: &mut OpenDocument, offset: usize) -> Option<ShownClaim> {
     let line = |offset| open.document.line_number(offset);
     let mut on_line = open.report.claims().iter().filter(|claim| line(claim.span.start) == line(offset));
-    Some(match on_line.find_map(|claim| claim.evidence.clone())? {
+    let evidence = on_line.find_map(|claim| claim.evidence.clone())?;
+    open.hide_counterexample();
+    Some(match evidence {
         Evidence::Conflict => {
             let places = Places::of_conflict(open);
             let first = places.places.first().map(|place| place.message.clone());

@@ -117,6 +117,7 @@ impl Server {
     pub async fn close(&self, uri: Url) {
         let closed = self.state().documents.remove(&uri);
         if let Some(closed) = closed {
+            closed.work.end();
             self.jobs_changed.notify_one();
             // Freeing a large document takes long enough to delay a keystroke in another.
             tokio::task::spawn_blocking(|| drop(closed));

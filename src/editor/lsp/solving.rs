@@ -40,12 +40,12 @@ impl Server {
         if !settings.typing_pause.is_zero() {
             tokio::time::sleep(settings.typing_pause).await;
         }
-        let turn = self.read(&uri, |open| Some(Arc::clone(&open.work.turn)));
-        let Some(turn) = turn.filter(|_| !superseded.has_fired()) else { return };
+        let lock = self.read(&uri, |open| Some(Arc::clone(&open.work.solver_lock)));
+        let Some(lock) = lock.filter(|_| !superseded.has_fired()) else { return };
         self.ask_for_edit(&uri, |open| {
             open.header.edit_on_pause(&open.view.snapshot, settings.header_update)
         });
-        let _turn = turn.lock().await;
+        let _solver = lock.lock().await;
         if superseded.has_fired() {
             return;
         }

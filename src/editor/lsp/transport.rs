@@ -18,6 +18,7 @@ use super::server::Server;
 
 /// Serves until the client says `exit` or goes, and returns the exit code.
 pub fn serve() -> io::Result<u8> {
+    crate::base::memory::keep_little_freed();
     // The channel is unbounded, so that a client that writes without reading cannot block both sides.
     let (sender, frames) = unbounded_channel();
     std::thread::spawn(move || {

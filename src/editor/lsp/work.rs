@@ -8,21 +8,11 @@ use tokio::sync::mpsc::UnboundedReceiver;
 
 use super::solver_thread::SolverThread;
 use crate::base::clock::Clock;
-use crate::base::stop::Stop;
+use crate::base::stop::{Stop, StopOnDrop};
 use crate::editor::analysis::{AnalysisControl, Settings, TextSnapshot, Update};
 
 /// "Solve longer" multiplies the time budget by this.
 const LONGER: u32 = 10;
-
-/// A guard that fires its stop when it is dropped.
-#[derive(Default)]
-pub struct StopOnDrop(pub Stop);
-
-impl Drop for StopOnDrop {
-    fn drop(&mut self) {
-        self.0.request();
-    }
-}
 
 /// The analysis of one snapshot, which counts as under way until this is dropped.
 pub struct Job {
@@ -54,9 +44,11 @@ pub struct Work {
     pub touched: Instant,
     pub progress: Option<JobProgress>,
     /// This lock is held while the solver has a snapshot, so that the next is taken as late as possible.
-    pub turn: Arc<tokio::sync::Mutex<()>>,
+    pub solver_lock: Arc<tokio::sync::Mutex<()>>,
     /// The budget that the user has asked for, for the present clauses.
     raised_budget: Option<Duration>,
+    /// Whether the user has cancelled since the last edit, which holds for a job that is yet to begin too.
+    is_cancelled: bool,
     clock: Clock,
     job: Weak<Job>,
     /// This stop fires when the clauses change.
@@ -72,7 +64,8 @@ impl Work {
         Work {
             touched: Instant::now(),
             progress: None,
-            turn: Arc::default(),
+            solver_lock: Arc::default(),
+            is_cancelled: false,
             raised_budget: None,
             job: Weak::new(),
             solving: StopOnDrop(Stop::on(&clock)),
@@ -102,8 +95,22 @@ impl Work {
         self.progress = None;
     }
 
+    pub fn cancel(&mut self) {
+        self.is_cancelled = true;
+        if let Some(job) = self.job() {
+            job.control.cancel();
+        }
+    }
+
+    /// Ends any job and any wait, whose results would otherwise reach a document that is opened under the same URI.
+    pub fn end(&self) {
+        self.solving.0.request();
+        self.waiting.0.request();
+    }
+
     /// Starts a wait for a pause in typing. The stop that is returned fires when a later wait starts.
     pub fn begin_waiting(&mut self) -> Stop {
+        self.is_cancelled = false;
         self.waiting = StopOnDrop::default();
         self.waiting.0.clone()
     }
@@ -127,6 +134,9 @@ impl Work {
         });
         self.job = Arc::downgrade(&job);
         self.progress = None;
+        if self.is_cancelled {
+            control.cancel();
+        }
         (job, self.thread.analyse(snapshot, settings, control))
     }
 }

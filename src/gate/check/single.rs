@@ -35,13 +35,18 @@ pub fn check_one_certificate(found: &[FormulaClaims], options: &GateOptions) -> 
 }
 
 fn proved_of(claims: &FormulaClaims, certificate: &Path, options: &GateOptions) -> Result<String, Failure> {
+    if options.tree.resolve(&claims.formula).is_err() {
+        let message = format!("the formula {} is missing", name(&claims.formula));
+        return Err(Failure::new(FailureCode::MissingFormula, certificate, message, "restore it"));
+    }
     let file = read_formula(&claims.formula, options, &mut FormulaReport::default())?;
     let prepared = PreparedFormula::new(&file.formula, &file, &file.directives);
     let formula_name = name(&claims.formula);
     let context = CheckContext { claims, options, prepared, formula_name, formula_hash: OnceCell::new() };
     let listed = claims.located().find(|located| located.certificate.as_deref() == Some(certificate));
-    // A certificate that no entry names assumes nothing, and says itself which verdict or count it proves.
-    let obligation = match (listed, Name::of(certificate).role) {
+    let role = Name::of(certificate).role;
+    // A certificate that no entry names assumes nothing. Its name gives the verdict, and a census its own count.
+    let obligation = match (listed, role) {
         (Some(listed), _) => listed.obligation.clone(),
         (None, Role::Census) => Obligation::of_own_count(0),
         (None, role) => Obligation::of_own_verdict(role == Role::WITNESS),
@@ -53,12 +58,10 @@ fn proved_of(claims: &FormulaClaims, certificate: &Path, options: &GateOptions) 
     };
     let entry = listed.and_then(|listed| listed.entry.as_ref());
     let goal = context.proved_goal(&obligation, certificate, entry, rejection)?;
-    if listed.is_some() && goal != obligation.goal {
-        return Err(rejection(&format!(
-            ": it proves {}, and its entry says {}",
-            goal.kind(),
-            obligation.goal.kind()
-        )));
+    if goal != obligation.goal && (listed.is_some() || role != Role::Census) {
+        let claimant = if listed.is_some() { "entry" } else { "name" };
+        let (proved, claimed) = (goal.kind(), obligation.goal.kind());
+        return Err(rejection(&format!(": it proves {proved}, and its {claimant} says {claimed}")));
     }
     Ok(format!("\"{}\" about {}", Obligation { goal, ..obligation }.describe(&file), context.formula_name))
 }

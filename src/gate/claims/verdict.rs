@@ -4,8 +4,8 @@
 use std::fmt;
 use std::fs::File;
 
-use super::obligation::{CertifyResult, CheckResult, CheckedGoal};
-use super::{Claim, DecideResult, Disproof, Goal, GoalKind, Instance, Obligation, Truth};
+use super::obligation::{CertifyResult, CheckResult, CheckedGoal, Truth};
+use super::{Claim, DecideResult, Disproof, Goal, GoalKind, Instance, Obligation};
 use crate::base::stop::Stop;
 use crate::base::text::verdict_word;
 use crate::checking::{self, CheckOptions, Model, Proved};

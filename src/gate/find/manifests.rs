@@ -38,6 +38,15 @@ impl ClaimFinder<'_> {
                 Failure::new(FailureCode::OutsideProject, path, message, remedy)
             })
         };
+        // A certificate under the paths brings in all the entries of its formula, also those before its own.
+        for entry in manifest.claims.iter().filter(|_| !takes_all) {
+            if let Some(Ok(certificate)) = entry.certificate.as_ref().map(resolve)
+                && self.is_under_paths(&certificate)
+                && let Ok(formula) = resolve(&entry.formula)
+            {
+                self.formula(&formula);
+            }
+        }
         for entry in manifest.claims {
             let formula = resolve(&entry.formula);
             let certificate = entry.certificate.as_ref().map(resolve).transpose();

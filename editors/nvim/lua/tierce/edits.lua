@@ -25,6 +25,30 @@ function M.reopen(buffer)
   end
 end
 
+-- Neovim tells the server of a new name only when the buffer is written, and edits before that would be lost.
+---@type table<integer, vim.lsp.Client?>
+local client_of_renamed = {}
+
+---@param buffer integer
+function M.close_for_renaming(buffer)
+  local client = server.of(buffer)
+  if client then
+    changes.discard(buffer)
+    vim.lsp.buf_detach_client(buffer, client.id)
+    client_of_renamed[buffer] = client
+  end
+end
+
+---@param buffer integer
+function M.open_renamed(buffer)
+  local client = client_of_renamed[buffer]
+  client_of_renamed[buffer] = nil
+  if client and server.is_file(buffer) then
+    status.note_reload(buffer)
+    vim.lsp.buf_attach_client(buffer, client.id)
+  end
+end
+
 ---@param buffer integer
 function M.follow(buffer)
   local callbacks, versions = {}, vim.lsp.util.buf_versions

@@ -80,4 +80,13 @@ test('a formula is followed under a new name', function()
   user.await_verdict_on_line(1, user.RING[1], 'sat')
 end)
 
+test('an edit under a name that is never written is not lost', function()
+  user.open('first.cnf', user.CONFLICT)
+  user.await_verdict('unsat')
+  vim.cmd('silent file second.cnf | call setline(7, "3 0")')
+  user.await_verdict('sat')
+  vim.cmd('silent file first.cnf | call setline(1, "c 1 tap")')
+  user.await_verdict('sat')
+end)
+
 harness.finish()

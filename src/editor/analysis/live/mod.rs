@@ -26,4 +26,4 @@ pub use lines::with_its_line;
 pub use name::Name;
 pub use position::{LineColumn, Unit};
 pub use storage::{Storage, unescaped};
-pub use text_snapshot::TextSnapshot;
+pub use text_snapshot::{Meaning, TextSnapshot};

@@ -18,7 +18,7 @@ use crate::base::stop::{Stop, Stopped};
 use crate::base::text::verdict_word;
 use crate::editor::analysis::Settings;
 use crate::editor::analysis::finding::{Finding, Findings};
-use crate::editor::analysis::live::TextSnapshot;
+use crate::editor::analysis::live::{Meaning, TextSnapshot};
 use crate::formats::diagnostic::Problem;
 use crate::questions::explain::{self, Core, CorrectionSets, Minimality, SuspectOptions, VerdictCache};
 use crate::solving::{self, SolveError, SolveOptions, Verdict};
@@ -38,6 +38,8 @@ pub struct Analyser {
 /// All that has been found for some clauses, which serves again as long as they stay.
 struct Solved {
     formula: Arc<Formula>,
+    /// An edit and its undo change this, and so end a cancellation.
+    meaning: Meaning,
     budget: Duration,
     is_broken: bool,
     verdict: Arc<Verdict>,
@@ -51,15 +53,18 @@ type Decided = (Arc<Verdict>, Option<Core>);
 enum VerdictDetails {
     Conflict(Core, Box<CorrectionSets>),
     Forced(Arc<[Lit]>),
-    /// The search ended before the goal that these words name.
-    EndedBefore(&'static str),
+    /// The search ended before the verdict.
+    NoVerdict,
+    /// The search ended before the forced variables were found.
+    NoForced,
     NotSought,
 }
 
 impl VerdictDetails {
     fn unreached_goal(&self) -> Option<&'static str> {
         match self {
-            VerdictDetails::EndedBefore(goal) => Some(goal),
+            VerdictDetails::NoVerdict => Some("a verdict"),
+            VerdictDetails::NoForced => Some("the forced variables were found"),
             VerdictDetails::Conflict(core, _) if core.minimality == Minimality::Unfinished => {
                 Some("the core was minimal")
             }
@@ -104,7 +109,7 @@ impl Analyser {
         }
         let located = snapshot.located_formula();
         let edited = located.edited(snapshot);
-        let stop = control.begin("solving", settings.time_budget);
+        let stop = control.begin_solving(settings.time_budget);
         if let Err(error) =
             self.follow(&Analysis { snapshot, settings, located, edited, control, stop }, publish)
         {
@@ -153,7 +158,15 @@ impl Analyser {
         }
         let solved = match same {
             Some(same) => same,
-            None => run.solved(&verdict, self.details(run, &verdict, core, time_for_details)?),
+            None => match self.details(run, &verdict, core, time_for_details)? {
+                // An edit of the claims may have cut the search short, and the next analysis repeats it.
+                VerdictDetails::Conflict(..) | VerdictDetails::NoForced
+                    if run.control.has_obsolete_claims() =>
+                {
+                    return Ok(());
+                }
+                details => run.solved(&verdict, details),
+            },
         };
         if run.control.is_obsolete() {
             return Ok(());
@@ -173,9 +186,15 @@ impl Analyser {
             last.is_broken == run.snapshot.facts.is_broken
                 && last.formula.clauses().eq(run.located.formula.clauses())
         };
-        let (last, claim_cache) = self.last.take().filter(|(last, _)| is_same(last)).unzip();
-        let serves = |last: &Solved| last.unfinished.is_none() || last.budget == run.settings.time_budget;
-        (last.filter(serves), claim_cache.unwrap_or_default())
+        let Some((last, mut claim_cache)) = self.last.take().filter(|(last, _)| is_same(last)) else {
+            return (None, ClaimCache::default());
+        };
+        if last.budget == run.settings.time_budget && last.meaning == run.snapshot.meaning() {
+            return (Some(last), claim_cache);
+        }
+        claim_cache.forget_unfinished();
+        let last = Solved { meaning: run.snapshot.meaning(), budget: run.settings.time_budget, ..last };
+        (last.unfinished.is_none().then_some(last), claim_cache)
     }
 
     fn decide_from_memory(
@@ -216,7 +235,7 @@ impl Analyser {
     ) -> Result<VerdictDetails, SolveError> {
         let formula = &run.located.formula;
         Ok(match (verdict, core) {
-            (Verdict::Unknown, _) => VerdictDetails::EndedBefore("a verdict"),
+            (Verdict::Unknown, _) => VerdictDetails::NoVerdict,
             (Verdict::Unsatisfiable(_), Some(core)) if run.wants_core() => {
                 let stop = run.control.begin("explaining the conflict", time);
                 let core = core.minimised(formula, &stop)?;
@@ -232,7 +251,7 @@ impl Analyser {
                 let stop = run.control.begin("finding the forced variables", time);
                 match self.memory.forced_literals(formula, model, &stop) {
                     Ok(forced) => VerdictDetails::Forced(forced.into()),
-                    Err(Stopped) => VerdictDetails::EndedBefore("the forced variables were found"),
+                    Err(Stopped) => VerdictDetails::NoForced,
                 }
             }
             _ => VerdictDetails::NotSought,
@@ -282,7 +301,7 @@ impl Analysis<'_> {
             cap: self.settings.cap,
             budget: self.settings.time_budget,
             control: self.control,
-            stop: self.control.begin_claims(*time_left),
+            stop: self.control.begin("checking the claims", *time_left),
             is_last,
         };
         let claims = review.claims(cache);
@@ -293,6 +312,7 @@ impl Analysis<'_> {
     fn solved(&self, verdict: &Arc<Verdict>, details: VerdictDetails) -> Solved {
         Solved {
             formula: Arc::clone(&self.located.formula),
+            meaning: self.snapshot.meaning(),
             budget: self.settings.time_budget,
             is_broken: self.snapshot.facts.is_broken,
             verdict: Arc::clone(verdict),
@@ -354,7 +374,7 @@ impl Analysis<'_> {
                 self.located.mark_forced(forced, self.snapshot, &comments.names, &mut consequences.findings);
                 consequences.forced = Some(Arc::clone(forced));
             }
-            VerdictDetails::EndedBefore(_) | VerdictDetails::NotSought => {}
+            VerdictDetails::NoVerdict | VerdictDetails::NoForced | VerdictDetails::NotSought => {}
         }
         if let Some((unfinished, goal)) = solved.unfinished.zip(solved.details.unreached_goal()) {
             consequences.findings.push(self.on_header(unfinished.before(goal)));

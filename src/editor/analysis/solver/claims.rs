@@ -16,7 +16,7 @@ use crate::editor::analysis::finding::{Finding, Findings};
 use crate::formats::diagnostic::{Code, Problem};
 use crate::formats::dimacs::BadLiteral;
 use crate::formats::dimacs::expectation::{self, Expectation};
-use crate::gate::claims::{Claim, Disproof, Explanation, Instance, Obligation, PreparedFormula, Truth};
+use crate::gate::claims::{Claim, Disproof, Explanation, Instance, Obligation, PreparedFormula};
 use crate::solving::{SolveError, Verdict};
 
 const NOT_UNDERSTOOD: &str = "not understood";
@@ -24,8 +24,14 @@ const MEND: &str = "mend the formula, or the claim";
 /// The evidence against a claim has at most this many places, since every edit moves them all.
 const MOST_PLACES: usize = 500;
 
-/// The truth of an obligation, or why it has not been found.
-type Attempt = Result<Truth, Unfinished>;
+#[derive(Clone)]
+enum Attempt {
+    Holds,
+    Fails(Disproof),
+    Unfinished(Unfinished),
+    /// The obligation is slow to decide, and is left to the last review.
+    Deferred,
+}
 
 /// The obligations that have been tried for the present clauses.
 #[derive(Default)]
@@ -35,14 +41,11 @@ pub struct ClaimCache {
     attempts: FxHashMap<(Obligation, Option<Vec<Var>>), Attempt>,
     /// The header may change while the clauses stay, and a count changes with it.
     variables: u32,
-    budget: Duration,
 }
 
 impl ClaimCache {
-    fn prepare_for(&mut self, variables: u32, budget: Duration) {
-        let (is_same_formula, is_same_budget) = (self.variables == variables, self.budget == budget);
-        self.attempts.retain(|_, attempt| is_same_formula && (is_same_budget || attempt.is_ok()));
-        (self.variables, self.budget) = (variables, budget);
+    pub fn forget_unfinished(&mut self) {
+        self.attempts.retain(|_, attempt| !matches!(attempt, Attempt::Unfinished(_)));
     }
 }
 
@@ -70,7 +73,9 @@ impl ClaimReview<'_> {
         let mut prepared = PreparedFormula::new(&self.located.formula, names, directives);
         prepared.model = if let Verdict::Satisfiable(model) = self.verdict { Some(model) } else { None };
         let variables = self.located.formula.variable_count();
-        cache.prepare_for(variables, self.budget);
+        if cache.variables != variables {
+            *cache = ClaimCache { variables, ..ClaimCache::default() };
+        }
         let expects_unsat = expectations.iter().any(|(expectation, _)| *expectation == Expectation::UNSAT);
         let mut expectations: Vec<_> = expectations.iter().collect();
         // The slow claims come last, so that they cannot use up the time of the others.
@@ -144,53 +149,60 @@ impl ClaimReview<'_> {
                 return Ok((unknown("unknown: the projection is not understood"), None));
             };
             // A vacuous claim follows from the formula's own verdict, and needs no search.
-            match if is_vacuous {
-                Some(Ok(Ok(())))
-            } else {
-                self.attempt(claim, obligation.clone(), &instance, cache)?
-            } {
-                Some(Ok(Ok(()))) => {}
-                Some(Ok(Err(disproof))) => {
+            if is_vacuous {
+                continue;
+            }
+            match self.attempt(claim, obligation.clone(), &instance, cache)? {
+                Attempt::Holds => {}
+                Attempt::Fails(disproof) => {
                     return Ok(self.disproved(span, disproof.explanation(&claim.words, &instance), prepared));
                 }
-                Some(Err(unfinished)) => {
-                    return Ok((
-                        unknown("unknown"),
-                        Some(finding(unfinished.before("this claim was decided"))),
-                    ));
+                Attempt::Unfinished(unfinished) => {
+                    let problem = unfinished.before("this claim was decided");
+                    return Ok((unknown("unknown"), Some(finding(problem))));
                 }
-                None => return Ok((ClaimResult::checking(span), None)),
+                Attempt::Deferred => return Ok((ClaimResult::checking(span), None)),
             }
         }
+        let beyond_limit = claim.beyond_limit().map(finding);
         let result = if claim.may_be_vacuous() && !expects_unsat && matches!(self.verdict, Verdict::Unknown) {
             unknown("unknown: the formula may have no model at all")
+        } else if beyond_limit.is_some() && !self.may_be_cut {
+            unknown("true, but of too many models to certify")
         } else {
             self.holds(span, claim.method)
         };
-        Ok((result, claim.beyond_limit().map(finding)))
+        Ok((result, beyond_limit))
     }
 
-    /// Decides the obligation unless that has been tried. Returns `None` if it is left to the last review.
+    /// Decides the obligation unless that has been tried.
     fn attempt(
         &self,
         claim: &Claim,
         obligation: Obligation,
         instance: &Instance<'_>,
         cache: &mut ClaimCache,
-    ) -> Result<Option<Attempt>, SolveError> {
+    ) -> Result<Attempt, SolveError> {
         let key = (obligation, instance.projection.map(<[Var]>::to_vec));
-        let known = cache.attempts.get(&key);
-        if known.is_some() || claim.is_slow && !self.is_last {
-            return Ok(known.cloned());
+        if let Some(known) = cache.attempts.get(&key) {
+            return Ok(known.clone());
+        }
+        if claim.is_slow && !self.is_last {
+            return Ok(Attempt::Deferred);
         }
         let has_time = !self.stop.has_fired();
         let truth = key.0.goal.kind().decide(instance, &self.stop)?;
-        let attempt = truth.ok_or_else(|| Unfinished::of(self.control, self.budget));
         // Work that an edit has cut short may lack its evidence, even if it has decided the claim.
-        if (has_time || attempt.is_ok()) && !self.control.has_obsolete_claims() {
+        let is_worth_keeping = (has_time || truth.is_some()) && !self.control.has_obsolete_claims();
+        let attempt = match truth {
+            Some(Ok(())) => Attempt::Holds,
+            Some(Err(disproof)) => Attempt::Fails(disproof),
+            None => Attempt::Unfinished(Unfinished::of(self.control, self.budget)),
+        };
+        if is_worth_keeping {
             cache.attempts.insert(key, attempt.clone());
         }
-        Ok(Some(attempt))
+        Ok(attempt)
     }
 
     fn disproved(&self, span: &Span, explanation: Explanation, prepared: &PreparedFormula<'_>) -> Reviewed {

@@ -46,7 +46,7 @@ impl AnalysisControl {
         self.obsolete.is_requested()
     }
 
-    /// Ends the review of the claims, and lets the rest go on.
+    /// Ends whatever follows the verdict, so that the next analysis can take up the new claims.
     pub fn outdate_claims(&self) {
         self.has_obsolete_claims.store(true, Ordering::Relaxed);
         self.claims.request();
@@ -63,17 +63,17 @@ impl AnalysisControl {
 
     /// Waits while the analysis is paused, in work that cannot end early.
     pub(super) fn wait_for_turn(&self) {
-        self.cancelled.has_fired();
+        self.cancelled.wait_while_paused();
     }
 
-    /// Returns the stop of work on the formula that starts now.
+    /// Returns the stop of the search for the verdict, which starts now.
+    pub(super) fn begin_solving(&self, time: Duration) -> Stop {
+        self.enter("solving", self.cancelled.child(Some(time)))
+    }
+
+    /// Returns the stop of work that follows the verdict, and starts now.
     pub(super) fn begin(&self, activity: &'static str, time: Duration) -> Stop {
-        self.enter(activity, self.cancelled.child(Some(time)))
-    }
-
-    /// Returns the stop of work on the claims that starts now.
-    pub(super) fn begin_claims(&self, time: Duration) -> Stop {
-        self.enter("checking the claims", self.claims.child(Some(time)))
+        self.enter(activity, self.claims.child(Some(time)))
     }
 
     fn enter(&self, activity: &'static str, stop: Stop) -> Stop {
