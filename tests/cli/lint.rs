@@ -75,3 +75,44 @@ fn a_named_configuration_file_can_be_skipped_but_no_broken_formula() {
         lint("f.cnf", text).expect(1, "error");
     }
 }
+
+/// Returns the code, the level and the line of each finding about sliding.
+fn on_sliding(clauses: &str, flags: &str) -> Vec<String> {
+    let text = format!("p cnf 999 {}\n{clauses}", clauses.lines().count());
+    let report = Sandbox::new().run_with_input(&format!("lint - --json {flags}"), &text).json();
+    let findings = report["findings"].as_array().unwrap().iter();
+    let words = findings.map(|found| format!("{} {} {}", found["code"], found["severity"], found["line"]));
+    words.filter(|words| words.contains("sliding")).map(|words| words.replace('"', "")).collect()
+}
+
+/// Returns `count` clauses that slide if `step` is 1, and otherwise only after renumbering.
+fn chain(count: usize, step: usize) -> String {
+    (0..count).map(|link| format!("-{} {} 0\n", 1 + link * step, 1 + (link + 1) * step)).collect()
+}
+
+/// These clauses slide in no order.
+const WIDE: [&str; 2] = ["901 902 903 904 0\n", "-901 902 903 904 0\n"];
+
+#[test]
+fn only_a_file_that_nearly_slides_is_told_of_its_exceptions() {
+    let with = |exceptions: usize, others: usize| WIDE[..exceptions].concat() + &chain(others, 1);
+    assert_eq!(on_sliding(&with(1, 3), ""), ["non-sliding-clause info 2"]);
+    assert_eq!(on_sliding(&with(2, 98), ""), ["non-sliding-clause info 2", "non-sliding-clause info 3"]);
+    for clauses in [with(1, 0), with(1, 2), with(2, 97)] {
+        assert_eq!(on_sliding(&clauses, ""), [""; 0]);
+        assert_eq!(
+            on_sliding(&clauses, "--severity non-sliding-clause=error"),
+            ["non-sliding-clause error 1"]
+        );
+    }
+    assert_eq!(on_sliding(&with(1, 3), "--severity non-sliding-clause=off"), [""; 0]);
+}
+
+#[test]
+fn renumbering_is_proposed_only_if_the_file_would_nearly_slide() {
+    assert_eq!(on_sliding(&chain(20, 5), ""), ["sliding-order info 1"]);
+    assert_eq!(on_sliding(&(chain(98, 5) + &WIDE.concat()), ""), ["sliding-order info 1"]);
+    let partly = chain(20, 5) + &WIDE.concat();
+    assert_eq!(on_sliding(&partly, ""), [""; 0]);
+    assert_eq!(on_sliding(&partly, "--severity sliding-order=warning"), ["sliding-order warning 1"]);
+}

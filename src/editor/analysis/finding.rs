@@ -43,13 +43,13 @@ pub struct Finding {
     pub span: Span,
     pub related: Vec<(Span, String)>,
     pub fix: Option<Fix>,
-    /// Whether the finding is shown only as a hint, unless the user has given its code a severity.
-    pub is_faint: bool,
+    /// Whether the finding is shown only to a user who has given its code a severity.
+    pub is_on_request: bool,
 }
 
 impl Finding {
     pub fn new(problem: Problem, span: Span) -> Finding {
-        Finding { problem, span, related: Vec::new(), fix: None, is_faint: false }
+        Finding { problem, span, related: Vec::new(), fix: None, is_on_request: false }
     }
 
     pub fn with_fix(self, title: &'static str, change: Change, is_safe: bool) -> Finding {
@@ -123,8 +123,8 @@ impl Findings {
     pub fn rated<'a>(&'a self, settings: &Settings) -> Vec<(Severity, &'a Finding)> {
         let rate = |finding: &'a Finding| {
             let code = finding.problem.code;
-            let usual = if finding.is_faint { Severity::Hint } else { code.default_severity() };
-            Some((settings.severity(code, usual)?, finding))
+            let severity = settings.severity(code, code.default_severity())?;
+            (!finding.is_on_request || settings.has_severity(code)).then_some((severity, finding))
         };
         let mut rated: Vec<_> = self.list.iter().filter_map(rate).collect();
         rated.sort_by_key(|(severity, finding)| (finding.span.start, *severity, finding.problem.code));

@@ -50,6 +50,11 @@ impl Settings {
         self.severities.get(&code).copied().unwrap_or(Some(usual))
     }
 
+    /// Whether the user has given the code a severity, or switched it off.
+    pub fn has_severity(&self, code: Code) -> bool {
+        self.severities.contains_key(&code)
+    }
+
     pub fn set_severity(&mut self, code: &str, level: &str) -> Result<(), String> {
         let code = Code::from_name(code).ok_or_else(|| {
             let names: Vec<&str> = Code::ALL.iter().map(|code| code.name()).collect();

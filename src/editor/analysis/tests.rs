@@ -284,10 +284,7 @@ fn solving_finds_what_needs_the_whole_formula() {
     );
     let unsat = "p cnf 4 5\n1 2 3 4 0\n-1 0\n-2 0\n-3 0\n-4 0\n";
     assert_eq!(codes(unsat), [("non-sliding-clause", 2), ("unsatisfiable", 6)]);
-    assert_eq!(
-        codes("p cnf 4 2\n1 4 0\n-1 -4 0\n"),
-        [("sliding-order", 1), ("unused-variable", 1), ("non-sliding-clause", 1)]
-    );
+    assert_eq!(codes("p cnf 4 2\n1 4 0\n-1 -4 0\n"), [("sliding-order", 1), ("unused-variable", 1)]);
     assert_eq!(codes("p wcnf 1 2\n1 0\n-1 0\n"), [("other-format", 1)]);
 }
 
@@ -326,21 +323,6 @@ fn a_forgotten_zero_is_told_from_a_wrapped_clause() {
         assert!(open_lines(body).is_empty(), "{body:?}");
     }
     assert_eq!(Document::new("1 0\n-1\n2 0\n").snapshot().formatted().unwrap(), "1 0\n-1\n2 0\n");
-}
-
-#[test]
-fn a_file_that_is_not_meant_to_slide_gets_one_hint() {
-    let non_sliding = |sliding: usize, others: &str| -> Vec<Severity> {
-        let findings = Document::new(&format!("{}{others}", "1 2 3 0\n".repeat(sliding))).findings(9);
-        let rated = findings.rated(&Settings::default()).into_iter();
-        rated
-            .filter(|(_, finding)| finding.problem.code == Code::NonSlidingClause)
-            .map(|(level, _)| level)
-            .collect()
-    };
-    assert_eq!(non_sliding(16, "-1 -4 0\n"), [Severity::Info]);
-    assert_eq!(non_sliding(16, "-1 -4 0\n-2 -5 0\n"), [Severity::Hint]);
-    assert_eq!(non_sliding(200, "-1 -4 0\n-2 -5 0\n"), [Severity::Info; 2]);
 }
 
 #[test]

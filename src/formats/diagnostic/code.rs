@@ -85,17 +85,18 @@ codes! {
     DuplicateName, "duplicate-name", Warning,
         "Two variables have the same name, or one variable has two names.";
     EmptyTier, "empty-tier", Error,
-        "A window forbids all eight triplets, or clearing empties it, so the formula is unsatisfiable. \
-         There is one finding for each minimal contradictory run of windows.";
+        "Clauses that each fit three consecutive variables conflict, so the formula is unsatisfiable. \
+         There is one finding for each minimal run of windows in which clearing leaves an empty tier.";
     NonSlidingClause, "non-sliding-clause", Info,
-        "The clause does not fit three consecutive variables, so the tiers leave it out. In a file that is \
-         not meant to slide, one hint on the header stands for them all.";
+        "The clause does not fit three consecutive variables, though nearly all others do. In any other \
+         file, one finding on the header counts such clauses, but only if this code is given a level.";
     Unsatisfiable, "unsatisfiable", Error,
         "A conflict that the sliding tiers alone do not show, marked on a minimal core.";
     ConflictMember, "conflict-member", Hint,
         "In an editor: one of the other clauses of a conflict.";
     SlidingOrder, "sliding-order", Info,
-        "More clauses would slide if the variables were renumbered.";
+        "Nearly all clauses would slide if the variables were renumbered. If this code is given a level, it \
+         also reports any order that leaves fewer than half as many clauses that do not slide.";
     Tautology, "tautology", Warning,
         "The clause holds a literal and its negation, so it is always true.";
     RepeatedLiteral, "repeated-literal", Warning,

@@ -80,6 +80,7 @@ impl Document {
         let about = match (slide(&set), &set[..]) {
             (_, []) => "The empty clause: nothing satisfies it.".into(),
             _ if is_tautology(&set) => "A tautology: it forbids nothing.".into(),
+            (None, _) if !self.nearly_slides() => format!("It has {}.", counted(set.len(), "literal")),
             (None, _) => format!(
                 "It does not slide: its variables, from {} to {}, are not within three in a row.",
                 set[0].var(),

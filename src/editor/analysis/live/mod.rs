@@ -20,6 +20,7 @@ mod windows;
 
 pub use document::Document;
 pub use file_facts::FileFacts;
+pub use findings::nearly_slides;
 pub use item_codes::slide;
 pub use items::{Item, for_each_item, literals, occurrences, shifted};
 pub use lines::with_its_line;

@@ -331,8 +331,8 @@ impl Analysis<'_> {
             let unused = facts
                 .header
                 .and_then(|header| self.located.unused_variables(header.variables, &comments.names));
-            let order = self.located.better_order(&self.stop).map(|better| better.problem());
-            findings.list.extend(unused.into_iter().chain(order).map(|problem| self.on_header(problem)));
+            let order = self.located.better_order(&self.stop).map(|better| better.finding(facts));
+            findings.list.extend(unused.map(|problem| self.on_header(problem)).into_iter().chain(order));
         }
         findings
     }

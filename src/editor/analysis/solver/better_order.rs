@@ -5,7 +5,8 @@ use tierce_checker::{Lit, Renumbering, Var};
 use super::located_formula::LocatedFormula;
 use crate::base::stop::Stop;
 use crate::base::text::counted;
-use crate::editor::analysis::live::slide;
+use crate::editor::analysis::finding::Finding;
+use crate::editor::analysis::live::{FileFacts, nearly_slides, slide};
 use crate::formats::diagnostic::{Code, Problem};
 use crate::solving::engines::triplet::{self, Ctf, Order};
 
@@ -21,7 +22,9 @@ pub struct BetterOrder {
 }
 
 impl BetterOrder {
-    pub(super) fn problem(&self) -> Problem {
+    /// Returns the finding on the header. A user who has not asked for it sees it only if the file nearly
+    /// slides in this order.
+    pub(super) fn finding(&self, facts: &FileFacts) -> Finding {
         let message = match self.non_sliding {
             0 => "with the variables renumbered, every clause would slide (fit three variables in a row)"
                 .into(),
@@ -30,9 +33,9 @@ impl BetterOrder {
                 counted(left, "clause")
             ),
         };
-        let remedy =
-            "this is no fault; an editor's quick fix renumbers them, so that conflicts show on the keystroke";
-        Problem::new(Code::SlidingOrder, message, remedy)
+        let remedy = "an editor's quick fix renumbers them, so that conflicts show on the keystroke";
+        let finding = Finding::new(Problem::new(Code::SlidingOrder, message, remedy), facts.anchor.clone());
+        Finding { is_on_request: !nearly_slides(self.non_sliding, facts.clauses), ..finding }
     }
 }
 

@@ -128,9 +128,9 @@ impl Document {
                     [vars().min(), vars().max()].map(|var| var.map_or(String::new(), |var| self.label(var)));
                 finding(
                     format!(
-                        "the clause does not slide: its variables, from {low} to {high}, are not within three in a row"
+                        "unlike most clauses here, this one does not fit three variables in a row: it has {low} and {high}"
                     ),
-                    "this is no fault; the clause counts for the verdict, but the picture of the tiers leaves it out",
+                    "see whether a number is mistyped; the clause counts for the verdict either way",
                 )
             }
         }

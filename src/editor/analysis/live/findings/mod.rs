@@ -3,16 +3,15 @@
 mod conflicts;
 mod header;
 mod lints;
+mod non_sliding;
+
+pub use non_sliding::nearly_slides;
 
 use super::Document;
 use super::file_facts::{ERRORS, FileFacts};
 use crate::editor::analysis::finding::{Finding, Findings};
-use crate::formats::diagnostic::{Code, Problem};
+use crate::formats::diagnostic::Code;
 use crate::formats::dimacs::counts;
-
-/// If at least two clauses do not slide, and they are more than one in this many, the file is not meant to
-/// slide.
-const CLAUSES_PER_EXCEPTION: u64 = 50;
 
 impl Document {
     /// Returns the findings that are known without reading the whole text, at most `cap` of each code.
@@ -55,19 +54,5 @@ impl Document {
             self.list(code, &mut findings);
         }
         findings
-    }
-
-    fn non_sliding(&self, facts: &FileFacts, findings: &mut Findings) {
-        let count = self.chunks.total().count(Code::NonSlidingClause);
-        if count < 2 || CLAUSES_PER_EXCEPTION * count as u64 <= facts.clauses {
-            return self.list(Code::NonSlidingClause, findings);
-        }
-        let message =
-            format!("{count} of the {} clauses do not fit three consecutive variables", facts.clauses);
-        let remedy =
-            "this is no fault; they count for the verdict, but the picture of the tiers leaves them out";
-        let summary =
-            Finding::new(Problem::new(Code::NonSlidingClause, message, remedy), facts.anchor.clone());
-        findings.push(Finding { is_faint: true, ..summary });
     }
 }
