@@ -40,10 +40,10 @@ fn a_conflict_is_put_on_the_clause_edited_last_and_a_fix_comments_it_out() {
     let conflict = with_code(&diagnostics, "unsatisfiable")[0];
     assert_eq!(conflict["range"], range((7, 0), (7, 7)));
     assert!(conflict["message"].as_str().unwrap().contains("(not pump or not fan) conflicts with 3 others"));
-    assert_eq!(conflict["relatedInformation"][0]["message"], "pump (suspect, a unit; step 1: pump is true)");
+    assert_eq!(conflict["relatedInformation"][0]["message"], "step 1: pump is true (suspect, a unit)");
     let members = with_code(&diagnostics, "conflict-member");
     assert_eq!((members.len(), &members[0]["severity"]), (3, &json!(4)));
-    assert_eq!(client.ask("tierce/conflict", json!({}))["places"].as_array().unwrap().len(), 4);
+    assert_eq!(client.ask("tierce/conflict", json!({}))["places"].as_array().unwrap().len(), 5);
     assert_eq!(client.ask("codeLens", json!({}))[0]["command"]["command"], "tierce.showConflict");
     assert_eq!(run(&mut client, "tierce.showConflict", Value::Null)["range"], conflict["range"]);
     assert_eq!(actions(&mut client, 5)[0]["title"], "Comment out line 6: pump");
@@ -132,6 +132,14 @@ fn a_hover_says_what_forces_a_value_and_a_lens_shows_the_model() {
     assert_eq!(lens["title"], "Show the model");
     run(&mut client, lens["command"].as_str().unwrap(), Value::Null);
     assert_eq!(labels(&mut client), ["= true", "pump = true"]);
+}
+
+#[test]
+fn a_hover_speaks_of_not_sliding_only_in_a_file_that_nearly_slides() {
+    let hover = |text: &str| Client::editing(text).ask_at("hover", 0, 5)["contents"]["value"].clone();
+    assert_eq!(hover("1 9 0\n"), "**Clause**\n\nIt has 2 literals.");
+    let nearly_sliding = "1 9 0\n".to_owned() + &"1 2 0\n".repeat(9);
+    assert!(hover(&nearly_sliding).as_str().unwrap().contains("It does not slide"));
 }
 
 #[test]

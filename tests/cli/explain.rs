@@ -152,6 +152,15 @@ fn the_picture_has_the_checked_witness_or_the_conflict() {
     sandbox.run("show core.cnf --windows 1..2").expect(0, "No path is marked");
     sandbox.write("chain.cnf", "c 1 <b>\np cnf 5 3\n1 0\n-1 5 0\n-5 0\n");
     assert_snapshot!(format!("{}{}", sandbox.run("show core.cnf"), sandbox.run("show chain.cnf")));
+    sandbox.write("bystander.cnf", "p cnf 3 3\n1 0\n-1 2 0\n-1 0\n");
+    assert!(
+        !sandbox
+            .run("show bystander.cnf")
+            .expect(0, "Only the clauses of the conflict")
+            .stdout
+            .contains("L3")
+    );
+    sandbox.run("show bystander.cnf --windows 1").expect(0, "L3");
     sandbox.run("show chain.cnf --svg chain.svg").expect(0, "");
     assert!(sandbox.read("chain.svg").contains("since &lt;b&gt; is true"));
 }

@@ -2,6 +2,7 @@
 
 use insta::assert_snapshot;
 
+use crate::formulas::{self, dimacs};
 use crate::sandbox::Sandbox;
 
 const UNTIDY: &str = "c 1 caf\u{e9}\np cnf 3 3\n1, 2 2 0\n1 -1 0\n-2 3 0\n3 -2 0\n";
@@ -28,9 +29,11 @@ fn machine_formats() {
 fn exit_codes_follow_the_severities() {
     let sandbox = Sandbox::with(&["empty-tier.cnf", "alternating.cnf"]);
     sandbox.run("lint alternating.cnf").expect(0, "0 errors");
-    sandbox.run("lint empty-tier.cnf --severity empty-tier=info").expect(0, "info: empty tier");
+    sandbox
+        .run("lint empty-tier.cnf --severity empty-tier=info")
+        .expect(0, "info: this clause conflicts with 7 others");
     sandbox.run("lint empty-tier.cnf --severity empty=off").expect(2, "no diagnostic code");
-    sandbox.run("lint absent.cnf empty-tier.cnf").expect(2, "empty tier");
+    sandbox.run("lint absent.cnf empty-tier.cnf").expect(2, "[empty-tier]");
     sandbox.run_with_input("lint -", "").expect(1, "empty-file");
 }
 
@@ -96,16 +99,16 @@ const WIDE: [&str; 2] = ["901 902 903 904 0\n", "-901 902 903 904 0\n"];
 #[test]
 fn only_a_file_that_nearly_slides_is_told_of_its_exceptions() {
     let with = |exceptions: usize, others: usize| WIDE[..exceptions].concat() + &chain(others, 1);
-    assert_eq!(on_sliding(&with(1, 3), ""), ["non-sliding-clause info 2"]);
+    assert_eq!(on_sliding(&with(1, 9), ""), ["non-sliding-clause info 2"]);
     assert_eq!(on_sliding(&with(2, 98), ""), ["non-sliding-clause info 2", "non-sliding-clause info 3"]);
-    for clauses in [with(1, 0), with(1, 2), with(2, 97)] {
+    for clauses in [with(1, 0), with(1, 8), with(2, 97)] {
         assert_eq!(on_sliding(&clauses, ""), [""; 0]);
         assert_eq!(
             on_sliding(&clauses, "--severity non-sliding-clause=error"),
             ["non-sliding-clause error 1"]
         );
     }
-    assert_eq!(on_sliding(&with(1, 3), "--severity non-sliding-clause=off"), [""; 0]);
+    assert_eq!(on_sliding(&with(1, 9), "--severity non-sliding-clause=off"), [""; 0]);
 }
 
 #[test]
@@ -115,4 +118,20 @@ fn renumbering_is_proposed_only_if_the_file_would_nearly_slide() {
     let partly = chain(20, 5) + &WIDE.concat();
     assert_eq!(on_sliding(&partly, ""), [""; 0]);
     assert_eq!(on_sliding(&partly, "--severity sliding-order=warning"), ["sliding-order warning 1"]);
+}
+
+#[test]
+fn a_counting_argument_lists_its_variables_with_names_before_numbers() {
+    let pigeons = dimacs(&formulas::pigeons(4));
+    let names = |vars: &[u32]| -> String { vars.iter().map(|var| format!("c {var} v{var}\n")).collect() };
+    for (named, list) in [
+        (&[][..], "1-20"),
+        (&[3, 5], "1, 2, v3, 4, v5, 6-20"),
+        (&[2, 4, 6, 8, 10, 12, 14, 16, 18], "v2, v4, v6, v8, v10, v12, v14, v16 and 12 more"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write("f.cnf", names(named) + &pigeons);
+        sandbox.run("lint f.cnf").expect(1, &format!("allow 4; the variables are {list} [unsatisfiable]"));
+        sandbox.run("show f.cnf").expect(0, &format!("The variables are {list}."));
+    }
 }

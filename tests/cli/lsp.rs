@@ -13,9 +13,9 @@ fn the_first_publication_has_the_conflict_and_an_edit_ends_it() {
     let mut client = Client::editing("p cnf 9 4\n1 0\n-1 2 0\n-2 0\n1 9 0\n");
     let diagnostics = client.diagnostics();
     let codes: Vec<&Value> = diagnostics.iter().map(|diagnostic| &diagnostic["code"]).collect();
-    assert_eq!(codes, ["conflict-member", "conflict-member", "empty-tier", "non-sliding-clause"]);
+    assert_eq!(codes, ["conflict-member", "conflict-member", "empty-tier"]);
     assert_eq!(diagnostics[2]["range"], range((3, 0), (3, 4)));
-    assert_eq!(diagnostics[2]["relatedInformation"][1]["location"]["range"], range((2, 0), (2, 6)));
+    assert_eq!(diagnostics[2]["relatedInformation"][2]["location"]["range"], range((2, 0), (2, 6)));
     assert_eq!(client.verdict(), "unsat");
     client.edit((3, 0), (3, 0), "c ");
     assert!(!client.codes().contains(&"empty-tier".into()));

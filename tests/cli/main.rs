@@ -35,6 +35,7 @@ mod logs;
 mod lowering;
 mod lsp;
 mod manual;
+mod mentions;
 #[cfg(unix)]
 #[path = "../../checker/tests/checker/oracle/mod.rs"]
 mod oracle;

@@ -20,7 +20,8 @@ pub struct ShowArgs {
     /// Write the picture here as SVG, instead of printing it
     #[arg(long, value_name = "OUT")]
     svg: Option<PathBuf>,
-    /// The windows to draw, from 1 and with both ends [default: nine, around the first conflict]
+    /// The windows to draw with all their clauses, from 1 and with both ends [default: nine, around the first
+    /// conflict, with only its clauses]
     #[arg(long, value_name = "A..B", value_parser = windows)]
     windows: Option<Range<u32>>,
     /// Look for an order of the variables in which more clauses slide, and draw that

@@ -1,3 +1,5 @@
+mod conflicts;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -5,9 +7,10 @@ use tierce_checker::{Formula, Var};
 
 use super::features::apply;
 use super::*;
+use crate::base::cnf::sorted_set;
 use crate::base::stop::Stop;
 use crate::formats::diagnostic::{Code, Severity};
-use crate::formats::dimacs::{Dimacs, ReadOptions};
+use crate::formats::dimacs::{Dimacs, NameLookup, ReadOptions};
 use crate::solving::engines::triplet::{Ctf, Order};
 use crate::testing::{self, Clauses, models, numbers};
 
@@ -150,7 +153,7 @@ proptest! {
         prop_assert_eq!(findings.has(Code::EmptyTier), models(&formula).is_empty());
         for finding in findings.list.iter().filter(|finding| finding.problem.code == Code::EmptyTier) {
             let spans = finding.related.iter().map(|(span, _)| span).chain([&finding.span]);
-            let core: Vec<usize> = spans.map(|span| document.line_number(span.start) - 2).collect();
+            let core = sorted_set(spans.map(|span| document.line_number(span.start) - 2));
             prop_assert!(models(&formula.subset(&core)).is_empty());
             prop_assert!((0..core.len()).all(|i| !models(&formula.subset(&[&core[..i], &core[i + 1..]].concat())).is_empty()));
         }
@@ -216,6 +219,19 @@ proptest! {
     }
 
     #[test]
+    fn the_editor_reads_assumptions_as_the_gate_does(
+        comments in vec((1..7u32, select(&["a", "b", "a, b", "queens", "-a", "f::n#1"][..])), 0..6),
+        symbols in "(c f::[nm]#1( -?[1-6]| TRUE){1,3}\n){0,3}",
+        list in "((-|not )?(a|b|queens|f::[nm]#1(\\[[01]\\])?|[0-7]|2 -3)( \\([1-6]\\))?, ){1,5}",
+    ) {
+        let named: String = comments.iter().map(|(var, name)| format!("c {var} {name}\n")).collect();
+        let text = format!("{named}p cnf 6 0\n{symbols}");
+        let document = Document::with_chunk_size(&text, 20);
+        let names = document.snapshot().comments().names;
+        prop_assert_eq!(document.located_literals(6, &list), names.located_literals(6, &list), "{:?}", text);
+    }
+
+    #[test]
     fn commenting_out_a_suspect_leaves_the_other_clauses(clauses in testing::clauses(4), gaps in vec(select(&[" ", " ", "\n", " c 1\r\n"][..]), 1..7)) {
         let words = clauses.iter().flat_map(|clause| clause.iter().chain(&[0]));
         let body: String = words.zip(gaps.iter().cycle()).map(|(word, gap)| format!("{word}{gap}")).collect();
@@ -260,7 +276,7 @@ fn each_conflict_is_reported_up_to_the_cap() {
     assert_eq!(
         messages[1..],
         [
-            "empty tier: 2 clauses forbid all eight triplets of variables 18 to 20",
+            "variable 20 cannot be both true and false: this clause makes it false, and line 2 makes it true",
             "3 more of `empty-tier` from here on"
         ]
     );
@@ -283,7 +299,7 @@ fn solving_finds_what_needs_the_whole_formula() {
         [("wrong-expectation", 1), ("unused-variable", 2), ("forced-variable", 4), ("repeated-clause", 5)]
     );
     let unsat = "p cnf 4 5\n1 2 3 4 0\n-1 0\n-2 0\n-3 0\n-4 0\n";
-    assert_eq!(codes(unsat), [("non-sliding-clause", 2), ("unsatisfiable", 6)]);
+    assert_eq!(codes(unsat), [("unsatisfiable", 6)]);
     assert_eq!(codes("p cnf 4 2\n1 4 0\n-1 -4 0\n"), [("sliding-order", 1), ("unused-variable", 1)]);
     assert_eq!(codes("p wcnf 1 2\n1 0\n-1 0\n"), [("other-format", 1)]);
 }

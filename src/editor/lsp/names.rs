@@ -13,21 +13,16 @@ const MOST_COMPLETIONS: usize = 200;
 const MOST_SECTIONS: usize = 5000;
 
 pub fn completions(open: &OpenDocument, offset: usize) -> Option<CompletionResponse> {
-    let word = open.document.word_before(offset)?;
-    let typed = open.document.text(word.clone());
-    // Accepting a suggestion must not change a number that was typed as one.
-    if typed.parse::<u64>().is_ok() {
-        return None;
-    }
-    let names = open.document.names_like(&typed).into_iter().take(MOST_COMPLETIONS);
-    let items = names.enumerate().map(|(rank, name)| CompletionItem {
+    let completions = open.document.completions(offset, MOST_COMPLETIONS)?;
+    let range = open.view.range(&completions.span);
+    let items = completions.offers.into_iter().enumerate().map(|(rank, (name, inserted))| CompletionItem {
         label: name.shown(),
         kind: Some(CompletionItemKind::VARIABLE),
         detail: Some(format!("variable {}", name.var)),
         filter_text: Some(name.shown()),
         sort_text: Some(format!("{rank:03}")),
-        preselect: (name.text == typed).then_some(true),
-        text_edit: Some(TextEdit::new(open.view.range(&word), name.var.to_string()).into()),
+        preselect: (name.text == completions.typed).then_some(true),
+        text_edit: Some(TextEdit::new(range, inserted).into()),
         ..Default::default()
     });
     Some(CompletionList { is_incomplete: true, items: items.collect() }.into())

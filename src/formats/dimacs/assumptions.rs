@@ -1,11 +1,12 @@
 //! Parsing the lists of literals that users give as assumptions: numbers and names, with `-` for negation and
 //! commas between.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::atomic::Ordering;
 
 use strsim::osa_distance;
-use tierce_checker::Lit;
+use tierce_checker::{Lit, Var};
 
 use super::comment::NOT;
 use super::lists::{ListItem, items};
@@ -29,12 +30,56 @@ pub struct BadLiteral {
 
 type LiteralItem = ListItem<Vec<i64>, Result<Lit, BadLiteral>>;
 
+/// The names of a file, as far as reading a list needs them. The editor has an index of its own.
+pub trait NameLookup {
+    /// Returns the variable's own name.
+    fn name_of(&self, var: Var) -> Option<Cow<'_, str>>;
+
+    /// Returns the variables that the name stands for, in ascending order.
+    fn variables_called(&self, name: &str) -> impl Iterator<Item = Var>;
+
+    /// Returns an upper bound on the number of parts into which commas cut a name.
+    fn most_parts(&self) -> usize;
+
+    /// Returns the literals of a list with their spans, and passes over the items that stand for none.
+    fn located_literals(&self, last: u32, list: &str) -> Vec<(Lit, Range<usize>)> {
+        let span = |part: &str| {
+            let start = part.as_ptr().addr() - list.as_ptr().addr();
+            start..start + part.len()
+        };
+        let number = |word: &str| Some((numbered(word.parse().ok()?, last).ok()?, span(word)));
+        let mut found = Vec::new();
+        for (item, at) in literal_items(self, last, list) {
+            match item {
+                ListItem::Numbers(_) => found.extend(list[at].split_whitespace().filter_map(number)),
+                ListItem::Named(Ok(lit)) => found.push((lit, span(list[at].trim()))),
+                ListItem::Named(Err(_)) | ListItem::Unknown => {}
+            }
+        }
+        found
+    }
+}
+
+impl NameLookup for Names {
+    fn name_of(&self, var: Var) -> Option<Cow<'_, str>> {
+        self.get(var).map(Cow::Borrowed)
+    }
+
+    fn variables_called(&self, name: &str) -> impl Iterator<Item = Var> {
+        self.index().variables.get(name).into_iter().flatten().copied()
+    }
+
+    fn most_parts(&self) -> usize {
+        self.index().most_parts
+    }
+}
+
 impl Names {
     /// Returns the literals of the lists, in order, in a formula whose variables go up to `last`.
     pub fn literals(&self, last: u32, lists: &[String]) -> Result<Vec<Lit>, BadLiteral> {
         let mut lits = Vec::new();
         for list in lists {
-            for (item, at) in self.items(last, list) {
+            for (item, at) in literal_items(self, last, list) {
                 match item {
                     ListItem::Numbers(numbers) => {
                         for number in numbers {
@@ -52,49 +97,46 @@ impl Names {
     /// Returns the list with each literal replaced by what `respell` makes of it and of its spelling. The
     /// rest of the list stays as it is.
     pub fn respelled(&self, last: u32, list: &str, mut respell: impl FnMut(Lit, &str) -> String) -> String {
-        let mut items = Vec::new();
-        for (item, at) in self.items(last, list) {
-            let text = &list[at];
-            let mut word = |word: &str| match word.trim().parse().map(|number| numbered(number, last)) {
-                Ok(Ok(lit)) => word.replacen(word.trim(), &respell(lit, word.trim()), 1),
-                _ => word.to_owned(),
-            };
-            items.push(match item {
-                ListItem::Numbers(_) => text.split_inclusive(char::is_whitespace).map(&mut word).collect(),
-                ListItem::Named(Ok(lit)) => text.replacen(text.trim(), &respell(lit, text.trim()), 1),
-                ListItem::Named(Err(_)) | ListItem::Unknown => text.to_owned(),
-            });
+        let mut respelled = String::new();
+        let mut done = 0;
+        for (lit, at) in self.located_literals(last, list) {
+            respelled.extend([&list[done..at.start], &respell(lit, &list[at.clone()])]);
+            done = at.end;
         }
-        items.join(",")
+        respelled + &list[done..]
     }
+}
 
-    fn items(&self, last: u32, list: &str) -> Vec<(LiteralItem, Range<usize>)> {
-        let index = self.index();
-        let as_name = |text: &str| match spelled::literal(text, &|name| index.first(name)) {
-            Some(lit) => Some(self.unshared(lit, last)),
-            None => self.with_number(text, last).map(Ok),
-        };
-        items(list, index.most_parts, as_numbers, as_name)
-    }
+fn literal_items(
+    names: &(impl NameLookup + ?Sized),
+    last: u32,
+    list: &str,
+) -> Vec<(LiteralItem, Range<usize>)> {
+    let as_name = |text: &str| match spelled::literal(text, &|name| names.variables_called(name).next()) {
+        Some(lit) => Some(unshared(names, lit, last)),
+        None => with_number(names, text, last).map(Ok),
+    };
+    items(list, names.most_parts(), as_numbers, as_name)
+}
 
-    /// Parses a name with its number, such as `pump (7)`, which a model shows where the name alone would be
-    /// unclear.
-    fn with_number(&self, text: &str, last: u32) -> Option<Lit> {
-        let (word, number) = text.strip_suffix(')')?.rsplit_once(" (")?;
-        let var = numbered(number.parse().ok()?, last).ok()?.var();
-        spelled::literal(word, &|name| (self.get(var) == Some(name)).then_some(var))
-    }
+/// Parses a name with its number, such as `pump (7)`, which a model shows where the name alone would be
+/// unclear.
+fn with_number(names: &(impl NameLookup + ?Sized), text: &str, last: u32) -> Option<Lit> {
+    let (word, number) = text.strip_suffix(')')?.rsplit_once(" (")?;
+    let var = numbered(number.parse().ok()?, last).ok()?.var();
+    spelled::literal(word, &|name| (names.name_of(var).as_deref() == Some(name)).then_some(var))
+}
 
-    /// Refuses a literal that was found by a name which several variables have.
-    fn unshared(&self, lit: Lit, last: u32) -> Result<Lit, BadLiteral> {
-        let name = self.get(lit.var()).unwrap_or_default();
-        match self.index().variables.get(name).map(Vec::as_slice) {
-            Some([first, second, ..]) => Err(BadLiteral {
-                message: format!("variables {first} and {second} are both called `{}`", printable(name)),
-                remedy: "give the number, or rename one of them".into(),
-            }),
-            _ => numbered(lit.to_dimacs().into(), last),
-        }
+/// Refuses a literal that was found by a name which several variables have.
+fn unshared(names: &(impl NameLookup + ?Sized), lit: Lit, last: u32) -> Result<Lit, BadLiteral> {
+    let name = names.name_of(lit.var()).unwrap_or_default();
+    let mut namesakes = names.variables_called(&name);
+    match namesakes.next().zip(namesakes.next()) {
+        Some((first, second)) => Err(BadLiteral {
+            message: format!("variables {first} and {second} are both called `{}`", printable(&name)),
+            remedy: "give the number, or rename one of them".into(),
+        }),
+        None => numbered(lit.to_dimacs().into(), last),
     }
 }
 

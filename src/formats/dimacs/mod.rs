@@ -38,7 +38,7 @@ pub mod vocabulary;
 mod weights;
 mod writer;
 
-pub use assumptions::BadLiteral;
+pub use assumptions::{BadLiteral, NameLookup};
 pub use error::{Notice, ReadError, Warning};
 pub use file::Dimacs;
 pub use flaw::Flaw;

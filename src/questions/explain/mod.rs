@@ -32,6 +32,7 @@ mod trace;
 mod why;
 
 pub use self::cache::VerdictCache;
+pub use self::chain::Chain;
 pub use self::core::{Core, decide};
 pub use self::explanation::Explanation;
 pub use self::groups::{GroupCore, group_core};

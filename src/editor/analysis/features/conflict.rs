@@ -1,12 +1,12 @@
 //! Merging the solver's findings with the instant ones, and wording its unsatisfiable core in the names and
 //! lines of the present text. A suspect is a clause whose removal alone makes the formula satisfiable.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::text::{counted, listed};
 use crate::editor::analysis::Span;
 use crate::editor::analysis::finding::{Finding, Findings};
-use crate::editor::analysis::live::Document;
+use crate::editor::analysis::live::{Document, step_note, this_clause};
 use crate::editor::analysis::solver::{Cited, Conflict, SolverReport};
 use crate::formats::diagnostic::{Code, Problem};
 use crate::formats::dimacs::Vocabulary;
@@ -15,9 +15,6 @@ use crate::questions::explain::describe_step;
 const OUT_OF_DATE: &str = "out of date: ";
 /// A message gives the lines of at most this many suspects.
 pub const MOST_NAMED: usize = 5;
-/// A chain of propagations that is longer than this is not listed in its order, since its suspects would be
-/// out of sight.
-const LONGEST_LISTED_CHAIN: usize = 11;
 
 fn prefixed_if_out_of_date(mut findings: Vec<Finding>, is_current: bool) -> Vec<Finding> {
     if !is_current {
@@ -36,7 +33,15 @@ impl Document {
         all.list.extend(report.lints().iter().flat_map(|lints| lints.list.clone()));
         let mut consequences = report.consequences().map_or(Vec::new(), |findings| findings.list.clone());
         match report.last_conflict() {
-            Some(conflict) if conflict.is_in_tiers => self.add_to_empty_tier(conflict, &mut all),
+            Some(conflict) if conflict.is_in_tiers => {
+                if let Some(first) = all.list.iter_mut().find(|found| found.problem.code == Code::EmptyTier) {
+                    self.add_suspects(conflict, first);
+                    // Wording a long chain would slow down every keystroke that changes a clause.
+                    if report.has_current_consequences() {
+                        self.complete_steps(conflict, first, most_related);
+                    }
+                }
+            }
             Some(conflict) => consequences.extend(self.unsatisfiable(conflict, most_related)),
             None => {}
         }
@@ -49,12 +54,12 @@ impl Document {
 
     fn unsatisfiable(&self, conflict: &Conflict, most_related: usize) -> Option<Finding> {
         let anchor = conflict.cited.get(conflict.anchor)?;
-        let this = match self.spelled(&anchor.lits) {
-            Some(_) => format!("this clause ({})", self.brief(&anchor.lits)),
-            None => "this clause".into(),
-        };
+        let this = this_clause(self, &anchor.lits);
         let why = match (&conflict.argument, conflict.size - 1) {
-            (Some(argument), _) => argument.clone(),
+            (Some(argument), _) => match self.counted_variables(conflict) {
+                Some(variables) => format!("{argument}; the {variables}"),
+                None => argument.clone(),
+            },
             (None, 0) => "this is the empty clause".into(),
             (None, others) if conflict.is_minimal => {
                 format!("{this} conflicts with {}", counted(others, "other"))
@@ -66,27 +71,60 @@ impl Document {
             .unwrap_or_else(|| "weaken or remove one of them; `tierce explain` says more".into());
         let problem =
             Problem::new(Code::Unsatisfiable, format!("the formula is unsatisfiable: {why}"), remedy);
-        let others = listing_order(conflict).into_iter().filter(|cited| cited.span != anchor.span);
-        let related = others.take(most_related).map(|cited| (cited.span.clone(), self.note(cited, conflict)));
-        Some(Finding { related: related.collect(), ..Finding::new(problem, anchor.span.clone()) })
+        let related = self.related(conflict, &anchor.span, most_related);
+        Some(Finding { related, ..Finding::new(problem, anchor.span.clone()) })
     }
 
-    /// Adds the suspects to the `empty-tier` finding, and the roles of the clauses that it shares with the
-    /// core.
-    fn add_to_empty_tier(&self, conflict: &Conflict, all: &mut Findings) {
-        let Some(finding) = all.list.iter_mut().find(|finding| finding.problem.code == Code::EmptyTier)
-        else {
-            return;
+    /// Words the variables of a parity or counting argument, if the conflict has any.
+    pub(super) fn counted_variables(&self, conflict: &Conflict) -> Option<String> {
+        let variables = &conflict.counted_variables;
+        let subject = if variables.count == 1 { "variable is" } else { "variables are" };
+        (variables.count > 0).then(|| format!("{subject} {}", self.variable_list(variables)))
+    }
+
+    /// Returns at most `most` clauses of the core. The steps come first, from step 1 on without a gap, so the
+    /// anchor's step is among them. A chain that is too long leaves room for the likeliest suspects.
+    fn related(&self, conflict: &Conflict, anchor: &Span, most: usize) -> Vec<(Span, String)> {
+        let room = if conflict.step_count <= most { most } else { most - MOST_NAMED.min(most / 2) };
+        let numbered = conflict.steps().into_iter().zip(1..=room);
+        let steps =
+            numbered.map_while(|(cited, number)| Some((cited, cited.step.filter(|step| step.0 == number)?)));
+        let note = |(cited, step): (&Cited, _)| {
+            (cited.span.clone(), step_note(self, step, &cited.lits, conflict.step_count) + &cited.roles())
         };
+        let mut related: Vec<(Span, String)> = steps.map(note).collect();
+        let listed = related.len();
+        if let Some((_, last)) = related.last_mut().filter(|_| listed < conflict.step_count) {
+            let rest = counted(conflict.step_count - listed, "further step");
+            *last += &format!("; `tierce explain --all` has the {rest}");
+        }
+        let is_left = |cited: &&Cited| cited.span != *anchor && cited.step.is_none_or(|step| step.0 > listed);
+        let others = listing_order(conflict).into_iter().filter(is_left).take(most - listed);
+        related.extend(others.map(|cited| (cited.span.clone(), self.brief(&cited.lits) + &cited.roles())));
+        related
+    }
+
+    /// Adds the suspects to an `empty-tier` finding. A suspect is in every conflict, so in this one too.
+    fn add_suspects(&self, conflict: &Conflict, finding: &mut Finding) {
         if let Some(remedy) = self.remedy(conflict) {
             finding.problem.remedy = format!("the formula is unsatisfiable; {remedy}");
         }
         let cited: FxHashMap<&Span, &Cited> =
             conflict.cited.iter().map(|cited| (&cited.span, cited)).collect();
         for (span, note) in &mut finding.related {
-            if let Some(cited) = cited.get(span) {
-                *note += &self.roles_of(cited, conflict);
-            }
+            note.extend(cited.get(span).and_then(|cited| cited.blame()).map(|blame| format!(" ({blame})")));
+        }
+    }
+
+    /// Gives the solver's steps to an `empty-tier` finding that has only the ends of the same conflict.
+    fn complete_steps(&self, conflict: &Conflict, finding: &mut Finding, most_related: usize) {
+        let shown: FxHashSet<&Span> =
+            finding.related.iter().map(|(span, _)| span).chain([&finding.span]).collect();
+        if !conflict.is_minimal || conflict.step_count == 0 || conflict.size <= shown.len() {
+            return;
+        }
+        if conflict.members().filter(|cited| shown.contains(&cited.span)).count() == shown.len() {
+            finding.related = self.related(conflict, &finding.span, most_related);
         }
     }
 
@@ -116,18 +154,6 @@ impl Document {
         })
     }
 
-    /// Words the clause, and what it does in the conflict.
-    fn note(&self, cited: &Cited, conflict: &Conflict) -> String {
-        self.brief(&cited.lits) + &self.roles_of(cited, conflict)
-    }
-
-    fn roles_of(&self, cited: &Cited, conflict: &Conflict) -> String {
-        let mut roles: Vec<String> = cited.blame().into_iter().collect();
-        roles.extend(cited.part.as_ref().map(|part| format!("part of the {part}")));
-        roles.extend(cited.step.map(|(number, _)| format!("step {number}: {}", self.step(cited, conflict))));
-        if roles.is_empty() { String::new() } else { format!(" ({})", roles.join("; ")) }
-    }
-
     /// Words the clause's step in the chain. The result is empty for a clause that is no step.
     pub(super) fn step(&self, cited: &Cited, conflict: &Conflict) -> String {
         let tell = |(number, lit)| describe_step(self, lit, &cited.lits, number == conflict.step_count);
@@ -142,18 +168,23 @@ impl Cited {
         let words = ["suspect"].into_iter().chain(clues.iter().map(|clue| clue.words()));
         Some(words.collect::<Vec<_>>().join(", "))
     }
+
+    /// Words the clause's blame and its part in an argument, in brackets that can follow its note.
+    fn roles(&self) -> String {
+        let part = self.part.as_ref().map(|part| format!("part of the {part}"));
+        let roles: Vec<String> = self.blame().into_iter().chain(part).collect();
+        if roles.is_empty() { String::new() } else { format!(" ({})", roles.join("; ")) }
+    }
 }
 
-/// Orders the clauses of a conflict for listing. A short chain keeps its order, the parts of a counting or
-/// parity argument take turns, and otherwise the suspects come first.
+/// Orders the clauses of a core for listing. The suspects come first, and the parts of a counting or parity
+/// argument take turns.
 fn listing_order(conflict: &Conflict) -> Vec<&Cited> {
-    let mut listed: Vec<&Cited> = conflict.cited.iter().collect();
-    if (1..=LONGEST_LISTED_CHAIN).contains(&conflict.step_count) {
-        listed.sort_by_key(|cited| cited.step.map_or(usize::MAX, |(number, _)| number));
-    } else if conflict.argument.is_some() {
+    let mut listed: Vec<&Cited> = conflict.members().collect();
+    if conflict.argument.is_some() {
         let mut seen = FxHashMap::<_, usize>::default();
         let mut turns: Vec<(usize, &Cited)> = Vec::new();
-        for cited in listed.split_off(conflict.suspects().take(MOST_NAMED).count()) {
+        for cited in listed.split_off(conflict.suspects().take(MOST_NAMED).count().min(listed.len())) {
             turns.push((*seen.entry(&cited.part).and_modify(|turn| *turn += 1).or_default(), cited));
         }
         turns.sort_by_key(|(turn, _)| *turn);

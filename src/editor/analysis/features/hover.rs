@@ -140,8 +140,8 @@ fn why(lit: Lit, forcing: Option<ForcingExplanation>, markup: Markup) -> String 
 impl Hover {
     pub fn finish(self, snapshot: &TextSnapshot) -> String {
         let variable = self.variable.map(|(var, title, value)| {
-            let all = snapshot.occurrences(var);
-            let positive = all.iter().filter(|(lit, _)| lit.is_positive()).count();
+            let all = snapshot.clause_literals(var);
+            let positive = all.iter().filter(|lit| lit.is_positive()).count();
             let count = counted(all.len(), "occurrence");
             let why = self.forced.map_or(String::new(), |lit| why(lit, snapshot.forcing(lit), self.markup));
             format!("{title}\n\n{count}: {positive} positive, {} negative.{value}{why}", all.len() - positive)

@@ -26,14 +26,15 @@ impl Document {
             .list
             .iter()
             .filter(|finding| finding.problem.code == Code::EmptyTier && is_on(Code::EmptyTier))
-            .flat_map(|finding| finding.related.iter().map(|(span, _)| (span, &finding.span)));
+            .flat_map(|finding| finding.related.iter().map(|(span, _)| (span, &finding.span)))
+            .filter(|(span, anchor)| span != anchor);
         let mut members: Vec<Finding> =
             in_tiers.take(all.cap).filter(|(span, _)| is_kept(span)).map(member).collect();
         if let Some(conflict) =
             report.last_conflict().filter(|conflict| !conflict.is_in_tiers && is_on(Code::Unsatisfiable))
         {
             let anchor = &conflict.cited[conflict.anchor].span;
-            let spans = conflict.cited.iter().map(|cited| &cited.span);
+            let spans = conflict.members().map(|cited| &cited.span);
             let others = spans.filter(|&span| span != anchor && !span.is_empty()).take(MOST_MEMBERS);
             members.extend(others.filter(|span| is_kept(span)).map(|span| member((span, anchor))));
         }

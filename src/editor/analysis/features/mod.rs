@@ -2,6 +2,7 @@
 //! pictures.
 
 mod citations;
+mod completion;
 mod conflict;
 mod conflict_fixes;
 mod fixes;
@@ -12,6 +13,7 @@ mod hints;
 mod hover;
 mod links;
 mod marks;
+mod mentions;
 mod navigate;
 mod overview;
 mod picture;

@@ -1,10 +1,10 @@
-//! Finding the tokens at or near an offset, for highlights, semantic colours and completion.
+//! Finding the tokens at or near an offset, for highlights and semantic colours.
 
 use tierce_checker::{Lit, Var};
 
+use super::mentions::references;
 use crate::editor::analysis::Span;
-use crate::editor::analysis::live::{Document, occurrences, shifted};
-use crate::formats::dimacs::bytes::ends_word;
+use crate::editor::analysis::live::{Document, shifted};
 use crate::formats::dimacs::comment;
 use crate::formats::dimacs::grammar::{Token, Tokens};
 
@@ -30,11 +30,15 @@ impl Document {
         tokens.skip_while(|(_, at)| at.end < span.start).take_while(|(_, at)| at.start <= span.end).collect()
     }
 
-    /// Returns the variable of the literal, or of the naming comment, at the offset.
+    /// Returns the variable of the literal, in a clause or a comment, or of the naming comment at the offset.
     pub fn variable_at(&self, offset: usize) -> Option<(Var, Span)> {
         self.tokens(offset..offset).into_iter().find_map(|(token, span)| match token {
             Token::Literal(lit) | Token::OddLiteral(lit) => Some((lit.var(), span)),
             Token::Comment => {
+                let is_here = |(_, at): &(Lit, Span)| (at.start..=at.end).contains(&offset);
+                if let Some((lit, at)) = self.mentions_in(&span).into_iter().find(is_here) {
+                    return Some((lit.var(), at));
+                }
                 let namings = comment::namings(self.text(span.clone()).as_bytes());
                 let here = namings.iter().rfind(|naming| span.start + naming.digits.start <= offset);
                 let var = here.or(namings.first())?.var;
@@ -47,7 +51,8 @@ impl Document {
     pub fn occurrences_near(&self, offset: usize, var: Var) -> Vec<(Lit, Span)> {
         let (first, chunk) = self.chunks.at(offset.saturating_sub(NEARBY));
         let text = self.text(first.start..self.chunks.at(offset + NEARBY).0.end);
-        occurrences(text.as_bytes(), chunk.place, first.start, var)
+        let found = references(&text, chunk.place, var, self, self.facts().variables());
+        found.into_iter().map(|(lit, span)| (lit, shifted(&span, first.start))).collect()
     }
 
     pub fn roles(&self, span: Span) -> impl Iterator<Item = (TokenRole, Span)> + use<> {
@@ -62,17 +67,5 @@ impl Document {
             };
             Some((role, span))
         })
-    }
-
-    /// Returns the word being typed before the offset, without its minus, if a literal could stand there.
-    pub fn word_before(&self, offset: usize) -> Option<Span> {
-        let length = self.rope.bytes_at(offset).reversed().take_while(|&byte| !ends_word(byte)).count();
-        let start = offset - length;
-        // A name may begin with `c`, which reads as a comment until it is replaced.
-        let is_elsewhere = |(token, span): &(Token, Span)| {
-            matches!(token, Token::Comment | Token::Header(_)) && span.start < start && start <= span.end
-        };
-        let sign = usize::from(length > 0 && self.rope.byte(start) == b'-');
-        (!self.tokens(start..start).iter().any(is_elsewhere)).then_some(start + sign..offset)
     }
 }

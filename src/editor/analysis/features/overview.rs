@@ -13,8 +13,9 @@ const USUAL_WINDOWS: u32 = 9;
 impl Document {
     pub const MOST_DRAWN_WINDOWS: usize = 10_000;
 
-    /// Draws the tiers, in a better order if `reorders`, or else a conflict that they do not show. If the
-    /// chosen windows are none or too many, the error is the number that the formula has.
+    /// Draws the tiers, in a better order if `reorders`, or else a conflict that they do not show. Chosen
+    /// windows are drawn with all their clauses. If they are none or too many, the error is the number that
+    /// the formula has.
     pub fn overview(
         mut self,
         chosen: Option<Range<u32>>,
@@ -36,7 +37,10 @@ impl Document {
         let snapshot = self.snapshot();
         // A conflict in the tiers is drawn without a solver.
         let report = if snapshot.has_conflict { SolverReport::default() } else { snapshot.solve(&settings) };
-        let mut picture = self.picture(windows, None, &report);
+        let mut picture = match chosen {
+            Some(_) => self.picture_of(None, windows, None, &report),
+            None => self.picture(windows, None, &report),
+        };
         if chosen.is_some() || reorders {
             picture.keep_to_tiers();
         }

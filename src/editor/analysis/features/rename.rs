@@ -11,7 +11,7 @@ use crate::editor::analysis::solver::Comments;
 use crate::formats::dimacs::comment::{self, Form, naming_comment};
 use crate::formats::dimacs::expectation::Expectation;
 use crate::formats::dimacs::query::Query;
-use crate::formats::dimacs::spelled;
+use crate::formats::dimacs::{NameLookup, spelled};
 
 /// A new naming comment goes after that of the nearest of this many variables before it, or else above the
 /// header.
@@ -30,10 +30,14 @@ impl Document {
         }
         for (expectation, comment) in &before.expectations {
             let Expectation::Query(query) = expectation else { continue };
-            let span = shifted(&query.list, comment.start);
-            let old = self.text(span.clone());
-            let new = before.names.respelled(last, &old, |lit, written| respelled(lit, written, var, name));
-            edits.extend((new != old).then(|| Edit::new(span, new)));
+            let list = shifted(&query.list, comment.start);
+            let text = self.text(list.clone());
+            for (lit, at) in before.names.located_literals(last, &text) {
+                let written = &text[at.clone()];
+                if lit.var() == var && written.parse::<i64>().is_err() {
+                    edits.push(Edit::new(shifted(&at, list.start), respelled(lit, written, name)));
+                }
+            }
         }
         edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
         // A name such as `7` or `a, b` could make a claim say something else.
@@ -87,11 +91,8 @@ fn resolved(comments: &Comments, last: u32) -> Vec<Option<Query>> {
     queries.collect()
 }
 
-/// Spells an assumption with the new name of `var`. A negated one keeps its own sign of negation.
-fn respelled(lit: Lit, written: &str, var: Var, name: &str) -> String {
-    if lit.var() != var || written.parse::<i64>().is_ok() {
-        return written.into();
-    }
+/// Spells an assumption with a new name. A negated one keeps its own sign of negation.
+fn respelled(lit: Lit, written: &str, name: &str) -> String {
     let sign = spelled::unsigned(written).map_or("-", |rest| &written[..written.len() - rest.len()]);
     format!("{}{name}", if lit.is_positive() { "" } else { sign })
 }

@@ -22,6 +22,16 @@ impl ScannedClause<'_> {
     pub fn is_empty(&self) -> bool {
         self.lits.is_empty() && !self.is_broken
     }
+
+    /// Returns the clause's literals of a variable, with their spans in the text that was scanned.
+    pub fn literals_of(&self, var: Var, text: &[u8]) -> Vec<(Lit, Span)> {
+        if self.lits.iter().all(|lit| lit.var() != var) {
+            return Vec::new();
+        }
+        let own =
+            literals(&text[self.span.clone()], TokeniserState::InLine).filter(|(lit, _)| lit.var() == var);
+        own.map(|(lit, span)| (lit, shifted(&span, self.span.start))).collect()
+    }
 }
 
 pub enum Item<'a> {
@@ -137,20 +147,4 @@ pub fn literals(text: &[u8], place: TokeniserState) -> impl Iterator<Item = (Lit
 
 pub fn shifted(span: &Span, offset: usize) -> Span {
     span.start + offset..span.end + offset
-}
-
-/// Returns the literals of a variable in a text that starts at a boundary. The spans are moved by `offset`,
-/// which is where the text starts in its document.
-pub fn occurrences(text: &[u8], place: TokeniserState, offset: usize, var: Var) -> Vec<(Lit, Span)> {
-    let mut found = Vec::new();
-    for_each_item(text, place, |item| {
-        if let Item::Clause(clause) = item
-            && clause.lits.iter().any(|lit| lit.var() == var)
-        {
-            let own = literals(&text[clause.span.clone()], TokeniserState::InLine)
-                .filter(|(lit, _)| lit.var() == var);
-            found.extend(own.map(|(lit, span)| (lit, shifted(&span, offset + clause.span.start))));
-        }
-    });
-    found
 }

@@ -1,11 +1,14 @@
 //! Looking up the names of a document's variables, by the rules of [`Names`](crate::formats::dimacs::Names).
 
+use std::borrow::Cow;
+
 use tierce_checker::Var;
 
 use super::Document;
 use super::items::shifted;
 use super::name::Name;
-use crate::formats::dimacs::Vocabulary;
+use crate::formats::dimacs::comment::Form;
+use crate::formats::dimacs::{NameLookup, Vocabulary};
 
 /// If a variable is named all over a file, only this many chunks are searched for its first name.
 const MOST_COPIES: usize = 64;
@@ -25,8 +28,23 @@ impl Document {
 
     /// Returns the first variable that has this name.
     pub fn variable_named(&self, text: &str) -> Option<Var> {
-        let mut candidates = self.named.candidates_for(text).take(MOST_COPIES);
-        candidates.find(|&var| self.name(var).is_some_and(|name| name.text == text))
+        self.variables_named(text).next()
+    }
+
+    fn variables_named(&self, text: &str) -> impl Iterator<Item = Var> {
+        let mut previous = None;
+        let candidates = self.named.candidates_for(text).take(MOST_COPIES).map(|(var, _)| var);
+        let distinct = candidates.filter(move |&var| previous.replace(var) != Some(var));
+        distinct.filter(move |&var| self.name(var).is_some_and(|name| name.text == text))
+    }
+
+    /// Returns the variable of the first of CBMC's symbols with this name, which need not be its own name.
+    fn variable_of_symbol(&self, text: &str) -> Option<Var> {
+        let symbols = self.named.candidates_for(text).take(MOST_COPIES).filter_map(|(_, id)| {
+            let is_it = |name: &&Name| matches!(name.form, Form::Bit { .. }) && name.text == text;
+            Some((self.chunks.start(id), self.chunks.get(id).names.iter().find(is_it)?.var))
+        });
+        symbols.min().map(|(_, var)| var)
     }
 
     /// Returns the names that hold `part`, in any letter case. The exact name comes first, then those that
@@ -40,6 +58,22 @@ impl Document {
             found.sort_by_key(|(at, name)| (name.text != part, *at > 0, name.text.len()));
         }
         found.into_iter().map(|(_, name)| name).collect()
+    }
+}
+
+impl NameLookup for Document {
+    fn name_of(&self, var: Var) -> Option<Cow<'_, str>> {
+        self.name(var).map(|name| name.text.into())
+    }
+
+    fn variables_called(&self, name: &str) -> impl Iterator<Item = Var> {
+        let mut own = self.variables_named(name).peekable();
+        let alias = own.peek().is_none().then(|| self.variable_of_symbol(name)).flatten();
+        own.chain(alias)
+    }
+
+    fn most_parts(&self) -> usize {
+        self.named.most_commas() + 1
     }
 }
 

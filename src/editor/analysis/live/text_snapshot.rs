@@ -7,9 +7,11 @@ use super::Document;
 use super::file_facts::FileFacts;
 use super::history::History;
 use super::inline_returns::InlineReturns;
-use super::items::occurrences;
-use crate::editor::analysis::Span;
+use super::items::{Item, for_each_item};
 use crate::formats::dimacs::grammar::TokeniserState;
+
+/// A text whose first lines, so many of them, all end in a lone CR is taken to have no other line break.
+const MOST_LONE_RETURNS: usize = 1000;
 
 #[derive(Clone)]
 pub struct TextSnapshot {
@@ -58,18 +60,28 @@ impl TextSnapshot {
         String::from(&self.rope)
     }
 
-    /// Returns the kind of line break that the text uses first.
+    /// Returns the kind of line break that the text uses first. A lone CR among LF lines does not count,
+    /// since other tools do not end a line there.
     pub(in crate::editor::analysis) fn line_break(&self) -> &'static str {
-        let end = self.rope.line_to_byte(1);
-        match [2, 1].map(|back| self.rope.get_byte(end.wrapping_sub(back))) {
+        let ends =
+            (1..self.rope.len_lines()).take(MOST_LONE_RETURNS).map(|line| self.rope.line_to_byte(line));
+        let mut kinds = ends.map(|end| match [2, 1].map(|back| self.rope.get_byte(end.wrapping_sub(back))) {
             [Some(b'\r'), Some(b'\n')] => "\r\n",
             [_, Some(b'\r')] => "\r",
             _ => "\n",
-        }
+        });
+        let first = kinds.next().unwrap_or("\n");
+        if first == "\r" { kinds.find(|&kind| kind != first).unwrap_or(first) } else { first }
     }
 
-    /// Returns every literal of the variable, with its span.
-    pub fn occurrences(&self, var: Var) -> Vec<(Lit, Span)> {
-        occurrences(self.text().as_bytes(), TokeniserState::LineStart, 0, var)
+    /// Returns the variable's literals in the clauses.
+    pub(in crate::editor::analysis) fn clause_literals(&self, var: Var) -> Vec<Lit> {
+        let mut found = Vec::new();
+        for_each_item(self.text().as_bytes(), TokeniserState::LineStart, |item| {
+            if let Item::Clause(clause) = item {
+                found.extend(clause.lits.iter().filter(|lit| lit.var() == var));
+            }
+        });
+        found
     }
 }

@@ -6,11 +6,14 @@ use rustc_hash::FxHashMap;
 use tierce_checker::Lit;
 
 use super::located_formula::LocatedFormula;
+use crate::editor::analysis::live::VariableList;
 use crate::editor::analysis::{Shift, Span};
 use crate::questions::explain::{Clue, Core, CorrectionSets};
 
 /// Only so many clauses are cited, since every edit moves the spans of all of them.
 const MOST_CITED: usize = 5000;
+/// If a core is too large to cite whole, this many steps at each end of its chain are cited.
+const STEPS_AT_EACH_END: usize = 500;
 
 #[derive(Clone)]
 pub struct Cited {
@@ -20,6 +23,8 @@ pub struct Cited {
     pub clues: Option<Vec<Clue>>,
     /// Whether the clause is in the set to remove.
     pub is_removed: bool,
+    /// Whether the clause is in the core. A clause to remove may belong to another conflict.
+    pub is_in_core: bool,
     /// The clause's place in the chain, from 1, and the literal that it forces there.
     pub step: Option<(usize, Lit)>,
     /// The clause's role in a sum.
@@ -28,7 +33,8 @@ pub struct Cited {
 
 #[derive(Clone)]
 pub struct Conflict {
-    /// The cited clauses: the suspects or the set to remove, then the core's units, then its other clauses.
+    /// The cited clauses: the suspects or the set to remove, then the ends of the chain, the core's units and
+    /// its other clauses.
     pub cited: Vec<Cited>,
     /// The index of the cited clause that the finding goes on.
     pub anchor: usize,
@@ -42,6 +48,8 @@ pub struct Conflict {
     pub step_count: usize,
     /// A sum that refutes the core, in words.
     pub argument: Option<String>,
+    /// The variables that the argument counts.
+    pub counted_variables: VariableList,
     /// Whether the tiers show a conflict too, and have a finding for it.
     pub is_in_tiers: bool,
 }
@@ -61,18 +69,19 @@ impl Conflict {
         let candidates =
             edited.iter().map(|&(clause, _)| clause).chain(suspects.clone()).chain(removed.iter().copied());
         let anchor = candidates.chain(core.clauses.last().copied()).find(in_core);
-        let steps = core.chain.as_ref().map_or(&[][..], |chain| &chain.steps);
+        // A chain through clauses outside the core explains another conflict than this one.
+        let chain = core.chain.as_ref().filter(|chain| chain.steps.iter().all(|step| in_core(&step.clause)));
+        let steps = chain.map_or(&[][..], |chain| &chain.steps);
         let facts = core.clauses.iter().copied().filter(|&clause| located.formula.clause(clause).len() == 1);
-        // If a core is too large to keep, its last steps matter most, and the anchor must not be cut off.
-        let last_steps =
-            steps.iter().rev().map(|step| step.clause).filter(|_| core.clauses.len() > MOST_CITED);
+        // The related places start with the first step, and the picture ends with the last.
+        let ends = steps.iter().take(STEPS_AT_EACH_END).chain(steps.iter().rev().take(STEPS_AT_EACH_END));
         let all = suspects
             .chain(removed.iter().copied())
             .take(MOST_CITED / 2)
             .chain(anchor)
+            .chain(ends.map(|step| step.clause))
             .chain(facts)
-            .chain(last_steps);
-        let all = all.chain(core.clauses.iter().copied()).chain(steps.iter().map(|step| step.clause));
+            .chain(core.clauses.iter().copied());
 
         let mut places = FxHashMap::<usize, usize>::default();
         let mut cited = Vec::new();
@@ -88,6 +97,7 @@ impl Conflict {
                     lits,
                     clues: None,
                     is_removed,
+                    is_in_core: in_core(&clause),
                     step: None,
                     part: None,
                 });
@@ -120,8 +130,17 @@ impl Conflict {
             has_whole_removal: (1..=MOST_CITED / 2).contains(&removed.len()),
             step_count: steps.len(),
             argument: core.argument.as_ref().map(|argument| argument.summary.clone()),
+            counted_variables: core
+                .argument
+                .as_ref()
+                .map_or_else(VariableList::default, |argument| VariableList::of(&argument.variables)),
             is_in_tiers,
         }
+    }
+
+    /// Returns the cited clauses of the core.
+    pub fn members(&self) -> impl Iterator<Item = &Cited> {
+        self.cited.iter().filter(|cited| cited.is_in_core)
     }
 
     /// Returns the suspects, with the likeliest mistake first.

@@ -9,6 +9,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use strsim::osa_distance;
+use tierce_checker::Lit;
 
 use super::bytes::first_line;
 use super::comment::{decode, words};
@@ -148,6 +149,24 @@ fn opening(comment: &[u8]) -> Option<(Topic, usize)> {
         0 => Some((topic, keyword_at.end)),
         typos => (typos <= MOST_TYPOS && has_values).then_some((topic, keyword_at.start)),
     })
+}
+
+/// Returns the variables of a projection, or the literal of a weight, with their spans in the comment. A
+/// faulty directive gives those that it has.
+pub fn located_literals(comment: &str) -> Vec<(Lit, Range<usize>)> {
+    // A no-break space has two bytes, so two spaces in its place keep the offsets.
+    let spaced =
+        if comment.contains('\u{a0}') { comment.replace('\u{a0}', "  ").into() } else { Cow::from(comment) };
+    let Some(directive) = Directive::of(spaced.as_bytes(), 0, || 1) else { return Vec::new() };
+    let literal = |(word, at): (&str, _)| Some((Lit::from_dimacs(word.parse().ok()?)?, at));
+    let values = directive.values().take_while(|(word, _)| *word != "0" && !word.starts_with('#'));
+    match directive.topic {
+        Topic::Projection | Topic::Determined => {
+            values.filter_map(literal).filter(|(lit, _)| lit.is_positive()).collect()
+        }
+        Topic::Weight => values.take(1).filter_map(literal).collect(),
+        Topic::Multiplier | Topic::Type => Vec::new(),
+    }
 }
 
 impl Directive {

@@ -11,13 +11,13 @@ use super::window::Slide;
 use super::{Ctf, Order};
 
 /// Drops the clauses that are not needed to keep the states `before` the windows from reaching the states
-/// `after` them. Returns the states that the kept clauses let through.
+/// `after` them.
 pub fn keep_needed<T>(
     clauses: &mut Vec<(Slide, T)>,
     windows: std::ops::Range<u32>,
     mut before: States,
     after: States,
-) -> States {
+) {
     debug_assert!(clauses.is_sorted_by_key(|(slide, _)| slide.window));
     debug_assert!(clauses.iter().all(|(slide, _)| windows.contains(&slide.window)));
     let mut forbidden = vec![Tier::EMPTY; windows.len()];
@@ -52,7 +52,6 @@ pub fn keep_needed<T>(
         before = (!kept).forward(before);
     }
     clauses.retain(|(slide, _)| !slide.forbidden.is_empty());
-    before
 }
 
 /// Returns the indices of a MUS of the sliding clauses, or `None` if those are satisfiable.

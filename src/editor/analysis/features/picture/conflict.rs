@@ -72,11 +72,12 @@ impl Document {
     }
 
     fn core_picture(&self, conflict: &Conflict) -> ConflictPicture {
-        let mut drawn: Vec<&Cited> = conflict.cited.iter().take(MOST_ROWS).collect();
+        let mut drawn: Vec<&Cited> = conflict.members().take(MOST_ROWS).collect();
         let mut notes = vec![format!("Unsatisfiable: {} cannot all hold.", counted(conflict.size, "clause"))];
         notes.extend(conflict.argument.as_ref().map(|argument| format!("That is because {argument}.")));
-        if conflict.cited.len() > conflict.size {
-            notes.push("Some of the clauses to remove belong to other conflicts.".into());
+        notes.extend(self.counted_variables(conflict).map(|variables| format!("The {variables}.")));
+        if conflict.removed().any(|cited| !cited.is_in_core) {
+            notes.push("Other conflicts, which are not drawn, have more clauses to remove.".into());
         }
         if drawn.len() < conflict.size {
             notes.push(format!("These are {} of them; `tierce explain --all` has the others.", drawn.len()));

@@ -14,7 +14,7 @@ use tierce_checker::Var;
 
 use self::conflict::ConflictPicture;
 use crate::base::text::counted;
-use crate::editor::analysis::live::{Document, slide};
+use crate::editor::analysis::live::{Blame, Document, slide};
 use crate::editor::analysis::solver::{Conclusion, SolverReport};
 use crate::formats::diagnostic::Code;
 use crate::formats::dimacs::Vocabulary;
@@ -156,28 +156,54 @@ impl Document {
         end.saturating_sub(count)..end
     }
 
-    /// Makes the picture of these windows. The only path that is marked is that of the report's checked
-    /// model.
+    /// Makes the picture of these windows. If they meet a contradictory run, only the clauses of its conflict
+    /// are drawn. The only path that is marked is that of the report's checked model.
     pub fn picture(&self, windows: Range<u32>, focus: Option<u32>, report: &SolverReport) -> Picture {
+        let blame = self.run_among(&windows, focus).map(|run| {
+            let mut blame = self.blame(run, self.edited_window());
+            blame.reduce(windows.clone());
+            blame
+        });
+        self.picture_of(blame.as_ref(), windows, focus, report)
+    }
+
+    /// Returns the contradictory run that holds the focus, or else the first that meets the windows.
+    fn run_among(&self, windows: &Range<u32>, focus: Option<u32>) -> Option<Range<u32>> {
+        let runs = self.windows.products.contradictory_runs().take(MOST_RUNS);
+        let meeting =
+            runs.skip_while(|run| run.end <= windows.start).take_while(|run| run.start < windows.end);
+        meeting.min_by_key(|run| !focus.is_some_and(|focus| run.contains(&focus)))
+    }
+
+    /// Makes the picture of the clauses that have the `blame`, or else of all clauses.
+    pub(super) fn picture_of(
+        &self,
+        blame: Option<&Blame<'_>>,
+        windows: Range<u32>,
+        focus: Option<u32>,
+        report: &SolverReport,
+    ) -> Picture {
         let products = &self.windows.products;
-        let mut runs = products.contradictory_runs().take(MOST_RUNS);
-        let run = runs.find(|run| run.end > windows.start).filter(|run| run.start < windows.end);
-        let run = run.or_else(|| products.contradictory_runs().next());
+        let run = self.run_among(&windows, focus).or_else(|| products.contradictory_runs().next());
         let has_run = run.is_some();
         let facts = self.facts();
+        let all = self.located_slides(windows.clone());
+        let mut drawn = blame.map_or(&all, |blame| &blame.clauses).clone();
+        drawn.retain(|(slide, _)| windows.contains(&slide.window));
+        drawn.sort_by_key(|(slide, _)| slide.window);
         let columns = windows.clone().map(|window| {
-            let tier = self.windows.tier(window);
+            let [start, end] =
+                [window, window + 1].map(|at| drawn.partition_point(|(slide, _)| slide.window < at));
+            let sources = &drawn[start..end];
+            let tier = sources.iter().fold(Tier::FULL, |tier, (slide, _)| tier & !slide.forbidden);
             let cleared = products.cleared(window, tier);
             let values =
                 report.model().map(|model| [1, 2, 3].map(|place| model.value(Var::new(window + place))));
             let own_run = run.as_ref().filter(|run| run.contains(&window));
-            let reached = own_run.and_then(|run| products.forward(run.start..window, States::ALL).ok());
-            let mut sources = Vec::new();
-            for slide in self.windows.slides(window..window + 1) {
-                if let Some(span) = self.windows.locate(slide, &self.chunks) {
-                    sources.push((slide.forbidden, self.line_number(span.start)));
-                }
-            }
+            let reached = own_run.and_then(|run| match blame {
+                Some(blame) => Some(blame.reaching(window)),
+                None => products.forward(run.start..window, States::ALL).ok(),
+            });
             let cell = |triplet: Triplet| {
                 let state = if !tier.contains(triplet) {
                     TripletState::Forbidden
@@ -190,11 +216,11 @@ impl Document {
                 } else {
                     TripletState::Cleared
                 };
-                let forbidding = sources.iter().filter(|(forbidden, _)| forbidden.contains(triplet));
+                let forbidding = sources.iter().filter(|(slide, _)| slide.forbidden.contains(triplet));
                 TripletCell {
                     triplet: triplet.to_string(),
                     state,
-                    line: forbidding.map(|&(_, line)| line).min(),
+                    line: forbidding.map(|(_, span)| span.start).min().map(|start| self.line_number(start)),
                 }
             };
             let variable = |number| WindowVariable { number, name: self.shown_name(Var::new(number)) };
@@ -232,7 +258,9 @@ impl Document {
             }
             .into(),
         });
-        if non_sliding > 0 {
+        if drawn.len() < all.len() {
+            notes.push("Only the clauses of the conflict are drawn.".into());
+        } else if non_sliding > 0 {
             notes.push(format!(
                 "Not drawn: {non_sliding} of the {}, which do not fit three variables in a row.",
                 counted(facts.clauses, "clause")

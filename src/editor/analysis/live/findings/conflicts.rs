@@ -2,21 +2,34 @@
 
 use std::ops::Range;
 
-use tierce_checker::{Lit, Var};
+use tierce_checker::{Formula, Lit, Var};
 
+use crate::base::cnf::sorted_set;
 use crate::base::text::counted;
 use crate::editor::analysis::Span;
 use crate::editor::analysis::finding::{Finding, Findings};
-use crate::editor::analysis::live::{Document, literals, slide};
+use crate::editor::analysis::live::Document;
+use crate::editor::analysis::live::wording::{ShownNames, VariableList, step_note, this_clause};
 use crate::formats::diagnostic::{Code, Problem};
 use crate::formats::dimacs::Vocabulary;
-use crate::formats::dimacs::grammar::TokeniserState;
-use crate::solving::engines::triplet::{Slide, States, keep_needed};
+use crate::questions::explain::Chain;
+use crate::solving::engines::triplet::Slide;
 
-/// In a long run, only the clauses of this many windows at each end are shown.
-const END: u32 = 12;
 /// The most runs beyond the cap that are counted. Counting them all would take time linear in the file.
 const MOST_COUNTED: usize = 500;
+
+/// The clauses that are shown of a conflict, in the order of the text.
+struct ShownConflict {
+    clauses: Formula,
+    spans: Vec<Span>,
+    /// The variables of the clauses, ascending.
+    variables: Vec<Var>,
+    names: ShownNames,
+    /// The index of the clause that the finding goes on.
+    anchor: usize,
+    /// Whether the clauses are the whole conflict, and not only the ends of a long one.
+    is_whole: bool,
+}
 
 impl Document {
     pub(super) fn conflicts(&self, findings: &mut Findings) {
@@ -30,79 +43,87 @@ impl Document {
         );
     }
 
-    /// Returns the window of the clause that was edited last.
-    fn edited_window(&self) -> Option<u32> {
-        let (lits, _) = self.clause_at(self.history.places().next()?.start)?;
-        Some(slide(&lits)?.window)
-    }
-
-    /// Returns a minimal set of the run's clauses that conflict. From the middle of a long run, it has only
-    /// those of the edited window.
-    fn blame(&self, run: Range<u32>, edited: Option<u32>) -> Vec<(Slide, Span)> {
-        let products = &self.windows.products;
-        let mut blamed = Vec::new();
-        let mut reduce = |windows: Range<u32>, before: States| {
-            let located = |slide| Some((slide, self.windows.locate(slide, &self.chunks)?));
-            let mut clauses: Vec<_> = self.windows.slides(windows.clone()).filter_map(located).collect();
-            clauses.sort_by_key(|(slide, span)| (slide.window, span.start));
-            let after = products.backward(windows.end..run.end, States::ALL).unwrap_or(States::NONE);
-            let reached = keep_needed(&mut clauses, windows, before, after);
-            blamed.append(&mut clauses);
-            reached
-        };
-        if run.len() as u32 <= 2 * END {
-            reduce(run.clone(), States::ALL);
-        } else {
-            let mut middle = run.start + END..run.end - END;
-            let mut reached = reduce(run.start..middle.start, States::ALL);
-            if let Some(window) = edited.filter(|window| middle.contains(window)) {
-                let before = products.forward(middle.start..window, reached).unwrap_or(States::NONE);
-                reached = reduce(window..window + 1, before);
-                middle.start = window + 1;
-            }
-            reduce(middle.end..run.end, products.forward(middle, reached).unwrap_or(States::NONE));
-        }
-        blamed.sort_by_key(|(_, span)| span.start);
-        blamed
-    }
-
     fn conflict(&self, run: Range<u32>, edited: Option<u32>) -> Option<Finding> {
-        let mut blamed = self.blame(run.clone(), edited);
-        let low = self.label(Var::new(run.start + 1));
-        let high = self.label(Var::new(run.end + 2));
-        let clauses = counted(blamed.len(), "clause");
-        let message = match run.len() as u32 {
-            1 => format!("empty tier: {clauses} forbid all eight triplets of variables {low} to {high}"),
-            count if count <= 2 * END => {
-                format!(
-                    "empty tier after clearing: no values of variables {low} to {high} satisfy these {clauses}"
-                )
-            }
-            _ => format!(
-                "empty tier after clearing: no values of variables {low} to {high} satisfy the clauses on them"
-            ),
-        };
-        let remedy = if run.len() as u32 <= 2 * END {
+        let blame = self.blame(run, edited);
+        let is_whole = blame.is_whole();
+        let mut clauses = Formula::new();
+        for &(slide, _) in &blame.clauses {
+            clauses.add_clause(literals(slide));
+        }
+        let spans: Vec<Span> = blame.clauses.into_iter().map(|(_, span)| span).collect();
+        let variables = sorted_set(clauses.literals().iter().map(|lit| lit.var()));
+        let age = |index: &usize| self.history.age(&spans[*index]).unwrap_or(usize::MAX);
+        let anchor = (0..spans.len()).rev().min_by_key(age)?;
+        let names = self.names_of(&variables);
+        let shown = ShownConflict { clauses, spans, variables, names, anchor, is_whole };
+        let remedy = if is_whole {
             "the formula is unsatisfiable; weaken or remove any one of these clauses to end this conflict"
         } else {
-            "the formula is unsatisfiable; the clauses at both ends are marked, and `tierce explain` lists all"
+            "the formula is unsatisfiable; weaken or remove a clause of the run, which `tierce explain` lists"
         };
-        let age = |at: &usize| self.history.age(&blamed[*at].1).unwrap_or(usize::MAX);
-        let (_, span) = blamed.remove((0..blamed.len()).rev().min_by_key(age)?);
-        let mut finding = Finding::new(Problem::new(Code::EmptyTier, message, remedy), span);
-        for (slide, span) in blamed {
-            let first = slide.window + 1;
-            let forbids = || format!("forbids {} of variables {first} to {}", slide.forbidden, first + 2);
-            let note = self.spelled_at(&span).unwrap_or_else(forbids);
-            finding.related.push((span, note));
-        }
-        Some(finding)
+        let problem = Problem::new(Code::EmptyTier, self.what_conflicts(&shown)?, remedy);
+        let finding = Finding::new(problem, shown.spans[shown.anchor].clone());
+        Some(Finding { related: shown.related(), ..finding })
     }
 
-    fn spelled_at(&self, clause: &Span) -> Option<String> {
-        self.named.variables().next()?;
-        let text = self.text(clause.clone());
-        let lits: Vec<Lit> = literals(text.as_bytes(), TokeniserState::InLine).map(|(lit, _)| lit).collect();
-        self.spelled(&lits)
+    fn what_conflicts(&self, shown: &ShownConflict) -> Option<String> {
+        let own = shown.clauses.clause(shown.anchor);
+        let ShownConflict { variables, names, .. } = shown;
+        Some(match variables[..] {
+            [only] => {
+                let value = own.first()?.is_positive();
+                let other = self.line_number(shown.spans.get(1 - shown.anchor)?.start);
+                format!(
+                    "variable {} cannot be both true and false: this clause makes it {value}, and line \
+                     {other} makes it {}",
+                    names.label(only),
+                    !value
+                )
+            }
+            _ if shown.is_whole => format!(
+                "{} conflicts with {}: no values of the variables {} satisfy them all",
+                this_clause(names, own),
+                counted(shown.spans.len() - 1, "other"),
+                self.variable_list(&VariableList::of(variables))
+            ),
+            _ => format!(
+                "{} conflicts with a long run of others, from variable {} to variable {}",
+                this_clause(names, own),
+                names.label(*variables.first()?),
+                names.label(*variables.last()?)
+            ),
+        })
     }
+}
+
+impl ShownConflict {
+    /// Returns every step of the chain of propagations, if there is one, and otherwise the other clauses.
+    fn related(&self) -> Vec<(Span, String)> {
+        let ShownConflict { clauses, spans, names, anchor, is_whole, .. } = self;
+        let Some(steps) = is_whole.then(|| steps_to_conflict(clauses)).flatten() else {
+            let others = (0..spans.len()).filter(|index| index != anchor);
+            return others.map(|index| (spans[index].clone(), names.brief(clauses.clause(index)))).collect();
+        };
+        let note = |(&(index, forced), number): (&(usize, Lit), usize)| {
+            (spans[index].clone(), step_note(names, (number, forced), clauses.clause(index), steps.len()))
+        };
+        steps.iter().zip(1..).map(note).collect()
+    }
+}
+
+/// Returns the literals of a sliding clause in the order of their variables, without reading its text again.
+fn literals(slide: Slide) -> impl Iterator<Item = Lit> {
+    let falsifying = slide.forbidden.0.trailing_zeros() as u8;
+    let places = [(1, 0b100), (2, 0b010), (3, 0b001)].into_iter();
+    let own = places.filter(move |&(_, bit)| slide.mentions() & bit != 0);
+    own.map(move |(place, bit)| Var::new(slide.window + place).lit(falsifying & bit == 0))
+}
+
+/// Returns the index of each step's clause, and the literal that it forces.
+fn steps_to_conflict(clauses: &Formula) -> Option<Vec<(usize, Lit)>> {
+    // Propagation has tables by variable, which stay small if the variables are counted from the lowest.
+    let below = clauses.literals().iter().map(|lit| lit.var().to_dimacs()).min()? - 1;
+    let lowered = clauses.mapped(|lit| lit.with_var(Var::new(lit.var().to_dimacs() - below)));
+    let raised = |lit: Lit| lit.with_var(Var::new(lit.var().to_dimacs() + below));
+    Some(Chain::to_conflict(&lowered)?.steps.iter().map(|step| (step.clause, raised(step.lit))).collect())
 }

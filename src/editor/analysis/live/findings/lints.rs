@@ -128,7 +128,8 @@ impl Document {
                     [vars().min(), vars().max()].map(|var| var.map_or(String::new(), |var| self.label(var)));
                 finding(
                     format!(
-                        "unlike most clauses here, this one does not fit three variables in a row: it has {low} and {high}"
+                        "unlike most clauses here, this one does not fit three variables in a row: \
+                         it has {low} and {high}"
                     ),
                     "see whether a number is mistyped; the clause counts for the verdict either way",
                 )

@@ -8,7 +8,7 @@ use crate::formats::diagnostic::{Code, Problem};
 /// A file that nearly slides has at most one clause in this many that does not.
 const CLAUSES_PER_EXCEPTION: u64 = 50;
 /// A single clause that does not slide is an exception among as few clauses as this.
-const FEWEST_WITH_EXCEPTION: u64 = 4;
+const FEWEST_WITH_EXCEPTION: u64 = 10;
 
 /// Whether the clauses that do not slide, if there are any, are exceptions among all the `clauses`.
 pub fn nearly_slides(non_sliding: usize, clauses: u64) -> bool {
