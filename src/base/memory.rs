@@ -1,5 +1,5 @@
-//! Giving freed memory back to the system. glibc keeps it for later use, which in a long-lived server may never
-//! come. Other allocators give it back by themselves.
+//! Giving freed memory back to the system. glibc keeps it for later use, which in a long-lived server may
+//! never come. Other allocators give it back by themselves.
 
 #![cfg_attr(
     all(target_os = "linux", target_env = "gnu"),
@@ -12,7 +12,8 @@ pub fn keep_little_freed() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     unsafe {
         libc::mallopt(libc::M_TRIM_THRESHOLD, 1 << 20);
-        // Setting one threshold keeps glibc from raising the other, so that gets the most that it would reach.
+        // Setting one threshold keeps glibc from raising the other, so that gets the most that it would
+        // reach.
         libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
     }
 }

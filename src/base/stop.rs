@@ -74,7 +74,8 @@ impl Stop {
         self.is_requested() || self.0.deadline.is_some_and(|end| now.unwrap_or_else(Instant::now) >= end)
     }
 
-    /// Blocks until the stop's own clock runs or the stop is requested. Returns that clock's time, if it has one.
+    /// Blocks until the stop's own clock runs or the stop is requested. Returns that clock's time, if it has
+    /// one.
     pub(crate) fn wait_while_paused(&self) -> Option<Instant> {
         self.0.clock.as_ref().map(|clock| clock.wait(|| self.is_requested()))
     }

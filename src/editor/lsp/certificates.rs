@@ -14,7 +14,8 @@ use crate::gate::{self, Failure, GateOptions, MANIFEST, Name, Role, WorkerPool};
 
 pub const CHECK: &str = "tierce.check";
 
-/// Returns the lens of a file that can be checked. It never shows a result, since the formula may change unseen.
+/// Returns the lens of a file that can be checked. It never shows a result, since the formula may change
+/// unseen.
 pub fn lens(uri: &Url) -> Option<CodeLens> {
     let path = file_path(uri)?;
     let title = match Name::of(&path).role {

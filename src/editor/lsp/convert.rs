@@ -16,7 +16,8 @@ pub const TOKEN_TYPES: [SemanticTokenType; 5] = [
     SemanticTokenType::OPERATOR,
 ];
 
-/// The scheme of a compressed formula that a client shows unpacked. The URI has the path of the compressed file.
+/// The scheme of a compressed formula that a client shows unpacked. The URI has the path of the compressed
+/// file.
 const UNPACKED: &str = "tierce-unpacked";
 
 pub fn file_path(uri: &Url) -> Option<PathBuf> {

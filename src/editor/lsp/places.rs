@@ -1,4 +1,5 @@
-//! The places of a document's conflict, or of the evidence against a claim, for an editor to go to or to list.
+//! The places of a document's conflict, or of the evidence against a claim, for an editor to go to or to
+//! list.
 
 use serde::Serialize;
 use tower_lsp::lsp_types::{Location, Range};

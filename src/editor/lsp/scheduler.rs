@@ -1,9 +1,10 @@
-//! Deciding which document is solved now. One job runs at a time, which leaves a core to the keystrokes, and the
-//! others are paused where they are.
+//! Deciding which document is solved now. One job runs at a time, which leaves a core to the keystrokes, and
+//! the others are paused where they are.
 //!
-//! The document that was touched last goes first. But every job gets a few short slices before any goes on for
-//! long, as in a multilevel feedback queue, so that an easy formula never waits for a hard one, in whatever order
-//! they were opened. Taking turns beyond that would make all the hard ones late, and all large at once.
+//! The document that was touched last goes first. But every job gets a few short slices before any goes on
+//! for long, as in a multilevel feedback queue, so that an easy formula never waits for a hard one, in
+//! whatever order they were opened. Taking turns beyond that would make all the hard ones late, and all large
+//! at once.
 
 use std::cmp::Reverse;
 use std::time::{Duration, Instant};
@@ -25,8 +26,8 @@ pub fn give_turn<'a>(documents: impl Iterator<Item = &'a Work>) -> Option<Durati
     slice.filter(|_| jobs.len() > 1)
 }
 
-/// Takes how long each job has worked, and when its document was touched. Returns the index of the job to run, and
-/// the time until its slice ends.
+/// Takes how long each job has worked, and when its document was touched. Returns the index of the job to
+/// run, and the time until its slice ends.
 fn choose(jobs: impl Iterator<Item = (Duration, Instant)>) -> Option<(usize, Option<Duration>)> {
     let slices_used = |worked| SLICE_ENDS.partition_point(|&end| end <= worked);
     let (index, (worked, _)) =

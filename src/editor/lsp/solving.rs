@@ -1,5 +1,5 @@
-//! Solving a document in the background: the wait for a pause in typing, the job's turns, and the publishing of
-//! its results and its progress.
+//! Solving a document in the background: the wait for a pause in typing, the job's turns, and the publishing
+//! of its results and its progress.
 
 use std::sync::Arc;
 use std::time::Duration;

@@ -102,7 +102,8 @@ impl Work {
         }
     }
 
-    /// Ends any job and any wait, whose results would otherwise reach a document that is opened under the same URI.
+    /// Ends any job and any wait, whose results would otherwise reach a document that is opened under the
+    /// same URI.
     pub fn end(&self) {
         self.solving.0.request();
         self.waiting.0.request();

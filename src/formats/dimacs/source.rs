@@ -42,8 +42,8 @@ impl Source {
         is_file_path(path).then(|| (Source { path: path.into(), line }, span))
     }
 
-    /// Finds the file from the formula's folder, from a folder above that, or from the current folder, since a
-    /// generator seldom knows where its output goes.
+    /// Finds the file from the formula's folder, from a folder above that, or from the current folder, since
+    /// a generator seldom knows where its output goes.
     pub fn find(&self, formula: Option<&Path>) -> Option<PathBuf> {
         let after_spaces = self.path.match_indices(' ').map(|(space, _)| &self.path[space + 1..]);
         let paths = [&self.path[..]].into_iter().chain(after_spaces).filter(|path| is_file_path(path));

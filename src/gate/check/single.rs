@@ -1,5 +1,5 @@
-//! Checking one certificate for whatever it is meant to prove, whether or not the other claims about its formula
-//! hold.
+//! Checking one certificate for whatever it is meant to prove, whether or not the other claims about its
+//! formula hold.
 
 use std::cell::OnceCell;
 use std::path::Path;
@@ -10,8 +10,8 @@ use crate::gate::claims::{Obligation, PreparedFormula};
 use crate::gate::failure::{Failure, FailureCode, name, word};
 use crate::gate::{FormulaClaims, GateOptions, Name, Role};
 
-/// Checks the certificate that is the one path of `options`, among what [`find_claims`](crate::gate::find_claims)
-/// has found for it. Returns a sentence that says what it proves.
+/// Checks the certificate that is the one path of `options`, among what
+/// [`find_claims`](crate::gate::find_claims) has found for it. Returns a sentence that says what it proves.
 pub fn check_one_certificate(found: &[FormulaClaims], options: &GateOptions) -> Result<String, Failure> {
     let path = &options.paths[0];
     let certificate = files::located(path).map_err(|error| options.unreadable(path, &error))?;
@@ -45,7 +45,8 @@ fn proved_of(claims: &FormulaClaims, certificate: &Path, options: &GateOptions) 
     let context = CheckContext { claims, options, prepared, formula_name, formula_hash: OnceCell::new() };
     let listed = claims.located().find(|located| located.certificate.as_deref() == Some(certificate));
     let role = Name::of(certificate).role;
-    // A certificate that no entry names assumes nothing. Its name gives the verdict, and a census its own count.
+    // A certificate that no entry names assumes nothing. Its name gives the verdict, and a census its own
+    // count.
     let obligation = match (listed, role) {
         (Some(listed), _) => listed.obligation.clone(),
         (None, Role::Census) => Obligation::of_own_count(0),

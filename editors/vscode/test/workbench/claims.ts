@@ -72,3 +72,14 @@ void test("a formula that is claimed to have no model gets a tick", async () => 
   await code.open("expected.cnf", `c expect unsat\n${CONFLICT}`);
   await code.verdict(/^\s*unsatisfiable/, "pass").waitFor();
 });
+
+void test("a name is suggested while it is typed in a claim", async () => {
+  await code.open("typed.cnf", KERNEL);
+  await code.verdict(/^\s*satisfiable/).waitFor();
+  await code.press("Control+End");
+  await code.page.keyboard.insertText("c expect sat assuming ");
+  await code.page.keyboard.type("sto");
+  await code.page.locator(".suggest-widget .monaco-list-row", { hasText: "storage" }).waitFor();
+  await code.page.keyboard.press("Tab");
+  await code.lens("holds (checked)").waitFor();
+});

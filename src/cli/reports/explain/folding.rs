@@ -86,7 +86,8 @@ fn kind(member: &Member, level: FoldingLevel) -> String {
     }
 }
 
-/// Returns the heading without its numbers, but for the line of its source, which tells one rule from another.
+/// Returns the heading without its numbers, but for the line of its source, which tells one rule from
+/// another.
 fn family(heading: &str) -> String {
     let source = Source::in_comment(heading).map_or(0..0, |(_, span)| span);
     let (before, after) = (&heading[..source.start], &heading[source.end..]);

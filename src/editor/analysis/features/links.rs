@@ -6,8 +6,8 @@ use crate::formats::dimacs::grammar::TokeniserState;
 use crate::formats::dimacs::source::Source;
 
 impl TextSnapshot {
-    /// Returns the source of each comment that names one, with its span. Editors ask after every edit, so only
-    /// the lines with a colon are read.
+    /// Returns the source of each comment that names one, with its span. Editors ask after every edit, so
+    /// only the lines with a colon are read.
     pub fn links(&self) -> impl Iterator<Item = (Source, Span)> {
         let starts = self
             .rope

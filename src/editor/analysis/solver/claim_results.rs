@@ -63,7 +63,8 @@ impl Claims {
     }
 }
 
-/// Moves the results with an edit, and drops those of the claims that it replaces whole, which it outdates too.
+/// Moves the results with an edit, and drops those of the claims that it replaces whole, which it outdates
+/// too.
 pub(super) fn shift_results(results: &mut Vec<ClaimResult>, shift: &Shift) {
     results.retain(|result| result.span.start < shift.replaced.start || shift.replaced.end < result.span.end);
     for result in results {

@@ -36,8 +36,8 @@ enum Attempt {
 /// The obligations that have been tried for the present clauses.
 #[derive(Default)]
 pub struct ClaimCache {
-    /// The attempt at each obligation under the projection that it had. One that was not decided is kept too, or
-    /// every edit of a comment would spend the budget on it again.
+    /// The attempt at each obligation under the projection that it had. One that was not decided is kept too,
+    /// or every edit of a comment would spend the budget on it again.
     attempts: FxHashMap<(Obligation, Option<Vec<Var>>), Attempt>,
     /// The header may change while the clauses stay, and a count changes with it.
     variables: u32,

@@ -24,8 +24,9 @@ pub struct Comments {
     pub names: Names,
     /// Each comment that gives a name, with the first name that it gives.
     pub namings: Vec<(Span, Name)>,
-    /// The comments that have a line to themselves, and are no names, expectations or directives. A name that gives
-    /// a source is a heading too, or the clauses under `c 3 shifts (roster.py:42)` would count as an earlier rule's.
+    /// The comments that have a line to themselves, and are no names, expectations or directives. A name that
+    /// gives a source is a heading too, or the clauses under `c 3 shifts (roster.py:42)` would count as an
+    /// earlier rule's.
     pub headings: Vec<Span>,
     /// Whether a comment names a place in a generator.
     pub(super) may_have_sources: bool,
@@ -87,7 +88,8 @@ impl TextSnapshot {
         comments
     }
 
-    /// Whether edits that have left the clauses alone may have changed what is claimed, or whether that holds.
+    /// Whether edits that have left the clauses alone may have changed what is claimed, or whether that
+    /// holds.
     pub fn may_differ_in_claims(&self, before: &TextSnapshot, edits: &[Shift]) -> bool {
         let mut length = before.rope.len_bytes();
         // No edit has touched this many bytes at the start of the text, and this many at its end.

@@ -303,8 +303,8 @@ impl SolverReport {
         self.reading.as_ref().map(|reading| &reading.lints)
     }
 
-    /// Returns the lines of the generator that wrote the clauses of a finding. The faint marks on a conflict's
-    /// clauses have none, since they are many, and the conflict's own finding has them all.
+    /// Returns the lines of the generator that wrote the clauses of a finding. The faint marks on a
+    /// conflict's clauses have none, since they are many, and the conflict's own finding has them all.
     pub fn sources_of(&self, snapshot: &TextSnapshot, finding: &Finding) -> Vec<SourceCitation> {
         let places = [&finding.span].into_iter().chain(finding.related.iter().map(|(span, _)| span));
         self.sources(snapshot, places.filter(|_| finding.problem.code != Code::ConflictMember))

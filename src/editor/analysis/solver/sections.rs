@@ -46,7 +46,8 @@ impl TextSnapshot {
         all
     }
 
-    /// Returns the offset from which a comment can be a heading. What stands above the header describes the file.
+    /// Returns the offset from which a comment can be a heading. What stands above the header describes the
+    /// file.
     pub(super) fn clauses_start(&self) -> usize {
         self.facts.header.map_or(0, |_| self.facts.anchor.end)
     }
