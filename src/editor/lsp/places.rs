@@ -37,7 +37,7 @@ pub struct ShownClaim {
 }
 
 impl Places {
-    /// Returns the place of each conflict's finding, followed by those of its other clauses.
+    /// Returns the place of each conflict's finding, followed by those of its steps or its other clauses.
     pub fn of_conflict(open: &OpenDocument) -> Places {
         let findings = open.findings_with(usize::MAX).list;
         let conflicts = findings.into_iter().filter(|finding| finding.is_conflict());

@@ -63,8 +63,10 @@ test('the generator shows the verdict of its formula, and lists its conflict', f
     return not vim.b[formula].tierce_status.status.pending
   end)
   vim.cmd('TierceConflict')
-  local places = vim.fn.sort(user.await_quickfix('the conflict'))
-  equal(places, { 'roster.cnf:3', 'roster.cnf:4', 'roster.cnf:6', 'roster.py:2', 'roster.py:4' })
+  local places = user.await_quickfix('the conflict')
+  -- The error comes first, and its clause is a step too.
+  equal(table.remove(places, 1), 'roster.cnf:6')
+  equal(places, { 'roster.cnf:3', 'roster.cnf:4', 'roster.cnf:6', 'roster.py:4', 'roster.py:2' })
   equal(vim.fn.expand('%:t'), 'roster.py')
   vim.cmd('TierceCore')
   user.await_message('roster.core.cnf')
