@@ -33,9 +33,8 @@ void test("a conflict is put on the edited clause, reached by a click, and comme
   await code.status(/^\s*unsatisfiable/).click();
   await code.status("Ln 10,").waitFor();
   await code.run("Show or Focus Hover");
-  await code.page
-    .locator(".monaco-hover", { hasText: /\(not north or not south\).*\(14, 1\): north/s })
-    .waitFor();
+  const steps = /\(14, 1\): step 1: north is true.*step 2.*\(10, 1\): step 3: south is false.*step 4/s;
+  await code.page.locator(".monaco-hover", { hasText: steps }).waitFor();
   await code.page.keyboard.press("Escape");
   await code.page.locator(".squiggly-hint").first().waitFor();
   await code.press("Control+.");
