@@ -9,7 +9,8 @@ from editing import Server, frame
 from measure import formula, megabytes, row, table
 
 HARD_FILES = 10
-HARD = "random 600 2560"
+# This formula is still undecided after a minute.
+HARD = "random 600 2700"
 EASY = ("random 20 40", "sliding-unsat 2500")
 LARGE = ("sliding-sat 333336", "random 1000000 2000000")
 RUNS = 9
