@@ -25,13 +25,18 @@ local MERGED_GAP = 4
 ---@type table<integer, tierce.Unsent?>
 local unsent_by_buffer = {}
 
+-- This table says how the server was given each buffer. Its name and its file format may change with no
+-- event, as under `:noautocmd` or within another autocommand.
+---@type table<integer, { uri: string, ending: string }>
+local opened = {}
+
 ---@param buffer integer
 ---@param region tierce.Region
 ---@param shift integer How far a later change has moved the region's lines in the buffer.
 ---@return lsp.TextDocumentContentChangeEvent
 local function change_of(buffer, region, shift)
   local first, old_end, new_end = region.first, region.old_end, region.new_end + shift
-  local ending, count = LINE_ENDINGS[vim.bo[buffer].fileformat], vim.api.nvim_buf_line_count(buffer)
+  local ending, count = opened[buffer].ending, vim.api.nvim_buf_line_count(buffer)
   -- The last line may lack its ending, and an emptied buffer keeps a line that no change reports. So a change
   -- near the end replaces everything from the line before it.
   local is_at_end = new_end >= count - 1
@@ -71,21 +76,27 @@ function M.record(buffer, first, old_end, new_end)
   return false
 end
 
----Drops the changes of a buffer whose whole text is sent.
+---Notes that the buffer's whole text is sent, which holds the changes so far.
 ---@param buffer integer
-function M.discard(buffer)
+function M.note_opening(buffer)
   unsent_by_buffer[buffer] = nil
+  opened[buffer] = { uri = vim.uri_from_bufnr(buffer), ending = LINE_ENDINGS[vim.bo[buffer].fileformat] }
 end
 
 function M.send()
   for buffer, unsent in pairs(unsent_by_buffer) do
     unsent_by_buffer[buffer] = nil
-    local client = server.of(buffer)
-    if client and vim.api.nvim_buf_is_loaded(buffer) then
+    local client = vim.api.nvim_buf_is_loaded(buffer) and server.of(buffer)
+    if client and vim.uri_from_bufnr(buffer) ~= opened[buffer].uri then
+      -- The server does not know this name, and the old one may belong to another buffer by now.
+      vim.schedule(function()
+        require('tierce.edits').reopen(buffer)
+      end)
+    elseif client then
       table.insert(unsent.changes, change_of(buffer, unsent.region, 0))
       -- The class's method gets past the filter that drops Neovim's own changes.
       getmetatable(client).notify(client, 'textDocument/didChange', {
-        textDocument = { uri = vim.uri_from_bufnr(buffer), version = vim.lsp.util.buf_versions[buffer] },
+        textDocument = { uri = opened[buffer].uri, version = vim.lsp.util.buf_versions[buffer] },
         contentChanges = unsent.changes,
       })
     end

@@ -33,7 +33,6 @@ local client_of_renamed = {}
 function M.close_for_renaming(buffer)
   local client = server.of(buffer)
   if client then
-    changes.discard(buffer)
     vim.lsp.buf_detach_client(buffer, client.id)
     client_of_renamed[buffer] = client
   end
@@ -56,7 +55,7 @@ function M.follow(buffer)
     return latest[buffer] == callbacks
   end
   latest[buffer] = callbacks
-  changes.discard(buffer)
+  changes.note_opening(buffer)
 
   function callbacks.on_lines(_, _, tick, first, old_end, new_end)
     if not is_latest() then

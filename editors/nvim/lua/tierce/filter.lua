@@ -35,7 +35,7 @@ local function passes_notification(client, method, params)
     if not buffer or client.name == server.CHECK_CLIENT then
       return false
     end
-    changes.discard(buffer)
+    changes.note_opening(buffer)
   end
   return method ~= 'textDocument/didChange'
 end

@@ -89,4 +89,29 @@ test('an edit under a name that is never written is not lost', function()
   user.await_verdict('sat')
 end)
 
+test('an edit under a name that no event has announced is not lost', function()
+  user.open('quiet.cnf', { 'p cnf 2 3', '1 0', '1 0', '2 0', 'c', 'c', 'c', 'c', 'c', 'c' })
+  user.await_verdict('sat')
+  vim.cmd('silent noautocmd file other.cnf')
+  vim.fn.setline(3, '-1 0')
+  user.await_verdict('unsat')
+  vim.cmd('silent noautocmd file quiet.cnf')
+  vim.fn.setline(10, 'c end')
+  user.await_verdict('unsat')
+  vim.fn.setline(2, '2 0')
+  user.await_verdict('sat')
+end)
+
+for _, options in ipairs({ 'fileformat=mac', 'fileformat=dos', 'noendofline' }) do
+  test('edits are followed when no event has announced ' .. options, function()
+    user.open('quiet.cnf', { 'p cnf 2 3', '1 0', '-2 0', '-1 0', 'c', 'c', 'c', 'c', 'c', 'c' })
+    user.await_verdict('unsat')
+    vim.cmd('noautocmd setlocal ' .. options)
+    for _, edit in ipairs({ { 3, '2 0', 'unsat' }, { 10, 'c end', 'unsat' }, { 4, '1 2 0', 'sat' } }) do
+      vim.fn.setline(edit[1], edit[2])
+      user.await_verdict(edit[3])
+    end
+  end)
+end
+
 harness.finish()
