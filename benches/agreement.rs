@@ -6,15 +6,18 @@ mod generate;
 use std::process::Command;
 
 use cadical_sys::{CaDiCal, Status};
+use generate::adders::{Bug, Circuit, Design};
 use generate::sums::{ENCODINGS, Encoder};
 use generate::{Clauses, Random, symmetric};
 use tierce::{Dimacs, Engine, Formula, ReadOptions, SolveOptions, Verdict};
 
-const FORMULAS: u64 = 115_000;
+const FORMULAS: u64 = 117_000;
 /// The formulas from this seed on hold parity or cardinality constraints.
 const FIRST_WITH_SUMS: u64 = 100_000;
 /// The formulas from this seed on are symmetric.
 const FIRST_SYMMETRIC: u64 = 110_000;
+/// The formulas from this seed on are arithmetic miters.
+const FIRST_MITER: u64 = 115_000;
 
 /// Generates a roster or a Tseitin formula near the border of satisfiability, in a formula too wide for
 /// tables.
@@ -57,7 +60,25 @@ fn with_symmetry(seed: u64) -> (i32, Clauses) {
     (variables, Encoder { clauses, variables }.scrambled(random))
 }
 
+/// Generates the miter of two small multipliers or adder trees, of which every second has a bug.
+fn with_adders(seed: u64) -> (i32, Clauses) {
+    let random = &mut Random(seed);
+    let bugs = [Bug::FlippedWire, Bug::DroppedCarry, Bug::Trigger];
+    let bug = bugs.get(random.below(6) as usize).copied();
+    let circuit = if random.below(2) == 0 {
+        Circuit::random_miter(12 + random.below(8) as usize, 6, bug, random)
+    } else {
+        let designs = [Design::any(None, random), Design::any(bug, random)];
+        Circuit::multiplier_miter(5 + random.below(2) as usize, designs, random.below(4) == 0, random)
+    };
+    let encoder = circuit.clauses(random.below(2) == 0);
+    (encoder.variables, encoder.scrambled(random))
+}
+
 fn generated(seed: u64) -> (i32, Clauses) {
+    if seed >= FIRST_MITER {
+        return with_adders(seed);
+    }
     if seed >= FIRST_SYMMETRIC {
         return with_symmetry(seed);
     }
@@ -113,9 +134,9 @@ fn simplified(formula: &Formula, frozen: u32) -> Option<Formula> {
 }
 
 /// Returns the counts of satisfiable formulas, of unknown verdicts, of verdicts by sums, of verdicts after
-/// breaking symmetry and of disagreements.
-fn compare(seeds: impl Iterator<Item = u64>) -> [u64; 5] {
-    let [mut satisfiable, mut unknown, mut by_sums, mut broken, mut disagreements] = [0; 5];
+/// breaking symmetry, of verdicts after comparing adders and of disagreements.
+fn compare(seeds: impl Iterator<Item = u64>) -> [u64; 6] {
+    let [mut satisfiable, mut unknown, mut by_sums, mut broken, mut compared, mut disagreements] = [0; 6];
     for seed in seeds {
         let (variables, clauses) = generated(seed);
         let formula = Formula::from_clauses(&clauses);
@@ -131,8 +152,10 @@ fn compare(seeds: impl Iterator<Item = u64>) -> [u64; 5] {
             let mut options = SolveOptions::default();
             (options.engine, options.table_memory) = (engine, 16 << 20);
             let outcome = tierce::solve(&formula, &options);
-            by_sums += u64::from(outcome.as_ref().is_ok_and(|outcome| outcome.detail().starts_with("sums")));
-            broken += u64::from(outcome.as_ref().is_ok_and(|outcome| outcome.detail().contains("symmetry")));
+            let detail = outcome.as_ref().map_or(String::new(), |outcome| outcome.detail());
+            by_sums += u64::from(detail.starts_with("sums"));
+            broken += u64::from(detail.contains("symmetry"));
+            compared += u64::from(detail.contains("comparing adders"));
             match outcome.map(|outcome| outcome.verdict) {
                 Ok(Verdict::Unknown) if engine == Engine::Tiers => unknown += 1,
                 Ok(Verdict::Unknown) | Err(_) => answers.push(None),
@@ -145,15 +168,16 @@ fn compare(seeds: impl Iterator<Item = u64>) -> [u64; 5] {
             disagreements += 1;
         }
     }
-    [satisfiable, unknown, by_sums, broken, disagreements]
+    [satisfiable, unknown, by_sums, broken, compared, disagreements]
 }
 
 fn main() {
     let odd = std::thread::spawn(|| compare((1..FORMULAS).step_by(2)));
     let (even, odd) = (compare((0..FORMULAS).step_by(2)), odd.join().unwrap());
-    let [satisfiable, unknown, by_sums, broken, disagreements] = [0, 1, 2, 3, 4].map(|at| even[at] + odd[at]);
+    let [satisfiable, unknown, by_sums, broken, compared, disagreements] =
+        [0, 1, 2, 3, 4, 5].map(|at| even[at] + odd[at]);
     println!(
-        "\n## Agreement\n\n{FORMULAS} formulas, {satisfiable} satisfiable, {unknown} unknown to the tiers alone, {by_sums} verdicts by sums, {broken} after breaking symmetry: {disagreements} disagreements."
+        "\n## Agreement\n\n{FORMULAS} formulas, {satisfiable} satisfiable, {unknown} unknown to the tiers alone, {by_sums} verdicts by sums, {broken} after breaking symmetry, {compared} after comparing adders: {disagreements} disagreements."
     );
-    assert!(disagreements == 0 && by_sums > 0 && broken > 0);
+    assert!(disagreements == 0 && by_sums > 0 && broken > 0 && compared > 0);
 }

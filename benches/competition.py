@@ -5,7 +5,6 @@ if known; `sum`, if the file has a contradictory one; and `lemmas`, the size of 
 """
 
 import csv
-import lzma
 import os
 import re
 import statistics
@@ -13,7 +12,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import TIERCE, WORK, Run, lemmas, once, peer, public, row, run, table
+from measure import TIERCE, WORK, Run, lemmas, once, peer, public, row, run, table, unpacked
 from plot import draw
 
 LIMIT = 10
@@ -31,15 +30,6 @@ class Result:
     has_sum: bool
     expected_lemmas: int | None
     runs: dict[str, Run]
-
-
-def unpacked(packed: Path) -> Path:
-    cnf = WORK / packed.stem
-    if not cnf.exists():
-        draft = cnf.with_suffix(".part")
-        draft.write_bytes(lzma.decompress(packed.read_bytes()))
-        draft.rename(cnf)
-    return cnf
 
 
 def solving(program: Path, cnf: Path) -> tuple[object, ...]:
@@ -68,12 +58,12 @@ def measure(folder: Path, entry: dict[str, str]) -> Result:
 def report(result: Result) -> None:
     ours, expected = result.runs["Tierce"], result.expected_lemmas
     engine = re.search(r"engine: (?:tiers \()?(sums|wide|\w+)", ours.output)
-    broken = " after symmetry" if "breaking symmetry" in ours.output else ""
+    passes = "".join(f" after {name}" for name in ("symmetry", "adders") if f"c {name}:" in ours.output)
     size = lemmas(ours)
     share = f"{size / expected:.2f}x" if size and expected else "-"
     row(
         f"`{result.cnf.stem}`",
-        (engine[1].replace("breaking", "tiers") + broken) if engine else "-",
+        (engine[1].replace("breaking", "tiers") + passes) if engine else "-",
         f"{size:,}" if size else "-",
         share,
         *result.runs.values(),
@@ -104,10 +94,10 @@ def in_turns(cnf: Path, programs: tuple[Path, Path]) -> list[float]:
 
 def compare_with_before(results: list[Result], before: Path) -> None:
     solved_before = [result for result in results if not result.runs["Before"].timed_out]
-    table("Without a sum", "File", "Tierce", "Before", "Ratio")
+    table("Without a sum or adders", "File", "Tierce", "Before", "Ratio")
     totals, ratios = [0.0, 0.0], []
     for result in solved_before:
-        if not result.has_sum:
+        if not result.has_sum and "c adders:" not in result.runs["Tierce"].output:
             now, then = in_turns(result.cnf, (TIERCE, before))
             row(f"`{result.cnf.stem}`", f"{now:.3g} s", f"{then:.3g} s", f"{now / then:.2f}x")
             totals = [totals[0] + now, totals[1] + then]

@@ -12,8 +12,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from competition import unpacked
-from measure import TIERCE, WORK, Run, formula, once, peer, public, ratio, row, run, table
+from measure import TIERCE, WORK, Run, formula, once, peer, public, ratio, row, run, table, unpacked
 
 LIMIT = 10
 TURNS = 5

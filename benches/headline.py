@@ -34,13 +34,18 @@ def total(measure: Callable[[Path], float], files: list[Path]) -> float:
     return sum(map(measure, files))
 
 
+def solving_time(engine: str, cnf: Path) -> float:
+    return certified(cnf, "--engine", engine).seconds
+
+
 def cases() -> Iterator[Case]:
     for cnf in [*map(formula, RECIPES), *public("Urquhart-s4-b1.shuffled.cnf")]:
         yield Case(f"solve `{cnf.stem}`", "Kissat", seconds(certified, cnf, "-n"), seconds(kissat, cnf))
     multiplier = public("eq.atree.braun.8.unsat.cnf")
-    for name, files in (("SATLIB", satlib()), ("the multiplier", multiplier)):
+    # The pass for adders would take the multiplier from CaDiCaL.
+    for name, files, engine in (("SATLIB", satlib(), "auto"), ("the multiplier", multiplier, "cdcl")):
         if files:
-            ours = partial(total, lambda cnf: certified(cnf).seconds, files)
+            ours = partial(total, partial(solving_time, engine), files)
             yield Case(f"solve {name}", "CaDiCaL, lrat-trim", ours, partial(total, cadical_and_check, files))
     for cnf in multiplier:
         for kind in PROOFS:

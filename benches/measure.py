@@ -1,5 +1,6 @@
 """Running programs for the benchmarks, and printing what was measured."""
 
+import lzma
 import os
 import re
 import signal
@@ -108,6 +109,15 @@ def public(pattern: str) -> list[Path]:
     if not found:
         print(f"not measured: {pattern} (see --public)", file=sys.stderr)
     return found
+
+
+def unpacked(packed: Path) -> Path:
+    cnf = WORK / packed.stem
+    if not cnf.exists():
+        draft = cnf.with_suffix(".part")
+        draft.write_bytes(lzma.decompress(packed.read_bytes()))
+        draft.rename(cnf)
+    return cnf
 
 
 def tidied(cnf: Path) -> Path:

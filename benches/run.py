@@ -14,6 +14,7 @@ SUITES = (
     "competition",
     "sums",
     "symmetry",
+    "miters",
     "sliding",
     "neovim",
     "editing",

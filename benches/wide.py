@@ -18,6 +18,7 @@ from measure import (
     speedup,
     table,
     tidied,
+    unpacked,
 )
 
 
@@ -67,7 +68,7 @@ def others() -> None:
     table("Where tiers do not help", "Formulas", "Tierce", "CaDiCaL and lrat-trim", "Ratio")
     groups = {
         "SATLIB": satlib(),
-        "multiplier": public("eq.atree.braun.8.unsat.cnf"),
+        "pipeline": list(map(unpacked, public("manol-pipe-c9.cnf.xz"))),
         "random 3-SAT": [formula(f"random {n} {n * 43 // 10}") for n in (50, 100, 150, 200, 230)],
     }
     for name, files in groups.items():

@@ -1,6 +1,7 @@
 //! Random formulas for the Rust benchmarks and the tests.
 #![allow(dead_code, reason = "each program that includes this uses a part of it")]
 
+pub mod adders;
 pub mod sums;
 pub mod symmetric;
 

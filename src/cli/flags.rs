@@ -51,7 +51,7 @@ enum FormatArg {
     Drat,
     /// With hints, which makes it quick to check
     Lrat,
-    /// DRAT without new variables, so sums and symmetries are not used
+    /// DRAT without new variables, so sums, symmetries and adders are not used
     #[value(alias = "drup")]
     Rup,
     /// DRAT that keeps the PR witnesses of an outside solver
@@ -137,7 +137,7 @@ impl ReasoningArgs {
 
 #[derive(Args)]
 pub struct MemoryArgs {
-    /// The memory that wide tiers, sums, symmetry and the cache of a count may each take
+    /// The memory that wide tiers, sums, symmetry, adders and the cache of a count may each take
     #[arg(long, value_name = "MIB", default_value_t = crate::solving::engines::buckets::DEFAULT_MEMORY >> 20)]
     table_memory: u64,
 }

@@ -1,8 +1,9 @@
 //! What an engine says of a formula, before anything is checked.
 
-use tierce_checker::Lit;
+use tierce_checker::{Lit, Var};
 
 use super::engines::sums::Argument;
+use super::passes::adders::EqualSums;
 use super::passes::symmetry::Symmetry;
 
 pub struct Conclusion {
@@ -31,8 +32,24 @@ pub struct Method {
     pub width: Option<usize>,
     /// The sum that has refuted the formula, if one has.
     pub argument: Option<Argument>,
-    /// The symmetries that were broken on the way, over the variables of the input.
+    /// What the passes have found on the way, over the variables of the input.
+    pub discoveries: Discoveries,
+}
+
+/// What passes have found that users are told of.
+#[derive(Clone, Debug, Default)]
+pub struct Discoveries {
+    /// The symmetries that were broken.
     pub symmetries: Vec<Symmetry>,
+    pub equal_sums: Vec<EqualSums>,
+}
+
+impl Discoveries {
+    /// Adds those of a subproblem, whose variable v is `variable(v)` here.
+    pub fn extend(&mut self, inner: Discoveries, variable: impl Fn(Var) -> Var) {
+        self.symmetries.extend(inner.symmetries.into_iter().map(|own| own.translated(&variable)));
+        self.equal_sums.extend(inner.equal_sums.into_iter().map(|own| own.translated(&variable)));
+    }
 }
 
 /// The engines as users know them. To users, `Tiers` is all of our own reasoning: sums and passes too.

@@ -20,6 +20,7 @@ mod technique;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use self::conclusion::Discoveries;
 pub(crate) use self::decide::{decide, solve_in_dialect, try_to_refute};
 pub use self::decide::{solve, solve_with_proof};
 pub(crate) use self::intersect::{Intersection, intersect};

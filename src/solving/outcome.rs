@@ -4,11 +4,10 @@ use std::io;
 
 use tierce_checker::{Refutation, Rejection};
 
-use super::conclusion::{Family, Method};
+use super::conclusion::{Discoveries, Family, Method};
 use crate::checking::Model;
 use crate::checking::pipeline::PipelineError;
 use crate::solving::engines::sums::Argument;
-use crate::solving::passes::symmetry::Symmetry;
 
 /// A checked answer, or none.
 #[derive(Clone, Debug)]
@@ -50,8 +49,8 @@ impl Outcome {
         self.method.argument.as_ref()
     }
 
-    pub(crate) fn symmetries(&self) -> &[Symmetry] {
-        &self.method.symmetries
+    pub(crate) fn discoveries(&self) -> &Discoveries {
+        &self.method.discoveries
     }
 
     /// A phrase for people on how the verdict was reached, or why there is none.

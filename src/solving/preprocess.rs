@@ -2,9 +2,8 @@
 
 use tierce_checker::{ClauseId, Fault, Formula, Lit, LratChecker, Var};
 
-use super::conclusion::Unchecked;
+use super::conclusion::{Discoveries, Unchecked};
 use super::kernel::Subproblem;
-use super::passes::symmetry::Symmetry;
 use super::schedule::{self, Stage};
 use super::{SolveError, SolveOptions, lift_model};
 use crate::base::cnf::{Origin, sorted_set};
@@ -12,7 +11,7 @@ use crate::base::stop::Stopped;
 use crate::checking::{check_model, pipeline};
 use crate::formats::certificate::{Map, Proof, Sink};
 
-/// Returns the map with the symmetries that were broken, or `None` if the run was stopped. The map's
+/// Returns the map with what the passes have found, or `None` if the run was stopped. The map's
 /// simplified formula has been checked to follow from `formula` by the steps that were written.
 pub fn preprocess(
     formula: &Formula,
@@ -20,7 +19,7 @@ pub fn preprocess(
     compact: bool,
     options: &SolveOptions,
     writer: &mut dyn Sink,
-) -> Result<Option<(Map, Vec<Symmetry>)>, SolveError> {
+) -> Result<Option<(Map, Discoveries)>, SolveError> {
     preprocess_by(&schedule::for_preprocessing(options), formula, frozen, compact, options, writer)
 }
 
@@ -31,16 +30,16 @@ pub(super) fn preprocess_by(
     compact: bool,
     options: &SolveOptions,
     writer: &mut dyn Sink,
-) -> Result<Option<(Map, Vec<Symmetry>)>, SolveError> {
+) -> Result<Option<(Map, Discoveries)>, SolveError> {
     assert!(frozen.is_sorted());
     let (followed, checker) =
         pipeline::run(formula, Some(writer), &options.stop, &options.progress, |proof, stop| {
             let problem = Subproblem::for_proving(formula);
             let (problem, conclusion) =
                 schedule::follow(stages, problem, Some(frozen), options, stop, proof)?;
-            Ok::<_, Stopped>((remainder(problem, conclusion.verdict, proof), conclusion.method.symmetries))
+            Ok::<_, Stopped>((remainder(problem, conclusion.verdict, proof), conclusion.method.discoveries))
         })?;
-    let Ok((problem, symmetries)) = followed else { return Ok(None) };
+    let Ok((problem, discoveries)) = followed else { return Ok(None) };
     let mut simplified = problem.mapped(|lit| problem.origin.lit(lit));
     let mut origin = Origin { variables: None, ..problem.origin };
     let mut checker = checker.unwrap_or_else(|| LratChecker::new(formula));
@@ -55,7 +54,7 @@ pub(super) fn preprocess_by(
         let (renumbered, numbering) = Origin::renumber(&simplified, variables, simplified.variable_count());
         (simplified, origin) = (renumbered, origin.compose(numbering));
     }
-    Ok(Some((Map { hash: Map::hash_of(formula), simplified, origin }, symmetries)))
+    Ok(Some((Map { hash: Map::hash_of(formula), simplified, origin }, discoveries)))
 }
 
 /// Returns what is left of a subproblem after the verdict on it: the empty clause, no clause, or all of it.

@@ -2,10 +2,10 @@
 
 use tierce_checker::{Formula, Lit, Var};
 
-use super::conclusion::{Conclusion, Family, Unchecked};
+use super::conclusion::{Conclusion, Discoveries, Family, Unchecked};
 use super::engines::{buckets, cadical, empty_clause, outside, sums, triplet};
 use super::kernel::{Race, Subproblem, Ticks, UNLIMITED};
-use super::passes::{simplify, symmetry};
+use super::passes::{adders, simplify, symmetry};
 use super::technique::{Entrant, Notes, Output, Reduction, Shared, Task, Technique};
 use super::{Engine, SolveOptions, costs};
 use crate::base::stop::{Stop, Stopped};
@@ -50,6 +50,8 @@ pub fn for_solving(options: &SolveOptions) -> Vec<Stage> {
         (chosen == Engine::Tiers,           &[Stage::Race]),
         (is_auto && options.symmetry,       &[Stage::HeadStart(symmetry::PASS)]),
         (serves_solver && options.symmetry, &[Stage::Alone(symmetry::PASS)]),
+        (is_auto,                           &[Stage::HeadStart(adders::PASS)]),
+        (serves_solver,                     &[Stage::Alone(adders::PASS)]),
         (simplifies,                        &[Stage::Alone(simplify::WHERE_IT_PAYS)]),
         (is_auto,                           &[Stage::Join(simplify::TRIAL)]),
         (has_solver,                        &[Stage::Alone(outside::ENGINE)]),
@@ -58,8 +60,9 @@ pub fn for_solving(options: &SolveOptions) -> Vec<Stage> {
     applicable(&stages)
 }
 
-/// Returns the stages that make a formula smaller for another solver. Eliminating variables hides sums and
-/// symmetries, so those come first. Simplifying can also bring one out, so they then get a second turn.
+/// Returns the stages that make a formula smaller for another solver. Eliminating variables hides sums,
+/// symmetries and adders, so those come first. Simplifying can also bring out a sum or a symmetry, so these then
+/// get a second turn.
 pub fn for_preprocessing(options: &SolveOptions) -> Vec<Stage> {
     #[rustfmt::skip]
     let stages: [(bool, &[Stage]); _] = [
@@ -69,6 +72,7 @@ pub fn for_preprocessing(options: &SolveOptions) -> Vec<Stage> {
         (true,             &[Stage::Within(cadical::ENGINE, costs::cadical_in_preprocessing)]),
         (true,             &[Stage::Alone(sums::ENGINE)]),
         (options.symmetry, &[Stage::Alone(symmetry::PASS)]),
+        (true,             &[Stage::Alone(adders::PASS)]),
         (true,             &[Stage::Within(buckets::ENGINE, costs::tiers_in_preprocessing)]),
         (true,             &[Stage::Alone(simplify::PASS)]),
         (true,             &[Stage::EndUnlessChanged]),
@@ -95,16 +99,15 @@ pub fn follow<'a>(
     proof: &mut Proof,
 ) -> Result<(Subproblem<'a>, Conclusion), Stopped> {
     let mut place = Place { stages, next: 0, last_pass: None, earlier_size: 0 };
-    let (mut done, mut symmetries) = (Vec::new(), Vec::new());
+    let (mut done, mut discoveries) = (Vec::new(), Discoveries::default());
     let mut conclusion = loop {
         stop.check()?;
         let renamed = |vars: &[Var]| vars.iter().filter_map(|&var| problem.origin.renamed(var)).collect();
         let frozen: Option<Vec<Var>> = frozen.map(renamed);
         let task = Task { problem: &problem, frozen: frozen.as_deref(), options, stop };
         match proof.within(&problem.origin, |proof| place.take_stages(task, proof))? {
-            Output::Reduced(Reduction { problem: smaller, how, symmetries: broken }) => {
-                symmetries
-                    .extend(broken.into_iter().map(|own| own.translated(|var| problem.origin.var(var))));
+            Output::Reduced(Reduction { problem: smaller, how, discoveries: inner }) => {
+                discoveries.extend(inner, |var| problem.origin.var(var));
                 done.extend(Some(how).filter(|how| !done.contains(how)));
                 problem = problem.compose(smaller);
             }
@@ -123,7 +126,7 @@ pub fn follow<'a>(
         };
         break Conclusion::new(verdict, Family::Tiers, done.join(" and "));
     };
-    conclusion.method.symmetries = symmetries;
+    conclusion.method.discoveries = discoveries;
     Ok((problem, conclusion))
 }
 

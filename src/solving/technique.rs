@@ -4,9 +4,8 @@
 use tierce_checker::Var;
 
 use super::SolveOptions;
-use super::conclusion::{Conclusion, Unchecked};
+use super::conclusion::{Conclusion, Discoveries, Unchecked};
 use super::kernel::{Meter, Runner, Status, Subproblem, Ticks};
-use super::passes::symmetry::Symmetry;
 use crate::base::stop::{Stop, Stopped};
 use crate::formats::certificate::{Draft, Proof};
 
@@ -46,8 +45,8 @@ pub struct Reduction {
     pub problem: Subproblem<'static>,
     /// What the pass has done, as in "after simplifying".
     pub how: &'static str,
-    /// The symmetries that the pass has broken, over the variables that it was given.
-    pub symmetries: Vec<Symmetry>,
+    /// What the pass has found, over the variables that it was given.
+    pub discoveries: Discoveries,
 }
 
 pub type TurnResult = Result<Status<Output>, Stopped>;

@@ -1,5 +1,6 @@
 //! These tests run the real binary. They are one program, so that CaDiCaL is linked once.
 
+mod adders;
 mod architecture;
 #[cfg(unix)]
 mod certify;

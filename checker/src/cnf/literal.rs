@@ -67,7 +67,7 @@ impl Lit {
 
     /// The literal's variable.
     #[inline]
-    pub fn var(self) -> Var {
+    pub const fn var(self) -> Var {
         Var(self.0 >> 1)
     }
 

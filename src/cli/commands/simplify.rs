@@ -8,8 +8,8 @@ use crate::base::cnf::sorted_set;
 use crate::checking::HeldDerivation;
 use crate::cli::carried::Carried;
 use crate::cli::flags::{FormatArgs, ReasoningArgs, StatsArgs};
+use crate::cli::reports::discoveries::DiscoveriesReport;
 use crate::cli::reports::simplify::{FormulaSize, SimplifyReport};
-use crate::cli::reports::symmetry::SymmetryReport;
 use crate::cli::{
     CommandError, Interruption, NamedOutput, ReadArgs, Supervisor, console, inputs, outputs, projecting,
 };
@@ -116,7 +116,7 @@ fn work(
     }
     let map = solving::preprocess(formula, &frozen, args.compact, options, &mut writers);
     drop(writers);
-    let (map, symmetries) =
+    let (map, discoveries) =
         map.map_err(|error| CommandError::solving(error, &proof_name))?.ok_or(Interruption::Signal)?;
     if let Some(held) = held {
         let released = held.release(formula, &map, &options.stop);
@@ -134,13 +134,12 @@ fn work(
         file.fill(|out| map.write(&derivation, out))?;
     }
     let settled = solving::settled(formula, &map)?;
-    let symmetries = SymmetryReport::all(&symmetries, &file);
     let report = SimplifyReport {
         before: FormulaSize::of(formula),
         after: FormulaSize::of(&map.simplified),
         settled,
         has_proof: proof.is_some(),
-        symmetries,
+        discoveries: DiscoveriesReport::new(&discoveries, &file),
     };
     Ok((report, [map_file, proof, Some(output)].into_iter().flatten().collect()))
 }

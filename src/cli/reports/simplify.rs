@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::json;
 use tierce_checker::Formula;
 
-use super::symmetry::SymmetryReport;
+use super::discoveries::DiscoveriesReport;
 use crate::base::text::{counted, shell_word};
 use crate::solving::Settled;
 
@@ -17,7 +17,7 @@ pub struct SimplifyReport {
     pub settled: Settled,
     /// Whether the derivation has been written, which refutes a formula that is settled as unsatisfiable.
     pub has_proof: bool,
-    pub symmetries: Vec<SymmetryReport>,
+    pub discoveries: DiscoveriesReport,
 }
 
 #[derive(Serialize)]
@@ -46,17 +46,17 @@ impl SimplifyReport {
             Settled::Unsatisfiable => "unsat",
             Settled::Open => "unknown",
         };
-        let mut fields = json!({"before": self.before, "after": self.after, "verdict": verdict});
-        if !self.symmetries.is_empty() {
-            fields["symmetries"] = json!(self.symmetries);
-        }
+        let mut fields = json!(self.discoveries);
+        fields["before"] = json!(self.before);
+        fields["after"] = json!(self.after);
+        fields["verdict"] = json!(verdict);
         fields.to_string()
     }
 
     /// `cnf` is the formula that was simplified.
     pub fn text(&self, cnf: &Path) -> String {
         let mut sizes = format!("before: {}\nafter:  {}", self.before, self.after);
-        sizes.extend(self.symmetries.iter().map(|symmetry| format!("\nsymmetry: {}", symmetry.summary)));
+        sizes.extend(self.discoveries.lines().map(|line| format!("\n{line}")));
         let cnf = shell_word(cnf);
         let (verdict, how) = match self.settled {
             Settled::Satisfiable => ("satisfiable", format!("a model, run `tierce solve {cnf}`")),

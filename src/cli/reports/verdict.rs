@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
+use super::discoveries::DiscoveriesReport;
 use super::names::NamedValues;
 use super::sum::SumReport;
-use super::symmetry::SymmetryReport;
 use crate::base::text::counted;
 use crate::checking::Model;
 use crate::cli::{Assumptions, ErrorKind, Interruption};
@@ -37,8 +37,8 @@ pub struct VerdictReport {
     pub intersection: Option<Intersection>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sum: Option<SumReport>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    symmetries: Vec<SymmetryReport>,
+    #[serde(flatten)]
+    discoveries: DiscoveriesReport,
     variables: Option<u32>,
     clauses: Option<usize>,
     lemmas: Option<u64>,
@@ -71,7 +71,7 @@ impl VerdictReport {
             engine: outcome.engine(),
             detail: outcome.detail(),
             width: outcome.width(),
-            symmetries: SymmetryReport::all(outcome.symmetries(), file),
+            discoveries: DiscoveriesReport::new(outcome.discoveries(), file),
             variables: Some(file.formula.variable_count()),
             clauses: Some(file.formula.clause_count() - assumed.lits.len()),
             warnings: file.warnings.iter().map(|warning| warning.0.clone()).collect(),
@@ -157,8 +157,8 @@ impl VerdictReport {
         for detail in self.sum.iter().flat_map(SumReport::details) {
             writeln!(out, "c   {detail}")?;
         }
-        for symmetry in &self.symmetries {
-            writeln!(out, "c symmetry: {}", symmetry.summary)?;
+        for line in self.discoveries.lines() {
+            writeln!(out, "c {line}")?;
         }
         match (self.verdict, self.lemmas) {
             (ReportedVerdict::Sat, _) => write!(out, "c witness checked")?,

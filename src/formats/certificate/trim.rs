@@ -99,7 +99,7 @@ impl Derivation {
     }
 
     /// Returns the lemmas that the empty clause rests on, in order.
-    pub(super) fn needed_lemmas(&self) -> Vec<Lemma<'_>> {
+    pub fn needed_lemmas(&self) -> Vec<Lemma<'_>> {
         self.uses().kept.into_iter().rev().map(|(index, _)| self.lemma(index)).collect()
     }
 

@@ -24,7 +24,8 @@ pub struct Core {
     pub minimality: Minimality,
     /// A parity or counting argument that refutes the clauses, if one is known.
     pub argument: Option<Argument>,
-    /// How to test parts of the formula. If the verdict took a sum or a symmetry, CaDiCaL may never answer.
+    /// How to test parts of the formula. If the verdict took a sum, a symmetry or adders, CaDiCaL may never
+    /// answer.
     pub(super) effort: Effort,
     /// The steps to the conflict, if unit propagation alone refutes the formula. They use only the core's
     /// clauses if propagation refutes those too.
@@ -46,19 +47,32 @@ pub fn decide(formula: &Formula, options: &SolveOptions) -> Result<Decision, Sol
         // An argument is preferred, since a long proof has no trace. But it names no clauses after
         // simplifying.
         let named = argument.as_ref().map(Argument::clauses).filter(|clauses| !clauses.is_empty());
-        let clauses = named.unwrap_or_else(|| trace.used_inputs(formula.clause_count()));
+        let mut clauses = named.unwrap_or_else(|| trace.used_inputs(formula.clause_count()));
+        let has_adders = !outcome.discoveries().equal_sums.is_empty();
+        if has_adders {
+            clauses = with_whole_gates(formula, &clauses);
+        }
         // Symmetry may only have been quicker than a sum, which explains more and also holds for parts.
-        let is_symmetric = !outcome.symmetries().is_empty();
+        let is_symmetric = !outcome.discoveries().symmetries.is_empty();
         let argument =
             argument.or_else(|| is_symmetric.then(|| argument_about(formula, &clauses, &options.stop))?);
         let effort = match argument {
             Some(_) => Effort::WithSums,
-            None if is_symmetric => Effort::Bounded,
+            None if is_symmetric || has_adders => Effort::Bounded,
             None => Effort::Unlimited,
         };
         Core { effort, argument, ..Core::of(clauses) }
     });
     Ok((outcome.verdict, core))
+}
+
+/// Returns all clauses over the variables of these. A proof may skip a clause of a gate, but without it the
+/// adders could not be found again, and the user could not confirm the core.
+fn with_whole_gates(formula: &Formula, clauses: &[usize]) -> Vec<usize> {
+    let variables = formula.subset(clauses).used_variables();
+    let is_within =
+        |index: &usize| formula.clause(*index).iter().all(|lit| variables.binary_search(&lit.var()).is_ok());
+    (0..formula.clause_count()).filter(is_within).collect()
 }
 
 /// Decides the formula if unit propagation alone refutes it.

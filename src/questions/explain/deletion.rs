@@ -15,7 +15,7 @@ use crate::solving::kernel::Meter;
 pub enum Effort {
     Unlimited,
     /// Each test has a limit on conflicts, since its answer is an extra that must not hold up the rest, or
-    /// since the formula needed a symmetry, which a part of it lacks.
+    /// since the formula needed a symmetry or whole adders, which a part of it lacks.
     Bounded,
     /// Sums are tried too, since the formula needed one and CaDiCaL may never answer for a part of it.
     WithSums,

@@ -13,12 +13,13 @@ use crate::solving::decide::decide_by;
 use crate::solving::engines::{buckets, cadical, empty_clause, sums, triplet};
 use crate::solving::kernel::{Status, Subproblem};
 use crate::solving::lift::Lifter;
-use crate::solving::passes::{simplify, symmetry};
+use crate::solving::passes::{adders, simplify, symmetry};
 use crate::solving::preprocess::preprocess_by;
 use crate::solving::schedule::Stage;
 use crate::solving::technique::{Advance, Output, Reduction, Technique, Turn, TurnResult};
-use crate::solving::{self, SolveOptions, Verdict};
+use crate::solving::{self, Discoveries, SolveOptions, Verdict};
 use crate::testing::generate::Random;
+use crate::testing::generate::adders::{Bug, Circuit};
 use crate::testing::{self, Clauses};
 
 const VARIABLES: i32 = 14;
@@ -32,7 +33,11 @@ fn reduced(clauses: Vec<(Vec<Lit>, ClauseId)>, extension: Formula, last_variable
     let ids = Some(clauses.into_iter().map(|(_, id)| id).collect());
     let origin = Origin { ids, extension: Some(extension), ..Origin::default() };
     let problem = Subproblem::compact(&formula, origin, last_variable);
-    Ok(Status::Finished(Output::Reduced(Reduction { problem, how: "a test", symmetries: Vec::new() })))
+    Ok(Status::Finished(Output::Reduced(Reduction {
+        problem,
+        how: "a test",
+        discoveries: Discoveries::default(),
+    })))
 }
 
 fn clauses_with_ids(turn: &mut Turn<'_>) -> Vec<(Vec<Lit>, ClauseId)> {
@@ -165,6 +170,26 @@ fn nested_passes_and_races_agree_with_brute_force() {
     assert!(races >= 100, "only {races} runs had a race after nested passes");
 }
 
+/// The other formulas here have no adders, and a miter has too many variables to try all their values.
+#[test]
+fn the_pass_for_adders_nests_with_the_others() {
+    let random = &mut Random(3);
+    let mut compared = 0;
+    for case in 0..200 {
+        let circuit = Circuit::random_miter(12, 5, (case % 4 == 0).then_some(Bug::Trigger), random);
+        let formula = Formula::from_clauses(circuit.clauses(case % 3 == 0).scrambled(random));
+        let own = vec![Stage::Alone(adders::PASS)];
+        let stages =
+            [random_passes(random), own, random_passes(random), vec![Stage::Alone(cadical::ENGINE)]].concat();
+        let format = [ProofFormat::Lrat, ProofFormat::Drat][case % 2];
+        let mut writer = ProofWriter::new(std::io::sink(), format, formula.clause_count());
+        let outcome = decide_by(&stages, &formula, &SolveOptions::default(), Some(&mut writer)).unwrap();
+        assert_eq!(matches!(outcome.verdict, Verdict::Satisfiable(_)), circuit.has_difference(), "{case}");
+        compared += outcome.discoveries().equal_sums.len().min(1);
+    }
+    assert!(compared >= 70, "{compared}");
+}
+
 #[test]
 fn nested_passes_keep_the_frozen_models_and_lift_answers() {
     let mut random = Random(2);
@@ -217,11 +242,11 @@ fn nested_passes_keep_the_frozen_models_and_lift_answers() {
 #[test]
 fn only_passes_with_rup_steps_run_without_new_variables() {
     let formula = Formula::from_clauses([[1, 2], [-1, 2]]);
-    let stages = [REVERSE, DEFINE, symmetry::PASS].map(Stage::Alone);
+    let stages = [REVERSE, DEFINE, symmetry::PASS, adders::PASS].map(Stage::Alone);
     let that_ran = |options: SolveOptions| {
         decide_by(&stages, &formula, &options, None).unwrap();
         options.stats.turns().into_iter().map(|(name, _)| name).collect::<Vec<_>>()
     };
-    assert_eq!(that_ran(SolveOptions::default()), ["reverse", "define", "symmetry"]);
+    assert_eq!(that_ran(SolveOptions::default()), ["reverse", "define", "symmetry", "adders"]);
     assert_eq!(that_ran(SolveOptions { new_variables: false, ..SolveOptions::default() }), ["reverse"]);
 }

@@ -25,7 +25,7 @@ pub const ENGINE: Technique =
 
 /// Returns the end of a sentence that tells the user why the proof cannot be made, if it cannot.
 fn obstacle(plan: &Plan, budget: u64) -> Option<String> {
-    match plan.memory() {
+    match plan.size.memory() {
         Some(bytes) if bytes <= budget => None,
         Some(bytes) => Some(format!("needs `--table-memory {}`", bytes.div_ceil(1 << 20))),
         None => Some("is too long".into()),
@@ -65,7 +65,7 @@ impl FoundSum {
     }
 
     pub fn proof_ticks(&self) -> Ticks {
-        self.plan.proof_ticks()
+        self.plan.size.ticks()
     }
 }
 
@@ -74,12 +74,12 @@ impl Advance for FoundSum {
         let Task { problem: formula, options, stop, .. } = turn.task;
         let FoundSum { contradiction, plan } = self;
         turn.notes.sums = SumsNote::Waiting;
-        let needs = plan.proof_ticks() / costs::PROOF_DISCOUNT;
+        let needs = plan.size.ticks() / costs::PROOF_DISCOUNT;
         if allowance < needs {
             return Ok(Status::Pending { needs });
         }
         options.progress.begin("adding up sums");
-        turn.meter().add(1, plan.proof_ticks());
+        turn.meter().add(1, plan.size.ticks());
         contradiction.refute(formula, plan, turn.take_proof(), stop)?;
         let detail = format!("sums: {}", contradiction.argument.summary);
         let mut conclusion = Conclusion::new(Unchecked::Unsatisfiable, Family::Tiers, detail);

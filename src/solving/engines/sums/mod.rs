@@ -26,6 +26,7 @@ mod premise;
 mod proof;
 mod search;
 mod sides;
+mod size;
 mod sum;
 #[cfg(test)]
 mod tests;
@@ -34,4 +35,7 @@ pub use argument::Argument;
 pub use costs::allowance_for_a_second_look;
 pub use engine::{ENGINE, FoundSum, look_without_proving};
 pub use hash::scattered;
+pub use proof::{AndGate, Equation, Equations, Fact, Prover};
 pub use search::{SumSearchResult, counting_variables, search};
+pub use size::ProofSize;
+pub use sum::{Sum, Term};

@@ -29,6 +29,7 @@ use self::clauses::ClauseDatabase;
 use self::eliminate::Eliminator;
 use self::subsume::Subsumer;
 pub use self::trial::TRIAL;
+use crate::solving::conclusion::Discoveries;
 use crate::solving::engines::sums;
 use crate::solving::kernel::{Status, Subproblem};
 use crate::solving::technique::{Output, Reduction, SumsNote, Task, Technique, Turn, TurnResult};
@@ -95,7 +96,11 @@ fn simplify(turn: &mut Turn<'_>, scope: Option<Scope>) -> TurnResult {
 }
 
 fn reduced(problem: Subproblem<'static>) -> TurnResult {
-    Ok(Status::Finished(Output::Reduced(Reduction { problem, how: "simplifying", symmetries: Vec::new() })))
+    Ok(Status::Finished(Output::Reduced(Reduction {
+        problem,
+        how: "simplifying",
+        discoveries: Discoveries::default(),
+    })))
 }
 
 /// Applies the rules until none changes anything, or the budget has run out.

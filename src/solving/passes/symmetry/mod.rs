@@ -39,6 +39,7 @@ use self::search::{Broken, Limits, search};
 use crate::base::cnf::Origin;
 use crate::base::stop::Stopped;
 use crate::formats::certificate::Rule;
+use crate::solving::conclusion::Discoveries;
 use crate::solving::engines::sums::FoundSum;
 use crate::solving::kernel::{Meter, Pausable, Slice, Status, Subproblem, Ticks, UNLIMITED, next_request};
 use crate::solving::technique::{Advance, Output, Reduction, SumsNote, Task, Technique, Turn, TurnResult};
@@ -124,5 +125,6 @@ fn write(broken: Broken, turn: &mut Turn<'_>) -> Result<Output, Stopped> {
     let (formula, ids) = derivation.write(problem, turn.take_proof(), stop)?;
     let origin = Origin { ids: Some(ids), extension: Some(extension), ..Origin::default() };
     let problem = Subproblem::compact(&formula, origin, problem.variable_count());
-    Ok(Output::Reduced(Reduction { problem, how: "breaking symmetry", symmetries }))
+    let discoveries = Discoveries { symmetries, ..Discoveries::default() };
+    Ok(Output::Reduced(Reduction { problem, how: "breaking symmetry", discoveries }))
 }

@@ -10,7 +10,7 @@ use tierce_checker::{Lit, Var};
 use super::bdd::{Bdd, END, LevelId};
 use super::prover::{Fact, Prover};
 use crate::base::stop::Stopped;
-use crate::solving::engines::sums::sum::Arithmetic;
+use crate::solving::engines::sums::sum::{Arithmetic, Term};
 
 /// The thresholds of the two parts, and of their sum.
 pub type Thresholds = [i64; 3];
@@ -53,6 +53,23 @@ pub fn add(
     Ok(below)
 }
 
+/// Returns the unit for the sum's threshold, from the `units` for those of the parts. These are deleted.
+pub fn add_units(
+    bdd: &Bdd,
+    tops: [LevelId; 3],
+    thresholds: Thresholds,
+    units: [Fact; 2],
+    prover: &mut Prover<'_>,
+) -> Result<Fact, Stopped> {
+    let used = [units[0], units[1], add(bdd, tops, &[thresholds], prover)?[0]];
+    prover.give_facts(&used);
+    let unit = prover.derive_unit(bdd.lit(tops[2], thresholds[2]), &[])?;
+    for fact in &used {
+        prover.delete_fact(fact);
+    }
+    Ok(unit)
+}
+
 fn lemma(bdd: &Bdd, ids: [LevelId; 3], thresholds: Thresholds) -> [Lit; 3] {
     let [a, b, sum] = [0, 1, 2].map(|side| bdd.lit(ids[side], thresholds[side]));
     [!a, !b, sum]
@@ -67,29 +84,51 @@ struct Descent<'a> {
     bdd: &'a Bdd,
     from: [LevelId; 3],
     to: [LevelId; 3],
+    /// The term at the top of each BDD, whether it has the variable or a later one.
+    terms: [Term; 3],
     /// The variable that is passed, or `None` once all three BDDs have ended.
     var: Option<Var>,
 }
 
 impl<'a> Descent<'a> {
     fn new(bdd: &'a Bdd, from: [LevelId; 3]) -> Descent<'a> {
-        let first = from.into_iter().min_by_key(|&id| bdd[id].term.place).filter(|&id| id != END);
-        let var = first.map(|id| bdd[id].term.lit.var());
-        let to = from.map(|id| if Some(bdd[id].term.lit.var()) == var { bdd[id].below } else { id });
-        Descent { bdd, from, to, var }
+        let terms = from.map(|id| bdd.level(id).term);
+        let first = (0..3).filter(|&side| from[side] != END).min_by_key(|&side| terms[side].place);
+        let var = first.map(|side| terms[side].lit.var());
+        let to = from.map(|id| Some(bdd.level(id)).filter(|level| Some(level.term.lit.var()) == var));
+        Descent {
+            bdd,
+            from,
+            to: [0, 1, 2].map(|side| to[side].map_or(from[side], |level| level.below)),
+            terms,
+            var,
+        }
     }
 
     /// Returns the variable's weight in the sum if the parts have it with opposite signs, and otherwise 0. A
     /// node needs its lower threshold under both values, and in that case the parts give it under one only.
     fn remainder(&self) -> i64 {
-        let [a, b, sum] = self.from.map(|id| self.bdd[id].term);
+        let [a, b, sum] = self.terms;
         if a.lit == !b.lit && sum.lit.var() == a.lit.var() { sum.weight.into() } else { 0 }
+    }
+
+    /// Prepares the lemma for parts that are negated and both have the variable, and returns a further
+    /// variable to split on. A negated node is a disjunction, so neither part then implies a node below it.
+    fn give_disjuncts(&self, thresholds: Thresholds, prover: &mut Prover<'_>) -> Option<Var> {
+        if !self.from[0].is_negated || self.terms[0].place != self.terms[1].place {
+            return None;
+        }
+        let lower = |side: usize| thresholds[side] - i64::from(self.terms[side].weight);
+        for side in [0, 1] {
+            self.bdd.give_steps_down(self.to[side], thresholds[side], lower(side), prover);
+        }
+        Some(self.bdd.lit(self.to[0], lower(0)).var())
     }
 
     /// Returns the thresholds that are left to reach once the variable has this value.
     fn reached(&self, thresholds: Thresholds, value: bool) -> Thresholds {
         [0, 1, 2].map(|side| {
-            let term = self.bdd[self.from[side]].term;
+            let term = self.terms[side];
             let counts = self.to[side] != self.from[side] && term.lit.is_positive() == value;
             let left = thresholds[side] - if counts { i64::from(term.weight) } else { 0 };
             if self.bdd.arithmetic == Arithmetic::Parity { left.rem_euclid(2) } else { left }
@@ -103,7 +142,7 @@ impl<'a> Descent<'a> {
         for (own, other) in [(0, 1), (1, 0)] {
             if thresholds[own] < 0 {
                 let excess = -std::mem::take(&mut thresholds[own]);
-                let lowered = excess.min(thresholds[other] - self.bdd[self.to[other]].first);
+                let lowered = excess.min(thresholds[other] - self.bdd.first_threshold(self.to[other]));
                 thresholds[other] -= lowered;
                 thresholds[2] += excess - lowered;
             }
@@ -163,8 +202,13 @@ impl Layer {
             let threshold = state.thresholds[2];
             bdd.give_steps_down(descent.to[2], threshold, threshold - remainder, prover);
             give_gates(2, prover);
-            facts
-                .push(prover.derive_fact(lemma(bdd, self.levels, state.thresholds), descent.var.as_slice())?);
+            let lits = lemma(bdd, self.levels, state.thresholds);
+            let second_split =
+                if is_trivial(lits) { None } else { descent.give_disjuncts(state.thresholds, prover) };
+            facts.push(match descent.var.zip(second_split) {
+                Some((var, second)) => prover.derive_fact(lits, &[var, second])?,
+                None => prover.derive_fact(lits, descent.var.as_slice())?,
+            });
         }
         Ok(facts)
     }

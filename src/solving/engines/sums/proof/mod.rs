@@ -5,14 +5,17 @@
 //!
 //! Invariant: for each constraint on the plan's stack, the root of its BDD is a live unit clause.
 //! [`premises`] and [`counter`] derive that unit from the formula's clauses, and [`addition`] from the units
-//! of two other constraints. Units and nodes are deleted once they have been used.
+//! of two other constraints. Units and nodes are deleted once they have been used. [`equation`] does the
+//! same for equations, which the pass for adders needs.
 
 mod addition;
 mod bdd;
 mod counter;
+mod equation;
 mod premises;
 mod prover;
 mod refutation;
 
-pub use prover::{Prover, Sources};
+pub use equation::{Equation, Equations};
+pub use prover::{AndGate, Fact, Prover, Sources};
 pub use refutation::write;

@@ -19,7 +19,7 @@ pub fn by_cases(
     let mut splits: Vec<Var> = Vec::new();
     for id in bdd.downward(top) {
         prover.give_gates(bdd.gates(id, bound));
-        splits.push(bdd[id].term.lit.var());
+        splits.push(bdd.level(id).term.lit.var());
     }
     prover.give_clauses(clauses, indices);
     if indices.len() > 1 {
@@ -49,7 +49,7 @@ pub struct AtMost<'a> {
 
 impl AtMost<'_> {
     pub fn prove(&self, top: LevelId, bound: i64, prover: &mut Prover<'_>) -> Result<Fact, Stopped> {
-        let spare = self.bdd[top].total - bound;
+        let spare = self.bdd.level(top).total - bound;
         let lemmas = self.give_rest(top, spare, &mut Vec::new(), prover)?;
         let unit = prover.derive_unit(self.bdd.lit(top, bound), &[])?;
         delete(&lemmas, prover);
@@ -66,7 +66,7 @@ impl AtMost<'_> {
         prover: &mut Prover<'_>,
     ) -> Result<Vec<(ClauseId, Vec<Lit>)>, Stopped> {
         let bdd = self.bdd;
-        let threshold = |id: LevelId| bdd[id].total - spare;
+        let threshold = |id: LevelId| bdd.level(id).total - spare;
         let open: Vec<LevelId> = bdd.downward(top).take_while(|&id| threshold(id) > 0).collect();
         let mut lemmas = Vec::new();
         if spare == 0 {
@@ -74,8 +74,8 @@ impl AtMost<'_> {
         } else {
             for &id in &open {
                 let goal = [&chosen[..], &[bdd.term_or_rest(id, threshold(id))]].concat();
-                chosen.push(bdd[id].term.lit);
-                let used = self.give_rest(bdd[id].below, spare - 1, chosen, prover)?;
+                chosen.push(bdd.level(id).term.lit);
+                let used = self.give_rest(bdd.level(id).below, spare - 1, chosen, prover)?;
                 chosen.pop();
                 prover.give_gates(bdd.gates(id, threshold(id)));
                 lemmas.push((prover.derive(&goal, &[])?, goal));
@@ -97,7 +97,7 @@ impl AtMost<'_> {
             Forcing::Subsets(subsets) => {
                 let mut set = Vec::new();
                 for &id in others {
-                    as_set(&[chosen, &[self.bdd[id].term.lit]].concat(), &mut set);
+                    as_set(&[chosen, &[self.bdd.level(id).term.lit]].concat(), &mut set);
                     prover.give_clauses(self.clauses, &[subsets[&set[..]]]);
                 }
             }

@@ -40,10 +40,14 @@ pub struct AndGate {
 impl AndGate {
     pub const NONE: AndGate = AndGate { output: Lit::TRUE, inputs: [Lit::TRUE; 2], id: TRIVIAL };
 
-    fn facts(&self) -> [Fact; 3] {
-        let (output, [a, b]) = (self.output, self.inputs);
-        let fact = |offset, lits| Fact { id: ClauseId(self.id.0 + offset), lits };
-        [fact(0, [!output, a, Lit::FALSE]), fact(1, [!output, b, Lit::FALSE]), fact(2, [output, !a, !b])]
+    /// Returns the clauses of a gate, padded with the constant false.
+    pub fn clauses(output: Lit, [a, b]: [Lit; 2]) -> [[Lit; 3]; 3] {
+        [[!output, a, Lit::FALSE], [!output, b, Lit::FALSE], [output, !a, !b]]
+    }
+
+    pub fn facts(&self) -> [Fact; 3] {
+        let clauses = AndGate::clauses(self.output, self.inputs);
+        [0, 1, 2].map(|nth| Fact { id: ClauseId(self.id.0 + nth as u64), lits: clauses[nth] })
     }
 }
 
@@ -138,10 +142,23 @@ impl<'a> Prover<'a> {
         AndGate { output, ..AndGate::NONE }
     }
 
-    fn define(&mut self, a: Lit, b: Lit) -> AndGate {
-        let output = Var::new(self.is_needed.len() as u32).lit(true);
+    fn new_variable(&mut self) -> Var {
         self.is_needed.push(false);
         self.is_false.extend([false; 2]);
+        Var::new(self.is_needed.len() as u32 - 1)
+    }
+
+    /// Adds a clause that a new variable satisfies, just to show lrat-trim the literal. That checker takes a
+    /// gate's input for its pivot if no clause has had the negation.
+    pub fn mention(&mut self, lit: Lit) -> Fact {
+        let lits = [self.new_variable().lit(false), lit, Lit::FALSE];
+        let id = self.out.proof.add(self.out.written(&lits), []);
+        self.anchor.loose.push(id);
+        Fact { id, lits }
+    }
+
+    fn define(&mut self, a: Lit, b: Lit) -> AndGate {
+        let output = self.new_variable().lit(true);
         let gate = AndGate { output, inputs: [a, b], id: self.out.proof.next_id() };
         let [first, second, third] = gate.facts();
         self.out.proof.add(self.out.written(&first.lits), []);
@@ -165,11 +182,15 @@ impl<'a> Prover<'a> {
         self.give(fact.id, &fact.lits);
     }
 
+    pub fn give_facts(&mut self, facts: &[Fact]) {
+        for fact in facts {
+            self.give_fact(fact);
+        }
+    }
+
     pub fn give_gates(&mut self, gates: &[AndGate]) {
         for gate in gates.iter().filter(|gate| gate.id != TRIVIAL) {
-            for fact in &gate.facts() {
-                self.give_fact(fact);
-            }
+            self.give_facts(&gate.facts());
         }
     }
 
@@ -215,6 +236,27 @@ impl<'a> Prover<'a> {
             }
             self.delete_fact(&fact);
         }
+    }
+
+    /// Derives a clause that a pass hands on, and returns its id. The prover then writes no empty clause, so
+    /// each such clause leads to the anchors.
+    pub fn derive_to_hand_on(&mut self, lits: [Lit; 3]) -> Result<ClauseId, Stopped> {
+        let fact = self.derive_fact(lits, &[])?;
+        if !self.anchor.loose.is_empty() {
+            self.anchor_at(fact);
+        }
+        let id =
+            self.out.proof.add(self.out.written(&lits), [fact.id].into_iter().chain(self.anchor.hints()));
+        self.delete_fact(&fact);
+        Ok(id)
+    }
+
+    /// Leaves the proof to others, once all gates have been deleted. Returns the last variable in it.
+    pub fn finish(mut self) -> u32 {
+        if let Some(last) = self.anchor.last.take() {
+            self.delete_fact(&last);
+        }
+        self.is_needed.len() as u32 - 1 + self.out.gap
     }
 
     /// Adds a copy of a live clause as the next anchor, with hints that lead to the gates since the last one.

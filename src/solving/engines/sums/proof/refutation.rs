@@ -85,16 +85,8 @@ impl RefutationWriter<'_> {
         let sum = a.sum.plus(&b.sum, self.bdd.arithmetic);
         let top = self.bdd_of(&sum)?;
         let RefutationWriter { bdd, prover, .. } = self;
-        let lemma =
-            addition::add(bdd, [a.top, b.top, top], &[[a.sum.bound, b.sum.bound, sum.bound]], prover)?[0];
-        let used = [a.unit, b.unit, lemma];
-        for fact in &used {
-            prover.give_fact(fact);
-        }
-        let unit = prover.derive_unit(bdd.lit(top, sum.bound), &[])?;
-        for fact in &used {
-            prover.delete_fact(fact);
-        }
+        let thresholds = [a.sum.bound, b.sum.bound, sum.bound];
+        let unit = addition::add_units(bdd, [a.top, b.top, top], thresholds, [a.unit, b.unit], prover)?;
         bdd.release(a.top, prover);
         bdd.release(b.top, prover);
         Ok(ProvedSum { sum, top, unit })

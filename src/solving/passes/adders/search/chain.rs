@@ -1,0 +1,143 @@
+//! Chaining the columns of two sums. The carries that enter a column have the same sum on both sides. Adding
+//! the column's adders to that equation leaves `a - b + 2 C = 0` for its two outputs. So those are equal, and
+//! `C = 0` is the equation for the next column.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashSet;
+use tierce_checker::{Lit, Var};
+
+use super::rewriting::{Rewriter, Rewritten};
+use crate::base::stop::Stopped;
+use crate::solving::passes::adders::circuit::{Fingerprint, Simulation};
+use crate::solving::passes::adders::costs;
+use crate::solving::passes::adders::facts::Multiple;
+use crate::solving::passes::adders::form::LinearForm;
+
+/// So many pairs are tried as the next column, before a chain ends.
+const MOST_TRIES: usize = 3;
+
+/// The equation of the carries, these relations and the difference of the pair add up to even coefficients.
+pub struct Column {
+    pub pair: [Lit; 2],
+    pub added: Vec<Multiple>,
+}
+
+/// The columns from the lowest on. No carry enters the first.
+pub type Chain = Vec<Column>;
+
+/// A pair that has not been proved, with the nodes that its two XOR trees do not share.
+struct Candidate {
+    pair: [Lit; 2],
+    leaves: Vec<(Var, Fingerprint)>,
+}
+
+/// A column that holds, with the equation of the carries that leave it.
+struct Reading {
+    column: Column,
+    carries: LinearForm,
+}
+
+struct ChainSearch<'a> {
+    candidates: Vec<Candidate>,
+    has_model: &'a mut dyn FnMut(&Simulation) -> bool,
+    rewriter: &'a mut Rewriter,
+}
+
+/// Proves as many of the pairs as it can, until `has_model` says that a pattern satisfies the formula. A chain
+/// starts at the first pair that is left.
+pub fn find_chains(
+    pairs: &[[Lit; 2]],
+    has_model: &mut dyn FnMut(&Simulation) -> bool,
+    rewriter: &mut Rewriter,
+) -> Result<Vec<Chain>, Stopped> {
+    let mut search = ChainSearch { candidates: Vec::new(), has_model, rewriter };
+    search.rewriter.renew_patience(1);
+    for &pair in pairs {
+        if search.rewriter.has_patience() {
+            let leaves = search.leaves(LinearForm::difference(pair))?;
+            search.candidates.push(Candidate { pair, leaves });
+        }
+    }
+    let mut chains = Vec::new();
+    search.rewriter.renew_patience(0);
+    while !search.candidates.is_empty() && search.rewriter.has_patience() {
+        let first = search.candidates.remove(0).pair;
+        let chain = search.follow(first)?;
+        if chain.len() > 1 {
+            search.rewriter.renew_patience(0);
+        }
+        chains.push(chain);
+    }
+    Ok(chains)
+}
+
+impl ChainSearch<'_> {
+    fn leaves(&mut self, form: LinearForm) -> Result<Vec<(Var, Fingerprint)>, Stopped> {
+        let leaves = self.rewriter.leaves(form)?;
+        Ok(leaves.into_iter().map(|node| (node, self.rewriter.simulation.fingerprint(node))).collect())
+    }
+
+    fn follow(&mut self, first: [Lit; 2]) -> Result<Chain, Stopped> {
+        let mut chain = Chain::new();
+        let mut readings = self.prove_column(first, &LinearForm::default())?;
+        while !readings.is_empty() {
+            let (chosen, next) = self.next_column(&readings)?;
+            if !next.is_empty() {
+                self.rewriter.renew_patience(chain.len());
+            }
+            chain.push(std::mem::replace(&mut readings, next).swap_remove(chosen).column);
+        }
+        Ok(chain)
+    }
+
+    /// Returns the index of the reading that leads on, and the readings of the next column, if there is one.
+    fn next_column(&mut self, readings: &[Reading]) -> Result<(usize, Vec<Reading>), Stopped> {
+        for candidate in self.likely_next(&readings[0].carries)? {
+            for (index, reading) in readings.iter().enumerate() {
+                let next = self.prove_column(self.candidates[candidate].pair, &reading.carries)?;
+                if !next.is_empty() {
+                    self.candidates.remove(candidate);
+                    return Ok((index, next));
+                }
+            }
+        }
+        Ok((0, Vec::new()))
+    }
+
+    /// Returns the indices of the candidates that read most of the carries, or nodes that look like them.
+    fn likely_next(&mut self, carries: &LinearForm) -> Result<Vec<usize>, Stopped> {
+        let (nodes, fingerprints): (FxHashSet<Var>, FxHashSet<Fingerprint>) =
+            self.leaves(carries.clone())?.into_iter().unzip();
+        let score = |(node, fingerprint): &(Var, Fingerprint)| {
+            usize::from(nodes.contains(node)) + usize::from(fingerprints.contains(fingerprint))
+        };
+        self.rewriter
+            .meter
+            .spend(self.candidates.iter().map(|own| own.leaves.len()).sum(), costs::RANKING_PER_LEAF)?;
+        let mut indices: Vec<usize> = (0..self.candidates.len()).collect();
+        indices.sort_by_cached_key(|&index| {
+            Reverse(self.candidates[index].leaves.iter().map(score).sum::<usize>())
+        });
+        indices.truncate(MOST_TRIES);
+        Ok(indices)
+    }
+
+    /// Returns the two readings of the column, or none if it fails. They differ in which side is subtracted, and
+    /// only the next column tells for sure which is right. The lighter comes first, since with the wrong one the
+    /// carries that enter do not cancel.
+    fn prove_column(&mut self, [a, b]: [Lit; 2], carries: &LinearForm) -> Result<Vec<Reading>, Stopped> {
+        let mut readings = Vec::new();
+        for pair in [[a, b], [b, a]] {
+            let rewritten = self.rewriter.make_even(carries, pair)?;
+            if (self.has_model)(&self.rewriter.simulation) {
+                self.rewriter.deadline = 0;
+                return Ok(Vec::new());
+            }
+            let Some(Rewritten { form, added }) = rewritten else { break };
+            readings.push(Reading { column: Column { pair, added }, carries: form.halved() });
+        }
+        readings.sort_by_key(|reading| reading.carries.weight());
+        Ok(readings)
+    }
+}
