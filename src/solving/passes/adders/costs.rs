@@ -8,8 +8,10 @@ use crate::solving::kernel::Ticks;
 
 /// Most formulas are no arithmetic miters, so beside other engines the search counts this many times its ticks.
 pub const GAMBLE_FACTOR: u64 = 32;
-/// The search counts this many times once the outputs of XOR trees look equal.
+/// The search counts this many times once the outputs of sums look equal, in a circuit that is rich in adders.
 pub const MITER_FACTOR: u64 = 4;
+/// A multiplier has an XOR of three for every ten nodes, and a processor one for hundreds.
+pub const MOST_NODES_PER_ADDER: usize = 50;
 /// A proof for all pairs of outputs mostly settles the formula, so its ticks are divided by this.
 const WHOLE_PROOF_DISCOUNT: u64 = 4;
 /// A proof for some pairs may not help, and throws the rivals' work away, so its ticks count this many times.
@@ -20,8 +22,8 @@ pub fn charge_for_proof(ticks: Ticks, has_all_pairs: bool) -> Ticks {
     if has_all_pairs { ticks / WHOLE_PROOF_DISCOUNT } else { ticks * PARTIAL_PROOF_FACTOR }
 }
 
-/// A thread is started, and even a tiny formula gets its tables.
-const SETUP: Ticks = 50_000;
+/// A thread is started and woken a few times, and even a tiny formula gets its tables.
+const SETUP: Ticks = 400_000;
 
 /// Returns the work that the search needs before it can find a gate.
 pub fn first_look(formula: &Formula) -> Ticks {
@@ -65,7 +67,7 @@ pub const BYTES_PER_NODE: u64 = 2000;
 // Recovering the circuit.
 
 /// The formula is copied twice, and its occurrence lists are built.
-pub const PEELING_PER_LITERAL: Ticks = 15;
+const PEELING_PER_LITERAL: Ticks = 15;
 /// A variable passes through a queue.
 pub const PEELING_PER_VISIT: Ticks = 20;
 /// An occurrence or a literal of a clause is read.

@@ -34,8 +34,8 @@ pub struct Equalities {
     pub descriptions: Vec<EqualSums>,
 }
 
-/// The search and the proof may each take `memory` bytes. `on_miter` is called once some outputs of XOR trees
-/// look equal.
+/// The search and the proof may each take `memory` bytes. `on_miter` is called once the formula looks like an
+/// arithmetic miter.
 pub fn find(
     formula: &Formula,
     memory: u64,
@@ -49,17 +49,19 @@ pub fn find(
     let Some(translation) = Translation::new(formula, gates, &mut aig, most_nodes, &mut meter)? else {
         return Ok(Finding::Nothing);
     };
-    let simulation = Simulation::new(&aig);
     meter.spend(aig.size(), costs::FIRST_PATTERNS_PER_NODE)?;
+    let simulation = Simulation::new(&aig);
     let mut models = ModelSearch::new(formula, &translation);
     let mut has_model = |simulation: &Simulation| wants_model && models.look_at(simulation);
     let Pairs { likely: pairs, has_deeper_outputs } = find_pairs(&aig, &simulation, &translation);
-    let is_of_xors = |pair: &&[Lit; 2]| pair.iter().any(|lit| aig.cuts.xors(lit.var()).next().is_some());
-    if has_model(&simulation) || pairs.iter().filter(is_of_xors).count() < FEWEST_COLUMNS {
+    let is_of_sums = |pair: &&[Lit; 2]| pair.iter().any(|lit| aig.cuts.is_sum(lit.var()));
+    if has_model(&simulation) || pairs.iter().filter(is_of_sums).count() < FEWEST_COLUMNS {
         return Ok(models.found.map_or(Finding::Nothing, Finding::Model));
     }
-    on_miter();
-    let mut rewriter = Rewriter::new(aig, simulation, meter);
+    if aig.nodes().filter(|&node| aig.cuts.is_sum(node)).count() * costs::MOST_NODES_PER_ADDER >= aig.size() {
+        on_miter();
+    }
+    let mut rewriter = Rewriter::new(aig, simulation, meter)?;
     let found = find_chains(&pairs, &mut has_model, &mut rewriter)?;
     if let Some(model) = models.found {
         return Ok(Finding::Model(model));

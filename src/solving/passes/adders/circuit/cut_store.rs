@@ -109,6 +109,11 @@ impl CutStore {
         all.filter(move |(_, cut)| cut.is_xor() && cut.leaves()[0] < node)
     }
 
+    /// Whether the node is an XOR of three, as the sum of a full adder or of two half adders is.
+    pub fn is_sum(&self, node: Var) -> bool {
+        self.xors(node).any(|(_, cut)| cut.leaves().len() == 3)
+    }
+
     /// Returns the gates by which the values of the leaves give those of the cuts' nodes, in topological order.
     pub fn gates(&self, cuts: &[CutId]) -> Vec<Var> {
         let (mut gates, mut pending, mut seen) = (Vec::new(), cuts.to_vec(), Vec::new());

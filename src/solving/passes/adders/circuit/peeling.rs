@@ -54,7 +54,7 @@ struct Peeler<'a> {
 
 /// Returns the gates, each after those that it reads.
 pub fn recover_gates(input: &Formula, meter: &mut Meter) -> Result<Vec<Gate>, Stopped> {
-    meter.spend(input.literals().len(), costs::PEELING_PER_LITERAL)?;
+    meter.spend(1, costs::first_look(input))?;
     let (mut formula, mut set) = (Formula::new(), Vec::new());
     for clause in input.clauses() {
         as_set(clause, &mut set);

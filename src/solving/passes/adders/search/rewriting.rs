@@ -43,9 +43,9 @@ pub struct Rewriter {
 }
 
 impl Rewriter {
-    pub fn new(aig: Aig, simulation: Simulation, mut meter: Meter) -> Rewriter {
-        meter.add(aig.size(), costs::USAGE_PER_NODE);
-        Rewriter {
+    pub fn new(aig: Aig, simulation: Simulation, mut meter: Meter) -> Result<Rewriter, Stopped> {
+        meter.spend(aig.size(), costs::USAGE_PER_NODE)?;
+        Ok(Rewriter {
             usage: Usage::new(&aig, &simulation),
             aig,
             simulation,
@@ -56,7 +56,7 @@ impl Rewriter {
             monomials: FxHashSet::default(),
             operands: FxHashMap::default(),
             too_hard: FxHashSet::default(),
-        }
+        })
     }
 
     /// Sets the deadline for the next column of a chain that has so many.
