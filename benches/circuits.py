@@ -42,9 +42,8 @@ def booth(bits: int) -> str:
         low, middle, sign = (f"e[{at + offset}]" for offset in range(3))
         magnitude = f"{low} ^ {middle} ? x : {middle} ^ {sign} ? x << 1 : 0"
         lines.append(f"wire {word} p{at} = ({magnitude}) ^ {{{2 * bits}{{{sign}}}}}, n{at} = {sign};")
-    return "\n".join(
-        [*lines, f"assign o = {' + '.join(f'(p{at} << {at}) + (n{at} << {at})' for at in shifts)};"]
-    )
+    total = " + ".join(f"(p{at} << {at}) + (n{at} << {at})" for at in shifts)
+    return "\n".join([*lines, f"assign o = {total};"])
 
 
 def modules(design: str, bits: int) -> list[str]:
@@ -81,18 +80,17 @@ def tseitin(aiger: str) -> str:
     clauses = [literals(lines[inputs])]
     for output, a, b in map(literals, lines[inputs + 1 : inputs + 1 + gates]):
         clauses += [[-output, a], [-output, b], [output, -a, -b]]
-    return f"p cnf {variables} {len(clauses)}\n" + "".join(
-        f"{' '.join(map(str, own))} 0\n" for own in clauses
-    )
+    body = "".join(f"{' '.join(map(str, clause))} 0\n" for clause in clauses)
+    return f"p cnf {variables} {len(clauses)}\n{body}"
 
 
 def miter(name: str) -> Miter:
     design, bits, flow = re.split(r"(\d+)-", name)
     made = Miter(WORK / f"yosys-{name}.cnf", (WORK / f"{name}-0.aig", WORK / f"{name}-1.aig"))
-    # Yosys would give reordered sums the same tree.
-    options = ("" if flow == "synth" else "-noabc") + (
-        " -noalumacc" if design in ("addfour", "popcount") else ""
-    )
+    options = "" if flow == "synth" else "-noabc"
+    if design in ("addfour", "popcount"):
+        # Yosys would give reordered sums the same tree.
+        options += " -noalumacc"
     for module, side in zip(modules(design, int(bits)), made.sides, strict=True):
         (WORK / "top.v").write_text(module)
         yosys(f"read_verilog top.v; synth -top top {options}; aigmap; write_aiger {side.name}")

@@ -32,9 +32,8 @@ def main() -> None:
     table("Generated miters", *COLUMNS, "cec")
     for name in (f"{design}-{flow}" for design in DESIGNS for flow in FLOWS):
         made = miter(name)
-        cec = run(
-            abc(), "-c", f'cec -n -T {2 * PEER_LIMIT} "{made.sides[0]}" "{made.sides[1]}"', limit=PEER_LIMIT
-        )
+        sides = " ".join(f'"{side}"' for side in made.sides)
+        cec = run(abc(), "-c", f"cec -n -T {2 * PEER_LIMIT} {sides}", limit=PEER_LIMIT)
         if "NOT EQUIVALENT" in cec.output:
             sys.exit(f"the sides of {name} differ")
         is_decided = cec.timed_out or "are equivalent" in cec.output

@@ -7,11 +7,9 @@ use crate::solving::kernel::Ticks;
 // The pass's share of the work.
 
 /// Most formulas are no arithmetic miters, so beside other engines the search counts this many times its ticks.
-pub const GAMBLE_FACTOR: u64 = 32;
+pub const GAMBLE_FACTOR: u64 = 48;
 /// The search counts this many times once the outputs of sums look equal, in a circuit that is rich in adders.
 pub const MITER_FACTOR: u64 = 4;
-/// A multiplier has an XOR of three for every ten nodes, and a processor one for hundreds.
-pub const MOST_NODES_PER_ADDER: usize = 50;
 /// A proof for all pairs of outputs mostly settles the formula, so its ticks are divided by this.
 const WHOLE_PROOF_DISCOUNT: u64 = 4;
 /// A proof for some pairs may not help, and throws the rivals' work away, so its ticks count this many times.
@@ -23,7 +21,7 @@ pub fn charge_for_proof(ticks: Ticks, has_all_pairs: bool) -> Ticks {
 }
 
 /// A thread is started and woken a few times, and even a tiny formula gets its tables.
-const SETUP: Ticks = 400_000;
+const SETUP: Ticks = 300_000;
 
 /// Returns the work that the search needs before it can find a gate.
 pub fn first_look(formula: &Formula) -> Ticks {

@@ -7,13 +7,10 @@ use super::costs;
 use super::description::{EqualSums, describe};
 use super::facts::Facts;
 use super::plan::ChainPlan;
-use super::search::{Pairs, Rewriter, find_chains, find_pairs};
+use super::search::{Chain, Odds, Pairs, Rewriter, find_chains, find_pairs};
 use crate::base::stop::Stopped;
 use crate::solving::engines::sums::ProofSize;
 use crate::solving::kernel::Meter;
-
-/// A single column is no sum, and SAT sweeping proves its pair as well.
-const FEWEST_COLUMNS: usize = 2;
 
 pub enum Finding {
     Nothing,
@@ -53,40 +50,43 @@ pub fn find(
     let simulation = Simulation::new(&aig);
     let mut models = ModelSearch::new(formula, &translation);
     let mut has_model = |simulation: &Simulation| wants_model && models.look_at(simulation);
-    let Pairs { likely: pairs, has_deeper_outputs } = find_pairs(&aig, &simulation, &translation);
-    let is_of_sums = |pair: &&[Lit; 2]| pair.iter().any(|lit| aig.cuts.is_sum(lit.var()));
-    if has_model(&simulation) || pairs.iter().filter(is_of_sums).count() < FEWEST_COLUMNS {
+    let pairs = find_pairs(&aig, &simulation, &translation);
+    let odds = pairs.odds(&aig, &simulation);
+    if has_model(&simulation) || odds == Odds::None {
         return Ok(models.found.map_or(Finding::Nothing, Finding::Model));
     }
-    if aig.nodes().filter(|&node| aig.cuts.is_sum(node)).count() * costs::MOST_NODES_PER_ADDER >= aig.size() {
+    if odds == Odds::Good {
         on_miter();
     }
     let mut rewriter = Rewriter::new(aig, simulation, meter)?;
-    let found = find_chains(&pairs, &mut has_model, &mut rewriter)?;
-    if let Some(model) = models.found {
-        return Ok(Finding::Model(model));
+    let chains = find_chains(&pairs.likely, &mut has_model, &mut rewriter)?;
+    match models.found {
+        Some(model) => Ok(Finding::Model(model)),
+        None => plan(&chains, &pairs, translation, memory, rewriter),
     }
+}
+
+fn plan(
+    found: &[Chain],
+    pairs: &Pairs,
+    translation: Translation,
+    memory: u64,
+    mut rewriter: Rewriter,
+) -> Result<Finding, Stopped> {
     let (mut size, mut chains) = (ProofSize::default(), Vec::new());
     size.count(rewriter.aig.size() as u64 * costs::LEMMAS_PER_NODE + rewriter.facts.lemmas.len() as u64);
-    for chain in found.iter().filter(|chain| chain.len() >= FEWEST_COLUMNS) {
+    for chain in found {
         chains.push(ChainPlan::new(chain, &rewriter.facts, memory, &mut size, &mut rewriter.meter)?);
     }
-    chains.retain(|chain| chain.columns.len() >= FEWEST_COLUMNS);
+    chains.retain(|chain| !chain.columns.is_empty());
     if chains.is_empty() {
         return Ok(Finding::Nothing);
     }
-    let still_equal = pairs.iter().filter(|&&[a, b]| rewriter.simulation.seem_equal(a, b)).count();
-    let has_all_pairs =
-        !has_deeper_outputs && chains.iter().map(|chain| chain.columns.len()).sum::<usize>() == still_equal;
+    let proved: usize = chains.iter().map(|chain| chain.columns.len()).sum();
+    let still_equal = pairs.likely.iter().filter(|&&[a, b]| rewriter.simulation.seem_equal(a, b)).count();
+    let has_all_pairs = !pairs.has_deeper_outputs && proved == still_equal;
     let descriptions = describe(&chains, has_all_pairs, &translation, &mut rewriter)?;
     let Rewriter { aig, facts, .. } = rewriter;
-    Ok(Finding::Equalities(Box::new(Equalities {
-        aig,
-        translation,
-        facts,
-        chains,
-        size,
-        has_all_pairs,
-        descriptions,
-    })))
+    let equalities = Equalities { aig, translation, facts, chains, size, has_all_pairs, descriptions };
+    Ok(Finding::Equalities(Box::new(equalities)))
 }

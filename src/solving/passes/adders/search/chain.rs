@@ -16,11 +16,15 @@ use crate::solving::passes::adders::form::LinearForm;
 
 /// So many pairs are tried as the next column, before a chain ends.
 const MOST_TRIES: usize = 3;
+/// Any circuit may have shorter chains by chance, so those earn no further work.
+const LONG_CHAIN: usize = 4;
 
 /// The equation of the carries, these relations and the difference of the pair add up to even coefficients.
 pub struct Column {
     pub pair: [Lit; 2],
     pub added: Vec<Multiple>,
+    /// Whether carries leave the column that the two sides do not share.
+    has_carries: bool,
 }
 
 /// The columns from the lowest on. No carry enters the first.
@@ -61,18 +65,25 @@ pub fn find_chains(
     }
     let mut chains = Vec::new();
     search.rewriter.renew_patience(0);
-    while !search.candidates.is_empty() && search.rewriter.has_patience() {
+    while !search.is_over() && !search.candidates.is_empty() && search.rewriter.has_patience() {
         let first = search.candidates.remove(0).pair;
         let chain = search.follow(first)?;
-        if chain.len() > 1 {
+        if chain.len() >= LONG_CHAIN {
             search.rewriter.renew_patience(0);
         }
-        chains.push(chain);
+        // Outputs that no carries link are no sum, and SAT sweeping proves them equal as well.
+        if chain.len() > 1 && 2 * chain.iter().filter(|column| column.has_carries).count() >= chain.len() {
+            chains.push(chain);
+        }
     }
     Ok(chains)
 }
 
 impl ChainSearch<'_> {
+    fn is_over(&mut self) -> bool {
+        (self.has_model)(&self.rewriter.simulation)
+    }
+
     fn leaves(&mut self, form: LinearForm) -> Result<Vec<(Var, Fingerprint)>, Stopped> {
         let leaves = self.rewriter.leaves(form)?;
         Ok(leaves.into_iter().map(|node| (node, self.rewriter.simulation.fingerprint(node))).collect())
@@ -81,11 +92,13 @@ impl ChainSearch<'_> {
     fn follow(&mut self, first: [Lit; 2]) -> Result<Chain, Stopped> {
         let mut chain = Chain::new();
         let mut readings = self.prove_column(first, &LinearForm::default())?;
-        while !readings.is_empty() {
-            let (chosen, next) = self.next_column(&readings)?;
-            if !next.is_empty() {
+        while let Some(likelier) = readings.first() {
+            let is_long = chain.len() + 1 >= LONG_CHAIN;
+            if is_long {
                 self.rewriter.renew_patience(chain.len());
             }
+            let is_top = is_long && !likelier.column.has_carries;
+            let (chosen, next) = if is_top { (0, Vec::new()) } else { self.next_column(&readings)? };
             chain.push(std::mem::replace(&mut readings, next).swap_remove(chosen).column);
         }
         Ok(chain)
@@ -129,13 +142,12 @@ impl ChainSearch<'_> {
     fn prove_column(&mut self, [a, b]: [Lit; 2], carries: &LinearForm) -> Result<Vec<Reading>, Stopped> {
         let mut readings = Vec::new();
         for pair in [[a, b], [b, a]] {
-            let rewritten = self.rewriter.make_even(carries, pair)?;
-            if (self.has_model)(&self.rewriter.simulation) {
-                self.rewriter.deadline = 0;
-                return Ok(Vec::new());
+            if self.is_over() {
+                break;
             }
-            let Some(Rewritten { form, added }) = rewritten else { break };
-            readings.push(Reading { column: Column { pair, added }, carries: form.halved() });
+            let Some(Rewritten { form, added }) = self.rewriter.make_even(carries, pair)? else { break };
+            let column = Column { pair, added, has_carries: form.term_count() > 0 };
+            readings.push(Reading { column, carries: form.halved() });
         }
         readings.sort_by_key(|reading| reading.carries.weight());
         Ok(readings)

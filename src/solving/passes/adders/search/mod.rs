@@ -17,5 +17,5 @@ mod rules;
 mod window;
 
 pub use self::chain::{Chain, find_chains};
-pub use self::pairs::{Pairs, find_pairs};
+pub use self::pairs::{Odds, Pairs, find_pairs};
 pub use self::rewriting::Rewriter;

@@ -7,12 +7,49 @@ use super::adder::Adder;
 use crate::base::cnf::sorted_set;
 use crate::solving::passes::adders::circuit::{Aig, Cut, Fingerprint, Simulation, Translation};
 
+/// The miter of two multipliers has an adder for every five nodes, and that of two processors one for hundreds.
+const MOST_NODES_PER_ADDER: usize = 50;
+/// Sums of two numbers have an adder on each side, and SAT sweeping proves those equal.
+const FEWEST_ADDERS_PER_PAIR: usize = 4;
+
 pub struct Pairs {
     /// Literals that agree in all patterns, and that variables of the formula stand for. The shallowest come
     /// first, since a later column of a sum is mostly deeper.
     pub likely: Vec<[Lit; 2]>,
     /// Whether an XOR tree ends deeper than all of those, as one of further outputs would.
     pub has_deeper_outputs: bool,
+}
+
+/// How likely it is that the pairs are outputs of sums which a solver cannot prove equal by itself.
+#[derive(PartialEq, Eq)]
+pub enum Odds {
+    None,
+    /// The pairs have several adders each, but are a small part of the circuit.
+    Slim,
+    Good,
+}
+
+impl Pairs {
+    /// Counts the adders in the XOR trees of the pairs. Counters and comparators have few.
+    pub fn odds(&self, aig: &Aig, simulation: &Simulation) -> Odds {
+        let is_of_sums = |pair: &&[Lit; 2]| {
+            !simulation.seems_constant(pair[0].var()) && pair.iter().any(|lit| aig.cuts.is_sum(lit.var()))
+        };
+        let mut pending: Vec<Var> =
+            self.likely.iter().filter(is_of_sums).flatten().map(|lit| lit.var()).collect();
+        let (pairs, mut seen) = (pending.len() / 2, FxHashSet::default());
+        while let Some(node) = pending.pop() {
+            if seen.insert(node) {
+                pending.extend(aig.cuts.xors(node).flat_map(|(_, cut)| cut.leaves()));
+            }
+        }
+        match seen.into_iter().filter(|&node| aig.cuts.is_sum(node)).count() {
+            _ if pairs == 0 || self.likely.len() < 2 => Odds::None,
+            adders if adders * MOST_NODES_PER_ADDER >= aig.size() => Odds::Good,
+            adders if adders >= FEWEST_ADDERS_PER_PAIR * pairs => Odds::Slim,
+            _ => Odds::None,
+        }
+    }
 }
 
 /// Returns the operands of the XORs that compare, and the last XORs of trees that agree although nothing compares
