@@ -107,6 +107,22 @@ fn the_pairs_are_the_outputs_from_the_lowest_on() {
 }
 
 #[test]
+fn sums_that_nothing_compares_are_found_side_by_side() {
+    let random = &mut Random(6);
+    let mut circuit = Circuit::new(40);
+    for word in circuit.inputs.clone().chunks(20) {
+        let columns: Vec<_> = word.chunks(4).map(<[i32]>::to_vec).collect();
+        let designs = [Design::correct(Style::Ands, true), Design::correct(Style::Compact, false)];
+        circuit.compare_sums([columns.clone(), columns], designs, random);
+    }
+    let formula = Formula::from_clauses(circuit.encoder.scrambled(random));
+    let Finding::Equalities(found) = search(&formula, MEMORY, false) else { panic!("no outputs are equal") };
+    checked(&formula, &found);
+    let pairs: Vec<usize> = found.descriptions.iter().map(|sums| sums.pairs.len()).collect();
+    assert!(found.has_all_pairs && pairs == [5, 5], "{:?}", found.descriptions);
+}
+
+#[test]
 fn a_bug_that_one_input_in_billions_shows_gets_its_model() {
     let random = &mut Random(4);
     for _ in 0..10 {

@@ -8,16 +8,19 @@ use rustc_hash::FxHashSet;
 use tierce_checker::{Lit, Var};
 
 use super::rewriting::{Rewriter, Rewritten};
+use crate::base::cnf::sorted_set;
 use crate::base::stop::Stopped;
 use crate::solving::passes::adders::circuit::{Fingerprint, Simulation};
 use crate::solving::passes::adders::costs;
 use crate::solving::passes::adders::facts::Multiple;
 use crate::solving::passes::adders::form::LinearForm;
 
-/// So many pairs are tried as the next column, before a chain ends.
+/// So many pairs are tried as the next column before a chain ends, and as a first column with fresh patience.
 const MOST_TRIES: usize = 3;
 /// Any circuit may have shorter chains by chance, so those earn no further work.
 const LONG_CHAIN: usize = 4;
+/// So many nodes below the carries are compared with as many below a pair.
+const NEAR_NODES: usize = 256;
 
 /// The equation of the carries, these relations and the difference of the pair add up to even coefficients.
 pub struct Column {
@@ -48,8 +51,7 @@ struct ChainSearch<'a> {
     rewriter: &'a mut Rewriter,
 }
 
-/// Proves as many of the pairs as it can, until `has_model` says that a pattern satisfies the formula. A chain
-/// starts at the first pair that is left.
+/// Proves as many of the pairs as it can, until `has_model` says that a pattern satisfies the formula.
 pub fn find_chains(
     pairs: &[[Lit; 2]],
     has_model: &mut dyn FnMut(&Simulation) -> bool,
@@ -63,13 +65,19 @@ pub fn find_chains(
             search.candidates.push(Candidate { pair, leaves });
         }
     }
-    let mut chains = Vec::new();
-    search.rewriter.renew_patience(0);
-    while !search.is_over() && !search.candidates.is_empty() && search.rewriter.has_patience() {
-        let first = search.candidates.remove(0).pair;
+    let (mut chains, mut fresh_starts) = (Vec::new(), MOST_TRIES);
+    while let Some(first) = search.take_start() {
+        // A false start may use up all patience, and must not keep the true one from its turn.
+        if fresh_starts > 0 {
+            fresh_starts -= 1;
+            search.rewriter.renew_patience(0);
+        }
+        if search.is_over() || !search.rewriter.has_patience() {
+            break;
+        }
         let chain = search.follow(first)?;
         if chain.len() >= LONG_CHAIN {
-            search.rewriter.renew_patience(0);
+            fresh_starts = fresh_starts.max(1);
         }
         // Outputs that no carries link are no sum, and SAT sweeping proves them equal as well.
         if chain.len() > 1 && 2 * chain.iter().filter(|column| column.has_carries).count() >= chain.len() {
@@ -80,6 +88,13 @@ pub fn find_chains(
 }
 
 impl ChainSearch<'_> {
+    /// Takes the first candidate that can be the lowest column of a sum, which one that looks constant cannot.
+    fn take_start(&mut self) -> Option<[Lit; 2]> {
+        let varies = |own: &Candidate| !self.rewriter.simulation.seems_constant(own.pair[0].var());
+        let index = self.candidates.iter().position(varies)?;
+        Some(self.candidates.remove(index).pair)
+    }
+
     fn is_over(&mut self) -> bool {
         (self.has_model)(&self.rewriter.simulation)
     }
@@ -128,12 +143,16 @@ impl ChainSearch<'_> {
         self.rewriter
             .meter
             .spend(self.candidates.iter().map(|own| own.leaves.len()).sum(), costs::RANKING_PER_LEAF)?;
-        let mut indices: Vec<usize> = (0..self.candidates.len()).collect();
-        indices.sort_by_cached_key(|&index| {
-            Reverse(self.candidates[index].leaves.iter().map(score).sum::<usize>())
-        });
-        indices.truncate(MOST_TRIES);
-        Ok(indices)
+        let scores = self.candidates.iter().map(|own| Reverse(own.leaves.iter().map(score).sum::<usize>()));
+        // Synthesis can hide which carries an output reads, but an output of another sum shares no node at all.
+        let cone = |roots: Vec<Var>| self.rewriter.aig.neighbourhood(roots, NEAR_NODES).0;
+        let near: FxHashSet<Var> = cone(sorted_set(nodes.iter().copied())).into_iter().collect();
+        let may_follow = |&(Reverse(score), index): &(_, usize)| {
+            let roots = self.candidates[index].pair.map(Lit::var).to_vec();
+            score > 0 || near.is_empty() || cone(roots).iter().any(|node| near.contains(node))
+        };
+        let ranking = sorted_set(scores.zip(0..)).into_iter().take(MOST_TRIES);
+        Ok(ranking.filter(may_follow).map(|(_, index)| index).collect())
     }
 
     /// Returns the two readings of the column, or none if it fails. They differ in which side is subtracted, and
