@@ -91,8 +91,8 @@ impl Circuit {
         circuit
     }
 
-    /// Returns the clauses with the demand that some outputs differ, as a clause over one-sided XORs or as the
-    /// unit of a gate.
+    /// Returns the clauses with the demand that some outputs differ, as a clause over one-sided XORs or as
+    /// the unit of a gate.
     pub fn clauses(&self, is_one_sided: bool) -> Encoder {
         let mut encoder = Encoder { clauses: self.encoder.clauses.clone(), ..self.encoder };
         let differences = encoder.fresh(self.compared.len());

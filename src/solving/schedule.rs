@@ -61,8 +61,8 @@ pub fn for_solving(options: &SolveOptions) -> Vec<Stage> {
 }
 
 /// Returns the stages that make a formula smaller for another solver. Eliminating variables hides sums,
-/// symmetries and adders, so those come first. Simplifying can also bring out a sum or a symmetry, so these then
-/// get a second turn.
+/// symmetries and adders, so those come first. Simplifying can also bring out a sum or a symmetry, so these
+/// then get a second turn.
 pub fn for_preprocessing(options: &SolveOptions) -> Vec<Stage> {
     #[rustfmt::skip]
     let stages: [(bool, &[Stage]); _] = [

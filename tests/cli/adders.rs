@@ -1,5 +1,5 @@
-//! These tests cover arithmetic miters: their proofs in outside checkers, what is said of them, and the commands
-//! that gain from the pass.
+//! These tests cover arithmetic miters: their proofs in outside checkers, what is said of them, and the
+//! commands that gain from the pass.
 
 use crate::formulas::Clauses;
 use crate::generate::Random;

@@ -1,5 +1,6 @@
-//! A copy of the AIG in the proof. Each gate gets a new variable, and each of the formula's exact variables is
-//! shown to equal its image. All further reasoning then has clean AND gates, however the formula wrote its own.
+//! A copy of the AIG in the proof. Each gate gets a new variable, and each of the formula's exact variables
+//! is shown to equal its image. All further reasoning then has clean AND gates, however the formula wrote its
+//! own.
 
 use tierce_checker::{ClauseId, Formula, Lit, Var};
 

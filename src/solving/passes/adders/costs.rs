@@ -6,9 +6,11 @@ use crate::solving::kernel::Ticks;
 
 // The pass's share of the work.
 
-/// Most formulas are no arithmetic miters, so beside other engines the search counts this many times its ticks.
+/// Most formulas are no arithmetic miters, so beside other engines the search counts this many times its
+/// ticks.
 pub const GAMBLE_FACTOR: u64 = 48;
-/// The search counts this many times once the outputs of sums look equal, in a circuit that is rich in adders.
+/// The search counts this many times once the outputs of sums look equal, in a circuit that is rich in
+/// adders.
 pub const MITER_FACTOR: u64 = 4;
 /// A proof for all pairs of outputs mostly settles the formula, so its ticks are divided by this.
 const WHOLE_PROOF_DISCOUNT: u64 = 4;

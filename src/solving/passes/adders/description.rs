@@ -36,7 +36,8 @@ pub fn describe(
     translation: &Translation,
     rewriter: &mut Rewriter,
 ) -> Result<Vec<EqualSums>, Stopped> {
-    // The lowest outputs are often equal gates, and have been merged. Among several sums, their own is unknown.
+    // The lowest outputs are often equal gates, and have been merged. Among several sums, their own is
+    // unknown.
     let merged = sorted_set(translation.compared_with_themselves.iter().filter(|_| chains.len() == 1));
     let mut descriptions = Vec::new();
     for chain in chains {

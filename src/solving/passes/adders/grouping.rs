@@ -64,8 +64,9 @@ fn signed_digits(mut by_column: BTreeMap<usize, i64>, columns: usize) -> Vec<(us
     digits
 }
 
-/// Merges groups in which a node cancels, for as long as that gives no larger group than a full adder. Two half
-/// adders and the disjunction of their carries become one. A group that has been merged away is left empty.
+/// Merges groups in which a node cancels, for as long as that gives no larger group than a full adder. Two
+/// half adders and the disjunction of their carries become one. A group that has been merged away is left
+/// empty.
 fn merge_neighbours(groups: &mut [Group], meter: &mut Meter) -> Result<(), Stopped> {
     let mut holders = FxHashMap::<Var, Vec<usize>>::default();
     for (index, group) in groups.iter().enumerate() {

@@ -3,14 +3,15 @@
 //! sweeping fails on them. But the carries that leave a column have the same sum in both.
 //!
 //! The nearest idea is that of Liew, Beame, Devriendt, Elffers and Nordström, "Verifying Properties of
-//! Bit-vector Multiplication Using Cutting Planes Reasoning" (FMCAD 2020). This pass reads plain CNF, finds the
-//! adders itself, and writes extended resolution with the prover of [sums](crate::solving::engines::sums).
+//! Bit-vector Multiplication Using Cutting Planes Reasoning" (FMCAD 2020). This pass reads plain CNF, finds
+//! the adders itself, and writes extended resolution with the prover of
+//! [sums](crate::solving::engines::sums).
 //!
 //! [`circuit`] recovers the gates, and [`search`] finds the linear relations of each column. [`grouping`] and
 //! [`plan`] order those, and [`proof`] adds them up over a [`copy`] of the circuit.
 //!
-//! Invariant: the pass only adds clauses that the formula implies, so it keeps every model. No verdict rests on
-//! the search or on simulation: a mistake there gives a step that the checker refuses.
+//! Invariant: the pass only adds clauses that the formula implies, so it keeps every model. No verdict rests
+//! on the search or on simulation: a mistake there gives a step that the checker refuses.
 
 mod circuit;
 mod copy;

@@ -1,5 +1,5 @@
-//! The order in which each column's relations are added, the variable order of the BDDs, and an estimate of the
-//! proof's size.
+//! The order in which each column's relations are added, the variable order of the BDDs, and an estimate of
+//! the proof's size.
 //!
 //! The nodes that a column removes lie above the carries that it makes, and the one that goes first lies
 //! lowest. So an addition rebuilds only the levels of the nodes that are still waiting, and shares the rest.

@@ -20,7 +20,8 @@ struct EqualPair {
     facts: [Fact; 2],
 }
 
-/// Returns the formula with the equivalences as further clauses. Every new variable has left the proof by then.
+/// Returns the formula with the equivalences as further clauses. Every new variable has left the proof by
+/// then.
 pub fn write(
     formula: &Formula,
     equalities: &Equalities,
@@ -101,8 +102,8 @@ impl ChainWriter<'_, '_> {
     }
 }
 
-/// Derives that each exact variable equals the first with the same image, and that the first variables of each
-/// pair are equal. Returns those clauses, padded with the constant false.
+/// Derives that each exact variable equals the first with the same image, and that the first variables of
+/// each pair are equal. Returns those clauses, padded with the constant false.
 fn hand_on(
     pairs: &[EqualPair],
     translation: &Translation,

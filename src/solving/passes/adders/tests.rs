@@ -27,8 +27,8 @@ fn equalities(formula: &Formula, memory: u64) -> Box<Equalities> {
     equalities
 }
 
-/// Has the checker confirm the steps, and that just the clauses which are handed on are live. Returns those, and
-/// the number of lemmas.
+/// Has the checker confirm the steps, and that just the clauses which are handed on are live. Returns those,
+/// and the number of lemmas.
 fn checked(formula: &Formula, equalities: &Equalities) -> (Formula, u64) {
     let write = |proof: &mut _, stop: &Stop| proof::write(formula, equalities, proof, stop).unwrap();
     let (problem, checker) = pipeline::run(formula, None, &Stop::new(), &Progress::default(), write).unwrap();

@@ -17,8 +17,8 @@ use super::prover::{AndGate, Fact, Prover};
 use crate::base::stop::Stopped;
 use crate::solving::engines::sums::sum::{Arithmetic, Term};
 
-/// Names the sum from a stored level down, with its weights multiplied by a power of two, and perhaps with its
-/// literals negated.
+/// Names the sum from a stored level down, with its weights multiplied by a power of two, and perhaps with
+/// its literals negated.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct LevelId {
     index: u32,

@@ -80,9 +80,9 @@ impl Equations {
         Ok(sum)
     }
 
-    /// Derives a clause that the parity of the equation implies. That takes a case for each value of the terms
-    /// down to the last with an odd weight, so there must be few. Below those, a threshold and the next have
-    /// the same node, which cannot be both true and false.
+    /// Derives a clause that the parity of the equation implies. That takes a case for each value of the
+    /// terms down to the last with an odd weight, so there must be few. Below those, a threshold and the next
+    /// have the same node, which cannot be both true and false.
     pub fn derive_by_parity(
         &self,
         equation: &Equation,

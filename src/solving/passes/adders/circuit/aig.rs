@@ -1,6 +1,6 @@
-//! An and-inverter graph (AIG) in which a new gate is merged into an earlier node that has the same truth table
-//! on some [cut](super::cut). This does the work of CaDiCaL's congruence closure, and also merges XORs and
-//! majorities that are built from different gates.
+//! An and-inverter graph (AIG) in which a new gate is merged into an earlier node that has the same truth
+//! table on some [cut](super::cut). This does the work of CaDiCaL's congruence closure, and also merges XORs
+//! and majorities that are built from different gates.
 //!
 //! A node also gets the cuts of the gates that are merged into it. Otherwise merging could hide an XOR.
 //!
@@ -110,8 +110,8 @@ impl Aig {
         self.or(both, with_third)
     }
 
-    /// Returns the gates that were asked for since the last call. By unit propagation over their clauses, each
-    /// literal that was returned follows from those that were given.
+    /// Returns the gates that were asked for since the last call. By unit propagation over their clauses,
+    /// each literal that was returned follows from those that were given.
     pub fn take_trace(&mut self) -> Vec<Var> {
         std::mem::take(&mut self.trace)
     }

@@ -57,8 +57,8 @@ impl CutStore {
         node
     }
 
-    /// Gives the cuts of a new gate to its node. If an earlier literal has one of them, that literal's node gets
-    /// them instead, and is returned with the gate's cut and its own.
+    /// Gives the cuts of a new gate to its node. If an earlier literal has one of them, that literal's node
+    /// gets them instead, and is returned with the gate's cut and its own.
     pub fn add_gate(&mut self, gate: Var, fanins: [Lit; 2]) -> Option<(Lit, [CutId; 2])> {
         let cuts = self.cuts_of_gate(gate, fanins);
         let equal = cuts.iter().find_map(|own| Some((*own, self.find(own.cut)?)));
@@ -114,7 +114,8 @@ impl CutStore {
         self.xors(node).any(|(_, cut)| cut.leaves().len() == 3)
     }
 
-    /// Returns the gates by which the values of the leaves give those of the cuts' nodes, in topological order.
+    /// Returns the gates by which the values of the leaves give those of the cuts' nodes, in topological
+    /// order.
     pub fn gates(&self, cuts: &[CutId]) -> Vec<Var> {
         let (mut gates, mut pending, mut seen) = (Vec::new(), cuts.to_vec(), Vec::new());
         while let Some(CutId(id)) = pending.pop() {

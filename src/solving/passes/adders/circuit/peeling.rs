@@ -1,7 +1,7 @@
 //! Recovering gates from clauses, from the outputs down. A variable is peeled off once the clauses that are
-//! left of it are just its definition, and then those go. That settles which variable of an XOR is its output,
-//! and gives an acyclic circuit. Iser, Manthey and Sinz describe the idea in "Recognition of Nested Gates in
-//! CNF Formulas" (SAT 2015).
+//! left of it are just its definition, and then those go. That settles which variable of an XOR is its
+//! output, and gives an acyclic circuit. Iser, Manthey and Sinz describe the idea in "Recognition of Nested
+//! Gates in CNF Formulas" (SAT 2015).
 //!
 //! A clause that belongs to no gate, such as the one that asks for some output to differ, is a constraint.
 //! Constraints are set aside only when nothing else can be peeled.
@@ -27,8 +27,8 @@ enum Rule {
     /// Compact encodings of a full adder define its sum and its carry by each other.
     WithAnother,
     OneSided,
-    /// A variable that has a unit clause and is read by gates is mostly a constant input. Peeled early, it could
-    /// pass for the output of an XOR that reads it.
+    /// A variable that has a unit clause and is read by gates is mostly a constant input. Peeled early, it
+    /// could pass for the output of an XOR that reads it.
     Fixed,
 }
 
@@ -213,8 +213,8 @@ impl<'a> Peeler<'a> {
         }
     }
 
-    /// Whether another clause that is left has two of this one's literals negated. That holds for every clause
-    /// of a gate that is not one-sided, and for few constraints.
+    /// Whether another clause that is left has two of this one's literals negated. That holds for every
+    /// clause of a gate that is not one-sided, and for few constraints.
     fn clashes_twice(&self, index: u32, meter: &mut Meter) -> Result<bool, Stopped> {
         let clause = self.clause(index);
         let commonest = clause.iter().max_by_key(|&&lit| self.occurrences.holding(!lit).len());

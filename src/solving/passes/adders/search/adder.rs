@@ -13,8 +13,8 @@ pub struct Adder {
 }
 
 impl Adder {
-    /// Yields the adders of two or three leaves, whose XOR is `parity`. Any operand may be negated, but negating
-    /// all three of a full adder gives the same adder.
+    /// Yields the adders of two or three leaves, whose XOR is `parity`. Any operand may be negated, but
+    /// negating all three of a full adder gives the same adder.
     pub fn choices(leaves: &[Var], parity: Lit) -> impl Iterator<Item = Adder> {
         (0..4).map(move |negated: u32| Adder {
             operands: leaves.iter().zip(0..).map(|(leaf, at)| leaf.lit(negated >> at & 1 == 0)).collect(),
@@ -35,7 +35,8 @@ impl Adder {
         (0..simulation.word_count()).map(word).collect()
     }
 
-    /// Adds the carry to the graph, and the adder's relation to the facts. `gates` give the sum from the operands.
+    /// Adds the carry to the graph, and the adder's relation to the facts. `gates` give the sum from the
+    /// operands.
     pub fn relate(&self, mut gates: Vec<Var>, aig: &mut Aig, facts: &mut Facts) -> (Lit, Multiple) {
         let carry = aig.carry(&self.operands);
         gates.extend(aig.take_trace());

@@ -88,7 +88,8 @@ pub fn find_chains(
 }
 
 impl ChainSearch<'_> {
-    /// Takes the first candidate that can be the lowest column of a sum, which one that looks constant cannot.
+    /// Takes the first candidate that can be the lowest column of a sum, which one that looks constant
+    /// cannot.
     fn take_start(&mut self) -> Option<[Lit; 2]> {
         let varies = |own: &Candidate| !self.rewriter.simulation.seems_constant(own.pair[0].var());
         let index = self.candidates.iter().position(varies)?;
@@ -144,7 +145,8 @@ impl ChainSearch<'_> {
             .meter
             .spend(self.candidates.iter().map(|own| own.leaves.len()).sum(), costs::RANKING_PER_LEAF)?;
         let scores = self.candidates.iter().map(|own| Reverse(own.leaves.iter().map(score).sum::<usize>()));
-        // Synthesis can hide which carries an output reads, but an output of another sum shares no node at all.
+        // Synthesis can hide which carries an output reads, but an output of another sum shares no node at
+        // all.
         let cone = |roots: Vec<Var>| self.rewriter.aig.neighbourhood(roots, NEAR_NODES).0;
         let near: FxHashSet<Var> = cone(sorted_set(nodes.iter().copied())).into_iter().collect();
         let may_follow = |&(Reverse(score), index): &(_, usize)| {
@@ -155,9 +157,9 @@ impl ChainSearch<'_> {
         Ok(ranking.filter(may_follow).map(|(_, index)| index).collect())
     }
 
-    /// Returns the two readings of the column, or none if it fails. They differ in which side is subtracted, and
-    /// only the next column tells for sure which is right. The lighter comes first, since with the wrong one the
-    /// carries that enter do not cancel.
+    /// Returns the two readings of the column, or none if it fails. They differ in which side is subtracted,
+    /// and only the next column tells for sure which is right. The lighter comes first, since with the wrong
+    /// one the carries that enter do not cancel.
     fn prove_column(&mut self, [a, b]: [Lit; 2], carries: &LinearForm) -> Result<Vec<Reading>, Stopped> {
         let mut readings = Vec::new();
         for pair in [[a, b], [b, a]] {

@@ -1,6 +1,6 @@
 //! Guessing from simulation that a node is the XOR of some others, by Gaussian elimination on their
-//! signatures. With no others it is a constant, and with one it is a copy. A carry that synthesis has split into
-//! two exclusive cases is their XOR.
+//! signatures. With no others it is a constant, and with one it is a copy. A carry that synthesis has split
+//! into two exclusive cases is their XOR.
 
 use std::cmp::Reverse;
 
@@ -27,7 +27,8 @@ struct Row {
     sources: Set,
 }
 
-/// Independent rows, each with the word and the bit of a pattern in which it is true and all later ones false.
+/// Independent rows, each with the word and the bit of a pattern in which it is true and all later ones
+/// false.
 #[derive(Default)]
 struct Basis(Vec<(Row, (usize, u32))>);
 
@@ -51,8 +52,8 @@ impl Basis {
     }
 }
 
-/// Returns candidates whose XOR agrees with the node or with its negation in all patterns. They are the fewest
-/// possible if four are enough.
+/// Returns candidates whose XOR agrees with the node or with its negation in all patterns. They are the
+/// fewest possible if four are enough.
 pub fn find(
     node: Var,
     mut candidates: Vec<Var>,
@@ -62,7 +63,8 @@ pub fn find(
 ) -> Result<Option<Vec<Var>>, Stopped> {
     meter.spend(candidates.len().pow(2), costs::DEPENDENCY_PER_PAIR)?;
     meter.add(candidates.len() + 2, costs::DEPENDENCY_PER_CANDIDATE);
-    // A carry may equal one on the other side of the miter too, but only that on its own side is easy to prove.
+    // A carry may equal one on the other side of the miter too, but only that on its own side is easy to
+    // prove.
     let own: FxHashSet<Var> = aig.neighbourhood([node], 2 * NEAR_NODES).0.into_iter().collect();
     let shared = |other: Var| {
         aig.neighbourhood([other], NEAR_NODES).0.iter().filter(|near| own.contains(near)).count()

@@ -1,8 +1,8 @@
 //! Choosing the adder that an XOR is the sum of.
 //!
-//! An XOR may have several cuts, and each operand may be negated. Any choice gives a true relation, since a carry
-//! that the circuit lacks is added to it. The adder that the circuit was built from gives the shortest proof, and
-//! shows itself by a carry that another XOR reads.
+//! An XOR may have several cuts, and each operand may be negated. Any choice gives a true relation, since a
+//! carry that the circuit lacks is added to it. The adder that the circuit was built from gives the shortest
+//! proof, and shows itself by a carry that another XOR reads.
 
 use std::cmp::Reverse;
 
@@ -127,8 +127,8 @@ impl Usage {
     }
 }
 
-/// Returns the deepest two nodes near this one that have it as their XOR in all patterns, and neither of which
-/// implies a value of the other. Synthesis can spread an XOR over more leaves than a cut has.
+/// Returns the deepest two nodes near this one that have it as their XOR in all patterns, and neither of
+/// which implies a value of the other. Synthesis can spread an XOR over more leaves than a cut has.
 fn hidden_operands(node: Var, aig: &Aig, simulation: &Simulation) -> Option<[Var; 2]> {
     if aig.fanins(node).iter().all(|fanin| fanin.is_positive()) {
         return None;

@@ -2,9 +2,10 @@
 //! [facts](super::facts).
 //!
 //! [`pairs`] guesses which outputs are equal, and [`chain`] takes them a column at a time. [`rewriting`]
-//! replaces each node that has an odd coefficient by earlier ones. Its [`rules`] are of three kinds. An XOR is
-//! the sum of an [`adder`], chosen by [`evidence`]. A function of few inputs is a sum of [`monomials`]. Any other
-//! node needs a [`dependency`] that simulation suggests, and that a SAT call on a [`window`] confirms.
+//! replaces each node that has an odd coefficient by earlier ones. Its [`rules`] are of three kinds. An XOR
+//! is the sum of an [`adder`], chosen by [`evidence`]. A function of few inputs is a sum of [`monomials`].
+//! Any other node needs a [`dependency`] that simulation suggests, and that a SAT call on a [`window`]
+//! confirms.
 
 mod adder;
 mod chain;

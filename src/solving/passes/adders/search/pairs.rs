@@ -7,7 +7,8 @@ use super::adder::Adder;
 use crate::base::cnf::sorted_set;
 use crate::solving::passes::adders::circuit::{Aig, Cut, Fingerprint, Simulation, Translation};
 
-/// The miter of two multipliers has an adder for every five nodes, and that of two processors one for hundreds.
+/// The miter of two multipliers has an adder for every five nodes, and that of two processors one for
+/// hundreds.
 const MOST_NODES_PER_ADDER: usize = 50;
 /// Sums of two numbers have an adder on each side, and SAT sweeping proves those equal.
 const FEWEST_ADDERS_PER_PAIR: usize = 4;
@@ -52,8 +53,8 @@ impl Pairs {
     }
 }
 
-/// Returns the operands of the XORs that compare, and the last XORs of trees that agree although nothing compares
-/// them.
+/// Returns the operands of the XORs that compare, and the last XORs of trees that agree although nothing
+/// compares them.
 pub fn find_pairs(aig: &Aig, simulation: &Simulation, translation: &Translation) -> Pairs {
     let read_by_xor: FxHashSet<Var> = aig.xor_operands().collect();
     let is_last_xor = |node: &Var| !read_by_xor.contains(node) && aig.cuts.xors(*node).next().is_some();
@@ -96,8 +97,8 @@ fn depths(aig: &Aig) -> Vec<u32> {
     depths
 }
 
-/// Returns the other operands of two XORs that share one, unless the XORs are the sums of adders. Then they only
-/// combine the outputs with a key, or compare them with a bound.
+/// Returns the other operands of two XORs that share one, unless the XORs are the sums of adders. Then they
+/// only combine the outputs with a key, or compare them with a bound.
 fn without_shared_operand(pair: [Var; 2], aig: &Aig, read_by_xor: &FxHashSet<Var>) -> Option<[Var; 2]> {
     let has_carry = |(_, cut): (_, &Cut)| {
         let mut carries = Adder::choices(cut.leaves(), Lit::TRUE)

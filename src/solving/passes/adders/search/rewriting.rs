@@ -108,8 +108,8 @@ impl Rewriter {
         Ok(None)
     }
 
-    /// Applies rules to the last odd node that has one, until none has. Returns false if the form grows too heavy
-    /// for a proof.
+    /// Applies rules to the last odd node that has one, until none has. Returns false if the form grows too
+    /// heavy for a proof.
     fn apply_rules(&mut self, Rewritten { form, added }: &mut Rewritten) -> Result<bool, Stopped> {
         while form.weight() <= costs::MOST_WEIGHT {
             self.meter.spend(form.term_count(), costs::REWRITING_PER_TERM)?;

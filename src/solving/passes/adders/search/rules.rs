@@ -1,5 +1,5 @@
-//! Finding the rule of a node. An XOR has the relation of its adder. Any other node needs a rule only if it fails
-//! to cancel, as when the circuit computes a carry in another way than we do.
+//! Finding the rule of a node. An XOR has the relation of its adder. Any other node needs a rule only if it
+//! fails to cancel, as when the circuit computes a carry in another way than we do.
 
 use std::cmp::Reverse;
 
@@ -49,8 +49,8 @@ impl Rewriter {
         Ok(Some(smallvec![self.relate(adder, gates)]))
     }
 
-    /// Looks for a rule for one of the odd nodes, in the column of this pair. Returns whether there is progress,
-    /// which a wrong guess is too, since it has improved the patterns.
+    /// Looks for a rule for one of the odd nodes, in the column of this pair. Returns whether there is
+    /// progress, which a wrong guess is too, since it has improved the patterns.
     pub(super) fn find_rule(&mut self, node: Var, odd: &[Var], pair: [Lit; 2]) -> Result<bool, Stopped> {
         // A carry whose adder we have read with a wrong sign differs from the circuit's by an operand.
         let operands_of = |carry: &Var| self.operands.get(carry).into_iter().flatten().map(|lit| lit.var());
@@ -134,8 +134,8 @@ impl Rewriter {
         Ok(Some(rule))
     }
 
-    /// Adds the XOR of the operands to the graph, as a row of half adders. Returns a literal of it, and relations
-    /// whose sum has that with the coefficient 1, and none of the XORs on the way.
+    /// Adds the XOR of the operands to the graph, as a row of half adders. Returns a literal of it, and
+    /// relations whose sum has that with the coefficient 1, and none of the XORs on the way.
     fn add_up(&mut self, operands: &[Var]) -> (Lit, Rule) {
         let Some((first, others)) = operands.split_first() else { return (Lit::FALSE, Rule::new()) };
         let (mut parity, mut rule) = (first.lit(true), Rule::new());
