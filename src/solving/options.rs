@@ -32,11 +32,11 @@ pub struct SolveOptions {
     pub engine: Engine,
     /// Ends the run with an unknown verdict when it fires.
     pub stop: Stop,
-    /// The bytes that wide tiers and sums may each take for their tables and their proof. The default is 1
-    /// GiB.
+    /// The bytes that wide tiers, sums and passes may each take for their tables and their proof. The
+    /// default is 1 GiB.
     pub table_memory: u64,
-    /// Whether a proof may define new variables, as those of parity and counting arguments do. The
-    /// default is true. Without them, every lemma is RUP.
+    /// Whether a proof may define new variables, as those of sums and adders do. The default is
+    /// true. Without them, every lemma is RUP.
     pub new_variables: bool,
     /// Whether symmetries may be broken, which also takes `new_variables`. The default is true.
     pub symmetry: bool,
