@@ -22,7 +22,8 @@ fn each_pass_and_engine_has_a_row_and_the_work_is_the_same_in_every_run() {
     let run = sandbox.run("solve f.cnf --stats --proof with.lrat").expect(20, "after simplifying");
     let names: Vec<String> = rows(&run).into_iter().map(|(name, _)| name).collect();
     let sliding = ["empty-clause", "sliding-file-order", "sliding-found-order"];
-    assert_eq!(names, [&sliding[..], &["wide-tiers", "sums", "symmetry", "simplify", "cadical"]].concat());
+    let racing = ["wide-tiers", "sums", "symmetry", "adders", "simplify", "cadical"];
+    assert_eq!(names, [&sliding[..], &racing].concat());
     assert!(
         ["wide-tiers", "simplify", "cadical"].iter().all(|name| counted(&run).contains(&name.to_string()))
     );
