@@ -17,7 +17,7 @@ use crate::solving::passes::adders::form::LinearForm;
 
 /// So many pairs are tried as the next column before a chain ends, and as a first column with fresh patience.
 const MOST_TRIES: usize = 3;
-/// Any circuit may have shorter chains by chance, so those earn no further work.
+/// A chain of at least this many columns earns further work. Any circuit may have shorter ones by chance.
 const LONG_CHAIN: usize = 4;
 /// So many nodes below the carries are compared with as many below a pair.
 const NEAR_NODES: usize = 256;

@@ -20,7 +20,8 @@ use crate::solving::passes::adders::form::LinearForm;
 
 /// A dependency on so few nodes is preferred to a polynomial.
 const FEW_OPERANDS: usize = 2;
-/// With more operands than this, the nodes below are searched for a shorter dependency.
+/// If simulation shows a node to be the XOR of no set of at most this many others, the guess is made again
+/// with the gates in the node's own cone as further candidates. A shorter XOR is easier to prove.
 const SOME_OPERANDS: usize = 3;
 /// So many nodes below a node may be operands of its dependency.
 const NODES_BELOW: usize = 32;
