@@ -10,6 +10,7 @@
 
 #![forbid(unsafe_code)]
 
+mod cases;
 mod census;
 mod cnf;
 mod drat;
@@ -20,6 +21,7 @@ mod refutation;
 mod steps;
 mod substitution;
 
+pub use cases::{Case, RefutedCube, Remainder, negations};
 pub use census::{Census, MOST_MODELS};
 pub use cnf::*;
 pub use drat::{BackwardChecker, Spare, StrictChecker};

@@ -6,6 +6,7 @@ pub mod cnf;
 pub mod decimal;
 pub mod files;
 pub mod memory;
+pub mod pool;
 pub mod progress;
 pub mod stop;
 pub mod subprocess;

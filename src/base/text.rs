@@ -70,6 +70,13 @@ pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     }
 }
 
+/// Formats an estimated time in a unit that leaves one or two digits, as in "40 s" and "3 days".
+pub fn rough_time(seconds: f64) -> String {
+    let units = [("s", 1.0), ("min", 60.0), ("h", 3600.0), ("days", 86_400.0), ("years", 31_557_600.0)];
+    let (unit, length) = units.into_iter().rfind(|(_, length)| seconds >= 2.0 * length).unwrap_or(units[0]);
+    format!("{:.0} {unit}", (seconds / length).max(1.0))
+}
+
 /// Formats an I/O error without its "(os error N)".
 pub fn io_reason(error: &std::io::Error) -> String {
     let text = error.to_string();

@@ -4,8 +4,11 @@ use std::{fmt, io};
 
 use tierce_checker::{Blame, Fault, Formula, Lit, spelled};
 
-use crate::base::text::io_reason;
+use super::pipeline::PipelineError;
+use crate::base::stop::{Stop, Stopped};
+use crate::base::text::{io_reason, with_slashes};
 use crate::formats::certificate::{Dialect, Kind, Malformed, Place, Values, WitnessError};
+use crate::formats::cubes::FolderError;
 
 /// Why a certificate was not accepted. It displays as `line 7: lemma ...: reason`.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -76,6 +79,16 @@ impl CheckError {
         error
     }
 
+    /// Names the part of a folder that the error is about. A place within that part becomes part of the reason.
+    pub(super) fn within(self, part: &str) -> CheckError {
+        CheckError::new(self.cause, format!("{part}: {self}"))
+    }
+
+    /// A stop ends the reading as a failure to read does.
+    pub(super) fn unless_stopped(self, stop: &Stop) -> CheckError {
+        if self.cause == Cause::Unreadable && stop.has_fired() { Fault::Stopped.into() } else { self }
+    }
+
     pub(super) fn in_kind(self, kind: Kind) -> CheckError {
         CheckError { kind: self.kind.or(Some(kind)), ..self }
     }
@@ -127,5 +140,30 @@ impl From<Malformed> for CheckError {
 impl From<WitnessError> for CheckError {
     fn from(error: WitnessError) -> CheckError {
         CheckError::new(Cause::Rejected, error.to_string())
+    }
+}
+
+impl From<Stopped> for CheckError {
+    fn from(_: Stopped) -> CheckError {
+        Fault::Stopped.into()
+    }
+}
+
+impl From<FolderError> for CheckError {
+    fn from(FolderError { file, cause }: FolderError) -> CheckError {
+        let is_missing = matches!(&cause, Malformed::Io(error) if error.kind() == io::ErrorKind::NotFound);
+        let error = CheckError::from(cause).within(&with_slashes(&file));
+        // A folder that lacks one of its files is at fault itself.
+        if is_missing { CheckError { cause: Cause::Rejected, ..error } } else { error }
+    }
+}
+
+impl From<PipelineError> for CheckError {
+    fn from(error: PipelineError) -> CheckError {
+        match error {
+            PipelineError::Rejected(rejection) => rejection.fault.into(),
+            PipelineError::Write(error) => error.into(),
+            PipelineError::Lowering(error) => CheckError::new(Cause::Unconfirmed, error.to_string()),
+        }
     }
 }

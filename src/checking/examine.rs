@@ -5,7 +5,7 @@ use std::io::Read;
 use tierce_checker::{Fault, Formula, Refutation};
 
 use super::sniff::{self, CheckPurpose};
-use super::{Cause, CheckError, CheckOptions, Model, check_model, check_witness, proofs};
+use super::{CheckError, CheckOptions, Model, check_model, check_witness, proofs};
 use crate::base::files::Input;
 use crate::base::stop::Stop;
 use crate::formats::certificate::{Answer, Derivation, Dialect, Kind, Malformed, Scanner, Values, Witness};
@@ -103,13 +103,9 @@ fn by_kind<'a, T>(
     check_as: impl FnOnce(Kind, Scanner<'a>) -> Result<T, CheckError>,
 ) -> Result<T, CheckError> {
     scanner.stop = options.stop.clone();
-    let unless_stopped = |error: CheckError| match error.cause {
-        Cause::Unreadable if options.stop.has_fired() => Fault::Stopped.into(),
-        _ => error,
-    };
     let kind = sniff::kind(&mut scanner, options.expected, formula, goal)
-        .map_err(|error| unless_stopped(error.into()))?;
-    check_as(kind, scanner).map_err(|error| unless_stopped(error).in_kind(kind))
+        .map_err(|error| CheckError::from(error).unless_stopped(&options.stop))?;
+    check_as(kind, scanner).map_err(|error| error.unless_stopped(&options.stop).in_kind(kind))
 }
 
 fn examine_as(

@@ -3,6 +3,7 @@
 
 mod census;
 mod certificate;
+mod cubes;
 mod error;
 mod examine;
 mod feed;
@@ -19,6 +20,7 @@ mod tests;
 
 pub(crate) use self::census::check_census;
 pub(crate) use self::certificate::{Established, check_derivation, check_verdict_or_count};
+pub(crate) use self::cubes::{CheckedShard, FolderChecker, check_folder};
 pub use self::error::CheckError;
 pub(crate) use self::error::{Cause, UNASKED_REMEDY};
 #[cfg(test)]

@@ -1,6 +1,10 @@
 //! What a caller can choose about a check.
 
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
 use super::second::SecondChecker;
+use crate::base::progress::Progress;
 use crate::base::stop::Stop;
 use crate::formats::certificate::Expected;
 
@@ -18,4 +22,7 @@ pub struct CheckOptions {
     pub(crate) keeps_derivation: bool,
     /// An outside checker that must accept each refutation too.
     pub(crate) second_checker: Option<SecondChecker>,
+    /// The threads that check the cubes of a folder. Without a number there is one.
+    pub(crate) jobs: Option<NonZeroUsize>,
+    pub(crate) progress: Arc<Progress>,
 }

@@ -1,7 +1,8 @@
 //! Putting a checked refutation to a second checker. It gets the formula as it was read, in strict DIMACS,
 //! and the proof as trimmed text LRAT.
 
-use std::io;
+use std::fs::File;
+use std::io::{self, BufWriter};
 use std::process::ExitStatus;
 use std::str::FromStr;
 use std::sync::Arc;
@@ -55,14 +56,32 @@ impl SecondChecker {
         derivation: Option<&Derivation>,
         stop: &Stop,
     ) -> Result<(), CheckError> {
-        let blame =
-            |cause, what: &str| CheckError::new(cause, format!("the checker `{}` {what}", self.program()));
-        let failure = |what: &str, error| blame(Cause::Unasked, &format!("{what}: {}", io_reason(&error)));
         let Some(derivation) = derivation else {
             let what = "cannot be given hints for this proof, which is valid but rests on deleting a unit or its reason";
-            return Err(blame(Cause::Unconfirmed, what));
+            return Err(self.blame(Cause::Unconfirmed, what));
         };
-        let prepared = prepare(formula, derivation, stop);
+        self.confirm_written(formula, stop, |out| {
+            match write_trimmed(formula, derivation, Rule::Rat, out, stop) {
+                Ok(_) => Ok(()),
+                Err(PipelineError::Write(error)) => Err(error),
+                Err(error) => Err(io::Error::other(CheckError::from(error))),
+            }
+        })
+    }
+
+    /// Asks the checker about the text LRAT that `write` makes.
+    pub(super) fn confirm_written(
+        &self,
+        formula: &Formula,
+        stop: &Stop,
+        write: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
+    ) -> Result<(), CheckError> {
+        let failure =
+            |what: &str, error| self.blame(Cause::Unasked, &format!("{what}: {}", io_reason(&error)));
+        let prepared = RunFiles::new().and_then(|run_files| {
+            run_files.write("cnf", |out| formula.write_dimacs(out))?;
+            run_files.write("proof", write).map(|()| run_files)
+        });
         stop.check().map_err(|_| Fault::Stopped)?;
         let run_files =
             prepared.map_err(|error| failure("cannot be given its files in the temporary folder", error))?;
@@ -79,23 +98,12 @@ impl SecondChecker {
         };
         let remark = |stream| run_files.quote_last_line(stream, |line| !line.starts_with("s "));
         what.extend(remark("stderr").or_else(|| remark("stdout")));
-        Err(blame(Cause::Unconfirmed, &without_success(&what)))
+        Err(self.blame(Cause::Unconfirmed, &without_success(&what)))
     }
-}
 
-/// Writes the second checker's files.
-fn prepare(formula: &Formula, derivation: &Derivation, stop: &Stop) -> io::Result<RunFiles> {
-    let run_files = RunFiles::new()?;
-    run_files.write("cnf", |out| formula.write_dimacs(out))?;
-    let as_io_error = |error| match error {
-        PipelineError::Write(error) => error,
-        PipelineError::Rejected(rejection) => io::Error::other(rejection),
-        PipelineError::Lowering(error) => io::Error::other(error),
-    };
-    run_files.write("proof", |out| {
-        write_trimmed(formula, derivation, Rule::Rat, out, stop).map_err(as_io_error)
-    })?;
-    Ok(run_files)
+    fn blame(&self, cause: Cause, what: &str) -> CheckError {
+        CheckError::new(cause, format!("the checker `{}` {what}", self.program()))
+    }
 }
 
 /// Returns what is wrong with the checker's answer, or `None` if it has accepted the proof and taken nothing

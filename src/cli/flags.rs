@@ -10,6 +10,7 @@ use super::assuming::AssumeArgs;
 use super::error::CommandError;
 use super::outputs;
 use super::projecting::ProjectArgs;
+use crate::base::pool::Shard;
 use crate::base::subprocess::OutsideCommand;
 use crate::checking::SecondChecker;
 use crate::formats::certificate::{Dialect, ProofFormat, Rule, Syntax};
@@ -195,32 +196,31 @@ pub struct StatsArgs {
 }
 
 #[derive(Args)]
-pub struct SplitArgs {
-    /// Work on this many files at once [default: the number of cores]
+pub struct JobsArgs {
+    /// Work on this many threads [default: the number of cores]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// Take only part I of N, counting from 1
-    #[arg(long, value_name = "I/N", value_parser = shard)]
-    shard: Option<(usize, usize)>,
 }
 
-fn shard(text: &str) -> Result<(usize, usize), String> {
-    let numbers =
-        text.split_once('/').and_then(|(part, count)| Some((part.parse().ok()?, count.parse().ok()?)));
-    numbers
-        .filter(|(part, count)| (1..=*count).contains(part))
-        .ok_or_else(|| "give I/N with I from 1 to N, such as 2/8".into())
-}
-
-impl SplitArgs {
-    pub fn jobs(&self) -> usize {
-        self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
+impl JobsArgs {
+    pub fn count(&self) -> NonZeroUsize {
+        self.jobs.or_else(|| std::thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN)
     }
+}
 
-    /// Returns the items that fall to this shard. Every shard must have the same list.
-    pub fn share<T>(&self, all: impl IntoIterator<Item = T>) -> Vec<T> {
-        let (part, count) = self.shard.unwrap_or((1, 1));
-        all.into_iter().skip(part - 1).step_by(count).collect()
+/// The flags that divide files or cubes among threads and machines.
+#[derive(Args)]
+pub struct SharingArgs {
+    #[command(flatten)]
+    pub jobs: JobsArgs,
+    /// Take only part I of N, counting from 1
+    #[arg(long, value_name = "I/N")]
+    pub shard: Option<Shard>,
+}
+
+impl SharingArgs {
+    pub fn shard(&self) -> Shard {
+        self.shard.unwrap_or(Shard::WHOLE)
     }
 }
 

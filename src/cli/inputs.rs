@@ -145,20 +145,23 @@ pub fn certificate<T>(
     check: impl FnOnce(Scanner<'_>) -> Result<T, CheckError>,
 ) -> Result<Result<T, CheckError>, CommandError> {
     let checked = files::open(path).and_then(Scanner::open).map_err(CheckError::from).and_then(check);
-    match &checked {
-        Err(error) if matches!(error.cause, Cause::Unreadable | Cause::Stopped) => {
-            return Err(unreadable(path, error));
-        }
-        Err(error) if error.cause == Cause::Unasked => {
-            return Err(ErrorKind::OutsideProgram.error(error.to_string(), UNASKED_REMEDY));
-        }
-        _ => {}
+    if let Err(error) = &checked {
+        require_judged(path, error)?;
     }
     if checked.is_ok() && files::is_dash(path) && !io::stdin().is_terminal() {
         // What follows the conflict is ignored, but its writer must not die of a closed pipe.
         let _ = io::copy(&mut io::stdin(), &mut io::sink());
     }
     Ok(checked)
+}
+
+/// Fails if the error means that the check could not be made, and so says nothing of the certificate.
+pub fn require_judged(path: &Path, error: &CheckError) -> Result<(), CommandError> {
+    match error.cause {
+        Cause::Unreadable | Cause::Stopped => Err(unreadable(path, error)),
+        Cause::Unasked => Err(ErrorKind::OutsideProgram.error(error.to_string(), UNASKED_REMEDY)),
+        Cause::Rejected | Cause::Unconfirmed => Ok(()),
+    }
 }
 
 pub fn unreadable(path: &Path, error: &CheckError) -> CommandError {

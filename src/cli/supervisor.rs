@@ -1,7 +1,7 @@
 //! Long work runs on its own thread while the main one shows progress and watches the clock and
 //! Ctrl-C. So the answer to either is prompt even when the work is stuck in a read or in C++.
 
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, LazyLock};
@@ -11,6 +11,7 @@ use std::{panic, thread};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
+use super::console;
 use crate::base::files;
 use crate::base::subprocess;
 use crate::solving::SolveOptions;
@@ -19,6 +20,9 @@ use crate::solving::SolveOptions;
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
 /// Runs that are shorter than this show no progress.
 const PROGRESS_DELAY: Duration = Duration::from_millis(700);
+/// Progress goes to a log after this time, then after twice that, and so on up to a fixed interval.
+const FIRST_LOG_LINE: Duration = Duration::from_secs(5);
+const MOST_BETWEEN_LOG_LINES: Duration = Duration::from_secs(600);
 /// Work that watches the time itself gets at least this long to finish after its limit.
 const LEAST_GRACE_PERIOD: Duration = Duration::from_secs(3);
 
@@ -39,6 +43,7 @@ pub struct Supervisor {
     has_grace: bool,
     is_quiet: bool,
     prints_stats: bool,
+    logs_progress: bool,
 }
 
 impl Supervisor {
@@ -58,6 +63,11 @@ impl Supervisor {
 
     pub fn with_stats_if(self, prints_stats: bool) -> Supervisor {
         Supervisor { prints_stats, ..self }
+    }
+
+    /// Has the progress written as lines if standard error is no terminal, as in the log of a cluster's job.
+    pub fn logging_progress(self) -> Supervisor {
+        Supervisor { logs_progress: !std::io::stderr().is_terminal(), ..self }
     }
 
     /// Runs `work` as [`Supervisor::run`] does, and shows the progress that it reports through `options`.
@@ -88,7 +98,7 @@ impl Supervisor {
         let worker = thread::spawn(move || drop(finish.send(work())));
         let grace =
             |limit: Duration| if self.has_grace { LEAST_GRACE_PERIOD.max(limit / 4) } else { Duration::ZERO };
-        let mut is_shown = false;
+        let (mut is_shown, mut next_line) = (false, FIRST_LOG_LINE);
         let result = loop {
             match finished.recv_timeout(POLL_INTERVAL) {
                 Ok(result) => break Ok(result),
@@ -110,7 +120,12 @@ impl Supervisor {
                     PROGRESS.set_style(ProgressStyle::with_template("{wide_msg}").expect("a valid template"));
                     PROGRESS.set_draw_target(ProgressDrawTarget::stderr_with_hz(5));
                 }
-                PROGRESS.set_message(format!("[{} s] {}", started.elapsed().as_secs(), describe()));
+                let line = format!("[{} s] {}", started.elapsed().as_secs(), describe());
+                if self.logs_progress && started.elapsed() >= next_line {
+                    next_line += next_line.min(MOST_BETWEEN_LOG_LINES);
+                    console::note(&format!("c {line}"));
+                }
+                PROGRESS.set_message(line);
             }
         };
         PROGRESS.finish_and_clear();
@@ -145,7 +160,7 @@ fn other_ending_signals() -> Vec<i32> {
         status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
     let is_ignored = |signal: i32| match ignored {
         Some(ignored) => ignored >> (signal - 1) & 1 == 1,
-        None => signal == SIGHUP && !std::io::IsTerminal::is_terminal(&std::io::stderr()),
+        None => signal == SIGHUP && !std::io::stderr().is_terminal(),
     };
     let others =
         [SIGHUP, SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU].into_iter().filter(|&signal| !is_ignored(signal));

@@ -11,7 +11,6 @@ mod logs;
 mod manifest;
 mod names;
 mod options;
-mod pool;
 
 pub use check::{FormulaReport, check_claims, check_one_certificate};
 pub use failure::{Failure, FailureCode};
@@ -20,4 +19,3 @@ pub use formula_claims::FormulaClaims;
 pub use manifest::{Manifest, NAME as MANIFEST, has_label as has_manifest_label};
 pub use names::{Name, Role};
 pub use options::GateOptions;
-pub use pool::WorkerPool;

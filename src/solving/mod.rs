@@ -5,6 +5,7 @@
 
 mod conclusion;
 mod costs;
+pub(crate) mod cubes;
 mod decide;
 pub(crate) mod engines;
 mod intersect;

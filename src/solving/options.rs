@@ -1,5 +1,6 @@
 //! What a caller can choose about a run.
 
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use super::kernel::Stats;
@@ -40,6 +41,9 @@ pub struct SolveOptions {
     pub new_variables: bool,
     /// Whether symmetries may be broken, which also takes `new_variables`. The default is true.
     pub symmetry: bool,
+    /// The threads that may search. The default is one. With more, the certificate of a hard formula depends on
+    /// their number, but never on timing.
+    pub jobs: NonZeroUsize,
     /// An outside solver, which takes the place of CaDiCaL, and under [`Engine::Auto`] that of the tiers too.
     pub(crate) solver: Option<OutsideCommand>,
     /// The strongest rule that the proof's format holds, which is SR if no proof is written. Stronger steps
@@ -58,6 +62,7 @@ impl Default for SolveOptions {
             table_memory: crate::solving::engines::buckets::DEFAULT_MEMORY,
             new_variables: true,
             symmetry: true,
+            jobs: NonZeroUsize::MIN,
             solver: None,
             strongest_rule: Rule::Sr,
             tuning: Tuning::default(),

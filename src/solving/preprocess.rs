@@ -1,6 +1,6 @@
 //! Simplifying a formula for another solver. The checker sees the derivation as it is made.
 
-use tierce_checker::{ClauseId, Fault, Formula, Lit, LratChecker, Var};
+use tierce_checker::{Formula, Lit, LratChecker, Remainder, Var};
 
 use super::conclusion::{Discoveries, Unchecked};
 use super::kernel::Subproblem;
@@ -42,12 +42,9 @@ pub(super) fn preprocess_by(
     let Ok((problem, discoveries)) = followed else { return Ok(None) };
     let mut simplified = problem.mapped(|lit| problem.origin.lit(lit));
     let mut origin = Origin { variables: None, ..problem.origin };
-    let mut checker = checker.unwrap_or_else(|| LratChecker::new(formula));
-    for (index, clause) in simplified.clauses().enumerate() {
-        if !checker.is_refuted() && !checker.holds(origin.id(index), clause) {
-            return Err(SolveError::Internal(Fault::NotDerived(ClauseId::of_input(index)).into()));
-        }
-    }
+    let checker = checker.unwrap_or_else(|| LratChecker::new(formula));
+    Remainder::of(checker, &simplified, |index| origin.id(index))
+        .map_err(|fault| SolveError::Internal(fault.into()))?;
     simplified.declare_count(formula.variable_count());
     if compact {
         let variables = sorted_set([&simplified.used_variables(), frozen].concat());

@@ -104,6 +104,10 @@ impl<'a> LratChecker<'a> {
         self.store.size()
     }
 
+    pub(crate) fn formula(&self) -> FormulaId {
+        self.formula
+    }
+
     pub fn is_refuted(&self) -> bool {
         self.is_refuted
     }

@@ -7,14 +7,14 @@ use std::time::Duration;
 use clap::Args;
 
 use crate::base::files;
+use crate::base::pool::WorkerPool;
 use crate::base::text::path_name;
 use crate::cli::error::{CommandError, ErrorKind};
-use crate::cli::flags::{self, EngineArgs, FormatArgs, SplitArgs};
+use crate::cli::flags::{self, EngineArgs, FormatArgs, SharingArgs};
 use crate::cli::reports::certify::Report;
 use crate::cli::supervisor::Supervisor;
 use crate::cli::{console, inputs};
 use crate::formats::dimacs::RELAXED_HINT;
-use crate::gate::WorkerPool;
 use crate::gate::certify::{self, CertificateFolder, CertifyOptions, FormulaResults};
 use crate::solving::SolveOptions;
 
@@ -44,7 +44,7 @@ pub struct CertifyArgs {
     #[arg(long)]
     prune: bool,
     #[command(flatten)]
-    split: SplitArgs,
+    sharing: SharingArgs,
     #[command(flatten)]
     engine: EngineArgs,
     #[command(flatten)]
@@ -56,7 +56,7 @@ pub struct CertifyArgs {
 
 pub fn run(args: CertifyArgs) -> Result<u8, CommandError> {
     let wants_json = args.json;
-    let pool = Arc::new(WorkerPool::new(args.split.jobs()));
+    let pool = Arc::new(WorkerPool::new(args.sharing.jobs.count().get(), "file"));
     let shown = Arc::clone(&pool);
     let Ok(finished) = Supervisor::default().run(|| shown.describe(), move || work(&args, &pool)) else {
         console::report(
@@ -94,6 +94,6 @@ fn work(args: &CertifyArgs, pool: &WorkerPool) -> Result<Report, CommandError> {
         // `certify` has no `--relaxed`.
         describe_error: |error| CommandError::from(error).to_string().replace(RELAXED_HINT, ""),
     };
-    let (rows, pruned) = certify::certify_all(args.split.share(paths), &folder, &options, pool)?;
+    let (rows, pruned) = certify::certify_all(args.sharing.shard().share(paths), &folder, &options, pool)?;
     Ok(Report { folder: args.out.clone(), rows, pruned })
 }

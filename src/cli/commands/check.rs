@@ -1,17 +1,19 @@
 //! `tierce check` exits with 0 only for a claim that the certificate proves.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use tierce_checker::Formula;
 
+use super::check_folder::FolderCheck;
 use crate::base::stop::Stop;
 use crate::base::text::path_name;
 use crate::checking::{self, CheckOptions, Checked, Established, pipeline};
-use crate::cli::flags::CheckerArgs;
+use crate::cli::flags::{CheckerArgs, SharingArgs};
 use crate::cli::projecting::ProjectArgs;
-use crate::cli::reports::check::CheckReport;
+use crate::cli::reports::check::{CheckReport, NO_LRAT_OF_MODEL};
 use crate::cli::{
     AssumeArgs, CommandError, ErrorKind, NamedOutput, ReadArgs, Supervisor, console, flags, inputs, outputs,
 };
@@ -19,20 +21,22 @@ use crate::formats::certificate::{Dialect, Encoding, Expected, Kind, Rule, Synta
 
 #[derive(Args)]
 #[command(
-    after_help = "Exit code: 0 verified (with --derivation, every lemma holds), 1 not verified, 2 could not run.
+    after_help = "Exit code: 0 verified (with --derivation, every lemma holds; with --shard, that part holds), 1 not
+verified, 2 could not run.
 
 Examples:
   tierce check formula.cnf formula.drat
   tierce check formula.cnf formula.drat.xz --emit-lrat formula.lrat
   tierce check formula.cnf formula.drat --checker cake_lpr
   tierce check satisfiable.cnf lemmas.drat --derivation
+  tierce check formula.cnf formula.cubes --shard 3/100
   kissat formula.cnf | tierce check formula.cnf -"
 )]
 pub struct CheckArgs {
     /// The formula, compressed or not; `-` is standard input
     cnf: PathBuf,
-    /// A proof (RUP, DRAT, LRAT, DPR, LPR, DSR, LSR or FRAT), a witness, a solver's output, or the
-    /// certificate of a count; `-` is standard input
+    /// A proof (RUP, DRAT, LRAT, DPR, LPR, DSR, LSR or FRAT), a witness, a solver's output, the
+    /// certificate of a count, or a folder of cubes; `-` is standard input
     #[arg(value_name = "CERT")]
     certificate: PathBuf,
     /// Read the certificate as this kind [default: known by content]
@@ -55,6 +59,8 @@ pub struct CheckArgs {
     /// keeps PR or SR witnesses, which is shorter
     #[arg(long, value_name = "FILE")]
     emit_lrat: Option<PathBuf>,
+    #[command(flatten)]
+    sharing: SharingArgs,
     #[command(flatten)]
     second: CheckerArgs,
     /// Give up after this long, with the result "not verified"
@@ -86,7 +92,16 @@ enum KindArg {
 }
 
 impl CheckArgs {
-    fn options(&self) -> CheckOptions {
+    fn options(&self) -> Result<CheckOptions, CommandError> {
+        let is_for_files = self.format.is_some() || self.binary || self.no_binary || self.derivation;
+        if self.certificate.is_dir() && is_for_files {
+            let message = "--format, --binary, --no-binary and --derivation are for a file, not for a folder";
+            return Err(ErrorKind::Usage.error(message, "leave the flag out"));
+        }
+        if self.sharing.shard.is_some() && (self.emit_lrat.is_some() || !self.certificate.is_dir()) {
+            let message = "--shard is for a folder of cubes, and cannot go with --emit-lrat";
+            return Err(ErrorKind::Usage.error(message, "leave out --shard"));
+        }
         let kind = self.format.map(|kind| match kind {
             KindArg::Drat => Kind::Proof(Dialect::text(Syntax::Bare, Rule::Rat)),
             KindArg::Lrat => Kind::Proof(Dialect::text(Syntax::Hinted, Rule::Rat)),
@@ -97,13 +112,14 @@ impl CheckArgs {
             KindArg::Model => Kind::Answer,
         });
         let encoding = self.binary.then_some(Encoding::Binary).or(self.no_binary.then_some(Encoding::Text));
-        CheckOptions {
+        Ok(CheckOptions {
             strict: self.strict,
             expected: Expected { kind, encoding },
             keeps_derivation: self.emit_lrat.is_some(),
             second_checker: self.second.checker.clone(),
+            jobs: Some(self.sharing.jobs.count()),
             ..CheckOptions::default()
-        }
+        })
     }
 }
 
@@ -112,8 +128,11 @@ pub fn run(args: CheckArgs) -> Result<u8, CommandError> {
     outputs::keep_apart(&[&args.cnf, &args.certificate], &[args.emit_lrat.as_deref()])?;
     outputs::spare_formulas(&args.emit_lrat)?;
     let (wants_json, checker) = (args.json, args.second.checker.clone());
+    let options = args.options()?;
+    let progress = Arc::clone(&options.progress);
+    progress.begin("checking");
     let (report, lrat) = Supervisor::new(args.timeout)
-        .run(|| "checking".into(), move || work(&args))
+        .run(|| progress.describe(), move || work(&args, &options))
         .unwrap_or_else(|interruption| Ok((CheckReport::interrupted(interruption), None)))?;
     lrat.map(NamedOutput::commit).transpose()?;
     let exit_code = u8::from(!report.is_accepted());
@@ -122,17 +141,24 @@ pub fn run(args: CheckArgs) -> Result<u8, CommandError> {
 }
 
 /// Returns the report, and the file of `--emit-lrat` if that is ready to be put in place.
-fn work(args: &CheckArgs) -> Result<(CheckReport, Option<NamedOutput>), CommandError> {
-    let options = args.options();
+fn work(
+    args: &CheckArgs,
+    options: &CheckOptions,
+) -> Result<(CheckReport, Option<NamedOutput>), CommandError> {
     let rule = args.emit_lrat.as_deref().map_or(Ok(Rule::Rat), rule_to_emit)?;
     let lrat = args.emit_lrat.as_deref().map(NamedOutput::create).transpose()?;
     let mut file = inputs::formula(&args.cnf, args.reading)?;
     let assumed = args.assuming.add_to(&mut file)?;
+    if args.certificate.is_dir() {
+        let check =
+            FolderCheck { path: &args.certificate, formula: &file.formula, assumed: &assumed, options };
+        return check.run(args.sharing.shard, lrat.map(|lrat| (lrat, rule)));
+    }
     let checked = inputs::certificate(&args.certificate, |scanner| {
         if args.derivation {
-            return checking::check_derivation(&file.formula, scanner, &options).map(Ok);
+            return checking::check_derivation(&file.formula, scanner, options).map(Ok);
         }
-        checking::check_verdict_or_count(&file.formula, scanner, &options, || {
+        checking::check_verdict_or_count(&file.formula, scanner, options, || {
             if lrat.is_some() {
                 console::note(
                     "warning: the certificate of a count is no proof, so --emit-lrat writes nothing",
@@ -150,7 +176,7 @@ fn work(args: &CheckArgs) -> Result<(CheckReport, Option<NamedOutput>), CommandE
     if let (Established::Verdict(checked), Some(mut lrat)) = (established, lrat)
         && let Some(dialect) = write_lrat(&file.formula, *checked, rule, &mut lrat)?
     {
-        report.add_lrat(&lrat.name, dialect);
+        report.add_lrat("trimmed", &lrat.name, dialect);
         return Ok((report, Some(lrat)));
     }
     Ok((report, None))
@@ -170,7 +196,7 @@ fn write_lrat(
     lrat: &mut NamedOutput,
 ) -> Result<Option<Dialect>, CommandError> {
     if checked.proved.is_satisfiable() {
-        console::note("warning: a model has no LRAT form, so --emit-lrat writes nothing");
+        console::note(NO_LRAT_OF_MODEL);
         return Ok(None);
     }
     let message = "the proof is valid, but rests on deleting a unit or its reason, and cannot be made LRAT";

@@ -7,15 +7,16 @@ use std::time::Duration;
 use clap::Args;
 
 use crate::base::files::{self, Exclusions, Tree};
+use crate::base::pool::WorkerPool;
 use crate::base::stop::Stop;
 use crate::base::text::{io_reason, path_name};
 use crate::cli::error::{CommandError, ErrorKind};
-use crate::cli::flags::{CheckerArgs, SplitArgs};
+use crate::cli::flags::{CheckerArgs, SharingArgs};
 use crate::cli::outputs::{self, NamedOutput};
 use crate::cli::reports::gate::{Format, Report};
 use crate::cli::supervisor::Supervisor;
 use crate::cli::{console, flags};
-use crate::gate::{self, FormulaClaims, FormulaReport, GateOptions, WorkerPool};
+use crate::gate::{self, FormulaClaims, FormulaReport, GateOptions};
 
 #[derive(Args)]
 #[command(
@@ -65,7 +66,7 @@ pub struct GateArgs {
     #[arg(long, value_name = "DIR")]
     root: Option<PathBuf>,
     #[command(flatten)]
-    split: SplitArgs,
+    sharing: SharingArgs,
 }
 
 impl GateArgs {
@@ -95,7 +96,7 @@ pub fn run(args: GateArgs) -> Result<u8, CommandError> {
     outputs::spare_formulas(&args.output)?;
     let output = args.output.as_deref().map(NamedOutput::create).transpose()?;
     let checker = args.second.checker.clone();
-    let pool = Arc::new(WorkerPool::new(args.split.jobs()));
+    let pool = Arc::new(WorkerPool::new(args.sharing.jobs.count().get(), "file"));
     let shown = Arc::clone(&pool);
     let formulas = Supervisor::default().run(|| shown.describe(), move || work(&args, &pool))??;
     for formula in &formulas {
@@ -151,5 +152,5 @@ fn work(args: &GateArgs, pool: &WorkerPool) -> Result<Vec<FormulaReport>, Comman
         let files: Vec<&Path> = found.iter().flat_map(FormulaClaims::files).map(PathBuf::as_path).collect();
         outputs::keep_apart(&files, &[Some(output)])?;
     }
-    Ok(gate::check_claims(found, |formulas| args.split.share(formulas), &options, pool))
+    Ok(gate::check_claims(found, |formulas| args.sharing.shard().share(formulas), &options, pool))
 }

@@ -2,6 +2,8 @@
 
 mod certify;
 mod check;
+mod check_folder;
+mod conquer;
 mod count;
 mod explain;
 mod gate;
@@ -15,6 +17,7 @@ mod show;
 mod simplify;
 mod solve;
 mod solver_call;
+mod split;
 mod verdict;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -64,6 +67,10 @@ pub enum Command {
     Simplify(simplify::SimplifyArgs),
     /// Turn a model or proof of the smaller formula into one of the original
     Lift(lift::LiftArgs),
+    /// Preprocess a hard formula, and cut it into a folder of cubes
+    Split(split::SplitArgs),
+    /// Solve the open cubes of such a folder, alone or as one of many shards
+    Conquer(conquer::ConquerArgs),
     /// Print a shell's completion script
     Completions(manual::CompletionsArgs),
     /// Print the man page
@@ -94,6 +101,8 @@ impl Command {
             Command::Intersect(args) => (args.verdict.json, SOLVER_ERROR),
             Command::Simplify(args) => (args.json, CANNOT_RUN),
             Command::Lift(args) => (args.json, CANNOT_RUN),
+            Command::Split(args) => (args.json, CANNOT_RUN),
+            Command::Conquer(args) => (args.json, SOLVER_ERROR),
             Command::Completions(_) | Command::Man(_) | Command::Lsp { .. } => (false, CANNOT_RUN),
         }
     }
@@ -113,6 +122,8 @@ impl Command {
             Command::Intersect(args) => intersect::run(args),
             Command::Simplify(args) => simplify::run(args),
             Command::Lift(args) => lift::run(args),
+            Command::Split(args) => split::run(args),
+            Command::Conquer(args) => conquer::run(args),
             Command::Completions(args) => manual::completions(&args, Cli::command()),
             Command::Man(args) => manual::man(&args, Cli::command()),
             Command::Lsp { .. } => crate::editor::lsp::serve().map_err(|error| {

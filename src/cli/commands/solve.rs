@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::verdict::VerdictArgs;
-use crate::cli::flags::{EngineArgs, StatsArgs};
+use crate::cli::flags::{EngineArgs, JobsArgs, StatsArgs};
 use crate::cli::{AssumeArgs, CommandError, inputs, outputs};
 use crate::solving::SolveOptions;
 use crate::solving::engines::cadical::Tuning;
@@ -35,6 +35,8 @@ pub struct RunArgs {
     #[command(flatten)]
     pub engine: EngineArgs,
     #[command(flatten)]
+    jobs: JobsArgs,
+    #[command(flatten)]
     pub verdict: VerdictArgs,
     #[command(flatten)]
     assuming: AssumeArgs,
@@ -46,14 +48,15 @@ pub struct RunArgs {
 }
 
 pub fn run(args: SolveArgs) -> Result<u8, CommandError> {
-    let SolveArgs { cnf, proof, run: RunArgs { engine, mut verdict, assuming, names, stats }, tuning } = args;
+    let SolveArgs { cnf, proof, run: RunArgs { engine, jobs, mut verdict, assuming, names, stats }, tuning } =
+        args;
     outputs::keep_apart(&[&cnf], &[proof.as_deref(), verdict.witness.as_deref()])?;
     verdict.source = Some(cnf.clone());
     verdict.assuming = assuming;
     verdict.wants_names = names;
     verdict.wants_stats = stats.is_wanted;
     let reading = verdict.reading;
-    verdict.run(proof, SolveOptions { tuning, ..engine.options() }, move || {
+    verdict.run(proof, SolveOptions { tuning, jobs: jobs.count(), ..engine.options() }, move || {
         Ok((inputs::formula(&cnf, reading)?, None))
     })
 }

@@ -105,6 +105,7 @@ pub fn parse(args: Vec<OsString>) -> Result<SolveArgs, clap::Error> {
         seed: args.seed,
         most_conflicts: args.conflicts,
         most_decisions: args.decisions,
+        most_ticks: None,
     };
     let mut flags = vec![("-v", args.verbosity > 0), ("-s", args.statistics), ("-f", args.force)];
     if !args.run.engine.options().uses_cadical() {

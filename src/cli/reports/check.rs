@@ -3,11 +3,12 @@
 use serde_json::{Value, json};
 
 use crate::base::text::{counted, without_success};
-use crate::checking::{Cause, CheckError, Established, Proved, SecondChecker};
+use crate::checking::{Cause, CheckError, CheckedShard, Established, Proved, SecondChecker};
 use crate::cli::{Assumptions, CommandError, ErrorKind, Interruption, console};
 use crate::formats::certificate::{Dialect, Kind};
 
 const NOT_VERIFIED: &str = "NOT VERIFIED";
+pub const NO_LRAT_OF_MODEL: &str = "warning: a model has no LRAT form, so --emit-lrat writes nothing";
 
 pub struct CheckReport {
     /// The words of the `s` line.
@@ -20,15 +21,56 @@ pub struct CheckReport {
 impl CheckReport {
     pub fn accepted(established: &Established, assumed: &Assumptions) -> CheckReport {
         let condition = assumed.suffix();
-        let mut report = match established {
+        let report = match established {
             Established::Verdict(checked) => CheckReport::verdict(&checked.proved, checked.kind, &condition),
             Established::ModelCount(models) => CheckReport::count(*models, &condition),
             Established::Lemmas(lemmas, dialect) => CheckReport::derivation(*lemmas, *dialect, &condition),
         };
-        if let Some(numbers) = assumed.numbers() {
-            report.fields["assumptions"] = json!(numbers);
+        report.under(assumed)
+    }
+
+    pub fn of_folder(proved: &Proved, assumed: &Assumptions) -> CheckReport {
+        let Proved::Unsatisfiable(proof) = proved else {
+            return CheckReport::verdict(proved, Kind::Witness, &assumed.suffix()).under(assumed);
+        };
+        let (condition, lemmas) = (assumed.suffix(), proof.lemmas());
+        let all = counted(lemmas, "lemma");
+        let comment = format!(
+            "unsatisfiable{condition}: the preprocessing, each cube and their cover checked, with {all}"
+        );
+        let fields =
+            json!({"verified": true, "verdict": "unsat", "format": "cubes", "lemmas": lemmas, "lrat": null});
+        CheckReport { status: "VERIFIED", comment, fields }.under(assumed)
+    }
+
+    /// The field `verified` is false, since a program may take it for a verdict.
+    pub fn of_shard(checked: &CheckedShard, assumed: &Assumptions) -> CheckReport {
+        let CheckedShard { shard, own_cubes, cubes, hash, lacks_second_check } = checked;
+        let all = counted(*cubes, "cube");
+        let mut comment =
+            format!("shard {shard} holds: the preprocessing, the cover and {own_cubes} of {all} checked");
+        comment +=
+            &format!("\nc there is no model{} if every shard holds with the hash {hash}", assumed.suffix());
+        if *lacks_second_check {
+            comment +=
+                "\nc the second checker is not given this preprocessing, which needs a check without --shard";
         }
-        report
+        let fields = json!({
+            "verified": false,
+            "shard": shard.to_string(),
+            "verdict": null,
+            "format": "cubes",
+            "cubes": own_cubes,
+            "hash": hash,
+        });
+        CheckReport { status: "SHARD", comment, fields }.under(assumed)
+    }
+
+    fn under(mut self, assumed: &Assumptions) -> CheckReport {
+        if let Some(numbers) = assumed.numbers() {
+            self.fields["assumptions"] = json!(numbers);
+        }
+        self
     }
 
     fn verdict(proved: &Proved, kind: Kind, condition: &str) -> CheckReport {
@@ -98,8 +140,8 @@ impl CheckReport {
         CheckReport { status: NOT_VERIFIED, comment, fields }
     }
 
-    pub fn add_lrat(&mut self, file_name: &str, dialect: Dialect) {
-        self.comment += &format!("\nc trimmed {} written to {file_name}", dialect.name());
+    pub fn add_lrat(&mut self, how: &str, file_name: &str, dialect: Dialect) {
+        self.comment += &format!("\nc {how} {} written to {file_name}", dialect.name());
         self.fields["lrat"] = json!(file_name);
         self.fields["lrat_format"] = json!(dialect.name());
     }

@@ -3,6 +3,7 @@
 mod annotations;
 pub mod certify;
 pub mod check;
+pub mod conquer;
 pub mod count;
 pub mod discoveries;
 pub mod explain;
@@ -16,6 +17,7 @@ pub mod names;
 mod ranges;
 mod sarif;
 pub mod simplify;
+pub mod split;
 pub mod sum;
 mod symmetry;
 pub mod verdict;

@@ -80,17 +80,27 @@ impl VerdictReport {
             expects_unsat: file.expects_unsat(),
             ..VerdictReport::default()
         };
-        match outcome.verdict {
+        report.with(outcome.verdict, proof_format, ErrorKind::Undecided)
+    }
+
+    /// Returns the report of `conquer`, with the `reason` in case there is no verdict.
+    pub fn of_cubes(verdict: Verdict, detail: String, reason: ErrorKind) -> VerdictReport {
+        let engine = (!matches!(verdict, Verdict::Unknown)).then_some("cubes");
+        VerdictReport { engine, detail, ..VerdictReport::default() }.with(verdict, None, reason)
+    }
+
+    fn with(self, verdict: Verdict, proof_format: Option<Dialect>, reason: ErrorKind) -> VerdictReport {
+        match verdict {
             Verdict::Satisfiable(model) => {
-                VerdictReport { verdict: ReportedVerdict::Sat, model: Some(model), ..report }
+                VerdictReport { verdict: ReportedVerdict::Sat, model: Some(model), ..self }
             }
             Verdict::Unsatisfiable(proof) => VerdictReport {
                 verdict: ReportedVerdict::Unsat,
                 lemmas: Some(proof.lemmas()),
                 proof_format,
-                ..report
+                ..self
             },
-            Verdict::Unknown => VerdictReport { kind: Some(ErrorKind::Undecided), ..report },
+            Verdict::Unknown => VerdictReport { kind: Some(reason), ..self },
         }
     }
 

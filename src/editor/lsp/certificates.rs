@@ -8,9 +8,10 @@ use tower_lsp::lsp_types::{CodeLens, Command, Range, Url};
 
 use super::convert::file_path;
 use crate::base::files;
+use crate::base::pool::WorkerPool;
 use crate::base::stop::Stop;
 use crate::base::text::{counted, io_reason, path_name};
-use crate::gate::{self, Failure, GateOptions, MANIFEST, Name, Role, WorkerPool};
+use crate::gate::{self, Failure, GateOptions, MANIFEST, Name, Role};
 
 pub const CHECK: &str = "tierce.check";
 
@@ -39,7 +40,7 @@ pub fn check(uri: &Url, stop: Stop) -> Result<String, String> {
     let path = file_path(uri).filter(|_| lens(uri).is_some());
     let path = path.ok_or("this is no proof, witness, census or claims.json that has been saved")?;
     let options = GateOptions::for_file(&path, stop);
-    let pool = WorkerPool::new(1);
+    let pool = WorkerPool::new(1, "file");
     let found = gate::find_claims(&options, &pool);
     let found =
         found.map_err(|(path, error)| format!("cannot read {}: {}", path_name(path), io_reason(&error)))?;

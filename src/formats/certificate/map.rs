@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use sha2::{Digest, Sha256};
-use tierce_checker::{Batch, ClauseId, Formula, Lemma, Lit, MAX_VARIABLE, Step, Var, WRITE_CHUNK};
+use tierce_checker::{ClauseId, Formula, Lemma, Lit, MAX_VARIABLE, Step, Var, WRITE_CHUNK};
 
 use super::scanner::{ListEnd, Malformed, Place, Scanner, Word};
 use super::{Derivation, Dialect, ProofReader, Rule, Syntax};
@@ -118,22 +118,14 @@ impl Map {
 
     /// Reads the rest of the map, and returns the derivation with the largest id in it.
     pub fn read_derivation(scanner: Scanner<'_>) -> Result<(Derivation, ClauseId), Malformed> {
-        let mut reader = ProofReader::new(scanner, Map::DERIVATION);
-        let mut derivation = Derivation::default();
-        let mut batch = Batch::default();
-        let mut last = ClauseId::default();
-        loop {
-            batch.clear();
-            let has_more = reader.fill(&mut batch)?;
-            derivation.extend(&batch);
-            last = batch
-                .steps()
-                .map(|(Step::Add(Lemma { id, .. }) | Step::Delete { id, .. })| id)
-                .fold(last, ClauseId::max);
-            if !has_more {
-                return Ok((derivation, last.min(ClauseId(i64::MAX as u64 / 2))));
-            }
-        }
+        let (mut derivation, mut last) = (Derivation::default(), ClauseId::default());
+        ProofReader::new(scanner, Map::DERIVATION).for_each_batch(|batch| {
+            derivation.extend(batch);
+            let ids = batch.steps().map(|(Step::Add(Lemma { id, .. }) | Step::Delete { id, .. })| id);
+            last = ids.fold(last, ClauseId::max);
+            Ok::<(), Malformed>(())
+        })?;
+        Ok((derivation, last.min(ClauseId(i64::MAX as u64 / 2))))
     }
 }
 

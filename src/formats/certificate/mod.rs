@@ -28,7 +28,7 @@ pub use map::Map;
 pub use proof::Proof;
 pub use reader::ProofReader;
 pub use scanner::{
-    DSR_ADD, DSR_DELETE, LONGEST_WORD, LSR_ADD, LSR_DELETE, Malformed, Place, Scanner, number,
+    DSR_ADD, DSR_DELETE, LONGEST_WORD, LSR_ADD, LSR_DELETE, ListEnd, Malformed, Place, Scanner, Word, number,
 };
 pub use trim::Derivation;
 pub use witness::{Witness, WitnessError};

@@ -142,7 +142,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Moves to the line's end, but not past it.
-    pub(super) fn skip_line(&mut self) -> io::Result<()> {
+    pub fn skip_line(&mut self) -> io::Result<()> {
         loop {
             let text = self.ahead(1)?;
             let end = memchr::memchr2(b'\n', b'\r', text);
@@ -195,7 +195,7 @@ impl<'a> Scanner<'a> {
 
     /// Reads the next word of a text, skipping comments.
     #[inline]
-    pub(super) fn word(&mut self) -> io::Result<Word<'_>> {
+    pub fn word(&mut self) -> io::Result<Word<'_>> {
         self.skip_blanks()?;
         if let [b'c', ..] = self.ahead(LONGEST_WORD)? {
             self.skip_line()?;
@@ -231,7 +231,7 @@ impl<'a> Scanner<'a> {
     /// Gives `take` the sign and magnitude of each number of a text, up to a 0. If `may_pause` is set, it
     /// returns early once the buffer has been refilled.
     #[inline]
-    pub(super) fn text_list(
+    pub fn text_list(
         &mut self,
         limit: u64,
         may_pause: bool,

@@ -51,7 +51,7 @@ impl Derivation {
         self.lemmas.lits.iter().map(|lit| lit.var().to_dimacs()).max().unwrap_or(0)
     }
 
-    pub(super) fn lemmas(&self) -> impl Iterator<Item = Lemma<'_>> {
+    pub fn lemmas(&self) -> impl Iterator<Item = Lemma<'_>> {
         (0..self.lemmas.len()).map(|index| self.lemma(index))
     }
 

@@ -12,11 +12,12 @@ use std::path::{Path, PathBuf};
 
 use self::context::CheckContext;
 pub use self::single::check_one_certificate;
+use super::GateOptions;
 use super::claims::PreparedFormula;
 use super::failure::{Failure, FailureCode, name, word};
 use super::formula_claims::FormulaClaims;
-use super::{GateOptions, WorkerPool};
 use crate::base::files::{self, Tree};
+use crate::base::pool::WorkerPool;
 use crate::base::stop::Stopped;
 use crate::formats::diagnostic::Code;
 use crate::formats::dimacs::{Dimacs, ReadOptions, Warning};

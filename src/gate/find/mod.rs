@@ -14,8 +14,9 @@ use std::{fs, io};
 use self::lookup::{FormulaLookup, LookupScope};
 use super::failure::{Failure, FailureCode, name, word};
 use super::formula_claims::FormulaClaims;
-use super::{GateOptions, MANIFEST, Name, Role, WorkerPool, manifest};
+use super::{GateOptions, MANIFEST, Name, Role, manifest};
 use crate::base::files::{self, FoundFiles};
+use crate::base::pool::WorkerPool;
 use crate::formats::dimacs;
 
 struct ClaimFinder<'a> {

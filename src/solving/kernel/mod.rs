@@ -1,9 +1,10 @@
 //! What passes and engines are built from: the subproblem that they work on, the rationing of their work,
-//! unit propagation, and a small CDCL solver.
+//! threads for spare cores, unit propagation, a small CDCL solver, and lookahead.
 
 mod ancestry;
 mod cdcl;
 mod components;
+pub mod lookahead;
 mod meter;
 mod pausable;
 mod propagation;
@@ -11,10 +12,12 @@ mod race;
 mod stats;
 mod subproblem;
 pub mod ticks;
+mod workers;
 
 pub use self::ancestry::Ancestry;
 pub use self::cdcl::CdclSolver;
 pub use self::components::{Component, split_components};
+pub use self::lookahead::Node;
 pub use self::meter::Meter;
 pub use self::pausable::{Pausable, Slice, next_request};
 pub use self::propagation::{LONGEST_CLAUSE, Trail};
@@ -22,3 +25,4 @@ pub use self::race::{Race, Runner, Status};
 pub use self::stats::Stats;
 pub use self::subproblem::Subproblem;
 pub use self::ticks::{Ticks, UNLIMITED};
+pub use self::workers::{Promise, Workers};

@@ -6,7 +6,7 @@ use crate::base::stop::{Stop, Stopped};
 use crate::checking::pipeline::write_refutation;
 use crate::formats::certificate::{Draft, ProofFormat, ProofWriter};
 use crate::solving::engines::cadical::{Run, Tuning};
-use crate::solving::kernel::{Meter, Race, Runner, Slice, Status, Subproblem, Ticks, UNLIMITED};
+use crate::solving::kernel::{Meter, Race, Runner, Status, Subproblem, Ticks, UNLIMITED};
 use crate::testing::Clauses;
 
 /// A runner that logs its starts and its turns, and needs `step` ticks a move. After all its moves it resets
@@ -97,12 +97,12 @@ fn pauses_and_dropped_drafts_change_nothing_of_a_proof() {
             let new_search =
                 || Run::new(&Subproblem::of(&formula), &Tuning::default(), Meter::new(&Stop::new()));
             let abandoned = new_search().resume(&mut Draft::of(proof).proof, 1_000_000);
-            assert!(matches!(abandoned, Ok(Slice::Paused { .. })));
+            assert!(matches!(abandoned, Ok(None)));
             let (mut search, mut draft) = (new_search(), Draft::of(proof));
             let mut allowance = pace;
-            while let Ok(Slice::Paused { needs }) = search.resume(&mut draft.proof, allowance) {
-                assert!(needs >= allowance);
-                allowance = needs + pace;
+            while let Ok(None) = search.resume(&mut draft.proof, allowance) {
+                assert!(search.spent >= allowance);
+                allowance = search.spent + pace;
                 pauses += 1;
             }
             draft.publish(proof);

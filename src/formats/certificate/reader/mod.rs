@@ -48,19 +48,30 @@ impl<'a> ProofReader<'a> {
         Ok(true)
     }
 
-    /// Reads a whole proof, and returns its largest variable.
-    pub fn last_variable(input: Input<'a>, dialect: Dialect) -> Result<u32, Malformed> {
-        let mut reader = ProofReader::new(Scanner::open(input)?, dialect);
+    /// Reads the proof to its end, and gives `take` each batch.
+    pub fn for_each_batch<E: From<Malformed>>(
+        mut self,
+        mut take: impl FnMut(&Batch) -> Result<(), E>,
+    ) -> Result<(), E> {
         let mut batch = Batch::default();
-        let mut last = 0;
         loop {
-            let has_more = reader.fill(&mut batch)?;
-            last = batch.lits.iter().map(|lit| lit.var().to_dimacs()).fold(last, u32::max);
+            let has_more = self.fill(&mut batch)?;
+            take(&batch)?;
             batch.clear();
             if !has_more {
-                return Ok(last);
+                return Ok(());
             }
         }
+    }
+
+    /// Reads a whole proof, and returns its largest variable.
+    pub fn last_variable(input: Input<'a>, dialect: Dialect) -> Result<u32, Malformed> {
+        let mut last = 0;
+        ProofReader::new(Scanner::open(input)?, dialect).for_each_batch(|batch| {
+            last = batch.lits.iter().map(|lit| lit.var().to_dimacs()).fold(last, u32::max);
+            Ok::<(), Malformed>(())
+        })?;
+        Ok(last)
     }
 
     pub fn offset(&self) -> u64 {

@@ -10,7 +10,11 @@
 
 mod ancestry;
 mod costs;
+mod cubes;
+mod dive;
 mod engine;
+mod helpers;
+mod model_search;
 mod oracle;
 mod run;
 mod setup;

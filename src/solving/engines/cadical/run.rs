@@ -14,11 +14,7 @@ use super::tracer::Tracer;
 use crate::base::stop::Stopped;
 use crate::formats::certificate::Proof;
 use crate::solving::conclusion::Unchecked;
-use crate::solving::kernel::{Meter, Pausable, Slice, Subproblem, Ticks, UNLIMITED};
-
-/// While the allowance is limited, the caller holds the steps back. This many batches are about 100 MB, and
-/// after them the search goes on only with an unlimited allowance.
-const MOST_HELD: usize = 256;
+use crate::solving::kernel::{Meter, Pausable, Slice, Ticks};
 
 /// The proof moves to CaDiCaL's thread through this slot with each allowance, and comes back when CaDiCaL
 /// pauses.
@@ -29,36 +25,51 @@ impl Handover {
     fn swap(&self, proof: &mut Proof) {
         std::mem::swap(proof, &mut self.0.lock().unwrap_or_else(PoisonError::into_inner));
     }
+
+    /// Leaves the proof in the slot while `work` runs.
+    fn lend<T>(&self, proof: &mut Proof, work: impl FnOnce() -> T) -> T {
+        self.swap(proof);
+        let result = work();
+        self.swap(proof);
+        result
+    }
 }
 
 pub struct Run {
-    search: Pausable<Unchecked>,
+    /// The search ends with its verdict and its ticks.
+    search: Pausable<(Unchecked, Ticks)>,
     handover: Handover,
+    pub spent: Ticks,
 }
 
 impl Run {
-    pub fn new(problem: &Subproblem<'_>, tuning: &Tuning, meter: Meter) -> Run {
+    /// The formula's variables must be dense, as those of a subproblem are.
+    pub fn new(formula: &Formula, tuning: &Tuning, meter: Meter) -> Run {
         let handover = Handover(Arc::new(Mutex::new(Proof::discarded())));
-        let (formula, tuning, own_end) = (Formula::clone(problem), tuning.clone(), handover.clone());
+        let (formula, tuning, own_end) = (formula.clone(), tuning.clone(), handover.clone());
         let search = Pausable::new(meter, move |meter| {
             let tracer = Rc::new(RefCell::new(Tracer::new(meter, costs::slowness(formula.literals().len()))));
             own_end.swap(&mut tracer.borrow_mut().proof);
             let pacer = Pacer { tracer: Rc::clone(&tracer), handover: own_end.clone() };
             let (variables, clauses) = (formula.max_var() as usize, formula.clause_count());
             let found = setup::with_stack_for(variables, clauses, || solve(formula, &tuning, pacer));
-            own_end.swap(&mut tracer.borrow_mut().proof);
-            found
+            let Tracer { proof, meter, .. } = &mut *tracer.borrow_mut();
+            own_end.swap(proof);
+            Ok((found?, meter.spent()))
         });
-        Run { search, handover }
+        Run { search, handover, spent: 0 }
     }
 
-    /// Searches until the ticks, with those of all earlier calls, reach `allowance`. `proof` must be as the
-    /// last call left it. The verdict is unknown if the search has reached a limit of its [`Tuning`].
-    pub fn resume(&mut self, proof: &mut Proof, allowance: Ticks) -> Result<Slice<Unchecked>, Stopped> {
-        self.handover.swap(proof);
-        let slice = self.search.resume(allowance);
-        self.handover.swap(proof);
-        slice
+    /// Searches until the ticks, with those of all earlier calls, reach `allowance`, and returns the verdict if
+    /// the search has ended. That is unknown if it has reached a limit of its [`Tuning`]. Others may have added
+    /// lemmas to `proof` since the last call.
+    pub fn resume(&mut self, proof: &mut Proof, allowance: Ticks) -> Result<Option<Unchecked>, Stopped> {
+        let verdict;
+        (verdict, self.spent) = match self.handover.lend(proof, || self.search.resume(allowance))? {
+            Slice::Paused { needs } => (None, needs),
+            Slice::Finished((verdict, spent)) => (Some(verdict), spent),
+        };
+        Ok(verdict)
     }
 }
 
@@ -66,7 +77,7 @@ fn solve(formula: Formula, tuning: &Tuning, pacer: Pacer) -> Result<Unchecked, S
     let tracer = Rc::clone(&pacer.tracer);
     let stop = tracer.borrow().meter.stop().clone();
     let last = formula.max_var();
-    let mut solver = setup::solver(tuning);
+    let mut solver = setup::solver_for_one_question(tuning);
     solver.connect_proof_tracer1(Rc::clone(&tracer), true, false);
     solver.connect_terminator(pacer);
     solver.resize(last as i32);
@@ -101,13 +112,10 @@ impl Terminator for Pacer {
         let Tracer { proof, meter, slowness, .. } = &mut *self.tracer.borrow_mut();
         meter.add(*slowness, costs::PER_CALLBACK);
         meter.publish();
-        let needs = if proof.batches_given() < MOST_HELD { meter.spent() } else { UNLIMITED };
-        let mut is_dropped = false;
-        if meter.allowance() != UNLIMITED && needs >= meter.allowance() && !meter.stop().has_fired() {
-            self.handover.swap(proof);
-            is_dropped = meter.pause(needs).is_err();
-            self.handover.swap(proof);
-        }
-        is_dropped || meter.stop().has_fired()
+        let spent = meter.spent();
+        let is_over = spent >= meter.allowance()
+            && !meter.stop().has_fired()
+            && self.handover.lend(proof, || meter.pause(spent)).is_err();
+        is_over || meter.stop().has_fired()
     }
 }

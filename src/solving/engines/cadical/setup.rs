@@ -2,6 +2,8 @@
 
 use cadical_sys::CaDiCal;
 
+use crate::solving::kernel::Ticks;
+
 /// A reset to the defaults leaves these options as the environment has set them. All are off by default.
 const NOT_RESET: [&str; 3] = ["check", "checkfrozen", "exttracecalls"];
 /// This many bytes of stack do for all but recursion along a chain. Minimising a clause goes 1,000 calls
@@ -18,6 +20,13 @@ pub struct Tuning {
     pub seed: Option<i32>,
     pub most_conflicts: Option<i32>,
     pub most_decisions: Option<i32>,
+    pub most_ticks: Option<Ticks>,
+}
+
+impl Tuning {
+    pub fn has_limit(&self) -> bool {
+        self.most_conflicts.or(self.most_decisions).is_some() || self.most_ticks.is_some()
+    }
 }
 
 /// One of CaDiCaL's configurations.
@@ -26,6 +35,8 @@ pub enum Preset {
     Sat,
     Unsat,
     Plain,
+    /// The configuration for satisfiable formulas, with as much local search as other search.
+    ModelOnly,
 }
 
 pub fn has_option(name: &str) -> bool {
@@ -41,7 +52,7 @@ pub fn solver(tuning: &Tuning) -> CaDiCal {
     }
     if let Some(preset) = tuning.preset {
         solver.configure(match preset {
-            Preset::Sat => "sat",
+            Preset::Sat | Preset::ModelOnly => "sat",
             Preset::Unsat => "unsat",
             Preset::Plain => "plain",
         });
@@ -53,6 +64,24 @@ pub fn solver(tuning: &Tuning) -> CaDiCal {
         if let Some(limit) = limit {
             solver.limit(name, limit);
         }
+    }
+    solver
+}
+
+/// Returns a solver that starts with a round of preprocessing, which many questions would not repay.
+pub fn solver_for_one_question(tuning: &Tuning) -> CaDiCal {
+    let mut solver = solver(tuning);
+    if !matches!(tuning.preset, Some(Preset::Plain)) {
+        solver.set("preprocesslight", 1);
+    }
+    if matches!(tuning.preset, Some(Preset::ModelOnly)) {
+        solver.set("walkeffort", 1000);
+    }
+    for kv in std::env::var(if tuning.preset.is_some() { "MOPT" } else { "OPT" })
+        .unwrap_or_default()
+        .split_whitespace()
+    {
+        solver.set_long_option(kv);
     }
     solver
 }
