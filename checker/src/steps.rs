@@ -145,7 +145,13 @@ impl Batch {
 
     #[inline]
     pub fn is_full(&self) -> bool {
-        WORDS_PER_HEAD * self.heads.len() + self.lits.len() + WORDS_PER_HINT * self.hints.len() >= FULL_WORDS
+        self.words() >= FULL_WORDS
+    }
+
+    /// Returns the size of the steps in words of four bytes.
+    #[inline]
+    pub fn words(&self) -> usize {
+        WORDS_PER_HEAD * self.heads.len() + self.lits.len() + WORDS_PER_HINT * self.hints.len()
     }
 
     #[inline]

@@ -5,6 +5,7 @@ Each call runs the `tierce` program that is installed with this module.
 
 from ._assertions import assert_sat, assert_unsat
 from ._commands import check, count, explain, models, solve
+from ._conquer import conquer
 from ._errors import Error, FormulaWarning, Timeout
 from ._explanation import Clause, Explanation, Step
 from ._results import Check, Models, Solution
@@ -22,6 +23,7 @@ __all__ = [
     "assert_sat",
     "assert_unsat",
     "check",
+    "conquer",
     "count",
     "explain",
     "models",

@@ -1,4 +1,4 @@
-"""The five commands.
+"""The commands that take a formula.
 
 `formula` is a path, clauses or a PySAT CNF. `assumptions` are literals and names, or a dict of their values.
 `names` is a dict or an IDPool; without it, names come from the formula's comments. `timeout` is in seconds.
@@ -68,9 +68,10 @@ def check(
     timeout: float | None = None,
     options: Sequence[str] = (),
 ) -> Check:
-    """Check a proof, a witness, a solver's output or a census. A rejection is a result, not an exception.
+    """Check a proof, a witness, a solver's output, a census or a folder of cubes.
 
-    `certificate` is a path, a file's bytes, a model as literals, or the lines of a proof.
+    `certificate` is a path, a file's bytes, a model as literals, or the lines of a proof. A rejection is a
+    result, not an exception.
     """
     question = Question(formula, assumptions, names)
     arguments = question.arguments("check", timeout, options) + question.projection(project)

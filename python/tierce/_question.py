@@ -51,6 +51,12 @@ def flags(**values: object) -> list[str]:
     ]
 
 
+def validated_options(options: Sequence[str]) -> Sequence[str]:
+    if not isinstance(options, (list, tuple)) or not all(isinstance(word, str) for word in options):
+        raise Error("`options` is no list of strings", "give one such as ['--engine', 'cdcl']")
+    return options
+
+
 def outputs(**paths: FilePath | None) -> list[str]:
     return flags(**{name: as_argument(path) for name, path in paths.items() if path is not None})
 
@@ -129,9 +135,7 @@ class Question:
         return self.projection(project)
 
     def arguments(self, command: str, timeout: float | None, options: Sequence[str]) -> list[str]:
-        if not isinstance(options, (list, tuple)) or not all(isinstance(word, str) for word in options):
-            raise Error("`options` is no list of strings", "give one such as ['--engine', 'cdcl']")
-        if any(word.startswith("--assume") for word in options):
+        if any(word.startswith("--assume") for word in validated_options(options)):
             raise Error("`options` has --assume", "give `assumptions` instead")
         assumed = list_flags("assume", self.assumed)
         return [command, self.path or "-", "--json", *assumed, *flags(timeout=timeout), *options]

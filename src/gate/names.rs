@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use crate::base::files::ARCHIVE_ENDINGS;
+use crate::base::files::{ARCHIVE_ENDINGS, Tree};
 use crate::formats::certificate::Dialect;
+use crate::formats::cubes::{CubeFolder, FOLDER_ENDING, WITNESS};
 use crate::formats::dimacs::FORMULA_ENDINGS;
 
 const WITNESSES: &[&str] = &[".witness.json"];
@@ -31,6 +32,14 @@ pub enum Role {
 impl Role {
     pub const PROOF: Role = Role::Certificate { is_satisfiable: false };
     pub const WITNESS: Role = Role::Certificate { is_satisfiable: true };
+
+    /// Returns the role that the name says. A folder of cubes is a certificate of the verdict that it stands for.
+    pub fn of(path: &Path, tree: &Tree) -> Role {
+        match Name::of_cube_folder(path, tree) {
+            Some(name) => name.role,
+            None => Name::of(path).role,
+        }
+    }
 
     /// Refuses to put a file of this role under the name of another kind. A message puts the name
     /// before the error's text.
@@ -80,6 +89,14 @@ impl<'a> Name<'a> {
         let known = roles.into_iter().find_map(|(name, endings, role)| Some((without(name, endings)?, role)));
         let (stem, role) = known.unwrap_or((plain, Role::Other));
         Name { whole, plain, stem, role }
+    }
+
+    /// Returns the name of a folder of cubes that has the ending for that. Other tools give a file that ending.
+    pub fn of_cube_folder(path: &'a Path, tree: &Tree) -> Option<Name<'a>> {
+        let whole = path.file_name()?.as_encoded_bytes();
+        let stem = without(whole, &[FOLDER_ENDING]).filter(|_| CubeFolder::is_at(tree, path))?;
+        let role = Role::Certificate { is_satisfiable: tree.resolve(&path.join(WITNESS)).is_ok() };
+        Some(Name { whole, plain: whole, stem, role })
     }
 
     /// Returns the stems by which other files refer to this formula: `f`, `f.cnf` and `f.cnf.gz`.

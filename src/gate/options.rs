@@ -1,6 +1,7 @@
 //! Where one run of the gate looks for claims, and how it reads files and checks certificates.
 
 use std::io;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -23,6 +24,8 @@ pub struct GateOptions {
     /// The time for reading one file, or for checking one certificate.
     pub timeout: Option<Duration>,
     pub second_checker: Option<SecondChecker>,
+    /// The threads that check one folder of cubes.
+    pub jobs: NonZeroUsize,
     /// When this fires, whatever has not been checked fails.
     pub cancel: Stop,
 }
@@ -39,6 +42,7 @@ impl GateOptions {
             is_strict: false,
             timeout: None,
             second_checker: None,
+            jobs: NonZeroUsize::MIN,
             cancel,
         }
     }

@@ -145,6 +145,7 @@ fn work(args: &GateArgs, pool: &WorkerPool) -> Result<Vec<FormulaReport>, Comman
         is_strict: args.strict,
         timeout: args.timeout,
         second_checker: args.second.checker.clone(),
+        jobs: args.sharing.jobs.count(),
         cancel: Stop::new(),
     };
     let found = gate::find_claims(&options, pool).map_err(|(path, error)| unlisted(path, error))?;

@@ -3,6 +3,7 @@
 
 mod answer;
 pub mod census;
+mod continuation;
 mod dialect;
 mod draft;
 mod fresh;
@@ -20,6 +21,7 @@ mod witness;
 mod writer;
 
 pub use answer::{Answer, Form, Listing, Values, fields, is_integer, write_model};
+pub use continuation::Continuation;
 pub use dialect::{Dialect, ProofFormat, Rule, Syntax};
 pub use draft::Draft;
 pub use kind::{Encoding, Expected, Kind};

@@ -5,7 +5,7 @@ use std::mem;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use tierce_checker::{Batch, ClauseId, Formula, Hint, Lit, as_set};
+use tierce_checker::{Batch, ClauseId, Formula, Hint, Lit, Step, as_set};
 
 use super::Rule;
 use crate::base::cnf::Origin;
@@ -26,7 +26,6 @@ pub struct Proof {
     rule_so_far: Rule,
     /// The receiver takes each full batch, and may swap in another one to fill.
     receiver: Box<dyn FnMut(&mut Batch) + Send>,
-    batches_given: usize,
 }
 
 impl Proof {
@@ -41,7 +40,6 @@ impl Proof {
             has_witnesses: false,
             rule_so_far: Rule::Rat,
             receiver: Box::new(receiver),
-            batches_given: 0,
         }
     }
 
@@ -70,14 +68,13 @@ impl Proof {
     }
 
     /// Returns a proof that goes on from here, and gives its steps to another receiver.
-    pub(super) fn fork(&mut self, receiver: impl FnMut(&mut Batch) + Send + 'static) -> Proof {
+    pub fn fork(&mut self, receiver: impl FnMut(&mut Batch) + Send + 'static) -> Proof {
         self.flush();
         Proof {
             batch: Batch::default(),
             clean_copies: self.clean_copies.clone(),
             origin: Arc::clone(&self.origin),
             receiver: Box::new(receiver),
-            batches_given: 0,
             ..*self
         }
     }
@@ -89,6 +86,20 @@ impl Proof {
         }
         mem::swap(&mut self.receiver, &mut fork.receiver);
         *self = fork;
+    }
+
+    /// Takes a batch of a fork as it is. Its ids must not be below the next one here.
+    pub(super) fn pass_on(&mut self, mut batch: Batch) {
+        self.flush();
+        if self.is_complete {
+            return;
+        }
+        for step in batch.steps() {
+            if let Step::Add(lemma) = step {
+                (self.next, self.is_complete) = (lemma.id.0 + 1, lemma.lits.is_empty());
+            }
+        }
+        (self.receiver)(&mut batch);
     }
 
     pub fn last_id(&self) -> ClauseId {
@@ -192,11 +203,6 @@ impl Proof {
         self.rule_so_far
     }
 
-    /// Returns how many batches have gone to the receiver.
-    pub fn batches_given(&self) -> usize {
-        self.batches_given
-    }
-
     pub fn flush(&mut self) {
         if self.batch.is_empty() {
             return;
@@ -212,6 +218,5 @@ impl Proof {
         }
         (self.receiver)(&mut self.batch);
         self.batch.clear();
-        self.batches_given += 1;
     }
 }

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use super::tasks::{CertifyTask, FormulaRun};
 use super::{CertifyError, ClaimStatus, paths};
-use crate::base::files::{self, Output};
+use crate::base::files::{self, Output, Tree};
 use crate::base::text::{path_name, printable};
 use crate::checking::CheckOptions;
 use crate::formats::certificate::{Dialect, Kind, ProofReader};
-use crate::gate::claims::{self, Entry, Goal, Instance, Obligation, Refusal};
+use crate::gate::claims::{self, CertificatePath, Entry, Goal, Instance, Obligation, Refusal};
 use crate::gate::manifest::sha256;
 use crate::solving::SolveOptions;
 
@@ -44,7 +44,8 @@ impl Certifier<'_> {
         }
         let Some(Obligation { goal, .. }) = query else {
             let claimed = earlier.filter(|_| *is_users).map(|entry| entry.obligation.implies_model());
-            return claims::certify_verdict(&instance, claimed, self);
+            let by_cubes = self.certify_by_cubes(&instance, claimed);
+            return by_cubes.map_or_else(|| claims::certify_verdict(&instance, claimed, self), Ok);
         };
         match goal.kind().beyond_limit() {
             Some(problem) => Ok(ClaimStatus::Refused(format!("{}; {}", problem.message, problem.remedy))),
@@ -59,12 +60,12 @@ impl Certifier<'_> {
         if !self.task.is_users && entry.formula_sha256 != self.run.formula_sha256 {
             return false;
         }
-        let open = || files::open_regular(&self.run.folder.path.join(entry.certificate.as_ref()?)).ok();
+        let Some(path) = entry.certificate.as_ref().map(|name| self.run.folder.path.join(name)) else { return false };
         let goal = &entry.obligation.goal;
-        let options = CheckOptions { stop: self.options.stop.clone(), ..CheckOptions::default() };
-        let checked = open().and_then(|file| goal.kind().check(instance, file, &options).ok());
+        let certificate = CertificatePath { tree: &Tree::Disk, path: &path };
+        let checked = goal.kind().check(instance, certificate, &self.check_options()).ok();
         let keeps_to_variables = |dialect| {
-            let last = open().and_then(|file| ProofReader::last_variable(Box::new(file), dialect).ok());
+            let last = files::open_regular(&path).ok().and_then(|file| ProofReader::last_variable(Box::new(file), dialect).ok());
             last.is_some_and(|last| last <= self.run.prepared.formula.variable_count())
         };
         checked.filter(|checked| checked.goal == *goal).is_some_and(|checked| match checked.format {
@@ -75,6 +76,10 @@ impl Certifier<'_> {
             }
             format => format.is_none_or(|format| format == Kind::Witness),
         })
+    }
+
+    pub(super) fn check_options(&self) -> CheckOptions {
+        CheckOptions { stop: self.options.stop.clone(), jobs: Some(self.options.jobs), ..CheckOptions::default() }
     }
 
     /// Returns the format in which a proof is wanted.

@@ -2,6 +2,7 @@
 //! manifest that lists them.
 
 mod certifier;
+mod cubes;
 mod error;
 mod folder;
 mod paths;
@@ -45,6 +46,8 @@ pub fn certify_all(
     options: &CertifyOptions,
     pool: &WorkerPool,
 ) -> Result<(Vec<FormulaResults>, usize), CertifyError> {
+    let jobs = pool.jobs_for_each_of(paths.len());
+    let options = &CertifyOptions { solving: SolveOptions { jobs, ..options.solving.clone() }, ..*options };
     let certify = |file: PathBuf| {
         let started = Instant::now();
         let results = certify_formula(&file, folder, options).unwrap_or_else(|error| {

@@ -1,5 +1,9 @@
 //! The names of certificates in the folder. They are stored in manifests, and so must never change.
 
+use std::path::Path;
+
+use crate::formats::cubes::FOLDER_ENDING;
+use crate::gate::Name;
 use crate::gate::claims::{Entry, Obligation};
 use crate::gate::manifest::sha256;
 
@@ -36,9 +40,16 @@ pub fn generated_certificate(entry: &Entry) -> Option<&str> {
     entry.obligation.goal.kind().endings().contains(&ending).then_some(name)
 }
 
+/// Returns the paths, as a manifest stores them, that a folder of cubes beside the formula may have.
+pub fn cube_folders(formula: &str) -> Vec<String> {
+    let name = Name::of(Path::new(formula));
+    let folder = &formula[..formula.rfind('/').map_or(0, |slash| slash + 1)];
+    name.keys().map(|key| format!("{folder}{}{FOLDER_ENDING}", String::from_utf8_lossy(key))).collect()
+}
+
 /// Whether `certify` may have written the entry as it stands.
 pub fn is_generated(entry: &Entry) -> bool {
-    entry.formula_sha256.is_some()
-        && entry.certificate_sha256.is_some()
-        && generated_certificate(entry).is_some()
+    let is_own_file = entry.certificate_sha256.is_some() && generated_certificate(entry).is_some();
+    let is_cube_folder = |name| entry.is_plain_verdict && cube_folders(&entry.formula).contains(name);
+    entry.formula_sha256.is_some() && (is_own_file || entry.certificate.as_ref().is_some_and(is_cube_folder))
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::checking::{Cause, CheckError, CheckOptions, UNASKED_REMEDY};
 use crate::formats::dimacs::directives::BadDirective;
 use crate::gate::GateOptions;
-use crate::gate::claims::{Entry, Goal, Obligation, PreparedFormula, Refusal};
+use crate::gate::claims::{CertificatePath, Entry, Goal, Obligation, PreparedFormula, Refusal};
 use crate::gate::failure::{Failure, FailureCode};
 use crate::gate::formula_claims::FormulaClaims;
 use crate::gate::manifest::sha256;
@@ -35,14 +35,14 @@ impl CheckContext<'_> {
             Refusal::UnknownVariable(reason) => rejected(reason),
             Refusal::BadProjection(bad) => self.bad_projection(bad),
         })?;
-        let input = self.options.tree.open(certificate).map_err(CheckError::from);
         let options = CheckOptions {
             strict: self.options.is_strict,
             stop: self.options.stop(),
             second_checker: self.options.second_checker.clone(),
+            jobs: Some(self.options.jobs),
             ..CheckOptions::default()
         };
-        let checked = input.and_then(|input| obligation.goal.kind().check(&instance, input, &options));
+        let checked = obligation.goal.kind().check(&instance, CertificatePath { tree: &self.options.tree, path: certificate }, &options);
         checked.map(|checked| checked.goal).map_err(|error| {
             self.unfinished(&error, certificate)
                 .unwrap_or_else(|| rejected(error.to_string()).on_line(error.line()))

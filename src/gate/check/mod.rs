@@ -113,7 +113,7 @@ fn check_certificates(
         let message = format!("the formula {formula_name} is missing");
         return Err(Failure::new(FailureCode::MissingFormula, &first.source, message, remedy));
     }
-    let certificates = verdicts::certificates(claims, report);
+    let certificates = verdicts::certificates(claims, &options.tree, report);
     if certificates.is_none() && claims.count() == claims.verdicts.len() {
         return Ok(());
     }

@@ -5,11 +5,12 @@ use std::io;
 use std::path::Path;
 
 use super::{CheckContext, FormulaReport};
+use crate::base::files::Tree;
 use crate::checking;
 use crate::formats::dimacs::expectation;
 use crate::gate::failure::{Failure, FailureCode, name, word};
 use crate::gate::formula_claims::{FormulaClaims, LocatedObligation};
-use crate::gate::{Name, Role, logs};
+use crate::gate::{Role, logs};
 
 /// A certificate, with the claim that names it if one does.
 type Certificate<'a> = (&'a Path, Option<&'a LocatedObligation>);
@@ -18,6 +19,7 @@ type Certificate<'a> = (&'a Path, Option<&'a LocatedObligation>);
 /// that shows without reading the formula.
 pub fn certificates<'a>(
     claims: &'a FormulaClaims,
+    tree: &Tree,
     report: &mut FormulaReport,
 ) -> Option<Vec<Certificate<'a>>> {
     let first = claims.verdicts.first()?;
@@ -31,7 +33,7 @@ pub fn certificates<'a>(
     let mut certificates: Vec<_> = named.collect();
     for file in &claims.certificates {
         let is_new = certificates.iter().all(|(known, _)| known != file);
-        if is_new && Name::of(file).role == (Role::Certificate { is_satisfiable }) {
+        if is_new && Role::of(file, tree) == (Role::Certificate { is_satisfiable }) {
             certificates.push((file, None));
         }
     }
@@ -60,6 +62,7 @@ fn check_certificate(context: &CheckContext<'_>, (file, claim): Certificate<'_>)
     let obligation = &claims.verdicts[0].obligation;
     let flag = if obligation.implies_model() { "witness" } else { "proof" };
     let remedy = || match claim {
+        _ if options.tree.is_folder(file) => "finish the folder with `tierce conquer`, or remove it".into(),
         Some(_) => format!("run `{}`", claims.certify_command(claim)),
         None => format!("run `tierce solve {} --{flag} {}`", word(&claims.formula), word(file)),
     };

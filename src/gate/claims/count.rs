@@ -2,7 +2,6 @@
 //! is discharged by a census, which lists the models and refutes the formula without them.
 
 use std::fmt;
-use std::fs::File;
 use std::io::Sink;
 use std::time::Duration;
 
@@ -10,7 +9,7 @@ use num_bigint::{BigInt, BigUint};
 use tierce_checker::{MOST_MODELS, Var};
 
 use super::disproof::CountEvidence;
-use super::obligation::{CertifyResult, CheckResult, CheckedGoal};
+use super::obligation::{CertificatePath, CertifyResult, CheckResult, CheckedGoal};
 use super::{Assignment, Claim, DecideResult, Disproof, Goal, GoalKind, Instance, Obligation, verdict};
 use crate::base::decimal::Exact;
 use crate::base::stop::Stop;
@@ -81,8 +80,8 @@ impl GoalKind for CountGoal {
         })
     }
 
-    fn check(&self, instance: &Instance<'_>, file: File, options: &CheckOptions) -> CheckResult {
-        let scanner = Scanner::open(Box::new(file))?;
+    fn check(&self, instance: &Instance<'_>, certificate: CertificatePath<'_>, options: &CheckOptions) -> CheckResult {
+        let scanner = Scanner::open(Box::new(certificate.tree.open(certificate.path)?))?;
         let models = checking::check_census(instance.formula(), instance.projection, scanner, options)?;
         Ok(CheckedGoal { goal: goal(models), format: None })
     }

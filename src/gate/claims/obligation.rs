@@ -2,11 +2,12 @@
 
 use std::cell::OnceCell;
 use std::fmt::Display;
-use std::fs::File;
+use std::path::Path;
 
 use tierce_checker::{Formula, Lit, Var};
 
 use super::{Disproof, Goal, condition};
+use crate::base::files::Tree;
 use crate::base::stop::Stop;
 use crate::checking::{CheckError, CheckOptions, Model};
 use crate::formats::certificate::Kind;
@@ -67,7 +68,7 @@ pub trait GoalKind: Display {
 
     /// Returns the goal that the certificate proves. That may be the opposite one, so the caller must
     /// compare.
-    fn check(&self, instance: &Instance<'_>, file: File, options: &CheckOptions) -> CheckResult;
+    fn check(&self, instance: &Instance<'_>, certificate: CertificatePath<'_>, options: &CheckOptions) -> CheckResult;
 
     /// Writes a checked certificate of the goal, or says why there is none.
     fn certify(&self, instance: &Instance<'_>, certifier: &Certifier<'_>) -> CertifyResult;
@@ -79,9 +80,16 @@ pub trait GoalKind: Display {
 /// Whether a goal holds, with the evidence against it if it does not.
 pub type Truth = Result<(), Disproof>;
 
+/// A file or a folder, in the tree that it is read from.
+#[derive(Clone, Copy)]
+pub struct CertificatePath<'a> {
+    pub tree: &'a Tree,
+    pub path: &'a Path,
+}
+
 pub struct CheckedGoal {
     pub goal: Goal,
-    /// The certificate's format, unless the goal has only one.
+    /// The certificate's format, unless the goal has only one or the certificate is a folder.
     pub format: Option<Kind>,
 }
 

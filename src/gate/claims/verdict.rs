@@ -2,9 +2,8 @@
 //! obligation is discharged by a model or a refutation.
 
 use std::fmt;
-use std::fs::File;
 
-use super::obligation::{CertifyResult, CheckResult, CheckedGoal, Truth};
+use super::obligation::{CertificatePath, CertifyResult, CheckResult, CheckedGoal, Truth};
 use super::{Claim, DecideResult, Disproof, Goal, GoalKind, Instance, Obligation};
 use crate::base::stop::Stop;
 use crate::base::text::verdict_word;
@@ -54,8 +53,13 @@ impl GoalKind for VerdictGoal {
         self.is_satisfiable
     }
 
-    fn check(&self, instance: &Instance<'_>, file: File, options: &CheckOptions) -> CheckResult {
-        let checked = checking::examine(instance.formula(), Box::new(file), options)?;
+    fn check(&self, instance: &Instance<'_>, certificate: CertificatePath<'_>, options: &CheckOptions) -> CheckResult {
+        let CertificatePath { tree, path } = certificate;
+        if tree.is_folder(path) {
+            let proved = checking::check_folder(instance.formula(), tree, path, options)?;
+            return Ok(CheckedGoal { goal: discharged(instance, &proved), format: None });
+        }
+        let checked = checking::examine(instance.formula(), Box::new(tree.open(path)?), options)?;
         Ok(CheckedGoal { goal: discharged(instance, &checked.proved), format: Some(checked.kind) })
     }
 

@@ -117,9 +117,10 @@ impl ClaimFinder<'_> {
             Ok(matched) => matched,
             Err(failure) => return self.report(file, failure),
         };
+        let tree = &self.options.tree;
         for formula in matched.formulas {
             let claims = self.formula(&formula);
-            if let Role::Certificate { is_satisfiable } = Name::of(file).role {
+            if let Role::Certificate { is_satisfiable } = Role::of(file, tree) {
                 claims.certificates.push(file.to_owned());
                 claims.implied_verdicts.push(LocatedObligation::of_own_verdict(is_satisfiable, file, None));
             } else {

@@ -26,10 +26,10 @@ impl FolderListing {
             Vec::new()
         });
         for (file, kind) in &files {
-            if *kind == EntryKind::Folder || *kind == EntryKind::Link && tree.is_folder(file) {
+            let is_folder = *kind == EntryKind::Folder || *kind == EntryKind::Link && tree.is_folder(file);
+            let Some(name) = (if is_folder { Name::of_cube_folder(file, tree) } else { Some(Name::of(file)) }) else {
                 continue;
-            }
-            let name = Name::of(file);
+            };
             match name.role {
                 Role::Formula => {
                     for key in name.keys() {

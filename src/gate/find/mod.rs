@@ -59,7 +59,7 @@ pub fn find_claims<'a>(
     }
     let mut certificates = Vec::new();
     for (file, project) in &others.companions {
-        match Name::of(file).role {
+        match Role::of(file, &options.tree) {
             Role::Certificate { .. } | Role::Census => {
                 certificates.push((file, finder.formulas_of_certificate(file, project)))
             }
@@ -92,6 +92,7 @@ impl ClaimFinder<'_> {
         let tree = &self.options.tree;
         let named = files::located(path)?;
         let is_folder = tree.is_folder(&named) || tree.kind(&named).is_none() && fs::metadata(path)?.is_dir();
+        let is_folder = is_folder && Name::of_cube_folder(&named, tree).is_none();
         let start = if is_folder { &named } else { files::folder_of(&named) };
         let project = self.project(start, start);
         if !is_folder && let Some(part) = tree.untracked_part(&named) {

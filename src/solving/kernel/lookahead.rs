@@ -6,7 +6,7 @@
 //!
 //! Invariant: the two sides of a cube differ only in their last literal, so the leaves always cover the root.
 
-use std::cmp::Reverse;
+use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use tierce_checker::{Case, Formula, Lit, Var};
@@ -28,12 +28,32 @@ const LEAST_EFFECT: f32 = 0.01;
 /// The cost of copying a literal, propagating the cube and weighing the clauses.
 const PER_LITERAL: Ticks = 40;
 
-/// A cube in the tree of decisions. Nodes compare by their ease, so the least is likely the hardest.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+/// A cube in the tree of decisions. Nodes compare by their shares.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Node {
-    /// The square of the cube's length, times the number of variables that it fixes.
-    pub ease: u64,
+    /// A guess at the cube's part of the whole work. The side that shortens more gets less of its parent's.
+    pub share: f64,
     pub cube: Cube,
+}
+
+impl Node {
+    pub fn root(cube: &[Lit]) -> Node {
+        Node { share: 1.0, cube: cube.to_vec() }
+    }
+}
+
+impl Eq for Node {}
+
+impl Ord for Node {
+    fn cmp(&self, other: &Node) -> Ordering {
+        self.share.total_cmp(&other.share).then_with(|| self.cube.cmp(&other.cube))
+    }
+}
+
+impl PartialOrd for Node {
+    fn partial_cmp(&self, other: &Node) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 /// Cuts a cube into at most so many parts, the hardest part first. There are fewer if short searches decide them.
@@ -45,37 +65,42 @@ pub fn split(
     meter: &mut Meter,
     report: impl Fn(usize),
 ) -> Result<Vec<Cube>, Stopped> {
-    let mut open = BinaryHeap::from([Reverse(Node { ease: 0, cube: cube.to_vec() })]);
+    let mut open = BinaryHeap::from([Node::root(cube)]);
     let mut cubes = Vec::new();
     while open.len() + cubes.len() < parts
-        && let Some(Reverse(Node { cube, .. })) = open.pop()
+        && let Some(node) = open.pop()
     {
-        match branch(formula, &cube, meter)? {
-            Some(sides) => open.extend(sides.map(Reverse)),
-            None => cubes.push(cube),
+        match branch(formula, &node, meter)? {
+            Some(sides) => open.extend(sides),
+            None => cubes.push(node.cube),
         }
         report(open.len() + cubes.len());
     }
-    cubes.extend(open.into_iter().map(|Reverse(node)| node.cube));
+    cubes.extend(open.into_iter().map(|node| node.cube));
     cubes.sort_unstable();
     Ok(cubes)
 }
 
 /// Returns the cube's two sides, or `None` if a short search or the lookahead decides it.
-pub fn branch(formula: &Formula, cube: &[Lit], meter: &mut Meter) -> Result<Option<[Node; 2]>, Stopped> {
+pub fn branch(
+    formula: &Formula,
+    Node { share, cube }: &Node,
+    meter: &mut Meter,
+) -> Result<Option<[Node; 2]>, Stopped> {
     meter.spend(formula.literals().len(), PER_LITERAL)?;
     let case = Case::new(formula, cube);
     let problem = Subproblem::of(case.formula());
-    let trail = Trail::of(&problem);
-    let left = trail.remainder(&problem);
+    let left = Trail::of(&problem).remainder(&problem);
     let mut solver = CdclSolver::new(&left, vec![false; left.max_var() as usize + 1]);
     let Some(candidates) = most_active(&left, &mut solver, meter)? else { return Ok(None) };
     let best = look_ahead(&candidates, &shortening_weights(&left), &mut solver);
     solver.pay(meter)?;
     Ok(best.map(|sides| {
-        sides.map(|(lit, implied)| {
-            let cube = [cube, &[problem.origin.lit(lit)]].concat();
-            Node { ease: (cube.len() as u64).pow(2) * (trail.units.len() + implied) as u64, cube }
+        let power: f32 = std::env::var("POW").map_or(0.5, |v| v.parse().unwrap());
+        let works = sides.map(|(_, effect)| 1.0 / f64::from(effect.powf(power)));
+        [0, 1].map(|side| Node {
+            share: share * works[side] / (works[0] + works[1]),
+            cube: [cube, &[problem.origin.lit(sides[side].0)][..]].concat(),
         })
     }))
 }
@@ -118,22 +143,22 @@ fn shortening_weights(formula: &Formula) -> Vec<f32> {
     weights
 }
 
-/// Returns the two literals of the best candidate, each with the number of literals that it makes true. A
+/// Returns the two literals of the best candidate, each with its effect. A
 /// variable with a side that fails at once gains little, and is taken only if all are like that.
 fn look_ahead(
     candidates: &[(Var, f32)],
     weights: &[f32],
     solver: &mut CdclSolver<'_>,
-) -> Option<[(Lit, usize); 2]> {
+) -> Option<[(Lit, f32); 2]> {
     let scored = candidates.iter().map(|&(var, activity)| {
         let mut score = activity;
         let sides = [var.lit(true), var.lit(false)].map(|lit| {
             let holds = solver.probe(lit);
-            let effect: f32 = solver.consequences().iter().map(|implied| weights[implied.index()]).sum();
-            score *= if holds { LEAST_EFFECT + effect } else { 0.0 };
-            let implied = solver.consequences().len();
+            let effect = LEAST_EFFECT
+                + solver.consequences().iter().map(|implied| weights[implied.index()]).sum::<f32>();
+            score *= if holds { effect } else { 0.0 };
             solver.retract();
-            (lit, implied)
+            (lit, effect)
         });
         (score, sides)
     });

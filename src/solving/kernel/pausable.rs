@@ -1,7 +1,7 @@
 //! A thread as a coroutine, for work that is written as plain loops and must be able to pause.
 //!
 //! The thread waits inside its [`Meter`] when the allowance runs out, and the caller waits while the thread
-//! runs. So the two never work at once, and a pause changes nothing of the work.
+//! runs. So the two work at once only if the caller grants slices ahead. A pause changes nothing of the work.
 
 use std::panic;
 use std::sync::mpsc::{Receiver, Sender, channel};
@@ -50,10 +50,20 @@ impl<T: Send + 'static> Pausable<T> {
 
     /// Works until the ticks, with those of all earlier slices, pass `allowance`.
     pub fn resume(&mut self, allowance: Ticks) -> Result<Slice<T>, Stopped> {
+        self.grant(allowance);
+        self.next_slice()
+    }
+
+    /// Lets the work go on for one more slice, without waiting for it.
+    pub fn grant(&mut self, allowance: Ticks) {
         if let Some(allowances) = &self.allowances {
-            // If the thread has ended, receiving from it fails below.
+            // Sending fails only if the thread has ended, which the next slice tells.
             let _ = allowances.send(allowance);
         }
+    }
+
+    /// Waits for the oldest slice that has been granted and not yet returned.
+    pub fn next_slice(&mut self) -> Result<Slice<T>, Stopped> {
         self.slices.recv().unwrap_or_else(|_| {
             let ended = self.thread.take().map(JoinHandle::join);
             panic::resume_unwind(ended.and_then(Result::err).expect("finished work is not resumed"))

@@ -26,8 +26,16 @@ pub fn slowness(literals: usize) -> usize {
     (LEAST_SLOWNESS + literals / LITERALS_PER_SLOWNESS).min(MOST_SLOWNESS)
 }
 
-/// A search goes on for so long between two looks at its helpers.
+/// Each slice of a search is this part of all before it, within these bounds. So the race can be fair to a rival
+/// that needs a millisecond, and a long search is seldom interrupted.
+const PARTS_PER_SLICE: Ticks = 8;
+const LEAST_SLICE: Ticks = 100_000;
 pub const SLICE: Ticks = 20_000_000;
+/// A search that has a core to itself may be so far ahead, which evens out the turns of the others.
+pub const SLICES_AHEAD: usize = 64;
+/// Up to this many ticks, one takes about a third of a nanosecond.
+const YOUNG_SEARCH: f64 = 300_000_000.0;
+const YOUNG_TICK: f64 = 1.0 / 3.0;
 /// A helper must copy and load the formula, which costs a head start. It is started after so many of those, and
 /// at least after `LEAST_BEFORE_HELPERS`, so that an easy formula pays nothing for it.
 const LOADS_BEFORE_HELPERS: Ticks = 4;
@@ -41,17 +49,23 @@ const MOST_HELPERS: u64 = 15;
 const BYTES_PER_LITERAL: u64 = 60;
 const BYTES_PER_VARIABLE: u64 = 400;
 
-pub fn work_before_helpers(formula: &Formula) -> Ticks {
+pub fn end_of_next_slice(end: Ticks) -> Ticks {
+    end + (end / PARTS_PER_SLICE).clamp(LEAST_SLICE, SLICE)
+}
+
+/// Returns about the nanoseconds that one search takes for so many ticks. Its learnt clauses slow it down as it
+/// ages, by about the fourth root of its age, so the ticks of a long search and of many short ones do not compare.
+pub fn effort(ticks: Ticks) -> f64 {
+    YOUNG_TICK * ticks as f64 * (ticks as f64 / YOUNG_SEARCH).max(1.0).sqrt().sqrt()
+}
+
+pub fn ticks_before_helpers(formula: &Formula) -> Ticks {
     LEAST_BEFORE_HELPERS.max(LOADS_BEFORE_HELPERS * head_start(formula))
 }
 
+/// Returns the most ticks for one cube in memory. A formula resists once it has taken as many.
 pub fn cube_budget(formula: &Formula) -> Ticks {
     LEAST_CUBE_BUDGET.max(LOADS_PER_CUBE_BUDGET * head_start(formula))
-}
-
-/// A formula resists once it has taken more than one cube may.
-pub fn work_before_cubes(formula: &Formula) -> Ticks {
-    cube_budget(formula)
 }
 
 /// Returns how many further solvers are worth starting, and can load the formula within so many bytes.

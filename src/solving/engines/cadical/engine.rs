@@ -1,34 +1,32 @@
-//! The engine that runs CaDiCaL, a slice at a time, with [helpers](super::helpers) on any spare cores. It never
-//! gives up on a formula.
+//! The engine that runs CaDiCaL, with [helpers](super::helpers) on any spare cores. It never gives up on a
+//! formula.
 
-use super::costs::{self, SLICE};
+use tierce_checker::Batch;
+
+use super::costs;
 use super::helpers::{Helpers, Won};
 use super::run::Run;
 use crate::base::stop::Stopped;
-use crate::formats::certificate::{Draft, Proof};
+use crate::formats::certificate::{Continuation, Proof};
 use crate::solving::conclusion::{Conclusion, Family, Unchecked};
-use crate::solving::kernel::{Slice, Status, Ticks, UNLIMITED};
+use crate::solving::kernel::{Status, Ticks, UNLIMITED};
 use crate::solving::technique::{Advance, Task, Technique, Turn, TurnResult, decided};
 
-/// While the allowance is limited, the steps are held back. This many batches are about 100 MB, and after them
-/// the search goes on only with an unlimited allowance.
-const MOST_HELD: usize = 256;
+/// While the allowance is limited, the steps are held back. This many words are about 100 MB, and after them the
+/// search goes on only with an unlimited allowance.
+const MOST_HELD: usize = 1 << 24;
 
 pub const ENGINE: Technique = Technique::engine("cadical", |turn| {
-    let run = Run::new(turn.task.problem, &turn.task.options.tuning, turn.meter());
-    Box::new(Cadical { search: Search { run, next_round: SLICE, helpers: None }, draft: turn.draft() })
+    let Task { problem, options, .. } = turn.task;
+    let run = Run::new(problem, &options.tuning, turn.meter(), &mut turn.draft().proof);
+    Box::new(Cadical { run, held: Vec::new(), continuation: Continuation::default(), helpers: None })
 });
 
 struct Cadical {
-    search: Search,
-    /// CaDiCaL's steps wait here until it has the proof to itself.
-    draft: Draft,
-}
-
-struct Search {
     run: Run,
-    /// The ticks at which the present slice ends.
-    next_round: Ticks,
+    /// CaDiCaL's steps wait here until it has the proof to itself.
+    held: Vec<Batch>,
+    continuation: Continuation,
     helpers: Option<Helpers>,
 }
 
@@ -36,69 +34,54 @@ impl Advance for Cadical {
     fn advance(&mut self, turn: &mut Turn<'_>, allowance: Ticks) -> TurnResult {
         let task = turn.task;
         task.options.progress.begin("searching with CaDiCaL");
-        let slice = if allowance == UNLIMITED {
-            let proof = turn.take_proof();
-            self.draft.publish(proof);
-            self.search.until(task, proof, allowance)?
-        } else {
-            let slice = self.search.until(task, &mut self.draft.proof, allowance)?;
-            if let Slice::Finished((Unchecked::Unsatisfiable, _)) = slice {
-                self.draft.publish(turn.take_proof());
+        let mut proof = (allowance == UNLIMITED).then(|| turn.take_proof());
+        let (verdict, how) = loop {
+            if proof.is_some() || task.options.jobs.get() > 1 {
+                self.run.run_ahead(costs::SLICES_AHEAD);
             }
-            slice
-        };
-        let (verdict, how) = match slice {
-            Slice::Paused { needs } => return Ok(Status::Pending { needs }),
-            Slice::Finished((Unchecked::Unknown, _)) => {
-                return decided(Conclusion::unknown("the search reached its limit"));
+            if proof.is_none() && self.held.iter().map(Batch::words).sum::<usize>() >= MOST_HELD {
+                return Ok(Status::Pending { needs: UNLIMITED });
             }
-            Slice::Finished(won) => won,
+            if self.run.spent >= allowance {
+                return Ok(Status::Pending { needs: self.run.spent + 1 });
+            }
+            if let Some(won) = self.round(task, proof.as_deref_mut())? {
+                break won;
+            }
         };
+        match verdict {
+            Unchecked::Unknown => return decided(Conclusion::unknown("the search reached its limit")),
+            Unchecked::Unsatisfiable => self.publish(turn.take_proof()),
+            _ => {}
+        }
         let detail = format!("CaDiCaL {} {how}", cadical_sys::CaDiCal::version());
         decided(Conclusion::new(verdict, Family::Cdcl, detail.trim_end()).with_width(turn.notes.width))
     }
 }
 
-impl Search {
-    /// Plays rounds until there is a verdict or the allowance is used up. `proof` is a draft unless the
-    /// allowance is unlimited.
-    fn until(&mut self, task: Task<'_>, proof: &mut Proof, allowance: Ticks) -> Result<Slice<Won>, Stopped> {
-        let is_draft = allowance != UNLIMITED;
-        let own = loop {
-            task.stop.check()?;
-            if !self.helpers.as_ref().is_some_and(Helpers::has_all_cores) {
-                match self.run.resume(proof, allowance.min(self.next_round))? {
-                    None if task.options.tuning.most_ticks.is_none_or(|most| self.run.spent < most) => {}
-                    Some(model @ Unchecked::Satisfiable(_)) => break Slice::Finished((model, String::new())),
-                    verdict => {
-                        return Ok(Slice::Finished((verdict.unwrap_or(Unchecked::Unknown), String::new())));
-                    }
-                }
+impl Cadical {
+    /// Takes one slice of CaDiCaL's work, unless the cubes have its core, and then the helpers' work beside that.
+    fn round(&mut self, task: Task<'_>, mut proof: Option<&mut Proof>) -> Result<Option<Won>, Stopped> {
+        task.stop.check()?;
+        if !self.helpers.as_ref().is_some_and(Helpers::has_all_cores) {
+            let is_over = |spent| task.options.tuning.most_ticks.is_some_and(|most| spent >= most);
+            let verdict = self.run.take_slice(&mut self.held)?;
+            if let Some(verdict) = verdict.or(is_over(self.run.spent).then_some(Unchecked::Unknown)) {
+                return Ok(Some((verdict, String::new())));
             }
-            if let Some(won) = self.end_round(task, (!is_draft).then_some(proof))? {
-                return Ok(Slice::Finished(won));
-            }
-            if is_draft && proof.batches_given() >= MOST_HELD {
-                break Slice::Paused { needs: UNLIMITED };
-            }
-            if self.run.spent >= allowance {
-                break Slice::Paused { needs: self.run.spent };
-            }
-        };
-        // After a pause a rival may find a model too.
-        let earlier = self.helpers.as_ref().map(Helpers::earlier_model).transpose()?.flatten();
-        Ok(earlier.map_or(own, Slice::Finished))
-    }
-
-    fn end_round(&mut self, task: Task<'_>, proof: Option<&mut Proof>) -> Result<Option<Won>, Stopped> {
-        if self.run.spent >= self.next_round {
-            self.next_round = self.run.spent + SLICE;
-        } else if proof.is_none() {
-            return Ok(None);
         }
-        if self.helpers.is_none() && self.run.spent >= costs::work_before_helpers(task.problem) {
-            self.helpers = Helpers::start(task);
+        if let Some(proof) = &mut proof {
+            self.publish(proof);
+        }
+        if self.helpers.is_none() {
+            self.helpers = Helpers::start(task, self.run.spent);
         }
         self.helpers.as_mut().map_or(Ok(None), |helpers| helpers.round(task, self.run.spent, proof))
+    }
+
+    fn publish(&mut self, proof: &mut Proof) {
+        for batch in self.held.drain(..) {
+            self.continuation.append(batch, proof);
+        }
     }
 }

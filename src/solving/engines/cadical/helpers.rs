@@ -1,43 +1,46 @@
-//! What the other cores do while CaDiCaL searches: one looks for a model, and the rest work through cubes.
+//! What the other cores do while CaDiCaL searches: a second CaDiCaL looks only for a model, and the rest work
+//! through cubes.
 //!
 //! Cubes gain much on some formulas and lose much on others, so CaDiCaL keeps its core until the cubes'
 //! estimate is within reach of what it has spent itself.
 //!
-//! Invariant: the winner does not depend on timing. Time is counted in rounds, each a slice of CaDiCaL's work,
-//! and each round grants the helpers their shares of it. They may run ahead, but a result counts only once its
-//! work has been granted.
+//! Invariant: the winner does not depend on timing. Time passes in rounds, each as long as a slice of CaDiCaL's
+//! work, and each round grants the helpers their shares of that. They may run ahead, but a result counts only
+//! once its work has been granted. All work here is [effort](costs::effort).
 
-use std::sync::Arc;
-
-use tierce_checker::Lit;
-
-use super::costs::{self, SLICE};
+use super::costs;
 use super::cubes::CubeSearch;
-use super::model_search::ModelSearch;
+use super::run::Run;
+use super::setup::{Preset, Tuning};
 use crate::base::stop::Stopped;
 use crate::base::text::counted;
 use crate::formats::certificate::Proof;
 use crate::solving::conclusion::Unchecked;
-use crate::solving::kernel::{Ticks, Workers};
+use crate::solving::costs::head_start;
+use crate::solving::kernel::Ticks;
 use crate::solving::technique::Task;
 
-/// A helper is granted less than CaDiCaL does in the same time, so that CaDiCaL seldom waits for it.
-const PACE: f64 = 0.8;
+const MODEL_SEARCH: &str = "model-search";
+/// A helper is granted less than CaDiCaL does in the same time, which leaves room for the checker.
+const PACE: f64 = 0.75;
 /// CaDiCaL gives up its core if each other core's part of all the cubes is at most this many times its own work.
-const WITHIN_REACH: f64 = 4.0;
+const WITHIN_REACH: f64 = 5.0;
 /// Beyond this many times, the cubes get only enough work to keep the estimate up to date.
 const OUT_OF_REACH: f64 = 100.0;
 /// The estimate is not believed if more than this part of the cubes' work has gone into leaves that failed.
 const MOST_WASTE: f64 = 0.4;
-/// The parts of a core that go to cubes which are out of reach, and to the search for a model if there is
-/// just one spare core and the cubes are not.
+/// The parts of a core that go to cubes which are out of reach, and to the search for a model if it must share the
+/// one spare core with cubes or with CaDiCaL's rivals.
 const TRICKLE_FOR_CUBES: f64 = 0.25;
-const TRICKLE_FOR_MODEL: f64 = 0.1;
-/// The search for a model may run so far ahead of what it has been granted.
-const LEAD: Ticks = 4 * SLICE;
+const MODEL_BESIDE_CUBES: f64 = 0.1;
+const MODEL_BESIDE_RIVALS: f64 = 0.8;
+/// The search for a model keeps so close to its grant, lest it take more than its share of a core.
+const MODEL_SLICES_AHEAD: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Outlook {
+    /// Other techniques are still in the race, and may write the proof.
+    Rivals,
     /// The formula has not resisted for long enough.
     NoCubes,
     OutOfReach,
@@ -46,130 +49,138 @@ enum Outlook {
 }
 
 pub struct Helpers {
-    // The fields are dropped in this order, so the jobs end first.
-    workers: Workers,
     spare_cores: usize,
-    model_search: Arc<ModelSearch>,
-    granted_to_model: Ticks,
-    cubes: Option<CubeSearch>,
-    granted_to_cubes: Ticks,
     outlook: Outlook,
+    /// CaDiCaL's work up to the last round.
+    searched: f64,
+    /// The search for a model, unless it has found that there is none.
+    model_search: Option<Run>,
+    granted_to_model: f64,
+    cubes: Option<CubeSearch>,
+    granted_to_cubes: f64,
 }
 
-/// A helper's verdict, and how it was reached.
+/// A verdict, and how it was reached if that was by a helper.
 pub type Won = (Unchecked, String);
 
 impl Helpers {
-    /// Returns `None` if no core is spare, if a limit on CaDiCaL's search must hold, or if the formula is too large.
-    pub fn start(Task { problem, options, stop, .. }: Task<'_>) -> Option<Helpers> {
+    /// Returns `None` if it is too early, if no core is spare, if the formula is too large, or if a limit on
+    /// CaDiCaL's search must hold.
+    pub fn start(Task { problem, options, stop, .. }: Task<'_>, ticks: Ticks) -> Option<Helpers> {
         let spare_cores = (options.jobs.get() - 1).min(costs::most_helpers(problem, options.table_memory));
-        if spare_cores == 0 || options.tuning.has_limit() {
+        if ticks < costs::ticks_before_helpers(problem) || spare_cores == 0 || options.tuning.has_limit() {
             return None;
         }
-        let workers = Workers::new(spare_cores, stop);
-        let model_search =
-            Arc::new(ModelSearch::new(problem, &options.tuning, &options.stats, &workers.stop));
-        let outlook = Outlook::NoCubes;
-        let mut helpers = Helpers {
-            workers,
+        let tuning = Tuning { preset: Some(Preset::ModelOnly), ..options.tuning.clone() };
+        let meter = options.stats.meter(MODEL_SEARCH, stop);
+        Some(Helpers {
             spare_cores,
-            model_search,
-            granted_to_model: 0,
+            outlook: Outlook::Rivals,
+            searched: costs::effort(ticks),
+            model_search: Some(Run::new(problem, &tuning, meter, &mut Proof::new(problem, |_| {}))),
+            // The solver must load the formula before it has a slice to give.
+            granted_to_model: -(head_start(problem) as f64),
             cubes: None,
-            granted_to_cubes: 0,
-            outlook,
-        };
-        helpers.grant_to_model(0);
-        Some(helpers)
+            granted_to_cubes: 0.0,
+        })
     }
 
     pub fn has_all_cores(&self) -> bool {
         self.outlook == Outlook::WithinReach
     }
 
-    /// Plays one round, in which CaDiCaL has reached `searched` ticks. Cubes start only once they can be given the
-    /// `proof`.
+    /// Plays the round in which CaDiCaL has reached `ticks`. There is a `proof` once it has no rivals.
     pub fn round(
         &mut self,
         task: Task<'_>,
-        searched: Ticks,
+        ticks: Ticks,
         proof: Option<&mut Proof>,
     ) -> Result<Option<Won>, Stopped> {
-        if self.cubes.is_none() && proof.is_some() && searched >= costs::work_before_cubes(task.problem) {
-            self.cubes = Some(CubeSearch::new(task.problem, self.spare_cores + 1, &task.options.stats));
+        let before = std::mem::replace(&mut self.searched, costs::effort(ticks));
+        let length = if self.has_all_cores() { costs::SLICE as f64 } else { self.searched - before };
+        if self.cubes.is_none() && proof.is_some() && ticks >= costs::cube_budget(task.problem) {
+            self.cubes = Some(CubeSearch::new(task, self.spare_cores));
         }
-        self.outlook =
-            self.cubes.as_ref().map_or(Outlook::NoCubes, |cubes| outlook(cubes, searched, self.spare_cores));
-        let [for_model, for_cubes] = self.shares().map(|cores| (cores * PACE * SLICE as f64) as Ticks);
-        self.grant_to_model(for_model);
-        self.granted_to_cubes += for_cubes;
-        if let Some((cubes, proof)) = self.cubes.as_mut().zip(proof) {
-            cubes.start_dives(&self.workers);
-            // With a whole budget granted beyond what has been taken, the next dive has probably ended.
-            while cubes.spent + cubes.budget <= self.granted_to_cubes {
-                if let Some(verdict) = cubes.take_dive(&self.workers, proof)? {
-                    let is_model = matches!(verdict, Unchecked::Satisfiable(_));
-                    let how = if is_model {
-                        "in a cube".into()
-                    } else {
-                        format!("in {}", counted(cubes.refuted(), "cube"))
-                    };
-                    return Ok(Some(
-                        if is_model { self.earlier_model()? } else { None }.unwrap_or((verdict, how)),
-                    ));
-                }
-                task.options.progress.detail(format!("{} refuted", counted(cubes.refuted(), "cube")));
-            }
+        self.outlook = match &self.cubes {
+            Some(cubes) => outlook(cubes, self.spare_cores as f64 * self.searched),
+            None if proof.is_some() => Outlook::NoCubes,
+            None => Outlook::Rivals,
+        };
+        let [for_model, for_cubes] = self.shares();
+        self.granted_to_model += PACE * length * for_model;
+        self.granted_to_cubes += PACE * length * for_cubes;
+        match (task.options.stats.timed(MODEL_SEARCH, || self.look_for_model())?, proof) {
+            (None, Some(proof)) => self.conquer(task, proof),
+            (won, _) => Ok(won),
         }
-        Ok(self.model_search.found_within(self.granted_to_model).map(as_won))
-    }
-
-    /// Returns what the search for a model finds with the work that it has been granted. Anyone else's model
-    /// counts only after this has been asked.
-    pub fn earlier_model(&self) -> Result<Option<Won>, Stopped> {
-        self.model_search.advance_to(self.granted_to_model)?;
-        Ok(self.model_search.found_within(self.granted_to_model).map(as_won))
     }
 
     /// Returns the cores for the search for a model, and those for the cubes.
     fn shares(&self) -> [f64; 2] {
         let spare = self.spare_cores as f64;
-        let for_model = if self.spare_cores > 1 { 1.0 } else { TRICKLE_FOR_MODEL };
+        let for_model = |if_shared: f64| if self.spare_cores > 1 { 1.0 } else { if_shared };
+        let beside_cubes = if self.model_search.is_some() { for_model(MODEL_BESIDE_CUBES) } else { 0.0 };
         match self.outlook {
+            Outlook::Rivals => [for_model(MODEL_BESIDE_RIVALS), 0.0],
             Outlook::NoCubes => [1.0, 0.0],
-            Outlook::OutOfReach => [(spare - TRICKLE_FOR_CUBES).min(1.0), TRICKLE_FOR_CUBES],
-            Outlook::Open => [for_model, spare - for_model],
-            Outlook::WithinReach => [for_model, spare + 1.0 - for_model],
+            Outlook::OutOfReach => [for_model(1.0 - TRICKLE_FOR_CUBES), TRICKLE_FOR_CUBES],
+            Outlook::Open => [beside_cubes, spare - beside_cubes],
+            Outlook::WithinReach => [beside_cubes, spare + 1.0 - beside_cubes],
         }
     }
 
-    fn grant_to_model(&mut self, ticks: Ticks) {
-        self.granted_to_model += ticks;
-        let (search, target) = (Arc::clone(&self.model_search), self.granted_to_model + LEAD);
-        drop(self.workers.submit(move || search.advance_to(target)));
+    fn look_for_model(&mut self) -> Result<Option<Won>, Stopped> {
+        while let Some(search) = &mut self.model_search {
+            search.run_ahead(MODEL_SLICES_AHEAD);
+            if costs::effort(search.spent) >= self.granted_to_model {
+                break;
+            }
+            match search.take_slice(&mut Vec::new())? {
+                Some(model @ Unchecked::Satisfiable(_)) => {
+                    return Ok(Some((model, "tuned for a model".into())));
+                }
+                Some(_) => self.model_search = None,
+                None => {}
+            }
+        }
+        Ok(None)
+    }
+
+    fn conquer(&mut self, task: Task<'_>, proof: &mut Proof) -> Result<Option<Won>, Stopped> {
+        while let Some(cubes) = self.cubes.as_mut().filter(|cubes| cubes.is_dive_due(self.granted_to_cubes)) {
+            let verdict = cubes.take_dive(proof)?;
+            let refuted = counted(cubes.refuted(), "cube");
+            match verdict {
+                Some(model @ Unchecked::Satisfiable(_)) => return Ok(Some((model, "in a cube".into()))),
+                Some(verdict) => return Ok(Some((verdict, format!("in {refuted}")))),
+                None => task.options.progress.detail(format!("{refuted} refuted")),
+            }
+        }
+        Ok(None)
     }
 }
 
-fn outlook(cubes: &CubeSearch, searched: Ticks, spare_cores: usize) -> Outlook {
+/// `yardstick` is what the spare cores could have done in the time that CaDiCaL has searched.
+fn outlook(cubes: &CubeSearch, yardstick: f64) -> Outlook {
     let Some(left) = cubes.work_left() else { return Outlook::Open };
-    let factor = (cubes.spent as f64 + left) / (spare_cores as f64 * searched as f64);
-    if std::env::var_os("TRACE").is_some() && searched / SLICE % 25 == 0 {
-        eprintln!(
-            "main {:.1} spent {:.1} wasted {:.1} left {:.1} cubes {} factor {factor:.1}",
-            searched as f64 / 1e9,
-            cubes.spent as f64 / 1e9,
-            cubes.wasted as f64 / 1e9,
-            left / 1e9,
-            cubes.refuted()
-        );
+    if std::env::var_os("TRACE").is_some() {
+        static N: std::sync::atomic::AtomicU64 = std::sync::atomic::AtomicU64::new(0);
+        static T: std::sync::LazyLock<std::time::Instant> = std::sync::LazyLock::new(std::time::Instant::now);
+        let t = T.elapsed().as_secs();
+        if N.swap(t / 2 + 1, std::sync::atomic::Ordering::Relaxed) != t / 2 + 1 {
+            eprintln!(
+                "{t} main {:.1} spent {:.1} wasted {:.1} left {:.1} cubes {}",
+                yardstick / 1e9,
+                cubes.spent / 1e9,
+                cubes.wasted / 1e9,
+                left / 1e9,
+                cubes.refuted()
+            );
+        }
     }
-    match factor {
-        ..=WITHIN_REACH if cubes.wasted as f64 <= MOST_WASTE * cubes.spent as f64 => Outlook::WithinReach,
+    match (cubes.spent + left) / yardstick {
+        ..=WITHIN_REACH if cubes.wasted <= MOST_WASTE * cubes.spent => Outlook::WithinReach,
         ..=OUT_OF_REACH => Outlook::Open,
         _ => Outlook::OutOfReach,
     }
-}
-
-fn as_won(model: Vec<Lit>) -> Won {
-    (Unchecked::Satisfiable(model), "tuned for a model".into())
 }

@@ -14,7 +14,6 @@ mod cubes;
 mod dive;
 mod engine;
 mod helpers;
-mod model_search;
 mod oracle;
 mod run;
 mod setup;

@@ -1,74 +1,83 @@
-//! A run of CaDiCaL that can pause. CaDiCaL itself can only be ended, so it runs as a [`Pausable`], which
+//! A run of CaDiCaL, as a stream of slices. CaDiCaL itself can only be ended, so it runs as a [`Pausable`], which
 //! waits inside the terminator callback.
+//!
+//! Invariant: the slices end at fixed amounts of work. So they are the same however far CaDiCaL has run ahead of
+//! the one who takes them.
 
 use std::cell::RefCell;
 use std::rc::Rc;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::mpsc::{Receiver, channel};
 
 use cadical_sys::{Status, Terminator};
-use tierce_checker::{Formula, Var};
+use tierce_checker::{Batch, Formula, Var};
 
 use super::costs;
 use super::setup::{self, Tuning};
 use super::tracer::Tracer;
-use crate::base::stop::Stopped;
+use crate::base::stop::{StopOnDrop, Stopped};
 use crate::formats::certificate::Proof;
 use crate::solving::conclusion::Unchecked;
 use crate::solving::kernel::{Meter, Pausable, Slice, Ticks};
 
-/// The proof moves to CaDiCaL's thread through this slot with each allowance, and comes back when CaDiCaL
-/// pauses.
-#[derive(Clone)]
-struct Handover(Arc<Mutex<Proof>>);
-
-impl Handover {
-    fn swap(&self, proof: &mut Proof) {
-        std::mem::swap(proof, &mut self.0.lock().unwrap_or_else(PoisonError::into_inner));
-    }
-
-    /// Leaves the proof in the slot while `work` runs.
-    fn lend<T>(&self, proof: &mut Proof, work: impl FnOnce() -> T) -> T {
-        self.swap(proof);
-        let result = work();
-        self.swap(proof);
-        result
-    }
-}
-
 pub struct Run {
+    /// This comes before the search, so that it fires before the search is waited for.
+    _stop: StopOnDrop,
     /// The search ends with its verdict and its ticks.
     search: Pausable<(Unchecked, Ticks)>,
-    handover: Handover,
+    /// The batches of steps, with `None` at the end of each slice.
+    steps: Receiver<Option<Batch>>,
+    /// The ticks at which the last slice that has been granted ends.
+    granted: Ticks,
+    slices_ahead: usize,
+    /// The ticks of the slices that have been taken.
     pub spent: Ticks,
 }
 
 impl Run {
-    /// The formula's variables must be dense, as those of a subproblem are.
-    pub fn new(formula: &Formula, tuning: &Tuning, meter: Meter) -> Run {
-        let handover = Handover(Arc::new(Mutex::new(Proof::discarded())));
-        let (formula, tuning, own_end) = (formula.clone(), tuning.clone(), handover.clone());
+    /// The formula's variables must be dense. The steps go on from where `proof` is now, but are not added to it.
+    pub fn new(formula: &Formula, tuning: &Tuning, mut meter: Meter, proof: &mut Proof) -> Run {
+        let (send, steps) = channel();
+        let end_slice = send.clone();
+        // Sending fails only if the run has been dropped, and then nobody wants its steps.
+        let fork = proof.fork(move |batch| drop(send.send(Some(std::mem::take(batch)))));
+        let end_slice = move |fork: &mut Proof| {
+            fork.flush();
+            drop(end_slice.send(None));
+        };
+        let (formula, tuning, stop) = (formula.clone(), tuning.clone(), meter.own_stop());
         let search = Pausable::new(meter, move |meter| {
-            let tracer = Rc::new(RefCell::new(Tracer::new(meter, costs::slowness(formula.literals().len()))));
-            own_end.swap(&mut tracer.borrow_mut().proof);
-            let pacer = Pacer { tracer: Rc::clone(&tracer), handover: own_end.clone() };
+            let tracer =
+                Rc::new(RefCell::new(Tracer::new(fork, meter, costs::slowness(formula.literals().len()))));
+            let pacer = Pacer { tracer: Rc::clone(&tracer), end_slice: Box::new(end_slice.clone()) };
             let (variables, clauses) = (formula.max_var() as usize, formula.clause_count());
             let found = setup::with_stack_for(variables, clauses, || solve(formula, &tuning, pacer));
             let Tracer { proof, meter, .. } = &mut *tracer.borrow_mut();
-            own_end.swap(proof);
+            end_slice(proof);
             Ok((found?, meter.spent()))
         });
-        Run { search, handover, spent: 0 }
+        Run { _stop: StopOnDrop(stop), search, steps, granted: 0, slices_ahead: 0, spent: 0 }
     }
 
-    /// Searches until the ticks, with those of all earlier calls, reach `allowance`, and returns the verdict if
-    /// the search has ended. That is unknown if it has reached a limit of its [`Tuning`]. Others may have added
-    /// lemmas to `proof` since the last call.
-    pub fn resume(&mut self, proof: &mut Proof, allowance: Ticks) -> Result<Option<Unchecked>, Stopped> {
+    /// Lets CaDiCaL search on until it is so many slices ahead, while the caller does other work.
+    pub fn run_ahead(&mut self, slices: usize) {
+        while self.slices_ahead < slices {
+            self.granted = costs::end_of_next_slice(self.granted);
+            self.search.grant(self.granted);
+            self.slices_ahead += 1;
+        }
+    }
+
+    /// Waits for the next slice, and adds its steps to the list. Returns the verdict if the search has ended,
+    /// which is unknown if it has reached a limit of its [`Tuning`].
+    pub fn take_slice(&mut self, steps: &mut Vec<Batch>) -> Result<Option<Unchecked>, Stopped> {
+        self.run_ahead(1);
+        self.slices_ahead -= 1;
         let verdict;
-        (verdict, self.spent) = match self.handover.lend(proof, || self.search.resume(allowance))? {
+        (verdict, self.spent) = match self.search.next_slice()? {
             Slice::Paused { needs } => (None, needs),
             Slice::Finished((verdict, spent)) => (Some(verdict), spent),
         };
+        steps.extend(self.steps.iter().map_while(|batch| batch));
         Ok(verdict)
     }
 }
@@ -104,7 +113,7 @@ fn solve(formula: Formula, tuning: &Tuning, pacer: Pacer) -> Result<Unchecked, S
 /// The terminator callback, which waits for a new allowance when the last one is used up.
 struct Pacer {
     tracer: Rc<RefCell<Tracer>>,
-    handover: Handover,
+    end_slice: Box<dyn Fn(&mut Proof)>,
 }
 
 impl Terminator for Pacer {
@@ -112,10 +121,11 @@ impl Terminator for Pacer {
         let Tracer { proof, meter, slowness, .. } = &mut *self.tracer.borrow_mut();
         meter.add(*slowness, costs::PER_CALLBACK);
         meter.publish();
-        let spent = meter.spent();
-        let is_over = spent >= meter.allowance()
-            && !meter.stop().has_fired()
-            && self.handover.lend(proof, || meter.pause(spent)).is_err();
-        is_over || meter.stop().has_fired()
+        let mut is_dropped = false;
+        if meter.spent() >= meter.allowance() && !meter.stop().has_fired() {
+            (self.end_slice)(proof);
+            is_dropped = meter.pause(meter.spent()).is_err();
+        }
+        is_dropped || meter.stop().has_fired()
     }
 }

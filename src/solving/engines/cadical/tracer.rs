@@ -1,8 +1,8 @@
 //! The proof tracer, which writes CaDiCaL's steps under our clause ids.
 //!
 //! CaDiCaL derives lemmas while it loads, and numbers them in between the input clauses, so its own
-//! LRAT file would be invalid. Ids from that time go through a table. Later ones differ from ours by an offset,
-//! which keeps look-ups out of the search, and changes only where the lemmas of cubes have come in between.
+//! LRAT file would be invalid. Ids from that time go through a table; later ones differ from ours
+//! by a constant, which keeps look-ups out of the search.
 //!
 //! Input clauses are never deleted, since cubes may yet need them.
 
@@ -19,8 +19,7 @@ pub struct Tracer {
     /// The number of input clauses that CaDiCaL has reported.
     inputs: usize,
     /// Every smaller id is that of an input clause.
-    first_lemma: Option<ClauseId>,
-    is_loaded: bool,
+    first_lemma: ClauseId,
     pub meter: Meter,
     /// The factor on all costs.
     pub slowness: usize,
@@ -29,26 +28,17 @@ pub struct Tracer {
 struct Ids {
     /// Our id for each id that CaDiCaL gave out while it loaded the formula.
     loaded: Vec<ClauseId>,
-    /// Each of CaDiCaL's later ids from which a new offset holds, with that offset.
-    offsets: Vec<(i64, i64)>,
+    /// Once loading is over, this is our id for the first of CaDiCaL's ids that is not in the table.
+    first_later: Option<ClauseId>,
 }
 
 impl Ids {
     #[inline]
     fn ours(&self, id: i64) -> ClauseId {
-        if let Some(&ours) = self.loaded.get(id as usize) {
-            return ours;
+        match self.loaded.get(id as usize) {
+            Some(&ours) => ours,
+            None => ClauseId(self.first_later.unwrap_or_default().0 + id as u64 - self.loaded.len() as u64),
         }
-        let (_, offset) = self.offsets[self.offsets.partition_point(|&(first, _)| first <= id) - 1];
-        ClauseId((id + offset) as u64)
-    }
-
-    /// Gives a lemma that comes after loading an id from `next` on.
-    fn assign(&mut self, id: i64, next: ClauseId) -> ClauseId {
-        if self.offsets.is_empty() || self.ours(id) < next {
-            self.offsets.push((id, next.0 as i64 - id));
-        }
-        self.ours(id)
     }
 
     fn record(&mut self, id: i64, ours: ClauseId) {
@@ -58,21 +48,13 @@ impl Ids {
 }
 
 impl Tracer {
-    pub fn new(meter: Meter, slowness: usize) -> Tracer {
-        let ids = Ids { loaded: vec![ClauseId::default()], offsets: Vec::new() };
-        Tracer {
-            proof: Proof::discarded(),
-            ids,
-            inputs: 0,
-            first_lemma: None,
-            is_loaded: false,
-            meter,
-            slowness,
-        }
+    pub fn new(proof: Proof, meter: Meter, slowness: usize) -> Tracer {
+        let ids = Ids { loaded: vec![ClauseId::default()], first_later: None };
+        Tracer { first_lemma: proof.next_id(), proof, ids, inputs: 0, meter, slowness }
     }
 
     pub fn finish_loading(&mut self) {
-        self.is_loaded = true;
+        self.ids.first_later = Some(self.proof.next_id());
     }
 }
 
@@ -86,19 +68,16 @@ impl ProofTracer for Tracer {
     fn add_derived_clause(&mut self, id: i64, _redundant: bool, _: i32, clause: &[i32], hints: &[i64]) {
         let words = (clause.len() + hints.len()) as u64;
         self.meter.add(self.slowness, costs::PER_LEMMA + costs::PER_LEMMA_WORD * words);
-        let next = self.proof.next_id();
-        self.first_lemma.get_or_insert(next);
-        if self.is_loaded {
-            self.proof.skip_to(self.ids.assign(id, next));
-        } else {
-            self.ids.record(id, next);
+        match self.ids.first_later {
+            Some(_) => self.proof.skip_to(self.ids.ours(id)),
+            None => self.ids.record(id, self.proof.next_id()),
         }
         self.proof.add(literals(clause), hints.iter().map(|&hint| self.ids.ours(hint)));
     }
 
     fn delete_clause(&mut self, id: i64, _redundant: bool, clause: &[i32]) {
         let ours = self.ids.ours(id);
-        if self.first_lemma.is_some_and(|first| first <= ours) {
+        if ours >= self.first_lemma {
             self.proof.delete(ours, literals(clause));
         }
     }
