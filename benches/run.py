@@ -12,6 +12,7 @@ from measure import PROJECT, WORK
 SUITES = (
     "headline",
     "competition",
+    "cubes",
     "sums",
     "symmetry",
     "miters",

@@ -101,3 +101,21 @@ pub fn queens(size: i32) -> Clauses {
     }
     clauses
 }
+
+/// Returns the colourings of 1 to `n` without a true progression of `second` numbers or a false one of `first`.
+pub fn progressions(n: i32, first: i32, second: i32) -> Clauses {
+    let mut clauses = Clauses::new();
+    for (length, sign) in [(first, 1), (second, -1)] {
+        for step in 1..n {
+            let progression = |start| (0..length).map(|place| sign * (start + place * step)).collect();
+            clauses.extend((1..=n - (length - 1) * step).map(progression));
+        }
+    }
+    clauses
+}
+
+/// Returns uniform random clauses of three literals, which are the same on every run.
+pub fn random_clauses(variables: i32, count: usize) -> Clauses {
+    let mut random = Random(1);
+    (0..count).map(|_| random.clause(3, 0, variables)).collect()
+}

@@ -15,16 +15,22 @@ mod claims;
 mod client;
 mod count;
 #[cfg(unix)]
+mod cubes;
+#[cfg(unix)]
 mod dialects;
 mod editing;
 #[cfg(unix)]
 mod errors;
 mod explain;
+#[cfg(unix)]
+mod forged_cubes;
 mod formulas;
 #[cfg(unix)]
 mod gate;
 #[path = "../../benches/generate/mod.rs"]
 mod generate;
+#[cfg(unix)]
+mod jobs;
 mod kissat;
 #[cfg(target_os = "linux")]
 mod limits;

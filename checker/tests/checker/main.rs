@@ -1,6 +1,7 @@
 //! The tests of the checker, which use only what the crate exports.
 
 mod agreement;
+mod cases;
 mod drat;
 mod lrat;
 mod misuse;

@@ -35,12 +35,16 @@ impl SplitReport {
     }
 
     pub fn write(&self, folder: &Path, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "simplified from {} to {}", self.before, self.after)?;
+        writeln!(out, "before: {}\nafter:  {}", self.before, self.after)?;
         for line in self.discoveries.lines() {
             writeln!(out, "{line}")?;
         }
         if self.gaps > 0 {
-            writeln!(out, "the given cubes leave gaps, which {} more fill", counted(self.gaps, "cube"))?;
+            writeln!(
+                out,
+                "the given cubes leave gaps; filling them takes {}",
+                counted(self.gaps, "more cube")
+            )?;
         }
         writeln!(out, "{} written to {}", counted(self.cubes, "cube"), path_name(folder))?;
         let Estimate { samples, seconds, is_lower_bound, has_model } = self.estimate;

@@ -60,12 +60,16 @@ impl Certifier<'_> {
         if !self.task.is_users && entry.formula_sha256 != self.run.formula_sha256 {
             return false;
         }
-        let Some(path) = entry.certificate.as_ref().map(|name| self.run.folder.path.join(name)) else { return false };
+        let Some(path) = entry.certificate.as_ref().map(|name| self.run.folder.path.join(name)) else {
+            return false;
+        };
         let goal = &entry.obligation.goal;
         let certificate = CertificatePath { tree: &Tree::Disk, path: &path };
         let checked = goal.kind().check(instance, certificate, &self.check_options()).ok();
         let keeps_to_variables = |dialect| {
-            let last = files::open_regular(&path).ok().and_then(|file| ProofReader::last_variable(Box::new(file), dialect).ok());
+            let last = files::open_regular(&path)
+                .ok()
+                .and_then(|file| ProofReader::last_variable(Box::new(file), dialect).ok());
             last.is_some_and(|last| last <= self.run.prepared.formula.variable_count())
         };
         checked.filter(|checked| checked.goal == *goal).is_some_and(|checked| match checked.format {
@@ -79,7 +83,11 @@ impl Certifier<'_> {
     }
 
     pub(super) fn check_options(&self) -> CheckOptions {
-        CheckOptions { stop: self.options.stop.clone(), jobs: Some(self.options.jobs), ..CheckOptions::default() }
+        CheckOptions {
+            stop: self.options.stop.clone(),
+            jobs: Some(self.options.jobs),
+            ..CheckOptions::default()
+        }
     }
 
     /// Returns the format in which a proof is wanted.

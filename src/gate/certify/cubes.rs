@@ -9,10 +9,16 @@ use crate::gate::claims::{Entry, Instance, Obligation};
 
 impl Certifier<'_> {
     /// Returns `None` if there is no such folder. The gate fails on one that does not check, so that is refused.
-    pub(super) fn certify_by_cubes(&self, instance: &Instance<'_>, claimed: Option<bool>) -> Option<ClaimStatus> {
+    pub(super) fn certify_by_cubes(
+        &self,
+        instance: &Instance<'_>,
+        claimed: Option<bool>,
+    ) -> Option<ClaimStatus> {
         let (run, task) = (self.run, self.task);
         let place = |stored: &String| files::located(&run.folder.path.join(stored)).ok();
-        let mut beside = paths::cube_folders(&run.stored_path).into_iter().filter_map(|stored| Some((place(&stored)?, stored)));
+        let mut beside = paths::cube_folders(&run.stored_path)
+            .into_iter()
+            .filter_map(|stored| Some((place(&stored)?, stored)));
         let (path, stored) = beside.find(|(path, _)| CubeFolder::is_at(&Tree::Disk, path))?;
         let name = path_name(&files::from_here(&path));
         Some(match checking::check_folder(instance.formula(), &Tree::Disk, &path, &self.check_options()) {
@@ -32,7 +38,9 @@ impl Certifier<'_> {
                 ClaimStatus::Certified { entry: Box::new(entry), engine: Some("cubes") }
             }
             Err(error) if error.cause == Cause::Stopped => ClaimStatus::Unknown(error.to_string()),
-            Err(error) => ClaimStatus::Refused(format!("{name} is no certificate: {error}; or else remove that folder")),
+            Err(error) => {
+                ClaimStatus::Refused(format!("{name} is no certificate: {error}; or else remove that folder"))
+            }
         })
     }
 }

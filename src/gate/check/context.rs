@@ -42,7 +42,11 @@ impl CheckContext<'_> {
             jobs: Some(self.options.jobs),
             ..CheckOptions::default()
         };
-        let checked = obligation.goal.kind().check(&instance, CertificatePath { tree: &self.options.tree, path: certificate }, &options);
+        let checked = obligation.goal.kind().check(
+            &instance,
+            CertificatePath { tree: &self.options.tree, path: certificate },
+            &options,
+        );
         checked.map(|checked| checked.goal).map_err(|error| {
             self.unfinished(&error, certificate)
                 .unwrap_or_else(|| rejected(error.to_string()).on_line(error.line()))

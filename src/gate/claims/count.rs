@@ -80,7 +80,12 @@ impl GoalKind for CountGoal {
         })
     }
 
-    fn check(&self, instance: &Instance<'_>, certificate: CertificatePath<'_>, options: &CheckOptions) -> CheckResult {
+    fn check(
+        &self,
+        instance: &Instance<'_>,
+        certificate: CertificatePath<'_>,
+        options: &CheckOptions,
+    ) -> CheckResult {
         let scanner = Scanner::open(Box::new(certificate.tree.open(certificate.path)?))?;
         let models = checking::check_census(instance.formula(), instance.projection, scanner, options)?;
         Ok(CheckedGoal { goal: goal(models), format: None })

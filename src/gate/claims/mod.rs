@@ -25,7 +25,9 @@ pub use self::assignment::Assignment;
 pub use self::count::CENSUS;
 pub use self::disproof::{Disproof, Explanation};
 pub use self::entry::Entry;
-pub use self::obligation::{CertificatePath, DecideResult, GoalKind, Instance, Obligation, PreparedFormula, Refusal};
+pub use self::obligation::{
+    CertificatePath, DecideResult, GoalKind, Instance, Obligation, PreparedFormula, Refusal,
+};
 pub use self::verdict::certify_verdict;
 use crate::formats::diagnostic::Problem;
 use crate::formats::dimacs::Vocabulary;

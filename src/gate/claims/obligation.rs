@@ -68,7 +68,12 @@ pub trait GoalKind: Display {
 
     /// Returns the goal that the certificate proves. That may be the opposite one, so the caller must
     /// compare.
-    fn check(&self, instance: &Instance<'_>, certificate: CertificatePath<'_>, options: &CheckOptions) -> CheckResult;
+    fn check(
+        &self,
+        instance: &Instance<'_>,
+        certificate: CertificatePath<'_>,
+        options: &CheckOptions,
+    ) -> CheckResult;
 
     /// Writes a checked certificate of the goal, or says why there is none.
     fn certify(&self, instance: &Instance<'_>, certifier: &Certifier<'_>) -> CertifyResult;

@@ -53,7 +53,12 @@ impl GoalKind for VerdictGoal {
         self.is_satisfiable
     }
 
-    fn check(&self, instance: &Instance<'_>, certificate: CertificatePath<'_>, options: &CheckOptions) -> CheckResult {
+    fn check(
+        &self,
+        instance: &Instance<'_>,
+        certificate: CertificatePath<'_>,
+        options: &CheckOptions,
+    ) -> CheckResult {
         let CertificatePath { tree, path } = certificate;
         if tree.is_folder(path) {
             let proved = checking::check_folder(instance.formula(), tree, path, options)?;

@@ -27,7 +27,9 @@ impl FolderListing {
         });
         for (file, kind) in &files {
             let is_folder = *kind == EntryKind::Folder || *kind == EntryKind::Link && tree.is_folder(file);
-            let Some(name) = (if is_folder { Name::of_cube_folder(file, tree) } else { Some(Name::of(file)) }) else {
+            let Some(name) =
+                (if is_folder { Name::of_cube_folder(file, tree) } else { Some(Name::of(file)) })
+            else {
                 continue;
             };
             match name.role {

@@ -96,8 +96,8 @@ pub fn branch(
     let best = look_ahead(&candidates, &shortening_weights(&left), &mut solver);
     solver.pay(meter)?;
     Ok(best.map(|sides| {
-        let power: f32 = std::env::var("POW").map_or(0.5, |v| v.parse().unwrap());
-        let works = sides.map(|(_, effect)| 1.0 / f64::from(effect.powf(power)));
+        // The effects differ far more than the work does, so only their fourth roots count.
+        let works = sides.map(|(_, effect)| 1.0 / f64::from(effect).sqrt().sqrt());
         [0, 1].map(|side| Node {
             share: share * works[side] / (works[0] + works[1]),
             cube: [cube, &[problem.origin.lit(sides[side].0)][..]].concat(),

@@ -58,12 +58,6 @@ impl Meter {
         Ok(result.ok())
     }
 
-    /// Gives the meter a stop that fires with its present one, and returns that.
-    pub fn own_stop(&mut self) -> Stop {
-        self.stop = self.stop.child(None);
-        self.stop.clone()
-    }
-
     pub fn spent(&self) -> Ticks {
         self.spent
     }

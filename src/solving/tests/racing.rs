@@ -4,7 +4,7 @@ use tierce_checker::Formula;
 
 use crate::base::stop::{Stop, Stopped};
 use crate::checking::pipeline::write_refutation;
-use crate::formats::certificate::{Draft, ProofFormat, ProofWriter};
+use crate::formats::certificate::{Continuation, ProofFormat, ProofWriter};
 use crate::solving::engines::cadical::{Run, Tuning};
 use crate::solving::kernel::{Meter, Race, Runner, Status, Subproblem, Ticks, UNLIMITED};
 use crate::testing::Clauses;
@@ -87,28 +87,33 @@ fn pigeons(holes: i32) -> Formula {
 }
 
 #[test]
-fn pauses_and_dropped_drafts_change_nothing_of_a_proof() {
+fn running_ahead_changes_nothing_of_a_proof_and_other_lemmas_only_shift_it() {
     let formula = pigeons(6);
-    let written = |pace: Ticks| {
+    let written = |slices_ahead: usize, is_interrupted: bool| {
         let mut text = Vec::new();
         let mut writer = ProofWriter::new(&mut text, ProofFormat::Lrat, formula.clause_count());
         let mut pauses = 0;
         let refuted = write_refutation(&formula, &mut writer, |proof| {
-            let new_search =
-                || Run::new(&Subproblem::of(&formula), &Tuning::default(), Meter::new(&Stop::new()));
-            let abandoned = new_search().resume(&mut Draft::of(proof).proof, 1_000_000);
-            assert!(matches!(abandoned, Ok(None)));
-            let (mut search, mut draft) = (new_search(), Draft::of(proof));
-            let mut allowance = pace;
-            while let Ok(None) = search.resume(&mut draft.proof, allowance) {
-                assert!(search.spent >= allowance);
-                allowance = search.spent + pace;
+            let problem = Subproblem::of(&formula);
+            let mut new_search = || Run::new(&problem, &Tuning::default(), Meter::new(&Stop::new()), proof);
+            let (mut abandoned, mut search, mut steps) = (new_search(), new_search(), Vec::new());
+            abandoned.run_ahead(slices_ahead);
+            assert!(matches!(abandoned.take_slice(&mut Vec::new()), Ok(None)));
+            while search.take_slice(&mut steps).unwrap().is_none() {
+                search.run_ahead(slices_ahead);
                 pauses += 1;
             }
-            draft.publish(proof);
+            let mut continuation = Continuation::default();
+            for batch in steps {
+                if is_interrupted {
+                    proof.add(formula.clause(0).to_vec(), [proof.input_id(0)]);
+                }
+                continuation.append(batch, proof);
+            }
         });
-        assert!(refuted.is_ok() && (pauses > 10 || pace == UNLIMITED), "{refuted:?} after {pauses} pauses");
+        assert!(refuted.is_ok() && pauses > 10, "{refuted:?} after {pauses} pauses");
         text
     };
-    assert!(written(1) == written(UNLIMITED));
+    assert!(written(0, false) == written(1000, false));
+    assert!(written(0, false).len() < written(0, true).len());
 }

@@ -42,8 +42,8 @@ impl Advance for Cadical {
             if proof.is_none() && self.held.iter().map(Batch::words).sum::<usize>() >= MOST_HELD {
                 return Ok(Status::Pending { needs: UNLIMITED });
             }
-            if self.run.spent >= allowance {
-                return Ok(Status::Pending { needs: self.run.spent + 1 });
+            if self.run.spent() >= allowance {
+                return Ok(Status::Pending { needs: self.run.spent() + 1 });
             }
             if let Some(won) = self.round(task, proof.as_deref_mut())? {
                 break won;
@@ -66,7 +66,7 @@ impl Cadical {
         if !self.helpers.as_ref().is_some_and(Helpers::has_all_cores) {
             let is_over = |spent| task.options.tuning.most_ticks.is_some_and(|most| spent >= most);
             let verdict = self.run.take_slice(&mut self.held)?;
-            if let Some(verdict) = verdict.or(is_over(self.run.spent).then_some(Unchecked::Unknown)) {
+            if let Some(verdict) = verdict.or(is_over(self.run.spent()).then_some(Unchecked::Unknown)) {
                 return Ok(Some((verdict, String::new())));
             }
         }
@@ -74,9 +74,9 @@ impl Cadical {
             self.publish(proof);
         }
         if self.helpers.is_none() {
-            self.helpers = Helpers::start(task, self.run.spent);
+            self.helpers = Helpers::start(task, self.run.spent());
         }
-        self.helpers.as_mut().map_or(Ok(None), |helpers| helpers.round(task, self.run.spent, proof))
+        self.helpers.as_mut().map_or(Ok(None), |helpers| helpers.round(task, self.run.spent(), proof))
     }
 
     fn publish(&mut self, proof: &mut Proof) {

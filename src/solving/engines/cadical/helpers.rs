@@ -9,7 +9,7 @@
 //! once its work has been granted. All work here is [effort](costs::effort).
 
 use super::costs;
-use super::cubes::CubeSearch;
+use super::cubes::{self, CubeSearch};
 use super::run::Run;
 use super::setup::{Preset, Tuning};
 use crate::base::stop::Stopped;
@@ -24,11 +24,9 @@ const MODEL_SEARCH: &str = "model-search";
 /// A helper is granted less than CaDiCaL does in the same time, which leaves room for the checker.
 const PACE: f64 = 0.75;
 /// CaDiCaL gives up its core if each other core's part of all the cubes is at most this many times its own work.
-const WITHIN_REACH: f64 = 5.0;
+const WITHIN_REACH: f64 = 6.0;
 /// Beyond this many times, the cubes get only enough work to keep the estimate up to date.
 const OUT_OF_REACH: f64 = 100.0;
-/// The estimate is not believed if more than this part of the cubes' work has gone into leaves that failed.
-const MOST_WASTE: f64 = 0.4;
 /// The parts of a core that go to cubes which are out of reach, and to the search for a model if it must share the
 /// one spare core with cubes or with CaDiCaL's rivals.
 const TRICKLE_FOR_CUBES: f64 = 0.25;
@@ -98,7 +96,7 @@ impl Helpers {
     ) -> Result<Option<Won>, Stopped> {
         let before = std::mem::replace(&mut self.searched, costs::effort(ticks));
         let length = if self.has_all_cores() { costs::SLICE as f64 } else { self.searched - before };
-        if self.cubes.is_none() && proof.is_some() && ticks >= costs::cube_budget(task.problem) {
+        if self.cubes.is_none() && proof.is_some() && ticks >= costs::ticks_before_cubes(task.problem) {
             self.cubes = Some(CubeSearch::new(task, self.spare_cores));
         }
         self.outlook = match &self.cubes {
@@ -132,7 +130,7 @@ impl Helpers {
     fn look_for_model(&mut self) -> Result<Option<Won>, Stopped> {
         while let Some(search) = &mut self.model_search {
             search.run_ahead(MODEL_SLICES_AHEAD);
-            if costs::effort(search.spent) >= self.granted_to_model {
+            if costs::effort(search.spent()) >= self.granted_to_model {
                 break;
             }
             match search.take_slice(&mut Vec::new())? {
@@ -148,7 +146,7 @@ impl Helpers {
 
     fn conquer(&mut self, task: Task<'_>, proof: &mut Proof) -> Result<Option<Won>, Stopped> {
         while let Some(cubes) = self.cubes.as_mut().filter(|cubes| cubes.is_dive_due(self.granted_to_cubes)) {
-            let verdict = cubes.take_dive(proof)?;
+            let verdict = task.options.stats.timed(cubes::NAME, || cubes.take_dive(proof))?;
             let refuted = counted(cubes.refuted(), "cube");
             match verdict {
                 Some(model @ Unchecked::Satisfiable(_)) => return Ok(Some((model, "in a cube".into()))),
@@ -162,24 +160,8 @@ impl Helpers {
 
 /// `yardstick` is what the spare cores could have done in the time that CaDiCaL has searched.
 fn outlook(cubes: &CubeSearch, yardstick: f64) -> Outlook {
-    let Some(left) = cubes.work_left() else { return Outlook::Open };
-    if std::env::var_os("TRACE").is_some() {
-        static N: std::sync::atomic::AtomicU64 = std::sync::atomic::AtomicU64::new(0);
-        static T: std::sync::LazyLock<std::time::Instant> = std::sync::LazyLock::new(std::time::Instant::now);
-        let t = T.elapsed().as_secs();
-        if N.swap(t / 2 + 1, std::sync::atomic::Ordering::Relaxed) != t / 2 + 1 {
-            eprintln!(
-                "{t} main {:.1} spent {:.1} wasted {:.1} left {:.1} cubes {}",
-                yardstick / 1e9,
-                cubes.spent / 1e9,
-                cubes.wasted / 1e9,
-                left / 1e9,
-                cubes.refuted()
-            );
-        }
-    }
-    match (cubes.spent + left) / yardstick {
-        ..=WITHIN_REACH if cubes.wasted <= MOST_WASTE * cubes.spent => Outlook::WithinReach,
+    match (cubes.spent() + cubes.work_left()) / yardstick {
+        ..=WITHIN_REACH if cubes.is_estimate_steady() => Outlook::WithinReach,
         ..=OUT_OF_REACH => Outlook::Open,
         _ => Outlook::OutOfReach,
     }

@@ -29,13 +29,13 @@ pub struct Run {
     /// The ticks at which the last slice that has been granted ends.
     granted: Ticks,
     slices_ahead: usize,
-    /// The ticks of the slices that have been taken.
-    pub spent: Ticks,
+    /// This meter counts only the slices that have been taken, so the statistics do not depend on timing.
+    meter: Meter,
 }
 
 impl Run {
     /// The formula's variables must be dense. The steps go on from where `proof` is now, but are not added to it.
-    pub fn new(formula: &Formula, tuning: &Tuning, mut meter: Meter, proof: &mut Proof) -> Run {
+    pub fn new(formula: &Formula, tuning: &Tuning, meter: Meter, proof: &mut Proof) -> Run {
         let (send, steps) = channel();
         let end_slice = send.clone();
         // Sending fails only if the run has been dropped, and then nobody wants its steps.
@@ -44,8 +44,8 @@ impl Run {
             fork.flush();
             drop(end_slice.send(None));
         };
-        let (formula, tuning, stop) = (formula.clone(), tuning.clone(), meter.own_stop());
-        let search = Pausable::new(meter, move |meter| {
+        let (formula, tuning, stop) = (formula.clone(), tuning.clone(), meter.stop().child(None));
+        let search = Pausable::new(Meter::new(&stop), move |meter| {
             let tracer =
                 Rc::new(RefCell::new(Tracer::new(fork, meter, costs::slowness(formula.literals().len()))));
             let pacer = Pacer { tracer: Rc::clone(&tracer), end_slice: Box::new(end_slice.clone()) };
@@ -55,7 +55,11 @@ impl Run {
             end_slice(proof);
             Ok((found?, meter.spent()))
         });
-        Run { _stop: StopOnDrop(stop), search, steps, granted: 0, slices_ahead: 0, spent: 0 }
+        Run { _stop: StopOnDrop(stop), search, steps, granted: 0, slices_ahead: 0, meter }
+    }
+
+    pub fn spent(&self) -> Ticks {
+        self.meter.spent()
     }
 
     /// Lets CaDiCaL search on until it is so many slices ahead, while the caller does other work.
@@ -72,11 +76,11 @@ impl Run {
     pub fn take_slice(&mut self, steps: &mut Vec<Batch>) -> Result<Option<Unchecked>, Stopped> {
         self.run_ahead(1);
         self.slices_ahead -= 1;
-        let verdict;
-        (verdict, self.spent) = match self.search.next_slice()? {
+        let (verdict, spent) = match self.search.next_slice()? {
             Slice::Paused { needs } => (None, needs),
             Slice::Finished((verdict, spent)) => (Some(verdict), spent),
         };
+        self.meter.spend(1, spent - self.meter.spent())?;
         steps.extend(self.steps.iter().map_while(|batch| batch));
         Ok(verdict)
     }
@@ -120,7 +124,6 @@ impl Terminator for Pacer {
     fn terminated(&mut self) -> bool {
         let Tracer { proof, meter, slowness, .. } = &mut *self.tracer.borrow_mut();
         meter.add(*slowness, costs::PER_CALLBACK);
-        meter.publish();
         let mut is_dropped = false;
         if meter.spent() >= meter.allowance() && !meter.stop().has_fired() {
             (self.end_slice)(proof);

@@ -6,6 +6,8 @@ use crate::solving::kernel::Ticks;
 
 /// A reset to the defaults leaves these options as the environment has set them. All are off by default.
 const NOT_RESET: [&str; 3] = ["check", "checkfrozen", "exttracecalls"];
+/// CaDiCaL gives each technique an effort in thousandths of that of its search.
+const EQUAL_EFFORT: i32 = 1000;
 /// This many bytes of stack do for all but recursion along a chain. Minimising a clause goes 1,000 calls
 /// deep.
 const BASE_STACK: usize = 1 << 20;
@@ -29,7 +31,7 @@ impl Tuning {
     }
 }
 
-/// One of CaDiCaL's configurations.
+/// One of CaDiCaL's configurations, or one for a helper.
 #[derive(Clone, Copy, Debug)]
 pub enum Preset {
     Sat,
@@ -37,6 +39,8 @@ pub enum Preset {
     Plain,
     /// The configuration for satisfiable formulas, with as much local search as other search.
     ModelOnly,
+    /// Stable phases alone, for a search so short that neither changing modes nor preprocessing pays.
+    Cube,
 }
 
 pub fn has_option(name: &str) -> bool {
@@ -50,13 +54,14 @@ pub fn solver(tuning: &Tuning) -> CaDiCal {
     for option in NOT_RESET {
         solver.set(option, 0);
     }
-    if let Some(preset) = tuning.preset {
-        solver.configure(match preset {
-            Preset::Sat | Preset::ModelOnly => "sat",
-            Preset::Unsat => "unsat",
-            Preset::Plain => "plain",
-        });
-    }
+    match tuning.preset {
+        None => true,
+        Some(Preset::Sat) => solver.configure("sat"),
+        Some(Preset::Unsat) => solver.configure("unsat"),
+        Some(Preset::Plain) => solver.configure("plain"),
+        Some(Preset::ModelOnly) => solver.configure("sat") && solver.set("walkeffort", EQUAL_EFFORT),
+        Some(Preset::Cube) => solver.set("stabilizeonly", 1),
+    };
     if let Some(seed) = tuning.seed {
         solver.set("seed", seed);
     }
@@ -68,21 +73,10 @@ pub fn solver(tuning: &Tuning) -> CaDiCal {
     solver
 }
 
-/// Returns a solver that starts with a round of preprocessing, which many questions would not repay.
+/// Returns a solver that starts with a round of preprocessing, which many small questions would not repay.
 pub fn solver_for_one_question(tuning: &Tuning) -> CaDiCal {
     let mut solver = solver(tuning);
-    if !matches!(tuning.preset, Some(Preset::Plain)) {
-        solver.set("preprocesslight", 1);
-    }
-    if matches!(tuning.preset, Some(Preset::ModelOnly)) {
-        solver.set("walkeffort", 1000);
-    }
-    for kv in std::env::var(if tuning.preset.is_some() { "MOPT" } else { "OPT" })
-        .unwrap_or_default()
-        .split_whitespace()
-    {
-        solver.set_long_option(kv);
-    }
+    solver.set("preprocesslight", i32::from(!matches!(tuning.preset, Some(Preset::Plain | Preset::Cube))));
     solver
 }
 
