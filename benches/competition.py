@@ -12,7 +12,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import TIERCE, WORK, Run, lemmas, once, peer, public, row, run, table, unpacked
+from measure import TIERCE, WORK, Run, lemmas, on_cores, once, peer, public, row, run, table, unpacked
 from plot import draw
 
 LIMIT = 10
@@ -82,6 +82,25 @@ def compare_pipeline(results: list[Result]) -> None:
     print(f"\nOn the {len(ratios)} files that Kissat solves alone, {PIPELINE} takes {mean:.2f}x its time.")
 
 
+def compare_searches(results: list[Result]) -> None:
+    """Compare with Kissat where CaDiCaL decides. A pass that has run before it may have done most of the work."""
+    table("Files that CaDiCaL decides", "File", "Kissat", "Two cores", "One core")
+    ratios: dict[str, list[tuple[float, float]]] = {"files": [], "files without a pass": []}
+    for result in results:
+        ours, theirs = result.runs["Tierce"], result.runs["Kissat"]
+        if "engine: cdcl" in ours.output and not theirs.timed_out:
+            with on_cores([min(os.sched_getaffinity(0))]):
+                alone = run(*solving(TIERCE, result.cnf), codes=VERDICTS, limit=LIMIT, fresh=PROOF)
+            pair = ours.seconds / theirs.seconds, alone.seconds / theirs.seconds
+            row(f"`{result.cnf.stem}`", theirs, *(f"{ratio:.2f}x" for ratio in pair))
+            ratios["files"].append(pair)
+            if ", after " not in ours.output:
+                ratios["files without a pass"].append(pair)
+    for name, pairs in ratios.items():
+        means = (f"{statistics.geometric_mean(column):.2f}x" for column in zip(*pairs, strict=True))
+        row(f"Geometric mean of the {len(pairs)} {name}", "", *means)
+
+
 def in_turns(cnf: Path, programs: tuple[Path, Path]) -> list[float]:
     """Return each program's median time. They take turns, so that they share the host's changes of speed."""
     times: list[list[float]] = [[] for _ in programs]
@@ -129,6 +148,7 @@ def main() -> None:
         for name, some in (("with a sum", with_sum), ("all", results)):
             row(name, len(some), *(len(solved(some, solver)) for solver in solvers))
         compare_pipeline(results)
+        compare_searches(results)
         if "Before" in solvers:
             compare_with_before(results, Path(os.environ["TIERCE_BEFORE"]))
         PROOF.unlink(missing_ok=True)

@@ -151,10 +151,7 @@ impl From<Stopped> for CheckError {
 
 impl From<FolderError> for CheckError {
     fn from(FolderError { file, cause }: FolderError) -> CheckError {
-        let is_missing = matches!(&cause, Malformed::Io(error) if error.kind() == io::ErrorKind::NotFound);
-        let error = CheckError::from(cause).within(&with_slashes(&file));
-        // A folder that lacks one of its files is at fault itself.
-        if is_missing { CheckError { cause: Cause::Rejected, ..error } } else { error }
+        CheckError::from(cause).within(&with_slashes(&file))
     }
 }
 

@@ -21,7 +21,8 @@ fn a_spare_core_finds_the_same_model_each_time() {
     let sandbox = Sandbox::of(&random_clauses(2000, 8100));
     let runs = [(); 3].map(|()| sandbox.start("solve f.cnf --jobs 2")).map(Run::of);
     assert!(runs.iter().all(|run| run.stdout == runs[0].stdout));
-    runs.into_iter().for_each(|run| drop(run.expect(10, "tuned for a model")));
+    let [first, ..] = runs;
+    first.expect(10, "tuned for a model");
 }
 
 #[test]

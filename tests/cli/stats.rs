@@ -49,6 +49,6 @@ fn simplify_and_count_keep_their_output() {
 fn a_run_that_times_out_shows_the_work_so_far() {
     let sandbox = Sandbox::new();
     sandbox.write("f.cnf", dimacs(&formulas::pigeons(14)));
-    let run = sandbox.run("solve f.cnf --engine cdcl --timeout 2 --stats").expect(0, "s UNKNOWN");
+    let run = sandbox.run("solve f.cnf --engine cdcl --timeout 2 --jobs 1 --stats").expect(0, "s UNKNOWN");
     assert_eq!(counted(&run), ["cadical"]);
 }

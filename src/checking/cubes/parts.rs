@@ -1,7 +1,7 @@
 //! Checking each part of a folder of cubes by itself. An error names the part.
 
 use tierce_checker::{
-    Batch, Blame, Case, ClauseId, Formula, LratChecker, Refutation, RefutedCube, Remainder, Step, spelled,
+    Batch, Blame, Case, ClauseId, Formula, LratChecker, Refutation, RefutedCube, Remainder, spelled,
 };
 
 use crate::base::progress::Progress;
@@ -65,7 +65,11 @@ impl<'a> FolderChecker<'a> {
     fn refute(&self, case: &Formula, proof: Scanner<'_>) -> Result<Refutation, CheckError> {
         let CheckOptions { stop, second_checker, .. } = self.options;
         let mut derivation = Derivation::default();
-        let copy = |batch: &Batch| second_checker.iter().for_each(|_| derivation.extend(batch));
+        let copy = |batch: &Batch| {
+            if second_checker.is_some() {
+                derivation.extend(batch);
+            }
+        };
         let refutation = self.follow(case, proof, CubeFolder::PROOFS, copy)?.finish()?;
         if let Some(second) = second_checker {
             second.confirm(case, Some(&derivation), stop)?;
@@ -84,12 +88,13 @@ impl<'a> FolderChecker<'a> {
         scanner.stop = self.options.stop.clone();
         let mut checker = LratChecker::new(formula);
         let followed = ProofReader::new(scanner, dialect).for_each_batch(|batch| {
-            let check = |(step, &place): (Step<'_>, &u64)| {
+            for (step, &place) in batch.steps().zip(&batch.places) {
                 checker
                     .step(step)
-                    .map_err(|fault| CheckError::blamed(Blame::of_step(fault, step, place), dialect))
-            };
-            batch.steps().zip(&batch.places).try_for_each(check).map(|()| copy(batch))
+                    .map_err(|fault| CheckError::blamed(Blame::of_step(fault, step, place), dialect))?;
+            }
+            copy(batch);
+            Ok::<(), CheckError>(())
         });
         followed.map(|()| checker).map_err(|error| error.unless_stopped(&self.options.stop))
     }

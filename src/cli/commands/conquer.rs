@@ -95,7 +95,10 @@ fn list(args: &ConquerArgs) -> Result<(), CommandError> {
     let open = open.map_err(|error| describe(error.into(), &args.folder))?;
     let names: Vec<Address> = open.into_iter().map(|leaf| leaf.address).collect();
     console::print_result(args.json, &serde_json::json!({ "open": names }), |out| {
-        names.iter().try_for_each(|name| writeln!(out, "{name}"))
+        for name in &names {
+            writeln!(out, "{name}")?;
+        }
+        Ok(())
     })
 }
 

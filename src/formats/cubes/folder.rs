@@ -98,7 +98,10 @@ impl CubeFolder {
         map.write(derivation, &mut outputs[1])?;
         writeln!(outputs[2], "{FORMAT}{VERSION}")?;
         write_cubes(cubes, &mut outputs[2])?;
-        outputs.into_iter().try_for_each(Output::commit_durably)
+        for output in outputs {
+            output.commit_durably()?;
+        }
+        Ok(())
     }
 
     pub fn open(tree: &Tree, path: &Path) -> Result<CubeFolder, FolderError> {

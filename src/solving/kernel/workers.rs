@@ -27,8 +27,12 @@ impl Workers {
         let (jobs, queue) = channel::<Job>();
         let queue = Arc::new(Mutex::new(queue));
         let work = |queue: Arc<Mutex<Receiver<Job>>>| {
-            let next = move || queue.lock().unwrap_or_else(PoisonError::into_inner).recv().ok();
-            thread::spawn(move || iter::from_fn(next).for_each(|job| job()))
+            let next = move || queue.lock().unwrap_or_else(PoisonError::into_inner).recv();
+            thread::spawn(move || {
+                while let Ok(job) = next() {
+                    job();
+                }
+            })
         };
         let threads = iter::repeat_n(Arc::clone(&queue), count).map(work).collect();
         Workers { jobs: Some(jobs), queue, threads, stop: stop.child(None) }

@@ -90,7 +90,7 @@ fn solve(formula: Formula, tuning: &Tuning, pacer: Pacer) -> Result<Unchecked, S
     let tracer = Rc::clone(&pacer.tracer);
     let stop = tracer.borrow().meter.stop().clone();
     let last = formula.max_var();
-    let mut solver = setup::solver_for_one_question(tuning);
+    let mut solver = setup::solver(tuning);
     solver.connect_proof_tracer1(Rc::clone(&tracer), true, false);
     solver.connect_terminator(pacer);
     solver.resize(last as i32);

@@ -6,8 +6,12 @@ use crate::solving::kernel::Ticks;
 
 /// A reset to the defaults leaves these options as the environment has set them. All are off by default.
 const NOT_RESET: [&str; 3] = ["check", "checkfrozen", "exttracecalls"];
-/// CaDiCaL gives each technique an effort in thousandths of that of its search.
-const EQUAL_EFFORT: i32 = 1000;
+/// The search for a model starts with a round of preprocessing, which the first search lacks, and gives local
+/// search the same effort as the rest, in thousandths. Each walk has at least the given number of CaDiCaL's ticks.
+const FOR_A_MODEL: [(&str, i32); 3] =
+    [("preprocesslight", 1), ("walkeffort", 1000), ("walkmineff", 1_000_000)];
+/// It also opens with so many walks, of which the nth has n squared times the least effort.
+const FIRST_WALKS: i32 = 3;
 /// This many bytes of stack do for all but recursion along a chain. Minimising a clause goes 1,000 calls
 /// deep.
 const BASE_STACK: usize = 1 << 20;
@@ -39,7 +43,7 @@ pub enum Preset {
     Plain,
     /// The configuration for satisfiable formulas, with as much local search as other search.
     ModelOnly,
-    /// Stable phases alone, for a search so short that neither changing modes nor preprocessing pays.
+    /// Stable phases alone, for a search so short that changing between modes does not pay.
     Cube,
 }
 
@@ -59,7 +63,11 @@ pub fn solver(tuning: &Tuning) -> CaDiCal {
         Some(Preset::Sat) => solver.configure("sat"),
         Some(Preset::Unsat) => solver.configure("unsat"),
         Some(Preset::Plain) => solver.configure("plain"),
-        Some(Preset::ModelOnly) => solver.configure("sat") && solver.set("walkeffort", EQUAL_EFFORT),
+        Some(Preset::ModelOnly) => {
+            solver.configure("sat")
+                && FOR_A_MODEL.into_iter().all(|(option, value)| solver.set(option, value))
+                && solver.limit("localsearch", FIRST_WALKS)
+        }
         Some(Preset::Cube) => solver.set("stabilizeonly", 1),
     };
     if let Some(seed) = tuning.seed {
@@ -70,13 +78,6 @@ pub fn solver(tuning: &Tuning) -> CaDiCal {
             solver.limit(name, limit);
         }
     }
-    solver
-}
-
-/// Returns a solver that starts with a round of preprocessing, which many small questions would not repay.
-pub fn solver_for_one_question(tuning: &Tuning) -> CaDiCal {
-    let mut solver = solver(tuning);
-    solver.set("preprocesslight", i32::from(!matches!(tuning.preset, Some(Preset::Plain | Preset::Cube))));
     solver
 }
 
