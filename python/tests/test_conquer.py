@@ -115,6 +115,20 @@ def test_a_timeout_is_no_verdict(tmp_path):
                 tierce.conquer(folder, executor=chosen, timeout=0.001)
 
 
+def test_an_executor_that_is_shut_down_leaves_the_rest_to_this_machine(tmp_path):
+    folder = split(tmp_path, HARDER, 64)
+    with ThreadPoolExecutor(1) as executor:
+        once_begun(folder, lambda: executor.shutdown(cancel_futures=True))
+        with pytest.warns(RuntimeWarning, match="this machine solves the rest"):
+            assert tierce.conquer(folder, executor=executor) == "unsat"
+
+
+@pytest.mark.parametrize("timeout", [0, float("inf")])
+def test_a_timeout_is_above_0_and_finite(tmp_path, timeout):
+    with pytest.raises(tierce.Error, match="is no timeout"):
+        tierce.conquer(tmp_path, timeout=timeout)
+
+
 def test_what_is_no_folder_of_cubes_is_an_error(tmp_path):
     with pytest.raises(tierce.Error, match="cubes.icnf") as raised:
         tierce.conquer(tmp_path)

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import collections
+import math
 import os
+import queue
 import time
 import warnings
 from collections.abc import Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
-from typing import Any
+from concurrent.futures import Executor, Future
+from typing import Any, Optional
 
 from . import _program
-from ._errors import Error, Timeout
+from ._errors import Error
 from ._question import FilePath, as_argument, flags, validated_options
 from ._results import Solution
 
@@ -21,6 +23,8 @@ MOST_SUBMITTED = 4096
 MOST_FAILURES = 3
 # The program takes only a timeout above 0.
 LEAST_SECONDS = 0.001
+
+Task = Future[Optional[list[str]]]
 
 
 def conquer(
@@ -35,7 +39,9 @@ def conquer(
     Each cube is a task for `executor`, whose workers must see the folder under the same path. Without an
     executor, this machine's cores do the work. What is done stays done, whatever ends the call.
     """
-    deadline = None if timeout is None else time.time() + timeout
+    if timeout is not None and not 0 < timeout < math.inf:
+        raise Error(f"{timeout!r} is no timeout", "give a number of seconds above 0, or None")
+    deadline = None if timeout is None else time.monotonic() + timeout
     arguments = ["conquer", os.path.abspath(as_argument(folder)), "--json", *validated_options(options)]
     if executor is not None:
         hand_out(arguments, executor, deadline)
@@ -50,12 +56,12 @@ def run(arguments: list[str], deadline: float | None) -> Any:
 
 
 def seconds_until(deadline: float | None) -> float | None:
-    return None if deadline is None else max(deadline - time.time(), LEAST_SECONDS)
+    return None if deadline is None else max(deadline - time.monotonic(), LEAST_SECONDS)
 
 
-def attempt(arguments: list[str], cube: str, deadline: float | None) -> list[str] | None:
+def attempt(arguments: list[str], cube: str) -> list[str] | None:
     """Work on one cube, on a worker. Return the cubes that are open in its place, or None after a model."""
-    report = run([*arguments, "--cube", cube], deadline)
+    report = run([*arguments, "--cube", cube], None)
     if report["verdict"] == "sat":
         return None
     if report["kind"] != "undecided":
@@ -64,39 +70,44 @@ def attempt(arguments: list[str], cube: str, deadline: float | None) -> list[str
 
 
 def hand_out(arguments: list[str], executor: Executor, deadline: float | None) -> None:
-    """Return once no cube is open, one has a model, or the executor is beyond use."""
+    """Return once no cube is open, one has a model, the time is over, or the executor is beyond use."""
     waiting = collections.deque(run([*arguments, "--list"], None)["open"])
-    submitted: dict[Future[list[str] | None], str] = {}
+    submitted: dict[Task, str] = {}
+    # Unlike `concurrent.futures.wait`, a callback also hears of a task that the executor has cancelled.
+    ended: queue.SimpleQueue[Task] = queue.SimpleQueue()
     failures: collections.Counter[str] = collections.Counter()
     try:
         while waiting or submitted:
             while waiting and len(submitted) < MOST_SUBMITTED:
-                cube = waiting.popleft()
-                submitted[executor.submit(attempt, arguments, cube, deadline)] = cube
-            done, _ = wait(submitted, seconds_until(deadline), FIRST_COMPLETED)
-            if deadline is not None and time.time() >= deadline:
-                raise Timeout(f"{len(waiting) + len(submitted)} cubes may still be open", "call it again")
-            for future in done:
-                cube = submitted.pop(future)
-                try:
-                    in_its_place = future.result()
-                except BrokenExecutor:
-                    raise
-                # Each executor has its own exception for a lost worker.
-                except Exception as error:
-                    failures[cube] += 1
-                    if failures[cube] == MOST_FAILURES:
-                        raise failure_of(cube, error) from error
-                    in_its_place = [cube]
-                if in_its_place is None:
-                    return
-                waiting.extend(in_its_place)
-    except BrokenExecutor as error:
+                task = executor.submit(attempt, arguments, waiting[0])
+                submitted[task] = waiting.popleft()
+                task.add_done_callback(ended.put)
+            task = ended.get(timeout=seconds_until(deadline))
+            in_its_place = outcome(task, submitted.pop(task), failures)
+            if in_its_place is None or (deadline is not None and time.monotonic() > deadline):
+                return
+            waiting.extend(in_its_place)
+    except queue.Empty:
+        return
+    # An executor that is broken or shut down refuses a task with this exception.
+    except RuntimeError as error:
         message = f"the executor takes no more tasks, so this machine solves the rest: {error}"
         warnings.warn(message, RuntimeWarning, stacklevel=_program.depth_of_caller())
     finally:
-        for future in submitted:
-            future.cancel()
+        for task in submitted:
+            task.cancel()
+
+
+def outcome(task: Task, cube: str, failures: collections.Counter[str]) -> list[str] | None:
+    """Return what `attempt` has returned, or the same cube again if the task was lost."""
+    try:
+        return task.result()
+    # Each executor has its own exception for a lost worker.
+    except Exception as error:
+        failures[cube] += 1
+        if failures[cube] == MOST_FAILURES:
+            raise failure_of(cube, error) from error
+        return [cube]
 
 
 def failure_of(cube: str, error: Exception) -> Error:

@@ -38,6 +38,10 @@ pub fn literals(file: &Dimacs, lists: &[String], flag: &str) -> Result<Vec<Lit>,
 }
 
 impl Assumptions {
+    pub fn by_number(lits: &[Lit]) -> Assumptions {
+        Assumptions { lits: lits.to_vec(), words: lits.iter().map(Lit::to_string).collect() }
+    }
+
     /// Returns a phrase such as `assuming pump, not valve`, unless nothing is assumed.
     pub fn phrase(&self) -> Option<String> {
         (!self.words.is_empty()).then(|| format!("assuming {}", self.words.join(", ")))

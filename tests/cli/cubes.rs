@@ -87,6 +87,19 @@ fn a_model_is_lifted_and_ends_every_run() {
 }
 
 #[test]
+fn many_threads_end_when_one_finds_a_model_of_no_clauses() {
+    let sandbox = Sandbox::of(&vec![vec![9, 10]]);
+    sandbox
+        .write("own.icnf", "a 1 2 3 4 5 6 0\n")
+        .run("split f.cnf -o w --cubes own.icnf")
+        .expect(0, "7 cubes");
+    for _ in 0..50 {
+        sandbox.run("conquer w --jobs 7").expect(10, "s SATISFIABLE");
+        fs::remove_file(sandbox.path("w/witness")).unwrap();
+    }
+}
+
+#[test]
 fn what_the_passes_decide_is_one_trivial_cube() {
     let decided: [(Clauses, i32); 4] = [
         (vec![], 10),
@@ -109,9 +122,9 @@ fn what_the_passes_decide_is_one_trivial_cube() {
 fn the_gaps_between_a_users_cubes_become_cubes() {
     let sandbox = Sandbox::of(&progressions(55, 4, 5));
     let whole = dimacs(&progressions(55, 4, 5)).replacen("p cnf 55 828", "p inccnf", 1);
-    sandbox.write("own.icnf", whole + "c overlapping\r\na 28 27 27 0\r\na -27 0\r\na 3 -27 0");
+    sandbox.write("own.icnf", whole + "c overlapping\r\na 28 27 27 0\r\na -27 0\r\na 27 28 0");
     sandbox.run("split f.cnf -o w --cubes own.icnf").expect(0, "gaps").expect(0, "4 cubes written");
-    assert_eq!(sandbox.read("w/cubes.icnf"), "c tierce-cubes 1\na 28 27 0\na -27 0\na 3 -27 0\na 27 -28 0\n");
+    assert_eq!(sandbox.read("w/cubes.icnf"), "c tierce-cubes 1\na 28 27 0\na -27 0\na 27 28 0\na 27 -28 0\n");
     sandbox.run("conquer w --split-after 0.01").expect(20, "s UNSATISFIABLE");
     assert_joins(&sandbox);
 }
@@ -198,7 +211,9 @@ fn the_gate_and_certify_take_a_folder_beside_the_formula() {
 #[test]
 fn an_entry_may_name_any_folder_and_assume_literals() {
     let sandbox = Sandbox::of(&progressions(54, 4, 5));
-    sandbox.shell("tierce split f.cnf -o w --assume 1,2,3,-4,-5,-6,-7 && tierce conquer w").expect(20, "");
+    sandbox
+        .shell("tierce split f.cnf -o w --assume 1,2,3,-4,-5,-6,-7 && tierce conquer w")
+        .expect(20, "c assuming 1, 2, 3, -4");
     let claim = |verdict: &str| {
         let entry = format!(r#"{{"formula": "../f.cnf", "certificate": "../w", "verdict": {verdict}}}"#);
         sandbox.write(

@@ -47,13 +47,13 @@ fn cubes_that_leave_a_gap_are_refused() {
     let sandbox = conquered();
     let index = sandbox.read("w/cubes.icnf");
     for (forged, gap) in
-        [(index.replace("a 27 -28 0\n", ""), "`27 -28 0`"), ("c tierce-cubes 1\n".into(), "`0`")]
+        [(index.replace("a 27 -28 0\n", ""), "`27 -28 0`"), ("c tierce-cubes 1\n".into(), "has no cube")]
     {
         sandbox.write("w/cubes.icnf", forged);
         for flags in ["", "--shard 1/2"] {
             sandbox.run(&format!("check f.cnf w {flags}")).expect(1, gap).expect(1, REFUSED);
         }
-        sandbox.run("conquer w").expect(1, "the cubes leave a gap");
+        sandbox.run("conquer w").expect(1, gap);
     }
 }
 
@@ -65,7 +65,11 @@ fn a_later_split_must_cover_its_cube_and_must_end() {
     let is_first = |name: &&String| sandbox.read(name).lines().all(|line| line.split(' ').count() < 10);
     let first = splits.iter().find(is_first).unwrap();
     let text = sandbox.read(first);
-    sandbox.write(first, text.split_once('\n').unwrap().1).run("check f.cnf w").expect(1, "leave a gap");
+    let (_, others) = text.split_once('\n').unwrap();
+    let overlapping = others.repeat(128);
+    sandbox.write(first, overlapping).run("check f.cnf w").expect(1, "leave a gap");
+    sandbox.write(first, others).run("check f.cnf w").expect(1, "no proof for 1 of 1 cube");
+    sandbox.run("conquer w --split-after 0.03").expect(20, "refuted 0 cubes, and split 1 again");
     sandbox.write(first, "a 0\n").run("check f.cnf w").expect(1, "64 splits in a row");
 }
 
@@ -91,6 +95,15 @@ fn a_false_witness_is_refused() {
     sandbox.run("solve sat.cnf --witness w/witness").expect(10, "");
     sandbox.run("check f.cnf w").expect(1, "witness: ").expect(1, REFUSED);
     sandbox.run("conquer w").expect(1, "witness: ");
+}
+
+#[test]
+fn the_joined_proof_replaces_no_file_of_the_folder() {
+    let sandbox = conquered();
+    for name in ["w/map.zst", "w/witness", &parts(&sandbox, "proof.zst")[0]] {
+        sandbox.run(&format!("check f.cnf w --emit-lrat {name}")).expect(2, "is part of the folder");
+    }
+    sandbox.run("check f.cnf w --emit-lrat w/joined.lrat").expect(0, "s VERIFIED");
 }
 
 #[test]

@@ -43,3 +43,11 @@ fn version_2_of_the_map_opens_with_its_witnesses() {
         sandbox.run(&format!("check f.cnf {proof}")).expect(0, format);
     }
 }
+
+#[test]
+fn version_1_of_the_folder_of_cubes_opens_with_a_later_split() {
+    let sandbox = Sandbox::new();
+    let mut check = sandbox.command(TIERCE);
+    check.current_dir(project().join("tests/stored/v4")).args(["check", "f.cnf", "f.cubes", "--emit-lrat"]);
+    Run::of(check.arg(sandbox.path("p.lrat")).spawn().unwrap()).expect(0, "joined LRAT");
+}

@@ -111,8 +111,9 @@ impl<'a> FolderChecker<'a> {
 impl From<CoverError> for CheckError {
     fn from(error: CoverError) -> CheckError {
         let reason = match error {
+            CoverError::Gap(cube) if cube.is_empty() => "the folder has no cube".into(),
             CoverError::Gap(cube) => format!("the cubes leave a gap, since none covers {}", spelled(&cube)),
-            CoverError::Irregular => "the cubes overlap too irregularly".into(),
+            CoverError::Irregular => "the cubes overlap too irregularly for their cover to be proved".into(),
             CoverError::Stopped => return tierce_checker::Fault::Stopped.into(),
         };
         CheckError::new(Cause::Rejected, reason)

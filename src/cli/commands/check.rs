@@ -18,6 +18,7 @@ use crate::cli::{
     AssumeArgs, CommandError, ErrorKind, NamedOutput, ReadArgs, Supervisor, console, flags, inputs, outputs,
 };
 use crate::formats::certificate::{Dialect, Encoding, Expected, Kind, Rule, Syntax};
+use crate::formats::cubes::CubeFolder;
 
 #[derive(Args)]
 #[command(
@@ -127,6 +128,10 @@ pub fn run(args: CheckArgs) -> Result<u8, CommandError> {
     inputs::require_one_stdin(&[&args.cnf, &args.certificate])?;
     outputs::keep_apart(&[&args.cnf, &args.certificate], &[args.emit_lrat.as_deref()])?;
     outputs::spare_formulas(&args.emit_lrat)?;
+    if let Some(lrat) = args.emit_lrat.as_ref().filter(|lrat| CubeFolder::needs(&args.certificate, lrat)) {
+        let message = format!("{} is part of the folder of cubes", path_name(lrat));
+        return Err(ErrorKind::Usage.error(message, "name another output"));
+    }
     let (wants_json, checker) = (args.json, args.second.checker.clone());
     let options = args.options()?;
     let progress = Arc::clone(&options.progress);

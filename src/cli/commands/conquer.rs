@@ -112,7 +112,9 @@ fn describe(error: ConquerError, folder: &Path) -> CommandError {
         ConquerError::Read(FolderError { cause: Malformed::Io(_), .. }) => ErrorKind::Io
             .error(message, "name a whole folder that `tierce split` has written, and check its permissions"),
         ConquerError::NoCube(_) => ErrorKind::Usage.error(message, "give a name that `--list` prints"),
-        _ => ErrorKind::Input
-            .error(message, "restore that part of the folder from a copy, or split the formula again"),
+        _ => ErrorKind::Input.error(
+            message,
+            "restore that file from a copy; the witness, or a file under parts/, may be removed instead",
+        ),
     }
 }

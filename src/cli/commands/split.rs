@@ -87,7 +87,7 @@ fn work(args: &SplitArgs, options: &SolveOptions) -> Result<SplitReport, Command
     options.progress.begin("reading");
     let mut file = inputs::formula(&args.cnf, args.reading)?;
     let given = args.cubes.as_deref().map(|path| given_cubes(path, &file.formula)).transpose()?;
-    args.assuming.add_to(&mut file)?;
+    let assumed = args.assuming.add_to(&mut file)?;
     let cutting = given.map_or(Cutting::Parts(args.parts as usize), Cutting::Given);
     let split = cubes::split(&file.formula, cutting, options).map_err(|error| match error {
         SplitError::Stopped => Interruption::Signal.into(),
@@ -99,8 +99,15 @@ fn work(args: &SplitArgs, options: &SolveOptions) -> Result<SplitReport, Command
     })?;
     let estimate = cubes::estimate(&split.map.simplified, &split.cubes, options)?;
     require_unused(&args.output)?;
-    CubeFolder::create(&args.output, &file.formula, &split.map, &split.derivation, &split.cubes)
-        .map_err(|error| CommandError::write(&path_name(&args.output), &error))?;
+    CubeFolder::create(
+        &args.output,
+        &file.formula,
+        &assumed.lits,
+        &split.map,
+        &split.derivation,
+        &split.cubes,
+    )
+    .map_err(|error| CommandError::write(&path_name(&args.output), &error))?;
     Ok(SplitReport::new(&file.formula, &split, estimate, DiscoveriesReport::new(&split.discoveries, &file)))
 }
 

@@ -62,6 +62,7 @@ impl CheckReport {
             "format": "cubes",
             "cubes": own_cubes,
             "hash": hash,
+            "lacks_second_check": lacks_second_check,
         });
         CheckReport { status: "SHARD", comment, fields }.under(assumed)
     }

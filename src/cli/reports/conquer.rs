@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::verdict::VerdictReport;
 use crate::base::text::{counted, rough_time};
-use crate::cli::{ErrorKind, Interruption};
+use crate::cli::{Assumptions, ErrorKind, Interruption};
 use crate::formats::cubes::Address;
 use crate::solving::Verdict;
 use crate::solving::cubes::{Attempt, AttemptResult, Standing};
@@ -30,7 +30,7 @@ impl ConquerReport {
         only: Option<&Address>,
         is_timed_out: bool,
     ) -> ConquerReport {
-        let Standing { verdict, cubes, open } = standing;
+        let Standing { verdict, assumed, cubes, open } = standing;
         let seconds: f64 = attempts.iter().map(|attempt| attempt.seconds).sum();
         let seconds_left =
             (!attempts.is_empty()).then(|| seconds * open.len() as f64 / attempts.len() as f64);
@@ -47,7 +47,7 @@ impl ConquerReport {
             (Verdict::Unknown, _) => format!("{} of {all} open", open.len()),
         };
         let kind = if is_timed_out { ErrorKind::Timeout } else { ErrorKind::Undecided };
-        let verdict = VerdictReport::of_cubes(verdict, detail, kind);
+        let verdict = VerdictReport::of_cubes(verdict, detail, kind, &Assumptions::by_number(&assumed));
         ConquerReport { verdict, cubes: Some(cubes), open: Some(open), seconds_left, attempts }
     }
 

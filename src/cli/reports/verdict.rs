@@ -84,9 +84,16 @@ impl VerdictReport {
     }
 
     /// Returns the report of `conquer`, with the `reason` in case there is no verdict.
-    pub fn of_cubes(verdict: Verdict, detail: String, reason: ErrorKind) -> VerdictReport {
+    pub fn of_cubes(
+        verdict: Verdict,
+        detail: String,
+        reason: ErrorKind,
+        assumed: &Assumptions,
+    ) -> VerdictReport {
         let engine = (!matches!(verdict, Verdict::Unknown)).then_some("cubes");
-        VerdictReport { engine, detail, ..VerdictReport::default() }.with(verdict, None, reason)
+        let (assumptions, assumptions_in_words) = (assumed.numbers(), assumed.phrase());
+        VerdictReport { engine, detail, assumptions, assumptions_in_words, ..VerdictReport::default() }
+            .with(verdict, None, reason)
     }
 
     fn with(self, verdict: Verdict, proof_format: Option<Dialect>, reason: ErrorKind) -> VerdictReport {

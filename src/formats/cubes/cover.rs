@@ -17,6 +17,8 @@ use crate::formats::certificate::Proof;
 /// from a decision tree need one look for each level of it.
 const LOOKS_PER_LITERAL: usize = 1000;
 const SPARE_LOOKS: usize = 100_000_000;
+/// The proof may take so many times as long, since cubes may have been split again after that search.
+const SLACK: usize = 16;
 /// A gap is kept in memory and solved later, so each of its literals counts as so many looks.
 const LOOKS_PER_GAP_LITERAL: usize = 100;
 /// The tree is followed by recursion, on a stack that grows by the second figure when the first is left.
@@ -39,22 +41,39 @@ pub fn prove_cover(
     proof: &mut Proof,
     stop: &Stop,
 ) -> Result<(), CoverError> {
-    let (path, is_true) = Default::default();
-    Descent { negations, id_of, proof, stop, path, is_true, looks_left: usize::MAX, gaps: None }.run()
+    let (looks_left, (path, is_true)) = (SLACK * most_looks(negations), Default::default());
+    Descent {
+        negations,
+        id_of,
+        first_lemma: proof.next_id(),
+        proof,
+        stop,
+        path,
+        is_true,
+        looks_left,
+        gaps: None,
+    }
+    .run()
 }
 
 /// Takes the negations of cubes. Returns further cubes, with which those cover every assignment.
 pub fn gaps(negations: &Formula, stop: &Stop) -> Result<Vec<Cube>, CoverError> {
-    let looks_left = SPARE_LOOKS + LOOKS_PER_LITERAL * negations.literals().len();
-    let (path, is_true, mut gaps) = Default::default();
-    let (id_of, proof) = (&ClauseId::of_input, &mut Proof::discarded());
-    Descent { negations, id_of, proof, stop, path, is_true, looks_left, gaps: Some(&mut gaps) }.run()?;
-    Ok(gaps)
+    let (looks_left, (path, is_true, mut found)) = (most_looks(negations), Default::default());
+    let (id_of, proof, gaps) = (&ClauseId::of_input, &mut Proof::discarded(), Some(&mut found));
+    Descent { negations, id_of, first_lemma: proof.next_id(), proof, stop, path, is_true, looks_left, gaps }
+        .run()?;
+    Ok(found)
+}
+
+fn most_looks(negations: &Formula) -> usize {
+    SPARE_LOOKS + LOOKS_PER_LITERAL * negations.literals().len()
 }
 
 struct Descent<'a> {
     negations: &'a Formula,
     id_of: &'a dyn Fn(usize) -> ClauseId,
+    /// Every smaller id is not that of a lemma of the cover.
+    first_lemma: ClauseId,
     proof: &'a mut Proof,
     stop: &'a Stop,
     /// The decisions that lead to the present node, in order and as a set.
@@ -94,7 +113,14 @@ impl Descent<'_> {
             return Ok(ClauseId::default());
         };
         let sides = [self.branch(var.lit(true), &remaining)?, self.branch(var.lit(false), &remaining)?];
-        Ok(self.proof.add(self.path.iter().map(|&lit| !lit), sides))
+        let negation = self.path.iter().map(|&lit| !lit);
+        let lemma = self.proof.add(negation.clone(), sides);
+        for (side, value) in
+            sides.into_iter().zip([true, false]).filter(|&(side, _)| side >= self.first_lemma)
+        {
+            self.proof.delete(side, negation.clone().chain([var.lit(!value)]));
+        }
+        Ok(lemma)
     }
 
     fn branch(&mut self, lit: Lit, candidates: &[usize]) -> Result<ClauseId, CoverError> {

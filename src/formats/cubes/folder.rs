@@ -12,7 +12,6 @@ use tierce_checker::{Formula, Lit};
 
 use super::icnf::{read_cubes, write_cubes};
 use super::{Address, Cube};
-use crate::base::cnf::sorted_set;
 use crate::base::files::{self, Output, Tree};
 use crate::base::text::{hex, io_reason, with_slashes};
 use crate::formats::certificate::{Dialect, Malformed, Map, Rule, Scanner, Syntax, Witness};
@@ -28,6 +27,7 @@ const INDEX: &str = "cubes.icnf";
 pub const FORMULA: &str = "formula.zst";
 pub const MAP: &str = "map.zst";
 pub const WITNESS: &str = "witness";
+const PARTS: &str = "parts";
 const PROOF_ENDING: &str = "proof.zst";
 const SPLIT_ENDING: &str = "icnf";
 
@@ -38,6 +38,8 @@ const HASH_BYTES: usize = 16;
 pub struct CubeFolder {
     tree: Tree,
     path: PathBuf,
+    /// What `split` was told to assume. That is only for people, since the units are part of the formula.
+    pub assumed: Vec<Lit>,
     /// The cubes are over the variables of the map's simplified formula.
     pub map: Map,
     simplified_hash: String,
@@ -85,10 +87,19 @@ impl CubeFolder {
         opening.is_ok_and(|(opening, _)| opening == FORMAT.as_bytes())
     }
 
-    /// Fills a folder. The index comes last, so that a folder with one is whole.
+    /// Whether writing to the file would change the folder at `path`.
+    pub fn needs(path: &Path, file: &Path) -> bool {
+        let is_own = |name: &&str| files::is_same_file(&path.join(name), file);
+        let is_part =
+            || Some(files::located(file).ok()?.starts_with(files::located(&path.join(PARTS)).ok()?));
+        [INDEX, FORMULA, MAP, WITNESS].iter().any(is_own) || is_part() == Some(true)
+    }
+
+    /// Fills a folder. The formula ends with a unit for each literal that is `assumed`. The index comes last, so that a folder with one is whole.
     pub fn create(
         path: &Path,
         formula: &Formula,
+        assumed: &[Lit],
         map: &Map,
         derivation: &[u8],
         cubes: &[Cube],
@@ -96,7 +107,8 @@ impl CubeFolder {
         let mut outputs = [draft(&path.join(FORMULA))?, draft(&path.join(MAP))?, draft(&path.join(INDEX))?];
         formula.write_dimacs(&mut outputs[0])?;
         map.write(derivation, &mut outputs[1])?;
-        writeln!(outputs[2], "{FORMAT}{VERSION}")?;
+        let numbers: String = assumed.iter().map(|lit| format!(" {lit}")).collect();
+        writeln!(outputs[2], "{FORMAT}{VERSION}{numbers}")?;
         write_cubes(cubes, &mut outputs[2])?;
         for output in outputs {
             output.commit_durably()?;
@@ -106,21 +118,13 @@ impl CubeFolder {
 
     pub fn open(tree: &Tree, path: &Path) -> Result<CubeFolder, FolderError> {
         let path = tree.resolve(path).map_err(FolderError::about(INDEX))?;
-        let index = scan(tree, &path, INDEX.as_ref(), |mut scanner| {
-            let (place, mut line) = (scanner.place(), Vec::new());
-            scanner.read_line(&mut line)?;
-            let problem = match line.trim_ascii_end().strip_prefix(FORMAT.as_bytes()) {
-                Some(version) if version == VERSION.as_bytes() => return Ok(scanner),
-                Some(_) => "the folder's version is unknown; a newer Tierce may read it",
-                None => "this is not an index written by `tierce split`",
-            };
-            Err(Malformed::At(place, problem.into()))
-        })?;
+        let (assumed, index) =
+            scan(tree, &path, INDEX.as_ref(), |mut scanner| Ok((read_heading(&mut scanner)?, scanner)))?;
         let map = scan(tree, &path, MAP.as_ref(), |mut scanner| Map::read(&mut scanner))?;
         let (cubes, _) =
             read_cubes(index, map.simplified.variable_count()).map_err(FolderError::about(INDEX))?;
         let simplified_hash = Map::hash_of(&map.simplified);
-        Ok(CubeFolder { tree: tree.clone(), path, map, simplified_hash, cubes })
+        Ok(CubeFolder { tree: tree.clone(), path, assumed, map, simplified_hash, cubes })
     }
 
     /// Opens the copy of the original formula, which only `conquer` needs.
@@ -180,10 +184,14 @@ impl CubeFolder {
         Ok(found)
     }
 
+    /// Cubes that are too few to cover their parent count as no split, so `conquer` replaces a file that was cut
+    /// short. Whether the others do cover it is for the check to say.
     fn split_of(&self, cube: &[Lit]) -> Result<Option<Vec<Cube>>, FolderError> {
         let name = self.name(cube, SPLIT_ENDING);
         let read = |scanner| Ok(read_cubes(scanner, self.map.simplified.variable_count())?.0);
-        self.has(&name).then(|| scan(&self.tree, &self.path, &name, read)).transpose()
+        let children = self.has(&name).then(|| scan(&self.tree, &self.path, &name, read)).transpose()?;
+        let part = |child: &Cube| 0.5f64.powi(child.len().saturating_sub(cube.len()) as i32);
+        Ok(children.filter(|children| children.iter().map(part).sum::<f64>() >= 1.0))
     }
 
     pub fn store_split(&self, cube: &[Lit], children: &[Cube]) -> Result<(), FolderError> {
@@ -228,11 +236,11 @@ impl CubeFolder {
         self.store(WITNESS.as_ref(), |out| witness.write_json(out))
     }
 
-    /// Hashes the simplified formula together with the lists, each as a set.
+    /// Hashes the simplified formula together with the lists.
     pub fn hash<'a>(&self, lists: impl IntoIterator<Item = &'a [Lit]>) -> String {
         let mut hasher = Sha256::new_with_prefix(&self.simplified_hash);
         for list in lists {
-            hasher.update(sorted_set(list).iter().map(|lit| format!(" {lit}")).collect::<String>() + " 0");
+            hasher.update(list.iter().map(|lit| format!(" {lit}")).collect::<String>() + " 0");
         }
         hex(&hasher.finalize()[..HASH_BYTES])
     }
@@ -240,7 +248,7 @@ impl CubeFolder {
     /// The first two digits name a folder, so that none holds too many files.
     fn name(&self, cube: &[Lit], ending: &str) -> PathBuf {
         let hash = self.hash([cube]);
-        Path::new("parts").join(&hash[..2]).join(format!("{}.{ending}", &hash[2..]))
+        Path::new(PARTS).join(&hash[..2]).join(format!("{}.{ending}", &hash[2..]))
     }
 
     fn has(&self, name: &Path) -> bool {
@@ -256,6 +264,22 @@ impl CubeFolder {
             .and_then(|mut out| fill(&mut out).and_then(|()| out.commit_durably()));
         stored.map_err(FolderError::about(name))
     }
+}
+
+/// Reads the first line of the index, and returns the literals that follow the version.
+fn read_heading(scanner: &mut Scanner<'_>) -> Result<Vec<Lit>, Malformed> {
+    let (place, mut line) = (scanner.place(), Vec::new());
+    scanner.read_line(&mut line)?;
+    let line = String::from_utf8_lossy(&line);
+    let foreign = || Malformed::At(place, "this is not an index written by `tierce split`".into());
+    let mut words = line.strip_prefix(FORMAT).ok_or_else(foreign)?.split_whitespace();
+    if words.next() != Some(VERSION) {
+        return Err(Malformed::At(
+            place,
+            "the folder's version is unknown; a newer Tierce may read it".into(),
+        ));
+    }
+    words.map(|word| word.parse().ok().and_then(Lit::from_dimacs).ok_or_else(foreign)).collect()
 }
 
 fn draft(path: &Path) -> io::Result<Output> {

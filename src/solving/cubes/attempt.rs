@@ -65,6 +65,9 @@ pub fn attempt(
         if let Some(result) = decide(folder, cube, &options_for_cube(most_ticks, options))? {
             break result;
         }
+        if options.stop.has_fired() {
+            return Ok(None);
+        }
         match lookahead::split(&folder.map.simplified, cube, PARTS, &mut Meter::new(&options.stop), drop) {
             // A short search decides the cube, so it needs no limit.
             Ok(parts) if parts.len() == 1 => most_ticks = None,

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use tierce_checker::{RefutedCube, Rejection};
+use tierce_checker::{Lit, RefutedCube, Rejection};
 
 use super::attempt::{Attempt, AttemptResult, attempt, original_formula};
 use crate::base::pool::{Shard, WorkerPool, scattered};
@@ -48,6 +48,8 @@ impl From<FolderError> for ConquerError {
 /// Where the folder, or the one cube that was asked for, stands at the end of a run.
 pub struct Standing {
     pub verdict: Verdict,
+    /// The literals that were assumed when the formula was split.
+    pub assumed: Vec<Lit>,
     pub cubes: usize,
     pub open: Vec<Address>,
 }
@@ -79,7 +81,7 @@ impl<'a> Conqueror<'a> {
         let mut open = self.folder.open_leaves([address.clone()])?;
         open.retain(|leaf| leaf.address == *address);
         self.attempt_all(open)?;
-        Ok(standing(self.verdict_by_model()?, self.folder.leaves([address.clone()])?))
+        Ok(self.standing(self.verdict_by_model()?, self.folder.leaves([address.clone()])?))
     }
 
     /// Works until the shard's cubes are done. Cubes that come of a split stay with their shard.
@@ -94,15 +96,21 @@ impl<'a> Conqueror<'a> {
             }
             let leaves = self.folder.leaves(self.folder.addresses())?;
             if self.is_over() || leaves.iter().any(|leaf| !leaf.has_proof) {
-                return Ok(standing(self.verdict_by_model()?, leaves));
+                return Ok(self.standing(self.verdict_by_model()?, leaves));
             }
             match self.check(&leaves) {
-                Ok(Ok(verdict)) => return Ok(standing(verdict, leaves)),
+                Ok(Ok(verdict)) => return Ok(self.standing(verdict, leaves)),
                 Ok(Err(reopened)) => own = reopened,
                 Err(ConquerError::Check(error)) if error.cause == Cause::Stopped => {}
                 Err(error) => return Err(error),
             }
         }
+    }
+
+    fn standing(&self, verdict: Verdict, leaves: Vec<Leaf>) -> Standing {
+        let (cubes, is_undecided) = (leaves.len(), matches!(verdict, Verdict::Unknown));
+        let open = leaves.into_iter().filter(|leaf| is_undecided && !leaf.has_proof).map(|leaf| leaf.address);
+        Standing { verdict, assumed: self.folder.assumed.clone(), cubes, open: open.collect() }
     }
 
     fn is_over(&self) -> bool {
@@ -155,7 +163,7 @@ impl<'a> Conqueror<'a> {
     }
 
     /// Checks what this process has not. A proof that fails is removed, and the inner error has those cubes.
-    fn check(&mut self, leaves: &[Leaf]) -> Result<Result<Verdict, Vec<Address>>, ConquerError> {
+    fn check<'l>(&mut self, leaves: &'l [Leaf]) -> Result<Result<Verdict, Vec<Address>>, ConquerError> {
         let options = &CheckOptions { stop: self.options.stop.clone(), ..CheckOptions::default() };
         let checker =
             FolderChecker { formula: &original_formula(self.folder)?, folder: self.folder, options };
@@ -163,8 +171,9 @@ impl<'a> Conqueror<'a> {
         let remainder = checker.remainder()?;
         let unchecked: Vec<&Leaf> =
             leaves.iter().filter(|leaf| !self.refuted.contains_key(&leaf.cube)).collect();
-        let check = |leaf| match checker.cube(leaf) {
-            Err(error) if !error.is_rejection() => Err(error),
+        let check = |leaf: &'l Leaf| match checker.cube(leaf) {
+            // Another run may have removed the proof meanwhile.
+            Err(error) if !error.is_rejection() && self.folder.has_proof(&leaf.cube) => Err(error),
             checked => Ok((leaf, checked)),
         };
         let mut reopened = Vec::new();
@@ -187,15 +196,6 @@ impl<'a> Conqueror<'a> {
         Ok(Ok(Verdict::Unsatisfiable(
             remainder.refute_by_cases(&refuted, |negations| checker.cover(negations))?,
         )))
-    }
-}
-
-fn standing(verdict: Verdict, leaves: Vec<Leaf>) -> Standing {
-    let is_open = |leaf: &Leaf| !leaf.has_proof && matches!(verdict, Verdict::Unknown);
-    Standing {
-        cubes: leaves.len(),
-        open: leaves.into_iter().filter(is_open).map(|leaf| leaf.address).collect(),
-        verdict,
     }
 }
 

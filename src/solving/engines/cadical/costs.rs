@@ -32,14 +32,14 @@ const PARTS_PER_SLICE: Ticks = 8;
 const LEAST_SLICE: Ticks = 100_000;
 pub const SLICE: Ticks = 20_000_000;
 /// A search that has a core to itself may be so far ahead, which evens out the turns of the others.
-pub const SLICES_AHEAD: usize = 64;
+pub const SLICES_AHEAD: usize = 128;
 /// Up to this many ticks, one takes about a third of a nanosecond.
 const YOUNG_SEARCH: f64 = 300_000_000.0;
 const YOUNG_TICK: f64 = 1.0 / 3.0;
 /// A helper must copy and load the formula, which costs a head start. It is started after so many of those, and
 /// at least after `LEAST_BEFORE_HELPERS`, so that an easy formula pays nothing for it.
-const LOADS_BEFORE_HELPERS: Ticks = 4;
-const LEAST_BEFORE_HELPERS: Ticks = 100_000_000;
+const LOADS_BEFORE_HELPERS: Ticks = 40;
+const LEAST_BEFORE_HELPERS: Ticks = 1_000_000_000;
 /// A leaf's steps are held in memory, which takes at most about 200 MB for the least budget.
 const LOADS_PER_CUBE_BUDGET: Ticks = 600;
 const LEAST_CUBE_BUDGET: Ticks = 8_000_000_000;

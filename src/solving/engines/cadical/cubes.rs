@@ -9,12 +9,12 @@ use std::sync::Arc;
 use tierce_checker::{ClauseId, Formula, negations};
 
 use super::costs;
-use super::dive::{Dive, DivePlan};
+use super::dive::{Dive, DivePlan, DiveUnderWay};
 use crate::base::stop::Stopped;
 use crate::formats::certificate::Proof;
 use crate::formats::cubes::{Cube, Weakening, prove_cover};
 use crate::solving::conclusion::Unchecked;
-use crate::solving::kernel::{Meter, Node, Promise, Ticks, Workers};
+use crate::solving::kernel::{Meter, Node, Ticks, Workers};
 use crate::solving::technique::Task;
 
 pub const NAME: &str = "cubes";
@@ -46,7 +46,10 @@ pub struct CubeSearch {
     open: BinaryHeap<(Node, bool)>,
     /// The sum of the shares of the open nodes, and of those under way.
     open_share: f64,
-    under_way: VecDeque<Promise<Result<Dive, Stopped>>>,
+    under_way: VecDeque<DiveUnderWay>,
+    /// The time that has passed, and the work that has been granted in it.
+    clock: f64,
+    granted: f64,
     aim: f64,
     /// The refuted cubes, each with the id of its negation.
     refuted: Vec<(Cube, ClauseId)>,
@@ -67,6 +70,8 @@ impl CubeSearch {
             open: BinaryHeap::from([(Node::root(&[]), false)]),
             open_share: 1.0,
             under_way: VecDeque::new(),
+            clock: 0.0,
+            granted: 0.0,
             aim: 0.0,
             refuted: Vec::new(),
             refuted_in_a_row: 0,
@@ -96,16 +101,31 @@ impl CubeSearch {
         self.refuted_in_a_row >= REFUTED_IN_A_ROW
     }
 
-    /// Whether so much work has been granted that the oldest dive has probably ended.
-    pub fn is_dive_due(&self, granted: f64) -> bool {
-        self.spent() + self.mean(|work, _| work) <= granted
+    /// Lets so much time pass, in which the dives have so many cores.
+    pub fn grant(&mut self, time: f64, cores: f64) {
+        self.clock += time;
+        self.granted += time * cores;
     }
 
-    /// Waits for the oldest dive, and writes what it has proved. Returns the verdict if that decides.
-    pub fn take_dive(&mut self, proof: &mut Proof) -> Result<Option<Unchecked>, Stopped> {
+    /// Takes the dives that have ended within the work granted. Returns the verdict if one of them decides. If
+    /// the caller `is_idle`, that need not keep pace with anything, and takes a dive as soon as there is a grant.
+    pub fn take_dives(&mut self, is_idle: bool, proof: &mut Proof) -> Result<Option<Unchecked>, Stopped> {
+        while let left = self.granted - self.spent()
+            && let Some(oldest) = self.under_way.front_mut()
+            && if is_idle { left > 0.0 } else { oldest.ends_within(left.min(self.clock - oldest.started)) }
+        {
+            if let Some(verdict) = self.take_dive(proof)? {
+                return Ok(Some(verdict));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Waits for the oldest dive, and writes what it has proved.
+    fn take_dive(&mut self, proof: &mut Proof) -> Result<Option<Unchecked>, Stopped> {
         let oldest = self.under_way.pop_front().expect("a cube is open until there is a verdict");
         let Dive { siblings, leaf, verdict, steps, work_to_cut, work_to_solve } =
-            self.workers.wait(oldest)?;
+            self.workers.wait(oldest.result)?;
         self.meter.spend(1, (work_to_cut + work_to_solve) as Ticks)?;
         self.open.extend(siblings.into_iter().map(|node| (node, false)));
         self.samples.truncate(MOST_SAMPLES - 1);
@@ -132,9 +152,9 @@ impl CubeSearch {
             return Ok(None);
         }
         let negations = negations(self.refuted.iter().map(|(cube, _)| &cube[..]));
-        // The leaves of a tree leave no gap, so only the stop can keep the cover from being proved.
         let covered = prove_cover(&negations, &|index| self.refuted[index].1, proof, &self.workers.stop);
-        covered.map(|()| Some(Unchecked::Unsatisfiable)).map_err(|_| Stopped)
+        self.workers.stop.check()?;
+        Ok(Some(covered.map_or(Unchecked::Unknown, |()| Unchecked::Unsatisfiable)))
     }
 
     /// Starts as many dives as there is room for. The room grows with the leaves that have been refuted, so
@@ -147,8 +167,7 @@ impl CubeSearch {
             let most_share =
                 self.most_share().min(if has_failed { node.share / PARTS_OF_FAILURE } else { 1.0 });
             let plan = DivePlan { node, most_share, aim: self.aim, budget: self.budget };
-            let (formula, stop) = (Arc::clone(&self.formula), self.workers.stop.clone());
-            self.under_way.push_back(self.workers.submit(move || plan.run(&formula, &stop)));
+            self.under_way.push_back(plan.start(&self.formula, &self.workers, self.clock));
         }
     }
 

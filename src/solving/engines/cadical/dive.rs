@@ -1,5 +1,8 @@
 //! One job of the search by cubes: cutting a node down to a leaf that looks easy enough, and trying that.
 
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, channel};
+
 use tierce_checker::{Batch, Case, Formula};
 
 use super::costs::{SLICES_AHEAD, effort};
@@ -9,7 +12,7 @@ use crate::base::stop::{Stop, Stopped};
 use crate::formats::certificate::Proof;
 use crate::solving::conclusion::Unchecked;
 use crate::solving::costs::head_start;
-use crate::solving::kernel::{Meter, Node, Ticks, UNLIMITED, lookahead};
+use crate::solving::kernel::{Meter, Node, Promise, Ticks, UNLIMITED, Workers, lookahead};
 
 pub struct DivePlan {
     pub node: Node,
@@ -33,8 +36,35 @@ pub struct Dive {
     pub work_to_solve: f64,
 }
 
+pub struct DiveUnderWay {
+    pub result: Promise<Result<Dive, Stopped>>,
+    /// The time at which the dive was started.
+    pub started: f64,
+    /// The dive's work so far, again and again until it ends, and the last figure that has been read.
+    reports: Receiver<f64>,
+    reported: f64,
+}
+
+impl DiveUnderWay {
+    /// Whether the dive ends within so much work. This waits only until the dive has ended or has done more.
+    pub fn ends_within(&mut self, work: f64) -> bool {
+        while self.reported <= work {
+            let Ok(reported) = self.reports.recv() else { return true };
+            self.reported = reported;
+        }
+        false
+    }
+}
+
 impl DivePlan {
-    pub fn run(self, formula: &Formula, stop: &Stop) -> Result<Dive, Stopped> {
+    pub fn start(self, formula: &Arc<Formula>, workers: &Workers, now: f64) -> DiveUnderWay {
+        let (formula, stop, (send, reports)) = (Arc::clone(formula), workers.stop.clone(), channel());
+        // Sending fails only if nobody waits for the dive any more.
+        let result = workers.submit(move || self.run(&formula, &stop, |work| _ = send.send(work)));
+        DiveUnderWay { result, started: now, reports, reported: 0.0 }
+    }
+
+    fn run(self, formula: &Formula, stop: &Stop, report: impl Fn(f64)) -> Result<Dive, Stopped> {
         let DivePlan { node: mut leaf, most_share, aim, mut budget } = self;
         let (mut siblings, mut meter, mut aim) = (Vec::new(), Meter::new(stop), aim * leaf.share);
         while leaf.share > most_share {
@@ -50,6 +80,7 @@ impl DivePlan {
             let [taken, other] = sides;
             leaf = taken;
             siblings.push(other);
+            report(meter.spent() as f64);
         }
         let case = Case::new(formula, &leaf.cube);
         let mut proof = Proof::new(case.formula(), |_| {});
@@ -57,12 +88,14 @@ impl DivePlan {
         let tuning = Tuning { preset: Some(Preset::Cube), ..Tuning::default() };
         let mut run = Run::new(case.formula(), &tuning, meter.fresh(), &mut proof);
         let (mut verdict, mut steps) = (None, Vec::new());
+        let (work_to_cut, work_to_load) = (meter.spent() as f64, head_start(formula) as f64);
         while verdict.is_none() && run.spent() < budget {
+            report(work_to_cut + work_to_load + effort(run.spent()));
             run.run_ahead(SLICES_AHEAD);
             verdict = run.take_slice(&mut steps)?;
         }
         steps.retain(|_| matches!(verdict, Some(Unchecked::Unsatisfiable)));
-        let work_to_solve = head_start(formula) as f64 + effort(run.spent());
-        Ok(Dive { siblings, leaf, verdict, steps, work_to_cut: meter.spent() as f64, work_to_solve })
+        let work_to_solve = work_to_load + effort(run.spent());
+        Ok(Dive { siblings, leaf, verdict, steps, work_to_cut, work_to_solve })
     }
 }

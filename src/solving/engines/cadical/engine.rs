@@ -43,7 +43,8 @@ impl Advance for Cadical {
                 return Ok(Status::Pending { needs: UNLIMITED });
             }
             if self.run.spent() >= allowance {
-                return Ok(Status::Pending { needs: self.run.spent() + 1 });
+                // What the last slice has taken beyond the allowance earns the rivals nothing.
+                return Ok(Status::Pending { needs: allowance + 1 });
             }
             if let Some(won) = self.round(task, proof.as_deref_mut())? {
                 break won;

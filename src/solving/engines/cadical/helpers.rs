@@ -21,8 +21,9 @@ use crate::solving::kernel::Ticks;
 use crate::solving::technique::Task;
 
 const MODEL_SEARCH: &str = "model-search";
-/// A helper is granted less than CaDiCaL does in the same time, which leaves room for the checker.
-const PACE: f64 = 0.75;
+/// A helper is granted less than CaDiCaL does in the same time, which leaves room for the checker and for
+/// errors in the count.
+const PACE: f64 = 0.6;
 /// CaDiCaL gives up its core if each other core's part of all the cubes is at most this many times its own work.
 const WITHIN_REACH: f64 = 6.0;
 /// Beyond this many times, the cubes get only enough work to keep the estimate up to date.
@@ -31,7 +32,7 @@ const OUT_OF_REACH: f64 = 100.0;
 /// one spare core with cubes or with CaDiCaL's rivals.
 const TRICKLE_FOR_CUBES: f64 = 0.25;
 const MODEL_BESIDE_CUBES: f64 = 0.1;
-const MODEL_BESIDE_RIVALS: f64 = 0.8;
+const MODEL_BESIDE_RIVALS: f64 = 0.5;
 /// The search for a model keeps so close to its grant, lest it take more than its share of a core.
 const MODEL_SLICES_AHEAD: usize = 4;
 
@@ -55,7 +56,6 @@ pub struct Helpers {
     model_search: Option<Run>,
     granted_to_model: f64,
     cubes: Option<CubeSearch>,
-    granted_to_cubes: f64,
 }
 
 /// A verdict, and how it was reached if that was by a helper.
@@ -79,7 +79,6 @@ impl Helpers {
             // The solver must load the formula before it has a slice to give.
             granted_to_model: -(head_start(problem) as f64),
             cubes: None,
-            granted_to_cubes: 0.0,
         })
     }
 
@@ -106,7 +105,9 @@ impl Helpers {
         };
         let [for_model, for_cubes] = self.shares();
         self.granted_to_model += PACE * length * for_model;
-        self.granted_to_cubes += PACE * length * for_cubes;
+        if let Some(cubes) = &mut self.cubes {
+            cubes.grant(PACE * length, for_cubes);
+        }
         match (task.options.stats.timed(MODEL_SEARCH, || self.look_for_model())?, proof) {
             (None, Some(proof)) => self.conquer(task, proof),
             (won, _) => Ok(won),
@@ -145,16 +146,15 @@ impl Helpers {
     }
 
     fn conquer(&mut self, task: Task<'_>, proof: &mut Proof) -> Result<Option<Won>, Stopped> {
-        while let Some(cubes) = self.cubes.as_mut().filter(|cubes| cubes.is_dive_due(self.granted_to_cubes)) {
-            let verdict = task.options.stats.timed(cubes::NAME, || cubes.take_dive(proof))?;
-            let refuted = counted(cubes.refuted(), "cube");
-            match verdict {
-                Some(model @ Unchecked::Satisfiable(_)) => return Ok(Some((model, "in a cube".into()))),
-                Some(verdict) => return Ok(Some((verdict, format!("in {refuted}")))),
-                None => task.options.progress.detail(format!("{refuted} refuted")),
-            }
-        }
-        Ok(None)
+        let has_all_cores = self.has_all_cores();
+        let Some(cubes) = &mut self.cubes else { return Ok(None) };
+        let verdict = task.options.stats.timed(cubes::NAME, || cubes.take_dives(has_all_cores, proof))?;
+        let refuted = counted(cubes.refuted(), "cube");
+        task.options.progress.detail(format!("{refuted} refuted"));
+        Ok(verdict.map(|verdict| match verdict {
+            Unchecked::Satisfiable(_) => (verdict, "in a cube".into()),
+            _ => (verdict, format!("in {refuted}")),
+        }))
     }
 }
 
