@@ -83,7 +83,7 @@ def compare_pipeline(results: list[Result]) -> None:
 
 
 def compare_searches(results: list[Result]) -> None:
-    """Compare with Kissat where CaDiCaL decides. A pass that has run before it may have done most of the work."""
+    """Compare with Kissat where CaDiCaL decides. A pass before it may have done most of the work."""
     table("Files that CaDiCaL decides", "File", "Kissat", "Two cores", "One core")
     ratios: dict[str, list[tuple[float, float]]] = {"files": [], "files without a pass": []}
     for result in results:

@@ -16,7 +16,7 @@ RECIPES = (
     "random 300 1320",
     "colouring 168 1190 5",
     "golomb 11 60",
-    "factors 10995116277761 22",
+    "factors 1649267441681 22",
     "waerden 135 3 12",
 )
 PARTS = 256
@@ -75,7 +75,13 @@ def compare_cores(formulas: list[Path]) -> dict[Path, Run]:
         with on_cores(cores[:2]):
             both = refuted("solve", cnf, "--jobs", 2)
         gains.append(alone[cnf].seconds / both.seconds)
-        row(f"`{cnf.stem}`", alone[cnf], both, f"{gains[-1]:.2f}x", "cubes" if " cubes" in both.output else "CaDiCaL")
+        row(
+            f"`{cnf.stem}`",
+            alone[cnf],
+            both,
+            f"{gains[-1]:.2f}x",
+            "cubes" if " cubes" in both.output else "CaDiCaL",
+        )
     print(f"\nTwo cores are {statistics.geometric_mean(gains):.2f}x as fast in the geometric mean.")
     return alone
 
@@ -83,7 +89,13 @@ def compare_cores(formulas: list[Path]) -> dict[Path, Run]:
 def report(cnf: Path, done: Conquest, alone: Run) -> None:
     work = sum(done.times)
     checking = f"{done.check}, {done.check.megabytes:.0f} MB"
-    sizes = len(done.times), done.split, f"{done.estimate:.0f} s", f"{work:.0f} s", f"{work / alone.seconds:.2f}x"
+    sizes = (
+        len(done.times),
+        done.split,
+        f"{done.estimate:.0f} s",
+        f"{work:.0f} s",
+        f"{work / alone.seconds:.2f}x",
+    )
     row(f"`{cnf.stem}`", *sizes, f"{done.stored_megabytes:.0f} MB", checking)
 
 

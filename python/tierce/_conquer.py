@@ -114,4 +114,6 @@ def failure_of(cube: str, error: Exception) -> Error:
     opening = f"cube {cube} has failed {MOST_FAILURES} times"
     if isinstance(error, Error):
         return Error(f"{opening}: {error.message}", error.remedy, kind=error.kind)
-    return Error(f"{opening}: {error!r}", "see that each worker has Tierce and the folder", kind="outside-program")
+    return Error(
+        f"{opening}: {error!r}", "see that each worker has Tierce and the folder", kind="outside-program"
+    )
