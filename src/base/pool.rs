@@ -138,3 +138,14 @@ impl fmt::Display for Shard {
         write!(f, "{}/{}", self.part, self.parts)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_items_together_get_no_more_threads_than_the_pool_has() {
+        let pool = WorkerPool::new(8, "file");
+        assert_eq!([0, 1, 3, 8, 100].map(|items| pool.jobs_for_each_of(items).get()), [8, 8, 2, 1, 1]);
+    }
+}

@@ -5,6 +5,8 @@ mod address;
 mod cover;
 mod folder;
 mod icnf;
+#[cfg(test)]
+mod tests;
 mod weakening;
 
 use tierce_checker::Lit;

@@ -40,9 +40,10 @@ const YOUNG_TICK: f64 = 1.0 / 3.0;
 /// at least after `LEAST_BEFORE_HELPERS`, so that an easy formula pays nothing for it.
 const LOADS_BEFORE_HELPERS: Ticks = 40;
 const LEAST_BEFORE_HELPERS: Ticks = 1_000_000_000;
-/// A leaf's steps are held in memory, which takes at most about 200 MB for the least budget.
+/// A leaf's steps are held in memory, which takes at most about 25 MB for each 10^9 ticks.
 const LOADS_PER_CUBE_BUDGET: Ticks = 600;
 const LEAST_CUBE_BUDGET: Ticks = 8_000_000_000;
+const MOST_CUBE_BUDGET: Ticks = 24_000_000_000;
 /// One checker keeps up with about this many solvers.
 const MOST_HELPERS: u64 = 15;
 /// This is about what a copy of the formula and a solver for it take.
@@ -63,14 +64,14 @@ pub fn ticks_before_helpers(formula: &Formula) -> Ticks {
     LEAST_BEFORE_HELPERS.max(LOADS_BEFORE_HELPERS * head_start(formula))
 }
 
-/// Returns the most ticks for one cube in memory.
-pub fn cube_budget(formula: &Formula) -> Ticks {
-    LEAST_CUBE_BUDGET.max(LOADS_PER_CUBE_BUDGET * head_start(formula))
+/// Returns the most ticks for one cube in memory, once the whole formula has resisted so many.
+pub fn cube_budget(formula: &Formula, ticks: Ticks) -> Ticks {
+    (2 * ticks).clamp(LEAST_CUBE_BUDGET, MOST_CUBE_BUDGET).max(LOADS_PER_CUBE_BUDGET * head_start(formula))
 }
 
-/// A formula resists once it has taken about as long as a cube is meant to.
+/// A formula resists once it has taken about as long as one of the first cubes is meant to.
 pub fn ticks_before_cubes(formula: &Formula) -> Ticks {
-    cube_budget(formula) / 4
+    cube_budget(formula, 0) / 4
 }
 
 /// Returns how many further solvers are worth starting, and can load the formula within so many bytes.

@@ -19,9 +19,9 @@ use crate::solving::technique::Task;
 
 pub const NAME: &str = "cubes";
 /// Results wait in memory for their turn, so only this many dives for each thread are under way.
-const DIVES_PER_THREAD: usize = 4;
+const DIVES_PER_THREAD: usize = 3;
 /// Few cubes are mostly less work than many, and this many for each thread still let the threads end together.
-const LEAVES_PER_THREAD: f64 = 16.0;
+const LEAVES_PER_THREAD: f64 = 10.0;
 /// A leaf is meant to take at most this part of the budget, so that few fail.
 const PART_OF_BUDGET: f64 = 0.25;
 /// The first leaves are small, since nothing is known of their cost.
@@ -41,7 +41,7 @@ pub struct CubeSearch {
     formula: Arc<Formula>,
     meter: Meter,
     /// The most ticks for one leaf.
-    budget: Ticks,
+    pub budget: Ticks,
     /// Each open node, with whether it has failed as a leaf.
     open: BinaryHeap<(Node, bool)>,
     /// The sum of the shares of the open nodes, and of those under way.
@@ -66,7 +66,7 @@ impl CubeSearch {
             threads: threads + 1,
             formula: Arc::new(Formula::clone(problem)),
             meter: options.stats.meter(NAME, stop),
-            budget: costs::cube_budget(problem),
+            budget: costs::cube_budget(problem, 0),
             open: BinaryHeap::from([(Node::root(&[]), false)]),
             open_share: 1.0,
             under_way: VecDeque::new(),

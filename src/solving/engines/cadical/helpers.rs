@@ -26,6 +26,8 @@ const MODEL_SEARCH: &str = "model-search";
 const PACE: f64 = 0.6;
 /// CaDiCaL gives up its core if each other core's part of all the cubes is at most this many times its own work.
 const WITHIN_REACH: f64 = 6.0;
+/// Below this many times, the estimate has more likely overlooked a hard corner than found a great gain.
+const TOO_GOOD: f64 = 1.5;
 /// Beyond this many times, the cubes get only enough work to keep the estimate up to date.
 const OUT_OF_REACH: f64 = 100.0;
 /// The parts of a core that go to cubes which are out of reach, and to the search for a model if it must share the
@@ -107,6 +109,7 @@ impl Helpers {
         self.granted_to_model += PACE * length * for_model;
         if let Some(cubes) = &mut self.cubes {
             cubes.grant(PACE * length, for_cubes);
+            cubes.budget = costs::cube_budget(task.problem, ticks);
         }
         match (task.options.stats.timed(MODEL_SEARCH, || self.look_for_model())?, proof) {
             (None, Some(proof)) => self.conquer(task, proof),
@@ -161,7 +164,7 @@ impl Helpers {
 /// `yardstick` is what the spare cores could have done in the time that CaDiCaL has searched.
 fn outlook(cubes: &CubeSearch, yardstick: f64) -> Outlook {
     match (cubes.spent() + cubes.work_left()) / yardstick {
-        ..=WITHIN_REACH if cubes.is_estimate_steady() => Outlook::WithinReach,
+        TOO_GOOD..=WITHIN_REACH if cubes.is_estimate_steady() => Outlook::WithinReach,
         ..=OUT_OF_REACH => Outlook::Open,
         _ => Outlook::OutOfReach,
     }
