@@ -34,7 +34,8 @@ impl WorkerPool {
         format!("{} of {total} done", self.done.load(Ordering::Relaxed))
     }
 
-    /// Returns the threads that the work on one of so many items may use, without more than the pool has in all.
+    /// Returns the threads that the work on one of so many items may use, without more than the pool has in
+    /// all.
     pub fn jobs_for_each_of(&self, items: usize) -> NonZeroUsize {
         NonZeroUsize::new(self.jobs / items.max(1)).unwrap_or(NonZeroUsize::MIN)
     }

@@ -79,7 +79,8 @@ impl CheckError {
         error
     }
 
-    /// Names the part of a folder that the error is about. A place within that part becomes part of the reason.
+    /// Names the part of a folder that the error is about. A place within that part becomes part of the
+    /// reason.
     pub(super) fn within(self, part: &str) -> CheckError {
         CheckError::new(self.cause, format!("{part}: {self}"))
     }

@@ -33,7 +33,8 @@ impl Role {
     pub const PROOF: Role = Role::Certificate { is_satisfiable: false };
     pub const WITNESS: Role = Role::Certificate { is_satisfiable: true };
 
-    /// Returns the role that the name says. A folder of cubes is a certificate of the verdict that it stands for.
+    /// Returns the role that the name says. A folder of cubes is a certificate of the verdict that it stands
+    /// for.
     pub fn of(path: &Path, tree: &Tree) -> Role {
         match Name::of_cube_folder(path, tree) {
             Some(name) => name.role,
@@ -91,7 +92,8 @@ impl<'a> Name<'a> {
         Name { whole, plain, stem, role }
     }
 
-    /// Returns the name of a folder of cubes that has the ending for that. Other tools give a file that ending.
+    /// Returns the name of a folder of cubes that has the ending for that. Other tools give a file that
+    /// ending.
     pub fn of_cube_folder(path: &'a Path, tree: &Tree) -> Option<Name<'a>> {
         let whole = path.file_name()?.as_encoded_bytes();
         let stem = without(whole, &[FOLDER_ENDING]).filter(|_| CubeFolder::is_at(tree, path))?;

@@ -41,8 +41,8 @@ pub struct SolveOptions {
     pub new_variables: bool,
     /// Whether symmetries may be broken, which also takes `new_variables`. The default is true.
     pub symmetry: bool,
-    /// The threads that may search. The default is one. With more, the certificate of a hard formula depends on
-    /// their number, but never on timing.
+    /// The threads that may search. The default is one. With more, the certificate of a hard formula depends
+    /// on their number, but never on timing.
     pub jobs: NonZeroUsize,
     /// An outside solver, which takes the place of CaDiCaL, and under [`Engine::Auto`] that of the tiers too.
     pub(crate) solver: Option<OutsideCommand>,

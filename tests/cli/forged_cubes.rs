@@ -1,4 +1,5 @@
-//! These tests tamper with a finished folder of cubes. Neither `check` nor `conquer` may then give a false verdict.
+//! These tests tamper with a finished folder of cubes. Neither `check` nor `conquer` may then give a false
+//! verdict.
 
 use std::fs;
 

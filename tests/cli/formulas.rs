@@ -102,7 +102,8 @@ pub fn queens(size: i32) -> Clauses {
     clauses
 }
 
-/// Returns the colourings of 1 to `n` without a true progression of `second` numbers or a false one of `first`.
+/// Returns the colourings of 1 to `n` without a true progression of `second` numbers or a false one of
+/// `first`.
 pub fn progressions(n: i32, first: i32, second: i32) -> Clauses {
     let mut clauses = Clauses::new();
     for (length, sign) in [(first, 1), (second, -1)] {

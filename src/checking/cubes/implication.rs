@@ -1,8 +1,8 @@
 //! Putting a folder's preprocessing to a second checker, which takes only refutations.
 //!
-//! That the formula implies the simplified clauses is the same as that it has no model in which one of them is
-//! false. A selector for each clause says that this one is. Breaking a symmetry loses models, and a definition
-//! restricts a new variable, so after those there is no such refutation.
+//! That the formula implies the simplified clauses is the same as that it has no model in which one of them
+//! is false. A selector for each clause says that this one is. Breaking a symmetry loses models, and a
+//! definition restricts a new variable, so after those there is no such refutation.
 
 use tierce_checker::{ClauseId, Formula, Hint, Lemma, Lit, Var};
 

@@ -1,5 +1,5 @@
-//! Joining the parts of a folder into one plain proof: the preprocessing, each cube's proof weakened to end in
-//! the cube's negation, and the cover. The steps are checked as they stream, and none is held.
+//! Joining the parts of a folder into one plain proof: the preprocessing, each cube's proof weakened to end
+//! in the cube's negation, and the cover. The steps are checked as they stream, and none is held.
 
 use std::io::Write;
 

@@ -41,38 +41,23 @@ pub fn prove_cover(
     proof: &mut Proof,
     stop: &Stop,
 ) -> Result<(), CoverError> {
-    let (looks_left, (path, is_true)) = (SLACK * most_looks(negations), Default::default());
-    Descent {
-        negations,
-        id_of,
-        first_lemma: proof.next_id(),
-        proof,
-        stop,
-        path,
-        is_true,
-        looks_left,
-        gaps: None,
-    }
-    .run()
+    let mut descent = Descent::new(negations, id_of, proof, stop);
+    descent.looks_left *= SLACK;
+    descent.run()
 }
 
 /// Takes the negations of cubes. Returns further cubes, with which those cover every assignment.
 pub fn gaps(negations: &Formula, stop: &Stop) -> Result<Vec<Cube>, CoverError> {
-    let (looks_left, (path, is_true, mut found)) = (most_looks(negations), Default::default());
-    let (id_of, proof, gaps) = (&ClauseId::of_input, &mut Proof::discarded(), Some(&mut found));
-    Descent { negations, id_of, first_lemma: proof.next_id(), proof, stop, path, is_true, looks_left, gaps }
+    let (mut found, mut proof) = (Vec::new(), Proof::discarded());
+    Descent { gaps: Some(&mut found), ..Descent::new(negations, &ClauseId::of_input, &mut proof, stop) }
         .run()?;
     Ok(found)
-}
-
-fn most_looks(negations: &Formula) -> usize {
-    SPARE_LOOKS + LOOKS_PER_LITERAL * negations.literals().len()
 }
 
 struct Descent<'a> {
     negations: &'a Formula,
     id_of: &'a dyn Fn(usize) -> ClauseId,
-    /// Every smaller id is not that of a lemma of the cover.
+    /// The cover's own lemmas have the ids from this one on.
     first_lemma: ClauseId,
     proof: &'a mut Proof,
     stop: &'a Stop,
@@ -84,12 +69,24 @@ struct Descent<'a> {
     gaps: Option<&'a mut Vec<Cube>>,
 }
 
-impl Descent<'_> {
+impl<'a> Descent<'a> {
+    fn new(
+        negations: &'a Formula,
+        id_of: &'a dyn Fn(usize) -> ClauseId,
+        proof: &'a mut Proof,
+        stop: &'a Stop,
+    ) -> Self {
+        let looks_left = SPARE_LOOKS + LOOKS_PER_LITERAL * negations.literals().len();
+        let (first_lemma, path, is_true) = (proof.next_id(), Cube::new(), FxHashSet::default());
+        Descent { negations, id_of, first_lemma, proof, stop, path, is_true, looks_left, gaps: None }
+    }
+
     fn run(mut self) -> Result<(), CoverError> {
         self.negate_path(&Vec::from_iter(0..self.negations.clause_count())).map(drop)
     }
 
-    /// Returns a clause that the path falsifies. `candidates` has every cube that the path does not contradict.
+    /// Returns a clause that the path falsifies. `candidates` has every cube that the path does not
+    /// contradict.
     fn negate_path(&mut self, candidates: &[usize]) -> Result<ClauseId, CoverError> {
         self.stop.check().map_err(|_| CoverError::Stopped)?;
         let mut remaining = Vec::new();

@@ -95,7 +95,8 @@ impl CubeFolder {
         [INDEX, FORMULA, MAP, WITNESS].iter().any(is_own) || is_part() == Some(true)
     }
 
-    /// Fills a folder. The formula ends with a unit for each literal that is `assumed`. The index comes last, so that a folder with one is whole.
+    /// Fills a folder. The formula ends with a unit for each literal that is `assumed`. The index comes last,
+    /// so that a folder with one is whole.
     pub fn create(
         path: &Path,
         formula: &Formula,
@@ -184,8 +185,8 @@ impl CubeFolder {
         Ok(found)
     }
 
-    /// Cubes that are too few to cover their parent count as no split, so `conquer` replaces a file that was cut
-    /// short. Whether the others do cover it is for the check to say.
+    /// Cubes that are too few to cover their parent count as no split, so `conquer` replaces a file that was
+    /// cut short. Whether the others do cover it is for the check to say.
     fn split_of(&self, cube: &[Lit]) -> Result<Option<Vec<Cube>>, FolderError> {
         let name = self.name(cube, SPLIT_ENDING);
         let read = |scanner| Ok(read_cubes(scanner, self.map.simplified.variable_count())?.0);

@@ -2,8 +2,8 @@
 //! cubes can stand in one.
 //!
 //! Every lemma gains the negation of the cube. Checking it then starts with the cube true, so a clause that
-//! the cube satisfies has nothing left to propagate: such a lemma or hint is dropped, as the cube's units are.
-//! Input clauses are never deleted, since other cubes need them.
+//! the cube satisfies has nothing left to propagate: such a lemma or hint is dropped, as the cube's units
+//! are. Input clauses are never deleted, since other cubes need them.
 //!
 //! This holds for RUP lemmas. Any other is valid only in its own case, and loses its witness and its
 //! candidates here, so that a checker refuses it.

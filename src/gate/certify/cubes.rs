@@ -1,4 +1,5 @@
-//! Taking a folder of cubes beside a formula for the certificate of its verdict, in place of solving it again.
+//! Taking a folder of cubes beside a formula for the certificate of its verdict, in place of solving it
+//! again.
 
 use super::{Certifier, ClaimStatus, paths};
 use crate::base::files::{self, Tree};
@@ -8,7 +9,8 @@ use crate::formats::cubes::CubeFolder;
 use crate::gate::claims::{Entry, Instance, Obligation};
 
 impl Certifier<'_> {
-    /// Returns `None` if there is no such folder. The gate fails on one that does not check, so that is refused.
+    /// Returns `None` if there is no such folder. The gate fails on one that does not check, so that is
+    /// refused.
     pub(super) fn certify_by_cubes(
         &self,
         instance: &Instance<'_>,

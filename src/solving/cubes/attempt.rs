@@ -12,8 +12,8 @@ use crate::solving::engines::cadical::Tuning;
 use crate::solving::kernel::{Meter, Ticks, lookahead};
 use crate::solving::{Engine, SolveError, SolveOptions, Verdict, lift_model, solve_in_dialect};
 
-/// A cube that is too hard is cut into so many. Each of those may take twice its work, so that a hard core which
-/// cutting does not ease is solved in the end.
+/// A cube that is too hard is cut into so many. Each of those may take twice its work, so that a hard core
+/// which cutting does not ease is solved in the end.
 const PARTS: usize = 8;
 
 #[derive(Serialize)]

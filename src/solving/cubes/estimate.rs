@@ -43,7 +43,8 @@ pub fn estimate(formula: &Formula, cubes: &[Cube], options: &SolveOptions) -> Re
     })
 }
 
-/// Returns the likely seconds for a cube, and the verdict on the last part that was tried. `turn` picks the parts.
+/// Returns the likely seconds for a cube, and the verdict on the last part that was tried. `turn` picks the
+/// parts.
 fn time_of(
     formula: &Formula,
     cube: &[Lit],

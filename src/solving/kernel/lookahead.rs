@@ -1,8 +1,8 @@
 //! Cutting a formula into cubes, by lookahead among the variables that a short search has found in conflicts.
 //!
 //! Lookahead tries both values of a variable, and measures how much each shortens the clauses. It prefers a
-//! large product, so that both sides get easier. Alone it is drawn to variables that propagate much but do not
-//! matter, so the product is weighted by the variable's part in the conflicts.
+//! large product, so that both sides get easier. Alone it is drawn to variables that propagate much but do
+//! not matter, so the product is weighted by the variable's part in the conflicts.
 //!
 //! Invariant: the two sides of a cube differ only in their last literal, so the leaves always cover the root.
 
@@ -56,8 +56,8 @@ impl PartialOrd for Node {
     }
 }
 
-/// Cuts a cube into at most so many parts, the hardest part first. There are fewer if short searches decide them.
-/// `report` is told how many there are so far.
+/// Cuts a cube into at most so many parts, the hardest part first. There are fewer if short searches decide
+/// them. `report` is told how many there are so far.
 pub fn split(
     formula: &Formula,
     cube: &[Lit],
@@ -81,7 +81,7 @@ pub fn split(
     Ok(cubes)
 }
 
-/// Returns the cube's two sides, or `None` if a short search or the lookahead decides it.
+/// Returns the cube's two sides, or `None` if a short search decides it.
 pub fn branch(
     formula: &Formula,
     Node { share, cube }: &Node,
@@ -143,8 +143,8 @@ fn shortening_weights(formula: &Formula) -> Vec<f32> {
     weights
 }
 
-/// Returns the two literals of the best candidate, each with its effect. A
-/// variable with a side that fails at once gains little, and is taken only if all are like that.
+/// Returns the two literals of the best candidate, each with its effect. A variable with a side that fails at
+/// once gains little, and is taken only if all are like that.
 fn look_ahead(
     candidates: &[(Var, f32)],
     weights: &[f32],

@@ -125,7 +125,7 @@ fn nested_passes_and_races_agree_with_brute_force() {
     // For each engine and verdict, this counts the runs that it won after at least two passes.
     let mut wins = BTreeMap::<(String, bool), usize>::new();
     let mut races = 0;
-    for case in 0..1500 {
+    for case in 0..4000 {
         let clauses = random_clauses(&mut random);
         let formula = spread(&clauses, [1, 1000][case % 2]);
         let mut engines = [buckets::ENGINE, sums::ENGINE, cadical::ENGINE];

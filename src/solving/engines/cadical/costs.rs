@@ -26,8 +26,8 @@ pub fn slowness(literals: usize) -> usize {
     (LEAST_SLOWNESS + literals / LITERALS_PER_SLOWNESS).min(MOST_SLOWNESS)
 }
 
-/// Each slice of a search is this part of all before it, within these bounds. So the race can be fair to a rival
-/// that needs a millisecond, and a long search is seldom interrupted.
+/// Each slice of a search is this part of all before it, within these bounds. So the race can be fair to a
+/// rival that needs a millisecond, and a long search is seldom interrupted.
 const PARTS_PER_SLICE: Ticks = 8;
 const LEAST_SLICE: Ticks = 100_000;
 pub const SLICE: Ticks = 20_000_000;
@@ -36,8 +36,8 @@ pub const SLICES_AHEAD: usize = 128;
 /// Up to this many ticks, one takes about a third of a nanosecond.
 const YOUNG_SEARCH: f64 = 300_000_000.0;
 const YOUNG_TICK: f64 = 1.0 / 3.0;
-/// A helper must copy and load the formula, which costs a head start. It is started after so many of those, and
-/// at least after `LEAST_BEFORE_HELPERS`, so that an easy formula pays nothing for it.
+/// A helper must copy and load the formula, which costs a head start. It is started after so many of those,
+/// and at least after `LEAST_BEFORE_HELPERS`, so that an easy formula pays nothing for it.
 const LOADS_BEFORE_HELPERS: Ticks = 40;
 const LEAST_BEFORE_HELPERS: Ticks = 1_000_000_000;
 /// A leaf's steps are held in memory, which takes at most about 25 MB for each 10^9 ticks.
@@ -54,8 +54,9 @@ pub fn end_of_next_slice(end: Ticks) -> Ticks {
     end + (end / PARTS_PER_SLICE).clamp(LEAST_SLICE, SLICE)
 }
 
-/// Returns about the nanoseconds that one search takes for so many ticks. Its learnt clauses slow it down as it
-/// ages, by about the fourth root of its age, so the ticks of a long search and of many short ones do not compare.
+/// Returns about the nanoseconds that one search takes for so many ticks. Its learnt clauses slow it down as
+/// it ages, by about the fourth root of its age, so the ticks of a long search and of many short ones do not
+/// compare.
 pub fn effort(ticks: Ticks) -> f64 {
     YOUNG_TICK * ticks as f64 * (ticks as f64 / YOUNG_SEARCH).max(1.0).sqrt().sqrt()
 }

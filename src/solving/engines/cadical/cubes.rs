@@ -1,5 +1,6 @@
-//! Cube-and-conquer in memory. Each [dive](super::dive) takes the open node with the largest share, and the proof
-//! of its leaf is weakened into the one proof. How deep a dive goes follows from what the last leaves have cost.
+//! Cube-and-conquer in memory. Each [dive](super::dive) takes the open node with the largest share, and the
+//! proof of its leaf is weakened into the one proof. How deep a dive goes follows from what the last leaves
+//! have cost.
 //!
 //! Invariant: dives are started, and their results taken, in an order that depends on earlier results alone.
 
@@ -20,7 +21,8 @@ use crate::solving::technique::Task;
 pub const NAME: &str = "cubes";
 /// Results wait in memory for their turn, so only this many dives for each thread are under way.
 const DIVES_PER_THREAD: usize = 3;
-/// Few cubes are mostly less work than many, and this many for each thread still let the threads end together.
+/// Few cubes are mostly less work than many, and this many for each thread still let the threads end
+/// together.
 const LEAVES_PER_THREAD: f64 = 10.0;
 /// A leaf is meant to take at most this part of the budget, so that few fail.
 const PART_OF_BUDGET: f64 = 0.25;
@@ -29,7 +31,8 @@ const FIRST_SHARE: f64 = 1.0 / 512.0;
 /// A leaf that has failed counts as this many times the work, and is cut into about so many parts.
 const WORK_OF_FAILURE: f64 = 2.0;
 const PARTS_OF_FAILURE: f64 = 8.0;
-/// The estimate rests on so many of the last leaves. It is in doubt unless the very last ones were all refuted.
+/// The estimate rests on so many of the last leaves. It is in doubt unless the very last ones were all
+/// refuted.
 const MOST_SAMPLES: usize = 24;
 const REFUTED_IN_A_ROW: usize = 4;
 /// The multiples of the golden ratio spread evenly between whole numbers, so the dives are a fair sample.
@@ -90,8 +93,9 @@ impl CubeSearch {
         self.meter.spent() as f64
     }
 
-    /// Estimates the work that is left, as if the open part were like the last leaves. That is Knuth's estimate
-    /// of a tree from random paths. It overlooks a hard corner, so each open node counts for at least one leaf.
+    /// Estimates the work that is left, as if the open part were like the last leaves. That is Knuth's
+    /// estimate of a tree from random paths. It overlooks a hard corner, so each open node counts for at
+    /// least one leaf.
     pub fn work_left(&self) -> f64 {
         let nodes = (self.open.len() + self.under_way.len()) as f64;
         (self.open_share * self.mean(|work, share| work / share)).max(nodes * self.mean(|work, _| work))
@@ -107,8 +111,9 @@ impl CubeSearch {
         self.granted += time * cores;
     }
 
-    /// Takes the dives that have ended within the work granted. Returns the verdict if one of them decides. If
-    /// the caller `is_idle`, that need not keep pace with anything, and takes a dive as soon as there is a grant.
+    /// Takes the dives that have ended within the work granted. Returns the verdict if one of them decides.
+    /// If the caller `is_idle`, that need not keep pace with anything, and takes a dive as soon as there is a
+    /// grant.
     pub fn take_dives(&mut self, is_idle: bool, proof: &mut Proof) -> Result<Option<Unchecked>, Stopped> {
         while let left = self.granted - self.spent()
             && let Some(oldest) = self.under_way.front_mut()

@@ -12,8 +12,8 @@ use crate::solving::conclusion::{Conclusion, Family, Unchecked};
 use crate::solving::kernel::{Status, Ticks, UNLIMITED};
 use crate::solving::technique::{Advance, Task, Technique, Turn, TurnResult, decided};
 
-/// While the allowance is limited, the steps are held back. This many words are about 100 MB, and after them the
-/// search goes on only with an unlimited allowance.
+/// While the allowance is limited, the steps are held back. This many words are about 100 MB, and after them
+/// the search goes on only with an unlimited allowance.
 const MOST_HELD: usize = 1 << 24;
 
 pub const ENGINE: Technique = Technique::engine("cadical", |turn| {
@@ -61,7 +61,8 @@ impl Advance for Cadical {
 }
 
 impl Cadical {
-    /// Takes one slice of CaDiCaL's work, unless the cubes have its core, and then the helpers' work beside that.
+    /// Takes one slice of CaDiCaL's work, unless the cubes have its core, and then the helpers' work beside
+    /// that.
     fn round(&mut self, task: Task<'_>, mut proof: Option<&mut Proof>) -> Result<Option<Won>, Stopped> {
         task.stop.check()?;
         if !self.helpers.as_ref().is_some_and(Helpers::has_all_cores) {

@@ -4,9 +4,9 @@
 //! Cubes gain much on some formulas and lose much on others, so CaDiCaL keeps its core until the cubes'
 //! estimate is within reach of what it has spent itself.
 //!
-//! Invariant: the winner does not depend on timing. Time passes in rounds, each as long as a slice of CaDiCaL's
-//! work, and each round grants the helpers their shares of that. They may run ahead, but a result counts only
-//! once its work has been granted. All work here is [effort](costs::effort).
+//! Invariant: the winner does not depend on timing. Time passes in rounds, each as long as a slice of
+//! CaDiCaL's work, and each round grants the helpers their shares of that. They may run ahead, but a result
+//! counts only once its work has been granted. All work here is [effort](costs::effort).
 
 use super::costs;
 use super::cubes::{self, CubeSearch};
@@ -24,14 +24,15 @@ const MODEL_SEARCH: &str = "model-search";
 /// A helper is granted less than CaDiCaL does in the same time, which leaves room for the checker and for
 /// errors in the count.
 const PACE: f64 = 0.6;
-/// CaDiCaL gives up its core if each other core's part of all the cubes is at most this many times its own work.
+/// CaDiCaL gives up its core if each other core's part of all the cubes is at most this many times its own
+/// work.
 const WITHIN_REACH: f64 = 6.0;
 /// Below this many times, the estimate has more likely overlooked a hard corner than found a great gain.
 const TOO_GOOD: f64 = 1.5;
 /// Beyond this many times, the cubes get only enough work to keep the estimate up to date.
 const OUT_OF_REACH: f64 = 100.0;
-/// The parts of a core that go to cubes which are out of reach, and to the search for a model if it must share the
-/// one spare core with cubes or with CaDiCaL's rivals.
+/// The parts of a core that go to cubes which are out of reach, and to the search for a model if it must
+/// share the one spare core with cubes or with CaDiCaL's rivals.
 const TRICKLE_FOR_CUBES: f64 = 0.25;
 const MODEL_BESIDE_CUBES: f64 = 0.1;
 const MODEL_BESIDE_RIVALS: f64 = 0.5;

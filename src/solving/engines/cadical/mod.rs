@@ -6,6 +6,8 @@
 //! to ask whether to stop, and the engine waits in that callback while other engines have their turns. The
 //! proof is not written to a file: a tracer receives each step with its hints, and gives it our clause ids.
 //!
+//! On spare cores, further instances help the engine: see [`helpers`].
+//!
 //! Invariant: pausing changes nothing of the search, and neither do `CADICAL_*` variables in the environment.
 
 mod ancestry;

@@ -1,8 +1,8 @@
-//! A run of CaDiCaL, as a stream of slices. CaDiCaL itself can only be ended, so it runs as a [`Pausable`], which
-//! waits inside the terminator callback.
+//! A run of CaDiCaL, as a stream of slices. CaDiCaL itself can only be ended, so it runs as a [`Pausable`],
+//! which waits inside the terminator callback.
 //!
-//! Invariant: the slices end at fixed amounts of work. So they are the same however far CaDiCaL has run ahead of
-//! the one who takes them.
+//! Invariant: the slices end at fixed amounts of work. So they are the same however far CaDiCaL has run ahead
+//! of the one who takes them.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -34,7 +34,8 @@ pub struct Run {
 }
 
 impl Run {
-    /// The formula's variables must be dense. The steps go on from where `proof` is now, but are not added to it.
+    /// The formula's variables must be dense. The steps go on from where `proof` is now, but are not added to
+    /// it.
     pub fn new(formula: &Formula, tuning: &Tuning, meter: Meter, proof: &mut Proof) -> Run {
         let (send, steps) = channel();
         let end_slice = send.clone();

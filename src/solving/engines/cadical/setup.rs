@@ -7,7 +7,8 @@ use crate::solving::kernel::Ticks;
 /// A reset to the defaults leaves these options as the environment has set them. All are off by default.
 const NOT_RESET: [&str; 3] = ["check", "checkfrozen", "exttracecalls"];
 /// The search for a model starts with a round of preprocessing, which the first search lacks, and gives local
-/// search the same effort as the rest, in thousandths. Each walk has at least the given number of CaDiCaL's ticks.
+/// search the same effort as the rest, in thousandths. Each walk has at least the given number of CaDiCaL's
+/// ticks.
 const FOR_A_MODEL: [(&str, i32); 3] =
     [("preprocesslight", 1), ("walkeffort", 1000), ("walkmineff", 1_000_000)];
 /// It also opens with so many walks, of which the nth has n squared times the least effort.
