@@ -6,7 +6,7 @@ use crate::sandbox::{Run, Sandbox};
 
 #[test]
 fn a_formula_that_resists_goes_to_cubes_with_the_same_proof_under_any_load() {
-    let sandbox = Sandbox::of(&random_clauses(270, 1190));
+    let sandbox = Sandbox::of(&random_clauses(300, 1340));
     let start = |proof: &str| sandbox.start(&format!("solve f.cnf --jobs 4 --proof {proof}"));
     Run::of(start("alone.lrat")).expect(20, " cubes)");
     for run in [start("crowded.lrat"), start("p.dsr")].map(Run::of) {
