@@ -25,8 +25,10 @@ def hard():
 
 def children():
     """Return the ids of the child processes, including those that nobody has waited for."""
-    found = subprocess.Popen(["pgrep", "-P", str(os.getpid())], stdout=subprocess.PIPE)
-    return set(map(int, found.communicate()[0].split())) - {found.pid}
+    found = subprocess.Popen(["pgrep", "-a", "-P", str(os.getpid())], stdout=subprocess.PIPE)
+    # Once another test has used `multiprocessing`, that keeps a child of its own for good.
+    lines = [line for line in found.communicate()[0].splitlines() if b"resource_tracker" not in line]
+    return {int(line.split()[0]) for line in lines} - {found.pid}
 
 
 def wait_for(condition):
