@@ -188,6 +188,20 @@ pub struct CountingArgs {
     pub reading: ReadArgs,
 }
 
+/// The flags that say how a verdict is printed.
+#[derive(Args, Clone, Copy)]
+pub struct PrintArgs {
+    /// Print no comment lines and no progress
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// Print no model
+    #[arg(short, long)]
+    pub no_model: bool,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
 #[derive(Args)]
 pub struct StatsArgs {
     /// Print the work and the time of each pass and engine on standard error

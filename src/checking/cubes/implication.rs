@@ -35,13 +35,13 @@ fn denial(
     derivation: &Derivation,
     last_id: ClauseId,
 ) -> Option<(Formula, Derivation)> {
+    if derivation.has_witnesses() {
+        return None;
+    }
     let (simplified, inputs) = (&map.simplified, formula.clause_count() as u64);
     let last_variable = formula.variable_count().max(derivation.last_variable());
     let selector = |index| Some(Var::from_dimacs(last_variable.checked_add(index as u32 + 1)?)?.lit(true));
     let selectors: Vec<Lit> = (0..simplified.clause_count()).map(selector).collect::<Option<_>>()?;
-    if derivation.has_witnesses() {
-        return None;
-    }
     let added = simplified.literals().len() as u64 + 1;
     let shifted = |id: ClauseId| if id.0 > inputs { ClauseId(id.0 + added) } else { id };
     let mut refutation = Derivation::default();

@@ -8,7 +8,7 @@ use clap::Args;
 use crate::base::files::Tree;
 use crate::base::stop::Stop;
 use crate::base::text::path_name;
-use crate::cli::flags::{self, SharingArgs};
+use crate::cli::flags::{self, PrintArgs, SharingArgs};
 use crate::cli::reports::conquer::ConquerReport;
 use crate::cli::{CommandError, ErrorKind, Supervisor, console};
 use crate::formats::certificate::Malformed;
@@ -46,31 +46,24 @@ pub struct ConquerArgs {
     /// Make one attempt at the cube of this name, for a scheduler of your own
     #[arg(long, value_name = "NAME", conflicts_with_all = ["list", "shard"])]
     cube: Option<Address>,
-    /// Print no comment lines and no progress
-    #[arg(short, long)]
-    quiet: bool,
-    /// Print no model
-    #[arg(short, long)]
-    no_model: bool,
-    /// Print the result as JSON
-    #[arg(long)]
-    pub json: bool,
+    #[command(flatten)]
+    pub printing: PrintArgs,
 }
 
 pub fn run(args: ConquerArgs) -> Result<u8, CommandError> {
     if args.list {
         return list(&args).map(|()| 0);
     }
-    let (wants_json, is_quiet, wants_model) = (args.json, args.quiet, !args.no_model);
+    let PrintArgs { quiet, no_model, json } = args.printing;
     let stop = Stop::new().child(args.timeout);
     let options = SolveOptions { jobs: args.sharing.jobs.count(), stop, ..SolveOptions::default() };
-    let supervisor = Supervisor::with_grace_period(args.timeout).quiet_if(is_quiet).logging_progress();
+    let supervisor = Supervisor::with_grace_period(args.timeout).quiet_if(quiet).logging_progress();
     let work =
         move |options: &SolveOptions| conquer(&args, options).map_err(|error| describe(error, &args.folder));
     let mut report =
         supervisor.run_solver(options, work).unwrap_or_else(|why| Ok(ConquerReport::interrupted(why)))?;
-    report.verdict.model.take_if(|_| !wants_model);
-    console::print_result(wants_json, &report, |out| report.write(!is_quiet, out))?;
+    report.verdict.model.take_if(|_| no_model);
+    console::print_result(json, &report, |out| report.write(!quiet, out))?;
     Ok(report.verdict.exit_code())
 }
 
@@ -94,7 +87,7 @@ fn list(args: &ConquerArgs) -> Result<(), CommandError> {
     });
     let open = open.map_err(|error| describe(error.into(), &args.folder))?;
     let names: Vec<Address> = open.into_iter().map(|leaf| leaf.address).collect();
-    console::print_result(args.json, &serde_json::json!({ "open": names }), |out| {
+    console::print_result(args.printing.json, &serde_json::json!({ "open": names }), |out| {
         for name in &names {
             writeln!(out, "{name}")?;
         }

@@ -89,7 +89,7 @@ impl Command {
     /// Returns whether results are JSON, and the exit code for a command that could not run.
     pub fn output_conventions(&self) -> (bool, u8) {
         match self {
-            Command::Solve(args) => (args.run.verdict.json, SOLVER_ERROR),
+            Command::Solve(args) => (args.run.verdict.printing.json, SOLVER_ERROR),
             Command::Lint(args) => (args.wants_json(), CANNOT_RUN),
             Command::Explain(args) => (args.json, CANNOT_RUN),
             Command::Show(args) => (args.json, CANNOT_RUN),
@@ -98,11 +98,11 @@ impl Command {
             Command::Gate(args) => (args.wants_json(), CANNOT_RUN),
             Command::Count(args) => (args.wants_json(), CANNOT_RUN),
             Command::Models(args) => (args.json, CANNOT_RUN),
-            Command::Intersect(args) => (args.verdict.json, SOLVER_ERROR),
+            Command::Intersect(args) => (args.verdict.printing.json, SOLVER_ERROR),
             Command::Simplify(args) => (args.json, CANNOT_RUN),
             Command::Lift(args) => (args.json, CANNOT_RUN),
             Command::Split(args) => (args.json, CANNOT_RUN),
-            Command::Conquer(args) => (args.json, SOLVER_ERROR),
+            Command::Conquer(args) => (args.printing.json, SOLVER_ERROR),
             Command::Completions(_) | Command::Man(_) | Command::Lsp { .. } => (false, CANNOT_RUN),
         }
     }

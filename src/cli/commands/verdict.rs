@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::Args;
 
-use crate::cli::flags::FormatArgs;
+use crate::cli::flags::{FormatArgs, PrintArgs};
 use crate::cli::reports::names::VariableLabels;
 use crate::cli::reports::sum::SumReport;
 use crate::cli::reports::verdict::{ReportedVerdict, VerdictReport};
@@ -29,15 +29,8 @@ pub struct VerdictArgs {
     pub timeout: Option<Duration>,
     #[command(flatten)]
     pub reading: ReadArgs,
-    /// Print no comment lines and no progress
-    #[arg(short, long)]
-    quiet: bool,
-    /// Print no model
-    #[arg(short, long)]
-    no_model: bool,
-    /// Print the result as JSON
-    #[arg(long)]
-    pub json: bool,
+    #[command(flatten)]
+    pub printing: PrintArgs,
     /// Remarks on the call itself, which are printed as `c` lines.
     #[arg(skip)]
     pub notes: Vec<String>,
@@ -62,7 +55,8 @@ impl VerdictArgs {
     ) -> Result<u8, CommandError> {
         outputs::spare_formulas(proof.iter().chain(&self.witness))?;
         // Standard output may be for a certificate or a verdict alone.
-        let has_comments = !self.quiet && !self.json && self.witness.as_deref() != Some(Path::new("-"));
+        let has_comments =
+            !self.printing.quiet && !self.printing.json && self.witness.as_deref() != Some(Path::new("-"));
         if !has_comments {
             for note in &self.notes {
                 console::note(&format!("c {note}"));
@@ -71,7 +65,8 @@ impl VerdictArgs {
         let options =
             SolveOptions { new_variables: self.format.allows_new_variables(proof.as_deref()), ..options };
         let args = self.clone();
-        let supervisor = Supervisor::new(self.timeout).quiet_if(self.quiet).with_stats_if(self.wants_stats);
+        let supervisor =
+            Supervisor::new(self.timeout).quiet_if(self.printing.quiet).with_stats_if(self.wants_stats);
         let finished =
             supervisor.run_solver(options, move |options| args.work(proof.as_deref(), options, read));
         let report = match finished {
@@ -87,11 +82,11 @@ impl VerdictArgs {
             }
             Err(interruption) => VerdictReport::interrupted(interruption),
         };
-        console::print_result(self.json, &report, |out| {
+        console::print_result(self.printing.json, &report, |out| {
             for note in self.notes.iter().filter(|_| has_comments) {
                 writeln!(out, "c {note}")?;
             }
-            report.write(!self.quiet, out)
+            report.write(!self.printing.quiet, out)
         })?;
         Ok(report.exit_code())
     }
@@ -127,7 +122,7 @@ impl VerdictArgs {
             Verdict::Unsatisfiable(_) => proof,
             Verdict::Unknown => None,
         };
-        let sum = outcome.argument().filter(|_| self.json || !self.quiet).map(|argument| {
+        let sum = outcome.argument().filter(|_| self.printing.json || !self.printing.quiet).map(|argument| {
             let lines_in = |path| inputs::clause_lines(path, &file.formula, &assumed.lits);
             SumReport::new(argument, &file, self.source.as_deref().and_then(lines_in).as_deref())
         });
@@ -135,7 +130,7 @@ impl VerdictArgs {
         if let Some(model) = report.model.as_ref().filter(|_| self.wants_names) {
             report.names = Some(VariableLabels::of(&file).named(model.literals()));
         }
-        report.model.take_if(|_| self.no_model);
+        report.model.take_if(|_| self.printing.no_model);
         report.sum = sum;
         report.intersection = intersection;
         Ok((report, certificate))

@@ -18,7 +18,8 @@ pub struct DivePlan {
     pub node: Node,
     /// A node with at most this share is a leaf.
     pub most_share: f64,
-    /// With the node's leaves laid side by side by their shares, the dive ends at this point from 0 to 1.
+    /// This number from 0 to 1 picks the leaf. Each leaf under the node is picked by a range of numbers that
+    /// is in proportion to its share.
     pub aim: f64,
     /// The most ticks for the leaf.
     pub budget: Ticks,
@@ -40,8 +41,9 @@ pub struct DiveUnderWay {
     pub result: Promise<Result<Dive, Stopped>>,
     /// The time at which the dive was started.
     pub started: f64,
-    /// The dive's work so far, again and again until it ends, and the last figure that has been read.
+    /// The dive sends its work so far after each cut and each slice, and closes the channel when it ends.
     reports: Receiver<f64>,
+    /// The last report that has been read.
     reported: f64,
 }
 
