@@ -48,10 +48,15 @@ def measure(name: str, cnf: Path, command: str) -> None:
     row(name, len(clauses), f"`{command}`", f"{program:.1f} ms", *added, versus)
 
 
-def main() -> None:
-    install = ["install", "--quiet", "--upgrade", "--target", str(SITE), str(PROJECT)]
-    subprocess.run([sys.executable, "-m", "pip", *install], check=True)
+def install() -> None:
+    """Make the module of this checkout and PySAT importable."""
+    command = ["install", "--quiet", "--upgrade", "--target", str(SITE), str(PROJECT)]
+    subprocess.run([sys.executable, "-m", "pip", *command], check=True)
     sys.path[:0] = [str(SITE), str(peer("pysat").parent.parent / "pysat")]
+
+
+def main() -> None:
+    install()
     columns = ("Added, with a path", "Added, with a list", "With a list, times PySAT's time")
     table("Calls from Python", "Formula", "Clauses", "Call", "The program alone", *columns)
     examples = PROJECT / "docs" / "examples"

@@ -24,6 +24,7 @@ SUITES = (
     "explaining",
     "counting",
     "calls",
+    "questions",
     "checking",
     "strict",
     "witnesses",

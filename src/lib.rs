@@ -1,7 +1,8 @@
 //! Certified SAT verdicts for DIMACS CNF, from Romanov's tiers of triplets.
 //!
 //! Read a file with [`Dimacs`], and decide it with [`solve()`] or [`solve_with_proof`]. A [`Verdict`]
-//! holds a [`Model`] or a [`Refutation`], and only the checker can make either.
+//! holds a [`Model`] or a [`Refutation`], and only the checker can make either. A [`Session`] answers many
+//! questions about one formula.
 //!
 //! ```
 //! use tierce::{Dimacs, ProofFormat, ReadOptions, SolveOptions, Verdict};
@@ -38,6 +39,9 @@ pub use checking::{CheckError, CheckOptions, Model, Proved, check, check_witness
 pub use cli::{main as command_line, out_of_memory};
 pub use formats::certificate::{ProofFormat, Witness, WitnessError};
 pub use formats::dimacs::{Dimacs, ReadError, ReadOptions, Warning};
+pub use questions::session::Scope;
 pub use solving::engines::triplet::{Ctf, Cts, Order, Tier, Triplet};
-pub use solving::{Engine, Outcome, SolveError, SolveOptions, Verdict, solve, solve_with_proof};
-pub use tierce_checker::{Formula, Lit, Refutation, Rejection, Var};
+pub use solving::{
+    Answer, Backbone, Engine, Outcome, Session, SolveError, SolveOptions, Verdict, solve, solve_with_proof,
+};
+pub use tierce_checker::{Formula, Lit, Refutation, RefutedCube, Rejection, Var};

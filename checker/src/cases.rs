@@ -20,10 +20,18 @@ pub struct Case {
 }
 
 /// The fact that no model of a formula makes a cube true.
+#[derive(Clone, Debug)]
 pub struct RefutedCube {
-    base: FormulaId,
-    cube: Vec<Lit>,
-    lemmas: u64,
+    pub(crate) base: FormulaId,
+    pub(crate) cube: Vec<Lit>,
+    pub(crate) lemmas: u64,
+}
+
+impl RefutedCube {
+    /// The literals that no model makes true together.
+    pub fn cube(&self) -> &[Lit] {
+        &self.cube
+    }
 }
 
 /// A formula that has a model if an original formula has one.

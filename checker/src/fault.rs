@@ -42,6 +42,8 @@ pub enum Fault {
     TooLarge,
     #[error("clause {0} of the simplified formula was not derived")]
     NotDerived(ClauseId),
+    #[error("the assumptions do not make clause {0} false")]
+    NotRefuted(ClauseId),
     #[error("a part of the proof was checked against another formula")]
     OtherFormula,
     #[error("the check was stopped")]

@@ -18,6 +18,16 @@ fn empty_assignment(vars: impl Iterator<Item = Var>) -> VarMap<Option<bool>> {
     values
 }
 
+fn assignment_of(lits: &[Lit]) -> Result<VarMap<Option<bool>>, Fault> {
+    let mut values = empty_assignment(lits.iter().map(|lit| lit.var()));
+    for &lit in lits {
+        if values.replace(lit.var(), Some(lit.is_positive())) == Some(!lit.is_positive()) {
+            return Err(Fault::BothValues(lit.var()));
+        }
+    }
+    Ok(values)
+}
+
 impl Model {
     /// The variable's value. One that the certificate leaves out is false.
     #[inline]
@@ -69,12 +79,7 @@ pub fn check_path(formula: &Formula, order: &[Var], path: &[u8]) -> Result<Model
 /// Accepts literals, perhaps of only some variables, that agree with each other and make every
 /// clause true whatever the other variables are.
 pub fn check_literals(formula: &Formula, lits: &[Lit]) -> Result<Model, Rejection> {
-    let mut values = empty_assignment(lits.iter().map(|lit| lit.var()));
-    for &lit in lits {
-        if values.replace(lit.var(), Some(lit.is_positive())) == Some(!lit.is_positive()) {
-            return Err(Fault::BothValues(lit.var()).into());
-        }
-    }
+    let values = assignment_of(lits)?;
     let mut set = Vec::new();
     for (index, clause) in formula.clauses().enumerate() {
         if clause.iter().any(|&lit| values.get(lit.var()) == Some(lit.is_positive())) {
@@ -86,4 +91,51 @@ pub fn check_literals(formula: &Formula, lits: &[Lit]) -> Result<Model, Rejectio
         }
     }
     Ok(Model { values, variable_count: formula.variable_count() })
+}
+
+/// Accepts literals that agree with each other, and include one of every clause. Each entry of `satisfiers` is
+/// a literal of the clause at its index, or the false constant. It is tried first, and is left as a true one,
+/// which makes a model quick to check after a similar one.
+pub(crate) fn check_near(formula: &Formula, lits: &[Lit], satisfiers: &mut Vec<Lit>) -> Result<Model, Fault> {
+    let values = assignment_of(lits)?;
+    let is_true = |lit: &Lit| values.get(lit.var()) == Some(lit.is_positive());
+    satisfiers.resize(formula.clause_count(), Lit::FALSE);
+    for (index, satisfier) in satisfiers.iter_mut().enumerate().filter(|(_, satisfier)| !is_true(satisfier)) {
+        let found = formula.clause(index).iter().copied().find(is_true);
+        *satisfier = found.ok_or(Fault::Unsatisfied(ClauseId::of_input(index)))?;
+    }
+    Ok(Model { values, variable_count: formula.variable_count() })
+}
+
+/// Several assignments that have each been checked to satisfy every clause of a formula.
+pub struct ModelBlock {
+    /// Bit n of a variable's word is its value in the nth assignment.
+    values: VarMap<u64>,
+    size: usize,
+}
+
+impl ModelBlock {
+    /// The most assignments that a block holds.
+    pub const SIZE: usize = u64::BITS as usize;
+
+    /// Accepts the assignments in the lowest `size` bits of the words, all at once.
+    pub fn check(formula: &Formula, mut values: VarMap<u64>, size: usize) -> Result<ModelBlock, Rejection> {
+        values.replace(Lit::TRUE.var(), u64::MAX);
+        let true_in =
+            |lit: &Lit| if lit.is_positive() { values.get(lit.var()) } else { !values.get(lit.var()) };
+        for (index, clause) in formula.clauses().enumerate() {
+            let satisfied_in = clause.iter().fold(0, |word, lit| word | true_in(lit));
+            if (satisfied_in.trailing_ones() as usize) < size {
+                return Err(Fault::Unsatisfied(ClauseId::of_input(index)).into());
+            }
+        }
+        Ok(ModelBlock { values, size: size.min(ModelBlock::SIZE) })
+    }
+
+    /// Returns the variable's value in the nth model, and panics if the block has no such model.
+    #[inline]
+    pub fn value(&self, nth: usize, var: Var) -> bool {
+        assert!(nth < self.size, "only so many assignments have been checked");
+        self.values.get(var) >> nth & 1 == 1
+    }
 }

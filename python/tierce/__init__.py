@@ -1,22 +1,27 @@
 """Certified SAT verdicts for a DIMACS file, a list of clauses or a PySAT CNF.
 
-Each call runs the `tierce` program that is installed with this module.
+Each call runs the `tierce` program that is installed with this module. A `Session` keeps one process for many
+questions.
 """
 
 from ._assertions import assert_sat, assert_unsat
-from ._commands import check, count, explain, models, solve
+from ._commands import check, explain, forced, solve
 from ._conquer import conquer
+from ._counting import count, count_each, models, sample
 from ._errors import Error, FormulaWarning, Timeout
-from ._explanation import Clause, Explanation, Step
+from ._explanation import Clause, Constraints, Explanation, Step
 from ._results import Check, Models, Solution
+from ._session import Session
 
 __all__ = [
     "Check",
     "Clause",
+    "Constraints",
     "Error",
     "Explanation",
     "FormulaWarning",
     "Models",
+    "Session",
     "Solution",
     "Step",
     "Timeout",
@@ -25,8 +30,11 @@ __all__ = [
     "check",
     "conquer",
     "count",
+    "count_each",
     "explain",
+    "forced",
     "models",
+    "sample",
     "solve",
 ]
 

@@ -9,8 +9,9 @@ from ._commands import run_explain, solution_of, verdict_report
 from ._errors import Timeout
 from ._explanation import details
 from ._names import Naming
-from ._question import Assumptions, Formula, Question
+from ._question import Assumptions, Question
 from ._results import Solution, true_part
+from ._source import Formula, Groups, Source
 
 # A test that has failed already is not kept waiting longer for its reasons.
 SECONDS_TO_EXPLAIN = 10
@@ -19,28 +20,25 @@ LEAST_SECONDS = 0.001
 
 
 def assert_sat(
-    formula: Formula,
+    formula: Formula | None = None,
     *,
     assumptions: Assumptions = (),
     names: Naming | None = None,
+    groups: Groups | None = None,
     timeout: float | None = None,
     options: Sequence[str] = (),
 ) -> Solution:
     """Return a checked model, or raise AssertionError with the suspects."""
     __tracebackhide__ = True
-    question = Question(formula, assumptions, names)
-    solution = solution_of(question, verdict_report(question, question.arguments("solve", timeout, options)))
-    if solution:
-        return solution
-    expected = f"expected a model{question.condition()}"
-    raise AssertionError(f"{expected}, but there is none\n{conflict_text(question, options)}")
+    return require_model(Question(Source(formula, names, groups), assumptions, timeout, options))
 
 
 def assert_unsat(
-    formula: Formula,
+    formula: Formula | None = None,
     *,
     assumptions: Assumptions = (),
     names: Naming | None = None,
+    groups: Groups | None = None,
     timeout: float | None = None,
     options: Sequence[str] = (),
 ) -> None:
@@ -49,27 +47,39 @@ def assert_unsat(
     With assumptions, the formula itself must have a model, unless it says `c expect unsat`.
     """
     __tracebackhide__ = True
-    question = Question(formula, assumptions, names)
-    started = time.monotonic()
-    report = verdict_report(question, question.arguments("solve", timeout, options))
+    require_no_model(Question(Source(formula, names, groups), assumptions, timeout, options))
+
+
+def require_model(question: Question) -> Solution:
+    __tracebackhide__ = True
+    if solution := solution_of(question, verdict_report(question)):
+        return solution
+    expected = f"expected a model{question.condition()}"
+    raise AssertionError(f"{expected}, but there is none\n{conflict_text(question)}")
+
+
+def require_no_model(question: Question) -> None:
+    __tracebackhide__ = True
+    started, timeout = time.monotonic(), question.timeout
+    report = verdict_report(question)
     expected = f"expected no model{question.condition()}"
     if solution := solution_of(question, report):
         raise AssertionError(f"{expected}, but there is one {true_part(solution)}")
     if not question.assumed or report.get("expects_unsat"):
         return
-    question.assumed = []
     left = None if timeout is None else max(timeout - (time.monotonic() - started), LEAST_SECONDS)
-    if verdict_report(question, question.arguments("solve", left, options))["verdict"] == "unsat":
+    bare = Question(question.source, (), left, question.options)
+    if verdict_report(bare)["verdict"] == "unsat":
         vacuous = "but the formula has no model at all, so that tests nothing"
-        raise AssertionError(f"{expected}, {vacuous}\n{conflict_text(question, options)}")
+        raise AssertionError(f"{expected}, {vacuous}\n{conflict_text(bare)}")
 
 
-def conflict_text(question: Question, options: Sequence[str]) -> str:
+def conflict_text(question: Question) -> str:
     """Return the lines that explain why there is no model."""
     # The other options concern solving, and `explain` would refuse them.
-    reading = [option for option in options if option == "--relaxed"]
-    arguments = question.arguments("explain", SECONDS_TO_EXPLAIN, reading)
+    question.options = [option for option in question.options if option == "--relaxed"]
+    question.timeout = SECONDS_TO_EXPLAIN
     try:
-        return "\n".join(details(run_explain(question, arguments)))
+        return "\n".join(details(run_explain(question)))
     except Timeout:
         return "The suspects take long to find; `tierce.explain` has more patience."

@@ -1,51 +1,56 @@
-"""The commands that take a formula.
+"""The commands that decide a formula, and say why.
 
 `formula` is a path, clauses or a PySAT CNF. `assumptions` are literals and names, or a dict of their values.
-`names` is a dict or an IDPool; without it, names come from the formula's comments. `timeout` is in seconds.
-`options` are further flags for the program, such as `["--engine", "cdcl"]`.
+`names` is a dict or an IDPool; without it, names come from the formula's comments. `groups` is a dict of
+named constraints, whose clauses follow the formula's. `timeout` is in seconds. `options` are further flags
+for the program, such as `["--engine", "cdcl"]`.
 """
 
 from __future__ import annotations
 
 import contextlib
-import os
 import tempfile
 from collections.abc import Generator, Hashable, Iterable, Sequence
-from decimal import Decimal
-from fractions import Fraction
 from pathlib import Path
-from typing import Any, Literal, Union, overload
+from typing import Any, Union
 
 from . import _explanation, _program
 from ._dimacs import is_collection, listed_once, validated_literals
 from ._errors import Error
 from ._explanation import Explanation
-from ._names import Names, Naming
-from ._question import Assumptions, Clauses, FilePath, Formula, Question, as_argument, flags, is_path, outputs
-from ._results import Check, Models, Solution
+from ._failure import Failure
+from ._names import Naming
+from ._question import Assumptions, Question, flags, outputs
+from ._results import Check, Solution
+from ._source import FilePath, Formula, Groups, Source, as_argument, is_path
 
 Certificate = Union[FilePath, bytes, Iterable[int], Iterable[str]]
 
 
 def solve(
-    formula: Formula,
+    formula: Formula | None = None,
     *,
     assumptions: Assumptions = (),
     names: Naming | None = None,
+    groups: Groups | None = None,
     proof: FilePath | None = None,
     witness: FilePath | None = None,
     timeout: float | None = None,
     options: Sequence[str] = (),
 ) -> Solution:
     """Decide the formula, and check the certificate. `proof` and `witness` are files to save it in."""
-    question = Question(formula, assumptions, names)
-    arguments = question.arguments("solve", timeout, options) + outputs(proof=proof, witness=witness)
-    return solution_of(question, verdict_report(question, arguments))
+    return run_solve(Question(Source(formula, names, groups), assumptions, timeout, options), proof, witness)
 
 
-def verdict_report(question: Question, arguments: list[str]) -> Any:
+def run_solve(question: Question, proof: FilePath | None, witness: FilePath | None) -> Solution:
+    return solution_of(question, verdict_report(question, *outputs(proof=proof, witness=witness)))
+
+
+def verdict_report(question: Question, *certificates: str) -> Any:
     """Return the program's report, or raise an error if it has no verdict."""
-    report = _program.answer(arguments + flags(names=not question.names), question.text)
+    if not certificates and (report := question.ask("solve")):
+        return {"model": b"" if report["verdict"] == "sat" else None, **report}
+    report = question.answer("solve", *certificates, *flags(names=not question.names), may_use_files=True)
     if report["verdict"] == "unknown":
         raise _program.error_of(report["kind"], report["detail"])
     return report
@@ -54,8 +59,9 @@ def verdict_report(question: Question, arguments: list[str]) -> Any:
 def solution_of(question: Question, report: Any) -> Solution:
     if report["verdict"] == "sat" and report["model"] is None:
         raise Error("`options` has turned off the model", "leave out --no-model")
-    values = question.names.values(report["model"] or ()) if question.names else report.get("names", {})
-    return Solution(report["verdict"], report["model"], values, report["engine"], report["detail"])
+    has_failed = report["verdict"] == "unsat" and question.assumed
+    names, failure = question.names or report.get("names", {}), Failure(question) if has_failed else None
+    return Solution(report["verdict"], report["engine"], report["detail"], report["model"], names, failure)
 
 
 def check(
@@ -64,6 +70,7 @@ def check(
     *,
     assumptions: Assumptions = (),
     names: Naming | None = None,
+    groups: Groups | None = None,
     project: Iterable[Hashable] | None = None,
     timeout: float | None = None,
     options: Sequence[str] = (),
@@ -73,10 +80,14 @@ def check(
     `certificate` is a path, a file's bytes, a model as literals, or the lines of a proof. A rejection is a
     result, not an exception.
     """
-    question = Question(formula, assumptions, names)
-    arguments = question.arguments("check", timeout, options) + question.projection(project)
+    return run_check(
+        Question(Source(formula, names, groups), assumptions, timeout, options), certificate, project
+    )
+
+
+def run_check(question: Question, certificate: Certificate, project: Iterable[Hashable] | None) -> Check:
     with certificate_path(certificate) as path:
-        report = _program.answer([*arguments, "--", path], question.text)
+        report = question.answer("check", *question.projection(project), "--", path, may_use_files=True)
     if "kind" in report:
         raise _program.error_of(report["kind"], report["reason"])
     return Check(*(report.get(key) for key in ("verified", "verdict", "models", "format", "reason", "line")))
@@ -106,125 +117,59 @@ def certificate_text(certificate: Any) -> str:
 
 
 def explain(
-    formula: Formula,
+    formula: Formula | None = None,
     *,
     assumptions: Assumptions = (),
     names: Naming | None = None,
+    groups: Groups | None = None,
     why: Hashable | None = None,
+    all: bool = False,
+    limit: int | None = None,
     timeout: float | None = None,
     options: Sequence[str] = (),
 ) -> Explanation:
-    """Find the clauses behind a conflict, or behind the literal `why`.
+    """Find the constraints and clauses behind a conflict, or behind the literal `why`.
+
+    With `all`, it lists every minimal core, or `limit` of them.
 
     After `timeout`, which is a minute by default, it returns what it has found. Timeout is raised only if
     there is no verdict by then.
     """
-    question = Question(formula, assumptions, names)
+    return run_explain(
+        Question(Source(formula, names, groups), assumptions, timeout, options), why, all, limit
+    )
+
+
+def run_explain(
+    question: Question, why: Hashable | None = None, lists_all: bool = False, limit: int | None = None
+) -> Explanation:
     asked = None if why is None else question.item(why)
-    return run_explain(question, question.arguments("explain", timeout, options) + flags(why=asked))
-
-
-def run_explain(question: Question, arguments: list[str]) -> Explanation:
-    report = _program.answer(arguments, question.text)
+    report = question.answer("explain", *flags(why=asked, all=bool(lists_all), limit=limit))
     return _explanation.read(report, question)
 
 
-@overload
-def count(
-    formula: FilePath,
-    *,
-    assumptions: Assumptions = ...,
-    names: Naming | None = ...,
-    project: Iterable[Hashable] | None = ...,
-    timeout: float | None = ...,
-    options: Sequence[str] = ...,
-) -> int | Fraction: ...
-@overload
-def count(
-    formula: Clauses,
-    *,
-    assumptions: Assumptions = ...,
-    names: Naming | None = ...,
-    project: Iterable[Hashable] | None = ...,
-    timeout: float | None = ...,
-    options: Sequence[str] = ...,
-) -> int: ...
-def count(
-    formula: Formula,
+def forced(
+    formula: Formula | None = None,
     *,
     assumptions: Assumptions = (),
     names: Naming | None = None,
-    project: Iterable[Hashable] | None = None,
-    timeout: float | None = None,
-    options: Sequence[str] = (),
-) -> int | Fraction:
-    """Count the models exactly, over the variables of `project`. The count has no certificate.
-
-    Only weights or a multiplier in the formula's comments can make it a Fraction.
-    """
-    question = Question(formula, assumptions, names)
-    arguments = question.arguments("count", timeout, options) + question.counted_over(project)
-    above, _, below = _program.answer(arguments, question.text)["count"].partition("/")
-    # `int` refuses a string of more than 4,300 digits.
-    exact = Fraction(Decimal(above)) / Fraction(Decimal(below or 1))
-    return exact.numerator if exact.denominator == 1 else exact
-
-
-@overload
-def models(
-    formula: Formula,
-    *,
-    assumptions: Assumptions = ...,
-    names: Naming | None = ...,
-    project: Iterable[Hashable] | None = ...,
-    limit: int | None = ...,
-    by_name: Literal[False] = ...,
-    certificate: FilePath | None = ...,
-    timeout: float | None = ...,
-    options: Sequence[str] = ...,
-) -> Models[list[int]]: ...
-@overload
-def models(
-    formula: Formula,
-    *,
-    assumptions: Assumptions = ...,
-    names: Naming | None = ...,
-    project: Iterable[Hashable] | None = ...,
-    limit: int | None = ...,
-    by_name: Literal[True],
-    certificate: FilePath | None = ...,
-    timeout: float | None = ...,
-    options: Sequence[str] = ...,
-) -> Models[dict[Any, bool]]: ...
-def models(
-    formula: Formula,
-    *,
-    assumptions: Assumptions = (),
-    names: Naming | None = None,
-    project: Iterable[Hashable] | None = None,
-    limit: int | None = None,
+    groups: Groups | None = None,
     by_name: bool = False,
-    certificate: FilePath | None = None,
     timeout: float | None = None,
     options: Sequence[str] = (),
-) -> Models[Any]:
-    """Yield the models as they are found, as lists of literals, or as dicts if `by_name`.
-
-    The program starts with the first model that is asked for, and ends when the generator is closed or
-    dropped. `certificate` is a file for the census, which is written once the last model has been taken.
-    """
-    question = Question(formula, assumptions, names)
-    arguments = question.arguments("models", timeout, options) + question.counted_over(project)
-    arguments += flags(limit=limit, names=by_name and names is None) + outputs(certificate=certificate)
-    found = _program.stream(arguments, question.text, os.getcwd())
-    return Models(models_by_name(found, question.names) if by_name and question.names else found)
+) -> Any:
+    """Return the literals that hold in every model, each of them proved, or their values if `by_name`."""
+    return run_forced(Question(Source(formula, names, groups), assumptions, timeout, options), by_name)
 
 
-def models_by_name(
-    found: Generator[list[int], None, None], names: Names
-) -> Generator[dict[Any, bool], None, None]:
-    """A variable without a name goes by its number as a string, as in the program's own output."""
-    with contextlib.closing(found):
-        for model in found:
-            unnamed = {str(abs(lit)): lit > 0 for lit in model if abs(lit) not in names.of_variable}
-            yield {**unnamed, **names.values(model)}
+def run_forced(question: Question, by_name: bool) -> Any:
+    report = question.ask("forced") or question.answer("forced")
+    if report["forced"] is None:
+        message = f"the formula has no model{question.condition()}, so nothing is left to force"
+        raise Error(message, "`explain` says why", kind="input")
+    literals = [entry["literal"] for entry in report["forced"]]
+    if not by_name:
+        return literals
+    return dict(
+        zip(question.keys(map(abs, literals), report["forced"]), (literal > 0 for literal in literals))
+    )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import collections
-import math
 import os
 import queue
 import time
@@ -14,8 +13,9 @@ from typing import Any, Optional
 
 from . import _program
 from ._errors import Error
-from ._question import FilePath, as_argument, flags, validated_options
+from ._question import flags, validated_options, validated_timeout
 from ._results import Solution
+from ._source import FilePath, as_argument
 
 # The executor's own queue hands tasks out as workers come free. It is given this many at most.
 MOST_SUBMITTED = 4096
@@ -39,8 +39,7 @@ def conquer(
     Each cube is a task for `executor`, whose workers must see the folder under the same path. Without an
     executor, this machine's cores do the work. What is done stays done, whatever ends the call.
     """
-    if timeout is not None and not 0 < timeout < math.inf:
-        raise Error(f"{timeout!r} is no timeout", "give a number of seconds above 0, or None")
+    timeout = validated_timeout(timeout)
     deadline = None if timeout is None else time.monotonic() + timeout
     arguments = ["conquer", os.path.abspath(as_argument(folder)), "--json", *validated_options(options)]
     if executor is not None:
@@ -48,11 +47,11 @@ def conquer(
     report = run(arguments, deadline)
     if report["verdict"] == "unknown":
         raise _program.error_of(report["kind"], report["detail"])
-    return Solution(report["verdict"], report["model"], {}, report["engine"], report["detail"])
+    return Solution(report["verdict"], report["engine"], report["detail"], report["model"], {}, None)
 
 
 def run(arguments: list[str], deadline: float | None) -> Any:
-    return _program.answer(arguments + flags(timeout=seconds_until(deadline)), None)
+    return _program.only(list(_program.stream(arguments + flags(timeout=seconds_until(deadline)))))
 
 
 def seconds_until(deadline: float | None) -> float | None:

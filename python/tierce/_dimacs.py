@@ -1,8 +1,9 @@
-"""Clauses in memory as DIMACS text. Whatever the text would not say faithfully is refused."""
+"""Clauses in memory, packed for the program. Whatever would not arrive faithfully is refused."""
 
 from __future__ import annotations
 
 import inspect
+import marshal
 import reprlib
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
@@ -10,8 +11,16 @@ from numbers import Integral
 from typing import Any
 
 from ._errors import Error
+from ._program import request
 
 CLAUSES = "give a path, or clauses such as [[1, -2], [2]]"
+LAST_VARIABLE = 2**28 - 1
+# In this version of the format, a list, a tuple and an integer of 32 bits are each a tag and four bytes, and
+# no object refers to another.
+MARSHAL_VERSION = 2
+RECORD = 5
+# These are the highest bytes of the literals. The least number that has one, -2**28, is none.
+HIGHEST_BYTES = bytes([*range(0x10), *range(0xF0, 0x100)])
 
 
 def as_literal(value: Any) -> int | None:
@@ -19,20 +28,46 @@ def as_literal(value: Any) -> int | None:
     return int(value) if isinstance(value, (int, Integral)) and not isinstance(value, bool) else None
 
 
-def as_text(clauses: list[Any], least_variables: int) -> bytes:
-    """Return DIMACS text with a header and one clause a line."""
-    literals = plain_literals(clauses)
-    if literals is None:
-        clauses = [validated_literals(clause, f"clauses[{index}]") for index, clause in enumerate(clauses)]
-        literals = tuple(chain.from_iterable(clauses))
-    largest = max(max(literals, default=0), -min(literals, default=0))
-    variables = max(largest, least_variables)
-    # One format for the whole text is twice as fast as joining each clause.
-    lengths = list(map(len, clauses))
-    formats = {length: b"%d " * length + b"0\n" for length in set(lengths)}
-    return (
-        b"p cnf %d %d\n" % (variables, len(clauses)) + b"".join(map(formats.__getitem__, lengths)) % literals
-    )
+class PackedClauses:
+    """Clauses as `marshal` writes them, which is several times faster than any loop over the literals."""
+
+    def __init__(self, clauses: list[Any], what: str, is_one: bool = False) -> None:
+        records = plain_records(clauses)
+        if records is None:
+            places = (what if is_one else f"{what}[{index}]" for index in range(len(clauses)))
+            clauses = list(map(validated_literals, clauses, places))
+            validated_variable(max(map(abs, chain.from_iterable(clauses)), default=0))
+            records = marshal.dumps(clauses, MARSHAL_VERSION)
+        # The first record is that of the outer list.
+        self.parts = [memoryview(records)[RECORD:]]
+
+    def request(self, declared: int, title: str | None = None, source: str | None = None) -> bytes:
+        content = {"variables": validated_variable(declared), "title": title, "source": source}
+        return b"".join([request("add", {"length": sum(map(len, self.parts)), **content}), *self.parts])
+
+
+def plain_records(clauses: list[Any]) -> bytes | None:
+    """Return the records of the clauses, or None if a clause needs a closer look. These loops run in C."""
+    if not set(map(type, clauses)) <= {list, tuple}:
+        return None
+    try:
+        records = marshal.dumps(clauses, MARSHAL_VERSION)
+    except ValueError:
+        return None
+    # If every fifth byte is the tag of a list, a tuple or a small integer, then all records are those.
+    lists = records[::RECORD].translate(None, b"i")
+    is_flat = len(lists) == len(clauses) + 1 and not lists.translate(None, b"[(")
+    # Any five bytes in a row have one tag, so these two can match only a whole record.
+    has_stray = b"i\0\0\0\0" in records or b"i\0\0\0\xf0" in records
+    is_in_range = not records[RECORD - 1 :: RECORD].translate(None, HIGHEST_BYTES)
+    return records if is_flat and is_in_range and not has_stray else None
+
+
+def validated_variable(variable: int) -> int:
+    if variable > LAST_VARIABLE:
+        message = f"variable {variable} is beyond the limit of {LAST_VARIABLE}"
+        raise Error(message, "number the variables from 1, as an IDPool does", "too-large", kind="input")
+    return variable
 
 
 def clauses_of(formula: Any) -> list[Any]:
@@ -57,14 +92,6 @@ def listed_once(items: Iterable[Any], what: str) -> list[Any]:
     if not listed and isinstance(items, Iterator) and not is_fresh:
         raise Error(f"{what} is an iterator that is empty, or has been used up", "give a list")
     return listed
-
-
-def plain_literals(clauses: list[Any]) -> tuple[int, ...] | None:
-    """Return all literals, or None if a clause needs a closer look. These loops run in C."""
-    if not set(map(type, clauses)) <= {list, tuple}:
-        return None
-    literals = tuple(chain.from_iterable(clauses))
-    return literals if set(map(type, literals)) <= {int} and all(literals) else None
 
 
 def is_collection(value: Any) -> bool:

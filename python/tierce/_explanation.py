@@ -6,12 +6,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ._names import Names
+from ._names import Names, label
 from ._question import Question
 from ._results import Verdict, equals
+from ._source import Source
 
 # So many lines of a list are shown.
 MOST_LINES = 12
+# So many constraints are shown, and so many clauses of a core, as in the terminal.
+MOST_LISTED = 30
 CLUES = {"unit": "a unit", "unlike-neighbours": "unlike its neighbours"}
 
 
@@ -30,6 +33,10 @@ class Clause:
     """The signs that make a suspect likely: `unit` or `unlike-neighbours`."""
     group: int | None
     """The group of the clause, if the formula is a `p gcnf` file."""
+    constraint: Any
+    """The name of the clause's constraint in `groups`, or the title of its heading comment, or None."""
+    source: str | None
+    """The file and line of the call that added the clause, or those that its heading names."""
 
     def __str__(self) -> str:
         clues = ", ".join(CLUES.get(clue, clue) for clue in self.clues)
@@ -41,7 +48,44 @@ def place(clause: Clause) -> str:
         return "assumed"
     if clause.group is not None:
         return f"group {clause.group}, line {clause.line}"
-    return f"line {clause.line}" if clause.line else f"clauses[{clause.index}]"
+    if clause.line:
+        return f"line {clause.line}"
+    if clause.constraint is not None:
+        return label(clause.constraint)
+    return clause.source or f"clauses[{clause.index}]"
+
+
+@dataclass(frozen=True)
+class Constraints:
+    """A conflict by constraint. Each goes by its name in `groups`, or by the title of its heading comment."""
+
+    core: list[Any]
+    """Constraints that conflict, together with the clauses that belong to none."""
+    minimal: bool
+    remove: list[Any] | None
+    """Constraints whose removal leaves a satisfiable formula, or None if no such set was found."""
+    least: bool
+    """Whether no smaller set to remove is known to exist."""
+    cores: list[list[Any]] | None
+    """The minimal cores, if `all` was given."""
+    cores_complete: bool | None
+    sources: dict[Any, str]
+    """The file and line of the call that added each constraint."""
+    shared_helpers: str | None
+    """A warning, if constraints share helper variables by what looks like a mistake."""
+
+    def lines(self) -> list[str]:
+        def rows(names: list[Any]) -> list[str]:
+            return [
+                label(name) + (f"  ({self.sources[name]})" if name in self.sources else "") for name in names
+            ]
+
+        fewer = "" if self.least else ", though fewer may do"
+        return [
+            *section("These constraints conflict", rows(self.core), MOST_LISTED),
+            *section(f"Removing these makes it satisfiable{fewer}", rows(self.remove or []), MOST_LISTED),
+            *([f"Warning: {self.shared_helpers}."] if self.shared_helpers else []),
+        ]
 
 
 @dataclass(frozen=True)
@@ -80,6 +124,14 @@ class Explanation:
     """The steps by which unit propagation shows the conflict or the value. Otherwise the list is empty."""
     argument: str | None
     """A parity or counting argument for the conflict, in words."""
+    constraints: Constraints | None
+    """The conflict by constraint, or None if it needs no clause that belongs to one."""
+    failed: Any
+    """The assumptions that the conflict needs, as they were given, or None if there is no conflict."""
+    cores: list[list[Clause]] | None
+    """The minimal cores, if `all` was given."""
+    cores_complete: bool | None
+    _folded: list[str]
 
     def __bool__(self) -> bool:
         # `assert explain(...)` would otherwise pass whatever the verdict.
@@ -108,19 +160,26 @@ def details(explanation: Explanation) -> list[str]:
     is_long = len(steps) > MOST_LINES
     suspects = [*explanation.suspects, *(f"group {group}" for group in explanation.suspect_groups)]
     correction = [*explanation.correction, *(f"group {group}" for group in explanation.correction_groups)]
+    constraints, core = explanation.constraints, [] if steps else explanation.core
     return [
+        *(constraints.lines() if constraints and not suspects_are_groups(explanation) else []),
         *([f"That is because {explanation.argument}."] if explanation.argument else []),
         *section("Suspects, likeliest first; removing any one makes it satisfiable", suspects),
         *section("There is no single suspect; removing all of these makes it satisfiable", correction),
         *section(f"The last of {len(steps)} steps" if is_long else "Step by step", steps[-MOST_LINES:]),
-        *section("The core", [] if steps else explanation.core),
+        *section(f"The core of {len(core)} clauses, folded", explanation._folded if core else []),
+        *section("The core", [] if explanation._folded else core, MOST_LISTED),
     ]
 
 
-def section(title: str, items: Sequence[object]) -> list[str]:
-    lines = [f"  {item}" for item in items[:MOST_LINES]]
-    if len(items) > MOST_LINES:
-        lines.append(f"  and {len(items) - MOST_LINES} more")
+def suspects_are_groups(explanation: Explanation) -> bool:
+    return bool(explanation.suspect_groups or explanation.correction_groups)
+
+
+def section(title: str, items: Sequence[object], most: int = MOST_LINES) -> list[str]:
+    lines = [f"  {item}" for item in items[:most]]
+    if len(items) > most:
+        lines.append(f"  and {len(items) - most} more")
     return [f"{title}:", *lines] if items else []
 
 
@@ -150,11 +209,13 @@ def read(report: Any, question: Question) -> Explanation:
         words = " or ".join(map(names.word, literals)) if names else member["names"]
         return Clause(
             index=None if member["line"] is None else member["clause"] - 1,
-            line=member["line"] if question.path else None,
+            line=member["line"] or None,
             literals=literals,
             text=words or str(literals),
             clues=member.get("clues", []),
             group=member.get("group"),
+            constraint=question.source.constraints.get(member["heading"], member["heading"]),
+            source=member.get("source"),
         )
 
     core = {member["clause"]: clause(member) for member in report["core"] or ()}
@@ -177,4 +238,38 @@ def read(report: Any, question: Question) -> Explanation:
         correction_groups=[member["group"] for member in correction] if has_groups else [],
         steps=steps_with_names(steps, names) if names else steps,
         argument=report["sum"]["summary"] if "sum" in report else None,
+        constraints=read_constraints(report["constraints"], question.source)
+        if "constraints" in report
+        else None,
+        failed=failed_in(report, question),
+        cores=[list(map(clause, members)) for members in report["cores"]] if "cores" in report else None,
+        cores_complete=report.get("cores_complete"),
+        _folded=[f"{row['count']} {row['kind']}" for row in report.get("folded", ())],
     )
+
+
+def read_constraints(report: Any, source: Source) -> Constraints:
+    def names(titles: list[str]) -> list[Any]:
+        return [source.constraints.get(title, title) for title in titles]
+
+    return Constraints(
+        core=names(report["core"]),
+        minimal=report["minimal"],
+        remove=report["remove"] and names(report["remove"]),
+        least=report["least"],
+        cores=list(map(names, report["cores"])) if "cores" in report else None,
+        cores_complete=report.get("cores_complete"),
+        sources=dict(source.call_sites),
+        shared_helpers=report.get("shared_helpers"),
+    )
+
+
+def failed_in(report: Any, question: Question) -> Any:
+    if report["verdict"] == "sat":
+        return None
+    literals, failed = report.get("assumptions", []), report.get("failed", [])
+    # A string such as "a, b" stands for several literals, which then go by number.
+    if len(literals) != len(question.assumed):
+        return failed
+    places = {literal: place for place, literal in reversed(list(enumerate(literals)))}
+    return question.given.at(sorted(places[literal] for literal in failed))

@@ -51,6 +51,10 @@ def pairs_of(naming: Any) -> list[tuple[Any, Any]]:
     return [(name, variable) for variable, name in naming.items()]
 
 
+def size_of(naming: Any) -> int:
+    return len(getattr(naming, "obj2id", naming) or ())
+
+
 class Names:
     def __init__(self, naming: Naming) -> None:
         self.literals: dict[Any, int] = {}

@@ -1,4 +1,4 @@
-"""Finding and running the program. No process outlives the call that started it."""
+"""Finding and running the program. No process outlives the call or the session that started it."""
 
 from __future__ import annotations
 
@@ -24,10 +24,8 @@ PROGRAM = "tierce.exe" if os.name == "nt" else "tierce"
 LEVELS_TO_PREFIX = 5
 # The program gets so many seconds to end what it has started, and to remove its drafts.
 SECONDS_TO_TIDY_UP = 2
-# Two warnings are not passed on. The first is about a flag that the caller did not give, and the second
-# about an empty clause, which is no typo in a list of clauses.
+# This warning is about a flag that the caller did not give, and so is not passed on.
 NO_NAMES = "no variable has a name"
-EMPTY_CLAUSE = "[empty-clause]"
 # An error starts with these bytes. If memory runs out, they may follow a line that was cut short.
 ERROR_OPENING = b'{"error":{'
 
@@ -48,30 +46,35 @@ def program() -> Path:
     )
 
 
-def answer(arguments: Sequence[str], text: bytes | None) -> Any:
-    """Run a command, and return the one JSON value that it prints."""
-    values = list(stream(arguments, text))
+def request(kind: str, content: object) -> bytes:
+    """Return a line that `tierce session` reads."""
+    return json.dumps({kind: content}).encode() + b"\n"
+
+
+def question(kind: str, assumed: Sequence[int | str], timeout: float | None) -> bytes:
+    return request(kind, {"assume": list(map(str, assumed)), "timeout": timeout})
+
+
+def only(values: Sequence[Any]) -> Any:
     if len(values) != 1:
         raise Error("the program's output is not one answer", "see that `options` sends no file to it")
     return values[0]
 
 
 def stream(
-    arguments: Sequence[str], text: bytes | None, folder: str | None = None
+    arguments: Sequence[str], requests: Sequence[bytes] = (), folder: str | None = None
 ) -> Generator[Any, None, None]:
-    """Run a command in `folder` with `text` as its standard input, and yield each line of its JSON."""
+    """Run a command in `folder` with `requests` as its standard input, and yield each line of its JSON."""
     # If standard input and standard error were pipes, each side could wait for the other.
     with tempfile.TemporaryFile() as stdin_file, tempfile.TemporaryFile() as stderr_file:
-        stdin_file.write(text or b"")
+        stdin_file.writelines(requests)
         stdin_file.seek(0)
         child = start(arguments, folder, stdin_file, stderr_file)
         failure = None
         try:
-            for line in child.stdout or ():
-                error_start = line.find(ERROR_OPENING)
-                value = parse(line[max(error_start, 0) :])
-                if value is not None and error_start >= 0:
-                    failure = error_of(**value["error"])
+            for value in map(parse, child.stdout or ()):
+                if isinstance(value, Error):
+                    failure = value
                 elif value is not None:
                     yield value
             child.wait()
@@ -79,7 +82,7 @@ def stream(
             end(child)
         stderr_file.seek(0)
         stderr = stderr_file.read().decode(errors="replace")
-    relay_warnings(stderr, is_file=text is None)
+    relay_warnings(stderr)
     if failure:
         raise failure
     if child.returncode not in (0, 1, 10, 20):
@@ -87,14 +90,23 @@ def stream(
 
 
 def start(
-    arguments: Sequence[str], folder: str | None, stdin_file: IO[bytes], stderr_file: IO[bytes]
+    arguments: Sequence[str],
+    folder: str | None,
+    stdin: IO[bytes] | int,
+    stderr: IO[bytes],
+    is_apart: bool = False,
 ) -> subprocess.Popen[bytes]:
     # TIERCE_CALLER has the program end itself if this process is killed.
     environment = {**os.environ, "NO_COLOR": "1", "TIERCE_CALLER": str(os.getpid())}
     try:
-        command = [str(program()), *arguments]
         return subprocess.Popen(
-            command, stdin=stdin_file, stdout=subprocess.PIPE, stderr=stderr_file, cwd=folder, env=environment
+            [str(program()), *arguments],
+            stdin=stdin,
+            stdout=subprocess.PIPE,
+            stderr=stderr,
+            cwd=folder,
+            env=environment,
+            start_new_session=is_apart,
         )
     except (OSError, ValueError) as error:
         remedy = "check the paths, and give very many assumptions as unit clauses"
@@ -111,14 +123,22 @@ def end(child: subprocess.Popen[bytes]) -> None:
     finally:
         child.kill()
         child.wait()
+        # A request that was cut short may still be in the buffer, and has no reader now.
+        with contextlib.suppress(BrokenPipeError):
+            if child.stdin:
+                child.stdin.close()
 
 
 def parse(line: bytes) -> Any:
-    """Return None for a line that a crash has cut short, which the exit code then shows."""
-    if not line.endswith(b"\n"):
+    """Return the value of a line, or the exception that it stands for.
+
+    The result is None for the empty line after a reply, and for one that a crash has cut short.
+    """
+    if not line.endswith(b"\n") or line == b"\n":
         return None
     try:
-        return json.loads(line)
+        error_start = line.find(ERROR_OPENING)
+        return json.loads(line) if error_start < 0 else error_of(**json.loads(line[error_start:])["error"])
     except ValueError:
         raise Error("the program's output is not JSON", "see that `options` sends no file to it") from None
 
@@ -141,10 +161,10 @@ def crash_error(stderr: str, code: int) -> Error:
     return Error(f"the program {ending}\n{stderr}".strip(), remedy, kind="internal")
 
 
-def relay_warnings(stderr: str, is_file: bool) -> None:
+def relay_warnings(stderr: str) -> None:
     for paragraph in re.split("^(?=warning: |note: |error: )", stderr, flags=re.MULTILINE):
         level, _, text = paragraph.partition(": ")
-        if level == "warning" and not text.startswith(NO_NAMES) and (is_file or EMPTY_CLAUSE not in text):
+        if level == "warning" and not text.startswith(NO_NAMES):
             warnings.warn(text.rstrip(), FormulaWarning, stacklevel=depth_of_caller())
 
 

@@ -1,44 +1,22 @@
-"""A formula with its assumptions and names, as the arguments and the input of the program."""
+"""A formula with its assumptions, as the arguments of the program."""
 
 from __future__ import annotations
 
-import os
+import math
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any, Union
+from numbers import Real
+from typing import Any, NamedTuple, Union
 
-from ._dimacs import (
-    as_comments,
-    as_literal,
-    as_text,
-    clauses_of,
-    declared_variables,
-    is_collection,
-    listed_once,
-)
+from ._dimacs import as_literal, is_collection, listed_once
 from ._errors import Error
-from ._names import Names, Naming, label
+from ._names import label
+from ._source import FilePath, Source, as_argument
 
-FilePath = Union[str, "os.PathLike[str]"]
-Clauses = Iterable[Iterable[int]]
-Formula = Union[FilePath, Clauses]
 Assumptions = Union[Iterable[Hashable], Mapping[Any, bool]]
 
 # Linux takes no argument over 128 KiB.
 NUMBERS_PER_ARGUMENT = 5000
-
-
-def is_path(value: object) -> bool:
-    return isinstance(value, (str, os.PathLike))
-
-
-def as_argument(path: Any) -> str:
-    """Spell a path so that the program takes it neither for a flag nor for a standard stream."""
-    if not is_path(path):
-        raise Error(f"{path!r} is not a path", "name a file")
-    text: str = os.fsdecode(path)
-    if not text:
-        raise Error("a path is empty", "name a file")
-    return os.path.join(".", text) if text.startswith("-") else text
 
 
 def flags(**values: object) -> list[str]:
@@ -55,6 +33,12 @@ def validated_options(options: Sequence[str]) -> Sequence[str]:
     if not isinstance(options, (list, tuple)) or not all(isinstance(word, str) for word in options):
         raise Error("`options` is no list of strings", "give one such as ['--engine', 'cdcl']")
     return options
+
+
+def validated_timeout(timeout: Any) -> float | None:
+    if timeout is not None and not (isinstance(timeout, Real) and 0 < float(timeout) < math.inf):
+        raise Error(f"{timeout!r} is no timeout", "give a number of seconds above 0, or None")
+    return None if timeout is None else float(timeout)
 
 
 def outputs(**paths: FilePath | None) -> list[str]:
@@ -74,26 +58,31 @@ def truth_value(key: object, value: Any) -> bool:
     raise Error(f"`{label(key)}` is assumed to be {value!r}", "give True or False")
 
 
+class Given(NamedTuple):
+    """The assumptions as the caller has given them. Those of a dict are its items."""
+
+    items: list[Any]
+    is_dict: bool
+
+    def at(self, places: Iterable[int]) -> Any:
+        chosen = [self.items[place] for place in places]
+        return dict(chosen) if self.is_dict else chosen
+
+
 class Question:
-    def __init__(self, formula: Formula, assumptions: Assumptions, names: Naming | None) -> None:
-        # PySAT numbers the atoms of a formula only as it gives its clauses, so the names are read after.
-        clauses = None if is_path(formula) else clauses_of(formula)
-        self.names = None if names is None else Names(names)
-        self.path: str | None = None
-        self.text: bytes | None = None
-        # PySAT's And, Or and the like share one pool of variables, but its CNF does not.
-        self.has_shared_variables = hasattr(formula, "clausify") and not hasattr(formula, "nv")
-        if clauses is None:
-            self.path = as_argument(formula)
-        else:
-            # The comments may hold names, a projection or weights.
-            comments = as_comments(getattr(formula, "comments", ()))
-            named = self.names.last_variable() if self.names else 0
-            self.text = as_text(clauses, max(named, declared_variables(formula))) + comments
+    def __init__(
+        self, source: Source, assumptions: Assumptions, timeout: float | None, options: Sequence[str]
+    ) -> None:
+        self.source, self.names = source, source.names
+        self.timeout, self.options = validated_timeout(timeout), validated_options(options)
+        if any(word.startswith("--assume") for word in self.options):
+            raise Error("`options` has --assume", "give `assumptions` instead")
         if isinstance(assumptions, Mapping):
-            self.assumed = [self.item(key, truth_value(key, value)) for key, value in assumptions.items()]
+            self.given = Given(list(assumptions.items()), is_dict=True)
+            self.assumed = [self.item(key, truth_value(key, value)) for key, value in self.given.items]
         else:
-            self.assumed = self.items(assumptions)
+            self.given = Given(self.listed(assumptions), is_dict=False)
+            self.assumed = list(map(self.item, self.given.items))
 
     def condition(self) -> str:
         """Return a phrase such as ` assuming pump, not valve`, which is empty if nothing is assumed."""
@@ -112,30 +101,49 @@ class Question:
             return given
         return given[1:] if given.startswith("-") else f"-{given}"
 
-    def items(self, given: Any) -> list[int | str]:
+    def listed(self, given: Any) -> list[Any]:
         if given is None:
             return []
         if self.names and isinstance(given, (tuple, frozenset)) and self.names.has(given):
             raise Error(f"{given!r} is one name, where a list belongs", f"write [{given!r}]")
         # A PySAT atom can be iterated, which gives its clauses.
         is_several = (is_collection(given) or isinstance(given, Mapping)) and not hasattr(given, "clausify")
-        literals = listed_once(given, "a list of literals") if is_several else [given]
-        return [self.item(literal) for literal in literals]
+        return listed_once(given, "a list of literals") if is_several else [given]
 
     def projection(self, project: Iterable[Hashable] | None) -> list[str]:
         if project is None:
             return []
         # The program refuses an empty projection, which must not pass for none.
-        return list_flags("project", self.items(project)) or ["--project="]
+        return list_flags("project", list(map(self.item, self.listed(project)))) or ["--project="]
 
     def counted_over(self, project: Iterable[Hashable] | None) -> list[str]:
-        if project is None and self.has_shared_variables:
+        if project is None and self.source.has_shared_variables:
             message = "PySAT numbers the variables of this formula among those of all its others"
             raise Error(message, "give its atoms as `project`, with `names=Formula.export_vpool()`")
         return self.projection(project)
 
-    def arguments(self, command: str, timeout: float | None, options: Sequence[str]) -> list[str]:
-        if any(word.startswith("--assume") for word in validated_options(options)):
-            raise Error("`options` has --assume", "give `assumptions` instead")
+    def keys(self, variables: Iterable[int], entries: Sequence[Any]) -> list[Any]:
+        """Return each variable's name, or its number as a string, or both if the name is shared."""
+        if self.names:
+            return [self.names.of_variable.get(variable, str(variable)) for variable in variables]
+        uses = Counter(entry["name"] for entry in entries)
+        names = (entry["name"] for entry in entries)
+        return [
+            str(variable)
+            if name is None
+            else f"{name} ({variable})"
+            if uses[name] > 1 or name.isdigit()
+            else name
+            for variable, name in zip(variables, names)
+        ]
+
+    def arguments(self, command: str, *more: str) -> list[str]:
         assumed = list_flags("assume", self.assumed)
-        return [command, self.path or "-", "--json", *assumed, *flags(timeout=timeout), *options]
+        return [command, "--json", *assumed, *flags(timeout=self.timeout), *self.options, *more]
+
+    def answer(self, command: str, *more: str, may_use_files: bool = False) -> Any:
+        return self.source.answer(self.arguments(command, *more), may_use_files or bool(self.options))
+
+    def ask(self, kind: str) -> Any:
+        """Return the answer of a session's warm solver, or None if there is none that heeds `options`."""
+        return None if self.options else self.source.ask(kind, self.assumed, self.timeout)

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import contextlib
 import reprlib
+from array import array
 from collections.abc import Generator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal, TypeVar
 
 from ._errors import Error
-from ._names import label
+from ._failure import Failure
+from ._names import Names, label
 
 Verdict = Literal["sat", "unsat"]
 # A model in a message has so many of its true variables.
 MOST_TRUE = 200
+SOLUTION_FIELDS = ("verdict", "model", "values", "engine", "detail")
 Model = TypeVar("Model")
 # Values of these types are never equal to a result, so `!=` with one would always pass.
 PLAIN = (str, bytes, int, float, list, tuple, set, dict, type(None))
@@ -31,13 +35,30 @@ class Solution:
     """A verdict whose certificate has been checked. It is true if the formula is satisfiable."""
 
     verdict: Verdict
-    model: list[int] | None
-    """A literal for each variable in ascending order, or None if there is no model."""
-    values: dict[Any, bool]
-    """The value of each name in the model."""
     engine: str
     detail: str
     """How the engine decided, in words."""
+    # A loop over many questions seldom looks at all that follows, so each is worked out on first use.
+    _literals: list[int] | bytes | None
+    _names: Names | dict[Any, bool]
+    _failure: Failure | None
+
+    @cached_property
+    def model(self) -> list[int] | None:
+        """A literal for each variable in ascending order, or None if there is no model."""
+        return array("i", self._literals).tolist() if isinstance(self._literals, bytes) else self._literals
+
+    @cached_property
+    def values(self) -> dict[Any, bool]:
+        """The value of each name in the model."""
+        return self._names.values(self.model or ()) if isinstance(self._names, Names) else self._names
+
+    @cached_property
+    def failed(self) -> Any:
+        """A minimal set of the assumptions that has no model, as they were given. With a model it is None."""
+        if self:
+            return None
+        return self._failure.find() if self._failure else []
 
     @property
     def true(self) -> list[Any]:
@@ -50,6 +71,8 @@ class Solution:
     def __eq__(self, other: object) -> bool:
         if isinstance(other, str) and other in ("sat", "unsat"):
             return self.verdict == other
+        if isinstance(other, Solution):
+            return all(getattr(self, field) == getattr(other, field) for field in SOLUTION_FIELDS)
         return equals(self, other, "compare its `verdict` or its `model`")
 
     def __repr__(self) -> str:

@@ -71,7 +71,7 @@ fn write_refutation(
         derivation.extend(&batch);
     }
     derivation = derivation.prepared(formula);
-    pipeline::replay(formula, &derivation, writer, stop)
+    pipeline::replay(formula, &derivation, writer, stop).map(drop)
 }
 
 fn write_derivation(

@@ -28,7 +28,7 @@ pub(crate) use self::examine::check_lemmas;
 pub(crate) use self::examine::{Checked, check_answer, check_values, examine, examine_from};
 pub use self::examine::{Proved, check};
 pub(crate) use self::held::HeldDerivation;
-pub(crate) use self::model::check_model;
 pub use self::model::{Model, check_witness};
+pub(crate) use self::model::{check_model, check_model_assuming};
 pub use self::options::CheckOptions;
 pub(crate) use self::second::SecondChecker;

@@ -1,6 +1,6 @@
 //! A checked model, together with the witness that stores it.
 
-use tierce_checker::{Formula, Lit, Rejection, Var, check_literals, check_path};
+use tierce_checker::{Fault, Formula, IncrementalChecker, Lit, Rejection, Var, check_literals, check_path};
 
 use crate::formats::certificate::Witness;
 
@@ -43,4 +43,15 @@ pub fn check_model(formula: &Formula, lits: &[Lit]) -> Result<Model, Rejection> 
     let checked = check_literals(formula, lits)?;
     let completed = formula.used_variables().into_iter().map(|var| var.lit(checked.value(var)));
     Ok(Model { witness: Witness::from_literals(completed), checked })
+}
+
+/// Accepts a literal for each variable that a clause uses, if they make every clause and assumption true.
+pub fn check_model_assuming(
+    checker: &mut IncrementalChecker,
+    mut lits: Vec<Lit>,
+    assumed: &[Lit],
+) -> Result<Model, Fault> {
+    let witness = Witness::from_literals(lits.iter().copied());
+    lits.extend(assumed);
+    Ok(Model { checked: checker.check_model(&lits)?, witness })
 }

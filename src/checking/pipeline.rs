@@ -44,9 +44,9 @@ pub fn replay(
     derivation: &Derivation,
     writer: &mut dyn Sink,
     stop: &Stop,
-) -> Result<(), PipelineError> {
+) -> Result<Refutation, PipelineError> {
     let write = |proof: &mut Proof, _: &Stop| derivation.replay(formula, proof);
-    refutation(run(formula, Some(writer), stop, &Progress::default(), write)?.1).map(drop)
+    refutation(run(formula, Some(writer), stop, &Progress::default(), write)?.1)
 }
 
 /// Writes a derivation as text with hints, and with no more lemmas, literals and hints than it needs. It has

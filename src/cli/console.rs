@@ -1,5 +1,6 @@
 //! Standard output and standard error. Neither may panic when its reader has gone.
 
+use std::fs::File;
 use std::io::{self, BufWriter, Write};
 
 use anstream::{AutoStream, ColorChoice};
@@ -35,6 +36,15 @@ pub fn print_result(
     text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), CommandError> {
     if wants_json { print_json(json) } else { print(text) }
+}
+
+/// Returns a handle on standard output that has neither a lock nor a buffer.
+pub fn unbuffered_stdout() -> io::Result<File> {
+    #[cfg(unix)]
+    let handle = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned();
+    #[cfg(windows)]
+    let handle = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
+    handle.map(File::from)
 }
 
 /// Returns the terminal's width, or 80 if standard output is not a terminal.

@@ -95,6 +95,10 @@ impl From<SolveError> for CommandError {
                 ErrorKind::Usage,
                 "ask for DRAT or LRAT, which allow new variables, or for DSR or LSR, which hold witnesses",
             ),
+            SolveError::Memory(..) => (
+                ErrorKind::OutOfMemory,
+                "raise `--table-memory`, or ask about fewer variables with `--project`",
+            ),
             SolveError::Write(_) => (ErrorKind::Io, REPORT),
             SolveError::Internal(_) => (ErrorKind::Internal, REPORT),
         };

@@ -209,7 +209,7 @@ pub struct StatsArgs {
     pub is_wanted: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct JobsArgs {
     /// Work on this many threads [default: the number of cores]
     #[arg(short, long, value_name = "N")]

@@ -3,15 +3,16 @@
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use tierce_checker::{Formula, Lit};
+use tierce_checker::{Formula, Lit, Var};
 
 use super::console;
 use super::error::{CommandError, ErrorKind};
 use super::flags::ReadArgs;
-use crate::base::files::{self, FoundFiles};
+use super::loaded::LoadedFormula;
+use crate::base::files::{self, FoundFiles, Input};
 use crate::base::text::{io_reason, path_name};
 use crate::checking::{Cause, CheckError, UNASKED_REMEDY};
-use crate::editor::analysis::{Document, Storage};
+use crate::editor::analysis::{Citations, Document, Storage};
 use crate::formats::certificate::Scanner;
 use crate::formats::dimacs::{Dimacs, ReadError, is_dimacs, read_groups};
 use crate::gate::{self, Name, Role};
@@ -65,6 +66,9 @@ pub fn require_one_stdin(paths: &[&Path]) -> Result<(), CommandError> {
 
 /// Reads a formula and prints its warnings.
 pub fn formula(path: &Path, reading: ReadArgs) -> Result<Dimacs, CommandError> {
+    if let Some(loaded) = LoadedFormula::at(path) {
+        return Ok(loaded.file.clone());
+    }
     let file = Dimacs::open(path, &reading.options())?;
     console::warn(&file.warnings);
     Ok(file)
@@ -78,8 +82,12 @@ pub struct FileText {
 
 impl FileText {
     pub fn read(path: &Path) -> Result<FileText, ReadError> {
+        FileText::read_from(path, files::open(path))
+    }
+
+    fn read_from(path: &Path, input: io::Result<Input<'_>>) -> Result<FileText, ReadError> {
         let read = || {
-            let (start, input) = files::peek(files::open(path)?, files::SIGNATURE)?;
+            let (start, input) = files::peek(input?, files::SIGNATURE)?;
             let mut bytes = Vec::new();
             if files::unpacked(input)?.take(MOST_TEXT + 1).read_to_end(&mut bytes)? as u64 > MOST_TEXT {
                 return Err(io::ErrorKind::OutOfMemory.into());
@@ -107,17 +115,42 @@ pub fn document(path: &Path, reading: ReadArgs) -> Result<(Dimacs, Document), Co
     Ok(with_document(parsed(path, &text, reading)?, &text))
 }
 
-/// Reads as [`document`] does, but also takes a `p gcnf` file, and then returns the group of each clause.
-pub fn grouped(path: &Path, reading: ReadArgs) -> Result<(Dimacs, Document, Option<Vec<u32>>), CommandError> {
-    let text = FileText::read(path)?.text;
-    let name = path_name(path);
-    let Some(grouped) = read_groups(&name, &text).transpose()? else {
-        let (file, document) = with_document(parsed(path, &text, reading)?, &text);
-        return Ok((file, document, None));
+/// A formula with the places of its clauses.
+pub struct CitedFormula {
+    pub file: Dimacs,
+    pub citations: Citations,
+    /// The group of each clause, for a `p gcnf` file.
+    pub groups: Option<Vec<u32>>,
+    /// The variables that the caller of a session has names for.
+    pub named: Vec<Var>,
+}
+
+/// Reads as [`document`] does, but also takes a `p gcnf` file.
+pub fn cited(path: &Path, reading: ReadArgs) -> Result<CitedFormula, CommandError> {
+    if let Some(mut loaded) = LoadedFormula::at(path) {
+        let citations = loaded.citations()?;
+        return Ok(CitedFormula {
+            file: loaded.file.clone(),
+            citations,
+            groups: None,
+            named: loaded.named.clone(),
+        });
+    }
+    let (text, name) = (FileText::read(path)?.text, path_name(path));
+    let grouped = read_groups(&name, &text).transpose()?;
+    let (file, document) = match &grouped {
+        Some(grouped) => {
+            with_document(grouped.read(&text, &name, |plain| parsed(path, plain, reading))?, &grouped.text)
+        }
+        None => with_document(parsed(path, &text, reading)?, &text),
     };
-    let file = grouped.read(&text, &name, |plain| parsed(path, plain, reading))?;
-    let (file, document) = with_document(file, &grouped.text);
-    Ok((file, document, Some(grouped.groups)))
+    let groups = grouped.map(|grouped| grouped.groups);
+    Ok(CitedFormula { file, citations: document.citations(), groups, named: Vec::new() })
+}
+
+/// Returns the places of the clauses in the bytes of a file.
+pub fn citations_in(bytes: &[u8]) -> Result<Citations, ReadError> {
+    Ok(Document::new(&FileText::read_from(Path::new("-"), Ok(Box::new(bytes)))?.text).citations())
 }
 
 fn parsed(path: &Path, text: &str, reading: ReadArgs) -> Result<Dimacs, ReadError> {

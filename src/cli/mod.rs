@@ -8,6 +8,8 @@ mod console;
 mod error;
 mod flags;
 mod inputs;
+mod loaded;
+mod measuring;
 mod out_of_memory;
 mod outputs;
 #[cfg(unix)]

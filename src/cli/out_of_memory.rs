@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::sync::{Once, OnceLock};
 
+use super::console;
 use super::error::{CANNOT_RUN, ErrorKind};
 
 const MESSAGE: &str = "out of memory";
@@ -32,7 +33,7 @@ pub fn out_of_memory() -> ! {
 /// Prepares all that [`out_of_memory`] needs, while there is still memory.
 pub fn prepare(wants_json: bool, exit_code: u8) {
     EXIT_CODE.get_or_init(|| exit_code);
-    if wants_json && let Ok(stdout) = duplicate_stdout() {
+    if wants_json && let Ok(stdout) = console::unbuffered_stdout() {
         let error = ErrorKind::OutOfMemory.error(MESSAGE, REMEDY).to_json();
         JSON_REPORT.get_or_init(|| (format!("{}\n", serde_json::json!({ "error": error })), stdout));
     }
@@ -47,12 +48,4 @@ pub fn prepare(wants_json: bool, exit_code: u8) {
             report(panic)
         }
     }));
-}
-
-fn duplicate_stdout() -> io::Result<File> {
-    #[cfg(unix)]
-    let handle = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned();
-    #[cfg(windows)]
-    let handle = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
-    handle.map(File::from)
 }

@@ -29,6 +29,15 @@ const LEAST_GRACE_PERIOD: Duration = Duration::from_secs(3);
 /// The progress line is hidden until a run proves long, and always if standard error is not a terminal.
 static PROGRESS: LazyLock<ProgressBar> = LazyLock::new(ProgressBar::hidden);
 
+/// Handlers are never taken away, so a session that runs many commands registers them once.
+static SIGNALS: LazyLock<(Arc<AtomicBool>, Arc<AtomicBool>)> = LazyLock::new(watch_signals);
+static HAS_LEFT_WORK_RUNNING: AtomicBool = AtomicBool::new(false);
+
+/// Whether work has been interrupted, after which the process must end.
+pub fn has_left_work_running() -> bool {
+    HAS_LEFT_WORK_RUNNING.load(Ordering::Relaxed)
+}
+
 #[derive(Clone, Copy, Debug, thiserror::Error)]
 pub enum Interruption {
     #[error("interrupted")]
@@ -93,7 +102,8 @@ impl Supervisor {
         work: impl FnOnce() -> T + Send + 'static,
     ) -> Result<T, Interruption> {
         let started = Instant::now();
-        let (signalled, is_over) = watch_signals();
+        let (signalled, is_over) = &*SIGNALS;
+        is_over.store(false, Ordering::Relaxed);
         let (finish, finished) = channel();
         let worker = thread::spawn(move || drop(finish.send(work())));
         let grace =
@@ -131,7 +141,10 @@ impl Supervisor {
         PROGRESS.finish_and_clear();
         match result {
             Ok(_) => is_over.store(true, Ordering::Relaxed),
-            Err(_) => std::mem::forget((subprocess::kill_all(), files::remove_unfinished())),
+            Err(_) => {
+                HAS_LEFT_WORK_RUNNING.store(true, Ordering::Relaxed);
+                std::mem::forget((subprocess::kill_all(), files::remove_unfinished()));
+            }
         }
         result
     }

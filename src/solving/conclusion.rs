@@ -45,6 +45,10 @@ pub struct Discoveries {
 }
 
 impl Discoveries {
+    pub fn is_empty(&self) -> bool {
+        self.symmetries.is_empty() && self.equal_sums.is_empty()
+    }
+
     /// Adds those of a subproblem, whose variable v is `variable(v)` here.
     pub fn extend(&mut self, inner: Discoveries, variable: impl Fn(Var) -> Var) {
         self.symmetries.extend(inner.symmetries.into_iter().map(|own| own.translated(&variable)));

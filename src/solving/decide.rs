@@ -121,7 +121,7 @@ pub(super) fn decide_by(
 }
 
 /// Returns the witness of these literals, with the declared variables that they leave out as false.
-pub(super) fn witness(formula: &Formula, mut lits: Vec<Lit>) -> Witness {
+pub(crate) fn witness(formula: &Formula, mut lits: Vec<Lit>) -> Witness {
     let unused = (formula.variable_count() as usize).saturating_sub(lits.len());
     if (1..=MOST_UNUSED).contains(&unused) {
         let mut is_listed = vec![false; formula.variable_count() as usize + 1];

@@ -85,7 +85,7 @@ impl<'a> Lifter<'a> {
             joined = joined.prepared(original);
         }
         match pipeline::replay(original, &joined, writer, &Stop::new()) {
-            Ok(()) => Ok(()),
+            Ok(_) => Ok(()),
             Err(PipelineError::Rejected(rejection)) => Err(LiftError::Rejected(rejection)),
             Err(error) => Err(LiftError::Solve(error.into())),
         }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use tierce_checker::{Refutation, Rejection};
+use tierce_checker::{Fault, Refutation, Rejection};
 
 use super::conclusion::{Discoveries, Family, Method};
 use crate::checking::Model;
@@ -73,9 +73,20 @@ pub enum SolveError {
     /// allowed, or where there is no room for them.
     #[error("{0}")]
     Format(String),
+    /// What is named would take more than so many bytes, which are [`SolveOptions::table_memory`].
+    ///
+    /// [`SolveOptions::table_memory`]: super::SolveOptions::table_memory
+    #[error("{0} would take more than {mebibytes} MiB", mebibytes = .1 >> 20)]
+    Memory(&'static str, u64),
     /// An engine's certificate failed the check. This is a fault in Tierce.
     #[error("internal error: the engine's certificate was rejected ({0}), so there is no verdict")]
     Internal(#[source] Rejection),
+}
+
+impl From<Fault> for SolveError {
+    fn from(fault: Fault) -> SolveError {
+        SolveError::Internal(fault.into())
+    }
 }
 
 impl From<PipelineError> for SolveError {

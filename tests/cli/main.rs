@@ -52,6 +52,7 @@ mod peers;
 mod preprocessing;
 mod proofs;
 mod protocol;
+mod questions;
 mod sandbox;
 mod scheduling;
 #[cfg(unix)]

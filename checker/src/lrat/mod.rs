@@ -3,6 +3,7 @@
 
 mod assignment;
 mod checker;
+mod incremental;
 mod occurrences;
 mod pair;
 mod redundancy;
@@ -10,4 +11,5 @@ mod same_set;
 mod store;
 
 pub use checker::LratChecker;
+pub use incremental::IncrementalChecker;
 pub use pair::check_batches;

@@ -3,6 +3,7 @@
 mod agreement;
 mod cases;
 mod drat;
+mod incremental;
 mod lrat;
 mod misuse;
 mod models;

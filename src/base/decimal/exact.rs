@@ -73,6 +73,11 @@ impl Exact {
         Exact::product(factors) * &Exact::product(upper)
     }
 
+    /// Returns the number rounded towards 0.
+    pub fn whole_part(&self) -> BigInt {
+        &self.numerator / (&self.denominator * power_of_ten(self.places))
+    }
+
     pub fn is_negative(&self) -> bool {
         self.numerator.sign() == Sign::Minus
     }

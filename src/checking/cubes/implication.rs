@@ -23,7 +23,7 @@ impl FolderChecker<'_> {
         match pipeline::replay(&denial, &refutation, nowhere, stop) {
             Err(PipelineError::Rejected(_)) => return Ok(false),
             replayed => replayed?,
-        }
+        };
         second.confirm(&denial, Some(&refutation), stop).map(|()| true).map_err(|error| error.within(MAP))
     }
 }

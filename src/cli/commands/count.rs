@@ -4,13 +4,14 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use crate::base::text::{counted, path_name};
+use crate::base::decimal::Exact;
+use crate::base::text::path_name;
 use crate::cli::flags::{CountingArgs, StatsArgs};
-use crate::cli::reports::count::CountReport;
-use crate::cli::{CommandError, Interruption, Supervisor, console, inputs};
+use crate::cli::measuring::Measured;
+use crate::cli::reports::count::{CountReport, VariableCount};
+use crate::cli::{CommandError, ErrorKind, Interruption, Supervisor, console, inputs};
 use crate::formats::dimacs::Multiplier;
-use crate::formats::dimacs::directives::BadDirective;
-use crate::questions::count::{self, Count, Measure};
+use crate::questions::count::{self, Count};
 use crate::solving::{self, SolveOptions, Verdict};
 
 #[derive(Args)]
@@ -22,6 +23,7 @@ Exit code: 0, or 2 if the formula cannot be read or the time runs out.
 
 Examples:
   tierce count formula.cnf
+  tierce count features.cnf --each
   tierce count formula.cnf --project 1-8 --assume pump,-valve --timeout 60"
 )]
 pub struct CountArgs {
@@ -29,6 +31,9 @@ pub struct CountArgs {
     cnf: PathBuf,
     #[command(flatten)]
     counting: CountingArgs,
+    /// Print a line for each counted variable: its number, any name, and the models in which it is true
+    #[arg(long)]
+    each: bool,
     /// How to print the count
     #[arg(long, value_enum, default_value_t = CountFormat::Text)]
     format: CountFormat,
@@ -56,6 +61,10 @@ impl CountArgs {
 }
 
 pub fn run(args: CountArgs) -> Result<u8, CommandError> {
+    if args.each && args.format == CountFormat::Competition {
+        return Err(ErrorKind::Usage
+            .error("the competition's format has one count", "leave out --each, or use --json"));
+    }
     let wants_json = args.wants_json();
     let report = Supervisor::new(args.counting.timeout)
         .with_stats_if(args.stats.is_wanted)
@@ -69,34 +78,37 @@ fn work(args: &CountArgs, options: &SolveOptions) -> Result<CountReport, Command
     options.progress.begin("reading");
     let mut file = inputs::formula(&args.cnf, *reading)?;
     assuming.add_to(&mut file)?;
-    let in_file = |bad: Box<BadDirective>| bad.in_file(&path_name(&args.cnf));
-    let variables = file.formula.variable_count();
-    let weights = file.directives.weights(variables, &options.stop).map_err(in_file)?;
-    let multiplier = file.directives.multiplier(&options.stop).map_err(in_file)?;
-    let mut measure = Measure { projection: projecting.of(&file, &args.cnf)?, weights };
-    let projected = measure.projection.as_ref().map(Vec::len);
-    // The weights of `c p optshow` variables count only under the file's own projection.
-    if projecting.is_left_to_file() {
-        measure.weigh_determined(&file.directives.determined(variables).map_err(in_file)?);
-    }
-    let weighted = measure.weights.keys().filter(|&&var| measure.shows(var)).count();
-    if weighted > 0 {
-        console::note(&format!("note: using the file's weights, for {}", counted(weighted, "variable")));
-    }
-    if weighted < measure.weights.len() {
-        let others = counted(measure.weights.len() - weighted, "variable");
-        console::note(&format!("note: ignoring the weights of {others} outside the projection"));
-    }
+    let Measured { measure, projection, weighted } =
+        Measured::of(&file, &args.cnf, projecting, &options.stop)?;
+    let multiplier =
+        file.directives.multiplier(&options.stop).map_err(|bad| bad.in_file(&path_name(&args.cnf)))?;
     if multiplier.is_some() {
         console::note("note: using the file's multiplier, from `c MUST MULTIPLY BY`");
     }
-    let Count { value, width } =
-        count::count(&file.formula, &measure, options)?.ok_or(Interruption::Signal)?;
     let multiplier = multiplier.map(Multiplier::value);
-    let value = multiplier.iter().fold(value, |value, factor| value * factor);
-    let multiplier = multiplier.filter(|_| args.wants_json()).map(|factor| factor.to_string());
-    let count = value.to_string();
-    let mut report = CountReport { count, variables, width, projected, weighted, multiplier, prefix: None };
+    let multiplied = |count: Exact| multiplier.iter().fold(count, |count, factor| count * factor);
+    let (Count { value, width }, each) = if args.each {
+        let traced =
+            count::count_with_trace(&file.formula, &measure, options)?.ok_or(Interruption::Signal)?;
+        let counts =
+            traced.of_each(&file.formula, projection.as_deref(), options)?.ok_or(Interruption::Signal)?;
+        let counts =
+            counts.into_iter().map(|(var, count)| VariableCount::new(var, &multiplied(count), &file));
+        (traced.total, Some(counts.collect()))
+    } else {
+        (count::count(&file.formula, &measure, options)?.ok_or(Interruption::Signal)?, None)
+    };
+    let value = multiplied(value);
+    let mut report = CountReport {
+        count: value.to_string(),
+        variables: file.formula.variable_count(),
+        width,
+        projected: projection.map(|shown| shown.len()),
+        weighted,
+        multiplier: multiplier.filter(|_| args.wants_json()).map(|factor| factor.to_string()),
+        each,
+        prefix: None,
+    };
     if args.format == CountFormat::Competition {
         // Weights can make the count of a satisfiable formula 0, and an `s` line needs a checked certificate.
         let verdict = solving::solve(&file.formula, &options.without_symmetry())?.verdict;

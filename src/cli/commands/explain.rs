@@ -1,5 +1,6 @@
-//! `tierce explain`: the clauses behind a conflict, or behind a forced value.
+//! `tierce explain`: the constraints and clauses behind a conflict, or behind a forced value.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -8,14 +9,16 @@ use tierce_checker::Lit;
 
 use crate::base::stop::Stop;
 use crate::base::text::path_name;
-use crate::cli::reports::explain::ExplainReport;
+use crate::cli::inputs::CitedFormula;
+use crate::cli::reports::explain::{ExplainReport, Subject};
 use crate::cli::{
     AssumeArgs, CommandError, ErrorKind, Interruption, NamedOutput, ReadArgs, Supervisor, assuming, console,
     flags, inputs, outputs,
 };
 use crate::formats::dimacs::Dimacs;
 use crate::gate::Role;
-use crate::questions::explain::Explanation;
+use crate::questions::explain::shared_helpers::own_variables;
+use crate::questions::explain::{Constraints, CoreLimit, ExplainRequest};
 use crate::solving::SolveOptions;
 
 #[derive(Args)]
@@ -34,9 +37,12 @@ pub struct ExplainArgs {
     why: Option<String>,
     #[command(flatten)]
     assuming: AssumeArgs,
-    /// List every suspect, step and clause, however many
+    /// List every minimal core, and every suspect, step and clause of the first
     #[arg(long)]
     all: bool,
+    /// With --all, list at most this many cores [default: as many as have 20,000 clauses in all]
+    #[arg(long, value_name = "N", requires = "all")]
+    limit: Option<NonZeroUsize>,
     /// Write the conflicting clauses here as a formula
     #[arg(long, value_name = "OUT")]
     core: Option<PathBuf>,
@@ -64,7 +70,11 @@ pub fn run(args: ExplainArgs) -> Result<u8, CommandError> {
 fn work(args: &ExplainArgs, options: &SolveOptions) -> Result<ExplainReport, CommandError> {
     let output = args.core.as_deref().map(NamedOutput::create).transpose()?;
     options.progress.begin("reading");
-    let (mut file, document, groups) = inputs::grouped(&args.cnf, args.reading)?;
+    let CitedFormula { mut file, citations, groups, named } = inputs::cited(&args.cnf, args.reading)?;
+    let constraints =
+        groups.as_deref().map_or_else(|| citations.headings.constraints(), Constraints::of_groups);
+    let own = || own_variables(&file.formula, &file, &file.directives).into_iter().chain(named).collect();
+    let constraints = constraints.with_shared_helpers(&file.formula, own);
     let assumed = args.assuming.add_to(&mut file)?;
     let asked = args.why.as_ref().map(|text| one_literal(&file, text)).transpose()?;
     let on_conflict = || {
@@ -72,15 +82,23 @@ fn work(args: &ExplainArgs, options: &SolveOptions) -> Result<ExplainReport, Com
             console::note("warning: there is no model for --why to be about, so this explains the conflict");
         }
     };
-    let explanation = Explanation::find(&file.formula, groups, asked, options, on_conflict)?
-        .ok_or(Interruption::Timeout(args.timeout))?;
+    let limit = args.limit.map_or(CoreLimit::Default, |most| CoreLimit::Cores(most.get()));
+    let request = ExplainRequest {
+        formula: &file.formula,
+        constraints: &constraints,
+        is_by_groups: groups.is_some(),
+        asked,
+        all_cores: args.all.then_some(limit),
+    };
+    let explanation = request.answer(options, on_conflict)?.ok_or(Interruption::Timeout(args.timeout))?;
     if let Some(mut output) = output
         && let Some(clauses) = explanation.clauses()
     {
-        output.fill(|out| file.write_with_names(&file.formula.subset(&clauses), out))?;
+        output.fill(|out| file.write_with_names(&file.formula.subset(clauses), out))?;
         output.commit()?;
     }
-    Ok(ExplainReport::new(explanation, &file, &document, &path_name(&args.cnf), &assumed))
+    let subject = Subject { file: &file, citations: &citations, constraints: &constraints, groups };
+    Ok(ExplainReport::new(explanation, &subject, &path_name(&args.cnf), &assumed))
 }
 
 fn one_literal(file: &Dimacs, text: &String) -> Result<Lit, CommandError> {

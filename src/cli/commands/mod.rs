@@ -6,6 +6,7 @@ mod check_folder;
 mod conquer;
 mod count;
 mod explain;
+mod forced;
 mod gate;
 mod intersect;
 mod lift;
@@ -13,6 +14,8 @@ mod lint;
 mod manual;
 mod models;
 mod parse;
+mod samples;
+mod session;
 mod show;
 mod simplify;
 mod solve;
@@ -53,13 +56,15 @@ pub enum Command {
     Gate(gate::GateArgs),
     /// Show the editor's diagnostics in a terminal, and fix what can be fixed
     Lint(lint::LintArgs),
-    /// Point at the clauses behind a conflict or a forced value, by line and name
+    /// Point at the constraints and clauses behind a conflict or a forced value, by line and name
     Explain(explain::ExplainArgs),
+    /// List the literals that hold in every model, such as core and dead features
+    Forced(forced::ForcedArgs),
     /// Draw the tiers, or a conflict, in the terminal or as SVG
     Show(show::ShowArgs),
     /// Count the models exactly, with projections and weights
     Count(count::CountArgs),
-    /// List the models, one a line
+    /// List the models, or draw some at random, one a line
     Models(models::ModelsArgs),
     /// Intersect the structures of several sliding formulas
     Intersect(intersect::IntersectArgs),
@@ -75,6 +80,9 @@ pub enum Command {
     Completions(manual::CompletionsArgs),
     /// Print the man page
     Man(manual::ManArgs),
+    /// Serve `tierce.Session` of the Python module
+    #[command(hide = true)]
+    Session(session::SessionArgs),
     /// Run the language server on standard input and output
     Lsp {
         /// Accepted for the editors that pass it
@@ -92,6 +100,8 @@ impl Command {
             Command::Solve(args) => (args.run.verdict.printing.json, SOLVER_ERROR),
             Command::Lint(args) => (args.wants_json(), CANNOT_RUN),
             Command::Explain(args) => (args.json, CANNOT_RUN),
+            Command::Forced(args) => (args.json, CANNOT_RUN),
+            Command::Session(_) => (true, CANNOT_RUN),
             Command::Show(args) => (args.json, CANNOT_RUN),
             Command::Check(args) => (args.json, CANNOT_RUN),
             Command::Certify(args) => (args.json, CANNOT_RUN),
@@ -113,6 +123,8 @@ impl Command {
             Command::Solve(args) => solve::run(args),
             Command::Lint(args) => lint::run(&args),
             Command::Explain(args) => explain::run(args),
+            Command::Forced(args) => forced::run(args),
+            Command::Session(args) => session::run(&args),
             Command::Show(args) => show::run(&args),
             Command::Check(args) => check::run(args),
             Command::Certify(args) => certify::run(args),

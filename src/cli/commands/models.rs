@@ -5,24 +5,28 @@ use std::path::PathBuf;
 use clap::Args;
 use tierce_checker::{Formula, MOST_MODELS, Var};
 
+use super::samples;
 use crate::base::files::is_dash;
-use crate::base::stop::Stop;
+use crate::base::stop::{Stop, Stopped};
 use crate::base::text::counted;
 use crate::cli::flags::CountingArgs;
-use crate::cli::reports::models::write_line;
+use crate::cli::measuring::Measured;
+use crate::cli::reports::models::ModelLines;
 use crate::cli::reports::names::VariableLabels;
 use crate::cli::{CommandError, ErrorKind, Interruption, NamedOutput, Supervisor, console, inputs, outputs};
 use crate::formats::dimacs::directives::Topic;
 use crate::gate::Role;
-use crate::questions::count::{self, CensusWriter, Listed, ListingEnd};
+use crate::questions::count::{self, CensusWriter, Draws, Listed, ListingEnd};
 use crate::solving::SolveOptions;
 
 #[derive(Args)]
 #[command(
-    after_help = "With a projection (`c p show`, `c ind`, --project), a line has only its variables, and comes once.
+    after_help = "With a projection (`c p show`, `c ind`, --project), a line has only its variables. It comes once,
+unless it is drawn at random.
 
 Examples:
   tierce models formula.cnf --limit 10
+  tierce models formula.cnf --random 1000 --seed 1
   tierce models formula.cnf --project 1-8 --names
   tierce models formula.cnf --certificate formula.census"
 )]
@@ -32,6 +36,12 @@ pub struct ModelsArgs {
     /// Stop after this many
     #[arg(long, value_name = "N")]
     limit: Option<u64>,
+    /// Draw this many, independently and uniformly, or by weight if the file has weights
+    #[arg(long, value_name = "N", conflicts_with_all = ["limit", "certificate"])]
+    random: Option<u64>,
+    /// Make the same draws as another run with this seed [default: a new seed, which is printed]
+    #[arg(long, value_name = "S", requires = "random")]
+    seed: Option<u64>,
     /// Write the certificate that these are all the models here, for `check` and `gate`
     #[arg(long, value_name = "FILE", conflicts_with = "limit")]
     certificate: Option<PathBuf>,
@@ -68,17 +78,31 @@ fn work(args: &ModelsArgs) -> Result<u8, CommandError> {
     let options = SolveOptions { stop: Stop::new().child(*timeout), ..memory.options() };
     let mut file = inputs::formula(&args.cnf, *reading)?;
     let assumed = assuming.add_to(&mut file)?;
-    let projection = projecting.of(&file, &args.cnf)?;
     if file.directives.has(Topic::Multiplier) {
         console::note(
             "note: `c MUST MULTIPLY BY` stands for models that are not in the file, and not listed",
         );
     }
-    let labels = args.names.then(|| VariableLabels::of(&file));
-    if args.limit != Some(0) && list(args, &file.formula, projection.as_deref(), &options, labels)? == 0 {
+    let lines = ModelLines { labels: args.names.then(|| VariableLabels::of(&file)), as_json: args.json };
+    let has_none = if let Some(count) = args.random {
+        let measured = Measured::of(&file, &args.cnf, projecting, &options.stop)?;
+        let draws = Draws { count, seed: args.seed.unwrap_or_else(new_seed) };
+        let has_model = samples::draw((&file, &args.cnf), &measured, draws, &lines, &options)?;
+        !has_model.map_err(|Stopped| Interruption::Timeout(timeout.unwrap_or_default()))?
+    } else {
+        let projection = projecting.of(&file, &args.cnf)?;
+        args.limit != Some(0) && list(args, &file.formula, projection.as_deref(), &options, &lines)? == 0
+    };
+    if has_none {
         console::note(&format!("the formula is unsatisfiable{}, so it has no models", assumed.suffix()));
     }
     Ok(0)
+}
+
+fn new_seed() -> u64 {
+    let seed = fastrand::u64(..);
+    console::note(&format!("note: `--seed {seed}` makes these draws again"));
+    seed
 }
 
 /// Prints the models, writes the certificate if there is to be one, and returns the number of models.
@@ -87,7 +111,7 @@ fn list(
     formula: &Formula,
     projection: Option<&[Var]>,
     options: &SolveOptions,
-    labels: Option<VariableLabels>,
+    lines: &ModelLines,
 ) -> Result<u64, CommandError> {
     let mut certificate = args.certificate.as_deref().map(NamedOutput::create).transpose()?;
     let name = certificate.as_ref().map_or(String::new(), |file| file.name.clone());
@@ -101,12 +125,8 @@ fn list(
         let (mut written, mut is_first) = (Ok(()), true);
         end = count::list_models(formula, projection, most, options, census.as_mut(), |model, is_slow| {
             if written.is_ok() {
-                let mut lits =
-                    count::shown_variables(formula, projection).map(|var| var.lit(model.value(var)));
-                written = match &labels {
-                    Some(labels) => labels.all(lits).write_line(out, args.json),
-                    None => write_line(out, &mut lits, args.json),
-                };
+                let shown = count::shown_variables(formula, projection);
+                written = lines.write(shown.map(|var| var.lit(model.value(var))), out);
             }
             if written.is_ok() && (std::mem::take(&mut is_first) || is_slow) {
                 written = out.flush();

@@ -3,8 +3,10 @@
 use std::io::{self, Write};
 
 use serde::Serialize;
+use tierce_checker::Var;
 
 use crate::base::decimal::Exact;
+use crate::base::text::printable;
 use crate::formats::dimacs::Dimacs;
 use crate::formats::dimacs::directives::Topic;
 
@@ -18,9 +20,29 @@ pub struct CountReport {
     /// The number of variables whose weights count.
     pub weighted: usize,
     pub multiplier: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub each: Option<Vec<VariableCount>>,
     /// The text that the competition's format has before the count.
     #[serde(skip)]
     pub prefix: Option<String>,
+}
+
+/// The count of the models in which a variable is true.
+#[derive(Serialize)]
+pub struct VariableCount {
+    variable: u32,
+    name: Option<String>,
+    count: String,
+}
+
+impl VariableCount {
+    pub fn new(var: Var, count: &Exact, file: &Dimacs) -> VariableCount {
+        VariableCount {
+            variable: var.to_dimacs(),
+            name: file.name(var).map(Into::into),
+            count: count.to_string(),
+        }
+    }
 }
 
 impl CountReport {
@@ -48,6 +70,13 @@ impl CountReport {
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "{}{}", self.prefix.as_deref().unwrap_or_default(), self.count)
+        let Some(each) = &self.each else {
+            return writeln!(out, "{}{}", self.prefix.as_deref().unwrap_or_default(), self.count);
+        };
+        for VariableCount { variable, name, count } in each {
+            let name = name.as_deref().map_or(String::new(), |name| printable(name) + " ");
+            writeln!(out, "{variable} {name}{count}")?;
+        }
+        Ok(())
     }
 }

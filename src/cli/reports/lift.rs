@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::models::write_line;
+use super::models::write_numbers;
 use crate::base::files;
 use crate::base::text::verdict_word;
 use crate::checking::Model;
@@ -72,7 +72,7 @@ impl ModelStyle {
                 writeln!(out, "s SATISFIABLE").and_then(|()| write_model(out, model.literals()))
             }
             ModelStyle::Minisat => writeln!(out, "SAT").and_then(|()| ModelStyle::Listing.write(model, out)),
-            ModelStyle::Listing => write_line(out, &mut model.literals(), false),
+            ModelStyle::Listing => write_numbers(out, model.literals(), false),
         }
     }
 }

@@ -7,6 +7,7 @@ pub mod conquer;
 pub mod count;
 pub mod discoveries;
 pub mod explain;
+pub mod forced;
 pub mod gate;
 mod github;
 pub mod lift;

@@ -1,10 +1,27 @@
-//! A model on one line, as DIMACS or as a JSON array.
+//! A model on one line, as DIMACS, by name or as JSON.
 
 use std::io::{self, Write};
 
 use tierce_checker::{Lit, WRITE_CHUNK, push_word};
 
-pub fn write_line(out: &mut dyn Write, lits: &mut dyn Iterator<Item = Lit>, as_json: bool) -> io::Result<()> {
+use super::names::VariableLabels;
+
+pub struct ModelLines {
+    /// With labels, a model is printed by name.
+    pub labels: Option<VariableLabels>,
+    pub as_json: bool,
+}
+
+impl ModelLines {
+    pub fn write(&self, lits: impl Iterator<Item = Lit>, out: &mut dyn Write) -> io::Result<()> {
+        match &self.labels {
+            Some(labels) => labels.all(lits).write_line(out, self.as_json),
+            None => write_numbers(out, lits, self.as_json),
+        }
+    }
+}
+
+pub fn write_numbers(out: &mut dyn Write, lits: impl Iterator<Item = Lit>, as_json: bool) -> io::Result<()> {
     let mut text = Vec::from(if as_json { "[" } else { "" });
     for (index, lit) in lits.enumerate() {
         if as_json && index > 0 {

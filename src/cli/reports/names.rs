@@ -47,6 +47,17 @@ impl VariableLabels {
         self.0.get(&lit.var()).map(|label| (label.name.clone(), lit.is_positive() != label.is_negated))
     }
 
+    /// Returns each label with the number of the literal that it stands for, in the order of the variables.
+    pub fn literals(self) -> Vec<(String, i32)> {
+        let mut all: Vec<_> = self
+            .0
+            .into_iter()
+            .map(|(var, label)| (label.name, var.lit(!label.is_negated).to_dimacs()))
+            .collect();
+        all.sort_unstable_by_key(|(_, literal)| literal.abs());
+        all
+    }
+
     /// Returns the values of the named variables of a model.
     pub fn named(&self, model: impl Iterator<Item = Lit>) -> NamedValues {
         NamedValues(model.filter_map(|lit| self.value(lit)).collect())

@@ -7,9 +7,17 @@ pub const MOST_LISTED: usize = 6;
 
 /// Spells numbers that do not descend as a phrase such as `1-9, 12 and 30 more`.
 pub fn ranges(numbers: &[usize]) -> String {
+    first_ranges(numbers, MOST_LISTED)
+}
+
+pub fn all_ranges(numbers: &[usize]) -> String {
+    first_ranges(numbers, usize::MAX)
+}
+
+fn first_ranges(numbers: &[usize], most: usize) -> String {
     let mut numbers = numbers.to_vec();
     numbers.dedup();
-    let runs: Vec<&[usize]> = numbers.chunk_by(|a, b| a + 1 == *b).take(MOST_LISTED).collect();
+    let runs: Vec<&[usize]> = numbers.chunk_by(|a, b| a + 1 == *b).take(most).collect();
     let spelled = runs.iter().map(|run| match run {
         [first, .., last] => format!("{first}-{last}"),
         _ => run[0].to_string(),

@@ -15,14 +15,14 @@ mod solver;
 #[cfg(test)]
 mod tests;
 
-pub use features::{HeaderKeeper, Markup, Member, ShownValues, TokenRole};
+pub use features::{Citations, HeaderKeeper, Markup, Member, ShownValues, TokenRole};
 pub use finding::{Edit, Finding, Findings};
 pub use live::{Document, LineColumn, Storage, TextSnapshot, Unit, unescaped};
 pub use settings::{HeaderUpdate, Settings};
 pub use shift::Shift;
 pub use solver::{
-    Analyser, AnalysisControl, ClaimTally, Conclusion, Evidence, Section, SolverReport, SourceCitation,
-    Update,
+    Analyser, AnalysisControl, ClaimTally, Conclusion, Evidence, Heading, Section, SolverReport,
+    SourceCitation, Update,
 };
 
 pub type Span = std::ops::Range<usize>;

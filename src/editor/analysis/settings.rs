@@ -55,6 +55,11 @@ impl Settings {
         self.severities.contains_key(&code)
     }
 
+    /// Whether the user has asked for a code that is off by default.
+    pub fn is_asked_for(&self, code: Code) -> bool {
+        self.severities.get(&code).is_some_and(Option::is_some)
+    }
+
     pub fn set_severity(&mut self, code: &str, level: &str) -> Result<(), String> {
         let code = Code::from_name(code).ok_or_else(|| {
             let names: Vec<&str> = Code::ALL.iter().map(|code| code.name()).collect();

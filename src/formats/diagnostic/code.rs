@@ -107,6 +107,11 @@ codes! {
         "The header declares variables that no clause uses.";
     ForcedVariable, "forced-variable", Hint,
         "The variable has one value in every model, though no unit clause says so.";
+    RedundantClause, "redundant-clause", Hint,
+        "The clause follows from the others. Such clauses are looked for only if this code is given a level.";
+    SharedHelper, "shared-helper", Warning,
+        "Constraints that have no named or projected variable in common have the same clause over helper \
+         variables, as when an encoder starts its helpers at the same number twice.";
     WrongExpectation, "wrong-expectation", Error,
         "A comment claims a verdict or a count that is false, or no model under assumptions where there is none at all.";
     UnclearExpectation, "unclear-expectation", Warning,

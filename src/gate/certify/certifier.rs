@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use super::tasks::{CertifyTask, FormulaRun};
 use super::{CertifyError, ClaimStatus, paths};
 use crate::base::files::{self, Output, Tree};
+use crate::base::stop::Stop;
 use crate::base::text::{path_name, printable};
 use crate::checking::CheckOptions;
 use crate::formats::certificate::{Dialect, Kind, ProofReader};
@@ -18,6 +19,9 @@ pub struct Certifier<'a> {
     pub(super) run: &'a FormulaRun<'a>,
     pub(super) task: &'a CertifyTask<'a>,
     pub options: &'a SolveOptions,
+    /// This stop ends the work on the whole formula, and not just the task's turn. A session obeys this one,
+    /// or the clock would decide what it has learned, and so what later certificates say.
+    pub formula_stop: &'a Stop,
 }
 
 /// A certificate that is being written. It appears in the folder only once it is whole.

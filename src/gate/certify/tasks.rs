@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use super::{CertificateFolder, Certifier, CertifyError, ClaimStatus, paths};
+use crate::base::stop::Stop;
 use crate::gate::claims::{Entry, Obligation, PreparedFormula};
 use crate::solving::SolveOptions;
 
@@ -85,25 +86,30 @@ impl<'a> TaskList<'a> {
             let share = options.stop.time_left().map_or(Duration::MAX, |left| left / PARTS_OF_TIME_LEFT);
             let stop = options.stop.child(turn.map(|turn| turn.min(share)));
             let hurried = SolveOptions { stop, ..options.clone() };
-            self.attempt(place, &hurried)?;
+            self.attempt(place, &hurried, &options.stop)?;
             if matches!(self.tasks[place].status, ClaimStatus::Unknown(_)) && hurried.stop.has_fired() {
                 postponed.push(place);
                 turn = turn.map(|turn| turn.saturating_mul(2));
             }
         }
         for place in postponed {
-            self.attempt(place, options)?;
+            self.attempt(place, options, &options.stop)?;
         }
         Ok(())
     }
 
-    fn attempt(&mut self, place: usize, options: &SolveOptions) -> Result<(), CertifyError> {
+    fn attempt(
+        &mut self,
+        place: usize,
+        options: &SolveOptions,
+        formula_stop: &Stop,
+    ) -> Result<(), CertifyError> {
         let FormulaRun { folder, stored_path, .. } = self.run;
         let task = &self.tasks[place];
         if task.status.entry().is_some() || options.stop.has_fired() {
             return Ok(());
         }
-        let status = Certifier { run: self.run, task, options }.certify()?;
+        let status = Certifier { run: self.run, task, options, formula_stop }.certify()?;
         match &status {
             ClaimStatus::Certified { entry, .. } => folder.set(stored_path, place, Some((**entry).clone())),
             // An entry that there was no time to check is left for the gate.

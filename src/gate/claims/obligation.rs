@@ -1,6 +1,6 @@
 //! An obligation, the formula that it speaks of, and what each kind of goal must be able to do.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell, RefMut};
 use std::fmt::Display;
 use std::path::Path;
 
@@ -15,7 +15,7 @@ use crate::formats::diagnostic::Problem;
 use crate::formats::dimacs::Vocabulary;
 use crate::formats::dimacs::directives::{BadDirective, Directives};
 use crate::gate::certify::{Certifier, CertifyError, ClaimStatus};
-use crate::solving::SolveError;
+use crate::solving::{Session, SolveError};
 
 /// A goal to prove of a file's formula under assumptions. [`PreparedFormula::instance_of`] gives its formula.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -110,6 +110,7 @@ pub struct PreparedFormula<'a> {
     pub projection: Result<Option<Vec<Var>>, Box<BadDirective>>,
     /// A model of the formula, if one is at hand. It spares the search for goals that it decides.
     pub model: Option<&'a Model>,
+    session: OnceCell<RefCell<Session>>,
 }
 
 /// Why an obligation has no meaning in a file.
@@ -122,7 +123,12 @@ pub enum Refusal<'a> {
 impl<'a> PreparedFormula<'a> {
     pub fn new(formula: &'a Formula, names: &'a dyn Vocabulary, directives: &Directives) -> Self {
         let projection = directives.projection(formula.variable_count());
-        PreparedFormula { formula, names, projection, model: None }
+        PreparedFormula { formula, names, projection, model: None, session: OnceCell::new() }
+    }
+
+    /// Returns the session that the obligations with assumptions share.
+    pub(super) fn session(&self) -> RefMut<'_, Session> {
+        self.session.get_or_init(|| Session::with_history(self.formula.clone()).into()).borrow_mut()
     }
 
     pub fn instance_of(&'a self, obligation: &'a Obligation) -> Result<Instance<'a>, Refusal<'a>> {

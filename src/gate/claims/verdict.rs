@@ -7,10 +7,11 @@ use super::obligation::{CertificatePath, CertifyResult, CheckResult, CheckedGoal
 use super::{Claim, DecideResult, Disproof, Goal, GoalKind, Instance, Obligation};
 use crate::base::stop::Stop;
 use crate::base::text::verdict_word;
-use crate::checking::{self, CheckOptions, Model, Proved};
+use crate::checking::{self, CheckOptions, Model, Proved, pipeline};
+use crate::formats::certificate::{Derivation, ProofWriter, Sink};
 use crate::gate::certify::{Certifier, CertifyError, ClaimStatus};
 use crate::questions::explain;
-use crate::solving::{self, SolveOptions, Verdict};
+use crate::solving::{self, Answer, SolveError, SolveOptions, Verdict};
 
 const WITNESS: &str = "witness.json";
 
@@ -81,6 +82,11 @@ impl GoalKind for VerdictGoal {
         if stop.has_fired() {
             return Ok(None);
         }
+        match (ask_session(instance, stop)?, self.is_satisfiable) {
+            (Answer::Satisfiable(_), true) | (Answer::Unsatisfiable(_), false) => return Ok(Some(Ok(()))),
+            (Answer::Satisfiable(model), false) => return Ok(Some(Err(Disproof::of_model(&model)))),
+            (Answer::Unsatisfiable(_), true) | (Answer::Unknown, _) => {}
+        }
         let (formula, options) = (instance.formula(), &SolveOptions::until(stop));
         // A core costs time, and is needed only to show why a claim of a model fails.
         let decided = if self.is_satisfiable {
@@ -95,6 +101,38 @@ impl GoalKind for VerdictGoal {
     }
 }
 
+/// Puts a question with assumptions to the session, which answers if it is easy.
+fn ask_session(instance: &Instance<'_>, stop: &Stop) -> Result<Answer, SolveError> {
+    match instance.assumed {
+        [] => Ok(Answer::Unknown),
+        assumed => instance.prepared.session().solve_if_easy(assumed, stop),
+    }
+}
+
+/// Decides the obligation by the session, if that can. Its answer is checked again as a certificate of the
+/// obligation's own formula, and a proof goes to `writer`.
+fn by_session(
+    instance: &Instance<'_>,
+    writer: &mut dyn Sink,
+    stop: &Stop,
+) -> Result<Option<Proved>, SolveError> {
+    let formula = instance.formula();
+    Ok(match ask_session(instance, stop)? {
+        Answer::Satisfiable(model) => {
+            let lits = formula.used_variables().into_iter().map(|var| var.lit(model.value(var)));
+            let model = checking::check_witness(formula, solving::witness(formula, lits.collect()));
+            Some(Proved::Satisfiable(model.map_err(SolveError::Internal)?))
+        }
+        Answer::Unsatisfiable(_) => {
+            let derivation = instance.prepared.session().derivation(instance.assumed);
+            let replay =
+                |found: Derivation| pipeline::replay(formula, &found.tightened(formula), writer, stop);
+            derivation.map(replay).transpose()?.map(Proved::Unsatisfiable)
+        }
+        Answer::Unknown => None,
+    })
+}
+
 /// Certifies the formula's verdict, unless the other one is `claimed`.
 pub fn certify_verdict(
     instance: &Instance<'_>,
@@ -103,11 +141,19 @@ pub fn certify_verdict(
 ) -> CertifyResult {
     let dialect = certifier.dialect();
     let mut proof = certifier.draft(&dialect.ending())?;
-    let outcome =
-        solving::solve_in_dialect(instance.formula(), certifier.options, dialect, &mut proof.output)
-            .map_err(CertifyError::solving(&proof.path))?;
-    let (engine, detail) = (outcome.engine().unwrap_or_default(), outcome.detail());
-    let Some(proved) = proved(outcome.verdict) else { return Ok(ClaimStatus::Unknown(detail)) };
+    let (formula, options) = (instance.formula(), certifier.options);
+    let mut writer = ProofWriter::new(&mut proof.output, dialect, formula.clause_count());
+    let quick = options.uses_cadical().then(|| by_session(instance, &mut writer, certifier.formula_stop));
+    let failed = || CertifyError::solving(&proof.path);
+    let (proved, engine) = match quick.transpose().map_err(failed())?.flatten() {
+        Some(proved) => (proved, "cdcl"),
+        None => {
+            let outcome = solving::decide(formula, options, Some(&mut writer)).map_err(failed())?;
+            let (engine, detail) = (outcome.engine().unwrap_or_default(), outcome.detail());
+            let Some(proved) = proved(outcome.verdict) else { return Ok(ClaimStatus::Unknown(detail)) };
+            (proved, engine)
+        }
+    };
     if let Err(disproof) = truth(instance, claimed.unwrap_or(proved.is_satisfiable()), &proved) {
         return Ok(ClaimStatus::False(disproof.reason(instance)));
     }

@@ -33,6 +33,8 @@ pub const PER_COMPONENT: Ticks = 300;
 
 /// The search gets one part in this many of the work that the tiers are about to have done.
 pub const TIERS_PER_SEARCH: u64 = 8;
+/// A trace makes the tiers slower, and hardly the search, which therefore gets a larger part.
+pub const TRACED_TIERS_PER_SEARCH: u64 = 2;
 /// While no order fits, most formulas never get one, and the search gets this many times their work.
 pub const SEARCH_PER_DOUBTFUL_TIERS: u64 = 4;
 /// The search does not start with a smaller allowance than this, which is the cost of setting it up.

@@ -10,6 +10,8 @@ pub enum EarlyEnd {
     },
     /// The receiver of an enumeration wants no more models.
     Declined,
+    /// The trace of a count has outgrown the memory limit.
+    NoRoom,
     Stopped,
     Failed(SolveError),
 }

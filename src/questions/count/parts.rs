@@ -3,11 +3,11 @@
 //! The cost of the tiers is known before they are built, and that of a search is not. So a search goes
 //! first, with a small share of that cost, and without limit if no order fits.
 
-use num_bigint::BigInt;
-use tierce_checker::{ClauseId, Formula, Var};
+use tierce_checker::{ClauseId, Formula, Lit, Var};
 
 use super::early_end::EarlyEnd;
-use super::task::{CountingTask, Product, VariableRole};
+use super::tally::{BYTES_PER_NODE, Product, Tally, product_of};
+use super::task::{CountingTask, VariableRole};
 use super::{costs, long_clauses, search, simplify};
 use crate::base::stop::Stopped;
 use crate::solving::engines::buckets::{BucketCounter, CountingRound};
@@ -21,7 +21,7 @@ use crate::solving::{self, SolveOptions, Verdict};
 const FIRST_MODEL_CONFLICTS: u64 = 5000;
 
 /// A part's count, and the width of the elimination order or tree decomposition that gave it.
-type Counted = Result<(BigInt, usize), EarlyEnd>;
+type Counted = Result<(Tally, usize), EarlyEnd>;
 
 /// Multiplies the product by the count of the formula, and returns the largest width of a part.
 pub fn count(
@@ -74,6 +74,7 @@ enum CountingRunner<'a> {
 struct RacedPart<'a> {
     formula: &'a Formula,
     roles: Vec<VariableRole>,
+    is_traced: bool,
     options: &'a SolveOptions,
 }
 
@@ -81,13 +82,15 @@ const SEARCH: &str = "count-search";
 const TIERS: &str = "count-wide-tiers";
 
 fn count_part(part: &Component, roles: Vec<VariableRole>, options: &SolveOptions) -> Counted {
-    let has_hidden = roles[1..].contains(&VariableRole::Hidden);
-    let mut race = Race::new(RacedPart { formula: &part.problem, roles, options });
+    let has_hidden = roles[1..].iter().any(VariableRole::is_hidden);
+    let is_traced = roles.iter().any(VariableRole::is_traced);
+    let mut race = Race::new(RacedPart { formula: &part.problem, roles, is_traced, options });
     race.add(CountingRunner::Search(None), 0);
     // Bucket elimination cannot project.
     if !has_hidden {
         let counter =
             BucketCounter::new(part, options.table_memory, options.stats.meter(TIERS, &options.stop));
+        let counter = if is_traced { counter.keeping(2 * BYTES_PER_NODE) } else { counter };
         race.add(CountingRunner::Tiers(Box::new(counter)), 0);
     }
     race.run()?.expect("the search never gives up")
@@ -122,7 +125,7 @@ impl RacedPart<'_> {
         search: &mut Option<Pausable<Counted>>,
         allowance: Ticks,
     ) -> Result<Status<Counted>, Stopped> {
-        let RacedPart { formula, roles, options } = self;
+        let RacedPart { formula, roles, options, .. } = self;
         let least = costs::LEAST_SEARCH + costs::LEAST_SEARCH_PER_LITERAL * formula.literals().len() as u64;
         if allowance < least {
             return Ok(Status::Pending { needs: least });
@@ -152,7 +155,8 @@ impl RacedPart<'_> {
     ) -> Result<Status<Counted>, Stopped> {
         while let Some(CountingRound { ticks_after, builds_tables, has_order }) = counter.next_round() {
             let needs = if has_order {
-                ticks_after / costs::TIERS_PER_SEARCH
+                ticks_after
+                    / if self.is_traced { costs::TRACED_TIERS_PER_SEARCH } else { costs::TIERS_PER_SEARCH }
             } else {
                 ticks_after * costs::SEARCH_PER_DOUBTFUL_TIERS
             };
@@ -162,12 +166,29 @@ impl RacedPart<'_> {
             if builds_tables {
                 reset_search();
             }
-            if let Some(found) = counter.advance(|lit| self.roles.get(lit.var().index())?.weight(lit))? {
-                let counted = found.factors.map(|factors| (Product::from(factors).value(), found.width));
-                return Ok(Status::Finished(counted.ok_or(EarlyEnd::NoModel { width: found.width })));
+            if let Some((count, width)) = self.round_of_tiers(counter)? {
+                return Ok(Status::Finished(
+                    count.map(|count| (count, width)).ok_or(EarlyEnd::NoModel { width }),
+                ));
             }
         }
         Ok(Status::GaveUp)
+    }
+
+    /// After the last round, returns the count unless there is no model, and the width.
+    fn round_of_tiers(
+        &self,
+        counter: &mut BucketCounter<'_>,
+    ) -> Result<Option<(Option<Tally>, usize)>, Stopped> {
+        let weight = |lit: Lit| self.roles.get(lit.var().index())?.weight(lit);
+        Ok(if self.is_traced {
+            let found = counter
+                .advance_by(|lit, sums| Product::of(weight(lit).into_iter().cloned().chain(sums.cloned())))?;
+            found.map(|found| (found.factors.map(Product::of), found.width))
+        } else {
+            let found = counter.advance(|lit| weight(lit)?.number())?;
+            found.map(|found| (found.factors.map(product_of).map(Tally::Number), found.width))
+        })
     }
 }
 

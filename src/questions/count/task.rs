@@ -1,27 +1,40 @@
-//! A formula with the role that each variable has in its count, and the product that collects the factors.
+//! A formula with the role that each variable has in its count.
 
-use num_bigint::BigInt;
 use tierce_checker::{Formula, Lit, Var};
 
+use super::tally::{Product, Tally};
 use crate::solving::kernel::Component;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Default)]
 pub enum VariableRole {
     /// Models that differ only in hidden variables count as one. A variable that has been removed is hidden.
     #[default]
     Hidden,
     Counted,
-    /// The variable is counted with these weights for false and for true.
-    Weighted(Box<[BigInt; 2]>),
+    /// The variable is counted with these weights: for false, for true, and the sum of the two.
+    Weighted(Box<[Tally; 3]>),
 }
 
 impl VariableRole {
+    /// Returns the role of a variable with these weights for false and for true.
+    pub fn weighted([if_false, if_true]: [Tally; 2]) -> VariableRole {
+        VariableRole::Weighted(Box::new([if_false.clone(), if_true.clone(), if_false + if_true]))
+    }
+
+    pub fn is_hidden(&self) -> bool {
+        matches!(self, VariableRole::Hidden)
+    }
+
     /// Returns the weight of a literal of this variable, if the variable is weighted.
-    pub fn weight(&self, lit: Lit) -> Option<&BigInt> {
+    pub fn weight(&self, lit: Lit) -> Option<&Tally> {
         match self {
             VariableRole::Weighted(weights) => Some(&weights[usize::from(lit.is_positive())]),
             VariableRole::Hidden | VariableRole::Counted => None,
         }
+    }
+
+    pub fn is_traced(&self) -> bool {
+        matches!(self, VariableRole::Weighted(weights) if weights[0].number().is_none())
     }
 }
 
@@ -44,55 +57,24 @@ impl CountingTask {
     }
 
     pub fn is_hidden(&self, var: Var) -> bool {
-        self.roles[var.index()] == VariableRole::Hidden
-    }
-}
-
-/// Factors that wait to be multiplied.
-#[derive(Default)]
-pub struct Product {
-    factors: Vec<BigInt>,
-    twos: usize,
-}
-
-impl From<Vec<BigInt>> for Product {
-    fn from(factors: Vec<BigInt>) -> Product {
-        Product { factors, twos: 0 }
+        self.roles[var.index()].is_hidden()
     }
 }
 
 impl Product {
-    pub fn times(&mut self, factor: BigInt) {
-        self.factors.push(factor);
-    }
-
-    pub fn times_power_of_two(&mut self, exponent: usize) {
-        self.twos += exponent;
-    }
-
     /// Multiplies by the factor of a variable that is fixed to this literal.
     pub fn times_fixed(&mut self, role: &VariableRole, lit: Lit) {
-        self.factors.extend(role.weight(lit).cloned());
+        if let Some(weight) = role.weight(lit) {
+            self.times(weight.clone());
+        }
     }
 
     /// Multiplies by the factor of a variable that may have either value.
     pub fn times_free(&mut self, role: &VariableRole) {
         match role {
             VariableRole::Hidden => {}
-            VariableRole::Counted => self.twos += 1,
-            VariableRole::Weighted(weights) => self.factors.push(&weights[0] + &weights[1]),
+            VariableRole::Counted => self.times_power_of_two(1),
+            VariableRole::Weighted(weights) => self.times(weights[2].clone()),
         }
-    }
-
-    pub fn value(mut self) -> BigInt {
-        // The factors are multiplied in pairs, so that a million of them do not each meet the whole product.
-        while self.factors.len() > 1 {
-            let half = self.factors.len().div_ceil(2);
-            for place in (0..self.factors.len() - half).rev() {
-                let last = self.factors.pop().expect("the upper half has one for each place");
-                self.factors[place] *= last;
-            }
-        }
-        self.factors.pop().unwrap_or_else(|| 1.into()) << self.twos
     }
 }

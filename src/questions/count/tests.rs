@@ -6,7 +6,8 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use tierce_checker::{Formula, Lit, Var};
 
-use super::task::{CountingTask, Product, VariableRole};
+use super::tally::product_of;
+use super::task::{CountingTask, VariableRole};
 use super::*;
 use crate::base::decimal::Exact;
 use crate::base::stop::Stop;
@@ -104,7 +105,13 @@ fn by_search_alone(formula: &Formula, projection: Option<&[Var]>, cache: u64) ->
     }
     let values = [false].into_iter().chain(model.literals().map(Lit::is_positive)).collect();
     let task = CountingTask { formula: trail.remainder(formula).into_formula(), roles };
-    search::count(&task, values, cache, &options.progress, &mut Meter::new(&Stop::new())).unwrap().0
+    search::count(&task, values, cache, &options.progress, &mut Meter::new(&Stop::new()))
+        .ok()
+        .unwrap()
+        .0
+        .number()
+        .unwrap()
+        .clone()
 }
 
 fn census(formula: &Formula, projection: Option<&[Var]>, most: u64) -> (Listed, String) {
@@ -133,9 +140,12 @@ proptest! {
         let formula = formula(&clauses.into_iter().chain(units).collect(), VARIABLES);
         let models = projected_models(&formula, projection.as_deref());
         let tenths_of = |lit: &Lit| tenths.get(&lit.var().to_dimacs()).map_or(10, |pair| pair[usize::from(lit.is_positive())]);
-        let sum: BigInt = models.iter().map(|model| model.iter().map(tenths_of).product::<BigInt>()).sum();
         let places = shown_variables(&formula, projection.as_deref()).count();
-        let expected = Exact::parse(&format!("{sum}e-{places}")).unwrap().to_string();
+        let sum_over = |counts: &dyn Fn(&&Vec<Lit>) -> bool| {
+            let sum: BigInt = models.iter().filter(counts).map(|model| model.iter().map(tenths_of).product::<BigInt>()).sum();
+            Exact::parse(&format!("{sum}e-{places}")).unwrap().to_string()
+        };
+        let expected = sum_over(&|_| true);
         let weights = tenths.iter().map(|(&var, pair)| (Var::new(var), pair.map(|n| Exact::parse(&format!("{n}/10")).unwrap())));
         let weighted = Measure { projection: projection.clone(), weights: weights.collect() };
         let plain = Measure { projection, ..Measure::default() };
@@ -143,6 +153,20 @@ proptest! {
         for memory in [0, 1 << 30] {
             prop_assert_eq!(counted(&formula, &weighted, memory), expected.clone());
             prop_assert_eq!(counted(&formula, &plain, memory), models.len().to_string());
+        }
+        // The least memory that has room for the variables keeps the tiers from being used on most formulas.
+        for memory in [30_000, 1 << 30] {
+            let options = with_memory(memory);
+            let Ok(Some(traced)) = count_with_trace(&formula, &weighted, &options) else {
+                prop_assert!(memory < 1 << 30);
+                continue;
+            };
+            prop_assert_eq!(traced.total.value.to_string(), expected.clone());
+            let each = traced.of_each(&formula, weighted.projection.as_deref(), &options).unwrap().unwrap();
+            prop_assert_eq!(each.len(), places);
+            for (var, count) in each {
+                prop_assert_eq!(count.to_string(), sum_over(&|model| model.contains(&var.lit(true))));
+            }
         }
         prop_assert_eq!(by_search_alone(&formula, plain.projection.as_deref(), 1 << 20), models.len().into());
     }
@@ -178,7 +202,78 @@ proptest! {
         let by_tiers = counted(&formula, &Measure::default(), 1 << 30);
         prop_assert_eq!(&by_search_alone(&formula, None, 3000).to_string(), &by_tiers);
         prop_assert_eq!(&counted(&formula, &Measure::default(), 0), &by_tiers);
+        let options = SolveOptions::default();
+        let traced = count_with_trace(&formula, &Measure::default(), &options).unwrap().unwrap();
+        for (var, count) in traced.of_each(&formula, None, &options).unwrap().unwrap().into_iter().step_by(9) {
+            let mut assuming = formula.clone();
+            assuming.add_clause([var.lit(true)]);
+            prop_assert_eq!(count.to_string(), counted(&assuming, &Measure::default(), 1 << 30));
+        }
     }
+}
+
+proptest! {
+    #![proptest_config(testing::cases(100))]
+
+    /// Pearson's statistic has a mean of k and a variance of 2k, for k + 1 outcomes. The test of pairs would
+    /// show draws that depend on their neighbours in a block.
+    #[test]
+    fn draws_are_independent_and_follow_the_weights(
+        clauses in structured(7, 0..6),
+        projection in projection(7),
+        odds in proptest::collection::btree_map(1..=7u32, [0..4u32, 1..4], 0..3),
+        memory in prop_oneof![Just(30_000), Just(1 << 30)],
+        seed: u64,
+    ) {
+        const DRAWS: usize = 40_000;
+        let formula = formula(&clauses, 7);
+        let odds_of = |lit: &Lit| odds.get(&lit.var().to_dimacs()).map_or(1, |pair| pair[usize::from(lit.is_positive())]);
+        let models = Vec::from_iter(projected_models(&formula, projection.as_deref()));
+        let chances = Vec::from_iter(models.iter().map(|model| f64::from(model.iter().map(odds_of).product::<u32>())));
+        let weights = odds.iter().map(|(&var, pair)| (Var::new(var), pair.map(|odds| BigInt::from(odds).into())));
+        let measure = Measure { projection, weights: weights.collect() };
+        let Ok(Some(traced)) = count_with_trace(&formula, &measure, &with_memory(memory)) else { return Ok(()) };
+        prop_assert_eq!(traced.is_zero(), chances.iter().sum::<f64>() == 0.0);
+        if traced.is_zero() {
+            return Ok(());
+        }
+        let mut drawn = Vec::new();
+        let draws = Draws { count: DRAWS as u64, seed };
+        for_each_sample(&formula, &measure, &traced, draws, &Stop::new(), |sample| {
+            let shown = shown_variables(&formula, measure.projection.as_deref());
+            drawn.push(models.binary_search(&shown.map(|var| sample.lit(var)).collect()).unwrap());
+            true
+        }).unwrap().unwrap();
+        prop_assert_eq!(drawn.len(), DRAWS);
+        prop_assert!(fits(drawn.iter().copied(), &chances));
+        let chance_of_class = |class: usize| chances.iter().skip(class).step_by(3).sum::<f64>();
+        let of_pairs = Vec::from_iter((0..9).map(|pair| chance_of_class(pair / 3) * chance_of_class(pair % 3)));
+        prop_assert!(fits(drawn.chunks(2).map(|pair| pair[0] % 3 * 3 + pair[1] % 3), &of_pairs));
+    }
+}
+
+/// Whether the outcomes pass Pearson's test against these relative chances, with a margin that a fair draw
+/// exceeds less than once in a million times.
+fn fits(outcomes: impl ExactSizeIterator<Item = usize>, chances: &[f64]) -> bool {
+    let scale = outcomes.len() as f64 / chances.iter().sum::<f64>();
+    let mut seen = vec![0.0; chances.len()];
+    for outcome in outcomes {
+        seen[outcome] += 1.0;
+    }
+    let terms = seen.iter().zip(chances).filter(|&(&seen, &chance)| seen + chance > 0.0);
+    let statistic: f64 = terms.map(|(seen, chance)| (seen - scale * chance).powi(2) / (scale * chance)).sum();
+    let freedom = chances.len() as f64;
+    statistic < freedom + 5.0 * (2.0 * freedom).sqrt() + 20.0
+}
+
+#[test]
+fn the_test_of_draws_notices_a_small_bias() {
+    let evenly = || (0..40_000).map(|draw| draw % 4);
+    assert!(
+        fits(evenly(), &[1.0; 4])
+            && !fits(evenly(), &[1.0, 1.0, 1.0, 1.1])
+            && !fits(evenly(), &[1.0, 1.0, 1.0, 0.0])
+    );
 }
 
 proptest! {
@@ -231,11 +326,8 @@ fn sparse_variables_keep_their_weights_and_their_place_in_a_certificate() {
 #[test]
 fn a_product_has_every_factor() {
     for last in 0..10u32 {
-        let mut product = Product::default();
-        for factor in 1..=last {
-            product.times(factor.into());
-        }
-        assert_eq!(product.value(), (1..=last).product::<u32>().into());
+        let product = product_of((1..=last).map(BigInt::from).collect());
+        assert_eq!(product, (1..=last).product::<u32>().into());
     }
 }
 

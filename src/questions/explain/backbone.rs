@@ -1,12 +1,8 @@
-//! The backbone, which CadiBack's README defines as the literals that are true in all models. If every clause
-//! slides, it is read from the cleared tiers, without a search. Otherwise the candidates are the literals of
-//! one model, and CaDiCaL is asked for a model that differs in any of them, until there is none.
-//!
-//! Invariant: the candidates include the whole backbone, and hold in every model that has been found.
+//! The backbone of a formula in which every clause slides, which is read from the cleared tiers without a
+//! search.
 
 use tierce_checker::{Formula, Lit};
 
-use super::incremental::IncrementalSolver;
 use crate::base::stop::{Stop, Stopped};
 use crate::solving::engines::triplet::{self, Ctf};
 use crate::solving::kernel::Subproblem;
@@ -27,12 +23,4 @@ pub fn by_clearing(formula: &Formula, stop: &Stop) -> Result<Option<Vec<Lit>>, S
     let mut backbone: Vec<Lit> = forced.collect();
     backbone.sort_unstable();
     Ok(Some(backbone))
-}
-
-/// Returns the candidates that hold in every model of the solver's formula.
-pub fn by_search(solver: &mut IncrementalSolver, mut candidates: Vec<Lit>) -> Result<Vec<Lit>, Stopped> {
-    while !candidates.is_empty() && solver.can_falsify_any(&candidates)? {
-        candidates.retain(|&lit| solver.is_true(lit));
-    }
-    Ok(candidates)
 }

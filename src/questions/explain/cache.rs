@@ -8,9 +8,9 @@ use tierce_checker::{Formula, Lit, Refutation};
 
 use super::backbone;
 use super::core::{Core, Decision, by_propagation, by_values};
-use super::incremental::IncrementalSolver;
+use super::versions::VersionedSession;
 use crate::base::cnf::Alignment;
-use crate::base::stop::{Stop, Stopped};
+use crate::base::stop::Stop;
 use crate::checking::Model;
 use crate::solving::{SolveError, Verdict};
 
@@ -23,7 +23,7 @@ pub struct VerdictCache {
     models: VecDeque<Model>,
     /// The latest conflict, which is kept while the formula is satisfiable, in case the edit is undone.
     conflict: Option<(Arc<Formula>, Core, Refutation)>,
-    solver: Option<IncrementalSolver>,
+    session: Option<VersionedSession>,
 }
 
 impl VerdictCache {
@@ -33,8 +33,8 @@ impl VerdictCache {
         if let Some(decision) = self.by_old_model(formula).or_else(|| self.by_old_core(formula)) {
             return Ok(Some(decision));
         }
-        match (by_propagation(formula, stop)?, &mut self.solver) {
-            (None, Some(solver)) => solver.decide(formula, stop),
+        match (by_propagation(formula, stop)?, &mut self.session) {
+            (None, Some(session)) => session.decide(formula, stop),
             (decision, _) => Ok(decision),
         }
     }
@@ -63,22 +63,20 @@ impl VerdictCache {
         self.models.extend(models);
     }
 
-    /// Returns the backbone of a formula that has this model, ascending by variable. If that takes a search,
-    /// its solver is kept for later versions.
+    /// Returns the backbone of a satisfiable formula, ascending by variable, unless the stop fires. If that
+    /// takes a search, its session is kept for later versions.
     pub fn forced_literals(
         &mut self,
         formula: &Arc<Formula>,
-        model: &Model,
         stop: &Stop,
-    ) -> Result<Vec<Lit>, Stopped> {
-        if self.solver.is_none()
-            && let Some(backbone) = backbone::by_clearing(formula, stop)?
+    ) -> Result<Option<Vec<Lit>>, SolveError> {
+        if self.session.is_none()
+            && let Ok(Some(backbone)) = backbone::by_clearing(formula, stop)
         {
-            return Ok(backbone);
+            return Ok(Some(backbone));
         }
-        let solver = IncrementalSolver::holding(self.solver.take(), formula, stop)?;
-        let candidates = formula.used_variables().into_iter().map(|var| var.lit(model.value(var)));
-        backbone::by_search(self.solver.insert(solver), candidates.collect())
+        let session = VersionedSession::holding(self.session.take(), formula);
+        self.session.insert(session).forced(stop)
     }
 
     /// Takes the model that fits out of the cache, since the caller stores the verdict again.

@@ -7,7 +7,6 @@ use super::chain::Chain;
 use super::costs::{FEWEST_CLAUSES_TO_ARGUE, TIME_FOR_CHECKING};
 use super::deletion::{Effort, look_for_sums};
 use super::mus::{Minimality, shrink};
-use super::suspects::{self, CorrectionSets, SuspectOptions};
 use super::trace::ProofTrace;
 use crate::base::stop::Stop;
 use crate::checking::check_model;
@@ -22,7 +21,8 @@ pub struct Core {
     /// The indices of the clauses, ascending.
     pub clauses: Vec<usize>,
     pub minimality: Minimality,
-    /// A parity or counting argument that refutes the clauses, if one is known.
+    /// A parity or counting argument for the conflict, if one is known. It may rest on further clauses, if
+    /// that makes it plainer.
     pub argument: Option<Argument>,
     /// How to test parts of the formula. If the verdict took a sum, a symmetry or adders, CaDiCaL may never
     /// answer.
@@ -130,19 +130,13 @@ impl Core {
         let argument = match self.argument {
             Some(argument) if argument.clauses() == clauses => Some(argument),
             None if clauses.len() < FEWEST_CLAUSES_TO_ARGUE || chain.is_some() => None,
-            earlier => argument_about(formula, &clauses, stop).or(earlier),
+            // A minimal core may cut the user's constraints into pieces, and its own argument then has many.
+            earlier => {
+                let both = argument_about(formula, &clauses, stop).into_iter().chain(earlier);
+                both.min_by_key(|argument| (argument.parts.is_empty(), argument.constraints))
+            }
         };
         Ok(Core { clauses, minimality, argument, chain, ..self })
-    }
-
-    /// Returns as many remedies for the formula as time allows.
-    pub fn remedies(
-        &self,
-        formula: &Formula,
-        options: SuspectOptions<'_>,
-        stop: &Stop,
-    ) -> Result<CorrectionSets, SolveError> {
-        suspects::remedies(formula, 0, self, options, stop)
     }
 
     /// Returns the same core in another formula, if `moved` finds all its clauses there.

@@ -5,6 +5,10 @@ use crate::solving::kernel::Ticks;
 
 /// The fraction of the time that is kept for checking a smaller core.
 pub const TIME_FOR_CHECKING: f64 = 0.25;
+/// The fraction of the time that work on constraints or assumptions leaves for the work on clauses.
+pub const TIME_FOR_CLAUSES: f64 = 0.5;
+/// Unless a limit is given, no further core is listed once the cores have this many clauses in all.
+pub const MOST_CLAUSES_LISTED: usize = 20_000;
 /// No argument is sought for a core of fewer clauses, since the core itself is quicker to read.
 pub const FEWEST_CLAUSES_TO_ARGUE: usize = 20;
 
@@ -30,3 +34,5 @@ pub const MOST_SELECTORS: usize = 1000;
 pub const CONFLICTS_PER_REMOVAL: i32 = 2000;
 /// The search for an MCS gives up after this many assumptions in all, which take a few seconds.
 pub const MOST_ASSUMPTIONS: usize = 20_000_000;
+/// The search for a least set gives up if this many members of one core have to go.
+pub const MOST_COUNTED: usize = 32;

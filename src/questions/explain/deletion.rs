@@ -5,11 +5,11 @@ use tierce_checker::{Formula, Lit};
 
 use super::costs::{FEW_CONFLICTS, MANY_CONFLICTS, MOST_FOR_SUMS};
 use super::selectors::{SelectorSolver, SubsetResult};
-use crate::base::cnf::Occurrences;
+use crate::base::cnf::{Occurrences, sorted_set};
 use crate::base::stop::{Stop, Stopped};
 use crate::solving::engines::buckets::DEFAULT_MEMORY;
 use crate::solving::engines::sums::{self, SumSearchResult};
-use crate::solving::kernel::Meter;
+use crate::solving::kernel::{Meter, Trail};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effort {
@@ -19,6 +19,13 @@ pub enum Effort {
     Bounded,
     /// Sums are tried too, since the formula needed one and CaDiCaL may never answer for a part of it.
     WithSums,
+}
+
+impl Effort {
+    /// Returns the same effort, with a limit on each test.
+    pub fn bounded(self) -> Effort {
+        if self == Effort::Unlimited { Effort::Bounded } else { self }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -98,6 +105,9 @@ impl<'a> DeletionTester<'a> {
             let used = found.argument.clauses().iter().map(|&index| others[index]).collect();
             return Ok(Some(SubsetResult::Conflict(used)));
         }
+        if let Some(used) = sums_behind_selectors(&rest, self.stop)? {
+            return Ok(Some(SubsetResult::Conflict(used.into_iter().map(|index| others[index]).collect())));
+        }
         for &lit in negated {
             rest.add_clause([lit]);
         }
@@ -125,6 +135,21 @@ impl<'a> DeletionTester<'a> {
         }
         Ok(())
     }
+}
+
+/// Looks for an argument in what unit propagation leaves, since a selector in each clause hides the shape of a
+/// counter. Returns the clauses that it rests on, ascending.
+fn sums_behind_selectors(formula: &Formula, stop: &Stop) -> Result<Option<Vec<usize>>, Stopped> {
+    let trail = Trail::of(formula);
+    if trail.units.is_empty() {
+        return Ok(None);
+    }
+    let left = trail.remainder(formula);
+    let SumSearchResult::Contradiction(found) = look_for_sums(&left, stop)? else { return Ok(None) };
+    let used: Vec<usize> =
+        found.argument.clauses().into_iter().filter_map(|at| left.origin.index(at)).collect();
+    let units = trail.units_for(formula, used.iter().copied()).into_iter().map(|(_, reason)| reason as usize);
+    Ok(Some(sorted_set(units.chain(used))))
 }
 
 /// Looks for a parity or counting argument, within a limit on work. This indexes tables by variable.

@@ -5,86 +5,149 @@
 //!
 //! Invariant: the formula with some of the units is satisfiable exactly if those groups and group 0 are.
 
-use tierce_checker::{Formula, Var};
+use tierce_checker::{Formula, Lit, Var};
 
-use super::core::{Core, by_core};
+use super::core::{Core, decide};
 use super::costs::TIME_FOR_CHECKING;
+use super::deletion::Effort;
 use super::mus::{Minimality, shrink};
-use super::suspects::{self, CorrectionSets, SuspectOptions};
+use super::suspects::SuspectOptions;
 use crate::base::cnf::sorted_set;
 use crate::base::stop::Stop;
-use crate::solving::SolveError;
 use crate::solving::kernel::Subproblem;
+use crate::solving::{SolveError, SolveOptions};
+
+/// No core has a clause of this group, so its clauses take no part in the search for a smaller one.
+const LEFT_OUT: u32 = u32::MAX;
 
 /// Groups that have been checked to be unsatisfiable together with group 0.
 pub struct GroupCore {
     /// The numbers of the groups, ascending.
     pub groups: Vec<u32>,
     pub minimality: Minimality,
-    /// The remedies, which have the numbers of groups in place of the indices of clauses.
-    pub remedies: CorrectionSets,
+    pub(super) effort: Effort,
 }
 
-/// Shrinks any core of the formula to a group MUS, and finds its remedies. `groups` has the group of each
-/// clause.
-pub fn group_core(
+/// Shrinks any core of the formula to a group MUS, and returns that with a core of its clauses. `groups` has
+/// the group of each clause.
+pub fn narrow(
     formula: &Formula,
     groups: &[u32],
-    core: &Core,
+    core: Core,
     stop: &Stop,
-) -> Result<GroupCore, SolveError> {
-    let dense = Subproblem::of(formula);
-    let effort = core.effort;
-    let mut used = distinct(core.clauses.iter().map(|&index| groups[index]));
-    let (selectable, first) = with_selectors(&dense, groups, &used);
-    let (kept, mut minimality) = shrink(&selectable, first, effort, &stop.sparing(TIME_FOR_CHECKING));
-    let fewer: Vec<u32> = kept[first..].iter().map(|index| used[index - first]).collect();
-    if fewer.len() == used.len() || by_core(formula, Core::of(clauses_of(groups, &fewer)), stop)?.is_some() {
-        used = fewer;
-    } else {
-        minimality = Minimality::Unfinished;
-    }
+) -> Result<(GroupCore, Core), SolveError> {
+    narrow_with(core.effort, formula, groups, core, stop)
+}
 
-    let all = distinct(groups.iter().copied());
-    let (formula, first) = with_selectors(&dense, groups, &all);
-    let units = used.iter().map(|group| first + all.partition_point(|other| other < group));
-    let core = Core { effort, ..Core::of(units.collect()) };
-    let mut remedies = suspects::remedies(&formula, first, &core, SuspectOptions::ALL, stop)?;
-    let group = |unit: usize| all[unit - first] as usize;
-    for suspect in &mut remedies.suspects {
-        suspect.clause = group(suspect.clause);
-        suspect.clues.clear();
+pub fn narrow_with(
+    effort: Effort,
+    formula: &Formula,
+    groups: &[u32],
+    core: Core,
+    stop: &Stop,
+) -> Result<(GroupCore, Core), SolveError> {
+    let used = distinct(core.clauses.iter().map(|&index| groups[index]));
+    if used.is_empty() {
+        return Ok((GroupCore { groups: used, minimality: Minimality::Minimal, effort }, core));
     }
-    for index in remedies.correction.iter_mut().flat_map(|correction| &mut correction.clauses) {
-        *index = group(*index);
+    let selectable = Selectable::of(&Subproblem::of(formula), groups, used);
+    let searching = stop.sparing(TIME_FOR_CHECKING);
+    let (kept, minimality) = shrink(&selectable.formula, selectable.first_unit, effort, &searching);
+    let fewer: Vec<u32> = kept[selectable.first_unit..].iter().map(|&unit| selectable.group(unit)).collect();
+    if fewer.len() == selectable.groups.len() {
+        return Ok((GroupCore { groups: fewer, minimality, effort }, core));
     }
-    Ok(GroupCore { groups: used, minimality, remedies })
+    let clauses = clauses_of(groups, &fewer);
+    let (_, within) = decide(&formula.subset(&clauses), &SolveOptions::until(stop))?;
+    Ok(match within.and_then(|within| within.moved(|index| clauses.get(index).copied())) {
+        Some(within) => (GroupCore { groups: fewer, minimality, effort }, within),
+        None => (GroupCore { groups: selectable.groups, minimality: Minimality::Unfinished, effort }, core),
+    })
+}
+
+impl GroupCore {
+    /// Returns the groups whose removal alone leaves a model, and whether there is known to be no other.
+    pub fn suspects(
+        &self,
+        formula: &Formula,
+        groups: &[u32],
+        stop: &Stop,
+    ) -> Result<(Vec<u32>, bool), SolveError> {
+        let selectable = Selectable::of_all(&Subproblem::of(formula), groups);
+        let core = Core { effort: self.effort, ..Core::of(selectable.units(&self.groups)) };
+        let found = core.suspects(&selectable.formula, SuspectOptions::ALL, stop)?;
+        Ok((
+            found.suspects.iter().map(|suspect| selectable.group(suspect.clause)).collect(),
+            found.is_complete,
+        ))
+    }
 }
 
 /// Returns the indices of the clauses of group 0 and of the chosen groups.
 pub fn clauses_of(groups: &[u32], chosen: &[u32]) -> Vec<usize> {
+    members(groups, &[&[0], chosen].concat())
+}
+
+/// Returns the indices of the clauses of the chosen groups.
+pub fn members(groups: &[u32], chosen: &[u32]) -> Vec<usize> {
     debug_assert!(chosen.is_sorted());
-    let is_chosen = |group: u32| group == 0 || chosen.binary_search(&group).is_ok();
-    (0..groups.len()).filter(|&index| is_chosen(groups[index])).collect()
+    (0..groups.len()).filter(|&index| chosen.binary_search(&groups[index]).is_ok()).collect()
+}
+
+/// Returns the groups with these clauses, which no core has, in a group of their own.
+pub fn leaving_out(groups: &[u32], clauses: &[usize]) -> Vec<u32> {
+    let mut groups = groups.to_vec();
+    for &index in clauses {
+        groups[index] = LEFT_OUT;
+    }
+    groups
 }
 
 /// Returns the groups other than 0, ascending and each once.
-fn distinct(groups: impl Iterator<Item = u32>) -> Vec<u32> {
+pub fn distinct(groups: impl Iterator<Item = u32>) -> Vec<u32> {
     sorted_set(groups.filter(|&group| group != 0))
 }
 
-/// Returns the clauses of group 0 and the chosen groups, followed by the units, and the index of the first
-/// unit.
-fn with_selectors(formula: &Formula, groups: &[u32], chosen: &[u32]) -> (Formula, usize) {
-    let selector = |place: usize| Var::new(formula.max_var() + 1 + place as u32).lit(true);
-    let mut selectable = Formula::new();
-    for index in clauses_of(groups, chosen) {
-        let off = chosen.binary_search(&groups[index]).ok().map(|place| !selector(place));
-        selectable.add_clause(formula.clause(index).iter().copied().chain(off));
+pub struct Selectable {
+    /// The clauses of group 0 and of the chosen groups, followed by a unit for each of those.
+    pub formula: Formula,
+    pub first_unit: usize,
+    pub groups: Vec<u32>,
+}
+
+impl Selectable {
+    pub fn of_all(dense: &Formula, groups: &[u32]) -> Selectable {
+        Selectable::of(dense, groups, distinct(groups.iter().copied()))
     }
-    let first = selectable.clause_count();
-    for place in 0..chosen.len() {
-        selectable.add_clause([selector(place)]);
+
+    fn of(dense: &Formula, groups: &[u32], chosen: Vec<u32>) -> Selectable {
+        let selector = |place: usize| Var::new(dense.max_var() + 1 + place as u32).lit(true);
+        let mut formula = Formula::new();
+        for index in clauses_of(groups, &chosen) {
+            let off = chosen.binary_search(&groups[index]).ok().map(|place| !selector(place));
+            formula.add_clause(dense.clause(index).iter().copied().chain(off));
+        }
+        let first_unit = formula.clause_count();
+        for place in 0..chosen.len() {
+            formula.add_clause([selector(place)]);
+        }
+        Selectable { formula, first_unit, groups: chosen }
     }
-    (selectable, first)
+
+    /// Returns the group of the unit at this index.
+    pub fn group(&self, unit: usize) -> u32 {
+        self.groups[unit - self.first_unit]
+    }
+
+    /// Returns the indices of the units of these groups.
+    pub fn units(&self, groups: &[u32]) -> Vec<usize> {
+        groups
+            .iter()
+            .map(|group| self.first_unit + self.groups.partition_point(|other| other < group))
+            .collect()
+    }
+
+    pub fn selector(&self, unit: usize) -> Lit {
+        self.formula.clause(unit)[0]
+    }
 }

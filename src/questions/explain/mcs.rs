@@ -9,6 +9,7 @@ use super::costs::{CONFLICTS_PER_REMOVAL, MOST_ASSUMPTIONS, MOST_SELECTORS};
 use super::local_search;
 use super::ranking::Ranking;
 use super::selectors::{SelectorSolver, SubsetResult};
+use crate::base::cnf::sorted_set;
 use crate::base::stop::{Stop, Stopped};
 use crate::solving::kernel::Subproblem;
 
@@ -24,25 +25,32 @@ pub struct Correction {
     pub is_minimal: bool,
 }
 
-/// Returns an MCS among the clauses from `first` on, and a model of the rest. `core` is any unsatisfiable
-/// core.
-pub fn find(
+/// Returns clauses that include a correction set, and are few enough for each to have a selector. A set that
+/// is minimal among them is minimal among all. `allowed` includes a correction set, and `core` is any
+/// unsatisfiable core.
+pub fn candidates(
     formula: &Subproblem<'_>,
-    first: usize,
+    allowed: Option<Vec<usize>>,
     core: &[usize],
     ranking: &Ranking<'_>,
-    stop: &Stop,
-) -> Result<Option<(Correction, Vec<bool>)>, Stopped> {
-    let mut removable: Vec<usize> = (first..formula.clause_count()).collect();
-    // A selector on every clause of a large formula would make the search many times slower. These clauses
-    // include a correction set, and a set that is minimal among them is minimal among all.
-    if first == 0 && removable.len() > MOST_SELECTORS {
+) -> Vec<usize> {
+    let mut removable = allowed.unwrap_or_else(|| (0..formula.clause_count()).collect());
+    // A selector on every clause of a large formula would make the search many times slower.
+    if removable.len() == formula.clause_count() && removable.len() > MOST_SELECTORS {
         removable.retain(|&index| !ranking.clues(index).is_empty());
         removable.extend(local_search::falsified(formula));
         removable.extend(core);
-        removable.sort_unstable();
-        removable.dedup();
     }
+    sorted_set(removable)
+}
+
+/// Returns an MCS among the `removable` clauses, and a model of the rest.
+pub fn find(
+    formula: &Subproblem<'_>,
+    removable: Vec<usize>,
+    ranking: &Ranking<'_>,
+    stop: &Stop,
+) -> Result<Option<(Correction, Vec<bool>)>, Stopped> {
     let removable = ranking.sorted(removable);
     let mut solver = SelectorSolver::new(formula, &removable, stop)?;
     let mut removed = Vec::new();

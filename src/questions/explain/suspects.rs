@@ -52,45 +52,61 @@ impl SuspectOptions<'_> {
     pub const ALL: SuspectOptions<'static> = SuspectOptions { edited: &[], most_suspects: usize::MAX };
 }
 
-/// Returns as many remedies as time allows. The clauses before `first` cannot be removed, and `core` need not
-/// list them.
-pub fn remedies(
-    formula: &Formula,
-    first: usize,
-    core: &Core,
-    options: SuspectOptions<'_>,
-    stop: &Stop,
-) -> Result<CorrectionSets, SolveError> {
-    let ranking = Ranking::new(formula, options.edited);
-    let ranked = ranking.sorted(core.clauses.clone());
-    let dense = Subproblem::of(formula);
-    let (mut found, mut models_by_rank, mut fault) = (Vec::new(), BTreeMap::new(), None);
-    let mut accept = |clause, values: &[bool]| match check_without(formula, &[clause], &dense.origin, values)
-    {
-        Ok(model) => {
-            found.push(clause);
-            models_by_rank.insert(ranked.iter().position(|&other| other == clause), model);
-            if models_by_rank.len() > FEWEST_SUSPECTS {
-                models_by_rank.pop_last();
-            }
-        }
-        Err(error) => fault = Some(error),
-    };
-    let effort = if core.effort == Effort::WithSums { Effort::WithSums } else { Effort::Bounded };
-    let is_complete =
-        find_suspects(&dense, &ranked, effort, options.most_suspects, stop, &mut accept) == Ok(true);
-    fault.map_or(Ok(()), Err)?;
-    let suspect = |clause| Suspect { clause, clues: ranking.clues(clause) };
-    let suspects = ranking.sorted(found).into_iter().map(suspect).collect();
-    let models = models_by_rank.into_values().collect();
-    let mut remedies = CorrectionSets { suspects, is_complete, correction: None, models };
-    if remedies.suspects.is_empty()
-        && let Ok(Some((correction, values))) = mcs::find(&dense, first, &core.clauses, &ranking, stop)
-    {
-        remedies.models.push(check_without(formula, &correction.clauses, &dense.origin, &values)?);
-        remedies.correction = Some(correction);
+impl Core {
+    /// Returns as many suspects as time allows, and no larger set. Only the core's clauses are tried.
+    pub fn suspects(
+        &self,
+        formula: &Formula,
+        options: SuspectOptions<'_>,
+        stop: &Stop,
+    ) -> Result<CorrectionSets, SolveError> {
+        let ranking = Ranking::new(formula, options.edited);
+        let ranked = ranking.sorted(self.clauses.clone());
+        let dense = Subproblem::of(formula);
+        let (mut found, mut models_by_rank, mut fault) = (Vec::new(), BTreeMap::new(), None);
+        let mut accept =
+            |clause, values: &[bool]| match check_without(formula, &[clause], &dense.origin, values) {
+                Ok(model) => {
+                    found.push(clause);
+                    models_by_rank.insert(ranked.iter().position(|&other| other == clause), model);
+                    if models_by_rank.len() > FEWEST_SUSPECTS {
+                        models_by_rank.pop_last();
+                    }
+                }
+                Err(error) => fault = Some(error),
+            };
+        let effort = self.effort.bounded();
+        let is_complete =
+            find_suspects(&dense, &ranked, effort, options.most_suspects, stop, &mut accept) == Ok(true);
+        fault.map_or(Ok(()), Err)?;
+        let suspect = |clause| Suspect { clause, clues: ranking.clues(clause) };
+        let suspects = ranking.sorted(found).into_iter().map(suspect).collect();
+        let models = models_by_rank.into_values().collect();
+        Ok(CorrectionSets { suspects, is_complete, correction: None, models })
     }
-    Ok(remedies)
+}
+
+impl CorrectionSets {
+    /// Looks for a larger set if there is no suspect, and only among the `allowed` clauses if those are given.
+    pub(super) fn add_correction(
+        &mut self,
+        formula: &Formula,
+        core: &Core,
+        allowed: Option<Vec<usize>>,
+        options: SuspectOptions<'_>,
+        stop: &Stop,
+    ) -> Result<(), SolveError> {
+        if !self.suspects.is_empty() {
+            return Ok(());
+        }
+        let (dense, ranking) = (Subproblem::of(formula), Ranking::new(formula, options.edited));
+        let removable = mcs::candidates(&dense, allowed, &core.clauses, &ranking);
+        if let Ok(Some((correction, values))) = mcs::find(&dense, removable, &ranking, stop) {
+            self.models.push(check_without(formula, &correction.clauses, &dense.origin, &values)?);
+            self.correction = Some(correction);
+        }
+        Ok(())
+    }
 }
 
 /// Tests the candidates in their order, and passes each suspect to `accept`. Returns whether every candidate
@@ -137,7 +153,7 @@ fn find_suspects(
 
 /// Has the checker confirm that the formula has a model without the `removed` clauses. The values are indexed
 /// by the variables of the subproblem that has this origin.
-fn check_without(
+pub(super) fn check_without(
     formula: &Formula,
     removed: &[usize],
     origin: &Origin,

@@ -28,14 +28,32 @@ fn core_of(formula: &Formula) -> Option<Core> {
 }
 
 fn remedies_of(formula: &Formula, options: SuspectOptions<'_>) -> CorrectionSets {
-    let core = core_of(formula).unwrap().minimised(formula, &Stop::new()).unwrap();
-    core.remedies(formula, options, &Stop::new()).unwrap()
+    core_of(formula)
+        .unwrap()
+        .diagnosed(formula, &Constraints::default(), &[], options, &Stop::new())
+        .unwrap()
+        .remedies
 }
 
 fn forced_by_brute_force(formula: &Formula) -> Vec<Lit> {
     let all = models(formula);
     let lits = Var::up_to(formula.max_var()).flat_map(|var| [var.lit(true), var.lit(false)]);
     lits.filter(|&lit| all.iter().all(|&bits| testing::holds(lit, bits))).collect()
+}
+
+fn subsets<T: Copy>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
+    (0..1u32 << items.len())
+        .map(|bits| (0..items.len()).filter(|nth| bits >> nth & 1 == 1).map(|nth| items[nth]).collect())
+}
+
+/// Whether the items have no model, and have one without any of them.
+fn is_minimal<T: Copy>(items: &[T], holds: impl Fn(&[T]) -> bool) -> bool {
+    !holds(items) && (0..items.len()).all(|gone| holds(&[&items[..gone], &items[gone + 1..]].concat()))
+}
+
+fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.sort_unstable();
+    items
 }
 
 /// Asserts that each step follows from the steps before it, and that only the last step may contradict one.
@@ -77,7 +95,7 @@ proptest! {
             assert_follows(chain, &formula);
             prop_assert!(chain.is_conflict(chain.steps.len() - 1));
         }
-        let remedies = core.remedies(&formula, SuspectOptions::ALL, &Stop::new()).unwrap();
+        let remedies = remedies_of(&formula, SuspectOptions::ALL);
         let mut suspects: Vec<usize> = remedies.suspects.iter().map(|suspect| suspect.clause).collect();
         suspects.sort_unstable();
         let expected = (0..clauses.len()).filter(|&gone| has_model(&formula, |index| index != gone));
@@ -107,20 +125,76 @@ proptest! {
     }
 
     #[test]
-    fn cores_of_groups_are_minimal(clauses in testing::clauses(6), tags in vec(0..5u32, 1..9)) {
+    fn constraints_and_assumptions_are_blamed_exactly(
+        clauses in testing::clauses(6),
+        tags in vec(0..7u32, 1..12),
+        assumed in vec(testing::literal(6), 0..4),
+        is_by_groups: bool,
+    ) {
+        let constraints = Constraints::of_groups(&Vec::from_iter(tags.into_iter().cycle().take(clauses.len())));
+        let formula = Formula::from_clauses(clauses.iter().cloned().chain(assumed.iter().map(|&lit| vec![lit])));
+        let all_cores = is_by_groups.then_some(CoreLimit::Cores(usize::MAX));
+        let request = ExplainRequest { formula: &formula, constraints: &constraints, is_by_groups, asked: None, all_cores };
+        let Some(Explanation::Conflict(found)) = request.answer(&SolveOptions::default(), || {}).unwrap() else {
+            prop_assert!(!models(&formula).is_empty());
+            return Ok(());
+        };
+        let holds = |groups: &[u32], places: &[usize]| {
+            has_model(&formula, |index| match constraints.groups.get(index) {
+                Some(group) => *group == 0 || groups.contains(group),
+                None => places.contains(&(index - clauses.len())),
+            })
+        };
+        let (all, everywhere) = (Vec::from_iter(1..=constraints.count() as u32), Vec::from_iter(0..assumed.len()));
+        prop_assert!(found.is_failed_minimal && is_minimal(&found.failed, |places| holds(&all, places)));
+        let core = found.diagnosis.constraints.as_ref().map_or(&[][..], |conflict| &conflict.core.groups);
+        prop_assert!(is_minimal(core, |groups| holds(groups, &found.failed)));
+        let is_within = |&index: &usize| constraints.groups.get(index).is_none_or(|group| *group == 0 || core.contains(group));
+        prop_assert!(found.diagnosis.core.clauses.iter().all(is_within));
+
+        let without = |gone: &[u32]| Vec::from_iter(all.iter().copied().filter(|group| !gone.contains(group)));
+        let fewest = subsets(&all).filter(|gone| holds(&without(gone), &everywhere)).map(|gone| gone.len()).min();
+        let removal = found.diagnosis.constraints.as_ref().and_then(|conflict| conflict.removal.as_ref());
+        prop_assert_eq!(removal.map(|removal| removal.groups.len()), fewest);
+        prop_assert!(removal.is_none_or(|found| found.is_least && holds(&without(&found.groups), &everywhere)));
+        if let Some((mut suspects, is_complete)) = found.suspect_groups {
+            suspects.sort_unstable();
+            let expected = all.iter().copied().filter(|&group| holds(&without(&[group]), &everywhere));
+            prop_assert_eq!((suspects, is_complete), (expected.collect(), true));
+            let listed = found.constraint_cores.unwrap();
+            let expected = subsets(&all).filter(|groups| is_minimal(groups, |groups| holds(groups, &everywhere)));
+            prop_assert_eq!((sorted(listed.cores), listed.is_complete), (sorted(expected.collect()), true));
+        }
+    }
+
+    #[test]
+    fn every_minimal_core_is_listed_once(clauses in vec(vec(testing::literal(3), 1..3), 0..9)) {
         let formula = Formula::from_clauses(&clauses);
-        let groups: Vec<u32> = tags.iter().copied().cycle().take(clauses.len()).collect();
         let Some(core) = core_of(&formula) else { return Ok(()) };
-        let found = group_core(&formula, &groups, &core, &Stop::new()).unwrap();
-        let is_in_core = |index: usize| groups[index] == 0 || found.groups.contains(&groups[index]);
-        prop_assert!(!has_model(&formula, is_in_core));
-        for &gone in &found.groups {
-            prop_assert!(has_model(&formula, |index| is_in_core(index) && groups[index] != gone));
-        }
-        for group in 1..5 {
-            let is_suspect = found.remedies.suspects.iter().any(|suspect| suspect.clause == group as usize);
-            prop_assert_eq!(is_suspect, has_model(&formula, |index| groups[index] != group));
-        }
+        let first = core.minimised(&formula, &Stop::new()).unwrap();
+        let list = |most| all_cores::of_clauses(&formula, &first, CoreLimit::Cores(most), &Stop::new()).unwrap();
+        let holds = |kept: &[usize]| has_model(&formula, |index| kept.contains(&index));
+        let all = Vec::from_iter(0..clauses.len());
+        let expected = sorted(subsets(&all).filter(|kept| is_minimal(kept, holds)).collect());
+        let (listed, cut) = (list(usize::MAX), list(1));
+        prop_assert_eq!((sorted(listed.cores), listed.is_complete), (expected.clone(), true));
+        prop_assert!(cut.cores == [first.clauses] && (!cut.is_complete || expected.len() == 1));
+    }
+
+    #[test]
+    fn the_redundant_clauses_are_those_that_change_no_model(clauses in any_clauses()) {
+        let formula = Formula::from_clauses(&clauses);
+        let (Verdict::Satisfiable(model), _) = decide(&formula, &SolveOptions::default()).unwrap() else { return Ok(()) };
+        let found = redundancy::find(&formula, &model, usize::MAX, &Stop::new()).unwrap();
+        let implies = |premises: &[usize], index: usize| {
+            let satisfies = |&bits: &u32| formula.clause(index).iter().any(|&lit| testing::holds(lit, bits));
+            models(&formula.subset(premises)).iter().all(satisfies)
+        };
+        let others = |index| Vec::from_iter((0..clauses.len()).filter(|&other| other != index));
+        let expected: Vec<usize> = (0..clauses.len()).filter(|&index| implies(&others(index), index)).collect();
+        prop_assert_eq!((found.count, found.is_complete), (expected.len(), true));
+        prop_assert_eq!(Vec::from_iter(found.proved.iter().map(|(index, _)| *index)), expected);
+        prop_assert!(found.proved.iter().all(|(index, premises)| !premises.contains(index) && implies(premises, *index)));
     }
 
     #[test]
@@ -139,9 +213,9 @@ proptest! {
             let recalled = memory.decide(&formula, &stop).unwrap();
             let (verdict, core) = recalled.unwrap_or_else(|| decide(&formula, &SolveOptions::default()).unwrap());
             memory.keep(&formula, &verdict, core.as_ref());
-            if let Verdict::Satisfiable(model) = &verdict {
+            if let Verdict::Satisfiable(_) = &verdict {
                 prop_assert!(!models(&formula).is_empty());
-                prop_assert_eq!(memory.forced_literals(&formula, model, &stop).unwrap(), forced_by_brute_force(&formula));
+                prop_assert_eq!(memory.forced_literals(&formula, &stop).unwrap().unwrap(), forced_by_brute_force(&formula));
             } else {
                 let core = core.unwrap();
                 prop_assert!(models(&formula.subset(&core.clauses)).is_empty());
@@ -159,7 +233,8 @@ fn a_core_that_time_cut_short_says_so() {
     let (whole, over) = (Core::of((0..6).collect()), Stop::after(std::time::Duration::ZERO));
     let cut = whole.clone().minimised(&formula, &over).unwrap();
     assert_eq!((&cut.clauses, cut.minimality), (&whole.clauses, Minimality::Unfinished));
-    let remedies = whole.remedies(&formula, SuspectOptions::ALL, &over).unwrap();
+    let remedies =
+        whole.diagnosed(&formula, &Constraints::default(), &[], SuspectOptions::ALL, &over).unwrap().remedies;
     assert!(remedies.suspects.is_empty() && !remedies.is_complete && remedies.correction.is_none());
 }
 
@@ -211,7 +286,7 @@ fn an_edit_needs_no_new_solver_if_the_old_model_or_core_or_solver_serves() {
     memory.keep(&with(&[]), &verdict, None);
     assert!(memory.decide(&with(&[&[flipped]]), &stop).unwrap().is_none());
     assert!(memory.decide(&with(&[&[kept]]), &stop).unwrap().is_some());
-    memory.forced_literals(&with(&[]), model, &stop).unwrap();
+    memory.forced_literals(&with(&[]), &stop).unwrap();
     assert!(matches!(
         memory.decide(&with(&[&[flipped]]), &stop).unwrap(),
         Some((Verdict::Satisfiable(_), _))

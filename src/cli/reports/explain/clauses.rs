@@ -34,7 +34,7 @@ impl Columns {
             (None, Some(names)) => format!("{:1$}  {names}", written(member), self.clause),
             (None, None) => written(member),
         };
-        format!("  {}  {text}", place(member.line, self.digits))
+        format!("{}  {text}", place(member.line, self.digits))
     }
 
     /// Writes the clauses under their headings.
@@ -46,7 +46,7 @@ impl Columns {
                 None => {}
             }
             for member in group {
-                writeln!(out, "{}", self.line(member))?;
+                writeln!(out, "  {}", self.line(member))?;
             }
         }
         Ok(())

@@ -5,13 +5,15 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::clauses::{Columns, digits, place};
-use super::folding::fold;
-use super::{ReportedCorrection, minimality_remark, without_suspects};
+use super::folding::{self, FoldedRow};
+use super::{
+    ReportedCores, ReportedCorrection, Subject, minimality_remark, shown_of, without_suspects, write_first,
+};
 use crate::base::text::counted;
+use crate::cli::reports::ranges::all_ranges;
 use crate::cli::reports::sum::SumReport;
-use crate::editor::analysis::{Document, Member};
-use crate::formats::dimacs::Dimacs;
-use crate::questions::explain::{Clue, Core, CorrectionSets, Minimality};
+use crate::editor::analysis::Member;
+use crate::questions::explain::{Clue, Core, CoreList, CorrectionSets, Minimality};
 
 /// A core of up to so many clauses is listed, and a chain of up to so many steps.
 const LONGEST_LISTED: usize = 30;
@@ -33,6 +35,11 @@ pub struct CoreReport {
     #[serde(skip_serializing_if = "Option::is_none")]
     sum: Option<SumReport>,
     core: Vec<Member>,
+    /// The rows into which the text folds a long core, for the Python module to do the same.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    folded: Vec<FoldedRow>,
+    #[serde(flatten)]
+    cores: Option<ReportedCores<Member>>,
 }
 
 #[derive(Serialize)]
@@ -52,14 +59,18 @@ struct ReportedStep {
 }
 
 impl CoreReport {
-    pub fn new(file: &Dimacs, document: &Document, core: &Core, remedies: &CorrectionSets) -> CoreReport {
-        let formula = &file.formula;
-        let citations = document.citations();
-        let member = |&index: &usize| citations.member(index, formula.clause(index));
+    pub fn new(
+        subject: &Subject<'_>,
+        core: &Core,
+        remedies: &CorrectionSets,
+        cores: Option<&CoreList<usize>>,
+    ) -> CoreReport {
+        let (Subject { file, citations, .. }, formula) = (subject, &subject.file.formula);
+        let member = |&index: &usize| subject.member(index);
         let steps = core.chain.as_ref().map(|chain| {
             let steps = chain.steps.iter().enumerate().map(|(at, step)| {
                 let clause = (step.clause < formula.clause_count()).then_some(step.clause + 1);
-                let text = chain.tell(at, formula, file);
+                let text = chain.tell(at, formula, *file);
                 ReportedStep {
                     clause,
                     line: citations.line(step.clause),
@@ -77,19 +88,42 @@ impl CoreReport {
             minimal: found.is_minimal,
             remove: found.clauses.iter().map(member).collect(),
         });
-        let lines =
-            || (0..formula.clause_count()).map_while(|index| citations.line(index)).collect::<Vec<usize>>();
+        let members: Vec<Member> = core.clauses.iter().map(member).collect();
+        let is_long = members.len() > LONGEST_LISTED;
         CoreReport {
-            own_clauses: citations.clause_count(),
+            own_clauses: citations.lines.len(),
             minimality: core.minimality,
             minimal: core.is_minimal(),
             suspects: suspects.collect(),
             suspects_complete: remedies.is_complete,
             correction,
             steps,
-            sum: core.argument.as_ref().map(|argument| SumReport::new(argument, file, Some(&lines()))),
-            core: core.clauses.iter().map(member).collect(),
+            sum: core
+                .argument
+                .as_ref()
+                .map(|argument| SumReport::new(argument, file, Some(&citations.lines))),
+            folded: if is_long { folding::fold(&members.iter().collect::<Vec<_>>()) } else { Vec::new() },
+            core: members,
+            cores: cores.map(|list| ReportedCores {
+                cores: list.cores.iter().map(|core| core.iter().map(member).collect()).collect(),
+                cores_complete: list.is_complete,
+            }),
         }
+    }
+
+    /// Returns a line for each minimal core, and whether those are all, if they were listed.
+    pub(super) fn cores(&self) -> Option<(Vec<String>, bool)> {
+        let row = |core: &Vec<Member>| {
+            let lines: Vec<usize> = core.iter().filter_map(|member| member.line).collect();
+            let noun = if lines.first() == lines.last() { "line" } else { "lines" };
+            let assumed = core.iter().filter(|member| member.line.is_none());
+            let assumed = assumed.map(|member| {
+                format!("assumed {}", member.names.clone().unwrap_or(member.literals[0].to_string()))
+            });
+            let own = (!lines.is_empty()).then(|| format!("{noun} {}", all_ranges(&lines)));
+            own.into_iter().chain(assumed).collect::<Vec<_>>().join("; ")
+        };
+        self.cores.as_ref().map(|all| (all.cores.iter().map(row).collect(), all.cores_complete))
     }
 
     /// Writes the text that follows the headline.
@@ -141,20 +175,16 @@ impl CoreReport {
         };
         // A part of a set to remove is of little use.
         let most = if self.suspects.is_empty() { LONGEST_LISTED } else { FEW_CLAUSES };
-        // The line that counts the rest could as well be the last one.
-        let shown = if lists_all || listed.len() <= most + 1 { &listed[..] } else { &listed[..most] };
-        let columns = Columns::of(shown.iter().map(|(member, _)| *member), lists_all);
-        writeln!(out, "\n{title}")?;
-        for (member, clues) in shown {
+        let most = shown_of(listed.len(), most, lists_all);
+        let columns = Columns::of(listed[..most].iter().map(|(member, _)| *member), lists_all);
+        let row = |(member, clues): &(&Member, &[Clue])| {
             let words = clues.iter().map(|clue| -> &str { clue.words() });
             let words: Vec<&str> = member.source.as_deref().into_iter().chain(words).collect();
             let clues = if words.is_empty() { String::new() } else { format!("  ({})", words.join(", ")) };
-            writeln!(out, "{}{clues}", columns.line(member))?;
-        }
-        if shown.len() < listed.len() {
-            writeln!(out, "  and {} more, which --all lists", listed.len() - shown.len())?;
-        }
-        Ok(())
+            columns.line(member) + &clues
+        };
+        writeln!(out, "\n{title}")?;
+        write_first(&listed.iter().map(row).collect::<Vec<_>>(), most, out)
     }
 
     fn write_core(&self, lists_all: bool, out: &mut dyn Write) -> io::Result<()> {
@@ -170,7 +200,8 @@ impl CoreReport {
                 writeln!(out, "\n{title}:")?;
                 columns.write(&members, out)?;
             } else {
-                writeln!(out, "\n{title}, folded (--all lists them):\n{}", fold(&members).join("\n"))?;
+                writeln!(out, "\n{title}, folded (--all lists them):")?;
+                folding::write(&folding::fold(&members), out)?;
             }
         }
         Ok(())

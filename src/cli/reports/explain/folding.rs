@@ -1,6 +1,9 @@
 //! Folding many clauses into a few rows: by heading, and where there is none by runs of one shape.
 
+use std::io::{self, Write};
+
 use rustc_hash::FxHashMap;
+use serde::Serialize;
 
 use crate::base::text::{counted, printable};
 use crate::cli::reports::ranges::ranges;
@@ -20,7 +23,16 @@ enum FoldingLevel {
     Families,
 }
 
-pub fn fold(members: &[&Member]) -> Vec<String> {
+#[derive(Serialize)]
+pub struct FoldedRow {
+    count: usize,
+    /// The words that follow the count, as in `clauses of 2 negative literals`.
+    kind: String,
+    #[serde(skip)]
+    lines: Vec<usize>,
+}
+
+pub fn fold(members: &[&Member]) -> Vec<FoldedRow> {
     let mut finer = [FoldingLevel::Runs, FoldingLevel::Kinds].into_iter().map(|level| rows(members, level));
     let mut rows =
         finer.find(|rows| rows.len() <= MOST_ROWS).unwrap_or_else(|| rows(members, FoldingLevel::Families));
@@ -29,24 +41,31 @@ pub fn fold(members: &[&Member]) -> Vec<String> {
         rows.sort_by_key(|(_, members)| std::cmp::Reverse(members.len()));
         others = rows.split_off(MOST_ROWS - 1);
     }
-    let digits = members.len().to_string().len();
-    let row = |(kind, members): &(String, Vec<&Member>)| {
-        let lines: Vec<usize> = members.iter().filter_map(|member| member.line).collect();
+    let row = |(kind, members): (String, Vec<&Member>)| {
+        let (noun, rest) = kind.split_at(kind.find([' ', ',']).unwrap_or(kind.len()));
+        let noun = if members.len() == 1 { noun.trim_end_matches('s') } else { noun };
+        let lines = members.iter().filter_map(|member| member.line).collect();
+        FoldedRow { count: members.len(), kind: format!("{noun}{rest}"), lines }
+    };
+    let rest = (!others.is_empty()).then(|| FoldedRow {
+        count: others.iter().map(|(_, members)| members.len()).sum(),
+        kind: format!("of {}", counted(others.len(), "other kind")),
+        lines: Vec::new(),
+    });
+    rows.into_iter().map(row).chain(rest).collect()
+}
+
+pub fn write(rows: &[FoldedRow], out: &mut dyn Write) -> io::Result<()> {
+    let digits = rows.iter().map(|row| row.count).sum::<usize>().to_string().len();
+    for FoldedRow { count, kind, lines } in rows {
         let place = match lines[..] {
             [] => String::new(),
             [line] => format!(": line {line}"),
-            _ => format!(": lines {}", ranges(&lines)),
+            _ => format!(": lines {}", ranges(lines)),
         };
-        let (noun, rest) = kind.split_at(kind.find([' ', ',']).unwrap_or(kind.len()));
-        let noun = if members.len() == 1 { noun.trim_end_matches('s') } else { noun };
-        format!("  {:>digits$} {noun}{rest}{place}", members.len())
-    };
-    let mut text: Vec<String> = rows.iter().map(row).collect();
-    if !others.is_empty() {
-        let count: usize = others.iter().map(|(_, members)| members.len()).sum();
-        text.push(format!("  {count:>digits$} of {}", counted(others.len(), "other kind")));
+        writeln!(out, "  {count:>digits$} {kind}{place}")?;
     }
-    text
+    Ok(())
 }
 
 fn rows<'a>(members: &[&'a Member], level: FoldingLevel) -> Vec<(String, Vec<&'a Member>)> {
@@ -73,12 +92,14 @@ fn kind(member: &Member, level: FoldingLevel) -> String {
     let length = member.literals.len();
     let negative = member.literals.iter().filter(|&&lit| lit < 0).count();
     let sign = if negative == 0 { "positive" } else { "negative" };
+    // A clause that a session has added stands under no comment.
+    let under = if member.line == Some(0) { "of `" } else { "under `c " };
     match &member.heading {
         None if member.line.is_none() => "assumptions".into(),
         Some(heading) if level == FoldingLevel::Families => {
-            format!("clauses under `c {}`", printable(&family(heading)))
+            format!("clauses {under}{}`", printable(&family(heading)))
         }
-        Some(heading) => format!("clauses under `c {}`", printable(heading)),
+        Some(heading) => format!("clauses {under}{}`", printable(heading)),
         None if length == 1 => format!("units, {sign}"),
         None if level == FoldingLevel::Families => format!("clauses of {length} literals"),
         None if negative == 0 || negative == length => format!("clauses of {length} {sign} literals"),

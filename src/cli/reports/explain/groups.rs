@@ -1,16 +1,14 @@
 //! A core of groups. Nothing but its members is written as `group N`, so that a program can pick them out.
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use serde::Serialize;
-use tierce_checker::Formula;
 
-use super::{ReportedCorrection, minimality_remark, without_suspects};
+use super::{ReportedCores, ReportedCorrection, Subject, minimality_remark, without_suspects, write_cores};
 use crate::base::text::{counted, printable};
 use crate::cli::reports::ranges::ranges;
-use crate::editor::analysis::{Document, Member};
-use crate::questions::explain::{GroupCore, Minimality};
+use crate::editor::analysis::Member;
+use crate::questions::explain::{ConflictExplanation, ConstraintConflict, Minimality};
 
 #[derive(Serialize)]
 pub struct GroupReport {
@@ -25,6 +23,8 @@ pub struct GroupReport {
     correction: Option<ReportedCorrection<LocatedGroup>>,
     /// The clauses of the core, ordered by group.
     core: Vec<GroupedClause>,
+    #[serde(flatten)]
+    cores: Option<ReportedCores<GroupedClause>>,
 }
 
 #[derive(Serialize)]
@@ -42,34 +42,42 @@ struct GroupedClause {
 }
 
 impl GroupReport {
-    /// `groups` has the group of each clause.
-    pub fn new(formula: &Formula, document: &Document, groups: &[u32], core: GroupCore) -> GroupReport {
-        let citations = document.citations();
-        let mut clauses = BTreeMap::<u32, Vec<usize>>::new();
-        for (index, &group) in groups.iter().enumerate().filter(|(_, group)| **group != 0) {
-            clauses.entry(group).or_default().push(index);
+    /// Returns `None` unless the subject is a `p gcnf` file.
+    pub fn new(subject: &Subject<'_>, conflict: &ConflictExplanation) -> Option<GroupReport> {
+        let (numbers, (suspects, is_complete)) =
+            subject.groups.as_ref().zip(conflict.suspect_groups.as_ref())?;
+        let ConstraintConflict { core, removal } = conflict.diagnosis.constraints.as_ref()?;
+        let mut clauses = vec![Vec::new(); subject.constraints.count() + 1];
+        for (index, &group) in subject.constraints.groups.iter().enumerate() {
+            clauses[group as usize].push(index);
         }
-        let located = |group: usize| LocatedGroup {
-            group: group as u32,
-            line: citations.line(clauses[&(group as u32)][0]),
+        let located = |&group: &u32| {
+            let first = clauses[group as usize][0];
+            LocatedGroup { group: numbers[first], line: subject.citations.line(first) }
         };
-        let members = core.groups.iter().flat_map(|group| &clauses[group]).map(|&index| GroupedClause {
-            group: groups[index],
-            member: citations.member(index, formula.clause(index)),
-        });
-        GroupReport {
-            all_groups: clauses.len(),
+        let members = |groups: &Vec<u32>| {
+            let indices = groups.iter().flat_map(|&group| &clauses[group as usize]);
+            indices
+                .map(|&index| GroupedClause { group: numbers[index], member: subject.member(index) })
+                .collect()
+        };
+        Some(GroupReport {
+            all_groups: subject.constraints.count(),
             minimality: core.minimality,
             minimal: core.minimality == Minimality::Minimal,
-            suspects: core.remedies.suspects.iter().map(|suspect| located(suspect.clause)).collect(),
-            suspects_complete: core.remedies.is_complete,
-            correction: core.remedies.correction.map(|found| ReportedCorrection {
+            groups: core.groups.iter().map(|group| located(group).group).collect(),
+            suspects: suspects.iter().map(located).collect(),
+            suspects_complete: *is_complete,
+            correction: removal.as_ref().filter(|_| suspects.is_empty()).map(|found| ReportedCorrection {
                 minimal: found.is_minimal,
-                remove: found.clauses.into_iter().map(located).collect(),
+                remove: found.groups.iter().map(located).collect(),
             }),
-            core: members.collect(),
-            groups: core.groups,
-        }
+            core: members(&core.groups),
+            cores: conflict.constraint_cores.as_ref().map(|list| ReportedCores {
+                cores: list.cores.iter().map(members).collect(),
+                cores_complete: list.is_complete,
+            }),
+        })
     }
 
     /// Writes the text that follows the headline.
@@ -101,6 +109,12 @@ impl GroupReport {
             let about = about.map_or(String::new(), |about| format!("  {about}"));
             writeln!(out, "  group {group}: {noun} {}{about}", ranges(&lines))?;
         }
-        Ok(())
+        let row = |core: &Vec<GroupedClause>| {
+            let tags =
+                core.chunk_by(|a, b| a.group == b.group).map(|members| format!("{{{}}}", members[0].group));
+            tags.collect::<Vec<_>>().join(" ")
+        };
+        let cores = self.cores.as_ref().map(|all| (all.cores.iter().map(row).collect(), all.cores_complete));
+        write_cores(cores, "groups", out)
     }
 }

@@ -6,40 +6,44 @@ use serde::Serialize;
 use tierce_checker::{Formula, Lit};
 
 use crate::editor::analysis::live::Document;
-use crate::editor::analysis::solver::{LocatedFormula, Section};
+use crate::editor::analysis::solver::{Heading, Headings};
 use crate::formats::dimacs::Vocabulary;
 
 const LONGEST_SHOWN: usize = 12;
 
 /// A clause as an explanation lists it.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Member {
     /// The clause's number, counted from 1 as in proofs.
     pub clause: usize,
-    /// The line on which the clause starts, or `None` for an assumption.
+    /// The line on which the clause starts, or `None` for an assumption. It is 0 for a clause that a session
+    /// has added.
     pub line: Option<usize>,
     pub literals: Vec<i32>,
     pub names: Option<String>,
     pub heading: Option<Arc<str>>,
     /// The place in the generator that the heading names, as in `roster.py:42`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub source: Option<String>,
+    pub source: Option<Arc<str>>,
     /// The start of a clause that is too long for a line.
     #[serde(skip)]
     pub brief: Option<String>,
 }
 
-pub struct Citations<'a> {
-    document: &'a Document,
-    located: LocatedFormula,
-    sections: Vec<Section>,
+/// The place of each clause of a formula.
+#[derive(Clone)]
+pub struct Citations {
+    pub lines: Vec<usize>,
+    pub headings: Headings,
 }
 
 impl Document {
-    pub fn citations(&self) -> Citations<'_> {
+    pub fn citations(&self) -> Citations {
         let snapshot = self.snapshot();
-        let sections = snapshot.sections(&snapshot.comments().headings);
-        Citations { document: self, located: snapshot.located_formula(), sections }
+        let located = snapshot.located_formula();
+        let lines =
+            (0..located.formula.clause_count()).map(|index| self.line_number(located.span(index).start));
+        Citations { lines: lines.collect(), headings: snapshot.headings(&located, &snapshot.comments()) }
     }
 
     /// Returns the line on which each clause starts, if the document's clauses are those of `formula` without
@@ -52,34 +56,28 @@ impl Document {
     }
 }
 
-impl Citations<'_> {
-    pub fn clause_count(&self) -> usize {
-        self.located.formula.clause_count()
+impl Citations {
+    /// Appends so many clauses that are in no text.
+    pub fn add(&mut self, heading: Heading, clauses: usize) {
+        self.lines.resize(self.lines.len() + clauses, 0);
+        self.headings.push(heading, clauses);
     }
 
-    /// Returns the offset of a clause. An index past the document's clauses is that of an assumption, which
-    /// has no place.
-    fn start(&self, index: usize) -> Option<usize> {
-        (index < self.clause_count()).then(|| self.located.span(index).start)
-    }
-
+    /// An index past the last clause is that of an assumption, which has no line.
     pub fn line(&self, index: usize) -> Option<usize> {
-        self.start(index).map(|start| self.document.line_number(start))
+        self.lines.get(index).copied()
     }
 
-    pub fn member(&self, index: usize, lits: &[Lit]) -> Member {
-        let start = self.start(index);
-        let above =
-            start.map_or(0, |start| self.sections.partition_point(|section| section.span.start < start));
-        let section = self.sections[..above].last();
+    pub fn member(&self, index: usize, lits: &[Lit], names: &dyn Vocabulary) -> Member {
+        let Heading { title, source } = self.headings.above(index).cloned().unwrap_or_default();
         Member {
             clause: index + 1,
             line: self.line(index),
             literals: lits.iter().map(|lit| lit.to_dimacs()).collect(),
-            names: self.document.spelled(lits),
-            heading: section.and_then(|section| section.title.clone()),
-            source: section.and_then(|section| Some(section.source.as_ref()?.to_string())),
-            brief: (lits.len() > LONGEST_SHOWN).then(|| self.document.brief(lits)),
+            names: names.spelled(lits),
+            heading: title,
+            source,
+            brief: (lits.len() > LONGEST_SHOWN).then(|| names.brief(lits)),
         }
     }
 }

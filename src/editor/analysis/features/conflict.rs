@@ -1,6 +1,8 @@
 //! Merging the solver's findings with the instant ones, and wording its unsatisfiable core in the names and
 //! lines of the present text. A suspect is a clause whose removal alone makes the formula satisfiable.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::text::{counted, listed};
@@ -10,6 +12,7 @@ use crate::editor::analysis::live::{Document, step_note, this_clause};
 use crate::editor::analysis::solver::{Cited, Conflict, SolverReport};
 use crate::formats::diagnostic::{Code, Problem};
 use crate::formats::dimacs::Vocabulary;
+use crate::formats::dimacs::vocabulary::shown;
 use crate::questions::explain::describe_step;
 
 const OUT_OF_DATE: &str = "out of date: ";
@@ -69,8 +72,8 @@ impl Document {
         let remedy = self
             .remedy(conflict)
             .unwrap_or_else(|| "weaken or remove one of them; `tierce explain` says more".into());
-        let problem =
-            Problem::new(Code::Unsatisfiable, format!("the formula is unsatisfiable: {why}"), remedy);
+        let message = format!("the formula is unsatisfiable: {}{why}", conflicting_constraints(conflict));
+        let problem = Problem::new(Code::Unsatisfiable, message, remedy);
         let related = self.related(conflict, &anchor.span, most_related);
         Some(Finding { related, ..Finding::new(problem, anchor.span.clone()) })
     }
@@ -107,7 +110,8 @@ impl Document {
     /// Adds the suspects to an `empty-tier` finding. A suspect is in every conflict, so in this one too.
     fn add_suspects(&self, conflict: &Conflict, finding: &mut Finding) {
         if let Some(remedy) = self.remedy(conflict) {
-            finding.problem.remedy = format!("the formula is unsatisfiable; {remedy}");
+            finding.problem.remedy =
+                format!("the formula is unsatisfiable; {}{remedy}", conflicting_constraints(conflict));
         }
         let cited: FxHashMap<&Span, &Cited> =
             conflict.cited.iter().map(|cited| (&cited.span, cited)).collect();
@@ -128,7 +132,17 @@ impl Document {
         }
     }
 
+    /// Words what to remove: the constraints first, and then the clauses.
     fn remedy(&self, conflict: &Conflict) -> Option<String> {
+        let clauses = self.clauses_to_remove(conflict);
+        if conflict.constraints_to_remove.is_empty() {
+            return clauses;
+        }
+        let constraints = format!("the rest can hold without {}", titled(&conflict.constraints_to_remove));
+        Some(clauses.map_or(constraints.clone(), |clauses| format!("{constraints}; {clauses}")))
+    }
+
+    fn clauses_to_remove(&self, conflict: &Conflict) -> Option<String> {
         let lines = |clauses: &mut dyn Iterator<Item = &Cited>, left_out: usize| {
             // Until the next result, a clause that has been deleted is an empty span.
             let present = clauses.filter(|cited| !cited.span.is_empty());
@@ -159,6 +173,21 @@ impl Document {
         let tell = |(number, lit)| describe_step(self, lit, &cited.lits, number == conflict.step_count);
         cited.step.map_or(String::new(), tell)
     }
+}
+
+/// Words the constraints that conflict, as an opening for what is said of the clauses.
+fn conflicting_constraints(conflict: &Conflict) -> String {
+    match &conflict.constraints[..] {
+        [] => String::new(),
+        only @ [_] => format!("{} cannot hold; ", titled(only)),
+        all => format!("{} conflict; ", titled(all)),
+    }
+}
+
+fn titled(titles: &[Arc<str>]) -> String {
+    let named: Vec<String> =
+        titles.iter().take(MOST_NAMED).map(|title| format!("`{}`", shown(title))).collect();
+    listed(&named, titles.len() - named.len())
 }
 
 impl Cited {

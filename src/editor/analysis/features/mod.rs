@@ -22,7 +22,7 @@ mod renumber;
 #[cfg(test)]
 mod tests;
 
-pub use citations::Member;
+pub use citations::{Citations, Member};
 #[cfg(test)]
 pub use fixes::apply;
 pub use header_keeper::HeaderKeeper;

@@ -14,13 +14,17 @@ use super::located_formula::LocatedFormula;
 use super::report::{Conclusion, Consequences, Reading, SolverReport, Update, VerdictSummary};
 use super::sources::Sources;
 use super::unfinished::Unfinished;
-use crate::base::stop::{Stop, Stopped};
+use crate::base::stop::Stop;
 use crate::base::text::verdict_word;
 use crate::editor::analysis::Settings;
 use crate::editor::analysis::finding::{Finding, Findings};
 use crate::editor::analysis::live::{Meaning, TextSnapshot};
-use crate::formats::diagnostic::Problem;
-use crate::questions::explain::{self, Core, CorrectionSets, Minimality, SuspectOptions, VerdictCache};
+use crate::formats::diagnostic::{Code, Problem};
+use crate::questions::explain::redundancy::{self, Redundancy};
+use crate::questions::explain::shared_helpers::own_variables;
+use crate::questions::explain::{
+    self, Constraints, Core, CorrectionSets, Diagnosis, Minimality, SuspectOptions, VerdictCache,
+};
 use crate::solving::{self, SolveError, SolveOptions, Verdict};
 
 /// The tiers mark their own conflict at once. Finding its suspects takes a solver, and so is done only in a
@@ -44,6 +48,8 @@ struct Solved {
     is_broken: bool,
     verdict: Arc<Verdict>,
     details: VerdictDetails,
+    /// This is `None` until the redundant clauses have been asked for.
+    redundancy: Option<Redundancy>,
     /// The reason why the search ended early, if it did.
     unfinished: Option<Unfinished>,
 }
@@ -51,7 +57,8 @@ struct Solved {
 type Decided = (Arc<Verdict>, Option<Core>);
 
 enum VerdictDetails {
-    Conflict(Core, Box<CorrectionSets>),
+    /// The constraints are those of the text that was diagnosed.
+    Conflict(Box<Diagnosis>, Constraints),
     Forced(Arc<[Lit]>),
     /// The search ended before the verdict.
     NoVerdict,
@@ -65,7 +72,7 @@ impl VerdictDetails {
         match self {
             VerdictDetails::NoVerdict => Some("a verdict"),
             VerdictDetails::NoForced => Some("the forced variables were found"),
-            VerdictDetails::Conflict(core, _) if core.minimality == Minimality::Unfinished => {
+            VerdictDetails::Conflict(found, _) if found.core.minimality == Minimality::Unfinished => {
                 Some("the core was minimal")
             }
             _ => None,
@@ -141,7 +148,8 @@ impl Analyser {
             return Ok(());
         }
         let comments = run.snapshot.comments();
-        let reading = run.reading(&comments);
+        let constraints = run.constraints(&comments);
+        let reading = run.reading(&comments, &constraints);
         let has_claims = !reading.claims.is_empty();
         publish(Update::Reading(reading));
         let (verdict, core) = match decided {
@@ -156,9 +164,16 @@ impl Analyser {
         if has_claims && matches!(*verdict, Verdict::Satisfiable(_)) {
             publish(Update::Claims(review(false)?));
         }
-        let solved = match same {
+        let (same, core) = match same {
+            // An edit of the headings leaves the clauses alone, and changes the constraints.
+            Some(Solved { details: VerdictDetails::Conflict(found, old), .. }) if old != constraints => {
+                (None, Some(found.core))
+            }
+            same => (same, core),
+        };
+        let mut solved = match same {
             Some(same) => same,
-            None => match self.details(run, &verdict, core, time_for_details)? {
+            None => match self.details(run, &verdict, core, constraints, time_for_details)? {
                 // An edit of the claims may have cut the search short, and the next analysis repeats it.
                 VerdictDetails::Conflict(..) | VerdictDetails::NoForced
                     if run.control.has_obsolete_claims() =>
@@ -168,6 +183,7 @@ impl Analyser {
                 details => run.solved(&verdict, details),
             },
         };
+        run.find_redundant(&mut solved)?;
         if run.control.is_obsolete() {
             return Ok(());
         }
@@ -231,6 +247,7 @@ impl Analyser {
         run: &Analysis<'_>,
         verdict: &Verdict,
         core: Option<Core>,
+        constraints: Constraints,
         time: Duration,
     ) -> Result<VerdictDetails, SolveError> {
         let formula = &run.located.formula;
@@ -238,21 +255,16 @@ impl Analyser {
             (Verdict::Unknown, _) => VerdictDetails::NoVerdict,
             (Verdict::Unsatisfiable(_), Some(core)) if run.wants_core() => {
                 let stop = run.control.begin("explaining the conflict", time);
-                let core = core.minimised(formula, &stop)?;
-                self.memory.keep(formula, verdict, Some(&core));
                 let options = SuspectOptions { edited: &run.edited, most_suspects: MOST_SUSPECTS };
-                let mut remedies = core.remedies(formula, options, &stop)?;
-                self.memory.store_spare_models(std::mem::take(&mut remedies.models));
-                VerdictDetails::Conflict(core, Box::new(remedies))
+                let mut found = core.diagnosed(formula, &constraints, &[], options, &stop)?;
+                self.memory.keep(formula, verdict, Some(&found.core));
+                self.memory.store_spare_models(std::mem::take(&mut found.remedies.models));
+                VerdictDetails::Conflict(Box::new(found), constraints)
             }
-            (Verdict::Satisfiable(model), _)
-                if run.settings.seeks_forced && !run.snapshot.facts.is_broken =>
-            {
+            (Verdict::Satisfiable(_), _) if run.settings.seeks_forced && !run.snapshot.facts.is_broken => {
                 let stop = run.control.begin("finding the forced variables", time);
-                match self.memory.forced_literals(formula, model, &stop) {
-                    Ok(forced) => VerdictDetails::Forced(forced.into()),
-                    Err(Stopped) => VerdictDetails::NoForced,
-                }
+                let forced = self.memory.forced_literals(formula, &stop)?;
+                forced.map_or(VerdictDetails::NoForced, |forced| VerdictDetails::Forced(forced.into()))
             }
             _ => VerdictDetails::NotSought,
         })
@@ -275,10 +287,16 @@ impl Analysis<'_> {
         !self.snapshot.has_conflict || self.located.formula.literals().len() <= MOST_LITERALS_FOR_SUSPECTS
     }
 
-    fn reading(&self, comments: &Comments) -> Reading {
+    fn constraints(&self, comments: &Comments) -> Constraints {
+        let formula = &self.located.formula;
+        let own = || own_variables(formula, &comments.names, &comments.directives);
+        self.snapshot.headings(&self.located, comments).constraints().with_shared_helpers(formula, own)
+    }
+
+    fn reading(&self, comments: &Comments, constraints: &Constraints) -> Reading {
         let claims = comments.expectations.iter().filter(|_| !self.snapshot.facts.is_broken);
         Reading {
-            lints: self.lints(comments),
+            lints: self.lints(comments, constraints),
             claims: claims.map(|(_, span)| ClaimResult::checking(span)).collect(),
             sources: Sources::of(self.snapshot, comments),
         }
@@ -318,14 +336,30 @@ impl Analysis<'_> {
             verdict: Arc::clone(verdict),
             unfinished: details.unreached_goal().map(|_| self.why_unfinished()),
             details,
+            redundancy: None,
         }
     }
 
-    fn lints(&self, comments: &Comments) -> Findings {
+    /// Looks for redundant clauses if they are wanted, with a budget of their own.
+    fn find_redundant(&self, solved: &mut Solved) -> Result<(), SolveError> {
+        if !self.settings.is_asked_for(Code::RedundantClause) || self.snapshot.facts.is_broken {
+            solved.redundancy = None;
+        } else if let Verdict::Satisfiable(model) = &*solved.verdict
+            && !solved.redundancy.as_ref().is_some_and(|found| found.is_complete)
+        {
+            let stop = self.control.begin("finding the redundant clauses", self.settings.time_budget);
+            let most = Findings::new(self.settings.cap).room();
+            solved.redundancy = Some(redundancy::find(&self.located.formula, model, most, &stop)?);
+        }
+        Ok(())
+    }
+
+    fn lints(&self, comments: &Comments, constraints: &Constraints) -> Findings {
         let facts = &self.snapshot.facts;
         let mut findings = Findings::new(self.settings.cap);
         comments.ambiguous_text(facts, &self.stop, &mut findings);
         self.located.repeated_clauses(&mut findings);
+        self.located.shared_helpers(constraints, &mut findings);
         // A broken word may be a literal, which would be missed, or left behind by renumbering.
         if !facts.is_broken {
             let unused = facts
@@ -367,14 +401,20 @@ impl Analysis<'_> {
             comments.wrong_expectations(conclusion == Conclusion::Sat, &mut consequences.findings);
         }
         match &solved.details {
-            VerdictDetails::Conflict(core, remedies) => {
-                consequences.conflict = Some(self.conflict(core, remedies));
+            VerdictDetails::Conflict(found, constraints) => {
+                let conflict = self.conflict(&found.core, &found.remedies);
+                consequences.conflict = Some(conflict.with_constraints(found, constraints));
             }
             VerdictDetails::Forced(forced) => {
                 self.located.mark_forced(forced, self.snapshot, &comments.names, &mut consequences.findings);
                 consequences.forced = Some(Arc::clone(forced));
             }
             VerdictDetails::NoVerdict | VerdictDetails::NoForced | VerdictDetails::NotSought => {}
+        }
+        if let Some(found) = &solved.redundancy {
+            self.located.mark_redundant(found, &comments.names, &mut consequences.findings);
+            let unfinished = self.why_unfinished().before("every clause was tested for redundancy");
+            consequences.findings.list.extend((!found.is_complete).then(|| self.on_header(unfinished)));
         }
         if let Some((unfinished, goal)) = solved.unfinished.zip(solved.details.unreached_goal()) {
             consequences.findings.push(self.on_header(unfinished.before(goal)));

@@ -10,6 +10,8 @@ use crate::base::text::counted;
 use crate::editor::analysis::finding::{Change, Finding, Findings};
 use crate::formats::diagnostic::{Code, Problem};
 use crate::formats::dimacs::{Names, Vocabulary};
+use crate::questions::explain::Constraints;
+use crate::questions::explain::shared_helpers::HOW_TO_KEEP_HELPERS_APART;
 
 impl LocatedFormula {
     pub(in crate::editor::analysis) fn repeated_clauses(&self, findings: &mut Findings) {
@@ -52,6 +54,17 @@ impl LocatedFormula {
             finding.with_fix("Drop the repeated clause", Change::DropClause(self.span(index)), true)
         });
         findings.extend(listed, repeats.len(), true);
+    }
+
+    pub(super) fn shared_helpers(&self, constraints: &Constraints, findings: &mut Findings) {
+        let found = &constraints.shared_helpers;
+        let listed = found.iter().map(|shared| {
+            let problem =
+                Problem::new(Code::SharedHelper, shared.describe(constraints), HOW_TO_KEEP_HELPERS_APART);
+            let related = vec![(self.span(shared.earlier), "the same clause in the other constraint".into())];
+            Finding { related, ..Finding::new(problem, self.span(shared.clause)) }
+        });
+        findings.extend(listed, found.len(), true);
     }
 
     pub(super) fn unused_variables(&self, declared: u32, names: &Names) -> Option<Problem> {

@@ -8,7 +8,7 @@ use tierce_checker::Lit;
 use super::located_formula::LocatedFormula;
 use crate::editor::analysis::live::VariableList;
 use crate::editor::analysis::{Shift, Span};
-use crate::questions::explain::{Clue, Core, CorrectionSets};
+use crate::questions::explain::{Clue, Constraints, Core, CorrectionSets, Diagnosis};
 
 /// Only so many clauses are cited, since every edit moves the spans of all of them.
 const MOST_CITED: usize = 5000;
@@ -52,6 +52,10 @@ pub struct Conflict {
     pub counted_variables: VariableList,
     /// Whether the tiers show a conflict too, and have a finding for it.
     pub is_in_tiers: bool,
+    /// The titles of the constraints that conflict, if the file has several.
+    pub constraints: Vec<Arc<str>>,
+    /// The titles of a set of constraints to remove, which is as small as could be found.
+    pub constraints_to_remove: Vec<Arc<str>>,
 }
 
 impl Conflict {
@@ -135,7 +139,16 @@ impl Conflict {
                 .as_ref()
                 .map_or_else(VariableList::default, |argument| VariableList::of(&argument.variables)),
             is_in_tiers,
+            constraints: Vec::new(),
+            constraints_to_remove: Vec::new(),
         }
+    }
+
+    pub(super) fn with_constraints(self, diagnosis: &Diagnosis, all: &Constraints) -> Conflict {
+        let Some(found) = diagnosis.constraints.as_ref().filter(|_| all.count() > 1) else { return self };
+        let constraints_to_remove =
+            found.removal.as_ref().map_or(Vec::new(), |removal| all.titles(&removal.groups));
+        Conflict { constraints: all.titles(&found.core.groups), constraints_to_remove, ..self }
     }
 
     /// Returns the cited clauses of the core.

@@ -37,6 +37,11 @@ impl LocatedFormula {
         self.spans[clause][0] as usize..self.spans[clause][1] as usize
     }
 
+    /// Returns the number of clauses that start at the offset or before it.
+    pub(super) fn clauses_before(&self, offset: usize) -> usize {
+        self.spans.partition_point(|&[start, _]| start as usize <= offset)
+    }
+
     /// Returns the edited clauses from the latest on, each with the number of places edited after it.
     pub(super) fn edited(&self, snapshot: &TextSnapshot) -> Vec<(usize, usize)> {
         let touching = |place: &Span| {

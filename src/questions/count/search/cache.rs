@@ -5,6 +5,8 @@
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
+use crate::questions::count::tally::Tally;
+
 /// An entry needs a slot in a table that may be half empty and is copied as it grows. The allocator also adds
 /// to the key and to the number.
 const BYTES_PER_ENTRY: u64 = 3 * size_of::<(ComponentKey, CacheEntry)>() as u64 + 48;
@@ -12,7 +14,7 @@ const BYTES_PER_ENTRY: u64 = 3 * size_of::<(ComponentKey, CacheEntry)>() as u64 
 pub type ComponentKey = Box<[u8]>;
 
 struct CacheEntry {
-    count: BigInt,
+    count: Tally,
     last_use: u64,
 }
 
@@ -35,7 +37,7 @@ impl ComponentCache {
         self.bytes + self.waiting_bytes
     }
 
-    pub fn get(&mut self, key: &[u8]) -> Option<&BigInt> {
+    pub fn get(&mut self, key: &[u8]) -> Option<&Tally> {
         let entry = self.entries.get_mut(key)?;
         entry.last_use = self.clock;
         Some(&entry.count)
@@ -50,7 +52,7 @@ impl ComponentCache {
         })
     }
 
-    pub fn insert(&mut self, key: ComponentKey, count: BigInt) {
+    pub fn insert(&mut self, key: ComponentKey, count: Tally) {
         self.waiting_bytes -= key.len() as u64;
         self.bytes += entry_bytes(&key, &count);
         self.clock += 1;
@@ -68,6 +70,6 @@ impl ComponentCache {
     }
 }
 
-fn entry_bytes(key: &[u8], count: &BigInt) -> u64 {
-    BYTES_PER_ENTRY + key.len() as u64 + count.bits() / 8
+fn entry_bytes(key: &[u8], count: &Tally) -> u64 {
+    BYTES_PER_ENTRY + key.len() as u64 + count.number().map_or(0, BigInt::bits) / 8
 }

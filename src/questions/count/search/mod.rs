@@ -15,17 +15,17 @@ mod constraints;
 mod min_fill;
 mod priorities;
 
-use num_bigint::BigInt;
 use tierce_checker::Var;
 
 use self::cache::ComponentCache;
 use self::components::{ComponentSpan, Components};
 use self::constraints::Constraints;
 use super::costs;
+use super::early_end::EarlyEnd;
 use super::stack::with_room_on_stack;
-use super::task::{CountingTask, Product};
+use super::tally::{Product, Tally};
+use super::task::CountingTask;
 use crate::base::progress::Progress;
-use crate::base::stop::Stopped;
 use crate::solving::kernel::{CdclSolver, Meter};
 
 const BRANCHES_PER_REPORT: u64 = 1 << 10;
@@ -38,20 +38,22 @@ struct ComponentSearch<'a> {
     /// For each variable, what its place in the tree decomposition adds to its branching score.
     priorities: Vec<f64>,
     key: Vec<u8>,
+    /// The bytes that a trace may still take.
+    room_for_trace: u64,
     branches: u64,
     progress: &'a Progress,
     meter: &'a mut Meter,
 }
 
 /// Returns the count of a task that `model` satisfies, and the width of its tree decomposition. The cache may
-/// take `budget` bytes.
+/// take `budget` bytes, and so may a trace.
 pub fn count(
     task: &CountingTask,
     model: Vec<bool>,
     budget: u64,
     progress: &Progress,
     meter: &mut Meter,
-) -> Result<(BigInt, usize), Stopped> {
+) -> Result<(Tally, usize), EarlyEnd> {
     let size = task.roles.len();
     let constraints = Constraints::of(&task.formula, size, meter)?;
     let (priorities, width) = priorities::priorities(&constraints, size, meter)?;
@@ -63,6 +65,7 @@ pub fn count(
         cache: ComponentCache::new(budget),
         priorities,
         key: Vec::new(),
+        room_for_trace: budget,
         branches: 0,
         progress,
         meter,
@@ -72,7 +75,7 @@ pub fn count(
 
 impl ComponentSearch<'_> {
     /// Counts over the variables of a component, some of which have been assigned since it was split off.
-    fn count_rest(&mut self, parent: &ComponentSpan) -> Result<BigInt, Stopped> {
+    fn count_rest(&mut self, parent: &ComponentSpan) -> Result<Tally, EarlyEnd> {
         self.meter.spend(parent.size(), costs::SPLIT_PER_ITEM)?;
         let mut product = Product::default();
         let (children, loose) = self.components.split(parent, &self.solver);
@@ -87,24 +90,27 @@ impl ComponentSearch<'_> {
         for child in &children {
             product.times(with_room_on_stack(|| self.count_component(child))?);
         }
-        Ok(product.value())
+        let count = product.value();
+        self.room_for_trace =
+            self.room_for_trace.checked_sub(count.traced_bytes()).ok_or(EarlyEnd::NoRoom)?;
+        Ok(count)
     }
 
-    fn count_component(&mut self, component: &ComponentSpan) -> Result<BigInt, Stopped> {
+    fn count_component(&mut self, component: &ComponentSpan) -> Result<Tally, EarlyEnd> {
         self.meter.spend(1, costs::PER_COMPONENT)?;
         self.components.key(component, &mut self.key);
         if let Some(count) = self.cache.get(&self.key) {
             return Ok(count.clone());
         }
         // A component with only hidden variables counts once if it has a model, and it has by the invariant.
-        let Some(var) = self.branching_variable(component) else { return Ok(1.into()) };
+        let Some(var) = self.branching_variable(component) else { return Ok(Product::of([])) };
         let key = self.cache.reserve(&self.key);
         self.report();
-        let mut count = BigInt::ZERO;
+        let mut count = Tally::ZERO;
         let known = self.solver.in_model(var);
         for lit in [known, !known] {
             if self.solver.assume(lit, self.components.vars(component), u64::MAX, self.meter)? == Some(true) {
-                count += self.count_rest(component)?;
+                count = count + self.count_rest(component)?;
             }
             self.solver.retract();
         }

@@ -13,7 +13,8 @@ use super::pass::end_of_pass;
 use crate::base::cnf::sorted_set;
 use crate::base::stop::Stopped;
 use crate::questions::count::costs;
-use crate::questions::count::task::{CountingTask, Product, VariableRole};
+use crate::questions::count::tally::Product;
+use crate::questions::count::task::{CountingTask, VariableRole};
 use crate::solving::kernel::Meter;
 
 /// Longer resolvents tie too many variables together.
@@ -67,7 +68,7 @@ impl CountingEliminator<'_> {
     /// of those.
     fn clauses_of(&mut self, var: Var) -> (Vec<u32>, usize) {
         self.occurrences[var.index()].retain(|&index| !self.clauses[index as usize].is_empty());
-        let is_shown = |lit: &Lit| lit.var() == var || self.roles[lit.var().index()] != VariableRole::Hidden;
+        let is_shown = |lit: &Lit| lit.var() == var || !self.roles[lit.var().index()].is_hidden();
         let (mut shown, others): (Vec<u32>, Vec<u32>) = self.occurrences[var.index()]
             .iter()
             .partition(|&&index| self.clauses[index as usize].iter().all(is_shown));
@@ -141,7 +142,7 @@ impl CountingEliminator<'_> {
         let mut is_waiting = vec![true; self.roles.len()];
         while let Some(var) = waiting.pop() {
             is_waiting[var.index()] = false;
-            if self.roles[var.index()] != VariableRole::Hidden {
+            if !self.roles[var.index()].is_hidden() {
                 continue;
             }
             let (mut indices, shown) = self.clauses_of(var);

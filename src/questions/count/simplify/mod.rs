@@ -1,18 +1,21 @@
 //! Preprocessing for model counting. Each round fixes the backbone, substitutes equivalent literals, vivifies
 //! the clauses, and eliminates variables. The source is the preprocessor of SharpSAT-TD
 //! (`src/preprocessor/preprocessor.cpp` in <https://github.com/Laakeri/sharpsat-td>). Most of its passes ask
-//! a SAT solver. Here only the backbone does, and the other passes use propagation or a local test.
+//! a SAT solver. Here only the backbone does, and the other passes use propagation or a local test. Hidden
+//! variables get a definition by [`completion`] as soon as they can, since elimination mixes their clauses.
 //!
 //! Invariant: the count of the task times the product stays the same, and the model satisfies the task's
 //! clauses. A variable that is removed becomes hidden, so that it does not count as free.
 
+mod completion;
 mod definition;
 mod eliminate;
 mod pass;
 mod probe;
 mod vivify;
 
-use super::task::{CountingTask, Product};
+use super::tally::Product;
+use super::task::CountingTask;
 use crate::base::stop::Stopped;
 use crate::solving::kernel::Meter;
 
@@ -27,11 +30,13 @@ pub fn simplify(
     product: &mut Product,
     meter: &mut Meter,
 ) -> Result<(), Stopped> {
+    completion::complete(task, model, product, meter)?;
     for _ in 0..MOST_ROUNDS {
         let before = task.formula.literals().len();
         probe::fix_and_substitute(task, model, product, meter)?;
         vivify::vivify(task, model, product, meter)?;
         eliminate::eliminate(task, product, meter)?;
+        completion::complete(task, model, product, meter)?;
         if before.saturating_sub(task.formula.literals().len()) <= before / LITERALS_PER_GAIN {
             break;
         }

@@ -5,7 +5,8 @@ use tierce_checker::{Formula, Lit};
 use crate::base::cnf::sorted_set;
 use crate::base::stop::Stopped;
 use crate::questions::count::costs;
-use crate::questions::count::task::{CountingTask, Product};
+use crate::questions::count::tally::Product;
+use crate::questions::count::task::CountingTask;
 use crate::solving::kernel::{Meter, Ticks, Trail};
 
 /// The meter's reading at which a pass that starts now gives up.

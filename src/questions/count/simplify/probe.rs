@@ -9,7 +9,8 @@ use tierce_checker::{Lit, Var};
 
 use super::pass::end_of_pass;
 use crate::base::stop::Stopped;
-use crate::questions::count::task::{CountingTask, Product, VariableRole};
+use crate::questions::count::tally::Product;
+use crate::questions::count::task::{CountingTask, VariableRole};
 use crate::solving::kernel::{CdclSolver, Meter};
 
 /// The limit on conflicts for testing one candidate for the backbone.
@@ -110,18 +111,14 @@ fn find_equivalences(
 /// Merges into `own` the role of a variable that is being replaced. `own` is the role of the variable of the
 /// literal that replaces it.
 fn merge_roles(own: &mut VariableRole, other: VariableRole, representative: Lit) {
-    let mut weights = match other {
-        VariableRole::Hidden => return,
-        VariableRole::Counted if *own == VariableRole::Hidden => return *own = VariableRole::Counted,
-        VariableRole::Counted => return,
-        VariableRole::Weighted(weights) => weights,
-    };
-    if !representative.is_positive() {
-        weights.reverse();
+    if matches!(other, VariableRole::Weighted(_)) {
+        let merged = |value: bool| {
+            let own_lit = representative.var().lit(value);
+            let other_lit = if value { representative } else { !representative };
+            Product::of(own.weight(own_lit).into_iter().chain(other.weight(other_lit)).cloned())
+        };
+        *own = VariableRole::weighted([false, true].map(merged));
+    } else if own.is_hidden() {
+        *own = other;
     }
-    if let VariableRole::Weighted(own) = own {
-        weights[0] *= &own[0];
-        weights[1] *= &own[1];
-    }
-    *own = VariableRole::Weighted(weights);
 }

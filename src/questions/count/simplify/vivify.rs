@@ -7,7 +7,8 @@ use tierce_checker::Lit;
 
 use super::pass::end_of_pass;
 use crate::base::stop::Stopped;
-use crate::questions::count::task::{CountingTask, Product};
+use crate::questions::count::tally::Product;
+use crate::questions::count::task::CountingTask;
 use crate::solving::kernel::{CdclSolver, Meter};
 
 /// A binary clause is left alone if both its literals are in more binary clauses than this, as those of a

@@ -56,6 +56,8 @@ pub const MARKS_PER_ROW: Ticks = 4;
 pub const PROOF_PER_ROW: Ticks = 200;
 /// Counting adds up big integers for each allowed row.
 pub const COUNT_PER_ROW: Ticks = 10;
+/// In a traced count, each operand of a row takes a part of a node, and later of a gate with a number.
+pub const FOLD_PER_OPERAND: Ticks = 300;
 
 // The limits on the search for an order.
 

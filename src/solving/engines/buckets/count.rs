@@ -1,13 +1,17 @@
 //! Counting models by bucket elimination. Each allowed row of a result holds the number of ways to extend it
 //! to the eliminated variables.
 
+use std::ops::Add;
+
 use num_bigint::BigInt;
 use num_traits::Zero;
 use tierce_checker::Lit;
 
 use super::bits::{self, BitGather, Ranks};
 use super::costs;
+use super::fold::{fold, operands};
 use super::ordering::OrderSearch;
+use super::plan::EliminationPlan;
 use super::tables::{Bucket, Tables};
 use super::transfer::{CountMatrix, Transfers};
 use crate::base::cnf::has_bit;
@@ -32,6 +36,8 @@ pub struct BucketCounter<'a> {
     memory_limit: u64,
     meter: Meter,
     has_run_out_of_memory: bool,
+    /// The bytes that each row keeps for good, if the count is by [`BucketCounter::advance_by`].
+    kept_per_row: Option<u64>,
 }
 
 pub struct CountingRound {
@@ -42,9 +48,9 @@ pub struct CountingRound {
     pub builds_tables: bool,
 }
 
-pub struct ComponentCount {
+pub struct ComponentCount<T> {
     /// The factors of the count, or `None` if there is no model.
-    pub factors: Option<Vec<BigInt>>,
+    pub factors: Option<Vec<T>>,
     pub width: usize,
 }
 
@@ -63,15 +69,27 @@ impl<'a> BucketCounter<'a> {
             memory_limit,
             meter,
             has_run_out_of_memory: false,
+            kept_per_row: None,
         }
+    }
+
+    /// Prepares the counter for [`BucketCounter::advance_by`], with a sum that takes so many bytes a row.
+    pub fn keeping(self, bytes_per_row: u64) -> BucketCounter<'a> {
+        BucketCounter { kept_per_row: Some(bytes_per_row), ..self }
     }
 
     /// Describes the next round, or returns `None` if bucket elimination cannot count the component.
     pub fn next_round(&self) -> Option<CountingRound> {
         let plan = self.search.fitting(self.memory_limit).ok();
-        let cost_to_save = plan.map(|plan| Tables::ticks(plan) + costs::COUNT_PER_ROW * plan.rows);
+        let summing = |plan: &EliminationPlan| match self.kept_per_row {
+            Some(_) => costs::FOLD_PER_OPERAND * operands(plan),
+            None => costs::COUNT_PER_ROW * plan.rows,
+        };
+        let cost_to_save = plan.map(|plan| Tables::ticks(plan) + summing(plan));
         let ordering = self.search.next_round(self.chained.as_ref().unwrap_or(self.given), cost_to_save);
-        let ticks = ordering.or(cost_to_save).filter(|_| !self.has_run_out_of_memory)?;
+        let kept = plan.zip(self.kept_per_row).map_or(0, |(plan, bytes)| plan.rows.saturating_mul(bytes));
+        let building = cost_to_save.filter(|_| kept <= self.memory_limit);
+        let ticks = ordering.or(building).filter(|_| !self.has_run_out_of_memory)?;
         Some(CountingRound {
             ticks_after: self.search.ticks + ticks,
             has_order: plan.is_some(),
@@ -83,7 +101,25 @@ impl<'a> BucketCounter<'a> {
     pub fn advance<'w>(
         &mut self,
         weight: impl Fn(Lit) -> Option<&'w BigInt>,
-    ) -> Result<Option<ComponentCount>, Stopped> {
+    ) -> Result<Option<ComponentCount<BigInt>>, Stopped> {
+        let memory_limit = self.memory_limit;
+        self.take_round(|component, tables, stop| {
+            count_component(component, tables, memory_limit, weight, stop)
+        })
+    }
+
+    /// Runs the next round of a sum in another arithmetic, which [`fold`] describes.
+    pub fn advance_by<T: Add<Output = T>>(
+        &mut self,
+        product: impl Fn(Lit, &mut dyn Iterator<Item = &T>) -> T,
+    ) -> Result<Option<ComponentCount<T>>, Stopped> {
+        self.take_round(|component, tables, stop| fold(&component.problem, tables, product, stop).map(Some))
+    }
+
+    fn take_round<T>(
+        &mut self,
+        sum: impl FnOnce(&Component, &Tables, &Stop) -> Result<Option<Vec<T>>, Stopped>,
+    ) -> Result<Option<ComponentCount<T>>, Stopped> {
         let component = self.chained.as_ref().unwrap_or(self.given);
         let Some(round) = self.next_round().filter(|round| round.builds_tables) else {
             return self.search.improve(component, &mut self.meter).map(|_| None);
@@ -96,7 +132,7 @@ impl<'a> BucketCounter<'a> {
         if tables.dead_end.is_some() {
             return Ok(Some(ComponentCount { factors: None, width }));
         }
-        let factors = count_component(component, &tables, self.memory_limit, weight, stop)?;
+        let factors = sum(component, &tables, stop)?;
         self.has_run_out_of_memory = factors.is_none();
         Ok(factors.map(|factors| ComponentCount { factors: Some(factors), width }))
     }

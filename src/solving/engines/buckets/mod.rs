@@ -24,6 +24,7 @@ mod costs;
 mod count;
 mod decide;
 mod engine;
+mod fold;
 mod graph;
 mod min_degree;
 mod models;

@@ -1,12 +1,12 @@
-//! Incremental CaDiCaL, for many small questions under assumptions. Its answers come without certificates.
+//! Incremental CaDiCaL, for many small questions under assumptions. Its answers are not checked.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use cadical_sys::{CaDiCal, Status, Terminator};
+use cadical_sys::{CaDiCal, State, Status, Terminator};
 use tierce_checker::{Formula, Lit, Var};
 
-use super::ancestry::AncestryTracer;
+use super::recorder::{Record, Recorder};
 use super::setup::{self, Tuning};
 use crate::base::stop::{Stop, Stopped};
 
@@ -18,7 +18,7 @@ pub struct Oracle {
     /// Whether CaDiCaL has traced the last unsatisfiable answer to its assumptions. It does that when it is
     /// first asked for a failed one, and needs a deep stack only then.
     is_traced: bool,
-    ancestry: Option<Rc<RefCell<AncestryTracer>>>,
+    recorder: Rc<RefCell<Recorder>>,
 }
 
 impl Oracle {
@@ -31,25 +31,32 @@ impl Oracle {
         Oracle::around(solver_for_many_questions(), variables, stop)
     }
 
-    /// Makes an oracle for many questions that can also say which [clauses it used](Oracle::used_clauses).
-    pub fn with_ancestry(variables: u32, stop: &Stop) -> Oracle {
-        let mut solver = solver_for_many_questions();
-        let ancestry = Rc::new(RefCell::new(AncestryTracer::new()));
-        solver.connect_proof_tracer1(Rc::clone(&ancestry), true, false);
-        Oracle { ancestry: Some(ancestry), ..Oracle::around(solver, variables, stop) }
+    /// Makes an oracle for many questions that [records its proof](Oracle::take_record).
+    pub fn recording() -> Oracle {
+        let (mut solver, recorder) = (solver_for_many_questions(), Rc::<RefCell<Recorder>>::default());
+        solver.connect_proof_tracer1(Rc::clone(&recorder), true, false);
+        Oracle { recorder, ..Oracle::around(solver, 0, &Stop::new()) }
     }
 
     fn around(mut solver: CaDiCal, variables: u32, stop: &Stop) -> Oracle {
         solver.connect_terminator(stop.clone());
         solver.resize(variables as i32);
         let (stop, variables) = (stop.clone(), variables as usize);
-        Oracle { solver, stop, variables, clauses: 0, is_traced: false, ancestry: None }
+        Oracle { solver, stop, variables, clauses: 0, is_traced: false, recorder: Rc::default() }
     }
 
     /// Replaces the stop that ends the oracle's searches.
     pub fn obey(&mut self, stop: &Stop) {
         self.solver.connect_terminator(stop.clone());
         self.stop = stop.clone();
+    }
+
+    /// Makes the first so many variables known, whether or not a clause has them.
+    pub fn make_room(&mut self, variables: u32) {
+        if variables as usize > self.variables {
+            self.variables = variables as usize;
+            self.solver.resize(variables as i32);
+        }
     }
 
     pub fn push(&mut self, clause: impl IntoIterator<Item = Lit>) {
@@ -74,21 +81,9 @@ impl Oracle {
         Ok(())
     }
 
-    /// Whether a model has any of the literals. The search is steered towards all of them.
-    pub fn can_satisfy_any(&mut self, lits: &[Lit], assumption: Option<Lit>) -> Result<bool, Stopped> {
-        for lit in lits {
-            self.solver.phase(lit.to_dimacs());
-            self.solver.constrain(lit.to_dimacs());
-        }
-        self.solver.constrain(0);
-        let answer = self.is_satisfiable(assumption);
-        if answer.is_err() {
-            self.solver.reset_constraint();
-        }
-        for lit in lits {
-            self.solver.unphase(lit.to_dimacs());
-        }
-        answer
+    /// Has the search try this literal first for its variable, or with `false` leaves that to CaDiCaL again.
+    pub fn prefer(&mut self, lit: Lit, is_preferred: bool) {
+        if is_preferred { self.solver.phase(lit.to_dimacs()) } else { self.solver.unphase(lit.to_dimacs()) }
     }
 
     pub fn is_satisfiable(&mut self, assumptions: impl IntoIterator<Item = Lit>) -> Result<bool, Stopped> {
@@ -121,15 +116,12 @@ impl Oracle {
         self.solver.val(var.to_dimacs() as i32) > 0
     }
 
-    /// Returns the number of clauses that have been added.
-    pub fn clause_count(&self) -> usize {
-        self.clauses
-    }
-
-    /// Returns the clauses that the last unsatisfiable answer rests on, numbered from 0 as they were added.
-    pub fn used_clauses(&mut self) -> Option<Vec<usize>> {
-        setup::with_stack_for(self.variables, self.clauses, || self.solver.conclude());
-        self.ancestry.as_ref()?.borrow().used()
+    /// Returns the proof since the last call, which is empty unless the oracle is [`Oracle::recording`].
+    pub fn take_record(&mut self) -> Record {
+        if matches!(self.solver.state(), State::SATISFIED | State::UNSATISFIED) {
+            setup::with_stack_for(self.variables, self.clauses, || self.solver.conclude());
+        }
+        std::mem::take(&mut self.recorder.borrow_mut().record)
     }
 
     /// Whether the last unsatisfiable answer needed the assumption.

@@ -15,6 +15,8 @@ pub struct Argument {
     /// The variables that the argument counts, ascending.
     pub variables: Vec<Var>,
     pub parts: Vec<ClauseRole>,
+    /// The number of constraints that the summary speaks of.
+    pub constraints: usize,
 }
 
 /// Clauses that have one role in the argument.
@@ -48,7 +50,12 @@ impl Argument {
 
     fn of_one_part(summary: String, name: String, premises: &[Premise]) -> Argument {
         let variables = variables(premises.iter().map(|premise| &premise.sum));
-        Argument { summary, variables, parts: vec![ClauseRole::new(name, premises.iter())] }
+        Argument {
+            summary,
+            variables,
+            parts: vec![ClauseRole::new(name, premises.iter())],
+            constraints: premises.len(),
+        }
     }
 
     /// Returns `None` unless the totals of the two sides alone show the contradiction.
@@ -79,6 +86,7 @@ impl Argument {
         Some(Argument {
             summary: format!("{need_name} {need}, and {limit_name} {allow} {allowed}"),
             variables: seen,
+            constraints: needs.sums.len() + limits.sums.len(),
             parts: vec![
                 ClauseRole::new(need_name, needs.premises.into_iter()),
                 ClauseRole::new(limit_name, limits.premises.into_iter()),

@@ -43,16 +43,33 @@ impl CdclSolver<'_> {
                 self.levels[unit.var().index()] = 0;
             }
         }
-        match self.repair_model(floor) {
+        match self.repair_model(floor - 1, floor) {
             None => self.search(scope, conflicts, meter),
             answer => self.pay(meter).map(|()| answer),
         }
     }
 
+    /// Returns whether a short repair has given the model all these literals. Nothing may be assumed before,
+    /// and nothing is afterwards.
+    pub fn repair_for(&mut self, lits: &[Lit]) -> bool {
+        for unit in std::mem::take(&mut self.learned_units) {
+            if self.is_open(unit.var()) {
+                self.fix(unit);
+            }
+        }
+        let is_possible =
+            lits.iter().all(|&lit| if self.is_open(lit.var()) { self.probe(lit) } else { self.is_true(lit) });
+        let floor = self.decisions.len();
+        let is_repaired = is_possible && (floor == 0 || self.repair_model(0, floor) == Some(true));
+        self.retract_all();
+        is_repaired
+    }
+
     /// Searches for a model near the present one. Unassigned variables count with their values in the model,
     /// and a decision is made only to satisfy a clause that is then false. Returns `None` if it gives up.
-    fn repair_model(&mut self, floor: usize) -> Option<bool> {
-        let start = self.decisions[floor - 1];
+    /// The model must agree with the first `agreed` assumptions.
+    fn repair_model(&mut self, agreed: usize, floor: usize) -> Option<bool> {
+        let start = self.decisions[agreed];
         let mut cursor = (start, 0);
         let mut conflicts = 0;
         loop {
@@ -68,7 +85,7 @@ impl CdclSolver<'_> {
             } else if let Some(lit) = self.next_repair(&mut cursor) {
                 self.decide(lit);
             } else {
-                self.copy_trail_to_model(floor);
+                self.copy_trail_to_model(start, floor);
                 return Some(true);
             }
         }
@@ -137,7 +154,10 @@ impl CdclSolver<'_> {
             } else if let Some(var) = self.queue.next(&self.is_true) {
                 self.decide(var.lit(self.phases[var.index()]));
             } else {
-                self.copy_trail_to_model(floor);
+                self.copy_trail_to_model(
+                    floor.checked_sub(1).map_or(0, |below| self.decisions[below]),
+                    floor,
+                );
                 return Ok(Some(true));
             }
         }
@@ -172,8 +192,7 @@ impl CdclSolver<'_> {
         self.backtrack(level);
     }
 
-    fn copy_trail_to_model(&mut self, floor: usize) {
-        let start = floor.checked_sub(1).map_or(0, |below| self.decisions[below]);
+    fn copy_trail_to_model(&mut self, start: usize, floor: usize) {
         for lit in &self.trail[start..] {
             let value = std::mem::replace(&mut self.model[lit.var().index()], lit.is_positive());
             self.has_changed[lit.var().index()] |= value != lit.is_positive();

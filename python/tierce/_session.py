@@ -1,0 +1,173 @@
+"""A formula that is loaded once, and answers many questions."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from . import _assertions, _commands, _counting
+from ._commands import Certificate
+from ._dimacs import PackedClauses, clauses_of
+from ._errors import Error
+from ._explanation import Explanation
+from ._live import LiveSource
+from ._names import Naming, is_hashable
+from ._question import Assumptions, Question, validated_options
+from ._results import Check, Models, Solution
+from ._source import Clauses, FilePath, Formula, Groups, call_site
+
+
+class Session:
+    """One process that holds the formula. The methods are the module's functions, without the formula.
+
+    `names` may be an IDPool that goes on growing. `options` may be `["--relaxed"]`.
+    """
+
+    def __init__(
+        self,
+        formula: Formula = (),
+        *,
+        names: Naming | None = None,
+        groups: Groups | None = None,
+        options: Sequence[str] = (),
+    ) -> None:
+        if set(validated_options(options)) - {"--relaxed"}:
+            raise Error("a session's only option is --relaxed", "give the others to its methods")
+        self._source = LiveSource(formula, names, groups, list(options[:1]))
+
+    def __enter__(self) -> Session:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """End the process. That also happens when the session is dropped, or Python ends."""
+        self._source.close()
+
+    def add(self, clause: Iterable[int], *, group: Hashable | None = None) -> None:
+        """Add a clause for good, perhaps to the constraint that is called `group`."""
+        self._add(PackedClauses([clause], "the clause", is_one=True), group)
+
+    def extend(self, clauses: Clauses, *, group: Hashable | None = None) -> None:
+        """Add all of the clauses, or none if one is faulty."""
+        self._add(PackedClauses(clauses_of(clauses), "clauses"), group)
+
+    def _add(self, packed: PackedClauses, group: Hashable | None) -> None:
+        if not is_hashable(group):
+            raise Error(f"{group!r} cannot be a name", "use a string or a tuple")
+        self._source.add(packed, group, call_site())
+
+    def _question(self, assumptions: Assumptions, timeout: float | None, options: Sequence[str]) -> Question:
+        self._source.settle()
+        return Question(self._source, assumptions, timeout, options)
+
+    def solve(
+        self,
+        assumptions: Assumptions = (),
+        *,
+        proof: FilePath | None = None,
+        witness: FilePath | None = None,
+        timeout: float | None = None,
+        options: Sequence[str] = (),
+    ) -> Solution:
+        # `failed` is about the formula at the time of the answer, so no other thread may add to it meanwhile.
+        with self._source.lock:
+            return _commands.run_solve(self._question(assumptions, timeout, options), proof, witness)
+
+    def check(
+        self,
+        certificate: Certificate,
+        assumptions: Assumptions = (),
+        *,
+        project: Iterable[Hashable] | None = None,
+        timeout: float | None = None,
+        options: Sequence[str] = (),
+    ) -> Check:
+        return _commands.run_check(self._question(assumptions, timeout, options), certificate, project)
+
+    def explain(
+        self,
+        assumptions: Assumptions = (),
+        *,
+        why: Hashable | None = None,
+        all: bool = False,
+        limit: int | None = None,
+        timeout: float | None = None,
+        options: Sequence[str] = (),
+    ) -> Explanation:
+        return _commands.run_explain(self._question(assumptions, timeout, options), why, all, limit)
+
+    def forced(
+        self,
+        assumptions: Assumptions = (),
+        *,
+        by_name: bool = False,
+        timeout: float | None = None,
+        options: Sequence[str] = (),
+    ) -> Any:
+        return _commands.run_forced(self._question(assumptions, timeout, options), by_name)
+
+    def count(
+        self,
+        assumptions: Assumptions = (),
+        *,
+        project: Iterable[Hashable] | None = None,
+        timeout: float | None = None,
+        options: Sequence[str] = (),
+    ) -> int | Fraction:
+        return _counting.run_count(self._question(assumptions, timeout, options), project)
+
+    def count_each(
+        self,
+        assumptions: Assumptions = (),
+        *,
+        project: Iterable[Hashable] | None = None,
+        by_name: bool = False,
+        timeout: float | None = None,
+        options: Sequence[str] = (),
+    ) -> dict[Any, int | Fraction]:
+        return _counting.run_count_each(self._question(assumptions, timeout, options), project, by_name)
+
+    def sample(
+        self,
+        n: int = 1,
+        assumptions: Assumptions = (),
+        *,
+        seed: int | None = None,
+        project: Iterable[Hashable] | None = None,
+        by_name: bool = False,
+        timeout: float | None = None,
+        options: Sequence[str] = (),
+    ) -> list[Any]:
+        return _counting.run_sample(self._question(assumptions, timeout, options), n, seed, project, by_name)
+
+    def models(
+        self,
+        assumptions: Assumptions = (),
+        *,
+        project: Iterable[Hashable] | None = None,
+        limit: int | None = None,
+        by_name: bool = False,
+        certificate: FilePath | None = None,
+        timeout: float | None = None,
+        options: Sequence[str] = (),
+    ) -> Models[Any]:
+        """The models are those of the formula as it is now. The session answers on while they are taken."""
+        question = self._question(assumptions, timeout, options)
+        listing = _counting.run_models(question, project, limit, by_name, certificate)
+        self._source.listings[id(listing)] = listing
+        return listing
+
+    def assert_sat(
+        self, assumptions: Assumptions = (), *, timeout: float | None = None, options: Sequence[str] = ()
+    ) -> Solution:
+        __tracebackhide__ = True
+        return _assertions.require_model(self._question(assumptions, timeout, options))
+
+    def assert_unsat(
+        self, assumptions: Assumptions = (), *, timeout: float | None = None, options: Sequence[str] = ()
+    ) -> None:
+        __tracebackhide__ = True
+        _assertions.require_no_model(self._question(assumptions, timeout, options))

@@ -1,0 +1,124 @@
+"""A formula as the program is given it: a path that it reads, or the requests that load it into a session."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Generator, Hashable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, Union
+
+from . import _program
+from ._dimacs import PackedClauses, as_comments, clauses_of, declared_variables
+from ._errors import Error
+from ._names import Names, Naming, label
+
+FilePath = Union[str, "os.PathLike[str]"]
+Clauses = Iterable[Iterable[int]]
+Formula = Union[FilePath, Clauses]
+Groups = Mapping[Any, Clauses]
+
+
+def is_path(value: object) -> bool:
+    return isinstance(value, (str, os.PathLike))
+
+
+def as_argument(path: Any) -> str:
+    """Spell a path so that the program takes it neither for a flag nor for a standard stream."""
+    if not is_path(path):
+        raise Error(f"{path!r} is not a path", "name a file")
+    text: str = os.fsdecode(path)
+    if not text:
+        raise Error("a path is empty", "name a file")
+    return os.path.join(".", text) if text.startswith("-") else text
+
+
+def call_site() -> str:
+    """Return the file and line of the call that has led into this package."""
+    frame = sys._getframe(_program.depth_of_caller() - 1)
+    return f"{label(frame.f_code.co_filename)}:{frame.f_lineno}"
+
+
+def loading_file(path: str) -> bytes:
+    try:
+        return loading(label(path), Path(path).read_bytes())
+    except (OSError, ValueError) as error:
+        message = f"cannot read the file: {getattr(error, 'strerror', error)}"
+        raise Error(message, "check the path and its permissions", "unreadable", path, kind="io") from error
+
+
+def loading(name: str, text: bytes) -> bytes:
+    return _program.request("load", {"name": name, "length": len(text)}) + text
+
+
+class Source:
+    """The formula of one call. Each command runs in a process of its own."""
+
+    def __init__(self, formula: Formula | None, names: Naming | None, groups: Groups | None) -> None:
+        if formula is None and groups is None:
+            raise Error("None is no formula", "give a path, clauses such as [[1, -2], [2]], or `groups`")
+        if groups is not None and not isinstance(groups, Mapping):
+            raise Error("`groups` is no dict", "give one such as {'rest rule': [[-1, -2]]}")
+        # PySAT numbers the atoms of a formula only as it gives its clauses, so the names are read after.
+        own = None if is_path(formula) else clauses_of(() if formula is None else formula)
+        grouped = [(name, clauses, clauses_of(clauses)) for name, clauses in (groups or {}).items()]
+        self.names = None if names is None else Names(names)
+        self.path = as_argument(formula) if own is None else None
+        # PySAT's And, Or and the like share one pool of variables, but its CNF does not.
+        parts = [formula, *(groups or {}).values()]
+        self.has_shared_variables = any(
+            hasattr(part, "clausify") and not hasattr(part, "nv") for part in parts
+        )
+        # The list only ever grows. It is empty if the program reads the path itself.
+        self.requests: list[bytes] = []
+        self.reading: list[str] = []
+        # The program knows a constraint by its title, which is text and is that of no other.
+        self.titles: dict[Hashable, str] = {}
+        self.constraints: dict[str, Hashable] = {}
+        self.call_sites: dict[Hashable, str] = {}
+        if own is not None:
+            self.load_clauses(formula, own)
+        elif self.path and grouped:
+            self.requests.append(loading_file(self.path))
+        site = call_site() if grouped else ""
+        for name, given, clauses in grouped:
+            packed = PackedClauses(clauses, f"groups[{name!r}]")
+            self.requests.append(packed.request(declared_variables(given), self.title(name, site), site))
+        if self.requests and self.names:
+            self.requests.append(_program.request("name", list(self.names.of_variable)))
+
+    def load_clauses(self, formula: Any, clauses: list[Any]) -> None:
+        packed = PackedClauses(clauses, "clauses")
+        declared = max(self.names.last_variable() if self.names else 0, declared_variables(formula))
+        # The comments may hold names, a projection or weights.
+        comments = as_comments(getattr(formula, "comments", ()))
+        self.requests.append(loading("<stdin>", b"p cnf 0 0\n" + comments))
+        self.requests.append(packed.request(declared))
+
+    def title(self, name: Hashable, site: str) -> str:
+        """Return the title of a constraint, and record the call that has first added to it."""
+        if name not in self.titles:
+            title = label(name)
+            while title in self.constraints:
+                title += "'"
+            self.titles[name], self.constraints[title], self.call_sites[name] = title, name, site
+        return self.titles[name]
+
+    def stream(self, arguments: Sequence[str], folder: str | None = None) -> Generator[Any, None, None]:
+        """Run a command in a new process. `arguments` lack the formula, which goes after the first."""
+        command, *rest = arguments
+        if not self.requests:
+            return _program.stream([command, self.path or "", *rest], [], folder)
+        reading = ["--relaxed"] if "--relaxed" in [*self.reading, *rest] else []
+        return _program.stream(["session", *reading, "--", command, "-", *rest], self.requests[:], folder)
+
+    def lines(self, arguments: Sequence[str], may_use_files: bool) -> list[Any]:
+        """Run a command, and return what it prints. One that `may_use_files` needs the caller's folder."""
+        return list(self.stream(arguments))
+
+    def answer(self, arguments: Sequence[str], may_use_files: bool) -> Any:
+        return _program.only(self.lines(arguments, may_use_files))
+
+    def ask(self, kind: str, assumed: Sequence[int | str], timeout: float | None) -> Any:
+        """Return the answer of a warm solver, or None if there is none."""
+        return None
