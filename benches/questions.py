@@ -33,7 +33,7 @@ def fastest(*calls: Callable[[], object]) -> list[float]:
 
 
 def roster() -> tuple[Clauses, int]:
-    """Return two weeks of three shifts for twelve workers in PySAT's default encoding, and its own variables."""
+    """Return two weeks of shifts for twelve workers in PySAT's default encoding, and its own variables."""
     card, workers, days = importlib.import_module("pysat.card").CardEnc, 12, 14
     pool = importlib.import_module("pysat.formula").IDPool()
     works = [[[pool.id((w, d, s)) for s in range(3)] for d in range(days)] for w in range(workers)]

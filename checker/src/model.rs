@@ -93,9 +93,9 @@ pub fn check_literals(formula: &Formula, lits: &[Lit]) -> Result<Model, Rejectio
     Ok(Model { values, variable_count: formula.variable_count() })
 }
 
-/// Accepts literals that agree with each other, and include one of every clause. Each entry of `satisfiers` is
-/// a literal of the clause at its index, or the false constant. It is tried first, and is left as a true one,
-/// which makes a model quick to check after a similar one.
+/// Accepts literals that agree with each other, and include one of every clause. Each entry of `satisfiers`
+/// is a literal of the clause at its index, or the false constant. It is tried first, and is left as a true
+/// one, which makes a model quick to check after a similar one.
 pub(crate) fn check_near(formula: &Formula, lits: &[Lit], satisfiers: &mut Vec<Lit>) -> Result<Model, Fault> {
     let values = assignment_of(lits)?;
     let is_true = |lit: &Lit| values.get(lit.var()) == Some(lit.is_positive());

@@ -41,7 +41,7 @@ def test_a_type_checker_knows_the_results():
     assert re.findall(rb"user.py:(\d): error", said) == [b"4"], said
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/sessions.md"])
 def test_the_examples_run(page):
     """A `python` block must pass, and a `pycon` block must print what it shows."""
     blocks = re.findall(r"```(python|pycon)\n(.*?)```", (PROJECT / page).read_text(), re.DOTALL)

@@ -11,7 +11,7 @@ from ._explanation import details
 from ._names import Naming
 from ._question import Assumptions, Question
 from ._results import Solution, true_part
-from ._source import Formula, Groups, Source
+from ._source import Formula, Groups, Source, reading_options
 
 # A test that has failed already is not kept waiting longer for its reasons.
 SECONDS_TO_EXPLAIN = 10
@@ -77,7 +77,7 @@ def require_no_model(question: Question) -> None:
 def conflict_text(question: Question) -> str:
     """Return the lines that explain why there is no model."""
     # The other options concern solving, and `explain` would refuse them.
-    question.options = [option for option in question.options if option == "--relaxed"]
+    question.options = reading_options(question.options)
     question.timeout = SECONDS_TO_EXPLAIN
     try:
         return "\n".join(details(run_explain(question)))

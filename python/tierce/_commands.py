@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import contextlib
 import tempfile
+from array import array
 from collections.abc import Generator, Hashable, Iterable, Sequence
 from pathlib import Path
 from typing import Any, Union
@@ -19,9 +20,9 @@ from ._dimacs import is_collection, listed_once, validated_literals
 from ._errors import Error
 from ._explanation import Explanation
 from ._failure import Failure
-from ._names import Naming
+from ._names import Names, Naming
 from ._question import Assumptions, Question, flags, outputs
-from ._results import Check, Solution
+from ._results import Check, Solution, deferring
 from ._source import FilePath, Formula, Groups, Source, as_argument, is_path
 
 Certificate = Union[FilePath, bytes, Iterable[int], Iterable[str]]
@@ -49,7 +50,7 @@ def run_solve(question: Question, proof: FilePath | None, witness: FilePath | No
 def verdict_report(question: Question, *certificates: str) -> Any:
     """Return the program's report, or raise an error if it has no verdict."""
     if not certificates and (report := question.ask("solve")):
-        return {"model": b"" if report["verdict"] == "sat" else None, **report}
+        return {"model": None, **report}
     report = question.answer("solve", *certificates, *flags(names=not question.names), may_use_files=True)
     if report["verdict"] == "unknown":
         raise _program.error_of(report["kind"], report["detail"])
@@ -59,9 +60,14 @@ def verdict_report(question: Question, *certificates: str) -> Any:
 def solution_of(question: Question, report: Any) -> Solution:
     if report["verdict"] == "sat" and report["model"] is None:
         raise Error("`options` has turned off the model", "leave out --no-model")
-    has_failed = report["verdict"] == "unsat" and question.assumed
-    names, failure = question.names or report.get("names", {}), Failure(question) if has_failed else None
-    return Solution(report["verdict"], report["engine"], report["detail"], report["model"], names, failure)
+    model, names, given = report["model"], question.names or report.get("names", {}), question.given
+    failure = Failure(question) if model is None and question.assumed else None
+    return deferring(
+        {"verdict": report["verdict"], "engine": report["engine"], "detail": report["detail"]},
+        model=lambda _: array("i", model).tolist() if isinstance(model, bytes) else model,
+        values=lambda solution: names.values(solution.model or ()) if isinstance(names, Names) else names,
+        failed=lambda _: failure.find() if failure else given.at(()),
+    )
 
 
 def check(

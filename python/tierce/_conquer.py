@@ -47,7 +47,7 @@ def conquer(
     report = run(arguments, deadline)
     if report["verdict"] == "unknown":
         raise _program.error_of(report["kind"], report["detail"])
-    return Solution(report["verdict"], report["engine"], report["detail"], report["model"], {}, None)
+    return Solution(report["verdict"], report["model"], {}, report["engine"], report["detail"])
 
 
 def run(arguments: list[str], deadline: float | None) -> Any:

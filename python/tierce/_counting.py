@@ -118,8 +118,7 @@ def run_sample(
     question: Question, n: int, seed: int | None, project: Iterable[Hashable] | None, by_name: bool
 ) -> list[Any]:
     drawing = [f"--random={n}", *flags(seed=seed, names=by_name and not question.names)]
-    arguments = question.arguments("models", *question.counted_over(project), *drawing)
-    drawn = question.source.lines(arguments, may_use_files=bool(question.options))
+    drawn = question.run("models", *question.counted_over(project), *drawing)
     return [by_names(model, question.names) for model in drawn] if by_name and question.names else drawn
 
 

@@ -39,11 +39,11 @@ class PackedClauses:
             validated_variable(max(map(abs, chain.from_iterable(clauses)), default=0))
             records = marshal.dumps(clauses, MARSHAL_VERSION)
         # The first record is that of the outer list.
-        self.parts = [memoryview(records)[RECORD:]]
+        self.records = memoryview(records)[RECORD:]
 
     def request(self, declared: int, title: str | None = None, source: str | None = None) -> bytes:
         content = {"variables": validated_variable(declared), "title": title, "source": source}
-        return b"".join([request("add", {"length": sum(map(len, self.parts)), **content}), *self.parts])
+        return request("add", {"length": len(self.records), **content}) + self.records
 
 
 def plain_records(clauses: list[Any]) -> bytes | None:

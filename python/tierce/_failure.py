@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import weakref
 from typing import Any
 
@@ -10,15 +9,7 @@ from . import _program
 from ._errors import Error
 from ._live import LiveSource
 from ._question import Question
-from ._source import loading_file
-
-
-def stamp(path: str) -> tuple[int, int] | None:
-    try:
-        status = os.stat(path)
-    except OSError:
-        return None
-    return (status.st_mtime_ns, status.st_size) if os.path.isfile(path) else None
+from ._source import loading_file, stamp
 
 
 class Failure:
@@ -28,19 +19,13 @@ class Failure:
         source = question.source
         self.given, self.assumed, self.timeout = question.given, question.assumed, question.timeout
         self.requests, self.length = source.requests, len(source.requests)
-        self.reading = ["--relaxed"] if "--relaxed" in question.options else source.reading
-        self.path = os.path.abspath(source.path) if source.path and not self.length else None
-        self.stamp = self.path and stamp(self.path)
+        self.command = source.session_command(question.options)
+        self.path, self.stamp = source.absolute_path, source.stamp
+        # A solution must not keep a session's process alive.
         self.session = weakref.ref(source) if isinstance(source, LiveSource) else None
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "requests": self.requests[: self.length], "session": None}
-
     def find(self) -> Any:
-        places = self.in_session()
-        if places is None:
-            requests = [*self.formula(), _program.question("failed", self.assumed, self.timeout)]
-            places = _program.only(list(_program.stream(["session", *self.reading], requests)))["places"]
+        places = (self.in_session() or self.in_new_process())["places"]
         if places is None:
             raise Error("the assumptions now have a model", "solve again")
         return self.given.at(places)
@@ -53,14 +38,16 @@ class Failure:
         with source.lock:
             if source.is_closed or len(source.requests) != self.length:
                 return None
-            return source.ask("failed", self.assumed, self.timeout)["places"]
+            return source.ask("failed", self.assumed, self.timeout)
 
-    def formula(self) -> list[bytes]:
-        if not self.path:
-            return self.requests[: self.length]
-        if not self.stamp or stamp(self.path) != self.stamp:
+    def in_new_process(self) -> Any:
+        formula = self.requests[: self.length] or [self.file_again(self.path or "")]
+        requests = [*formula, _program.question("failed", self.assumed, self.timeout)]
+        return _program.only(list(_program.stream(self.command, requests, relays_warnings=False)))
+
+    def file_again(self, path: str) -> bytes:
+        loading = self.stamp and stamp(path) == self.stamp and loading_file(path)
+        if not loading or stamp(path) != self.stamp:
             remedy = "read `failed` while the file is as it was, or use a Session, which keeps the formula"
-            raise Error(
-                "the formula cannot be read again as it was solved", remedy, file=self.path, kind="io"
-            )
-        return [loading_file(self.path)]
+            raise Error("the formula cannot be read again as it was solved", remedy, file=path, kind="io")
+        return loading

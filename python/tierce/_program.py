@@ -62,7 +62,10 @@ def only(values: Sequence[Any]) -> Any:
 
 
 def stream(
-    arguments: Sequence[str], requests: Sequence[bytes] = (), folder: str | None = None
+    arguments: Sequence[str],
+    requests: Sequence[bytes] = (),
+    folder: str | None = None,
+    relays_warnings: bool = True,
 ) -> Generator[Any, None, None]:
     """Run a command in `folder` with `requests` as its standard input, and yield each line of its JSON."""
     # If standard input and standard error were pipes, each side could wait for the other.
@@ -82,7 +85,8 @@ def stream(
             end(child)
         stderr_file.seek(0)
         stderr = stderr_file.read().decode(errors="replace")
-    relay_warnings(stderr)
+    if relays_warnings:
+        relay_warnings(stderr)
     if failure:
         raise failure
     if child.returncode not in (0, 1, 10, 20):
@@ -123,10 +127,8 @@ def end(child: subprocess.Popen[bytes]) -> None:
     finally:
         child.kill()
         child.wait()
-        # A request that was cut short may still be in the buffer, and has no reader now.
-        with contextlib.suppress(BrokenPipeError):
-            if child.stdin:
-                child.stdin.close()
+        if child.stdin:
+            child.stdin.close()
 
 
 def parse(line: bytes) -> Any:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, Union
 from ._dimacs import as_literal, is_collection, listed_once
 from ._errors import Error
 from ._names import label
+from ._program import only
 from ._source import FilePath, Source, as_argument
 
 Assumptions = Union[Iterable[Hashable], Mapping[Any, bool]]
@@ -141,8 +142,17 @@ class Question:
         assumed = list_flags("assume", self.assumed)
         return [command, "--json", *assumed, *flags(timeout=self.timeout), *self.options, *more]
 
+    def run(self, command: str, *more: str, may_use_files: bool = False) -> list[Any]:
+        """A command that may use files gets a new process, which starts in the caller's present folder."""
+        arguments = self.arguments(command, *more)
+        return (
+            list(self.source.stream(arguments))
+            if may_use_files or self.options
+            else self.source.run(arguments)
+        )
+
     def answer(self, command: str, *more: str, may_use_files: bool = False) -> Any:
-        return self.source.answer(self.arguments(command, *more), may_use_files or bool(self.options))
+        return only(self.run(command, *more, may_use_files=may_use_files))
 
     def ask(self, kind: str) -> Any:
         """Return the answer of a session's warm solver, or None if there is none that heeds `options`."""

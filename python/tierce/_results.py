@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import contextlib
 import reprlib
-from array import array
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from ._errors import Error
-from ._failure import Failure
-from ._names import Names, label
+from ._names import label
 
 Verdict = Literal["sat", "unsat"]
 # A model in a message has so many of its true variables.
@@ -35,30 +33,36 @@ class Solution:
     """A verdict whose certificate has been checked. It is true if the formula is satisfiable."""
 
     verdict: Verdict
+    model: list[int] | None
+    """A literal for each variable in ascending order, or None if there is no model."""
+    values: dict[Any, bool]
+    """The value of each name in the model."""
     engine: str
     detail: str
     """How the engine decided, in words."""
-    # A loop over many questions seldom looks at all that follows, so each is worked out on first use.
-    _literals: list[int] | bytes | None
-    _names: Names | dict[Any, bool]
-    _failure: Failure | None
-
-    @cached_property
-    def model(self) -> list[int] | None:
-        """A literal for each variable in ascending order, or None if there is no model."""
-        return array("i", self._literals).tolist() if isinstance(self._literals, bytes) else self._literals
-
-    @cached_property
-    def values(self) -> dict[Any, bool]:
-        """The value of each name in the model."""
-        return self._names.values(self.model or ()) if isinstance(self._names, Names) else self._names
 
     @cached_property
     def failed(self) -> Any:
         """A minimal set of the assumptions that has no model, as they were given. With a model it is None."""
-        if self:
-            return None
-        return self._failure.find() if self._failure else []
+        return None if self else self._work_out("failed")
+
+    def _work_out(self, name: str) -> Any:
+        if name not in vars(self).get("_deferred", ()):
+            raise Error(
+                f"`{name}` is not known of this solution", "read it from the result of `solve` itself"
+            )
+        return vars(self)["_deferred"][name](self)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            if name not in ("model", "values"):
+                raise AttributeError(f"'Solution' object has no attribute {name!r}")
+            return vars(self).setdefault(name, self._work_out(name))
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = {"model": self.model, "values": self.values, **vars(self)}
+        return {name: value for name, value in state.items() if name != "_deferred"}
 
     @property
     def true(self) -> list[Any]:
@@ -77,6 +81,13 @@ class Solution:
 
     def __repr__(self) -> str:
         return f"<Solution: sat, {true_part(self)}>" if self else "<Solution: unsat>"
+
+
+def deferring(known: dict[str, Any], **deferred: Callable[[Solution], Any]) -> Solution:
+    """Return a solution that works some fields out on first use. A loop of questions seldom reads them."""
+    solution = object.__new__(Solution)
+    vars(solution).update(known, _deferred=deferred)
+    return solution
 
 
 def true_part(solution: Solution) -> str:
@@ -126,8 +137,19 @@ class Models(Generator[Model, None, None]):
         self._has_any = False
         self._is_spent = False
         self._is_cut_short = False
+        self._ending: Error | None = None
+
+    def _abandon(self, ending: Error) -> None:
+        """End the program, and have whoever takes further models hear why there are none."""
+        self._ending = None if self._is_spent else ending
+        # A thread that is taking a model now ends the program itself, when it asks for the next.
+        with contextlib.suppress(ValueError):
+            self._found.close()
 
     def send(self, value: None) -> Model:
+        if self._ending:
+            self._found.close()
+            raise self._ending
         if self._ahead:
             return self._ahead.pop()
         try:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any
+from weakref import WeakValueDictionary
 
 from . import _assertions, _commands, _counting
 from ._commands import Certificate
@@ -34,7 +35,9 @@ class Session:
     ) -> None:
         if set(validated_options(options)) - {"--relaxed"}:
             raise Error("a session's only option is --relaxed", "give the others to its methods")
-        self._source = LiveSource(formula, names, groups, list(options[:1]))
+        self._source = LiveSource(formula, names, groups, tuple(options))
+        # Each listing of models has a process of its own, which must end with the session.
+        self._listings: WeakValueDictionary[int, Models[Any]] = WeakValueDictionary()
 
     def __enter__(self) -> Session:
         return self
@@ -45,22 +48,29 @@ class Session:
     def close(self) -> None:
         """End the process. That also happens when the session is dropped, or Python ends."""
         self._source.close()
+        for listing in list(self._listings.values()):
+            listing._abandon(
+                Error("the session of these models is closed", "take them within its `with` block")
+            )
 
     def add(self, clause: Iterable[int], *, group: Hashable | None = None) -> None:
         """Add a clause for good, perhaps to the constraint that is called `group`."""
-        self._add(PackedClauses([clause], "the clause", is_one=True), group)
+        self._add(None, PackedClauses([clause], "the clause", is_one=True), group)
 
     def extend(self, clauses: Clauses, *, group: Hashable | None = None) -> None:
         """Add all of the clauses, or none if one is faulty."""
-        self._add(PackedClauses(clauses_of(clauses), "clauses"), group)
+        self._add(clauses, PackedClauses(clauses_of(clauses), "clauses"), group)
 
-    def _add(self, packed: PackedClauses, group: Hashable | None) -> None:
+    def _add(self, given: object, packed: PackedClauses, group: Hashable | None) -> None:
         if not is_hashable(group):
             raise Error(f"{group!r} cannot be a name", "use a string or a tuple")
-        self._source.add(packed, group, call_site())
+        source, site = self._source, call_site()
+        with source.lock:
+            source.require_open()
+            source.add(given, packed, None if group is None else source.title(group, site), site)
 
     def _question(self, assumptions: Assumptions, timeout: float | None, options: Sequence[str]) -> Question:
-        self._source.settle()
+        self._source.follow_names()
         return Question(self._source, assumptions, timeout, options)
 
     def solve(
@@ -157,7 +167,7 @@ class Session:
         """The models are those of the formula as it is now. The session answers on while they are taken."""
         question = self._question(assumptions, timeout, options)
         listing = _counting.run_models(question, project, limit, by_name, certificate)
-        self._source.listings[id(listing)] = listing
+        self._listings[id(listing)] = listing
         return listing
 
     def assert_sat(

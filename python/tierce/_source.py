@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import stat
 import sys
 from collections.abc import Generator, Hashable, Iterable, Mapping, Sequence
 from pathlib import Path
@@ -39,6 +40,16 @@ def call_site() -> str:
     return f"{label(frame.f_code.co_filename)}:{frame.f_lineno}"
 
 
+def stamp(path: str) -> tuple[int, ...] | None:
+    """Return what changes whenever a file does, or None if the path is no file that can be read again."""
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return None
+    times = status.st_mtime_ns, status.st_ctime_ns
+    return (status.st_ino, status.st_size, *times) if stat.S_ISREG(status.st_mode) else None
+
+
 def loading_file(path: str) -> bytes:
     try:
         return loading(label(path), Path(path).read_bytes())
@@ -47,12 +58,19 @@ def loading_file(path: str) -> bytes:
         raise Error(message, "check the path and its permissions", "unreadable", path, kind="io") from error
 
 
+def reading_options(options: Iterable[str]) -> list[str]:
+    """Return those of the options that concern the reading of the formula."""
+    return ["--relaxed"] if "--relaxed" in options else []
+
+
 def loading(name: str, text: bytes) -> bytes:
     return _program.request("load", {"name": name, "length": len(text)}) + text
 
 
 class Source:
     """The formula of one call. Each command runs in a process of its own."""
+
+    is_kept_loaded = False
 
     def __init__(self, formula: Formula | None, names: Naming | None, groups: Groups | None) -> None:
         if formula is None and groups is None:
@@ -64,36 +82,43 @@ class Source:
         grouped = [(name, clauses, clauses_of(clauses)) for name, clauses in (groups or {}).items()]
         self.names = None if names is None else Names(names)
         self.path = as_argument(formula) if own is None else None
-        # PySAT's And, Or and the like share one pool of variables, but its CNF does not.
-        parts = [formula, *(groups or {}).values()]
-        self.has_shared_variables = any(
-            hasattr(part, "clausify") and not hasattr(part, "nv") for part in parts
-        )
+        self.absolute_path = self.path and os.path.abspath(self.path)
+        self.stamp = self.path and stamp(self.path)
+        self.has_shared_variables = False
         # The list only ever grows. It is empty if the program reads the path itself.
         self.requests: list[bytes] = []
-        self.reading: list[str] = []
+        self.options: Sequence[str] = ()
         # The program knows a constraint by its title, which is text and is that of no other.
         self.titles: dict[Hashable, str] = {}
         self.constraints: dict[str, Hashable] = {}
         self.call_sites: dict[Hashable, str] = {}
         if own is not None:
-            self.load_clauses(formula, own)
-        elif self.path and grouped:
+            # The comments may hold names, a projection or weights.
+            comments = as_comments(getattr(formula, "comments", ()))
+            self.requests.append(loading("<stdin>", b"p cnf 0 0\n" + comments))
+            self.add(formula, PackedClauses(own, "clauses"), None, None)
+        elif self.path and (grouped or self.is_kept_loaded):
             self.requests.append(loading_file(self.path))
-        site = call_site() if grouped else ""
         for name, given, clauses in grouped:
-            packed = PackedClauses(clauses, f"groups[{name!r}]")
-            self.requests.append(packed.request(declared_variables(given), self.title(name, site), site))
+            site = call_site()
+            self.add(given, PackedClauses(clauses, f"groups[{name!r}]"), self.title(name, site), site)
         if self.requests and self.names:
-            self.requests.append(_program.request("name", list(self.names.of_variable)))
+            self.announce(self.names.of_variable, self.names.last_variable())
 
-    def load_clauses(self, formula: Any, clauses: list[Any]) -> None:
-        packed = PackedClauses(clauses, "clauses")
-        declared = max(self.names.last_variable() if self.names else 0, declared_variables(formula))
-        # The comments may hold names, a projection or weights.
-        comments = as_comments(getattr(formula, "comments", ()))
-        self.requests.append(loading("<stdin>", b"p cnf 0 0\n" + comments))
-        self.requests.append(packed.request(declared))
+    def add(self, given: object, packed: PackedClauses, title: str | None, site: str | None) -> None:
+        """Append clauses, of which `given` is the caller's own object."""
+        # PySAT's And, Or and the like share one pool of variables, but its CNF does not.
+        self.has_shared_variables |= hasattr(given, "clausify") and not hasattr(given, "nv")
+        self.requests.append(packed.request(declared_variables(given), title, site))
+
+    def announce(self, named: Iterable[int], last: int) -> None:
+        """Tell the program which variables have names. Without a file, those belong to the formula."""
+        declaring = PackedClauses([], "names").request(0 if self.path else last)
+        self.requests.append(_program.request("name", list(named)) + declaring)
+
+    def session_command(self, options: Iterable[str]) -> list[str]:
+        file = [f"--file={self.absolute_path}"] if self.path else []
+        return ["session", *file, *reading_options([*self.options, *options])]
 
     def title(self, name: Hashable, site: str) -> str:
         """Return the title of a constraint, and record the call that has first added to it."""
@@ -109,15 +134,12 @@ class Source:
         command, *rest = arguments
         if not self.requests:
             return _program.stream([command, self.path or "", *rest], [], folder)
-        reading = ["--relaxed"] if "--relaxed" in [*self.reading, *rest] else []
-        return _program.stream(["session", *reading, "--", command, "-", *rest], self.requests[:], folder)
+        arguments = [*self.session_command(rest), "--", command, "-", *rest]
+        return _program.stream(arguments, self.requests[:], folder)
 
-    def lines(self, arguments: Sequence[str], may_use_files: bool) -> list[Any]:
-        """Run a command, and return what it prints. One that `may_use_files` needs the caller's folder."""
+    def run(self, arguments: Sequence[str]) -> list[Any]:
+        """Run a command that names no file, and return what it prints."""
         return list(self.stream(arguments))
-
-    def answer(self, arguments: Sequence[str], may_use_files: bool) -> Any:
-        return _program.only(self.lines(arguments, may_use_files))
 
     def ask(self, kind: str, assumed: Sequence[int | str], timeout: float | None) -> Any:
         """Return the answer of a warm solver, or None if there is none."""

@@ -1,7 +1,7 @@
 //! The formula that a session has loaded. A session's standard input carries its requests, so for the
 //! commands that it runs, `-` stands for this formula.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use tierce_checker::{Formula, Var};
@@ -18,6 +18,8 @@ static LOADED: OnceLock<Mutex<LoadedFormula>> = OnceLock::new();
 pub struct LoadedFormula {
     /// The formula of the text, followed by the clauses that have been added.
     pub file: Dimacs,
+    /// The file that the text was read from, which no output may replace.
+    pub path: Option<PathBuf>,
     /// The variables that the caller has names for, beside those that the text names.
     pub named: Vec<Var>,
     /// Only an explanation needs the places of clauses, so these bytes wait for the first one.
@@ -29,11 +31,16 @@ pub struct LoadedFormula {
 
 impl LoadedFormula {
     /// Reads the bytes of a file, and prints its warnings. Only the first call in a process has any effect.
-    pub fn load(name: &str, bytes: Vec<u8>, reading: ReadArgs) -> Result<(), CommandError> {
+    pub fn load(
+        name: &str,
+        path: Option<PathBuf>,
+        bytes: Vec<u8>,
+        reading: ReadArgs,
+    ) -> Result<(), CommandError> {
         let file = Dimacs::read_named(name, Box::new(&bytes[..]), &reading.options())?;
         console::warn(&file.warnings);
         LOADED.get_or_init(|| {
-            LoadedFormula { file, named: Vec::new(), bytes, citations: None, added: Vec::new() }.into()
+            LoadedFormula { file, path, named: Vec::new(), bytes, citations: None, added: Vec::new() }.into()
         });
         Ok(())
     }

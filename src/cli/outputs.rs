@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::error::{CommandError, ErrorKind};
+use super::loaded::LoadedFormula;
 use crate::base::files::{Output, ending, is_dash, is_same_file};
 use crate::base::text::path_name;
 use crate::formats::certificate::Dialect;
@@ -17,10 +18,12 @@ const FOREIGN_ENDINGS: [&str; 10] =
 /// Refuses outputs that are an input, or one another.
 pub fn keep_apart(inputs: &[&Path], outputs: &[Option<&Path>]) -> Result<(), CommandError> {
     let outputs: Vec<&Path> = outputs.iter().copied().flatten().filter(|path| !is_dash(path)).collect();
+    let loaded = LoadedFormula::get().and_then(|loaded| loaded.path.clone());
+    let behind_dash = loaded.unwrap_or_else(|| "/dev/stdin".into());
     for (index, output) in outputs.iter().enumerate() {
         let name = path_name(output);
         let is_input =
-            |input: &&Path| is_same_file(if is_dash(input) { "/dev/stdin".as_ref() } else { input }, output);
+            |input: &&Path| is_same_file(if is_dash(input) { &behind_dash } else { input }, output);
         if inputs.iter().any(is_input) {
             return Err(ErrorKind::Usage
                 .error(format!("{name} is an input, and would be overwritten"), "name another output"));

@@ -15,7 +15,7 @@ use crate::solving::{Session, SolveError, SolveOptions};
 pub struct Scope {
     /// Only the models that make these literals true count.
     pub assumptions: Vec<Lit>,
-    /// Models that agree on these variables count as one.
+    /// Models that agree on these variables count as one. One that the formula lacks has either value.
     pub projection: Option<Vec<Var>>,
 }
 

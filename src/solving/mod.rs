@@ -1,8 +1,8 @@
 //! Deciding a formula, or preprocessing it for another solver, and having the result checked.
 //!
 //! [`schedule`] runs [`passes`] and [`engines`] on a subproblem, [`technique`] is what those have in common,
-//! and [`kernel`] is what they are built from. [`mod@decide`] puts the result to the checker. A [`session`] answers
-//! many questions about one formula.
+//! and [`kernel`] is what they are built from. [`mod@decide`] puts the result to the checker. A [`session`]
+//! answers many questions about one formula.
 
 mod conclusion;
 mod costs;

@@ -45,7 +45,7 @@ fn a_long_core_is_folded_by_heading_and_by_shape() {
     sandbox.write("f.cnf", format!("p cnf 100 101\n1 0\n-100 0\n{plain}{headed}"));
     assert_snapshot!(sandbox.run("explain f.cnf"));
     let all = sandbox.run("explain f.cnf --all").stdout;
-    assert_eq!(all.lines().filter(|line| line.contains("line ")).count(), 3 * 101);
+    assert_eq!(all.lines().filter(|line| line.contains(" line ")).count(), 3 * 101);
 }
 
 #[test]

@@ -9,7 +9,8 @@ use crate::peers::verifies;
 use crate::sandbox::Sandbox;
 
 const PLANT: &str = "c 1 pump\nc 2 valve\nc 3 fan\nc 4 lamp\np cnf 5 7\n\
-    c pump runs\n1 0\nc flow\n-1 2 0\n-1 3 0\nc valve is shut\n-2 0\nc fan is off\n-3 0\nc lamp\n4 5 0\n-4 -5 0\n";
+    c pump runs\n1 0\nc flow\n-1 2 0\n-1 3 0\n\
+    c valve is shut\n-2 0\nc fan is off\n-3 0\nc lamp\n4 5 0\n-4 -5 0\n";
 
 /// Returns "at most `most` of these" as a sequential counter whose helpers follow `top`, and its last helper.
 fn at_most(lits: &[i32], most: i32, top: i32) -> (Vec<Vec<i32>>, i32) {
@@ -73,21 +74,16 @@ fn constraints_come_before_clauses() {
     assert_eq!(json!([found["cores"][0], found["cores_complete"]]), json!([found["core"], true]));
     let cut = sandbox.run("explain f.cnf --json --all --limit 1").json();
     assert_eq!(json!([cut["cores"], cut["cores_complete"]]), json!([[cut["core"]], false]));
-    sandbox
-        .run("lint f.cnf")
-        .expect(1, "`pump runs`, `flow` and `")
-        .expect(1, "can hold without `pump runs`");
+    sandbox.run("lint f.cnf").expect(1, "`pump runs`, `flow`, `").expect(1, "can hold without `pump runs`");
 }
 
 #[test]
 fn the_editor_follows_an_edit_of_a_heading() {
     let mut client = Client::editing(&PLANT.replace("-1 2 0", "-1 2 9 0\n-9 0"));
-    let mentions = |client: &Client, title: &str| {
-        client.settled().iter().any(|found| found["message"].as_str().unwrap().contains(title))
-    };
-    assert!(mentions(&client, "`pump runs`"));
+    assert!(json!(client.settled()).to_string().contains("`pump runs`"));
     client.edit((5, 7), (5, 11), "is on");
-    assert!(mentions(&client, "`pump is on`") && !mentions(&client, "`pump runs`"));
+    let found = json!(client.settled()).to_string();
+    assert!(found.contains("`pump is on`") && !found.contains("`pump runs`"), "{found}");
 }
 
 #[test]
@@ -96,7 +92,7 @@ fn a_conflict_under_assumptions_names_a_minimal_set_of_them() {
     sandbox.write("f.cnf", "p cnf 5 4\n-1 -2 3 0\n-1 2 4 0\n-1 2 -4 0\n-3 5 0\n");
     let found = sandbox.run("explain f.cnf --assume 2,4,1,-5 --json").json();
     assert_eq!(json!([found["failed"], found["failed_minimal"]]), json!([[1, -5], true]));
-    sandbox.run("explain f.cnf --assume 2,4,1,-5").expect(0, "takes only 1 and not 5.");
+    sandbox.run("explain f.cnf --assume 2,4,1,-5").expect(0, "takes only 1, not 5.");
 }
 
 #[test]
@@ -114,7 +110,8 @@ fn reused_helpers_are_warned_of_and_blamed() {
 fn a_counting_argument_keeps_the_users_groups() {
     let sandbox = Sandbox::new();
     let found = sandbox.write("f.cnf", roster(7, 15, 4, false)).run("explain f.cnf --json").json();
-    let summary = "15 at-least-2 groups need 30 of these variables in all, and 7 at-most-4 groups allow 28";
+    // In a minimal core of clauses, one shift needs only one worker.
+    let summary = "15 at-least groups need 29 of these variables in all, and 7 at-most-4 groups allow 28";
     assert_eq!(found["sum"]["summary"], summary);
     let constraints = &found["constraints"];
     assert_eq!((titles(&constraints["core"]).len(), titles(&constraints["remove"]).len()), (22, 1));

@@ -20,7 +20,7 @@ fn write_roff(mut root: clap::Command, out: &mut dyn Write) -> io::Result<()> {
     page.render_title(out)?;
     page.render_name_section(out)?;
     page.render_synopsis_section(out)?;
-    for command in root.get_subcommands_mut() {
+    for command in shown_commands(&mut root) {
         writeln!(out, ".SH \"TIERCE {}\"\n.nf", command.get_name().to_uppercase())?;
         for line in command.render_help().to_string().lines() {
             writeln!(out, "\\&{}", line.replace('\\', "\\e").replace('-', "\\-"))?;
@@ -36,7 +36,7 @@ fn write_markdown(mut root: clap::Command, out: &mut dyn Write) -> io::Result<()
         "# Reference\n\n`tierce man --markdown` writes this page.\n\n```text\n{}```",
         root.render_help()
     )?;
-    for command in root.get_subcommands_mut() {
+    for command in shown_commands(&mut root) {
         let help = command.render_help();
         writeln!(out, "\n## {}\n\n```text\n{help}```", command.get_name())?;
     }
@@ -50,4 +50,8 @@ fn write_markdown(mut root: clap::Command, out: &mut dyn Write) -> io::Result<()
         writeln!(out, "| `{code}` | {meaning} |")?;
     }
     Ok(())
+}
+
+fn shown_commands(root: &mut clap::Command) -> impl Iterator<Item = &mut clap::Command> {
+    root.get_subcommands_mut().filter(|command| !command.is_hide_set())
 }

@@ -1,4 +1,4 @@
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow;
 
 use num_bigint::BigInt;
@@ -126,6 +126,10 @@ fn check(formula: &Formula, projection: Option<&[Var]>, text: &str) -> Result<u6
         .map_err(|error| error.to_string())
 }
 
+fn weight_of<T: Copy>(lit: Lit, weights: &BTreeMap<u32, [T; 2]>) -> Option<T> {
+    Some(weights.get(&lit.var().to_dimacs())?[usize::from(lit.is_positive())])
+}
+
 proptest! {
     #![proptest_config(testing::cases(1500))]
 
@@ -139,14 +143,16 @@ proptest! {
         let units = assumed.into_iter().map(|lit| vec![lit]);
         let formula = formula(&clauses.into_iter().chain(units).collect(), VARIABLES);
         let models = projected_models(&formula, projection.as_deref());
-        let tenths_of = |lit: &Lit| tenths.get(&lit.var().to_dimacs()).map_or(10, |pair| pair[usize::from(lit.is_positive())]);
+        let tenths_of = |lit: &Lit| weight_of(*lit, &tenths).unwrap_or(10);
         let places = shown_variables(&formula, projection.as_deref()).count();
         let sum_over = |counts: &dyn Fn(&&Vec<Lit>) -> bool| {
-            let sum: BigInt = models.iter().filter(counts).map(|model| model.iter().map(tenths_of).product::<BigInt>()).sum();
+            let weight = |model: &Vec<Lit>| model.iter().map(tenths_of).product::<BigInt>();
+            let sum: BigInt = models.iter().filter(counts).map(weight).sum();
             Exact::parse(&format!("{sum}e-{places}")).unwrap().to_string()
         };
         let expected = sum_over(&|_| true);
-        let weights = tenths.iter().map(|(&var, pair)| (Var::new(var), pair.map(|n| Exact::parse(&format!("{n}/10")).unwrap())));
+        let exact = |tenths: i32| Exact::parse(&format!("{tenths}/10")).unwrap();
+        let weights = tenths.iter().map(|(&var, pair)| (Var::new(var), pair.map(exact)));
         let weighted = Measure { projection: projection.clone(), weights: weights.collect() };
         let plain = Measure { projection, ..Measure::default() };
         // A memory limit of 0 keeps the tiers from being used.
@@ -204,7 +210,8 @@ proptest! {
         prop_assert_eq!(&counted(&formula, &Measure::default(), 0), &by_tiers);
         let options = SolveOptions::default();
         let traced = count_with_trace(&formula, &Measure::default(), &options).unwrap().unwrap();
-        for (var, count) in traced.of_each(&formula, None, &options).unwrap().unwrap().into_iter().step_by(9) {
+        let each = traced.of_each(&formula, None, &options).unwrap().unwrap();
+        for (var, count) in each.into_iter().step_by(9) {
             let mut assuming = formula.clone();
             assuming.add_clause([var.lit(true)]);
             prop_assert_eq!(count.to_string(), counted(&assuming, &Measure::default(), 1 << 30));
@@ -227,12 +234,17 @@ proptest! {
     ) {
         const DRAWS: usize = 40_000;
         let formula = formula(&clauses, 7);
-        let odds_of = |lit: &Lit| odds.get(&lit.var().to_dimacs()).map_or(1, |pair| pair[usize::from(lit.is_positive())]);
+        let odds_of = |lit: &Lit| weight_of(*lit, &odds).unwrap_or(1);
         let models = Vec::from_iter(projected_models(&formula, projection.as_deref()));
-        let chances = Vec::from_iter(models.iter().map(|model| f64::from(model.iter().map(odds_of).product::<u32>())));
-        let weights = odds.iter().map(|(&var, pair)| (Var::new(var), pair.map(|odds| BigInt::from(odds).into())));
+        let chance = |model: &Vec<Lit>| f64::from(model.iter().map(odds_of).product::<u32>());
+        let chances = Vec::from_iter(models.iter().map(chance));
+        let exact = |odds: u32| Exact::from(BigInt::from(odds));
+        let weights = odds.iter().map(|(&var, pair)| (Var::new(var), pair.map(exact)));
         let measure = Measure { projection, weights: weights.collect() };
-        let Ok(Some(traced)) = count_with_trace(&formula, &measure, &with_memory(memory)) else { return Ok(()) };
+        let Ok(Some(traced)) = count_with_trace(&formula, &measure, &with_memory(memory)) else {
+            prop_assert!(memory < 1 << 30);
+            return Ok(());
+        };
         prop_assert_eq!(traced.is_zero(), chances.iter().sum::<f64>() == 0.0);
         if traced.is_zero() {
             return Ok(());
@@ -247,7 +259,8 @@ proptest! {
         prop_assert_eq!(drawn.len(), DRAWS);
         prop_assert!(fits(drawn.iter().copied(), &chances));
         let chance_of_class = |class: usize| chances.iter().skip(class).step_by(3).sum::<f64>();
-        let of_pairs = Vec::from_iter((0..9).map(|pair| chance_of_class(pair / 3) * chance_of_class(pair % 3)));
+        let chance_of_pair = |pair: usize| chance_of_class(pair / 3) * chance_of_class(pair % 3);
+        let of_pairs = Vec::from_iter((0..9).map(chance_of_pair));
         prop_assert!(fits(drawn.chunks(2).map(|pair| pair[0] % 3 * 3 + pair[1] % 3), &of_pairs));
     }
 }

@@ -92,19 +92,16 @@ pub struct Diagnosis {
 }
 
 impl Core {
-    /// Finds as much as time allows. No core will have any of the `left_out` clauses, which this one lacks,
-    /// though a remedy answers for them too.
+    /// Finds as much as time allows.
     pub fn diagnosed(
         self,
         formula: &Formula,
         constraints: &Constraints,
-        left_out: &[usize],
         options: SuspectOptions<'_>,
         stop: &Stop,
     ) -> Result<Diagnosis, SolveError> {
         let groups = &constraints.groups_in(formula);
-        let fewer = groups::leaving_out(groups, left_out);
-        let (by_groups, core) = groups::narrow(formula, &fewer, self, &stop.sparing(TIME_FOR_CLAUSES))?;
+        let (by_groups, core) = groups::narrow(formula, groups, self, &stop.sparing(TIME_FOR_CLAUSES))?;
         let core = core.minimised(formula, stop)?;
         let mut remedies = core.suspects(formula, options, stop)?;
         let blamed = remedies.suspects.iter().map(|suspect| groups[suspect.clause]).find(|&group| group != 0);

@@ -40,7 +40,7 @@ pub fn decide(formula: &Formula, options: &SolveOptions) -> Result<Decision, Sol
     if let Some(decision) = by_propagation(formula, &options.stop)? {
         return Ok(decision);
     }
-    let mut trace = ProofTrace::new();
+    let mut trace = ProofTrace::default();
     let outcome = solving::decide(formula, options, Some(&mut trace))?;
     let core = matches!(outcome.verdict, Verdict::Unsatisfiable(_)).then(|| {
         let argument = outcome.argument().cloned();
@@ -132,7 +132,7 @@ impl Core {
             None if clauses.len() < FEWEST_CLAUSES_TO_ARGUE || chain.is_some() => None,
             // A minimal core may cut the user's constraints into pieces, and its own argument then has many.
             earlier => {
-                let both = argument_about(formula, &clauses, stop).into_iter().chain(earlier);
+                let both = earlier.into_iter().chain(argument_about(formula, &clauses, stop));
                 both.min_by_key(|argument| (argument.parts.is_empty(), argument.constraints))
             }
         };

@@ -137,8 +137,8 @@ impl<'a> DeletionTester<'a> {
     }
 }
 
-/// Looks for an argument in what unit propagation leaves, since a selector in each clause hides the shape of a
-/// counter. Returns the clauses that it rests on, ascending.
+/// Looks for an argument in what unit propagation leaves, since a selector in each clause hides the shape of
+/// a counter. Returns the clauses that it rests on, ascending.
 fn sums_behind_selectors(formula: &Formula, stop: &Stop) -> Result<Option<Vec<usize>>, Stopped> {
     let trail = Trail::of(formula);
     if trail.units.is_empty() {

@@ -51,8 +51,8 @@ pub struct ConflictExplanation {
 
 impl ExplainRequest<'_> {
     /// Explains the conflict of the formula or, if it has a model, the value that is asked about.
-    /// `on_conflict` is called as soon as the formula is refuted. Returns `None` if the run was stopped before
-    /// it had an answer.
+    /// `on_conflict` is called as soon as the formula is refuted. Returns `None` if the run was stopped
+    /// before it had an answer.
     pub fn answer(
         &self,
         options: &SolveOptions,
@@ -70,16 +70,14 @@ impl ExplainRequest<'_> {
     }
 
     fn conflict(&self, core: Core, options: &SolveOptions) -> Result<ConflictExplanation, SolveError> {
-        let (formula, stop, own_clauses) = (self.formula, &options.stop, self.constraints.groups.len());
+        let (formula, stop) = (self.formula, &options.stop);
         options.progress.begin("shrinking the core");
         let (failed, is_failed_minimal, core) = self.failed(core, &stop.sparing(TIME_FOR_CLAUSES))?;
-        let is_left_out = |index: &usize| failed.binary_search(&(index - own_clauses)).is_err();
-        let left_out: Vec<usize> = (own_clauses..formula.clause_count()).filter(is_left_out).collect();
         let groups = self.constraints.groups_in(formula);
         let (diagnosis, suspect_groups) = if self.is_by_groups {
-            diagnose_groups(formula, self.constraints, &left_out, core, stop)?
+            diagnose_groups(formula, self.constraints, core, stop)?
         } else {
-            (core.diagnosed(formula, self.constraints, &left_out, SuspectOptions::ALL, stop)?, None)
+            (core.diagnosed(formula, self.constraints, SuspectOptions::ALL, stop)?, None)
         };
         options.progress.begin("listing the cores");
         let has_constraints = self.is_by_groups || diagnosis.constraints.is_some();
@@ -117,12 +115,11 @@ type GroupDiagnosis = (Diagnosis, Option<(Vec<u32>, bool)>);
 fn diagnose_groups(
     formula: &Formula,
     constraints: &Constraints,
-    left_out: &[usize],
     core: Core,
     stop: &Stop,
 ) -> Result<GroupDiagnosis, SolveError> {
     let groups = &constraints.groups_in(formula);
-    let (by_groups, core) = groups::narrow(formula, &groups::leaving_out(groups, left_out), core, stop)?;
+    let (by_groups, core) = groups::narrow(formula, groups, core, stop)?;
     let (suspects, is_complete) = by_groups.suspects(formula, groups, stop)?;
     let removal = match suspects.first() {
         Some(&group) => Some(Removal::of_one(group)),

@@ -17,9 +17,6 @@ use crate::base::stop::Stop;
 use crate::solving::kernel::Subproblem;
 use crate::solving::{SolveError, SolveOptions};
 
-/// No core has a clause of this group, so its clauses take no part in the search for a smaller one.
-const LEFT_OUT: u32 = u32::MAX;
-
 /// Groups that have been checked to be unsatisfiable together with group 0.
 pub struct GroupCore {
     /// The numbers of the groups, ascending.
@@ -92,15 +89,6 @@ pub fn clauses_of(groups: &[u32], chosen: &[u32]) -> Vec<usize> {
 pub fn members(groups: &[u32], chosen: &[u32]) -> Vec<usize> {
     debug_assert!(chosen.is_sorted());
     (0..groups.len()).filter(|&index| chosen.binary_search(&groups[index]).is_ok()).collect()
-}
-
-/// Returns the groups with these clauses, which no core has, in a group of their own.
-pub fn leaving_out(groups: &[u32], clauses: &[usize]) -> Vec<u32> {
-    let mut groups = groups.to_vec();
-    for &index in clauses {
-        groups[index] = LEFT_OUT;
-    }
-    groups
 }
 
 /// Returns the groups other than 0, ascending and each once.

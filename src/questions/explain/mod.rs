@@ -4,9 +4,9 @@
 //! the words "minimal core" for a MUS, "suspect" for an MCS of one clause, and "forced" for the backbone.
 //!
 //! [`decide`] takes a first core from the proof, and [`mus`] shrinks it. [`suspects`] and [`mcs`] find what
-//! to remove. [`groups`] and [`removal`] do that for groups of clauses, and [`constraints`] puts the two views
-//! together. [`all_cores`] lists every core, and [`cache`] reuses results across edits. [`redundancy`] and
-//! [`shared_helpers`] find mistakes that need not cause a conflict.
+//! to remove. [`groups`] and [`removal`] do that for groups of clauses, and [`constraints`] puts the two
+//! views together. [`all_cores`] lists every core, and [`cache`] reuses results across edits. [`redundancy`]
+//! and [`shared_helpers`] find mistakes that need not cause a conflict.
 //!
 //! Invariant: every core that is returned has a checked refutation, and every removal has a checked model.
 //! That a set is minimal or least, and that a list is complete, rests on the word of the engines.

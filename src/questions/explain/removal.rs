@@ -170,7 +170,8 @@ impl<'a> CoreGuided<'a> {
         Ok(Some(self.selectors(&distinct(used))))
     }
 
-    /// Returns the soft constraint that at most one of the literals is false, and failing that two, and so on.
+    /// Returns the soft constraint that at most one of the literals is false, and failing that two, and so
+    /// on.
     fn at_most_one_false(&mut self, core: &[Lit]) -> Option<Soft> {
         (core.len() > 1).then(|| {
             let at_least = self.totalizer(&core.iter().map(|&lit| !lit).collect::<Vec<_>>());

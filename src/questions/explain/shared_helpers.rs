@@ -31,7 +31,7 @@ impl SharedHelper {
         let [own, other] =
             [self.clause, self.earlier].map(|at| printable(constraints.title(constraints.groups[at])));
         format!(
-            "`{own}` shares the helper variable {} with `{other}`, though they have no other variable in common",
+            "`{own}` shares the helper variable {} with `{other}`, though they have none of your own variables in common",
             self.var
         )
     }
@@ -43,8 +43,8 @@ pub fn own_variables(formula: &Formula, names: &dyn Vocabulary, directives: &Dir
     named.chain(directives.projection(formula.variable_count()).into_iter().flatten().flatten()).collect()
 }
 
-/// Returns one finding for each constraint that repeats an earlier one's helpers. All variables but the user's
-/// `own` are helpers.
+/// Returns one finding for each constraint that repeats an earlier one's helpers. All variables but the
+/// user's `own` are helpers.
 pub(super) fn find(formula: &Formula, constraints: &Constraints, own: &FxHashSet<Var>) -> Vec<SharedHelper> {
     let grouped =
         || formula.clauses().zip(&constraints.groups).map(|(clause, &group)| (clause, group as usize));

@@ -87,7 +87,8 @@ impl Core {
 }
 
 impl CorrectionSets {
-    /// Looks for a larger set if there is no suspect, and only among the `allowed` clauses if those are given.
+    /// Looks for a larger set if there is no suspect, and only among the `allowed` clauses if those are
+    /// given.
     pub(super) fn add_correction(
         &mut self,
         formula: &Formula,

@@ -30,7 +30,7 @@ fn core_of(formula: &Formula) -> Option<Core> {
 fn remedies_of(formula: &Formula, options: SuspectOptions<'_>) -> CorrectionSets {
     core_of(formula)
         .unwrap()
-        .diagnosed(formula, &Constraints::default(), &[], options, &Stop::new())
+        .diagnosed(formula, &Constraints::default(), options, &Stop::new())
         .unwrap()
         .remedies
 }
@@ -131,11 +131,14 @@ proptest! {
         assumed in vec(testing::literal(6), 0..4),
         is_by_groups: bool,
     ) {
-        let constraints = Constraints::of_groups(&Vec::from_iter(tags.into_iter().cycle().take(clauses.len())));
-        let formula = Formula::from_clauses(clauses.iter().cloned().chain(assumed.iter().map(|&lit| vec![lit])));
+        let tags = Vec::from_iter(tags.into_iter().cycle().take(clauses.len()));
+        let constraints = &Constraints::of_groups(&tags);
+        let units = assumed.iter().map(|&lit| vec![lit]);
+        let formula = Formula::from_clauses(clauses.iter().cloned().chain(units));
         let all_cores = is_by_groups.then_some(CoreLimit::Cores(usize::MAX));
-        let request = ExplainRequest { formula: &formula, constraints: &constraints, is_by_groups, asked: None, all_cores };
-        let Some(Explanation::Conflict(found)) = request.answer(&SolveOptions::default(), || {}).unwrap() else {
+        let request = ExplainRequest { formula: &formula, constraints, is_by_groups, asked: None, all_cores };
+        let answer = request.answer(&SolveOptions::default(), || {}).unwrap();
+        let Some(Explanation::Conflict(found)) = answer else {
             prop_assert!(!models(&formula).is_empty());
             return Ok(());
         };
@@ -145,24 +148,27 @@ proptest! {
                 None => places.contains(&(index - clauses.len())),
             })
         };
-        let (all, everywhere) = (Vec::from_iter(1..=constraints.count() as u32), Vec::from_iter(0..assumed.len()));
+        let all = Vec::from_iter(1..=constraints.count() as u32);
+        let everywhere = Vec::from_iter(0..assumed.len());
+        let is_satisfiable = |groups: &[u32]| holds(groups, &everywhere);
         prop_assert!(found.is_failed_minimal && is_minimal(&found.failed, |places| holds(&all, places)));
         let core = found.diagnosis.constraints.as_ref().map_or(&[][..], |conflict| &conflict.core.groups);
-        prop_assert!(is_minimal(core, |groups| holds(groups, &found.failed)));
-        let is_within = |&index: &usize| constraints.groups.get(index).is_none_or(|group| *group == 0 || core.contains(group));
-        prop_assert!(found.diagnosis.core.clauses.iter().all(is_within));
+        prop_assert!(is_minimal(core, is_satisfiable));
+        let blamed = found.diagnosis.core.clauses.iter();
+        let mut touched = blamed.filter_map(|&index| constraints.groups.get(index));
+        prop_assert!(touched.all(|group| *group == 0 || core.contains(group)));
 
-        let without = |gone: &[u32]| Vec::from_iter(all.iter().copied().filter(|group| !gone.contains(group)));
-        let fewest = subsets(&all).filter(|gone| holds(&without(gone), &everywhere)).map(|gone| gone.len()).min();
+        let without = |gone: &[u32]| Vec::from_iter(all.iter().copied().filter(|at| !gone.contains(at)));
+        let fewest = subsets(&all).filter(|gone| is_satisfiable(&without(gone))).map(|gone| gone.len()).min();
         let removal = found.diagnosis.constraints.as_ref().and_then(|conflict| conflict.removal.as_ref());
         prop_assert_eq!(removal.map(|removal| removal.groups.len()), fewest);
-        prop_assert!(removal.is_none_or(|found| found.is_least && holds(&without(&found.groups), &everywhere)));
+        prop_assert!(removal.is_none_or(|found| found.is_least && is_satisfiable(&without(&found.groups))));
         if let Some((mut suspects, is_complete)) = found.suspect_groups {
             suspects.sort_unstable();
-            let expected = all.iter().copied().filter(|&group| holds(&without(&[group]), &everywhere));
+            let expected = all.iter().copied().filter(|&group| is_satisfiable(&without(&[group])));
             prop_assert_eq!((suspects, is_complete), (expected.collect(), true));
             let listed = found.constraint_cores.unwrap();
-            let expected = subsets(&all).filter(|groups| is_minimal(groups, |groups| holds(groups, &everywhere)));
+            let expected = subsets(&all).filter(|groups| is_minimal(groups, is_satisfiable));
             prop_assert_eq!((sorted(listed.cores), listed.is_complete), (sorted(expected.collect()), true));
         }
     }
@@ -172,7 +178,8 @@ proptest! {
         let formula = Formula::from_clauses(&clauses);
         let Some(core) = core_of(&formula) else { return Ok(()) };
         let first = core.minimised(&formula, &Stop::new()).unwrap();
-        let list = |most| all_cores::of_clauses(&formula, &first, CoreLimit::Cores(most), &Stop::new()).unwrap();
+        let stop = Stop::new();
+        let list = |most| all_cores::of_clauses(&formula, &first, CoreLimit::Cores(most), &stop).unwrap();
         let holds = |kept: &[usize]| has_model(&formula, |index| kept.contains(&index));
         let all = Vec::from_iter(0..clauses.len());
         let expected = sorted(subsets(&all).filter(|kept| is_minimal(kept, holds)).collect());
@@ -184,17 +191,20 @@ proptest! {
     #[test]
     fn the_redundant_clauses_are_those_that_change_no_model(clauses in any_clauses()) {
         let formula = Formula::from_clauses(&clauses);
-        let (Verdict::Satisfiable(model), _) = decide(&formula, &SolveOptions::default()).unwrap() else { return Ok(()) };
+        let (verdict, _) = decide(&formula, &SolveOptions::default()).unwrap();
+        let Verdict::Satisfiable(model) = verdict else { return Ok(()) };
         let found = redundancy::find(&formula, &model, usize::MAX, &Stop::new()).unwrap();
         let implies = |premises: &[usize], index: usize| {
             let satisfies = |&bits: &u32| formula.clause(index).iter().any(|&lit| testing::holds(lit, bits));
             models(&formula.subset(premises)).iter().all(satisfies)
         };
         let others = |index| Vec::from_iter((0..clauses.len()).filter(|&other| other != index));
-        let expected: Vec<usize> = (0..clauses.len()).filter(|&index| implies(&others(index), index)).collect();
+        let expected = Vec::from_iter((0..clauses.len()).filter(|&index| implies(&others(index), index)));
         prop_assert_eq!((found.count, found.is_complete), (expected.len(), true));
         prop_assert_eq!(Vec::from_iter(found.proved.iter().map(|(index, _)| *index)), expected);
-        prop_assert!(found.proved.iter().all(|(index, premises)| !premises.contains(index) && implies(premises, *index)));
+        for (index, premises) in &found.proved {
+            prop_assert!(!premises.contains(index) && implies(premises, *index));
+        }
     }
 
     #[test]
@@ -215,7 +225,8 @@ proptest! {
             memory.keep(&formula, &verdict, core.as_ref());
             if let Verdict::Satisfiable(_) = &verdict {
                 prop_assert!(!models(&formula).is_empty());
-                prop_assert_eq!(memory.forced_literals(&formula, &stop).unwrap().unwrap(), forced_by_brute_force(&formula));
+                let forced = memory.forced_literals(&formula, &stop).unwrap().unwrap();
+                prop_assert_eq!(forced, forced_by_brute_force(&formula));
             } else {
                 let core = core.unwrap();
                 prop_assert!(models(&formula.subset(&core.clauses)).is_empty());
@@ -234,7 +245,7 @@ fn a_core_that_time_cut_short_says_so() {
     let cut = whole.clone().minimised(&formula, &over).unwrap();
     assert_eq!((&cut.clauses, cut.minimality), (&whole.clauses, Minimality::Unfinished));
     let remedies =
-        whole.diagnosed(&formula, &Constraints::default(), &[], SuspectOptions::ALL, &over).unwrap().remedies;
+        whole.diagnosed(&formula, &Constraints::default(), SuspectOptions::ALL, &over).unwrap().remedies;
     assert!(remedies.suspects.is_empty() && !remedies.is_complete && remedies.correction.is_none());
 }
 

@@ -1,7 +1,6 @@
 //! What passes and engines are built from: the subproblem that they work on, the rationing of their work,
 //! threads for spare cores, unit propagation, a small CDCL solver, and lookahead.
 
-mod ancestry;
 mod cdcl;
 mod components;
 pub mod lookahead;
@@ -14,7 +13,6 @@ mod subproblem;
 pub mod ticks;
 mod workers;
 
-pub use self::ancestry::Ancestry;
 pub use self::cdcl::CdclSolver;
 pub use self::components::{Component, split_components};
 pub use self::lookahead::Node;

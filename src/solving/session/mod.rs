@@ -39,7 +39,7 @@ const PATIENCE_GROWTH: u64 = 8;
 /// let mut session = Session::new(Formula::from_clauses([[-1, 2], [-2, 3]]));
 /// assert!(matches!(session.solve(&lits(&[1]), &options)?, Answer::Satisfiable(_)));
 /// session.add_clause(lits(&[-3, 4]));
-/// assert_eq!(session.failed(&lits(&[1, 2, -4]), &options)?, Some(lits(&[2, -4])));
+/// assert_eq!(session.failed(&lits(&[-1, 2, -4]), &options)?, Some(lits(&[2, -4])));
 /// # Ok::<(), tierce::SolveError>(())
 /// ```
 pub struct Session {
@@ -138,7 +138,7 @@ impl Session {
     }
 
     /// Returns a minimal set of the assumptions that no model makes true, in their order. The set has a
-    /// checked proof, and each of its subsets a checked model. It is empty if the formula has no model at
+    /// checked proof, and a checked model without any one member. It is empty if the formula has no model at
     /// all. The result is `None` if the assumptions have a model, or the run was stopped.
     pub fn failed(
         &mut self,

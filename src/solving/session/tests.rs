@@ -120,7 +120,10 @@ proptest! {
 
     #[test]
     fn any_sequence_of_calls_agrees_with_brute_force(
-        clauses in prop_oneof![testing::clauses(VARIABLES - 2), vec(vec(testing::literal(VARIABLES), 2..4), 0..16)],
+        clauses in prop_oneof![
+            testing::clauses(VARIABLES - 2),
+            vec(vec(testing::literal(VARIABLES), 2..4), 0..16),
+        ],
         calls in calls(VARIABLES, 80),
         spread in prop_oneof![Just(1), Just(20_000_000)],
     ) {
@@ -140,7 +143,8 @@ proptest! {
                 let formula = with_units(&clauses, &assumed);
                 let derivation = session.derivation(&lits(&assumed)).unwrap().tightened(&formula);
                 let nowhere = &mut Vec::<Box<dyn Sink>>::new();
-                prop_assert!(pipeline::replay(&formula, &derivation, nowhere, &Stop::new()).unwrap().refutes(&formula));
+                let checked = pipeline::replay(&formula, &derivation, nowhere, &Stop::new()).unwrap();
+                prop_assert!(checked.refutes(&formula));
             }
         }
     }
@@ -155,7 +159,7 @@ proptest! {
         triples in vec(vec(testing::literal(150), 3), 600),
         calls in calls(750, 120),
     ) {
-        let split = |(lits, helper): (Vec<i32>, i32)| [vec![lits[0], lits[1], helper], vec![-helper, lits[2]]];
+        let split = |(lits, link): (Vec<i32>, i32)| [vec![lits[0], lits[1], link], vec![-link, lits[2]]];
         let clauses = triples.into_iter().zip(151..).flat_map(split).collect();
         let calls = calls.into_iter().filter(|call| !matches!(call, Call::Forced(_))).collect();
         follow(clauses, calls, 1, by_a_new_solver);

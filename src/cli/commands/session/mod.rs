@@ -2,13 +2,15 @@
 //! requests until its input ends. Each reply is lines of JSON, and then an empty line.
 //!
 //! An error in a question is a reply like any other. The process ends if it cannot take the formula whole, or
-//! if a command has had to leave work running. The module then starts another, and gives it the formula again.
+//! if a command has had to leave work running. The module then starts another, and gives it the formula
+//! again.
 
 mod questions;
 mod requests;
 
 use std::ffi::OsString;
 use std::io::{self, BufRead, Write};
+use std::path::PathBuf;
 
 use clap::Args;
 use tierce_checker::Var;
@@ -25,6 +27,9 @@ use crate::editor::analysis::Heading;
 pub struct SessionArgs {
     #[command(flatten)]
     reading: ReadArgs,
+    /// The file whose bytes are loaded
+    #[arg(long)]
+    file: Option<PathBuf>,
     /// A command to run once the input has ended
     #[arg(last = true)]
     command: Vec<OsString>,
@@ -35,7 +40,7 @@ pub fn run(args: &SessionArgs) -> Result<u8, CommandError> {
     let Some(Request::Load { name, length }) = Request::read(input).map_err(garbled)? else {
         return Err(garbled(io::ErrorKind::InvalidData.into()));
     };
-    LoadedFormula::load(&name, read_bytes(input, length).map_err(garbled)?, args.reading)?;
+    LoadedFormula::load(&name, args.file.clone(), read_bytes(input, length).map_err(garbled)?, args.reading)?;
     let mut output = console::unbuffered_stdout().map_err(unwritable)?;
     let mut questions = Questions::default();
     while let Some(request) = Request::read(input).map_err(garbled)? {

@@ -1,6 +1,7 @@
 //! The analysis that needs the whole formula: a solver's checked verdict, and the findings that come with it.
 
 mod analyser;
+mod analysis;
 mod better_order;
 mod claim_results;
 mod claims;
@@ -14,6 +15,7 @@ mod located_formula;
 mod redundant;
 mod report;
 mod sections;
+mod solved;
 mod sources;
 mod unfinished;
 

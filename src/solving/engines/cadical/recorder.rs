@@ -19,8 +19,8 @@ pub struct Record {
 #[derive(Default)]
 pub struct Recorder {
     pub record: Record,
-    /// The clauses that CaDiCaL is about to set aside. They come back under their old ids if a later clause or
-    /// assumption has a variable that it has eliminated, so they are not deleted.
+    /// The clauses that CaDiCaL is about to set aside. They come back under their old ids if a later clause
+    /// or assumption has a variable that it has eliminated, so they are not deleted.
     set_aside: FxHashSet<i64>,
 }
 
