@@ -125,6 +125,25 @@ fn helpers_without_a_definition_do_not_hold_up_a_count() {
     assert_eq!(Sandbox::of(&clauses).run("count f.cnf --project 1-60").stdout, "442255978\n");
 }
 
+/// Each half adder asks only for a digit or a carry, as in a modulo totalizer.
+#[test]
+fn helpers_without_a_least_value_do_not_hold_up_a_count() {
+    let (mut digits, mut top) = ([61, 62, 63], 63);
+    let mut clauses = Vec::from_iter(digits.map(|digit| vec![-digit]));
+    for mut added in 1..=60 {
+        for digit in &mut digits {
+            let (sum, carry) = (top + 1, top + 2);
+            clauses.extend(
+                [[-added, sum, carry], [-*digit, sum, carry], [-added, -*digit, carry]].map(Vec::from),
+            );
+            (*digit, added, top) = (sum, carry, carry);
+        }
+        clauses.push(vec![-added]);
+    }
+    // Three digits hold at most 7, so the count is that of the test before.
+    assert_eq!(Sandbox::of(&clauses).run("count f.cnf --project 1-60").stdout, "442255978\n");
+}
+
 #[test]
 fn forced_lists_the_whole_backbone() {
     let sandbox = Sandbox::new();

@@ -18,6 +18,7 @@ mod early_end;
 mod listing;
 mod long_clauses;
 mod measure;
+mod min_fill;
 mod models;
 mod parts;
 mod sampling;

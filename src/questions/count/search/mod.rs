@@ -12,7 +12,6 @@
 mod cache;
 mod components;
 mod constraints;
-mod min_fill;
 mod priorities;
 
 use tierce_checker::Var;

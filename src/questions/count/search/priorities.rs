@@ -7,9 +7,9 @@
 use std::collections::VecDeque;
 
 use super::constraints::Constraints;
-use super::min_fill::{Bags, EliminationGraph};
 use crate::base::stop::Stopped;
 use crate::questions::count::costs;
+use crate::questions::count::min_fill::{Bags, EliminationGraph};
 use crate::solving::kernel::Meter;
 
 /// A larger constraint becomes one vertex, joined to each of its variables.

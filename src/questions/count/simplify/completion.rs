@@ -41,7 +41,7 @@ pub fn complete(
 }
 
 /// Returns hidden literals in an order in which the clauses of each have no hidden variable but earlier ones.
-fn definable(task: &CountingTask, occurrences: &Occurrences) -> Vec<Lit> {
+pub fn definable(task: &CountingTask, occurrences: &Occurrences) -> Vec<Lit> {
     let mut is_hidden: Vec<bool> = task.roles.iter().map(VariableRole::is_hidden).collect();
     let hidden_in = |clause: &[Lit]| clause.iter().filter(|lit| is_hidden[lit.var().index()]).count();
     let mut hidden_counts: Vec<usize> = task.formula.clauses().map(hidden_in).collect();

@@ -3,15 +3,18 @@
 //! (`src/preprocessor/preprocessor.cpp` in <https://github.com/Laakeri/sharpsat-td>). Most of its passes ask
 //! a SAT solver. Here only the backbone does, and the other passes use propagation or a local test. Hidden
 //! variables get a definition by [`completion`] as soon as they can, since elimination mixes their clauses.
+//! Before that, a constraint whose helpers can get none is replaced by [`reencoding`].
 //!
 //! Invariant: the count of the task times the product stays the same, and the model satisfies the task's
 //! clauses. A variable that is removed becomes hidden, so that it does not count as free.
 
+mod bdd;
 mod completion;
 mod definition;
 mod eliminate;
 mod pass;
 mod probe;
+mod reencoding;
 mod vivify;
 
 use super::tally::Product;
@@ -30,6 +33,7 @@ pub fn simplify(
     product: &mut Product,
     meter: &mut Meter,
 ) -> Result<(), Stopped> {
+    reencoding::reencode(task, model, product, meter)?;
     completion::complete(task, model, product, meter)?;
     for _ in 0..MOST_ROUNDS {
         let before = task.formula.literals().len();

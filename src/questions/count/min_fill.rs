@@ -10,8 +10,8 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
+use super::costs;
 use crate::base::stop::Stopped;
-use crate::questions::count::costs;
 use crate::solving::kernel::{Meter, Ticks};
 
 pub struct EliminationGraph {
