@@ -11,12 +11,14 @@ from pathlib import Path
 from typing import Any
 
 from calls import install
-from measure import TIERCE, WORK, public, row, run, table, unpacked
+from counting import answer
+from measure import TIERCE, WORK, peer, public, row, run, table, unpacked
 
 QUESTIONS = 1000
 DRAWS = 1000
 TURNS = 5
 LIMIT = 10
+ENCODINGS = ("seqcounter", "sortnetwrk", "cardnetwrk", "totalizer", "mtotalizer", "kmtotalizer")
 Clauses = list[list[int]]
 
 
@@ -32,20 +34,22 @@ def fastest(*calls: Callable[[], object]) -> list[float]:
     return times
 
 
-def roster() -> tuple[Clauses, int]:
-    """Return two weeks of shifts for twelve workers in PySAT's default encoding, and its own variables."""
-    card, workers, days = importlib.import_module("pysat.card").CardEnc, 12, 14
+def roster(workers: int = 12, days: int = 14, encoding: str = "seqcounter") -> tuple[Clauses, int]:
+    """Return a roster of three shifts a day in one of PySAT's encodings, and its own variables."""
+    module = importlib.import_module("pysat.card")
     pool = importlib.import_module("pysat.formula").IDPool()
+    how = {"vpool": pool, "encoding": getattr(module.EncType, encoding)}
+    equals, at_most = partial(module.CardEnc.equals, **how), partial(module.CardEnc.atmost, **how)
     works = [[[pool.id((w, d, s)) for s in range(3)] for d in range(days)] for w in range(workers)]
     own, clauses = pool.top, []
     for day, shift in itertools.product(range(days), range(3)):
-        clauses += card.equals([each[day][shift] for each in works], 2, vpool=pool).clauses
+        clauses += equals([each[day][shift] for each in works], 2).clauses
     for each in works:
         for today in each:
-            clauses += card.atmost(today, 1, vpool=pool).clauses
+            clauses += at_most(today, 1).clauses
         clauses += [[-today[2], -tomorrow[0]] for today, tomorrow in itertools.pairwise(each)]
-        for week in (each[:7], each[7:]):
-            clauses += card.atmost(list(itertools.chain(*week)), 5, vpool=pool).clauses
+        for monday in range(0, days, 7):
+            clauses += at_most(list(itertools.chain(*each[monday : monday + 7])), 5).clauses
     return clauses, own
 
 
@@ -107,6 +111,27 @@ def sessions() -> None:
         row(name, f"{ours:.3f} s", f"{theirs:.3f} s", f"{ours / theirs:.2f}")
 
 
+def loading() -> None:
+    tierce, clauses = importlib.import_module("tierce"), roster(120, 56)[0]
+    ours, theirs = fastest(lambda: tierce.Session(clauses).close(), lambda: solver_for(clauses).delete())
+    table("Loading a list", "Clauses", "A session, for each clause", "PySAT, for each clause")
+    row(len(clauses), *(f"{1e6 * seconds / len(clauses):.2f} µs" for seconds in (ours, theirs)))
+
+
+def helpers() -> None:
+    table("Counting a roster of three days", "Encoding", "Tierce", "Ganak")
+    cnf = WORK / "roster.cnf"
+    for encoding in ENCODINGS:
+        clauses, own = roster(8, 3, encoding)
+        formula = importlib.import_module("pysat.formula").CNF(from_clauses=clauses)
+        formula.to_file(cnf, comments=[f"c p show {' '.join(map(str, range(1, own + 1)))} 0"])
+        ours = run(TIERCE, "count", cnf, limit=LIMIT)
+        theirs = run(peer("counters"), Path(__file__).with_name("counters.py"), "ganak", cnf, limit=LIMIT)
+        if not ours.timed_out and not theirs.timed_out and answer(ours) != answer(theirs):
+            sys.exit(f"the counts differ for {encoding}")
+        row(encoding, ours, theirs)
+
+
 def printing(cnf: Path) -> float:
     """Return the seconds that it takes to print as many models of as many variables, with no clauses."""
     header = next(line for line in cnf.read_text(errors="replace").splitlines() if line.startswith("p "))
@@ -131,4 +156,6 @@ def all_models() -> None:
 def main() -> None:
     install()
     sessions()
+    loading()
     all_models()
+    helpers()

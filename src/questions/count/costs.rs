@@ -14,9 +14,11 @@ pub const DEFINE_PER_CLAUSE: Ticks = 8;
 pub const ELIMINATE_PER_CLAUSE: Ticks = 20;
 pub const RESOLVE_PER_LITERAL: Ticks = 15;
 /// A step looks up two nodes by hash, and may store them.
-pub const PER_BDD_STEP: Ticks = 60;
-/// The search for a constraint's BDD gives up after this much work for each of its literals.
-pub const BDD_PER_LITERAL: Ticks = 50_000;
+pub const PER_BDD_STEP: Ticks = 200;
+/// Encoding a constraint anew gives up after this much work for each of its hidden variables: first on their
+/// order, and then on the BDD.
+pub const FILL_PER_HELPER: Ticks = 8000;
+pub const BDD_PER_HELPER: Ticks = 600_000;
 
 // The search.
 

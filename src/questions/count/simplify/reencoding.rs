@@ -6,6 +6,7 @@
 //!
 //! Invariant: the projected models stay the same, since no other clause has a constraint's hidden variables.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
@@ -20,11 +21,15 @@ use crate::questions::count::costs;
 use crate::questions::count::min_fill::EliminationGraph;
 use crate::questions::count::tally::Product;
 use crate::questions::count::task::{CountingTask, VariableRole};
-use crate::solving::kernel::Meter;
+use crate::solving::kernel::{Meter, Ticks};
 
 /// The operations on BDDs recur once for each variable.
 const MOST_VARIABLES: usize = 2000;
+/// The helpers of a circuit need larger bags than this, and seldom have a small BDD.
+const LARGEST_BAG: usize = 20;
 
+/// Replaces all such constraints or none. A BDD and a tree of counters over the same variables have no good
+/// order of branching in common.
 pub fn reencode(
     task: &mut CountingTask,
     model: &mut Vec<bool>,
@@ -33,30 +38,27 @@ pub fn reencode(
 ) -> Result<(), Stopped> {
     let end = end_of_pass(task, meter);
     let mut is_replaced = vec![false; task.formula.clause_count()];
-    let mut clauses = Vec::new();
+    let mut replacements = Vec::new();
     for indices in constraints(task) {
-        let own = task.formula.subset(&indices);
-        let limit =
-            end.saturating_sub(meter.spent()).min(costs::BDD_PER_LITERAL * own.literals().len() as u64);
-        let mut attempt = Meter::new(meter.stop()).until(limit);
-        let projected = Projected::of(&own, task, &mut attempt);
-        meter.spend(1, attempt.spent())?;
-        if let Ok(Some(projected)) = projected {
-            clauses.extend(projected.encode(&mut task.roles, model));
-            for index in indices {
-                is_replaced[index] = true;
-            }
+        let Some(projected) = Projected::of(&task.formula.subset(&indices), task, end, meter)? else {
+            return Ok(());
+        };
+        replacements.push(projected);
+        for index in indices {
+            is_replaced[index] = true;
         }
     }
-    if !is_replaced.contains(&true) {
+    if replacements.is_empty() {
         return Ok(());
     }
+    let mut clauses =
+        Vec::from_iter(replacements.iter().flat_map(|each| each.encode(&mut task.roles, model)));
     let kept = task.formula.clauses().zip(is_replaced).filter(|&(_, is_replaced)| !is_replaced);
     clauses.extend(kept.map(|(clause, _)| clause.to_vec()));
     task.set_clauses(clauses, product, meter)
 }
 
-/// Returns the indices of the clauses of each constraint that resists completion, the smallest first.
+/// Returns the indices of the clauses of each constraint that resists completion, the largest first.
 fn constraints(task: &CountingTask) -> Vec<Vec<usize>> {
     let mut hidden_parts = Formula::new();
     for clause in task.formula.clauses() {
@@ -73,7 +75,7 @@ fn constraints(task: &CountingTask) -> Vec<Vec<usize>> {
     }
     let resists = |&index: &usize| hidden_parts.clause(index).iter().any(|lit| is_left[lit.var().index()]);
     let mut constraints = Vec::from_iter(by_root.into_values().filter(|indices| indices.iter().any(resists)));
-    constraints.sort_by_key(Vec::len);
+    constraints.sort_by_key(|indices| Reverse(indices.len()));
     constraints
 }
 
@@ -81,20 +83,39 @@ fn constraints(task: &CountingTask) -> Vec<Vec<usize>> {
 struct Projected {
     /// The variable of each level.
     shown: Vec<Var>,
-    /// The nodes of the BDD, each after its children.
-    nodes: Vec<(NodeId, Node)>,
+    /// The nodes of the BDD, each after its children, with the conjunction of the two children.
+    nodes: Vec<(NodeId, Node, NodeId)>,
     root: NodeId,
 }
 
 impl Projected {
-    /// Returns `None` if the constraint is too large, or its BDD has more nodes than it has literals.
-    fn of(clauses: &Formula, task: &CountingTask, meter: &mut Meter) -> Result<Option<Projected>, Stopped> {
+    /// Returns `None` if the constraint is too large or too wide, or the meter reaches `end`.
+    fn of(
+        clauses: &Formula,
+        task: &CountingTask,
+        end: Ticks,
+        meter: &mut Meter,
+    ) -> Result<Option<Projected>, Stopped> {
         let used = sorted_set(clauses.literals().iter().map(|lit| lit.var()));
         if used.len() > MOST_VARIABLES {
             return Ok(None);
         }
         let (hidden, shown): (Vec<Var>, Vec<Var>) = used.into_iter().partition(|&var| task.is_hidden(var));
-        let order = elimination_order(clauses, &hidden, meter)?;
+        let Some(order) = elimination_order(clauses, &hidden, meter)? else { return Ok(None) };
+        let limit = end.saturating_sub(meter.spent()).min(costs::BDD_PER_HELPER * hidden.len() as u64);
+        let mut attempt = Meter::new(meter.stop()).until(limit);
+        let projected = Projected::by_buckets(clauses, shown, &order, &mut attempt);
+        meter.spend(1, attempt.spent())?;
+        Ok(projected.ok().filter(|projected| projected.nodes.len() <= clauses.literals().len()))
+    }
+
+    /// The variable that is eliminated next is always on the deepest level that is left.
+    fn by_buckets(
+        clauses: &Formula,
+        shown: Vec<Var>,
+        order: &[Var],
+        meter: &mut Meter,
+    ) -> Result<Projected, Stopped> {
         let levels: FxHashMap<&Var, u32> = shown.iter().chain(order.iter().rev()).zip(0..).collect();
         let mut bdds = Bdds::new();
         let mut buckets = BTreeMap::<Option<u32>, Vec<NodeId>>::new();
@@ -112,9 +133,12 @@ impl Projected {
                 root = bdds.and(root, all, meter)?;
             }
         }
-        let nodes = Vec::from_iter(bdds.reached_from(root).into_iter().map(|id| (id, bdds.node(id))));
-        let is_small = nodes.len() <= clauses.literals().len();
-        Ok(is_small.then_some(Projected { shown, nodes, root }))
+        let mut nodes = Vec::new();
+        for id in bdds.reached_from(root) {
+            let node = bdds.node(id);
+            nodes.push((id, node, bdds.and(node.children[0], node.children[1], meter)?));
+        }
+        Ok(Projected { shown, nodes, root })
     }
 
     /// Returns clauses that define a new variable for each node, and assert the root.
@@ -127,12 +151,17 @@ impl Projected {
         let truth = new_lit(model, true);
         let mut lits = FxHashMap::from_iter([(FALSE, !truth), (TRUE, truth)]);
         let mut clauses = vec![vec![truth]];
-        for &(id, Node { level, children }) in &self.nodes {
-            let (var, children) = (self.shown[level as usize], children.map(|child| lits[&child]));
-            let taken = children[usize::from(model[var.index()])];
+        for &(id, Node { level, children }, both) in &self.nodes {
+            let (var, child_lits) = (self.shown[level as usize], children.map(|child| lits[&child]));
+            let taken = child_lits[usize::from(model[var.index()])];
             let node = new_lit(model, model[taken.var().index()] == taken.is_positive());
-            for (child, other_branch) in children.into_iter().zip([var.lit(true), var.lit(false)]) {
-                clauses.extend([vec![other_branch, !node, child], vec![other_branch, node, !child]]);
+            for side in 0..2 {
+                let (child, other_branch) = (child_lits[side], var.lit(side == 0));
+                // A child that implies its sibling implies the node on either branch, and the node implies
+                // the sibling. The shorter clauses propagate as well as those of a sequential counter.
+                let unless = |is_sure: bool| (!is_sure).then_some(other_branch);
+                clauses.push([!child, node].into_iter().chain(unless(both == children[side])).collect());
+                clauses.push([!node, child].into_iter().chain(unless(both == children[1 - side])).collect());
             }
             lits.insert(id, node);
         }
@@ -141,13 +170,22 @@ impl Projected {
     }
 }
 
-fn elimination_order(clauses: &Formula, hidden: &[Var], meter: &mut Meter) -> Result<Vec<Var>, Stopped> {
+/// Returns `None` unless an order with small bags is found soon.
+fn elimination_order(
+    clauses: &Formula,
+    hidden: &[Var],
+    meter: &mut Meter,
+) -> Result<Option<Vec<Var>>, Stopped> {
     let mut graph = EliminationGraph::new(hidden.len());
     for clause in clauses.clauses() {
         let places = clause.iter().filter_map(|lit| hidden.binary_search(&lit.var()).ok());
-        graph.add_clique(&Vec::from_iter(places.map(|place| place as u32)), meter)?;
+        let places = Vec::from_iter(places.map(|place| place as u32));
+        if places.len() > LARGEST_BAG {
+            return Ok(None);
+        }
+        graph.add_clique(&places, meter)?;
     }
-    // The meter fails before this allowance is spent, so each bag eliminates one vertex.
-    let bags = graph.decompose(meter.allowance(), meter)?;
-    Ok(bags.iter().map(|bag| hidden[bag[0] as usize]).collect())
+    let bags = graph.decompose(costs::FILL_PER_HELPER * hidden.len() as u64, meter)?;
+    let is_narrow = bags.len() == hidden.len() && bags.iter().all(|bag| bag.len() <= LARGEST_BAG);
+    Ok(is_narrow.then(|| bags.iter().map(|bag| hidden[bag[0] as usize]).collect()))
 }
