@@ -110,9 +110,10 @@ fn reused_helpers_are_warned_of_and_blamed() {
 fn a_counting_argument_keeps_the_users_groups() {
     let sandbox = Sandbox::new();
     let found = sandbox.write("f.cnf", roster(7, 15, 4, false)).run("explain f.cnf --json").json();
-    // In a minimal core of clauses, one shift needs only one worker.
+    // The argument asks for no more than it needs, which for one shift is a single worker.
     let summary = "15 at-least groups need 29 of these variables in all, and 7 at-most-4 groups allow 28";
     assert_eq!(found["sum"]["summary"], summary);
+    sandbox.run("solve f.cnf").expect(20, summary);
     let constraints = &found["constraints"];
     assert_eq!((titles(&constraints["core"]).len(), titles(&constraints["remove"]).len()), (22, 1));
     assert_eq!(json!([constraints["minimal"], constraints["least"]]), json!([true, true]));
