@@ -65,7 +65,7 @@ class Constraints:
     remove: list[Any] | None
     """Constraints whose removal leaves a satisfiable formula, or None if no such set was found."""
     least: bool
-    """Whether no smaller set to remove is known to exist."""
+    """Whether the set to remove is known to be a smallest one."""
     cores: list[list[Any]] | None
     """The minimal cores, if `all` was given."""
     cores_complete: bool | None

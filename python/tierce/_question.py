@@ -128,15 +128,13 @@ class Question:
         if self.names:
             return [self.names.of_variable.get(variable, str(variable)) for variable in variables]
         uses = Counter(entry["name"] for entry in entries)
-        names = (entry["name"] for entry in entries)
-        return [
-            str(variable)
-            if name is None
-            else f"{name} ({variable})"
-            if uses[name] > 1 or name.isdigit()
-            else name
-            for variable, name in zip(variables, names)
-        ]
+
+        def key(variable: int, name: str | None) -> str:
+            if name is None:
+                return str(variable)
+            return f"{name} ({variable})" if uses[name] > 1 or name.isdigit() else name
+
+        return [key(variable, entry["name"]) for variable, entry in zip(variables, entries)]
 
     def arguments(self, command: str, *more: str) -> list[str]:
         assumed = list_flags("assume", self.assumed)

@@ -6,10 +6,10 @@
 //!   RUP. Deleting a clause loses no model.
 //! - The formula only gains clauses, and so only loses models.
 //!
-//! That is stronger than what [`LratChecker`](super::LratChecker) keeps. A lemma with a witness, or one that
-//! defines a variable, may lose models, and a later clause or assumption may allow just those. So such a
-//! lemma is refused here. A proof that needs one refutes a [`Case`](crate::Case) of its own, and only its
-//! conclusion is kept.
+//! [`LratChecker`](super::LratChecker) keeps only satisfiability, which is too little for a session. A lemma
+//! with a witness, or one that defines a variable, may lose models, and a later clause or assumption may
+//! allow just those. So such a lemma is refused here. A proof that needs one refutes a [`Case`](crate::Case)
+//! of its own, and only its conclusion is kept.
 
 use std::borrow::Cow;
 

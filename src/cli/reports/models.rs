@@ -7,7 +7,7 @@ use tierce_checker::{Lit, WRITE_CHUNK, push_word};
 use super::names::VariableLabels;
 
 pub struct ModelLines {
-    /// With labels, a model is printed by name.
+    /// The names by which models are printed, or `None` to print numbers.
     pub labels: Option<VariableLabels>,
     pub as_json: bool,
 }

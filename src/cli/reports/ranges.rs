@@ -10,6 +10,11 @@ pub fn ranges(numbers: &[usize]) -> String {
     first_ranges(numbers, MOST_LISTED)
 }
 
+/// Returns the noun for line numbers that do not descend.
+pub fn line_or_lines(lines: &[usize]) -> &'static str {
+    if lines.first() == lines.last() { "line" } else { "lines" }
+}
+
 pub fn all_ranges(numbers: &[usize]) -> String {
     first_ranges(numbers, usize::MAX)
 }

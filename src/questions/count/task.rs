@@ -59,6 +59,11 @@ impl CountingTask {
     pub fn is_hidden(&self, var: Var) -> bool {
         self.roles[var.index()].is_hidden()
     }
+
+    /// Whether any clause has a hidden variable.
+    pub fn has_hidden(&self) -> bool {
+        self.formula.literals().iter().any(|lit| self.is_hidden(lit.var()))
+    }
 }
 
 impl Product {

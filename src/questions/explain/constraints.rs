@@ -65,6 +65,15 @@ impl Constraints {
         self.groups.iter().copied().chain(std::iter::repeat(0)).take(formula.clause_count()).collect()
     }
 
+    /// Returns the indices of the clauses of each group, from group 0 on.
+    pub fn clauses_by_group(&self) -> Vec<Vec<usize>> {
+        let mut clauses = vec![Vec::new(); self.count() + 1];
+        for (index, &group) in self.groups.iter().enumerate() {
+            clauses[group as usize].push(index);
+        }
+        clauses
+    }
+
     pub fn count(&self) -> usize {
         self.titles.len()
     }

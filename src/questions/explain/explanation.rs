@@ -73,7 +73,6 @@ impl ExplainRequest<'_> {
         let (formula, stop) = (self.formula, &options.stop);
         options.progress.begin("shrinking the core");
         let (failed, is_failed_minimal, core) = self.failed(core, &stop.sparing(TIME_FOR_CLAUSES))?;
-        let groups = self.constraints.groups_in(formula);
         let (diagnosis, suspect_groups) = if self.is_by_groups {
             diagnose_groups(formula, self.constraints, core, stop)?
         } else {
@@ -83,7 +82,13 @@ impl ExplainRequest<'_> {
         let has_constraints = self.is_by_groups || diagnosis.constraints.is_some();
         let constraint_cores = self.all_cores.filter(|_| has_constraints).map(|limit| {
             let share = stop.sparing(if self.is_by_groups { 0.0 } else { TIME_FOR_CLAUSES });
-            all_cores::of_groups(formula, &groups, &diagnosis.core, limit, &share)
+            all_cores::of_groups(
+                formula,
+                &self.constraints.groups_in(formula),
+                &diagnosis.core,
+                limit,
+                &share,
+            )
         });
         let clause_cores = self.all_cores.filter(|_| !self.is_by_groups);
         let clause_cores =

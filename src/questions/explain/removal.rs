@@ -28,7 +28,7 @@ pub struct Removal {
     pub groups: Vec<u32>,
     /// Whether each of them is known to have to go.
     pub is_minimal: bool,
-    /// Whether no smaller set is known to do.
+    /// Whether the set is known to be a smallest one.
     pub is_least: bool,
 }
 

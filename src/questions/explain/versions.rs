@@ -15,7 +15,7 @@ use crate::base::cnf::{Alignment, sorted_set};
 use crate::base::stop::Stop;
 use crate::solving::{Answer, Backbone, Session, SolveError, SolveOptions};
 
-/// With more clauses added than this, loading afresh pays.
+/// If edits have added more clauses than this, a new session is cheaper than adding them for each version.
 const MOST_ADDED: usize = 2000;
 
 pub struct VersionedSession {

@@ -3,8 +3,6 @@
 //!
 //! Invariant: each clause that CaDiCaL has, or has set aside, is live in the checker under CaDiCaL's id.
 
-use std::collections::VecDeque;
-
 use tierce_checker::{Batch, ClauseId, Fault, Formula, IncrementalChecker, Lit, RefutedCube, Renumbering};
 
 use super::Answer;
@@ -30,7 +28,7 @@ pub struct WarmSolver {
     /// The number of the formula's clauses that CaDiCaL has been given.
     loaded: usize,
     /// What CaDiCaL has been given, and the checker has not yet seen under CaDiCaL's ids.
-    unseen: VecDeque<Given>,
+    unseen: Vec<Given>,
 }
 
 enum Given {
@@ -48,7 +46,7 @@ impl WarmSolver {
             oracle: Oracle::recording(),
             repairer: Repairer::default(),
             loaded: 0,
-            unseen: VecDeque::new(),
+            unseen: Vec::new(),
         }
     }
 
@@ -95,7 +93,7 @@ impl WarmSolver {
     /// Gives CaDiCaL the negation of a cube that has been refuted.
     pub fn learn(&mut self, refuted: RefutedCube) {
         self.oracle.push(refuted.cube().iter().map(|&lit| self.numbering.dense(!lit)));
-        self.unseen.push_back(Given::NegationOf(Box::new(refuted)));
+        self.unseen.push(Given::NegationOf(Box::new(refuted)));
     }
 
     /// Has the search try this literal first for its variable, or with `false` leaves that to CaDiCaL again.
@@ -107,7 +105,7 @@ impl WarmSolver {
         let formula = self.checker.formula();
         self.oracle.make_room(self.numbering.count());
         while self.loaded < formula.clause_count() {
-            self.unseen.push_back(Given::Clause(self.loaded));
+            self.unseen.push(Given::Clause(self.loaded));
             self.loaded += 1;
             self.oracle.add(formula.clause(self.loaded - 1).iter().map(|&lit| self.numbering.dense(lit)))?;
         }

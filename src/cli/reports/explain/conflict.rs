@@ -10,7 +10,7 @@ use super::{
     ReportedCores, ReportedCorrection, Subject, minimality_remark, shown_of, without_suspects, write_first,
 };
 use crate::base::text::counted;
-use crate::cli::reports::ranges::all_ranges;
+use crate::cli::reports::ranges::{all_ranges, line_or_lines};
 use crate::cli::reports::sum::SumReport;
 use crate::editor::analysis::Member;
 use crate::questions::explain::{Clue, Core, CoreList, CorrectionSets, Minimality};
@@ -104,26 +104,23 @@ impl CoreReport {
                 .map(|argument| SumReport::new(argument, file, Some(&citations.lines))),
             folded: if is_long { folding::fold(&members.iter().collect::<Vec<_>>()) } else { Vec::new() },
             core: members,
-            cores: cores.map(|list| ReportedCores {
-                cores: list.cores.iter().map(|core| core.iter().map(member).collect()).collect(),
-                cores_complete: list.is_complete,
-            }),
+            cores: cores.map(|list| ReportedCores::new(list, |core| core.iter().map(member).collect())),
         }
     }
 
-    /// Returns a line for each minimal core, and whether those are all, if they were listed.
-    pub(super) fn cores(&self) -> Option<(Vec<String>, bool)> {
-        let row = |core: &Vec<Member>| {
+    /// Writes the minimal cores, if they were listed.
+    pub(super) fn write_cores(&self, out: &mut dyn Write) -> io::Result<()> {
+        let row = |core: &[Member]| {
             let lines: Vec<usize> = core.iter().filter_map(|member| member.line).collect();
-            let noun = if lines.first() == lines.last() { "line" } else { "lines" };
             let assumed = core.iter().filter(|member| member.line.is_none());
             let assumed = assumed.map(|member| {
                 format!("assumed {}", member.names.clone().unwrap_or(member.literals[0].to_string()))
             });
-            let own = (!lines.is_empty()).then(|| format!("{noun} {}", all_ranges(&lines)));
+            let own =
+                (!lines.is_empty()).then(|| format!("{} {}", line_or_lines(&lines), all_ranges(&lines)));
             own.into_iter().chain(assumed).collect::<Vec<_>>().join("; ")
         };
-        self.cores.as_ref().map(|all| (all.cores.iter().map(row).collect(), all.cores_complete))
+        self.cores.as_ref().map_or(Ok(()), |cores| cores.write("clauses", row, out))
     }
 
     /// Writes the text that follows the headline.

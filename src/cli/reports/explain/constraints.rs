@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::{Subject, minimality_remark, shown_of, write_first};
+use super::{ReportedCores, Subject, minimality_remark, shown_of, write_first};
 use crate::base::text::{counted, listed, printable};
-use crate::cli::reports::ranges::ranges;
+use crate::cli::reports::ranges::{line_or_lines, ranges};
 use crate::questions::explain::shared_helpers::HOW_TO_KEEP_HELPERS_APART;
 use crate::questions::explain::{ConstraintConflict, CoreList, Minimality};
 
@@ -20,12 +20,10 @@ pub struct ConstraintReport {
     minimal: bool,
     /// This is null if no set to remove was found.
     remove: Option<Vec<Arc<str>>>,
-    /// Whether no smaller set to remove is known to exist.
+    /// Whether the set to remove is known to be a smallest one.
     least: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    cores: Option<Vec<Vec<Arc<str>>>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    cores_complete: Option<bool>,
+    #[serde(flatten)]
+    cores: Option<ReportedCores<Arc<str>>>,
     /// The warning about the first constraint that has another's helper variables.
     #[serde(skip_serializing_if = "Option::is_none")]
     shared_helpers: Option<String>,
@@ -49,14 +47,11 @@ impl ConstraintReport {
     ) -> ConstraintReport {
         let (constraints, shared) = (subject.constraints, &subject.constraints.shared_helpers);
         let titles = |groups: &[u32]| constraints.titles(groups);
-        let mut lines = vec![Vec::new(); constraints.count() + 1];
-        for (index, &group) in constraints.groups.iter().enumerate() {
-            lines[group as usize].extend(subject.citations.line(index));
-        }
+        let clauses = constraints.clauses_by_group();
         let row = |&group: &u32| {
-            let lines = &lines[group as usize];
-            let noun = if lines.first() == lines.last() { "line" } else { "lines" };
-            format!("{}  ({noun} {})", printable(constraints.title(group)), ranges(lines))
+            let lines = clauses[group as usize].iter().filter_map(|&index| subject.citations.line(index));
+            let lines = &Vec::from_iter(lines);
+            format!("{}  ({} {})", printable(constraints.title(group)), line_or_lines(lines), ranges(lines))
         };
         let removed = conflict.removal.as_ref().map(|removal| &removal.groups[..]);
         ConstraintReport {
@@ -64,8 +59,7 @@ impl ConstraintReport {
             minimal: conflict.core.minimality == Minimality::Minimal,
             remove: removed.map(titles),
             least: conflict.removal.as_ref().is_some_and(|removal| removal.is_least),
-            cores: cores.map(|list| list.cores.iter().map(|core| titles(core)).collect()),
-            cores_complete: cores.map(|list| list.is_complete),
+            cores: cores.map(|list| ReportedCores::new(list, titles)),
             shared_helpers: shared.first().map(|first| {
                 let others = match shared.len() - 1 {
                     0 => String::new(),
@@ -114,11 +108,11 @@ impl ConstraintReport {
         Ok(())
     }
 
-    /// Returns a line for each minimal set of constraints, and whether those are all, if they were listed.
-    pub fn cores(&self) -> Option<(Vec<String>, bool)> {
-        let row = |core: &Vec<Arc<str>>| {
+    /// Writes the minimal sets of constraints, if they were listed.
+    pub fn write_cores(&self, out: &mut dyn Write) -> io::Result<()> {
+        let row = |core: &[Arc<str>]| {
             listed(&core.iter().map(|title| format!("`{}`", printable(title))).collect::<Vec<_>>(), 0)
         };
-        Some((self.cores.as_ref()?.iter().map(row).collect(), self.cores_complete?))
+        self.cores.as_ref().map_or(Ok(()), |cores| cores.write("constraints", row, out))
     }
 }

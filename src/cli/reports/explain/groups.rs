@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::{ReportedCores, ReportedCorrection, Subject, minimality_remark, without_suspects, write_cores};
+use super::{ReportedCores, ReportedCorrection, Subject, minimality_remark, without_suspects};
 use crate::base::text::{counted, printable};
 use crate::cli::reports::ranges::ranges;
 use crate::editor::analysis::Member;
@@ -47,15 +47,12 @@ impl GroupReport {
         let (numbers, (suspects, is_complete)) =
             subject.groups.as_ref().zip(conflict.suspect_groups.as_ref())?;
         let ConstraintConflict { core, removal } = conflict.diagnosis.constraints.as_ref()?;
-        let mut clauses = vec![Vec::new(); subject.constraints.count() + 1];
-        for (index, &group) in subject.constraints.groups.iter().enumerate() {
-            clauses[group as usize].push(index);
-        }
+        let clauses = subject.constraints.clauses_by_group();
         let located = |&group: &u32| {
             let first = clauses[group as usize][0];
             LocatedGroup { group: numbers[first], line: subject.citations.line(first) }
         };
-        let members = |groups: &Vec<u32>| {
+        let members = |groups: &[u32]| {
             let indices = groups.iter().flat_map(|&group| &clauses[group as usize]);
             indices
                 .map(|&index| GroupedClause { group: numbers[index], member: subject.member(index) })
@@ -73,10 +70,7 @@ impl GroupReport {
                 remove: found.groups.iter().map(located).collect(),
             }),
             core: members(&core.groups),
-            cores: conflict.constraint_cores.as_ref().map(|list| ReportedCores {
-                cores: list.cores.iter().map(members).collect(),
-                cores_complete: list.is_complete,
-            }),
+            cores: conflict.constraint_cores.as_ref().map(|list| ReportedCores::new(list, members)),
         })
     }
 
@@ -109,12 +103,11 @@ impl GroupReport {
             let about = about.map_or(String::new(), |about| format!("  {about}"));
             writeln!(out, "  group {group}: {noun} {}{about}", ranges(&lines))?;
         }
-        let row = |core: &Vec<GroupedClause>| {
+        let row = |core: &[GroupedClause]| {
             let tags =
                 core.chunk_by(|a, b| a.group == b.group).map(|members| format!("{{{}}}", members[0].group));
             tags.collect::<Vec<_>>().join(" ")
         };
-        let cores = self.cores.as_ref().map(|all| (all.cores.iter().map(row).collect(), all.cores_complete));
-        write_cores(cores, "groups", out)
+        self.cores.as_ref().map_or(Ok(()), |cores| cores.write("groups", row, out))
     }
 }

@@ -17,7 +17,9 @@ use crate::base::text::{counted, listed};
 use crate::cli::Assumptions;
 use crate::editor::analysis::{Citations, Member};
 use crate::formats::dimacs::{Dimacs, Vocabulary};
-use crate::questions::explain::{ConflictExplanation, Constraints, CorrectionSets, Explanation, Minimality};
+use crate::questions::explain::{
+    ConflictExplanation, Constraints, CoreList, CorrectionSets, Explanation, Minimality,
+};
 
 /// The formula that is explained, with its assumptions at the end.
 pub struct Subject<'a> {
@@ -75,6 +77,29 @@ enum ExplanationDetails {
 struct ReportedCores<T> {
     cores: Vec<Vec<T>>,
     cores_complete: bool,
+}
+
+impl<T> ReportedCores<T> {
+    fn new<Id>(list: &CoreList<Id>, members: impl Fn(&[Id]) -> Vec<T>) -> ReportedCores<T> {
+        ReportedCores {
+            cores: list.cores.iter().map(|core| members(core)).collect(),
+            cores_complete: list.is_complete,
+        }
+    }
+
+    /// Writes a row for each core. `members` says what the cores are made of.
+    fn write(&self, members: &str, row: impl Fn(&[T]) -> String, out: &mut dyn Write) -> io::Result<()> {
+        let (bound, rest) = if self.cores_complete {
+            ("", "")
+        } else {
+            ("at least ", "; raise --limit or --timeout for more")
+        };
+        writeln!(out, "\nBy {members}, it has {bound}{}{rest}:", counted(self.cores.len(), "minimal core"))?;
+        for (core, number) in self.cores.iter().zip(1..) {
+            writeln!(out, "  {number}. {}", row(core))?;
+        }
+        Ok(())
+    }
 }
 
 /// The clauses, or the groups, whose removal together leaves a satisfiable formula.
@@ -180,8 +205,8 @@ impl ExplainReport {
                     write!(out, "\nNow for the clauses. ")?;
                 }
                 core.write(self.forced.is_some(), lists_all, out)?;
-                write_cores(constraints.and_then(ConstraintReport::cores), "constraints", out)?;
-                write_cores(core.cores(), "clauses", out)
+                constraints.map_or(Ok(()), |constraints| constraints.write_cores(out))?;
+                core.write_cores(out)
             }
         }
     }
@@ -216,18 +241,6 @@ fn write_first(rows: &[String], shown: usize, out: &mut dyn Write) -> io::Result
         0 => Ok(()),
         rest => writeln!(out, "  and {rest} more, which --all lists"),
     }
-}
-
-/// Writes a row for each core, if they were listed. `members` says what the cores are made of.
-fn write_cores(cores: Option<(Vec<String>, bool)>, members: &str, out: &mut dyn Write) -> io::Result<()> {
-    let Some((rows, is_complete)) = cores else { return Ok(()) };
-    let (bound, rest) =
-        if is_complete { ("", "") } else { ("at least ", "; raise --limit or --timeout for more") };
-    writeln!(out, "\nBy {members}, it has {bound}{}{rest}:", counted(rows.len(), "minimal core"))?;
-    for (row, number) in rows.iter().zip(1..) {
-        writeln!(out, "  {number}. {row}")?;
-    }
-    Ok(())
 }
 
 fn minimality_remark(minimality: Minimality) -> &'static str {

@@ -43,7 +43,8 @@ impl Document {
         let located = snapshot.located_formula();
         let lines =
             (0..located.formula.clause_count()).map(|index| self.line_number(located.span(index).start));
-        Citations { lines: lines.collect(), headings: snapshot.headings(&located, &snapshot.comments()) }
+        let sections = snapshot.sections(&snapshot.comments().headings);
+        Citations { lines: lines.collect(), headings: Headings::of(&sections, &located) }
     }
 
     /// Returns the line on which each clause starts, if the document's clauses are those of `formula` without

@@ -83,8 +83,7 @@ impl Analyser {
             return Ok(());
         }
         let comments = run.snapshot.comments();
-        let constraints = run.constraints(&comments);
-        let reading = run.reading(&comments, &constraints);
+        let (reading, constraints) = run.reading(&comments);
         let has_claims = !reading.claims.is_empty();
         publish(Update::Reading(reading));
         let (verdict, core) = match decided {

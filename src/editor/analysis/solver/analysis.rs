@@ -8,6 +8,7 @@ use super::claims::{ClaimCache, ClaimReview};
 use super::comments::Comments;
 use super::conflict::Conflict;
 use super::control::AnalysisControl;
+use super::headings::Headings;
 use super::located_formula::LocatedFormula;
 use super::report::{Conclusion, Consequences, Reading, VerdictSummary};
 use super::solved::{Solved, VerdictDetails};
@@ -42,19 +43,19 @@ impl Analysis<'_> {
         !self.snapshot.has_conflict || self.located.formula.literals().len() <= MOST_LITERALS_FOR_SUSPECTS
     }
 
-    pub fn constraints(&self, comments: &Comments) -> Constraints {
-        let formula = &self.located.formula;
+    /// Returns what the text says before any solving, and the constraints that its headings make.
+    pub fn reading(&self, comments: &Comments) -> (Reading, Constraints) {
+        let (formula, sections) = (&self.located.formula, self.snapshot.sections(&comments.headings));
         let own = || own_variables(formula, &comments.names, &comments.directives);
-        self.snapshot.headings(&self.located, comments).constraints().with_shared_helpers(formula, own)
-    }
-
-    pub fn reading(&self, comments: &Comments, constraints: &Constraints) -> Reading {
+        let constraints =
+            Headings::of(&sections, &self.located).constraints().with_shared_helpers(formula, own);
         let claims = comments.expectations.iter().filter(|_| !self.snapshot.facts.is_broken);
-        Reading {
-            lints: self.lints(comments, constraints),
+        let reading = Reading {
+            lints: self.lints(comments, &constraints),
             claims: claims.map(|(_, span)| ClaimResult::checking(span)).collect(),
-            sources: Sources::of(self.snapshot, comments),
-        }
+            sources: Sources::of(sections),
+        };
+        (reading, constraints)
     }
 
     /// Reviews the claims, and takes the time that this needs from `time_left`.

@@ -28,8 +28,6 @@ pub struct Comments {
     /// gives a source is a heading too, or the clauses under `c 3 shifts (roster.py:42)` would count as an
     /// earlier rule's.
     pub headings: Vec<Span>,
-    /// Whether a comment names a place in a generator.
-    pub(super) may_have_sources: bool,
     pub(in crate::editor::analysis) expectations: Vec<(Expectation, Span)>,
     pub(in crate::editor::analysis) directives: Directives,
     /// The span of each directive. A directive's `line` is its index here.
@@ -52,9 +50,6 @@ impl TextSnapshot {
             let Item::Comment(span) = item else { return };
             let comment = unescaped(&text[span.clone()]);
             comments.names.see(&comment);
-            let has_source =
-                comment.contains(&b':') && Source::in_comment(&String::from_utf8_lossy(&comment)).is_some();
-            comments.may_have_sources |= has_source;
             let expectations = Expectation::all_of(&comment);
             if !expectations.is_empty() {
                 // A heading stays one though it happens to state a verdict.
@@ -69,6 +64,8 @@ impl TextSnapshot {
                 comments.directives.push(directive, false);
                 comments.directive_spans.push(span);
             } else if let Some(name) = Name::all_of_comment(&text, span.clone()).next() {
+                let has_source = comment.contains(&b':')
+                    && Source::in_comment(&String::from_utf8_lossy(&comment)).is_some();
                 let is_heading = has_source && span.start >= self.clauses_start() && is_alone(&span);
                 comments.headings.extend(is_heading.then(|| span.clone()));
                 comments.namings.push((span, name));

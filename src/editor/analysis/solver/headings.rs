@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use super::comments::Comments;
 use super::located_formula::LocatedFormula;
-use crate::editor::analysis::live::TextSnapshot;
+use super::sections::Section;
 use crate::questions::explain::Constraints;
 
 #[derive(Clone, Default)]
@@ -18,20 +17,18 @@ pub struct Heading {
 #[derive(Clone, Default)]
 pub struct Headings(Vec<(Heading, usize)>);
 
-impl TextSnapshot {
-    pub fn headings(&self, located: &LocatedFormula, comments: &Comments) -> Headings {
+impl Headings {
+    pub fn of(sections: &[Section], located: &LocatedFormula) -> Headings {
         let (mut runs, mut heading) = (Vec::new(), Heading::default());
-        for section in self.sections(&comments.headings) {
-            let next =
-                Heading { title: section.title, source: section.source.map(|at| at.to_string().into()) };
+        for section in sections {
+            let source = section.source.as_ref().map(|at| at.to_string().into());
+            let next = Heading { title: section.title.clone(), source };
             runs.push((std::mem::replace(&mut heading, next), located.clauses_before(section.span.start)));
         }
         runs.push((heading, located.formula.clause_count()));
         Headings(runs)
     }
-}
 
-impl Headings {
     /// Appends so many clauses under a heading of their own.
     pub fn push(&mut self, heading: Heading, clauses: usize) {
         self.0.push((heading, self.0.last().map_or(0, |&(_, end)| end) + clauses));

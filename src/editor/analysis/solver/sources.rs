@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::comments::Comments;
 use super::sections::Section;
 use crate::base::text::listed;
 use crate::editor::analysis::Span;
@@ -24,9 +23,7 @@ pub struct SourceCitation {
 }
 
 impl Sources {
-    pub(super) fn of(snapshot: &TextSnapshot, comments: &Comments) -> Sources {
-        let mut sections =
-            if comments.may_have_sources { snapshot.sections(&comments.headings) } else { Vec::new() };
+    pub(super) fn of(mut sections: Vec<Section>) -> Sources {
         sections.retain(|section| section.source.is_some());
         Sources(sections)
     }

@@ -9,8 +9,9 @@
 //! Invariant: the projected models stay the same. Making the literal false where no clause needs it breaks
 //! neither a clause nor an earlier definition, which has only variables that were counted before.
 
-use tierce_checker::{Lit, Var};
+use tierce_checker::Lit;
 
+use super::pass::new_counted;
 use crate::base::cnf::Occurrences;
 use crate::base::stop::Stopped;
 use crate::questions::count::tally::Product;
@@ -23,6 +24,9 @@ pub fn complete(
     product: &mut Product,
     meter: &mut Meter,
 ) -> Result<(), Stopped> {
+    if !task.has_hidden() {
+        return Ok(());
+    }
     let occurrences = Occurrences::of(&task.formula);
     let order = definable(task, &occurrences);
     if order.is_empty() {
@@ -103,9 +107,8 @@ impl Completion<'_> {
         if let [only] = *body {
             return only;
         }
-        let all = Var::new(self.roles.len() as u32).lit(true);
-        self.roles.push(VariableRole::Counted);
-        self.model.push(self.holds(body));
+        let value = self.holds(body);
+        let all = new_counted(self.roles, self.model, value);
         self.clauses.push(body.iter().map(|&lit| !lit).chain([all]).collect());
         self.clauses.extend(body.iter().map(|&lit| vec![!all, lit]));
         all

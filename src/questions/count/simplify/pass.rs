@@ -1,17 +1,24 @@
-//! How each pass of simplifying begins and ends.
+//! What the passes of simplifying share: their allowance, and the ways in which they change a task.
 
-use tierce_checker::{Formula, Lit};
+use tierce_checker::{Formula, Lit, Var};
 
 use crate::base::cnf::sorted_set;
 use crate::base::stop::Stopped;
 use crate::questions::count::costs;
 use crate::questions::count::tally::Product;
-use crate::questions::count::task::CountingTask;
+use crate::questions::count::task::{CountingTask, VariableRole};
 use crate::solving::kernel::{Meter, Ticks, Trail};
 
 /// The meter's reading at which a pass that starts now gives up.
 pub fn end_of_pass(task: &CountingTask, meter: &Meter) -> Ticks {
     meter.spent() + costs::LEAST_PASS + costs::PASS_PER_LITERAL * task.formula.literals().len() as u64
+}
+
+/// Adds a counted variable that has this value in the model, and returns its positive literal.
+pub fn new_counted(roles: &mut Vec<VariableRole>, model: &mut Vec<bool>, value: bool) -> Lit {
+    roles.push(VariableRole::Counted);
+    model.push(value);
+    Var::new(roles.len() as u32 - 1).lit(true)
 }
 
 impl CountingTask {

@@ -14,7 +14,7 @@ use tierce_checker::{Formula, Lit, Var};
 
 use super::bdd::{Bdds, FALSE, Node, NodeId, TRUE};
 use super::completion::definable;
-use super::pass::end_of_pass;
+use super::pass::{end_of_pass, new_counted};
 use crate::base::cnf::{Occurrences, component_roots, sorted_set};
 use crate::base::stop::Stopped;
 use crate::questions::count::costs;
@@ -36,6 +36,9 @@ pub fn reencode(
     product: &mut Product,
     meter: &mut Meter,
 ) -> Result<(), Stopped> {
+    if !task.has_hidden() {
+        return Ok(());
+    }
     let end = end_of_pass(task, meter);
     let mut is_replaced = vec![false; task.formula.clause_count()];
     let mut replacements = Vec::new();
@@ -143,18 +146,14 @@ impl Projected {
 
     /// Returns clauses that define a new variable for each node, and assert the root.
     fn encode(&self, roles: &mut Vec<VariableRole>, model: &mut Vec<bool>) -> Vec<Vec<Lit>> {
-        let mut new_lit = |model: &mut Vec<bool>, value: bool| {
-            roles.push(VariableRole::Counted);
-            model.push(value);
-            Var::new(roles.len() as u32 - 1).lit(true)
-        };
-        let truth = new_lit(model, true);
+        let truth = new_counted(roles, model, true);
         let mut lits = FxHashMap::from_iter([(FALSE, !truth), (TRUE, truth)]);
         let mut clauses = vec![vec![truth]];
         for &(id, Node { level, children }, both) in &self.nodes {
             let (var, child_lits) = (self.shown[level as usize], children.map(|child| lits[&child]));
             let taken = child_lits[usize::from(model[var.index()])];
-            let node = new_lit(model, model[taken.var().index()] == taken.is_positive());
+            let value = model[taken.var().index()] == taken.is_positive();
+            let node = new_counted(roles, model, value);
             for side in 0..2 {
                 let (child, other_branch) = (child_lits[side], var.lit(side == 0));
                 // A child that implies its sibling implies the node on either branch, and the node implies
