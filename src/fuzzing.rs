@@ -164,7 +164,7 @@ pub fn map(bytes: &[u8]) {
 /// length and the new text.
 pub fn edits(bytes: &[u8]) {
     let mut text = String::new();
-    let mut document = Document::with_chunk_size("", 16);
+    let mut document = Document::with_chunk_size("", None, 16);
     for edit in bytes.split(|&byte| byte == 0xff).take(16) {
         let [start, length, new @ ..] = edit else { continue };
         // No position of the protocol lies inside a character or a CRLF.

@@ -66,6 +66,16 @@ pub enum Fault {
     RepeatedModel(usize),
     #[error("the models are beyond the limit of {0}, or their clauses beyond that of a formula")]
     TooManyModels(usize),
+    #[error("variable {0} is shared, or has an image already, so it cannot be given one")]
+    HasImage(Var),
+    #[error("nothing shows that clause {0} of the other formula follows")]
+    NotImpliedClause(ClauseId),
+    #[error("literal {0} has less weight than the counter takes from it")]
+    TooLight(Lit),
+    #[error("there is no such counter, or it has no further output")]
+    NoOutput,
+    #[error("the model costs {cost}, and the lower bound that is proved is {bound}")]
+    NotOptimal { cost: u128, bound: u128 },
 }
 
 impl Fault {

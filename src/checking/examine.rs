@@ -2,13 +2,15 @@
 
 use std::io::Read;
 
-use tierce_checker::{Fault, Formula, Refutation};
+use tierce_checker::{Fault, Formula, Refutation, SoftClauses};
 
 use super::sniff::{self, CheckPurpose};
 use super::{CheckError, CheckOptions, Model, check_model, check_witness, proofs};
 use crate::base::files::Input;
 use crate::base::stop::Stop;
-use crate::formats::certificate::{Answer, Derivation, Dialect, Kind, Malformed, Scanner, Values, Witness};
+use crate::formats::certificate::{
+    Answer, Derivation, Dialect, Kind, Malformed, Place, Scanner, Values, Witness,
+};
 
 /// What a certificate has been checked to prove.
 #[derive(Clone, Debug)]
@@ -127,11 +129,33 @@ fn examine_as(
             let checked = check_witness(formula, witness);
             Proved::Satisfiable(checked.map_err(|rejection| CheckError::of_model(rejection.fault, formula))?)
         }
-        Kind::Answer => {
-            Proved::Satisfiable(check_answer(formula, answer.insert(Answer::read(scanner)?), &options.stop)?)
-        }
+        Kind::Answer => Proved::Satisfiable(check_answer(
+            formula,
+            answer.insert(read_answer(scanner, options)?),
+            &options.stop,
+        )?),
     };
     Ok(Checked { proved, kind, answer, derivation })
+}
+
+fn read_answer(scanner: Scanner<'_>, options: &CheckOptions) -> std::io::Result<Answer> {
+    Answer::default().of_maxsat_if(options.is_maxsat).read_on(scanner, |_, _, _| {})
+}
+
+/// Checks that the least cost that a MaxSAT solver gives is that of its cheapest model, and returns it.
+pub(crate) fn check_cost(hard: &Formula, soft: &SoftClauses, answer: &Answer) -> Result<u128, CheckError> {
+    let mut least = u128::MAX;
+    for values in answer.valid_models()? {
+        least = least.min(check_values(hard, values, true)?.cost(soft));
+    }
+    match answer.costs.least {
+        Some((line, cost)) if cost != least => Err(Malformed::At(
+            Place::Line(line),
+            format!("this gives the cost {cost}, but the model costs {least}"),
+        )
+        .into()),
+        _ => Ok(least),
+    }
 }
 
 /// Checks every model of a solver's answer, and returns the first.

@@ -18,6 +18,8 @@ pub struct CheckOptions {
     /// Ends the check with an error when it fires.
     pub stop: Stop,
     pub(crate) expected: Expected,
+    /// Whether a solver's output is read as that of a MaxSAT solver.
+    pub(crate) is_maxsat: bool,
     /// Whether to keep a proof's lemmas with their hints.
     pub(crate) keeps_derivation: bool,
     /// An outside checker that must accept each refutation too.

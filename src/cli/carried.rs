@@ -13,7 +13,7 @@ use crate::formats::dimacs::directives::{BadDirective, Topic};
 use crate::formats::dimacs::expectation::Expectation;
 use crate::formats::dimacs::query::Prediction;
 use crate::formats::dimacs::{Dimacs, Warning, Weights};
-use crate::gate::claims::{Claim, condition};
+use crate::gate::claims::{Claim, Need, condition};
 
 pub struct Carried<'a> {
     file: &'a Dimacs,
@@ -122,14 +122,17 @@ fn carried_claim(
         &Expectation::Verdict { is_satisfiable, is_explicit } => {
             Ok((Claim::without_assumptions(&Prediction::Verdict { is_satisfiable }), is_explicit))
         }
-        Expectation::Query(written)
-            if !has_projection && Claim::without_assumptions(&written.prediction).uses_projection() =>
-        {
-            Err("since only a count over a projection (`c p show`) stays the same".into())
-        }
-        Expectation::Query(written) => {
-            Ok((Claim::new(file.resolve(written).map_err(|bad| format!("since {}", bad.message))?), true))
-        }
+        Expectation::Query(written) => match Claim::without_assumptions(&written.prediction).needs().next() {
+            Some(Need::Projection) if !has_projection => {
+                Err("since only a count over a projection (`c p show`) stays the same".into())
+            }
+            Some(Need::SoftClauses | Need::OtherFormula(_)) => {
+                Err("since it rests on more than the verdict".into())
+            }
+            _ => {
+                Ok((Claim::new(file.resolve(written).map_err(|bad| format!("since {}", bad.message))?), true))
+            }
+        },
         Expectation::Unclear => Err("since it is not understood".into()),
     }
 }

@@ -22,6 +22,11 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(),
     }
 }
 
+/// Writes a part of a result while the progress line may be on the terminal.
+pub fn print_meanwhile(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), CommandError> {
+    crate::cli::supervisor::without_progress(|| print(write))
+}
+
 pub fn print_json(value: &impl serde::Serialize) -> Result<(), CommandError> {
     print(|out| {
         serde_json::to_writer(&mut *out, value)?;

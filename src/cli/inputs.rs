@@ -3,18 +3,19 @@
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use tierce_checker::{Formula, Lit, Var};
+use tierce_checker::{Formula, Lit, SoftClauses, Var};
 
 use super::console;
 use super::error::{CommandError, ErrorKind};
 use super::flags::ReadArgs;
 use super::loaded::LoadedFormula;
+use super::reports::diff::LazyCitations;
 use crate::base::files::{self, FoundFiles, Input};
 use crate::base::text::{io_reason, path_name};
 use crate::checking::{Cause, CheckError, UNASKED_REMEDY};
 use crate::editor::analysis::{Citations, Document, Storage};
 use crate::formats::certificate::Scanner;
-use crate::formats::dimacs::{Dimacs, ReadError, is_dimacs, read_groups};
+use crate::formats::dimacs::{Dimacs, ReadError, ReadOptions, WcnfPolicy, is_dimacs, read_groups};
 use crate::gate::{self, Name, Role};
 
 /// The commands that keep a file's text read at most this much of it, after unpacking.
@@ -49,7 +50,7 @@ pub fn formulas(paths: &[PathBuf]) -> Result<Vec<PathBuf>, CommandError> {
     if found.is_empty() {
         return Err(ErrorKind::Usage.error(
             "there are no formulas under these paths",
-            "name files, or folders that hold *.cnf or *.dimacs files",
+            "name files, or folders that hold *.cnf, *.dimacs or *.wcnf files",
         ));
     }
     Ok(found)
@@ -69,9 +70,44 @@ pub fn formula(path: &Path, reading: ReadArgs) -> Result<Dimacs, CommandError> {
     if let Some(loaded) = LoadedFormula::at(path) {
         return Ok(loaded.file.clone());
     }
-    let file = Dimacs::open(path, &reading.options())?;
+    opened(path, &reading.options())
+}
+
+/// Reads as [`formula`] does, but also takes WCNF.
+pub fn formula_or_weighted(path: &Path, reading: ReadArgs) -> Result<Dimacs, CommandError> {
+    if LoadedFormula::at(path).is_some() {
+        return formula(path, reading);
+    }
+    opened(path, &reading.options().with_wcnf(WcnfPolicy::Allowed))
+}
+
+/// Reads a file of WCNF, whose formula has the hard clauses.
+pub fn weighted(path: &Path, reading: ReadArgs) -> Result<(Dimacs, SoftClauses), CommandError> {
+    let mut file = opened(path, &reading.options().with_wcnf(WcnfPolicy::Expected))?;
+    let soft = file.soft.take().ok_or_else(|| {
+        ErrorKind::Input.error(
+            format!("{} is CNF, which has no weights, and so nothing to optimize", path_name(path)),
+            "write WCNF: drop the header, start each hard clause with `h` and each soft one with its weight, and end the name in `.wcnf`",
+        )
+    })?;
+    Ok((file, soft))
+}
+
+fn opened(path: &Path, options: &ReadOptions) -> Result<Dimacs, CommandError> {
+    let file = Dimacs::open(path, options)?;
     console::warn(&file.warnings);
     Ok(file)
+}
+
+/// Reads as [`formula`] does, and keeps the text for finding the places of the clauses later.
+pub fn with_citations(path: &Path, reading: ReadArgs) -> Result<(Dimacs, LazyCitations), CommandError> {
+    if let Some(file) = LoadedFormula::at(path).map(|loaded| loaded.file.clone()) {
+        return Ok((file, Box::new(|| LoadedFormula::get().expect("it stays loaded").citations())));
+    }
+    let text = FileText::read(path)?.text;
+    let file = parsed(path, &text, reading)?;
+    console::warn(&file.warnings);
+    Ok((file, Box::new(move || Ok(Document::new(&text).citations()))))
 }
 
 pub struct FileText {

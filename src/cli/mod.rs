@@ -16,6 +16,7 @@ mod outputs;
 mod parent;
 mod projecting;
 mod reports;
+mod sharing;
 mod supervisor;
 
 use std::process::ExitCode;

@@ -10,6 +10,7 @@ use crate::base::text::path_name;
 use crate::formats::certificate::Dialect;
 use crate::formats::dimacs::looks_like_formula;
 use crate::gate::Role;
+use crate::solving::{CertificateOutput, SolveError};
 
 /// The endings of proofs and pictures in formats that no command writes.
 const FOREIGN_ENDINGS: [&str; 10] =
@@ -50,6 +51,17 @@ pub fn spare_formulas<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Resul
     Ok(())
 }
 
+/// Refuses a place for a certificate of this role, if that would destroy something or mislead.
+pub fn prepare_certificate(role: Role, path: Option<&PathBuf>, inputs: &[&Path]) -> Result<(), CommandError> {
+    if path.is_some_and(|path| is_dash(path)) {
+        return Err(ErrorKind::Usage
+            .error("standard output is for the result, and not for its certificate", "name a file"));
+    }
+    keep_apart(inputs, &[path.map(PathBuf::as_path)])?;
+    spare_formulas(path)?;
+    require_fitting_name(role, path.map(PathBuf::as_path))
+}
+
 /// An [`Output`] whose failures name it.
 pub struct NamedOutput {
     pub output: Output,
@@ -68,6 +80,15 @@ impl NamedOutput {
 
     pub fn fill(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), CommandError> {
         write(&mut self.output).map_err(|error| CommandError::write(&self.name, &error))
+    }
+
+    /// Runs work that writes a certificate to the output, if there is one.
+    pub fn lend<T>(
+        output: &mut Option<NamedOutput>,
+        work: impl FnOnce(CertificateOutput<'_>) -> Result<T, SolveError>,
+    ) -> Result<T, CommandError> {
+        let Some(NamedOutput { output, name }) = output else { return Ok(work(None)?) };
+        work(Some(output)).map_err(|error| CommandError::solving(error, name))
     }
 
     /// Puts the file in place, and returns its name.

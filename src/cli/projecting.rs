@@ -5,10 +5,10 @@ use std::path::Path;
 use clap::Args;
 use tierce_checker::Var;
 
-use super::console;
 use super::error::{CommandError, ErrorKind};
+use super::{console, sharing};
 use crate::base::text::{counted, path_name, printable};
-use crate::formats::dimacs::Dimacs;
+use crate::formats::dimacs::{Dimacs, SharedVariables};
 
 #[derive(Args, Clone, Default)]
 pub struct ProjectArgs {
@@ -22,6 +22,11 @@ pub struct ProjectArgs {
 }
 
 impl ProjectArgs {
+    /// Returns the variables that two files share, by these flags.
+    pub fn shared_by(&self, files: [&Dimacs; 2]) -> Result<SharedVariables, CommandError> {
+        sharing::shared_variables(files, &self.project, self.all_variables)
+    }
+
     pub fn is_left_to_file(&self) -> bool {
         self.project.is_empty() && !self.all_variables
     }

@@ -13,6 +13,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::console;
 use crate::base::files;
+use crate::base::stop::Stop;
 use crate::base::subprocess;
 use crate::solving::SolveOptions;
 
@@ -46,8 +47,17 @@ pub enum Interruption {
     Timeout(Duration),
 }
 
+impl Interruption {
+    /// Returns what has fired a stop that was made with this timeout, if anything has.
+    pub fn of(stop: &Stop, timeout: Option<Duration>) -> Interruption {
+        timeout.filter(|_| !stop.is_requested()).map_or(Interruption::Signal, Interruption::Timeout)
+    }
+}
+
 #[derive(Default)]
 pub struct Supervisor {
+    /// A signal fires this stop, if there is one, and the work then has a grace period to end in.
+    winding_down: Option<Stop>,
     timeout: Option<Duration>,
     has_grace: bool,
     is_quiet: bool,
@@ -64,6 +74,11 @@ impl Supervisor {
 
     pub fn new(timeout: Option<Duration>) -> Supervisor {
         Supervisor { timeout, ..Supervisor::default() }
+    }
+
+    /// Has a signal fire the stop, so that the work can end with a partial result.
+    pub fn winding_down_by(self, stop: &Stop) -> Supervisor {
+        Supervisor { winding_down: Some(stop.clone()), ..self }
     }
 
     pub fn quiet_if(self, is_quiet: bool) -> Supervisor {
@@ -108,7 +123,7 @@ impl Supervisor {
         let worker = thread::spawn(move || drop(finish.send(work())));
         let grace =
             |limit: Duration| if self.has_grace { LEAST_GRACE_PERIOD.max(limit / 4) } else { Duration::ZERO };
-        let (mut is_shown, mut next_line) = (false, FIRST_LOG_LINE);
+        let (mut is_shown, mut next_line, mut signalled_at) = (false, FIRST_LOG_LINE, None);
         let result = loop {
             match finished.recv_timeout(POLL_INTERVAL) {
                 Ok(result) => break Ok(result),
@@ -118,7 +133,11 @@ impl Supervisor {
                 }
             }
             if signalled.load(Ordering::Relaxed) {
-                break Err(Interruption::Signal);
+                let waited = signalled_at.get_or_insert_with(Instant::now).elapsed();
+                match &self.winding_down {
+                    Some(stop) if waited < LEAST_GRACE_PERIOD => stop.request(),
+                    _ => break Err(Interruption::Signal),
+                }
             }
             if let Some(limit) =
                 self.timeout.filter(|&limit| started.elapsed() >= limit.saturating_add(grace(limit)))

@@ -4,13 +4,13 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::claims::{Entry, Obligation};
-use super::failure::{Failure, FailureCode, word};
+use super::failure::{Failure, FailureCode, name, word};
 use super::logs::{self, Log};
 use super::options::GateOptions;
 use crate::base::files::folder_of;
-use crate::formats::dimacs;
 use crate::formats::dimacs::expectation::{self, Expectation};
 use crate::formats::dimacs::query::WrittenQuery;
+use crate::formats::dimacs::{self, WcnfPolicy};
 
 /// An obligation, with the place that states it.
 pub struct LocatedObligation {
@@ -35,6 +35,8 @@ impl LocatedObligation {
 pub struct FormulaClaims {
     /// The formula's path. A file that is at fault and belongs to no formula has its own path here.
     pub(super) formula: PathBuf,
+    /// The outermost of the gate's paths that holds the file, if one does.
+    pub(super) searched: Option<PathBuf>,
     /// Whether that file is a formula, and so has comments to read.
     pub(super) is_formula: bool,
     pub(super) logs: Vec<Log>,
@@ -46,14 +48,14 @@ pub struct FormulaClaims {
     pub(super) listed_queries: Vec<LocatedObligation>,
     /// The comments that say more than the formula's own verdict, with their lines.
     pub(super) written_queries: Vec<(WrittenQuery, u64)>,
-    /// The certificates of its count that were named on the command line. Each is a claim.
-    pub(super) censuses: Vec<PathBuf>,
+    /// The certificates of its count or its optimum that were named on the command line. Each is a claim.
+    pub(super) unlisted: Vec<PathBuf>,
     /// The certificates that no claim names.
     pub(super) certificates: Vec<PathBuf>,
     /// The logs that give models. They are read again with the formula at hand.
     pub(super) logs_with_models: Vec<PathBuf>,
-    /// The logs that end a listing or give a count, each of which is a claim.
-    pub(super) logs_with_counts: Vec<PathBuf>,
+    /// The logs that end a listing, or give a count or an optimum, each of which is a claim.
+    pub(super) logs_with_queries: Vec<PathBuf>,
     pub(super) failures: Vec<Failure>,
 }
 
@@ -61,7 +63,7 @@ impl FormulaClaims {
     /// Returns the files that the claims rest on.
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
         let named = self.located().flat_map(|located| located.certificate.iter().chain([&located.source]));
-        named.chain(&self.censuses).chain([&self.formula]).chain(&self.certificates)
+        named.chain(&self.unlisted).chain([&self.formula]).chain(&self.certificates)
     }
 
     pub(super) fn located(&self) -> impl Iterator<Item = &LocatedObligation> {
@@ -71,8 +73,8 @@ impl FormulaClaims {
     pub(super) fn count(&self) -> usize {
         self.located().count()
             + self.written_queries.len()
-            + self.censuses.len()
-            + self.logs_with_counts.len()
+            + self.unlisted.len()
+            + self.logs_with_queries.len()
     }
 
     /// Returns the command that certifies the formula, into the manifest of this entry or else the usual one.
@@ -123,7 +125,12 @@ impl FormulaClaims {
     }
 
     fn read_log(&mut self, log: &Log, options: &GateOptions) -> io::Result<()> {
-        let answer = logs::read(&options.tree, &log.path, &options.stop())?;
+        let answer = logs::read(
+            &options.tree,
+            &log.path,
+            WcnfPolicy::Allowed.presumed(&name(&self.formula)),
+            &options.stop(),
+        )?;
         let first_model = answer.models.first().map(|values| values.line);
         for (is_satisfiable, line) in [(true, answer.sat.or(first_model)), (false, answer.unsat)] {
             if let Some(line) = line {
@@ -132,8 +139,8 @@ impl FormulaClaims {
             }
         }
         self.logs_with_models.extend(first_model.map(|_| log.path.clone()));
-        if !answer.listings.is_empty() || !answer.counts.is_empty() {
-            self.logs_with_counts.push(log.path.clone());
+        if !answer.listings.is_empty() || !answer.counts.is_empty() || !answer.costs.optima.is_empty() {
+            self.logs_with_queries.push(log.path.clone());
         }
         Ok(())
     }

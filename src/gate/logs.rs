@@ -1,4 +1,4 @@
-//! Reading the claims of a log: its verdicts, its models, its counts and its listings of all models.
+//! Reading the claims of a log: its verdicts, its models, its counts, its optimum and its listings.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -9,6 +9,7 @@ use crate::base::files::Tree;
 use crate::base::stop::Stop;
 use crate::formats::certificate::{Answer, Scanner};
 use crate::formats::dimacs::foreign;
+use crate::formats::dimacs::grammar::Format;
 use crate::formats::dimacs::prose::{self, Statement};
 
 /// The number of bytes that show whether a file is an archive of several files.
@@ -33,9 +34,9 @@ pub struct UnmatchedLog {
     pub mentions: BTreeMap<(PathBuf, bool), u64>,
 }
 
-/// Reads all that the log of a formula says.
-pub fn read(tree: &Tree, path: &Path, stop: &Stop) -> io::Result<Answer> {
-    read_with(tree, path, stop, |_, _, _| true)
+/// Reads all that the log of a formula in this format says.
+pub fn read(tree: &Tree, path: &Path, format: Format, stop: &Stop) -> io::Result<Answer> {
+    read_with(tree, path, format, stop, |_, _, _| true)
 }
 
 /// Reads a log whose name fits no formula. Unless it is named as a solver's output, it may be about anything,
@@ -44,7 +45,7 @@ pub fn read_unmatched(tree: &Tree, path: &Path, stop: &Stop) -> io::Result<Unmat
     let is_output = Name::of(path).role == Role::Output;
     let mut mentions = BTreeMap::new();
     let mut searched = [0; 2];
-    let answer = read_with(tree, path, stop, |statement, text, line| {
+    let answer = read_with(tree, path, Format::Cnf, stop, |statement, text, line| {
         // A line is searched once for each kind of verdict, however often it states one.
         if mem::replace(&mut searched[usize::from(statement.is_satisfiable)], line) != line {
             for formula in formulas_in(text) {
@@ -55,7 +56,7 @@ pub fn read_unmatched(tree: &Tree, path: &Path, stop: &Stop) -> io::Result<Unmat
     })?;
     let listing_end = answer.listings.first().map(|listing| listing.end_line);
     Ok(UnmatchedLog {
-        first_verdict: [answer.sat, answer.unsat, listing_end].into_iter().flatten().min(),
+        first_verdict: [answer.first_claim(), listing_end].into_iter().flatten().min(),
         mentions,
     })
 }
@@ -70,6 +71,7 @@ fn formulas_in(line: &[u8]) -> impl Iterator<Item = PathBuf> {
 fn read_with(
     tree: &Tree,
     path: &Path,
+    format: Format,
     stop: &Stop,
     mut is_own: impl FnMut(&Statement, &[u8], u64) -> bool,
 ) -> io::Result<Answer> {
@@ -87,7 +89,7 @@ fn read_with(
     // The numbers that open `sudoku.txt` are a puzzle.
     let answer =
         if Name::of(path).role == Role::Output { Answer::default() } else { Answer::without_opening() };
-    answer.read_on(scanner, |answer, text, line| {
+    answer.of_maxsat_if(format == Format::Wcnf).read_on(scanner, |answer, text, line| {
         if prose::may_claim(text) {
             for statement in prose::verdicts(text).filter(|statement| is_own(statement, text, line)) {
                 answer.say(statement.is_satisfiable, b"", line);

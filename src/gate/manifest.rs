@@ -13,8 +13,8 @@ use crate::base::text::hex;
 
 pub const NAME: &str = "claims.json";
 const FORMAT: &str = "tierce-claims";
-/// Version 1 differs only in that it has no queries.
-const VERSION: u64 = 2;
+/// Earlier versions differ only in that they have fewer kinds of entry.
+const VERSION: u64 = 3;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Manifest {

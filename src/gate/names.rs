@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::claims::Obligation;
 use crate::base::files::{ARCHIVE_ENDINGS, Tree};
 use crate::formats::certificate::Dialect;
 use crate::formats::cubes::{CubeFolder, FOLDER_ENDING, WITNESS};
@@ -9,6 +10,8 @@ use crate::formats::dimacs::FORMULA_ENDINGS;
 
 const WITNESSES: &[&str] = &[".witness.json"];
 const CENSUSES: &[&str] = &[".census"];
+const OPTIMA: &[&str] = &[".optimum"];
+const EQUIVALENCES: &[&str] = &[".equivalence"];
 /// The endings of the files that a solver itself writes.
 const OUTPUTS: &[&str] = &[".out", ".sol", ".res", ".result", ".solution", ".ans", ".answer"];
 const LOGS: &[&str] = &[".log", ".stdout", ".stderr", ".err", ".output", ".results"];
@@ -23,6 +26,10 @@ pub enum Role {
     },
     /// The certificate of a count.
     Census,
+    /// The certificate of an optimum.
+    Optimum,
+    /// The certificate of an equivalence or an implication.
+    Equivalence,
     Output,
     Log,
     Text,
@@ -42,6 +49,15 @@ impl Role {
         }
     }
 
+    /// For a certificate that says itself which answer it proves, returns an obligation with its question.
+    pub fn open_obligation(self) -> Option<Obligation> {
+        match self {
+            Role::Census => Some(Obligation::of_own_count(0)),
+            Role::Optimum => Some(Obligation::of_optimum(None)),
+            _ => None,
+        }
+    }
+
     /// Refuses to put a file of this role under the name of another kind. A message puts the name
     /// before the error's text.
     pub fn fits(self, path: &Path) -> Result<(), String> {
@@ -49,6 +65,8 @@ impl Role {
             Role::PROOF => Some("a proof"),
             Role::WITNESS => Some("a witness"),
             Role::Census => Some("the certificate of a count"),
+            Role::Optimum => Some("the certificate of an optimum"),
+            Role::Equivalence => Some("the certificate of an equivalence"),
             Role::Formula => Some("a formula"),
             Role::Output | Role::Log | Role::Text | Role::Other => None,
         };
@@ -83,6 +101,8 @@ impl<'a> Name<'a> {
             (plain, &Dialect::endings(), Role::PROOF),
             (plain, WITNESSES, Role::WITNESS),
             (plain, CENSUSES, Role::Census),
+            (plain, OPTIMA, Role::Optimum),
+            (plain, EQUIVALENCES, Role::Equivalence),
             (current, OUTPUTS, Role::Output),
             (current, LOGS, Role::Log),
             (plain, TEXTS, Role::Text),

@@ -32,3 +32,4 @@ pub use self::options::{Engine, SolveOptions};
 pub use self::outcome::{Outcome, SolveError, Verdict};
 pub(crate) use self::preprocess::{Settled, preprocess, settled};
 pub use self::session::{Answer, Backbone, Session};
+pub(crate) use self::session::{Attempt, CertificateOutput, Halt, LemmaProver};

@@ -8,6 +8,7 @@ mod lock;
 mod output;
 mod paths;
 mod staged;
+mod stamp;
 mod tree;
 mod walk;
 
@@ -19,5 +20,6 @@ pub use input::{
 pub use lock::Lock;
 pub use output::{Output, ScratchFolder, is_same_file, remove_unfinished};
 pub use paths::{folder_of, from_here, is_dash, located, relative};
+pub use stamp::Stamp;
 pub use tree::{EntryKind, Tree};
 pub use walk::{Exclusions, FoundFiles, all_files_under, files_under, holds_any};

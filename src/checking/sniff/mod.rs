@@ -7,6 +7,7 @@ mod tests;
 
 use tierce_checker::{Batch, Formula, Lemma, LratChecker, Step};
 
+use crate::formats::certificate::extension::Label;
 use crate::formats::certificate::{
     Answer, DSR_ADD, DSR_DELETE, Dialect, Encoding, Expected, Form, Kind, LONGEST_WORD, LSR_ADD, LSR_DELETE,
     Malformed, Place, ProofReader, Rule, Scanner, Syntax, Witness, census, fields, is_integer, number,
@@ -41,6 +42,17 @@ pub fn kind(
             scanner.place(),
             "this is the certificate of a count, not of a verdict".into(),
         ));
+    }
+    if let Some(label) = Label::ahead(scanner)? {
+        let reason = match label {
+            Label::Optimum => {
+                "this is the certificate of an optimum, not of a verdict, and its formula is WCNF"
+            }
+            Label::Equivalence => {
+                "this is the certificate of an equivalence; name the second formula with `--against`"
+            }
+        };
+        return Err(Malformed::At(scanner.place(), reason.into()));
     }
     let stated = match expected.kind {
         Some(Kind::Proof(dialect)) => Some(dialect),

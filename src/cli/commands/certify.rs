@@ -20,8 +20,9 @@ use crate::solving::SolveOptions;
 
 #[derive(Args)]
 #[command(
-    after_help = "Each file gets a certificate of its verdict, and one for each comment that claims a count or has
-`assuming LITS`. Entries that you wrote into claims.json are kept, and checked or certified too.
+    after_help = "Each file gets a certificate of its verdict, and one for each further claim in its comments. A file
+of WCNF also gets one of its optimum. Entries that you wrote into claims.json are kept, and checked or
+certified too.
 
 Exit code: 0 if every file and each of its claims is certified, 1 if not, 2 if it could not run.
 
@@ -31,7 +32,7 @@ Examples:
   parallel tierce certify encodings/ --jobs 1 --shard {}/4 ::: 1 2 3 4"
 )]
 pub struct CertifyArgs {
-    /// Formulas, and folders to search for *.cnf and *.dimacs
+    /// Formulas, and folders to search for *.cnf, *.dimacs and *.wcnf
     #[arg(required_unless_present = "prune")]
     paths: Vec<PathBuf>,
     /// The folder for the certificates and claims.json

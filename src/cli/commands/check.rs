@@ -17,7 +17,7 @@ use crate::cli::reports::check::{CheckReport, NO_LRAT_OF_MODEL};
 use crate::cli::{
     AssumeArgs, CommandError, ErrorKind, NamedOutput, ReadArgs, Supervisor, console, flags, inputs, outputs,
 };
-use crate::formats::certificate::{Dialect, Encoding, Expected, Kind, Rule, Syntax};
+use crate::formats::certificate::{Dialect, Encoding, Expected, Kind, Rule, Scanner, Syntax};
 use crate::formats::cubes::CubeFolder;
 
 #[derive(Args)]
@@ -31,15 +31,23 @@ Examples:
   tierce check formula.cnf formula.drat --checker cake_lpr
   tierce check satisfiable.cnf lemmas.drat --derivation
   tierce check formula.cnf formula.cubes --shard 3/100
+  tierce check plan.wcnf plan.optimum
+  tierce check old.cnf same.equivalence --against new.cnf
   kissat formula.cnf | tierce check formula.cnf -"
 )]
 pub struct CheckArgs {
-    /// The formula, compressed or not; `-` is standard input
+    /// The formula, in CNF or WCNF, compressed or not; `-` is standard input
     cnf: PathBuf,
     /// A proof (RUP, DRAT, LRAT, DPR, LPR, DSR, LSR or FRAT), a witness, a solver's output, the
-    /// certificate of a count, or a folder of cubes; `-` is standard input
+    /// certificate of a count, an optimum or an equivalence, or a folder of cubes; `-` is standard input
     #[arg(value_name = "CERT")]
     certificate: PathBuf,
+    /// Check the certificate of `tierce diff CNF OTHER`
+    #[arg(long, value_name = "OTHER", conflicts_with_all = ["format", "derivation", "emit_lrat", "shard", "assume"])]
+    against: Option<PathBuf>,
+    /// With --against, require only that OTHER allows all that CNF does
+    #[arg(long, requires = "against")]
+    implies: bool,
     /// Read the certificate as this kind [default: known by content]
     #[arg(long, alias = "proof-format", value_enum, value_name = "KIND")]
     format: Option<KindArg>,
@@ -125,7 +133,9 @@ impl CheckArgs {
 }
 
 pub fn run(args: CheckArgs) -> Result<u8, CommandError> {
-    inputs::require_one_stdin(&[&args.cnf, &args.certificate])?;
+    inputs::require_one_stdin(&Vec::from_iter(
+        [&*args.cnf, &args.certificate].into_iter().chain(args.against.as_deref()),
+    ))?;
     outputs::keep_apart(&[&args.cnf, &args.certificate], &[args.emit_lrat.as_deref()])?;
     outputs::spare_formulas(&args.emit_lrat)?;
     if let Some(lrat) = args.emit_lrat.as_ref().filter(|lrat| CubeFolder::needs(&args.certificate, lrat)) {
@@ -150,9 +160,12 @@ fn work(
     args: &CheckArgs,
     options: &CheckOptions,
 ) -> Result<(CheckReport, Option<NamedOutput>), CommandError> {
+    if let Some(other) = &args.against {
+        return Ok((check_against(other, args, options)?, None));
+    }
     let rule = args.emit_lrat.as_deref().map_or(Ok(Rule::Rat), rule_to_emit)?;
     let lrat = args.emit_lrat.as_deref().map(NamedOutput::create).transpose()?;
-    let mut file = inputs::formula(&args.cnf, args.reading)?;
+    let mut file = inputs::formula_or_weighted(&args.cnf, args.reading)?;
     let assumed = args.assuming.add_to(&mut file)?;
     if args.certificate.is_dir() {
         let check =
@@ -162,6 +175,9 @@ fn work(
     let checked = inputs::certificate(&args.certificate, |scanner| {
         if args.derivation {
             return checking::check_derivation(&file.formula, scanner, options).map(Ok);
+        }
+        if let Some(soft) = &file.soft {
+            return checking::check_weighted(&file.formula, soft, scanner, options).map(Ok);
         }
         checking::check_verdict_or_count(&file.formula, scanner, options, || {
             if lrat.is_some() {
@@ -177,6 +193,9 @@ fn work(
         Ok(established) => established?,
         Err(error) => return Ok((CheckReport::rejected(&name, &error), None)),
     };
+    if lrat.is_some() && matches!(established, Established::Optimum(_) | Established::Cost(..)) {
+        console::note("warning: this certificate is no single proof, so --emit-lrat writes nothing");
+    }
     let mut report = CheckReport::accepted(&established, &assumed);
     if let (Established::Verdict(checked), Some(mut lrat)) = (established, lrat)
         && let Some(dialect) = write_lrat(&file.formula, *checked, rule, &mut lrat)?
@@ -185,6 +204,25 @@ fn work(
         return Ok((report, Some(lrat)));
     }
     Ok((report, None))
+}
+
+fn check_against(
+    other: &Path,
+    args: &CheckArgs,
+    options: &CheckOptions,
+) -> Result<CheckReport, CommandError> {
+    let files = [inputs::formula(&args.cnf, args.reading)?, inputs::formula(other, args.reading)?];
+    let shared = args.projecting.shared_by(files.each_ref())?;
+    let formulas = files.each_ref().map(|file| &file.formula);
+    let check = |scanner: Scanner<'_>| {
+        checking::check_implication(formulas, &shared.pairs, !args.implies, scanner, options)
+    };
+    Ok(match inputs::certificate(&args.certificate, check)? {
+        Ok(()) => {
+            CheckReport::implication([&args.cnf, other].map(path_name), shared.pairs.len(), !args.implies)
+        }
+        Err(error) => CheckReport::rejected(&path_name(&args.certificate), &error),
+    })
 }
 
 /// Returns the strongest rule that the name of the file of `--emit-lrat` allows.

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use clap::Args;
 
+use crate::base::files::is_dash;
 use crate::base::text::path_name;
 use crate::cli::error::CANNOT_RUN;
 use crate::cli::inputs::FileText;
@@ -24,7 +25,7 @@ Examples:
   tierce lint . --format github --severity empty-tier=info --severity unsatisfiable=info"
 )]
 pub struct LintArgs {
-    /// Formulas, and folders to search for *.cnf and *.dimacs; `-` is standard input
+    /// Formulas, and folders to search for *.cnf, *.dimacs and *.wcnf; `-` is standard input
     #[arg(required = true)]
     paths: Vec<PathBuf>,
     /// Apply the fixes that keep the formula's models, in place
@@ -95,14 +96,14 @@ fn lint(
     report: &mut LintReport,
 ) -> Result<(), CommandError> {
     let FileText { text, storage } = FileText::read(path)?;
-    let mut document = Document::new(&text);
+    let mut document = Document::at(&text, Some(path).filter(|path| !is_dash(path)));
     drop(text);
     let mut fixed = 0;
     if args.fix {
         let (text, count) = document.snapshot().fixed(settings, args.unsafe_fixes);
         if count > 0 {
             overwrite(path, storage, &text)?;
-            document = Document::new(&text);
+            document = document.snapshot().with_text(&text);
             fixed = count;
         }
     }

@@ -5,6 +5,7 @@ mod check;
 mod check_folder;
 mod conquer;
 mod count;
+mod diff;
 mod explain;
 mod forced;
 mod gate;
@@ -13,6 +14,7 @@ mod lift;
 mod lint;
 mod manual;
 mod models;
+mod optimize;
 mod parse;
 mod samples;
 mod session;
@@ -50,6 +52,10 @@ pub enum Command {
     Solve(solve::SolveArgs),
     /// Check a proof, a witness or a solver's model against a formula
     Check(check::CheckArgs),
+    /// Find a cheapest model of a MaxSAT problem, and prove that none is cheaper
+    Optimize(optimize::OptimizeArgs),
+    /// Prove that two formulas allow the same assignments, or show one that tells them apart
+    Diff(diff::DiffArgs),
     /// Solve many formulas, and write their certificates and claims.json
     Certify(certify::CertifyArgs),
     /// Fail unless every claim has a certificate that checks
@@ -98,6 +104,8 @@ impl Command {
     pub fn output_conventions(&self) -> (bool, u8) {
         match self {
             Command::Solve(args) => (args.run.verdict.printing.json, SOLVER_ERROR),
+            Command::Optimize(args) => (args.printing.json, SOLVER_ERROR),
+            Command::Diff(args) => (args.json, CANNOT_RUN),
             Command::Lint(args) => (args.wants_json(), CANNOT_RUN),
             Command::Explain(args) => (args.json, CANNOT_RUN),
             Command::Forced(args) => (args.json, CANNOT_RUN),
@@ -121,6 +129,8 @@ impl Command {
     pub fn run(self) -> Result<u8, CommandError> {
         match self {
             Command::Solve(args) => solve::run(args),
+            Command::Optimize(args) => optimize::run(args),
+            Command::Diff(args) => diff::run(args),
             Command::Lint(args) => lint::run(&args),
             Command::Explain(args) => explain::run(args),
             Command::Forced(args) => forced::run(args),

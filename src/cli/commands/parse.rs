@@ -16,7 +16,7 @@ pub fn parse(args: Vec<OsString>) -> Result<Command, u8> {
     let wants_json = args.iter().take_while(|arg| *arg != "--").any(|arg| arg == "--json");
     let as_command = |args| Cli::try_parse_from(args).map(|cli| cli.command);
     let (parsed, on_error) = match first.as_deref() {
-        Some("solve" | "intersect" | "conquer") => (as_command(args), SOLVER_ERROR),
+        Some("solve" | "optimize" | "intersect" | "conquer") => (as_command(args), SOLVER_ERROR),
         Some(first) if is_for_commands(first) => (as_command(args), CANNOT_RUN),
         None if io::stdin().is_terminal() => (as_command(args), CANNOT_RUN),
         _ => (solver_call::parse(args).map(Command::Solve), SOLVER_ERROR),

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use tierce_checker::{Formula, Var};
 
 use crate::base::cnf::sorted_set;
 use crate::checking::HeldDerivation;
@@ -11,11 +12,13 @@ use crate::cli::flags::{FormatArgs, ReasoningArgs, StatsArgs};
 use crate::cli::reports::discoveries::DiscoveriesReport;
 use crate::cli::reports::simplify::{FormulaSize, SimplifyReport};
 use crate::cli::{
-    CommandError, Interruption, NamedOutput, ReadArgs, Supervisor, console, inputs, outputs, projecting,
+    CommandError, ErrorKind, Interruption, NamedOutput, ReadArgs, Supervisor, console, inputs, outputs,
+    projecting,
 };
 use crate::formats::certificate::{Map, ProofWriter, Sink};
 use crate::formats::dimacs;
 use crate::gate::Role;
+use crate::questions::diff::{Comparison, Inclusion};
 use crate::solving::{self, SolveOptions};
 
 #[derive(Args)]
@@ -48,6 +51,10 @@ pub struct SimplifyArgs {
     /// Write the derivation of OUT here. Followed by a DRAT proof for OUT, it refutes the formula
     #[arg(long, value_name = "FILE", conflicts_with = "compact")]
     proof: Option<PathBuf>,
+    /// Write the proof here that OUT allows the same assignments to the frozen variables, for `tierce check
+    /// --against`. No symmetry is then broken
+    #[arg(long, value_name = "FILE", conflicts_with = "compact")]
+    certificate: Option<PathBuf>,
     #[command(flatten)]
     format: FormatArgs,
     #[command(flatten)]
@@ -62,13 +69,17 @@ pub struct SimplifyArgs {
 }
 
 pub fn run(args: SimplifyArgs) -> Result<u8, CommandError> {
-    outputs::keep_apart(&[&args.cnf], &[Some(&args.output), args.map.as_deref(), args.proof.as_deref()])?;
+    let others = [&args.map, &args.proof, &args.certificate].map(Option::as_deref);
+    outputs::keep_apart(&[&args.cnf], &[&[Some(&*args.output)][..], &others].concat())?;
+    outputs::prepare_certificate(Role::Equivalence, args.certificate.as_ref(), &[])?;
     outputs::spare_formulas(args.map.iter().chain(&args.proof))?;
     outputs::require_fitting_name(Role::Formula, Some(&args.output))?;
     outputs::require_fitting_name(Role::Other, args.map.as_deref())?;
     let (wants_json, cnf) = (args.json, args.cnf.clone());
     let new_variables = args.format.allows_new_variables(args.proof.as_deref());
-    let options = SolveOptions { new_variables, ..args.reasoning.options() };
+    let mut options = SolveOptions { new_variables, ..args.reasoning.options() };
+    // After a symmetry is broken, the other variables no longer keep their values.
+    options.symmetry &= args.certificate.is_none();
     let (report, files) = Supervisor::default()
         .with_stats_if(args.stats.is_wanted)
         .run_solver(options, move |options| work(&args, options))??;
@@ -92,6 +103,7 @@ fn work(
     let mut output = NamedOutput::create(&args.output)?;
     let mut map_file = args.map.as_deref().map(NamedOutput::create).transpose()?;
     let mut proof = args.proof.as_deref().map(NamedOutput::create).transpose()?;
+    let mut certificate = args.certificate.as_deref().map(NamedOutput::create).transpose()?;
     options.progress.begin("simplifying");
     let file = inputs::formula(&args.cnf, args.reading)?;
     let formula = &file.formula;
@@ -124,6 +136,10 @@ fn work(
             .map_err(|error| CommandError::solving(error.into(), &proof_name))?
             .map_err(|_| Interruption::Signal)?;
     }
+    if certificate.is_some() {
+        options.progress.begin("proving that the projection is kept");
+        prove_projection(formula, &map, &frozen, options, &mut certificate)?;
+    }
     let names = file.names().into_iter().filter_map(|(var, name)| Some((map.origin.renamed(var)?, name)));
     let renamed = |var| map.origin.renamed(var).expect("it is frozen");
     output.fill(|out| {
@@ -141,5 +157,24 @@ fn work(
         has_proof: proof.is_some(),
         discoveries: DiscoveriesReport::new(&discoveries, &file),
     };
-    Ok((report, [map_file, proof, Some(output)].into_iter().flatten().collect()))
+    Ok((report, [map_file, proof, certificate, Some(output)].into_iter().flatten().collect()))
+}
+
+fn prove_projection(
+    formula: &Formula,
+    map: &Map,
+    frozen: &[Var],
+    options: &SolveOptions,
+    certificate: &mut Option<NamedOutput>,
+) -> Result<(), CommandError> {
+    let pairs = Vec::from_iter(frozen.iter().map(|var| [var.lit(true); 2]));
+    let (formulas, extension) = ([formula, &map.simplified], map.origin.extension.as_ref());
+    let comparison = Comparison { formulas, pairs: &pairs, is_mutual: true, extension };
+    match NamedOutput::lend(certificate, |out| comparison.decide(options, out))?[..] {
+        [Inclusion::Holds, Inclusion::Holds] => Ok(()),
+        _ => Err(ErrorKind::Internal.error(
+            "internal error: it cannot be proved that the smaller formula keeps the projection",
+            "report this with the formula",
+        )),
+    }
 }

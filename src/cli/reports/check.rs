@@ -1,5 +1,6 @@
 //! The result of `check`, in the lines that other checkers print or as JSON.
 
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::base::text::{counted, without_success};
@@ -10,20 +11,33 @@ use crate::formats::certificate::{Dialect, Kind};
 const NOT_VERIFIED: &str = "NOT VERIFIED";
 pub const NO_LRAT_OF_MODEL: &str = "warning: a model has no LRAT form, so --emit-lrat writes nothing";
 
+#[derive(Serialize)]
 pub struct CheckReport {
     /// The words of the `s` line.
+    #[serde(skip)]
     status: &'static str,
     /// The text of the `c` lines before it.
+    #[serde(skip)]
     comment: String,
+    #[serde(flatten)]
     fields: Value,
+    /// A cost may be too large for a number among the other fields.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost: Option<u128>,
 }
 
 impl CheckReport {
+    fn new(status: &'static str, comment: String, fields: Value) -> CheckReport {
+        CheckReport { status, comment, fields, cost: None }
+    }
+
     pub fn accepted(established: &Established, assumed: &Assumptions) -> CheckReport {
         let condition = assumed.suffix();
         let report = match established {
             Established::Verdict(checked) => CheckReport::verdict(&checked.proved, checked.kind, &condition),
             Established::ModelCount(models) => CheckReport::count(*models, &condition),
+            Established::Optimum(cost) => CheckReport::optimum(*cost, &condition),
+            Established::Cost(kind, cost) => CheckReport::cost(*cost, *kind, &condition),
             Established::Lemmas(lemmas, dialect) => CheckReport::derivation(*lemmas, *dialect, &condition),
         };
         report.under(assumed)
@@ -40,7 +54,7 @@ impl CheckReport {
         );
         let fields =
             json!({"verified": true, "verdict": "unsat", "format": "cubes", "lemmas": lemmas, "lrat": null});
-        CheckReport { status: "VERIFIED", comment, fields }.under(assumed)
+        CheckReport::new("VERIFIED", comment, fields).under(assumed)
     }
 
     /// The field `verified` is false, since a program may take it for a verdict.
@@ -64,7 +78,7 @@ impl CheckReport {
             "hash": hash,
             "lacks_second_check": lacks_second_check,
         });
-        CheckReport { status: "SHARD", comment, fields }.under(assumed)
+        CheckReport::new("SHARD", comment, fields).under(assumed)
     }
 
     fn under(mut self, assumed: &Assumptions) -> CheckReport {
@@ -91,7 +105,7 @@ impl CheckReport {
         };
         let fields =
             json!({"verified": true, "verdict": verdict, "format": format, "lemmas": lemmas, "lrat": null});
-        CheckReport { status: "VERIFIED", comment, fields }
+        CheckReport::new("VERIFIED", comment, fields)
     }
 
     fn count(models: u64, condition: &str) -> CheckReport {
@@ -101,7 +115,41 @@ impl CheckReport {
         );
         let verdict = if models > 0 { "sat" } else { "unsat" };
         let fields = json!({"verified": true, "verdict": verdict, "format": "census", "models": models});
-        CheckReport { status: "VERIFIED", comment, fields }
+        CheckReport::new("VERIFIED", comment, fields)
+    }
+
+    fn optimum(cost: Option<u128>, condition: &str) -> CheckReport {
+        let (verdict, comment) = match cost {
+            Some(cost) => (
+                "optimum",
+                format!(
+                    "optimum {cost}{condition}: the model is checked, and so is the proof that none is cheaper"
+                ),
+            ),
+            None => (
+                "unsat",
+                format!("unsatisfiable{condition}: the proof that the hard clauses have no model is checked"),
+            ),
+        };
+        let fields = json!({"verified": true, "verdict": verdict, "format": "optimum"});
+        CheckReport { cost, ..CheckReport::new("VERIFIED", comment, fields) }
+    }
+
+    fn cost(cost: u128, kind: Kind, condition: &str) -> CheckReport {
+        let format = kind.name();
+        let comment =
+            format!("satisfiable{condition}: the {format} satisfies every hard clause, and costs {cost}");
+        let fields = json!({"verified": true, "verdict": "sat", "format": format});
+        CheckReport { cost: Some(cost), ..CheckReport::new("VERIFIED", comment, fields) }
+    }
+
+    pub fn implication([first, second]: [String; 2], shared: usize, is_mutual: bool) -> CheckReport {
+        let (result, words) = match is_mutual {
+            true => ("same", format!("{first} and {second} allow the same assignments")),
+            false => ("implies", format!("{second} allows all that {first} does")),
+        };
+        let fields = json!({"verified": true, "verdict": null, "result": result, "format": "equivalence", "shared": shared});
+        CheckReport::new("VERIFIED", format!("{words}, on {}", counted(shared, "shared variable")), fields)
     }
 
     /// The field `verified` is false, since a program may take it for a verdict.
@@ -111,7 +159,7 @@ impl CheckReport {
             "every lemma of the {format} proof holds{condition}: {lemmas} checked\nc none is the empty clause, so no verdict is proved"
         );
         let fields = json!({"verified": false, "derivation": true, "verdict": null, "format": format, "lemmas": lemmas});
-        CheckReport { status: "DERIVATION", comment, fields }
+        CheckReport::new("DERIVATION", comment, fields)
     }
 
     pub fn rejected(certificate_name: &str, error: &CheckError) -> CheckReport {
@@ -132,13 +180,13 @@ impl CheckReport {
             "byte": error.byte(),
             "lemma": lemma,
         });
-        CheckReport { status: NOT_VERIFIED, comment, fields }
+        CheckReport::new(NOT_VERIFIED, comment, fields)
     }
 
     pub fn interrupted(interruption: Interruption) -> CheckReport {
         let comment = interruption.to_string();
         let fields = json!({"verified": false, "kind": ErrorKind::from(interruption), "reason": comment});
-        CheckReport { status: NOT_VERIFIED, comment, fields }
+        CheckReport::new(NOT_VERIFIED, comment, fields)
     }
 
     pub fn add_lrat(&mut self, how: &str, file_name: &str, dialect: Dialect) {
@@ -156,7 +204,7 @@ impl CheckReport {
             self.comment += &format!("\nc the checker `{}` accepts it too", checker.program());
             self.fields["checker"] = json!(checker.program());
         }
-        console::print_result(wants_json, &self.fields, |out| {
+        console::print_result(wants_json, &self, |out| {
             writeln!(out, "c {}\ns {}", without_success(&self.comment), self.status)
         })
     }

@@ -74,6 +74,17 @@ impl VariableLabels {
 pub struct NamedValues(Vec<(String, bool)>);
 
 impl NamedValues {
+    /// Takes true literals, each with its file. A variable without a name goes by its number.
+    pub fn of<'a>(lits: impl Iterator<Item = (&'a Dimacs, Lit)>) -> NamedValues {
+        let value = |(file, lit): (&Dimacs, Lit)| match file.name(lit.var()) {
+            Some(name) if file.is_negated(lit.var()) => {
+                (name.trim_start_matches(NOT).into(), !lit.is_positive())
+            }
+            name => (name.map_or_else(|| lit.var().to_string(), String::from), lit.is_positive()),
+        };
+        NamedValues(lits.map(value).collect())
+    }
+
     pub fn write_comments(&self, out: &mut dyn Write) -> io::Result<()> {
         for (name, value) in &self.0 {
             writeln!(out, "c {} = {value}", printable(name))?;

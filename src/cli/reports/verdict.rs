@@ -192,7 +192,7 @@ impl VerdictReport {
     }
 }
 
-fn as_literals<S: Serializer>(model: &Option<Model>, serializer: S) -> Result<S::Ok, S::Error> {
+pub(super) fn as_literals<S: Serializer>(model: &Option<Model>, serializer: S) -> Result<S::Ok, S::Error> {
     match model {
         Some(model) => serializer.collect_seq(model.literals().map(|lit| lit.to_dimacs())),
         None => serializer.serialize_none(),

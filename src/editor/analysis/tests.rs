@@ -74,7 +74,7 @@ proptest! {
         unit in select(&[Unit::Utf8, Unit::Utf16][..]),
         chunk_size in 1..80usize,
     ) {
-        let mut document = Document::with_chunk_size(&text, chunk_size);
+        let mut document = Document::with_chunk_size(&text, None, chunk_size);
         for ((line, column), (lines, end_column), new) in edits {
             let places = [LineColumn { line, column }, LineColumn { line: line + lines, column: end_column }];
             let [a, b] = places.map(|place| document.offset(place, unit));
@@ -106,7 +106,7 @@ proptest! {
         mut text in text(0..40),
         edits in vec(((0..30usize, 0..12usize), (0..2usize, 0..12usize), text(0..4)), 1..12),
     ) {
-        let mut document = Document::with_inline_returns(&text);
+        let mut document = Document::new(&text).with_inline_returns();
         for ((line, column), (lines, end_column), new) in edits {
             let places = [LineColumn { line, column }, LineColumn { line: line + lines, column: end_column }];
             let [a, b] = places.map(|place| document.offset(place, Unit::Utf8));
@@ -212,7 +212,7 @@ proptest! {
     ) {
         let named: String = comments.iter().map(|(var, name)| format!("c {var} {name}\n")).collect();
         let text = format!("{named}p cnf 6 0\n{symbols}");
-        let (document, file) = (Document::with_chunk_size(&text, 20), read(&text).unwrap());
+        let (document, file) = (Document::with_chunk_size(&text, None, 20), read(&text).unwrap());
         for var in Var::up_to(6) {
             prop_assert_eq!(document.name(var).map(|name| name.text), file.name(var).map(String::from), "{:?}", text);
         }
@@ -226,7 +226,7 @@ proptest! {
     ) {
         let named: String = comments.iter().map(|(var, name)| format!("c {var} {name}\n")).collect();
         let text = format!("{named}p cnf 6 0\n{symbols}");
-        let document = Document::with_chunk_size(&text, 20);
+        let document = Document::with_chunk_size(&text, None, 20);
         let names = document.snapshot().comments().names;
         prop_assert_eq!(document.located_literals(6, &list), names.located_literals(6, &list), "{:?}", text);
     }

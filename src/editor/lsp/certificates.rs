@@ -1,4 +1,4 @@
-//! The lens on a proof, a witness, a census or a manifest, and the command that checks it. The files are read
+//! The lens on a certificate or a manifest, and the command that checks it. The files are read
 //! from the disk as the gate reads them, so a client need not send their text.
 
 use std::path::Path;
@@ -23,6 +23,8 @@ pub fn lens(uri: &Url) -> Option<CodeLens> {
         Role::PROOF => "Check this proof",
         Role::WITNESS => "Check this witness",
         Role::Census => "Check this census",
+        Role::Optimum => "Check this optimum",
+        Role::Equivalence => "Check this equivalence",
         _ if is_manifest(&path) => "Check these claims",
         _ => return None,
     };
@@ -38,7 +40,7 @@ fn is_manifest(path: &Path) -> bool {
 /// Returns what the file proves, or why it does not.
 pub fn check(uri: &Url, stop: Stop) -> Result<String, String> {
     let path = file_path(uri).filter(|_| lens(uri).is_some());
-    let path = path.ok_or("this is no proof, witness, census or claims.json that has been saved")?;
+    let path = path.ok_or("this is no certificate or claims.json that has been saved")?;
     let options = GateOptions::for_file(&path, stop);
     let pool = WorkerPool::new(1, "file");
     let found = gate::find_claims(&options, &pool);

@@ -7,6 +7,7 @@ use super::commands::{CANCEL, SHOW_CLAIM, SHOW_CONFLICT, SOLVE_LONGER, TOGGLE_MO
 use super::open_document::OpenDocument;
 use super::saving::{WRITE_CERTIFICATE, WRITE_CORE};
 use crate::editor::analysis::{Conclusion, Settings, ShownValues};
+use crate::formats::dimacs::grammar::Format;
 
 /// Returns the lenses of the verdict and the claims. Those of a verdict that is out of date stay, so that
 /// nothing moves under the mouse.
@@ -15,7 +16,7 @@ pub fn lenses(open: &OpenDocument, settings: &Settings) -> Vec<CodeLens> {
     let conclusion = report.last_conclusion();
     let is_sat = conclusion == Some(Conclusion::Sat);
     let is_unsat = conclusion == Some(Conclusion::Unsat);
-    let can_save = view.uri.scheme() == "file";
+    let can_save = view.uri.scheme() == "file" && view.snapshot.facts.format == Format::Cnf;
     let summary = report.summary(&view.snapshot);
     let solve_longer = format!("Solve longer ({} s)", work.longer_budget(settings).as_secs_f64());
     let (has_values, toggle) = match open.values {

@@ -8,7 +8,7 @@ use tokio::sync::mpsc::UnboundedReceiver;
 use tower_lsp::lsp_types::{Diagnostic, DidChangeTextDocumentParams, Position, Range, TextDocumentItem};
 
 use super::client_features::ClientFeatures;
-use super::convert::DocumentView;
+use super::convert::{DocumentView, file_path};
 use super::sources::SourceFinder;
 use super::work::{Job, Work};
 use crate::base::stop::Stop;
@@ -40,8 +40,8 @@ pub struct OpenDocument {
 impl OpenDocument {
     pub fn new(item: TextDocumentItem, settings: &Settings, features: ClientFeatures) -> OpenDocument {
         let TextDocumentItem { uri, version, text, language_id } = item;
-        let document =
-            if language_id == LF_ONLY { Document::with_inline_returns(&text) } else { Document::new(&text) };
+        let document = Document::at(&text, file_path(&uri).as_deref());
+        let document = if language_id == LF_ONLY { document.with_inline_returns() } else { document };
         let ClientFeatures { unit, versions_edits, .. } = features;
         let snapshot = document.snapshot();
         OpenDocument {
@@ -113,7 +113,7 @@ impl OpenDocument {
         self.work.restart(None);
     }
 
-    fn outdate_claims(&mut self) {
+    pub fn outdate_claims(&mut self) {
         self.report.outdate_claims();
         if let Some(job) = self.work.job() {
             job.control.outdate_claims();

@@ -8,6 +8,7 @@ use crate::base::files::{Output, is_same_file};
 use crate::base::stop::Stop;
 use crate::base::text::{io_reason, path_name};
 use crate::formats::certificate::{Dialect, ProofFormat};
+use crate::formats::dimacs::grammar::Format;
 use crate::formats::dimacs::{Dimacs, ReadOptions, looks_like_formula};
 use crate::gate::Role;
 use crate::questions::explain;
@@ -25,6 +26,9 @@ pub fn run(
     path: Option<PathBuf>,
     stop: &Stop,
 ) -> Result<(PathBuf, String), String> {
+    if view.snapshot.facts.format == Format::Wcnf {
+        return Err("this is WCNF, whose certificate `tierce optimize --certificate` writes".into());
+    }
     let file = Dimacs::read(view.snapshot.text().as_bytes(), &ReadOptions::default())
         .map_err(|error| format!("mend the formula first: {}", error.0.problem.message))?;
     let formula = &file.formula;

@@ -8,15 +8,19 @@ use tokio::sync::mpsc::UnboundedReceiver;
 use tokio::time::{Instant, timeout, timeout_at};
 use tower_lsp::lsp_types::Url;
 
+use super::open_document::OpenDocument;
 use super::progress::{self, ShownProgress};
 use super::scheduler;
 use super::server::Server;
 use super::work::Job;
+use crate::base::files::Stamp;
 use crate::base::stop::Stop;
 use crate::editor::analysis::{ShownValues, Update};
 
 /// An early result waits this long for the next, so that the two can be published in one message.
 const PUBLISH_DELAY: Duration = Duration::from_millis(120);
+/// The files that claims name are looked at this often.
+const WATCH_INTERVAL: Duration = Duration::from_millis(500);
 
 impl Server {
     /// Gives the jobs their turns, for as long as the server runs.
@@ -45,7 +49,7 @@ impl Server {
         self.ask_for_edit(&uri, |open| {
             open.header.edit_on_pause(&open.view.snapshot, settings.header_update)
         });
-        let _solver = lock.lock().await;
+        let solver = lock.lock().await;
         if superseded.has_fired() {
             return;
         }
@@ -56,6 +60,26 @@ impl Server {
             drop(job);
             self.jobs_changed.notify_one();
         }
+        drop(solver);
+        self.watch_other_files(uri, &superseded).await;
+    }
+
+    /// Has the claims checked again once a file that they name has changed on the disk. Not every editor
+    /// tells of that, so the server looks for itself, for as long as the results are the latest.
+    async fn watch_other_files(self, uri: Url, superseded: &Stop) {
+        let stamps = self.read(&uri, |open| Some(open.report.other_files().to_vec())).unwrap_or_default();
+        while !stamps.is_empty() && !superseded.has_fired() && self.view(&uri).is_some() {
+            if !stamps.iter().all(Stamp::is_current) {
+                self.update(&uri, OpenDocument::outdate_claims);
+                return self.refresh_later(uri);
+            }
+            tokio::time::sleep(WATCH_INTERVAL).await;
+        }
+    }
+
+    /// The new task keeps the future of [`Server::solve`] from containing itself.
+    fn refresh_later(self, uri: Url) {
+        tokio::spawn(async move { self.refresh(uri).await });
     }
 
     /// Applies and publishes the solver's results until the analysis is over.

@@ -6,6 +6,7 @@ pub mod census;
 mod continuation;
 mod dialect;
 mod draft;
+pub mod extension;
 mod fresh;
 mod kind;
 mod lowering;

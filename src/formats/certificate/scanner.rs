@@ -127,6 +127,14 @@ impl<'a> Scanner<'a> {
         self.at += count;
     }
 
+    /// Gives `read` the text before the next `end`, as a scanner of its own, and then moves on to that byte.
+    pub(super) fn section<T>(&mut self, end: u8, read: impl FnOnce(Scanner<'_>) -> T) -> io::Result<T> {
+        let (line, stop) = (self.line, self.stop.clone());
+        let result = read(Scanner { line, stop, ..Scanner::new(Box::new(Section { scanner: self, end })) });
+        io::copy(&mut Section { scanner: self, end }, &mut io::sink())?;
+        Ok(result)
+    }
+
     /// Returns the unread part of the input.
     pub fn rest(mut self) -> impl Read + 'a {
         self.buffer.drain(..self.at);
@@ -339,6 +347,23 @@ impl<'a> Scanner<'a> {
                 None => return Ok(ListEnd::CutShort),
             }
         }
+    }
+}
+
+struct Section<'s, 'a> {
+    scanner: &'s mut Scanner<'a>,
+    end: u8,
+}
+
+impl Read for Section<'_, '_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let ahead = self.scanner.ahead(1)?;
+        let ahead = &ahead[..ahead.len().min(buffer.len())];
+        let length = memchr::memchr(self.end, ahead).unwrap_or(ahead.len());
+        buffer[..length].copy_from_slice(&ahead[..length]);
+        self.scanner.line += memchr::memchr_iter(b'\n', &buffer[..length]).count() as u64;
+        self.scanner.advance(length);
+        Ok(length)
     }
 }
 

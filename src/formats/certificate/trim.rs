@@ -62,11 +62,16 @@ impl Derivation {
     /// Appends the lemmas of the batch, up to the empty clause.
     pub fn extend(&mut self, batch: &Batch) {
         for step in batch.steps() {
-            let is_complete =
-                self.lemmas.len().checked_sub(1).is_some_and(|last| self.lemma(last).lits.is_empty());
-            if let (Step::Add(lemma), false) = (step, is_complete) {
-                self.push(lemma);
+            if let Step::Add(lemma) = step {
+                self.extend_by(lemma);
             }
+        }
+    }
+
+    /// Appends the lemma, unless the empty clause has come.
+    pub fn extend_by(&mut self, lemma: Lemma<'_>) {
+        if self.lemmas.len().checked_sub(1).is_none_or(|last| !self.lemma(last).lits.is_empty()) {
+            self.push(lemma);
         }
     }
 

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use tierce_checker::{Formula, Lit, Var};
+use tierce_checker::{Formula, Lit, SoftClauses, Var};
 
 use super::ReadOptions;
 use super::assumptions::BadLiteral;
@@ -15,6 +15,7 @@ use super::pieces::PIECE;
 use super::query::{Query, WrittenQuery};
 use super::reader;
 use super::remarks::Remarks;
+use super::shared::ComparedFile;
 use super::vocabulary::Vocabulary;
 use crate::base::files::{self, Input};
 use crate::base::text::path_name;
@@ -27,7 +28,9 @@ pub struct Dimacs {
     pub formula: Formula,
     /// The irregularities of the file, with one warning for each kind.
     pub warnings: Vec<Warning>,
-    pub(super) names: Names,
+    /// The soft clauses, if the file is WCNF. `formula` then has the hard ones.
+    pub(crate) soft: Option<SoftClauses>,
+    pub(crate) names: Names,
     pub(crate) directives: Directives,
     /// The claims of the comments, with their lines.
     pub(crate) expectations: Vec<(Expectation, u64)>,
@@ -66,9 +69,10 @@ impl Dimacs {
         input: Input<'_>,
         piece_size: usize,
     ) -> Result<Dimacs, ReadError> {
-        let formula = reader::read(input, piece_size, &mut remarks)?;
+        let (formula, soft) = reader::read(input, piece_size, &mut remarks)?;
         Ok(Dimacs {
             formula,
+            soft,
             warnings: remarks.warnings,
             names: remarks.names,
             directives: remarks.directives,
@@ -99,6 +103,10 @@ impl Dimacs {
     /// Whether a comment says `c expect unsat`.
     pub(crate) fn expects_unsat(&self) -> bool {
         self.expectations.iter().any(|(expectation, _)| *expectation == Expectation::UNSAT)
+    }
+
+    pub(crate) fn compared(&self) -> ComparedFile<'_> {
+        ComparedFile { formula: &self.formula, names: &self.names, directives: &self.directives }
     }
 
     /// Returns the named variables in ascending order, with their names.

@@ -24,12 +24,20 @@ pub enum Flaw {
     OddSpace,
     OddMinus,
     AfterEnd,
+    /// A line of WCNF opens with something other than a weight.
+    Weight,
+    WcnfHeader,
+    /// A line of WCNF ends inside its clause.
+    OpenLine,
+    /// A line of WCNF goes on after its clause.
+    SharedLine,
 }
 
 impl Flaw {
     pub fn code(self) -> Code {
         match self {
             Flaw::Word | Flaw::Header | Flaw::LateHeader | Flaw::Percent => Code::Syntax,
+            Flaw::Weight | Flaw::WcnfHeader | Flaw::OpenLine | Flaw::SharedLine => Code::Syntax,
             Flaw::LargeVariable | Flaw::LargeHeader => Code::TooLarge,
             Flaw::Foreign(_) => Code::OtherFormat,
             Flaw::Comma => Code::CommaSeparator,
@@ -38,6 +46,11 @@ impl Flaw {
             Flaw::RepeatedHeader => Code::RepeatedHeader,
             Flaw::LoneCr => Code::LoneCr,
         }
+    }
+
+    /// Whether the token is all that is left of its line, which then means nothing.
+    pub fn takes_rest_of_line(self) -> bool {
+        matches!(self, Flaw::Foreign(_) | Flaw::Header | Flaw::WcnfHeader | Flaw::Percent | Flaw::SharedLine)
     }
 
     /// Words the problem with `text`, which is the token that has this flaw.
@@ -56,6 +69,22 @@ impl Flaw {
             Flaw::Header => (
                 "the header is malformed".into(),
                 "write it as `p cnf VARIABLES CLAUSES`, with two whole numbers",
+            ),
+            Flaw::WcnfHeader => (
+                "this is not a header of WCNF".into(),
+                "write it as `p wcnf VARIABLES CLAUSES TOP`, or leave it out and start hard clauses with `h`",
+            ),
+            Flaw::Weight => (
+                format!("{} is not a weight", quoted(text)),
+                "start a clause with `h` if it is hard, or else with a whole number from 0 to 2^64-1",
+            ),
+            Flaw::OpenLine => (
+                "the line ends before the 0 of its clause".into(),
+                "in WCNF, write each clause on one line: its weight, its literals and a 0",
+            ),
+            Flaw::SharedLine => (
+                "the line goes on after the 0 of its clause".into(),
+                "in WCNF, give each clause a line of its own",
             ),
             Flaw::LateHeader => (
                 "a header must come before all clauses, and only once".into(),

@@ -71,7 +71,7 @@ impl Foreign {
         let (what, remedy) = match self {
             Foreign::Wcnf => (
                 "WCNF (weighted MaxSAT)",
-                "use a MaxSAT solver, or keep only the hard clauses, without their weights",
+                "`tierce optimize`, `lint` and the editors read it, best from a file whose name ends in `.wcnf`",
             ),
             Foreign::Groups => (
                 "GCNF (clauses in groups)",

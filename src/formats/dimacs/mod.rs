@@ -1,4 +1,4 @@
-//! Reading and writing DIMACS CNF, with the names, claims and counting directives in its comments. One
+//! Reading and writing DIMACS CNF, and reading WCNF, with the names, claims and counting directives in its comments. One
 //! grammar serves both the streaming reader and the editor.
 
 mod arena;
@@ -29,6 +29,7 @@ mod read_ahead;
 mod reader;
 mod remarks;
 mod selection;
+mod shared;
 mod sniff;
 pub mod source;
 pub mod spelled;
@@ -45,7 +46,8 @@ pub use flaw::Flaw;
 pub use groups::read_groups;
 pub use lone_cr::first_lone_return;
 pub use names::Names;
-pub use options::{RELAXED_HINT, ReadOptions};
+pub use options::{RELAXED_HINT, ReadOptions, WcnfPolicy};
+pub use shared::{ComparedFile, SharedVariables, Sharing};
 pub use sniff::{FORMULA_ENDINGS, expectations, has_header, is_configuration, is_dimacs, looks_like_formula};
 pub use vocabulary::Vocabulary;
 pub use weights::{Multiplier, Weights};

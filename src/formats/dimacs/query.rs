@@ -13,8 +13,18 @@ use super::names::Names;
 /// What a comment says of the formula, apart from its assumptions. Each variant is a kind of claim.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Prediction {
-    Verdict { is_satisfiable: bool },
+    Verdict {
+        is_satisfiable: bool,
+    },
     Models(BigUint),
+    /// The least cost of a model, in WCNF.
+    Optimum(u128),
+    /// The formula at this path, which is from the claim's folder, allows all that this one does. If the
+    /// claim `is_mutual`, it allows nothing else.
+    Implies {
+        path: String,
+        is_mutual: bool,
+    },
 }
 
 /// A query as its comment has it. The names in it mean something only with the whole file.

@@ -3,27 +3,35 @@
 //! [`Remarks`] observes the reading. It can warn, refuse the file, or ask to see tokens one by one, but it
 //! cannot change a clause.
 
-use tierce_checker::{Formula, MAX_LITERALS};
+use tierce_checker::{Formula, MAX_LITERALS, SoftClauses};
 
 use super::arena::ClauseArena;
 use super::error::ReadError;
 use super::fast_path::{self, PlainPrefix};
 use super::flaw::Flaw;
-use super::grammar::{Header, Token, TokeniserState, Tokens};
+use super::grammar::{Format, Header, Token, TokeniserState, Tokens};
 use super::mismatch::Mismatch;
 use super::pieces::{PieceEnd, Pieces};
 use super::read_ahead;
 use super::remarks::{FastPathLimits, Remarks};
 use crate::base::files::Input;
 
-pub fn read(input: Input<'_>, piece_size: usize, remarks: &mut Remarks<'_>) -> Result<Formula, ReadError> {
+/// The clauses that must hold, and in WCNF the soft ones.
+type Clauses = (Formula, Option<SoftClauses>);
+
+pub fn read(input: Input<'_>, piece_size: usize, remarks: &mut Remarks<'_>) -> Result<Clauses, ReadError> {
     let file = remarks.file;
     let unreadable = |error| ReadError::unreadable(file, &error);
     let mut pieces = Pieces::open(input, piece_size, &remarks.options.stop).map_err(unreadable)?;
     let (text, cut) = pieces.next().map_err(unreadable)?;
     remarks.see_opening(text)?;
-    let mut reader =
-        DimacsReader { arena: ClauseArena::new(), header: None, place: TokeniserState::LineStart, remarks };
+    let mut reader = DimacsReader {
+        arena: ClauseArena::new(),
+        format: None,
+        header: None,
+        place: TokeniserState::LineStart,
+        remarks,
+    };
     reader.read_piece(text, cut, &PlainPrefix::default())?;
     if cut != PieceEnd::EndOfInput {
         read_ahead::for_each_piece(pieces, unreadable, |text, cut, prefix| {
@@ -35,6 +43,8 @@ pub fn read(input: Input<'_>, piece_size: usize, remarks: &mut Remarks<'_>) -> R
 
 struct DimacsReader<'r, 'a> {
     arena: ClauseArena,
+    /// The format, once a header or a clause has shown it.
+    format: Option<Format>,
     header: Option<Header>,
     /// The state of the tokeniser at the end of the last piece.
     place: TokeniserState,
@@ -46,7 +56,10 @@ impl DimacsReader<'_, '_> {
         if self.arena.lits.len().max(self.arena.bounds.len()) + text.len() > MAX_LITERALS {
             return Err(self.remarks.too_many_literals());
         }
-        let mut tokens = Tokens::new(text, self.place);
+        if self.format.is_none() {
+            self.format = self.remarks.format_shown_by(text, self.place)?;
+        }
+        let mut tokens = self.format.unwrap_or_default().tokens(text, self.place);
         self.remarks.enter_piece(text, self.place);
         self.take_prefix(prefix, &mut tokens);
         loop {
@@ -55,6 +68,9 @@ impl DimacsReader<'_, '_> {
             self.remarks.see(token, text, span.clone(), &self.arena);
             if let Err(flaw) = self.take(token) {
                 return Err(self.remarks.refusal(flaw, text, span));
+            }
+            if let Token::Weight(_) = token {
+                self.take_weighted_clause(&mut tokens);
             }
         }
         self.place = tokens.place;
@@ -70,6 +86,7 @@ impl DimacsReader<'_, '_> {
     fn take(&mut self, token: Token) -> Result<(), Flaw> {
         match token {
             Token::Literal(lit) | Token::OddLiteral(lit) => self.arena.push(lit),
+            Token::Weight(weight) => self.arena.weights.push(weight),
             Token::Zero => self.arena.close_clause(),
             Token::Header(header) => {
                 if self.arena.has_begun() || self.header.is_some_and(|first| first != header) {
@@ -88,7 +105,24 @@ impl DimacsReader<'_, '_> {
     fn fast_path_limits(&self, place: TokeniserState) -> Option<FastPathLimits> {
         let is_between_clauses =
             matches!(place, TokeniserState::LineStart | TokeniserState::InLine) && !self.arena.is_in_clause();
-        if is_between_clauses { self.remarks.fast_path_limits(&self.arena) } else { None }
+        let is_plain = is_between_clauses && self.format == Some(Format::Cnf);
+        if is_plain { self.remarks.fast_path_limits(&self.arena) } else { None }
+    }
+
+    /// Takes the clause after a weight, if the fast path reads it to the end of its line.
+    fn take_weighted_clause(&mut self, tokens: &mut Tokens<'_>) {
+        let limits = self.remarks.fast_path_limits(&self.arena).filter(|limits| limits.clauses > 0);
+        let Some(limits) = limits.filter(|_| tokens.text.get(tokens.at) == Some(&b' ')) else { return };
+        let start = self.arena.lits.len();
+        match fast_path::clause(tokens.text, tokens.at + 1, &mut self.arena.lits) {
+            Some(taken) if taken.place == TokeniserState::LineStart && taken.max_var <= limits.variables => {
+                self.arena.max_var = self.arena.max_var.max(taken.max_var);
+                self.arena.close_clause();
+                self.remarks.pass_lines(1);
+                (tokens.at, tokens.place) = (taken.next, taken.place);
+            }
+            _ => self.arena.lits.truncate(start),
+        }
     }
 
     /// Takes at once the leading clauses of a piece, which another thread has scanned.
@@ -135,7 +169,12 @@ impl DimacsReader<'_, '_> {
         tokens.place = place;
     }
 
-    fn finish(mut self) -> Result<Formula, ReadError> {
+    fn finish(mut self) -> Result<Clauses, ReadError> {
+        if self.format.unwrap_or_else(|| self.remarks.presumed_format()) == Format::Wcnf {
+            self.remarks.see_end_of_wcnf(&self.arena)?;
+            let (hard, soft) = self.arena.parted(self.header);
+            return Ok((hard, Some(soft)));
+        }
         let lacks_last_zero = self.arena.is_in_clause();
         if lacks_last_zero {
             self.arena.close_clause();
@@ -147,6 +186,6 @@ impl DimacsReader<'_, '_> {
         }
         let mut formula = Formula::from_arena(self.arena.lits, self.arena.bounds, self.arena.max_var);
         formula.declare_count(self.header.map_or(0, |header| header.variables));
-        Ok(formula)
+        Ok((formula, None))
     }
 }

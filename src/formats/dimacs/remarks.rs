@@ -13,11 +13,11 @@ use super::directives::{Directive, Directives, Topic};
 use super::error::{Notice, ReadError, Warning};
 use super::expectation::Expectation;
 use super::flaw::Flaw;
-use super::grammar::{Header, Token, TokeniserState, Tokens};
+use super::grammar::{Format, Header, Token, TokeniserState, Tokens};
 use super::lone_cr::LoneCrFinder;
 use super::names::Names;
 use super::open_lines::OpenLines;
-use super::options::{RELAXED_HINT, ReadOptions};
+use super::options::{RELAXED_HINT, ReadOptions, WcnfPolicy};
 use super::pieces::PIECE;
 use super::vocabulary::Vocabulary;
 use super::{foreign, spelled};
@@ -96,6 +96,27 @@ impl<'a> Remarks<'a> {
         foreign::whole_file(text).map_or(Ok(()), |problem| Err(self.error(problem, None)))
     }
 
+    /// Returns the format of a file whose text shows none.
+    pub fn presumed_format(&self) -> Format {
+        if self.options.wcnf == WcnfPolicy::Refused {
+            Format::Cnf
+        } else {
+            self.options.wcnf.presumed(self.file)
+        }
+    }
+
+    /// Returns the format in which to read, unless the piece has only comments.
+    pub fn format_shown_by(&self, text: &[u8], place: TokeniserState) -> Result<Option<Format>, ReadError> {
+        match (self.options.wcnf.presumed(self.file).shown_by(text, place), self.options.wcnf) {
+            // If a line shows the format, reading it as CNF gives the same error with a place.
+            (Some(Format::Wcnf), WcnfPolicy::Refused) => match Format::Cnf.shown_by(text, place) {
+                Some(Format::Wcnf) => Ok(Some(Format::Cnf)),
+                _ => Err(self.error(foreign::Foreign::Wcnf.problem(), None)),
+            },
+            (format, _) => Ok(format),
+        }
+    }
+
     pub fn enter_piece(&mut self, text: &[u8], place: TokeniserState) {
         self.expectations
             .extend(Expectation::of_continued_comment(text, place).map(|claim| (claim, self.line)));
@@ -162,7 +183,7 @@ impl<'a> Remarks<'a> {
             }
             // If the flaw is fatal, the reader fails next, and this warning is never shown.
             Token::Flaw(flaw) => self.warn_once(flaw, text, span),
-            Token::End => {}
+            Token::End | Token::Weight(_) => {}
         }
     }
 
@@ -274,12 +295,7 @@ impl<'a> Remarks<'a> {
     /// Checks the file as a whole. By now `arena` has all the clauses, and the last is closed.
     pub fn see_end(&mut self, arena: &ClauseArena, lacked_last_zero: bool) -> Result<(), ReadError> {
         let mut marks = std::mem::take(&mut self.marks);
-        if let Some(excerpt) = std::mem::take(&mut self.lone_cr).first_lone() {
-            self.warn(Flaw::LoneCr.describe(b""), Some(excerpt));
-        }
-        if let Some((problem, excerpt)) = self.swallowed_clause() {
-            self.warn(problem, Some(excerpt));
-        }
+        self.warn_of_text();
         if let Some(excerpt) = self.open_lines.forgotten_zero(arena.clause_count() as usize) {
             self.warn(counts::forgotten_zero(), Some(excerpt));
         }
@@ -298,6 +314,28 @@ impl<'a> Remarks<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Checks a file of WCNF as a whole. It needs neither a header nor a clause.
+    pub fn see_end_of_wcnf(&mut self, arena: &ClauseArena) -> Result<(), ReadError> {
+        if arena.weights.len() as u64 > arena.clause_count() {
+            return Err(self.error(Flaw::OpenLine.describe(b""), self.marks.last_line.clone()));
+        }
+        match (self.header, arena.clause_count()) {
+            (None, 0) => self.warn(counts::empty_file(), None),
+            (None, _) => self.warn_of_text(),
+            (Some(_), _) => self.see_end(arena, false)?,
+        }
+        Ok(())
+    }
+
+    fn warn_of_text(&mut self) {
+        if let Some(excerpt) = std::mem::take(&mut self.lone_cr).first_lone() {
+            self.warn(Flaw::LoneCr.describe(b""), Some(excerpt));
+        }
+        if let Some((problem, excerpt)) = self.swallowed_clause() {
+            self.warn(problem, Some(excerpt));
+        }
     }
 
     fn compare_with_header(

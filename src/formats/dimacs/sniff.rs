@@ -12,20 +12,24 @@ use super::pieces::{PIECE, PieceEnd, Pieces};
 use crate::base::files::{self, Input};
 use crate::base::stop::Stop;
 
-pub const FORMULA_ENDINGS: [&str; 2] = [".cnf", ".dimacs"];
+pub const WCNF_ENDING: &str = ".wcnf";
+pub const FORMULA_ENDINGS: [&str; 3] = [".cnf", ".dimacs", WCNF_ENDING];
 
-/// Whether the name ends in `.cnf` or `.dimacs`, perhaps before the ending of an archive.
+/// Whether the name ends as that of a formula does, perhaps before the ending of an archive.
 fn has_formula_name(path: &Path) -> bool {
     FORMULA_ENDINGS.contains(&&*files::ending(path))
 }
 
-/// Whether the file opens with a `p cnf` line, even a malformed one.
+/// Whether the file opens with a `p cnf` line, even a malformed one, or as WCNF does.
 pub fn has_header(input: Input<'_>, stop: &Stop) -> bool {
     Pieces::open(input, PIECE, stop).is_ok_and(|pieces| find_token(pieces, is_content).is_some_and(is_header))
 }
 
 fn is_header(token: Token) -> bool {
-    matches!(token, Token::Header(_) | Token::Flaw(Flaw::Header | Flaw::LargeHeader))
+    matches!(
+        token,
+        Token::Header(_) | Token::Flaw(Flaw::Header | Flaw::LargeHeader | Flaw::Foreign(Foreign::Wcnf))
+    )
 }
 
 /// Whether the file opens as a formula does in some format, or has content and a formula's name.
@@ -49,7 +53,8 @@ fn is_binary_proof(path: &Path) -> bool {
 /// Whether a file that was found in a folder is meant as a formula. MySQL's `my.cnf` is not.
 pub fn is_dimacs(path: &Path) -> bool {
     let is_damaged = || files::open(path).and_then(|input| expectations(input, &Stop::new())).is_err();
-    has_formula_name(path) && (first_token(path) != Some(Token::Flaw(Flaw::Word)) || is_damaged())
+    files::ending(path) == WCNF_ENDING
+        || has_formula_name(path) && (first_token(path) != Some(Token::Flaw(Flaw::Word)) || is_damaged())
 }
 
 /// Whether a `.cnf` file is some program's configuration. A formula that opens badly still has its header.

@@ -37,7 +37,7 @@ impl Certifier<'_> {
         let instance = match query.as_ref().map(|query| prepared.instance_of(query)) {
             None => prepared.own_instance(),
             Some(Ok(instance)) => instance,
-            Some(Err(Refusal::UnknownVariable(reason))) => return Ok(ClaimStatus::Refused(reason)),
+            Some(Err(Refusal::Lacking(reason))) => return Ok(ClaimStatus::Refused(reason)),
             Some(Err(Refusal::BadProjection(bad))) => {
                 let (line, message, remedy) = (bad.excerpt.line, &bad.problem.message, &bad.problem.remedy);
                 return Ok(ClaimStatus::Refused(format!("line {line}: {message}; {remedy}")));

@@ -18,13 +18,13 @@ pub use self::error::CertifyError;
 pub use self::folder::CertificateFolder;
 pub use self::results::{ClaimResult, ClaimStatus, FormulaResults};
 use self::tasks::{FormulaRun, TaskList};
-use super::claims::{Claim, PreparedFormula};
+use super::claims::{Claim, PreparedFormula, Surroundings};
 use super::manifest;
 use crate::base::files;
 use crate::base::pool::WorkerPool;
 use crate::base::text::path_name;
 use crate::formats::dimacs::expectation::Expectation;
-use crate::formats::dimacs::{Dimacs, ReadError, ReadOptions, Warning};
+use crate::formats::dimacs::{Dimacs, ReadError, ReadOptions, Warning, WcnfPolicy};
 use crate::solving::SolveOptions;
 
 pub struct CertifyOptions {
@@ -73,7 +73,7 @@ fn certify_formula(
     let relative = files::relative(&files::located(path).map_err(unreadable)?, &folder.located);
     let formula_sha256 = Some(File::open(path).and_then(manifest::sha256).map_err(unreadable)?);
     let stored_path = manifest::stored(&relative).ok_or(CertifyError::NameNotUtf8)?;
-    let file = Dimacs::open(path, &ReadOptions::until(&solving.stop))?;
+    let file = Dimacs::open(path, &ReadOptions::until(&solving.stop).with_wcnf(WcnfPolicy::Allowed))?;
     // The gate would refuse any certificate of a formula that may have lost literals.
     if let Some(cut) = file.cut {
         return Err(ReadError(Box::new(cut.0)).into());
@@ -84,7 +84,8 @@ fn certify_formula(
         _ => None,
     };
     let claims: Vec<_> = file.expectations.iter().map(resolve).collect();
-    let prepared = PreparedFormula::new(&file.formula, &file, &file.directives);
+    let prepared =
+        PreparedFormula::of_file(&file, Surroundings::on_disk(files::folder_of(path), &options.solving.stop));
     let run = FormulaRun { folder, prepared, stored_path, formula_sha256 };
     let mut list = TaskList::new(&run, claims.iter().flatten().flatten().flat_map(Claim::obligations));
     list.work_through(&solving)?;

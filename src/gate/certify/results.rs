@@ -7,7 +7,7 @@ use super::tasks::TaskList;
 use crate::base::text::verdict_word;
 use crate::formats::dimacs::expectation::{self, Expectation, HOW_TO_EXCLUDE};
 use crate::formats::dimacs::{BadLiteral, Dimacs};
-use crate::gate::claims::{Claim, Entry};
+use crate::gate::claims::{Claim, Entry, Obligation};
 
 pub struct FormulaResults {
     pub file: PathBuf,
@@ -21,7 +21,7 @@ pub struct FormulaResults {
 }
 
 pub struct ClaimResult {
-    /// The line of the comment, or `None` for an entry that a user wrote into the manifest.
+    /// The line of the comment, or `None` for what only the manifest says.
     pub line: Option<u64>,
     /// The claim in words, if it is understood.
     pub claim: Option<String>,
@@ -107,6 +107,15 @@ pub(super) fn of_tasks(file: &Dimacs, claims: Vec<ResolvedQuery>, list: &TaskLis
             }
         };
         results.claims.push(ClaimResult { line: Some(*line), claim, status });
+    }
+    if let Some(status) = list.unclaimed_optimum().filter(|_| verdict != Some(false)) {
+        let obligation =
+            status.entry().map_or(Obligation::of_optimum(None), |entry| entry.obligation.clone());
+        results.claims.push(ClaimResult {
+            line: None,
+            claim: Some(obligation.describe(file)),
+            status: status.clone(),
+        });
     }
     for task in &list.tasks {
         let Some(entry) = task.earlier.filter(|_| task.is_users) else { continue };

@@ -45,10 +45,19 @@ pub struct TaskList<'a> {
 
 impl<'a> TaskList<'a> {
     /// Lists the formula's own verdict, the obligations of its comments, and its entries in the manifest.
+    /// The optimum of WCNF is listed too, claimed or not.
     pub fn new(run: &'a FormulaRun<'a>, obligations: impl Iterator<Item = Obligation>) -> TaskList<'a> {
         let untried = || ClaimStatus::Unknown("not tried".into());
         let (mut tasks, mut places) = (Vec::new(), HashMap::new());
-        for query in [None].into_iter().chain(obligations.map(Some)) {
+        let mut queries = Vec::from_iter([None].into_iter().chain(obligations.map(Some)));
+        let any_optimum = Obligation::of_optimum(None);
+        let is_optimum = |query: &Option<Obligation>| {
+            query.as_ref().is_some_and(|query| query.question() == any_optimum.question())
+        };
+        if run.prepared.soft.is_some() && !queries.iter().any(is_optimum) {
+            queries.push(Some(any_optimum.clone()));
+        }
+        for query in queries {
             places.entry(query.clone()).or_insert_with(|| {
                 tasks.push(CertifyTask { query, earlier: None, is_users: false, status: untried() });
                 tasks.len() - 1
@@ -56,7 +65,10 @@ impl<'a> TaskList<'a> {
         }
         for entry in run.folder.earlier(&run.stored_path) {
             let query = entry.query().cloned();
-            match places.get(&query) {
+            match places
+                .get(&query)
+                .or_else(|| places.get(&Some(any_optimum.clone())).filter(|_| is_optimum(&query)))
+            {
                 Some(&place) if paths::is_generated(entry) => tasks[place].earlier = Some(entry),
                 // The comment for this entry has gone. In an unchanged file it cannot have, so there a user
                 // has edited the entry.
@@ -67,6 +79,11 @@ impl<'a> TaskList<'a> {
             }
         }
         TaskList { run, tasks, places }
+    }
+
+    /// Returns the status of the optimum, if the formula has one that no comment claims.
+    pub fn unclaimed_optimum(&self) -> Option<&ClaimStatus> {
+        self.places.get(&Some(Obligation::of_optimum(None))).map(|&place| &self.tasks[place].status)
     }
 
     pub fn status_of(&self, obligation: Obligation) -> &ClaimStatus {

@@ -3,13 +3,19 @@
 use std::cell::OnceCell;
 use std::path::Path;
 
+use crate::base::files;
 use crate::checking::{Cause, CheckError, CheckOptions, UNASKED_REMEDY};
+use crate::formats::certificate::Answer;
+use crate::formats::dimacs::Dimacs;
 use crate::formats::dimacs::directives::BadDirective;
-use crate::gate::GateOptions;
-use crate::gate::claims::{CertificatePath, Entry, Goal, Obligation, PreparedFormula, Refusal};
-use crate::gate::failure::{Failure, FailureCode};
+use crate::formats::dimacs::grammar::Format;
+use crate::gate::claims::{
+    CertificatePath, Entry, Goal, Need, Obligation, PreparedFormula, Refusal, Surroundings,
+};
+use crate::gate::failure::{Failure, FailureCode, name};
 use crate::gate::formula_claims::FormulaClaims;
 use crate::gate::manifest::sha256;
+use crate::gate::{GateOptions, logs, project_of};
 
 pub struct CheckContext<'a> {
     pub claims: &'a FormulaClaims,
@@ -17,10 +23,38 @@ pub struct CheckContext<'a> {
     pub prepared: PreparedFormula<'a>,
     pub formula_name: String,
     /// Only a failure's message needs the hash, which is then found once for all claims.
-    pub formula_hash: OnceCell<Option<String>>,
+    formula_hash: OnceCell<Option<String>>,
 }
 
-impl CheckContext<'_> {
+impl<'a> CheckContext<'a> {
+    pub fn new(claims: &'a FormulaClaims, options: &'a GateOptions, file: &'a Dimacs) -> CheckContext<'a> {
+        let folder = files::folder_of(&claims.formula);
+        let project = options
+            .root
+            .clone()
+            .unwrap_or_else(|| project_of(folder, claims.searched.as_deref().unwrap_or(folder)));
+        let surroundings = Surroundings {
+            tree: options.tree.clone(),
+            folder: folder.into(),
+            project: Some(project),
+            stop: options.cancel.clone(),
+        };
+        let prepared = PreparedFormula::of_file(file, surroundings);
+        CheckContext {
+            claims,
+            options,
+            prepared,
+            formula_name: name(&claims.formula),
+            formula_hash: OnceCell::new(),
+        }
+    }
+
+    pub fn read_log(&self, log: &Path) -> Result<Answer, Failure> {
+        let format = if self.prepared.soft.is_some() { Format::Wcnf } else { Format::Cnf };
+        let answer = logs::read(&self.options.tree, log, format, &self.options.stop());
+        answer.map_err(|error| self.options.unreadable(log, &error))
+    }
+
     /// Returns the answer to the obligation's question that the certificate proves. `rejection` makes the
     /// failure of a bad certificate from the end of a sentence that opens with "this does not prove".
     pub fn proved_goal(
@@ -32,7 +66,7 @@ impl CheckContext<'_> {
     ) -> Result<Goal, Failure> {
         let rejected = |reason| rejection(&format!("{}: {reason}", self.what_changed(certificate, entry)));
         let instance = self.prepared.instance_of(obligation).map_err(|refusal| match refusal {
-            Refusal::UnknownVariable(reason) => rejected(reason),
+            Refusal::Lacking(reason) => rejection(&format!(": {reason}")),
             Refusal::BadProjection(bad) => self.bad_projection(bad),
         })?;
         let options = CheckOptions {
@@ -82,13 +116,15 @@ impl CheckContext<'_> {
     }
 
     fn what_changed(&self, certificate: &Path, entry: Option<&Entry>) -> &'static str {
-        let Some(Entry { formula_sha256, certificate_sha256, .. }) = entry else { return "" };
+        let Some(Entry { formula_sha256, certificate_sha256, obligation, .. }) = entry else { return "" };
         let hash = |path: &Path| self.options.tree.open(path).and_then(sha256).ok();
         let formula_hash = || self.formula_hash.get_or_init(|| hash(&self.claims.formula));
         if formula_sha256.is_some() && formula_sha256 != formula_hash() {
             " (the formula has changed since it was certified)"
         } else if certificate_sha256.is_some() && *certificate_sha256 != hash(certificate) {
             " (the certificate has changed since it was written)"
+        } else if matches!(obligation.goal.kind().need(), Need::OtherFormula(_)) {
+            " (the other formula may have changed since it was certified)"
         } else {
             ""
         }

@@ -11,15 +11,12 @@ use crate::base::cnf::sorted_set;
 use crate::formats::certificate::{Answer, Listing};
 use crate::gate::claims::Obligation;
 use crate::gate::failure::{Failure, FailureCode};
-use crate::gate::logs::{self, HOW_TO_EXCLUDE};
+use crate::gate::logs::HOW_TO_EXCLUDE;
 
 impl QueryCheck<'_> {
-    pub fn check_log(&self, log: &Path) -> Result<(), Failure> {
-        let options = self.context.options;
-        let answer = logs::read(&options.tree, log, &options.stop())
-            .map_err(|error| options.unreadable(log, &error))?;
+    pub fn check_counts(&self, log: &Path, answer: &Answer) -> Result<(), Failure> {
         for listing in &answer.listings {
-            self.check_count(log, self.listed_models(log, &answer, listing)?, listing.end_line)?;
+            self.check_count(log, self.listed_models(log, answer, listing)?, listing.end_line)?;
         }
         for &(models, line) in &answer.counts {
             self.check_count(log, models, line)?;

@@ -2,25 +2,24 @@
 
 mod context;
 mod logged_counts;
+mod logged_optima;
 mod queries;
 mod single;
 mod verdicts;
 
-use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use self::context::CheckContext;
 pub use self::single::check_one_certificate;
 use super::GateOptions;
-use super::claims::PreparedFormula;
 use super::failure::{Failure, FailureCode, name, word};
 use super::formula_claims::FormulaClaims;
 use crate::base::files::{self, Tree};
 use crate::base::pool::WorkerPool;
 use crate::base::stop::Stopped;
 use crate::formats::diagnostic::Code;
-use crate::formats::dimacs::{Dimacs, ReadOptions, Warning};
+use crate::formats::dimacs::{Dimacs, ReadOptions, Warning, WcnfPolicy};
 
 /// The warnings about a formula that other tools take to have other clauses.
 const AMBIGUITIES: [Code; 4] = [Code::ExtraClauses, Code::LoneCr, Code::StrayZero, Code::IgnoredText];
@@ -118,8 +117,7 @@ fn check_certificates(
         return Ok(());
     }
     let file = read_formula(&claims.formula, options, report)?;
-    let prepared = PreparedFormula::new(&file.formula, &file, &file.directives);
-    let context = CheckContext { claims, options, prepared, formula_name, formula_hash: OnceCell::new() };
+    let context = CheckContext::new(claims, options, &file);
     if let Some(certificates) = certificates {
         verdicts::check(&context, certificates, report);
     }
@@ -129,7 +127,7 @@ fn check_certificates(
 
 fn read_formula(path: &Path, options: &GateOptions, report: &mut FormulaReport) -> Result<Dimacs, Failure> {
     let input = options.tree.open(path).map_err(|error| options.unreadable(path, &error))?;
-    let reading = ReadOptions::until(&options.stop());
+    let reading = ReadOptions::until(&options.stop()).with_wcnf(WcnfPolicy::Allowed);
     let mut file = Dimacs::read_named(&name(path), Box::new(input), &reading).map_err(|error| {
         if reading.stop.has_fired() {
             return options.unreadable(path, &Stopped.into());

@@ -1,8 +1,9 @@
 //! Checking the claims that say more than the formula's own verdict.
 //!
 //! An entry of a manifest is checked for the obligation that it states. A claim in a comment is proved only
-//! if there is an entry for each of its obligations, with the comment's names as they are now. A census that
-//! no entry names is checked for whatever count it proves, and then stands in for an entry.
+//! if there is an entry for each of its obligations, with the comment's names as they are now. A certificate
+//! of a count or an optimum that no entry names is checked for whatever it proves, and then stands in for an
+//! entry.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -14,14 +15,14 @@ use crate::base::files;
 use crate::formats::diagnostic::Problem;
 use crate::formats::dimacs::expectation::{self, HOW_TO_EXCLUDE};
 use crate::formats::dimacs::{BadLiteral, Dimacs};
-use crate::gate::Name;
-use crate::gate::claims::{CENSUS, Claim, Goal, Obligation};
+use crate::gate::claims::{CENSUS, Claim, Goal, OPTIMUM, Obligation};
 use crate::gate::failure::{Failure, FailureCode, name, word};
 use crate::gate::formula_claims::LocatedObligation;
+use crate::gate::{Name, Role};
 
 pub fn check(context: &CheckContext<'_>, file: &Dimacs, report: &mut FormulaReport) {
     let claims = context.claims;
-    let mut check = QueryCheck { context, listed: HashMap::new(), censuses: Vec::new() };
+    let mut check = QueryCheck { context, listed: HashMap::new(), unlisted: Vec::new() };
     for listed in &claims.listed_queries {
         check.listed.entry(listed.obligation.question()).or_default().push(listed);
         check.check_entry(listed, report);
@@ -31,14 +32,16 @@ pub fn check(context: &CheckContext<'_>, file: &Dimacs, report: &mut FormulaRepo
     let commented: HashSet<Obligation> =
         comments.iter().flat_map(|(claim, _)| claim).flat_map(Claim::obligations).collect();
 
-    let mut censuses: BTreeSet<PathBuf> = claims.censuses.iter().cloned().collect();
-    if !claims.logs_with_counts.is_empty() || commented.iter().any(is_own_count) {
-        censuses.extend(check.censuses_beside());
+    let mut unlisted: BTreeSet<PathBuf> = claims.unlisted.iter().cloned().collect();
+    for (ending, role) in [(CENSUS, Role::Census), (OPTIMUM, Role::Optimum)] {
+        if !claims.logs_with_queries.is_empty() || commented.iter().any(|claimed| answers(role, claimed)) {
+            unlisted.extend(check.certificates_beside(ending));
+        }
     }
-    for census in censuses {
-        let proved = check.check_census(&census);
-        check.censuses.push((census.clone(), proved.as_ref().ok().cloned()));
-        report.add_checked(&census, proved.map(drop));
+    for certificate in unlisted {
+        let proved = check.check_unlisted(&certificate);
+        check.unlisted.push((certificate.clone(), proved.as_ref().ok().cloned()));
+        report.add_checked(&certificate, proved.map(drop));
     }
 
     let lacks_model = !file.expects_unsat() && !check.has_claim_of_model();
@@ -52,20 +55,20 @@ pub fn check(context: &CheckContext<'_>, file: &Dimacs, report: &mut FormulaRepo
             report.failures.push(check.vacuous(obligation.describe(file), source));
         }
     }
-    report.failures.extend(claims.logs_with_counts.iter().filter_map(|log| check.check_log(log).err()));
+    report.failures.extend(claims.logs_with_queries.iter().filter_map(|log| check.check_log(log).err()));
 }
 
-fn is_own_count(obligation: &Obligation) -> bool {
-    // All counts answer the same question, so any number does here.
-    obligation.question() == Obligation::of_own_count(0).question()
+/// Whether a certificate of this role answers the obligation's question, though no entry names it.
+fn answers(role: Role, obligation: &Obligation) -> bool {
+    role.open_obligation().is_some_and(|open| open.question() == obligation.question())
 }
 
 pub struct QueryCheck<'a> {
     pub context: &'a CheckContext<'a>,
     /// The entries, by the question that they answer.
-    listed: HashMap<(&'static str, &'a [Lit]), Vec<&'a LocatedObligation>>,
-    /// Each census that no entry names, with what it proves unless it has been rejected.
-    censuses: Vec<(PathBuf, Option<Goal>)>,
+    listed: HashMap<(String, &'a [Lit]), Vec<&'a LocatedObligation>>,
+    /// Each certificate that no entry names, with what it proves unless it has been rejected.
+    unlisted: Vec<(PathBuf, Option<Goal>)>,
 }
 
 impl QueryCheck<'_> {
@@ -89,28 +92,36 @@ impl QueryCheck<'_> {
         report.add_checked(certificate, outcome);
     }
 
-    fn censuses_beside(&self) -> impl Iterator<Item = PathBuf> {
+    fn certificates_beside(&self, own_ending: &'static str) -> impl Iterator<Item = PathBuf> {
         let path = &self.context.claims.formula;
         let keys = Name::of(path).keys().filter_map(|key| str::from_utf8(key).ok());
         let endings = || [""].into_iter().chain(files::ARCHIVE_ENDINGS);
-        let names = keys.flat_map(move |key| endings().map(move |ending| format!("{key}.{CENSUS}{ending}")));
-        names.map(|name| path.with_file_name(name)).filter(|census| self.exists(census))
+        let names =
+            keys.flat_map(move |key| endings().map(move |ending| format!("{key}.{own_ending}{ending}")));
+        names.map(|name| path.with_file_name(name)).filter(|certificate| self.exists(certificate))
     }
 
-    fn check_census(&self, census: &Path) -> Result<Goal, Failure> {
-        let path = &self.context.claims.formula;
-        // The census says which count it proves, whatever number is asked for.
-        self.context.proved_goal(&Obligation::of_own_count(0), census, None, |rest| {
-            let message = format!("this does not prove a count of {}{rest}", name(path));
-            let remedy = format!("run `tierce models {} --certificate {}`", word(path), word(census));
-            Failure::new(FailureCode::BadCertificate, census, message, remedy)
+    fn check_unlisted(&self, certificate: &Path) -> Result<Goal, Failure> {
+        let (path, role) = (&self.context.claims.formula, Name::of(certificate).role);
+        let (what, command) =
+            if role == Role::Optimum { ("the optimum", "optimize") } else { ("a count", "models") };
+        let obligation = role.open_obligation().expect("no other certificate is unlisted");
+        self.context.proved_goal(&obligation, certificate, None, |rest| {
+            let message = format!("this does not prove {what} of {}{rest}", name(path));
+            let remedy = format!("run `tierce {command} {} --certificate {}`", word(path), word(certificate));
+            Failure::new(FailureCode::BadCertificate, certificate, message, remedy)
         })
+    }
+
+    fn check_log(&self, log: &Path) -> Result<(), Failure> {
+        let answer = self.context.read_log(log)?;
+        self.check_counts(log, &answer).and_then(|()| self.check_optima(log, &answer))
     }
 
     /// Any claim of a model rules vacuity out, since the gate passes only if that claim is proved too.
     fn has_claim_of_model(&self) -> bool {
         let stated = self.context.claims.located().map(|located| &located.obligation.goal);
-        let counted = self.censuses.iter().flat_map(|(_, proved)| proved);
+        let counted = self.unlisted.iter().flat_map(|(_, proved)| proved);
         stated.chain(counted).any(|goal| goal.kind().implies_model())
     }
 
@@ -151,19 +162,20 @@ impl QueryCheck<'_> {
         }
     }
 
-    /// Returns `None` if an entry or a census answers the obligation's question as it does. A bad certificate
+    /// Returns `None` if an entry or an unlisted certificate answers the obligation's question as it does. A bad certificate
     /// of those has a failure of its own. Otherwise it returns a code, and the end of a sentence about the
     /// claim.
     pub fn missing_proof(&self, obligation: &Obligation) -> Option<(FailureCode, String)> {
-        let censuses = if is_own_count(obligation) { &self.censuses[..] } else { &[] };
-        for (census, proved) in censuses {
+        let unlisted =
+            Vec::from_iter(self.unlisted.iter().filter(|(path, _)| answers(Name::of(path).role, obligation)));
+        for (certificate, proved) in &unlisted {
             if let Some(proved) = proved.as_ref().filter(|proved| **proved != obligation.goal) {
-                let fault = format!("is against {}, which proves {}", name(census), proved.kind());
+                let fault = format!("is against {}, which proves {}", name(certificate), proved.kind());
                 return Some((FailureCode::Contradiction, fault));
             }
         }
         let entries = self.listed.get(&obligation.question()).map_or(&[][..], Vec::as_slice);
-        if !censuses.is_empty() || entries.iter().any(|listed| listed.obligation == *obligation) {
+        if !unlisted.is_empty() || entries.iter().any(|listed| listed.obligation == *obligation) {
             return None;
         }
         Some(entries.first().map_or((FailureCode::NoCertificate, "has no certificate".into()), |rival| {

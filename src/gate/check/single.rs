@@ -1,12 +1,11 @@
 //! Checking one certificate for whatever it is meant to prove, whether or not the other claims about its
 //! formula hold.
 
-use std::cell::OnceCell;
 use std::path::Path;
 
 use super::{CheckContext, FormulaReport, read_formula};
 use crate::base::files;
-use crate::gate::claims::{Obligation, PreparedFormula};
+use crate::gate::claims::Obligation;
 use crate::gate::failure::{Failure, FailureCode, name, word};
 use crate::gate::{FormulaClaims, GateOptions, Name, Role};
 
@@ -40,18 +39,13 @@ fn proved_of(claims: &FormulaClaims, certificate: &Path, options: &GateOptions) 
         return Err(Failure::new(FailureCode::MissingFormula, certificate, message, "restore it"));
     }
     let file = read_formula(&claims.formula, options, &mut FormulaReport::default())?;
-    let prepared = PreparedFormula::new(&file.formula, &file, &file.directives);
-    let formula_name = name(&claims.formula);
-    let context = CheckContext { claims, options, prepared, formula_name, formula_hash: OnceCell::new() };
+    let context = CheckContext::new(claims, options, &file);
     let listed = claims.located().find(|located| located.certificate.as_deref() == Some(certificate));
     let role = Name::of(certificate).role;
-    // A certificate that no entry names assumes nothing. Its name gives the verdict, and a census its own
-    // count.
-    let obligation = match (listed, role) {
-        (Some(listed), _) => listed.obligation.clone(),
-        (None, Role::Census) => Obligation::of_own_count(0),
-        (None, role) => Obligation::of_own_verdict(role == Role::WITNESS),
-    };
+    // A certificate that no entry names assumes nothing. Its name gives the verdict, unless it says
+    // itself what it proves.
+    let stated = listed.map(|listed| listed.obligation.clone()).or_else(|| role.open_obligation());
+    let obligation = stated.unwrap_or_else(|| Obligation::of_own_verdict(role == Role::WITNESS));
     let rejection = |rest: &str| {
         let message = format!("this does not check against {}{rest}", context.formula_name);
         let remedy = format!("run `{}`", claims.certify_command(listed));
@@ -59,7 +53,7 @@ fn proved_of(claims: &FormulaClaims, certificate: &Path, options: &GateOptions) 
     };
     let entry = listed.and_then(|listed| listed.entry.as_ref());
     let goal = context.proved_goal(&obligation, certificate, entry, rejection)?;
-    if goal != obligation.goal && (listed.is_some() || role != Role::Census) {
+    if goal != obligation.goal && (listed.is_some() || role.open_obligation().is_none()) {
         let claimant = if listed.is_some() { "entry" } else { "name" };
         let (proved, claimed) = (goal.kind(), obligation.goal.kind());
         return Err(rejection(&format!(": it proves {proved}, and its {claimant} says {claimed}")));

@@ -82,12 +82,16 @@ fn check_certificate(context: &CheckContext<'_>, (file, claim): Certificate<'_>)
 
 fn check_logged_models(context: &CheckContext<'_>, log: &Path) -> Result<(), Failure> {
     let CheckContext { claims, options, prepared, formula_name, .. } = context;
-    let stop = options.stop();
-    let answer = logs::read(&options.tree, log, &stop).map_err(|error| options.unreadable(log, &error))?;
-    let Err(error) = checking::check_answer(prepared.formula, &answer, &stop) else { return Ok(()) };
+    let answer = context.read_log(log)?;
+    let checked = match prepared.soft {
+        Some(soft) => checking::check_cost(prepared.formula, soft, &answer).map(drop),
+        None => checking::check_answer(prepared.formula, &answer, &options.stop()).map(drop),
+    };
+    let Err(error) = checked else { return Ok(()) };
     Err(context.unfinished(&error, log).unwrap_or_else(|| {
         let message = format!("this does not prove {formula_name} satisfiable: {error}");
-        let command = format!("tierce solve {} > {}", word(&claims.formula), word(log));
+        let verb = if prepared.soft.is_some() { "optimize" } else { "solve" };
+        let command = format!("tierce {verb} {} > {}", word(&claims.formula), word(log));
         let remedy = format!("run `{command}`; {}", logs::HOW_TO_EXCLUDE);
         Failure::new(FailureCode::BadCertificate, log, message, remedy).on_line(error.line())
     }))

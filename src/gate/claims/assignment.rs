@@ -9,9 +9,10 @@ use super::PreparedFormula;
 use crate::base::cnf::sorted_set;
 use crate::base::text::listed;
 use crate::checking::Model;
+use crate::formats::dimacs::Vocabulary;
 
 /// A list in a message shows this many variables.
-const MOST_LISTED: usize = 30;
+pub(super) const MOST_LISTED: usize = 30;
 
 /// The true variables of a checked model, ascending.
 #[derive(Clone)]

@@ -9,7 +9,7 @@ use num_bigint::{BigInt, BigUint};
 use tierce_checker::{MOST_MODELS, Var};
 
 use super::disproof::CountEvidence;
-use super::obligation::{CertificatePath, CertifyResult, CheckResult, CheckedGoal};
+use super::obligation::{CertificatePath, CertifyResult, CheckResult, CheckedGoal, Need};
 use super::{Assignment, Claim, DecideResult, Disproof, Goal, GoalKind, Instance, Obligation, verdict};
 use crate::base::decimal::Exact;
 use crate::base::stop::Stop;
@@ -57,8 +57,8 @@ impl fmt::Display for CountGoal {
 }
 
 impl GoalKind for CountGoal {
-    fn question(&self) -> &'static str {
-        "count"
+    fn question(&self) -> String {
+        "count".into()
     }
 
     fn endings(&self) -> &'static [&'static str] {
@@ -69,8 +69,8 @@ impl GoalKind for CountGoal {
         self.0 != BigUint::ZERO
     }
 
-    fn uses_projection(&self) -> bool {
-        true
+    fn need(&self) -> Need<'_> {
+        Need::Projection
     }
 
     fn beyond_limit(&self) -> Option<Problem> {

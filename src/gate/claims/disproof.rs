@@ -2,10 +2,12 @@
 
 use tierce_checker::Var;
 
-use super::assignment::{Assignment, ModelDescription};
+use super::assignment::{Assignment, MOST_LISTED, ModelDescription};
 use super::{Instance, condition};
 use crate::base::text::{counted, listed};
 use crate::checking::Model;
+use crate::formats::dimacs::Vocabulary;
+use crate::questions::diff::Difference;
 
 /// A disproof holds no names, since the editor keeps it while comments are edited.
 #[derive(Clone)]
@@ -17,6 +19,12 @@ pub enum Disproof {
     Core(Vec<usize>),
     /// There is another number of models, which is given in words.
     Count(String, Option<CountEvidence>),
+    /// There is another least cost, which is given in words, and perhaps by a model that has it.
+    Cost(String, Option<Assignment>),
+    /// The hard clauses have no model, and so there is no least cost.
+    NoHardModel,
+    /// One of two files allows an assignment that the other does not.
+    Difference { difference: Difference, is_allowed_here: bool },
 }
 
 /// What the editor shows of a wrong count.
@@ -47,6 +55,23 @@ impl Explanation {
     fn of_models(opening: &str, description: ModelDescription, models: Vec<Assignment>) -> Explanation {
         let ModelDescription { words, variables } = description;
         Explanation { message: format!("{opening}{words}"), variables, models, ..Explanation::default() }
+    }
+
+    fn of_difference(difference: Difference, is_allowed_here: bool, instance: &Instance<'_>) -> Explanation {
+        let (names, other) = (instance.prepared.names, &instance.other().name[..]);
+        let own = Vec::from_iter(difference.decisive.iter().map(|pair| pair[usize::from(!is_allowed_here)]));
+        let words = Vec::from_iter(own.iter().take(MOST_LISTED).map(|&lit| names.word(lit)));
+        let [allowing, forbidding] =
+            if is_allowed_here { ["this file", other] } else { [other, "this file"] };
+        let message = match words.len() {
+            0 => format!("{allowing} has a model, and {forbidding} has none"),
+            shown => {
+                format!("{allowing} allows what {forbidding} forbids: {}", listed(&words, own.len() - shown))
+            }
+        };
+        let variables = own.iter().map(|&lit| (lit.var(), names.statement(lit))).collect();
+        let clauses = if is_allowed_here { Vec::new() } else { difference.clauses };
+        Explanation { message, clauses, variables, ..Explanation::default() }
     }
 
     fn of_core(opening: &str, mut clauses: Vec<usize>, instance: &Instance<'_>) -> Explanation {
@@ -82,6 +107,11 @@ impl Disproof {
                 format!("there is no model; `tierce explain{flag}{}` says why", numbers.join(","))
             }
             Disproof::Count(models, _) => format!("the number of models is {models}"),
+            Disproof::Cost(cost, _) => format!("the optimum is {cost}"),
+            Disproof::NoHardModel => "the hard clauses have no model".into(),
+            difference @ Disproof::Difference { .. } => {
+                format!("{}; `tierce diff` says more", difference.explanation("", instance).message)
+            }
         }
     }
 
@@ -115,6 +145,26 @@ impl Disproof {
                     }
                 };
                 (format!("the count is {models}"), explanation)
+            }
+            Disproof::Cost(cost, model) => {
+                let message = format!("the optimum is {cost}, and this comment says {claimed}");
+                let explanation = match model {
+                    Some(model) => of_model(message + "; the best model is one ", model),
+                    None => Explanation { message, ..Explanation::default() },
+                };
+                (format!("the optimum is {cost}"), explanation)
+            }
+            Disproof::NoHardModel => {
+                let message = self.reason(instance);
+                (message.clone(), Explanation { message, ..Explanation::default() })
+            }
+            Disproof::Difference { difference, is_allowed_here } => {
+                let label = format!(
+                    "{} allows {}",
+                    instance.other().name,
+                    if is_allowed_here { "less" } else { "more" }
+                );
+                (label, Explanation::of_difference(difference, is_allowed_here, instance))
             }
         };
         Explanation { label, ..explanation }

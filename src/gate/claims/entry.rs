@@ -8,10 +8,14 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 use tierce_checker::Lit;
 
+use super::comparison::ComparisonGoal;
 use super::{Goal, Obligation, count, verdict};
 
 const ASSUMING: &str = "assuming";
 const MODELS: &str = "models";
+/// A cost is stored as a string of digits, since it may be too large for a reader's numbers.
+const COST: &str = "cost";
+const OTHER: &str = "other";
 
 /// Paths are relative to the manifest's folder, with `/` between their parts.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -54,6 +58,9 @@ enum StoredGoal {
     SatAssuming,
     UnsatAssuming,
     Count,
+    Optimum,
+    SameAs,
+    Implies,
 }
 
 impl TryFrom<Stored> for Entry {
@@ -68,10 +75,32 @@ impl TryFrom<Stored> for Entry {
                 let models = others.remove(MODELS).and_then(|models| models.as_u64());
                 count::goal(models.ok_or("`models` must be a whole number")?)
             }
+            StoredGoal::Optimum => {
+                let cost = others
+                    .remove(COST)
+                    .and_then(|cost| cost.as_u64().map(u128::from).or_else(|| cost.as_str()?.parse().ok()));
+                Obligation::of_optimum(Some(cost.ok_or("`cost` must be a whole number")?)).goal
+            }
+            StoredGoal::SameAs | StoredGoal::Implies => {
+                let Some(Value::String(path)) = others.remove(OTHER) else {
+                    return Err("`other` must be a path");
+                };
+                Goal::Comparison(ComparisonGoal {
+                    path,
+                    is_mutual: matches!(stored.verdict, StoredGoal::SameAs),
+                })
+            }
         };
         let is_plain_verdict = matches!(stored.verdict, StoredGoal::Sat | StoredGoal::Unsat);
-        let assumed =
-            if is_plain_verdict { Some(Vec::new()) } else { others.remove(ASSUMING).and_then(literals) };
+        let assumed = match goal {
+            Goal::Verdict(_) | Goal::Count(_) if !is_plain_verdict => {
+                others.remove(ASSUMING).and_then(literals)
+            }
+            Goal::Optimum(_) | Goal::Comparison(_) if others.contains_key(ASSUMING) => {
+                return Err("only a verdict or a count can have `assuming`");
+            }
+            _ => Some(Vec::new()),
+        };
         let obligation =
             Obligation { goal, assumed: assumed.ok_or("`assuming` must be a list of literals")? };
         Ok(Entry {
@@ -95,7 +124,7 @@ impl From<Entry> for Stored {
         let Entry {
             formula, formula_sha256, obligation, certificate, certificate_sha256, mut others, ..
         } = entry;
-        if !entry.is_plain_verdict {
+        if !entry.is_plain_verdict && matches!(obligation.goal, Goal::Verdict(_) | Goal::Count(_)) {
             others.insert(ASSUMING.into(), obligation.assumed.iter().map(|lit| lit.to_dimacs()).collect());
         }
         let verdict = match obligation.goal {
@@ -108,6 +137,14 @@ impl From<Entry> for Stored {
             Goal::Count(goal) => {
                 others.insert(MODELS.into(), json!(u64::try_from(goal.0).ok()));
                 StoredGoal::Count
+            }
+            Goal::Optimum(goal) => {
+                others.insert(COST.into(), json!(goal.0.map(|cost| cost.to_string())));
+                StoredGoal::Optimum
+            }
+            Goal::Comparison(ComparisonGoal { path, is_mutual }) => {
+                others.insert(OTHER.into(), json!(path));
+                if is_mutual { StoredGoal::SameAs } else { StoredGoal::Implies }
             }
         };
         Stored { formula, formula_sha256, verdict, certificate, certificate_sha256, others }

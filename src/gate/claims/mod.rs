@@ -7,14 +7,18 @@
 //!
 //! Each kind of claim is a module here, which words the claim and lists its goals. If the kind needs a new
 //! goal, the module implements [`GoalKind`] too. The users of this model treat all kinds alike, with two
-//! exceptions. The formula's plain verdict is always found, claimed or not, and so has a path of its own;
-//! they call every other obligation a query. And the gate knows that logs and censuses can speak of a count.
+//! exceptions. The formula's plain verdict is always found, claimed or not, and so has a path of its own,
+//! as has the optimum of WCNF in `certify`;
+//! they call every other obligation a query. And the gate knows that logs, and certificates that no
+//! entry names, can speak of a count or an optimum.
 
 mod assignment;
+mod comparison;
 mod count;
 mod disproof;
 mod entry;
 mod obligation;
+mod optimum;
 #[cfg(test)]
 mod tests;
 mod verdict;
@@ -22,12 +26,14 @@ mod verdict;
 use tierce_checker::Lit;
 
 pub use self::assignment::Assignment;
+pub use self::comparison::Surroundings;
 pub use self::count::CENSUS;
 pub use self::disproof::{Disproof, Explanation};
 pub use self::entry::Entry;
 pub use self::obligation::{
-    CertificatePath, DecideResult, GoalKind, Instance, Obligation, PreparedFormula, Refusal,
+    CertificatePath, DecideResult, GoalKind, Instance, Need, Obligation, PreparedFormula, Refusal,
 };
+pub use self::optimum::OPTIMUM;
 pub use self::verdict::certify_verdict;
 use crate::formats::diagnostic::Problem;
 use crate::formats::dimacs::Vocabulary;
@@ -51,6 +57,8 @@ pub struct Claim {
 pub enum Goal {
     Verdict(verdict::VerdictGoal),
     Count(count::CountGoal),
+    Optimum(optimum::OptimumGoal),
+    Comparison(comparison::ComparisonGoal),
 }
 
 impl Goal {
@@ -58,6 +66,8 @@ impl Goal {
         match self {
             Goal::Verdict(goal) => goal,
             Goal::Count(goal) => goal,
+            Goal::Optimum(goal) => goal,
+            Goal::Comparison(goal) => goal,
         }
     }
 }
@@ -67,6 +77,8 @@ impl Claim {
         match prediction {
             Prediction::Verdict { is_satisfiable } => verdict::claim(*is_satisfiable),
             Prediction::Models(count) => count::claim(count),
+            Prediction::Optimum(cost) => optimum::claim(*cost),
+            Prediction::Implies { path, is_mutual } => comparison::claim(path, *is_mutual),
         }
     }
 
@@ -80,7 +92,7 @@ impl Claim {
         self.goals.iter().map(|goal| Obligation { goal: goal.clone(), assumed: self.assumed.clone() })
     }
 
-    /// Whether the claim has assumptions, and would hold in any formula that has no model at all.
+    /// Whether the claim is conditional, and so would hold in any formula that has no model at all.
     pub fn may_be_vacuous(&self) -> bool {
         self.obligations().all(|obligation| obligation.may_be_vacuous())
     }
@@ -90,8 +102,9 @@ impl Claim {
         self.goals.iter().find_map(|goal| goal.kind().beyond_limit())
     }
 
-    pub fn uses_projection(&self) -> bool {
-        self.goals.iter().any(|goal| goal.kind().uses_projection())
+    /// Returns what the claim rests on beside the clauses.
+    pub fn needs(&self) -> impl Iterator<Item = Need<'_>> {
+        self.goals.iter().map(|goal| goal.kind().need())
     }
 
     /// Returns words such as `unsatisfiable assuming pump`, or `92 models`.

@@ -7,7 +7,7 @@ use crate::formats::dimacs::{Dimacs, ReadOptions};
 /// Runs the test with the instances of a satisfiable formula, and of its true claim `unsat assuming 1`.
 fn with_instances(test: impl FnOnce(&Instance<'_>, &Instance<'_>)) {
     let file = Dimacs::read(&b"p cnf 2 2\n-1 2 0\n-1 -2 0\n"[..], &ReadOptions::default()).unwrap();
-    let prepared = PreparedFormula::new(&file.formula, &file, &file.directives);
+    let prepared = PreparedFormula::new(file.compared(), None, None);
     let obligation = Obligation { goal: verdict::goal(false), assumed: vec![Lit::from_dimacs(1).unwrap()] };
     test(&prepared.own_instance(), &prepared.instance_of(&obligation).ok().unwrap());
 }

@@ -42,8 +42,8 @@ impl fmt::Display for VerdictGoal {
 }
 
 impl GoalKind for VerdictGoal {
-    fn question(&self) -> &'static str {
-        "verdict"
+    fn question(&self) -> String {
+        "verdict".into()
     }
 
     fn endings(&self) -> &'static [&'static str] {

@@ -7,7 +7,8 @@ use super::ClaimFinder;
 use super::lookup::{LookupResult, LookupScope, MatchedFormulas};
 use crate::base::files;
 use crate::base::text::printable;
-use crate::gate::failure::{Failure, FailureCode};
+use crate::formats::dimacs::grammar::Format;
+use crate::gate::failure::{Failure, FailureCode, word};
 use crate::gate::formula_claims::LocatedObligation;
 use crate::gate::logs::{self, HOW_TO_EXCLUDE, Log, UnmatchedLog};
 use crate::gate::{GateOptions, MANIFEST, Name, Role};
@@ -113,6 +114,12 @@ impl ClaimFinder<'_> {
     }
 
     pub(super) fn place_certificate(&mut self, file: &Path, lookup: LookupResult) {
+        if Name::of(file).role == Role::Equivalence {
+            let message =
+                "this is not checked, since no entry of a manifest says which two formulas it is about";
+            let remedy = format!("run `tierce check FIRST {} --against SECOND`", word(file));
+            return self.report(file, Failure::new(FailureCode::MissingFormula, file, message, remedy));
+        }
         let matched = match lookup.and_then(|matched| matched.ok_or_else(|| no_formula(file))) {
             Ok(matched) => matched,
             Err(failure) => return self.report(file, failure),
@@ -124,7 +131,7 @@ impl ClaimFinder<'_> {
                 claims.certificates.push(file.to_owned());
                 claims.implied_verdicts.push(LocatedObligation::of_own_verdict(is_satisfiable, file, None));
             } else {
-                claims.censuses.push(file.to_owned());
+                claims.unlisted.push(file.to_owned());
             }
         }
     }
@@ -159,8 +166,8 @@ impl ClaimFinder<'_> {
 
 /// Whether the file would make a claim as the log of a formula.
 fn may_have_claims(options: &GateOptions, log: &Path) -> bool {
-    let answer = logs::read(&options.tree, log, &options.stop());
-    !answer.is_ok_and(|answer| answer.sat.or(answer.unsat).is_none() && answer.models.is_empty())
+    let answer = logs::read(&options.tree, log, Format::Cnf, &options.stop());
+    !answer.is_ok_and(|answer| answer.first_claim().is_none() && answer.models.is_empty())
 }
 
 fn no_formula(file: &Path) -> Failure {

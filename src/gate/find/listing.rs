@@ -42,7 +42,7 @@ impl FolderListing {
                     listing.certificates.entry(name.stem.to_vec()).or_default().push(file.clone())
                 }
                 Role::Output | Role::Log | Role::Text => listing.logs.push(file.clone()),
-                Role::Census | Role::Other => {}
+                Role::Census | Role::Optimum | Role::Equivalence | Role::Other => {}
             }
         }
         listing

@@ -60,7 +60,7 @@ pub fn find_claims<'a>(
     let mut certificates = Vec::new();
     for (file, project) in &others.companions {
         match Role::of(file, &options.tree) {
-            Role::Certificate { .. } | Role::Census => {
+            Role::Certificate { .. } | Role::Census | Role::Optimum | Role::Equivalence => {
                 certificates.push((file, finder.formulas_of_certificate(file, project)))
             }
             _ => finder.place_log(file, project),
@@ -157,7 +157,10 @@ impl ClaimFinder<'_> {
     }
 
     fn claims_of(&mut self, file: &Path) -> &mut FormulaClaims {
-        let empty = || FormulaClaims { formula: file.to_owned(), ..FormulaClaims::default() };
+        let searched =
+            || file.ancestors().filter(|above| self.named.contains(*above)).last().map(Path::to_owned);
+        let empty =
+            || FormulaClaims { formula: file.to_owned(), searched: searched(), ..FormulaClaims::default() };
         self.claims.entry(file.to_owned()).or_insert_with(empty)
     }
 

@@ -9,8 +9,6 @@ pub const LEAST_PASS: Ticks = 200_000_000;
 pub const PASS_PER_LITERAL: Ticks = 1000;
 /// The cost of sorting the clauses after a pass.
 pub const REWRITE_PER_LITERAL: Ticks = 100;
-/// Each branch of the search for a gate reads all the clauses.
-pub const DEFINE_PER_CLAUSE: Ticks = 8;
 pub const ELIMINATE_PER_CLAUSE: Ticks = 20;
 pub const RESOLVE_PER_LITERAL: Ticks = 15;
 /// A step looks up two nodes by hash, and may store them.

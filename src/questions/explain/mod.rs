@@ -43,6 +43,7 @@ pub use self::cache::VerdictCache;
 pub use self::chain::Chain;
 pub use self::constraints::{ConstraintConflict, Constraints, Diagnosis};
 pub use self::core::{Core, decide};
+pub use self::deletion::look_for_sums;
 pub use self::explanation::{ConflictExplanation, ExplainRequest, Explanation};
 pub use self::mus::Minimality;
 pub use self::ranking::Clue;

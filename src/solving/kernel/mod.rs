@@ -1,8 +1,9 @@
 //! What passes and engines are built from: the subproblem that they work on, the rationing of their work,
-//! threads for spare cores, unit propagation, a small CDCL solver, and lookahead.
+//! threads for spare cores, unit propagation, a small CDCL solver, lookahead, and gate extraction.
 
 mod cdcl;
 mod components;
+mod definition;
 pub mod lookahead;
 mod meter;
 mod pausable;
@@ -15,6 +16,7 @@ mod workers;
 
 pub use self::cdcl::CdclSolver;
 pub use self::components::{Component, split_components};
+pub use self::definition::{GateClauses, GateFinder, MOST_GATE_CLAUSES};
 pub use self::lookahead::Node;
 pub use self::meter::Meter;
 pub use self::pausable::{Pausable, Slice, next_request};

@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
-use tierce_checker::{Batch, ClauseId, Formula, Hint, Lemma, Lit, Step};
+use tierce_checker::{Batch, ClauseId, Formula, Hint, Lemma, Lit, Step, Var};
 
 use crate::base::cnf::sorted_set;
 use crate::formats::certificate::Derivation;
@@ -17,6 +17,8 @@ const MOST_WORDS: usize = 1 << 25;
 pub struct History {
     lemmas: Batch,
     places: FxHashMap<ClauseId, Place>,
+    /// Whether the owner watches the history's size itself.
+    is_unlimited: bool,
 }
 
 /// The index of a clause in the formula, or among the lemmas. Each comes after all that it rests on.
@@ -27,6 +29,14 @@ enum Place {
 }
 
 impl History {
+    pub fn unlimited() -> History {
+        History { is_unlimited: true, ..History::default() }
+    }
+
+    pub fn words(&self) -> usize {
+        self.lemmas.words()
+    }
+
     pub fn add_clause(&mut self, id: ClauseId, index: usize) {
         self.places.insert(id, Place::Clause(index as u32));
     }
@@ -39,7 +49,7 @@ impl History {
                 self.lemmas.push_renamed(lemma, |lit| lit);
             }
         }
-        (self.lemmas.words() <= MOST_WORDS).then_some(self)
+        (self.is_unlimited || self.words() <= MOST_WORDS).then_some(self)
     }
 
     fn lemma(&self, place: Place) -> Option<Lemma<'_>> {
@@ -47,9 +57,9 @@ impl History {
         if let Step::Add(lemma) = self.lemmas.step(index as usize) { Some(lemma) } else { None }
     }
 
-    /// Returns the clause and all that it rests on, unless some of that has no place here.
-    fn behind(&self, conclusion: ClauseId) -> Option<BTreeSet<Place>> {
-        let (mut behind, mut waiting) = (BTreeSet::new(), vec![conclusion]);
+    /// Returns the clauses and all that they rest on, unless some of that has no place here.
+    fn behind(&self, conclusions: &[ClauseId]) -> Option<BTreeSet<Place>> {
+        let (mut behind, mut waiting) = (BTreeSet::new(), conclusions.to_vec());
         while let Some(id) = waiting.pop() {
             let &place = self.places.get(&id)?;
             if behind.insert(place) {
@@ -61,30 +71,62 @@ impl History {
 
     pub fn used_clauses(&self, conflict: ClauseId) -> Option<Vec<usize>> {
         let index = |place| if let Place::Clause(index) = place { Some(index as usize) } else { None };
-        Some(self.behind(conflict)?.into_iter().filter_map(index).collect())
+        Some(self.behind(&[conflict])?.into_iter().filter_map(index).collect())
     }
 
     /// Returns a refutation of the formula followed by a unit for each assumption. The assumptions must make
     /// the conflict false.
     pub fn derivation(&self, conflict: ClauseId, formula: &Formula, assumed: &[Lit]) -> Option<Derivation> {
         let inputs = formula.clause_count() + assumed.len();
-        let renumbered = |id: ClauseId| match self.places[&id] {
-            Place::Clause(index) => ClauseId::of_input(index as usize),
-            Place::Lemma(index) => ClauseId::of_input(inputs + index as usize),
-        };
-        let mut steps = Batch::default();
-        for lemma in self.behind(conflict)?.into_iter().filter_map(|place| self.lemma(place)) {
-            let hints: Vec<Hint> = lemma.hints.iter().map(|hint| renumbered(hint.id()).into()).collect();
-            steps.push_renamed(Lemma { id: renumbered(lemma.id), hints: &hints, ..lemma }, |lit| lit);
-        }
+        let mut derivation = self.lemmas_behind(&[conflict], inputs)?;
         let falsified = self.lemma(self.places[&conflict]).map_or(&[][..], |lemma| lemma.lits);
         let falsified = sorted_set(falsified.iter().copied());
         let units = (0..assumed.len()).filter(|&nth| falsified.binary_search(&!assumed[nth]).is_ok());
         let units = units.map(|nth| ClauseId::of_input(formula.clause_count() + nth));
-        steps.hints.extend(units.chain([renumbered(conflict)]).map(Hint::from));
-        steps.close_addition(ClauseId::of_input(inputs + self.lemmas.len()));
-        let mut derivation = Derivation::default();
-        derivation.extend(&steps);
+        let id = ClauseId::of_input(inputs + self.lemmas.len());
+        push(&mut derivation, id, &[], units.chain([self.renumbered(conflict, inputs)]));
         Some(derivation)
     }
+
+    /// Returns a refutation of the [denial](tierce_checker::denial) of the lemmas, each of which holds the
+    /// literals of its conflict.
+    pub fn against_denial(
+        &self,
+        formula: &Formula,
+        lemmas: &Formula,
+        conflicts: &[ClauseId],
+    ) -> Option<Derivation> {
+        let inputs = formula.clause_count() + lemmas.literals().len() + 1;
+        let mut derivation = self.lemmas_behind(conflicts, inputs)?;
+        let mut denying = (formula.clause_count()..inputs).map(ClauseId::of_input);
+        let id = |nth: usize| ClauseId::of_input(inputs + self.lemmas.len() + nth);
+        for (nth, (lemma, &conflict)) in lemmas.clauses().zip(conflicts).enumerate() {
+            let selector = Var::new(formula.variable_count() + nth as u32 + 1);
+            let hints = denying.by_ref().take(lemma.len()).chain([self.renumbered(conflict, inputs)]);
+            push(&mut derivation, id(nth), &[selector.lit(false)], hints);
+        }
+        push(&mut derivation, id(conflicts.len()), &[], (0..conflicts.len()).map(id).chain(denying));
+        Some(derivation)
+    }
+
+    /// Returns the lemmas that the conclusions rest on, numbered to follow so many input clauses.
+    fn lemmas_behind(&self, conclusions: &[ClauseId], inputs: usize) -> Option<Derivation> {
+        let mut derivation = Derivation::default();
+        for lemma in self.behind(conclusions)?.into_iter().filter_map(|place| self.lemma(place)) {
+            let hints = lemma.hints.iter().map(|hint| self.renumbered(hint.id(), inputs));
+            push(&mut derivation, self.renumbered(lemma.id, inputs), lemma.lits, hints);
+        }
+        Some(derivation)
+    }
+
+    fn renumbered(&self, id: ClauseId, inputs: usize) -> ClauseId {
+        match self.places[&id] {
+            Place::Clause(index) => ClauseId::of_input(index as usize),
+            Place::Lemma(index) => ClauseId::of_input(inputs + index as usize),
+        }
+    }
+}
+
+fn push(derivation: &mut Derivation, id: ClauseId, lits: &[Lit], hints: impl Iterator<Item = ClauseId>) {
+    derivation.extend_by(Lemma { id, lits, witness: &[], hints: &Vec::from_iter(hints.map(Hint::from)) });
 }

@@ -9,6 +9,7 @@
 
 mod backbone;
 mod history;
+mod lemmas;
 mod repair;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ mod warm;
 use tierce_checker::{Case, Formula, Lit, RefutedCube, Var};
 
 pub use self::backbone::Backbone;
+pub(crate) use self::lemmas::{Attempt, CertificateOutput, Halt, LemmaProver};
 use self::warm::WarmSolver;
 use super::{Engine, SolveError, SolveOptions, Verdict, solve};
 use crate::base::stop::Stop;

@@ -14,7 +14,7 @@ use crate::solving::SolveError;
 use crate::solving::engines::cadical::{Oracle, Record};
 
 /// The proof of this many conflicts waits for the checker at most, which bounds its memory.
-const CONFLICTS_PER_STRETCH: u64 = 20_000;
+pub const CONFLICTS_PER_STRETCH: u64 = 20_000;
 
 pub struct WarmSolver {
     pub checker: IncrementalChecker,

@@ -1,6 +1,6 @@
 //! The report of `explain`, as text or as JSON.
 
-mod clauses;
+pub(super) mod clauses;
 mod conflict;
 mod constraints;
 mod folding;

@@ -1,12 +1,12 @@
 //! Turning fixes into edits, and applying all of them until none is left.
 
 use crate::editor::analysis::finding::{Change, Edit, Fix};
-use crate::editor::analysis::live::{Document, TextSnapshot, literals, with_its_line};
+use crate::editor::analysis::live::{TextSnapshot, literals, with_its_line};
 use crate::editor::analysis::{Settings, Span};
 use crate::formats::diagnostic::Code;
 use crate::formats::dimacs::bytes::{is_blank, is_break};
 use crate::formats::dimacs::counts::Mismatch;
-use crate::formats::dimacs::grammar::{Token, TokeniserState, Tokens};
+use crate::formats::dimacs::grammar::{Format, Token, TokeniserState, Tokens};
 
 /// Applying a fix can uncover others or leave overlapping ones for later, but only for a few rounds.
 const MOST_ROUNDS: usize = 10;
@@ -49,11 +49,23 @@ impl TextSnapshot {
     /// Removes a clause, but not the comments inside it.
     fn removal(&self, span: Span) -> Edit {
         let kept = self.comments_in(span.clone());
-        Edit::new(with_its_line(&self.rope, span), kept)
+        Edit::new(with_its_line(&self.rope, self.with_weight(span)), kept)
+    }
+
+    /// Widens the span of a clause of WCNF to the start of its line.
+    fn with_weight(&self, span: Span) -> Span {
+        match self.facts.format {
+            Format::Cnf => span,
+            Format::Wcnf => self.rope.line_to_byte(self.rope.byte_to_line(span.start))..span.end,
+        }
     }
 
     /// Turns a clause into a comment on a line of its own, which every solver reads as one.
     fn commenting(&self, span: Span) -> Edit {
+        if self.facts.format == Format::Wcnf {
+            let line = self.with_weight(span);
+            return Edit::new(line.clone(), format!("c # {}", self.rope.byte_slice(line)));
+        }
         let text = self.rope.byte_slice(span.clone()).to_string();
         let numbers: String =
             literals(text.as_bytes(), TokeniserState::InLine).map(|(lit, _)| format!("{lit} ")).collect();
@@ -88,6 +100,9 @@ impl TextSnapshot {
         let variables_need_declaring =
             dropped > 0 && facts.header.is_none_or(|header| header.variables < facts.max_var);
         let Some(header) = facts.header else {
+            if facts.format == Format::Wcnf {
+                return None;
+            }
             let start = self.rope.line_to_byte(self.rope.byte_to_line(facts.anchor.start));
             let line = facts.header_with(facts.variables(), left) + self.line_break();
             return (is_corrected || variables_need_declaring).then(|| Edit::new(start..start, line));
@@ -106,7 +121,7 @@ impl TextSnapshot {
         let mut text = self.text();
         let mut total = 0;
         for _ in 0..MOST_ROUNDS {
-            let document = Document::new(&text);
+            let document = self.with_text(&text);
             let snapshot = document.snapshot();
             let mut findings = document.text_findings(&snapshot.facts, usize::MAX);
             // While zeros are missing, neither the clauses nor their count are what the author meant.

@@ -2,7 +2,7 @@
 
 use crate::editor::analysis::Span;
 use crate::editor::analysis::live::TextSnapshot;
-use crate::formats::dimacs::grammar::{Token, TokeniserState, Tokens};
+use crate::formats::dimacs::grammar::{Token, TokeniserState, Weight};
 
 impl TextSnapshot {
     /// Returns the formatted text, or `None` if the text has errors, since what it means is then unknown.
@@ -36,9 +36,11 @@ impl TextSnapshot {
         let mut is_open = false;
         let mut has_wrapped = false;
         let mut rest = "";
-        for (token, span) in Tokens::new(text.as_bytes(), TokeniserState::LineStart) {
+        for (token, span) in self.facts.format.tokens(text.as_bytes(), TokeniserState::LineStart) {
             let word = match token {
                 Token::Literal(lit) | Token::OddLiteral(lit) => lit.to_string(),
+                Token::Weight(Weight::Hard) => "h".into(),
+                Token::Weight(Weight::Number(weight)) => weight.to_string(),
                 Token::Zero => "0".into(),
                 Token::Header(header) => header.to_string(),
                 Token::Comment => {

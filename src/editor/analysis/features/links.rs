@@ -27,7 +27,7 @@ impl TextSnapshot {
         let line = self.rope.byte_to_line(offset);
         let (start, text) = (self.rope.line_to_byte(line), self.rope.line(line).to_string());
         let mut link = None;
-        for_each_item(text.as_bytes(), TokeniserState::LineStart, |item| {
+        for_each_item(self.facts.format, text.as_bytes(), TokeniserState::LineStart, |item| {
             if let Item::Comment(comment) = item {
                 let found = Source::in_comment(&text[comment.clone()]);
                 link = found.map(|(source, span)| (source, shifted(&span, start + comment.start)));

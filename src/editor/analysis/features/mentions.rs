@@ -6,7 +6,7 @@ use tierce_checker::{Lit, Var};
 use crate::editor::analysis::Span;
 use crate::editor::analysis::live::{Document, Item, TextSnapshot, for_each_item, shifted};
 use crate::formats::dimacs::expectation::Expectation;
-use crate::formats::dimacs::grammar::TokeniserState;
+use crate::formats::dimacs::grammar::{Format, TokeniserState};
 use crate::formats::dimacs::{NameLookup, directives};
 
 /// Returns the span of the assumptions in a comment that is a claim.
@@ -31,6 +31,7 @@ pub fn mentions(comment: &str, names: &impl NameLookup, last: u32) -> Vec<(Lit, 
 
 /// Returns the literals of a variable in the clauses and the comments of a text that starts at a boundary.
 pub fn references(
+    format: Format,
     text: &str,
     place: TokeniserState,
     var: Var,
@@ -38,7 +39,7 @@ pub fn references(
     last: u32,
 ) -> Vec<(Lit, Span)> {
     let mut found = Vec::new();
-    for_each_item(text.as_bytes(), place, |item| match item {
+    for_each_item(format, text.as_bytes(), place, |item| match item {
         Item::Clause(clause) => found.extend(clause.literals_of(var, text.as_bytes())),
         Item::Comment(comment) => {
             let own =
@@ -64,6 +65,13 @@ impl TextSnapshot {
     /// Returns every literal of the variable, in clauses and in comments, with its span.
     pub fn occurrences(&self, var: Var) -> Vec<(Lit, Span)> {
         let names = self.comments().names;
-        references(&self.text(), TokeniserState::LineStart, var, &names, self.facts.variables())
+        references(
+            self.facts.format,
+            &self.text(),
+            TokeniserState::LineStart,
+            var,
+            &names,
+            self.facts.variables(),
+        )
     }
 }

@@ -6,7 +6,7 @@ use super::mentions::references;
 use crate::editor::analysis::Span;
 use crate::editor::analysis::live::{Document, shifted};
 use crate::formats::dimacs::comment;
-use crate::formats::dimacs::grammar::{Token, Tokens};
+use crate::formats::dimacs::grammar::Token;
 
 /// Highlights are looked for this many bytes each way, which is more than any screen shows.
 const NEARBY: usize = 32 << 10;
@@ -25,8 +25,10 @@ impl Document {
     pub(super) fn tokens(&self, span: Span) -> Vec<(Token, Span)> {
         let (first, chunk) = self.chunks.at(span.start);
         let text = self.text(first.start..self.chunks.at(span.end).0.end);
-        let tokens =
-            Tokens::new(text.as_bytes(), chunk.place).map(|(token, at)| (token, shifted(&at, first.start)));
+        let tokens = self
+            .format
+            .tokens(text.as_bytes(), chunk.place)
+            .map(|(token, at)| (token, shifted(&at, first.start)));
         tokens.skip_while(|(_, at)| at.end < span.start).take_while(|(_, at)| at.start <= span.end).collect()
     }
 
@@ -51,7 +53,7 @@ impl Document {
     pub fn occurrences_near(&self, offset: usize, var: Var) -> Vec<(Lit, Span)> {
         let (first, chunk) = self.chunks.at(offset.saturating_sub(NEARBY));
         let text = self.text(first.start..self.chunks.at(offset + NEARBY).0.end);
-        let found = references(&text, chunk.place, var, self, self.facts().variables());
+        let found = references(self.format, &text, chunk.place, var, self, self.facts().variables());
         found.into_iter().map(|(lit, span)| (lit, shifted(&span, first.start))).collect()
     }
 
@@ -59,7 +61,7 @@ impl Document {
         self.tokens(span).into_iter().filter_map(|(token, span)| {
             let role = match token {
                 Token::Comment => TokenRole::Comment,
-                Token::Header(_) | Token::End => TokenRole::Header,
+                Token::Header(_) | Token::Weight(_) | Token::End => TokenRole::Header,
                 Token::Literal(lit) if lit.is_positive() => TokenRole::Positive,
                 Token::Literal(_) | Token::OddLiteral(_) => TokenRole::Negative,
                 Token::Zero => TokenRole::Terminator,

@@ -41,7 +41,8 @@ impl Document {
         }
         edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
         // A name such as `7` or `a, b` could make a claim say something else.
-        let after = resolved(&Document::new(&apply(&snapshot.text(), &edits)).snapshot().comments(), last);
+        let after =
+            resolved(&snapshot.with_text(&apply(&snapshot.text(), &edits)).snapshot().comments(), last);
         let is_kept = |(old, new): (&Option<Query>, &Option<Query>)| old.is_none() || old == new;
         if after.len() != claims.len() || !claims.iter().zip(&after).all(is_kept) {
             return Err("With that name, a claim would mean something else.".into());

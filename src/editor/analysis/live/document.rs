@@ -3,6 +3,8 @@
 
 use std::borrow::Cow;
 use std::ops::ControlFlow;
+use std::path::Path;
+use std::sync::Arc;
 
 use ropey::Rope;
 use tierce_checker::Lit;
@@ -16,7 +18,8 @@ use super::name::Name;
 use super::name_index::ChunkNameIndex;
 use super::windows::{WindowEntry, Windows};
 use crate::editor::analysis::{Shift, Span};
-use crate::formats::dimacs::grammar::TokeniserState;
+use crate::formats::dimacs::WcnfPolicy;
+use crate::formats::dimacs::grammar::{Format, TokeniserState};
 
 /// A chunk of this many bytes is small enough to scan on a keystroke, and large enough for the treap to be
 /// cheap.
@@ -32,30 +35,37 @@ pub struct Document {
     pub(in crate::editor::analysis) history: History,
     /// The lone CRs of the text, or `None` if the editor ends a line at a lone CR, as the rope does.
     pub(super) inline_returns: Option<InlineReturns>,
+    /// The file that the text is of, if it has one.
+    pub(super) path: Option<Arc<Path>>,
+    /// The format in which the chunks have been scanned.
+    pub(in crate::editor::analysis) format: Format,
     chunk_size: usize,
 }
 
 impl Document {
     pub fn new(text: &str) -> Document {
-        Document::with_chunk_size(text, CHUNK)
+        Document::at(text, None)
     }
 
-    /// Opens a text for an editor that ends lines only at an LF.
-    pub fn with_inline_returns(text: &str) -> Document {
-        Document { inline_returns: Some(InlineReturns::of(text)), ..Document::new(text) }
+    /// The path tells WCNF without a header, and where the files are that claims name.
+    pub fn at(text: &str, path: Option<&Path>) -> Document {
+        Document::with_chunk_size(text, path, CHUNK)
+    }
+
+    /// Makes the document one for an editor that ends lines only at an LF.
+    pub fn with_inline_returns(self) -> Document {
+        Document { inline_returns: Some(InlineReturns::of(&self.text(0..self.len()))), ..self }
     }
 
     /// Returns a document with the same text, scanned afresh.
     pub fn reopened(&self) -> Document {
-        let text = self.text(0..self.len());
-        if self.inline_returns.is_some() {
-            Document::with_inline_returns(&text)
-        } else {
-            Document::new(&text)
-        }
+        let reopened =
+            Document::with_chunk_size(&self.text(0..self.len()), self.path.as_deref(), self.chunk_size);
+        if self.inline_returns.is_some() { reopened.with_inline_returns() } else { reopened }
     }
 
-    pub fn with_chunk_size(text: &str, chunk_size: usize) -> Document {
+    pub fn with_chunk_size(text: &str, path: Option<&Path>, chunk_size: usize) -> Document {
+        let presumed = presumed_format(path);
         let mut document = Document {
             rope: Rope::from_str(text),
             chunks: Chunks::new(),
@@ -63,11 +73,30 @@ impl Document {
             named: ChunkNameIndex::default(),
             history: History::default(),
             inline_returns: None,
+            path: path.map(Arc::from),
+            format: presumed.shown_by(text.as_bytes(), TokeniserState::LineStart).unwrap_or(presumed),
             chunk_size,
         };
         let (chunks, _) = document.cut(text.as_bytes(), TokeniserState::LineStart);
         document.splice(0..0, chunks);
         document
+    }
+
+    /// Scans the whole text again if its first header or clause now shows the other format.
+    fn follow_format(&mut self) {
+        let (presumed, mut shown) = (presumed_format(self.path.as_deref()), None);
+        let has_content = |summary: &ChunkSummary| {
+            summary.clauses + summary.headers > 0 || summary.codes.iter().any(|&count| count > 0)
+        };
+        self.chunks.search(has_content, |span, chunk| {
+            shown = presumed.shown_by(self.text(span).as_bytes(), chunk.place);
+            if shown.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        if shown.unwrap_or(presumed) != self.format {
+            let revision = self.history.revision + 1;
+            *self = self.reopened();
+            self.history.revision = revision;
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -105,9 +134,16 @@ impl Document {
             if end == old_len || is_in_step {
                 let region = (region.len().max(end - start) <= MOST_COMPARED).then(|| region.into_owned());
                 let texts = region.map(|new| (String::from(old_rope.byte_slice(start..end)), new));
-                let edited = texts.as_ref().map(|(old, new)| EditedRegion { start, place, old, new });
+                let edited = texts.as_ref().map(|(old, new)| EditedRegion {
+                    start,
+                    format: self.format,
+                    place,
+                    old,
+                    new,
+                });
                 self.history.record(&shift, edited);
                 self.splice(start..end, chunks);
+                self.follow_format();
                 return shift;
             }
             end = self.chunks.at(end + (end - start) / 2).0.end;
@@ -141,7 +177,7 @@ impl Document {
         let mut start = 0;
         let mut ends_in = None;
         let mut linter = ItemLinter::default();
-        for_each_item(text, place, |item| {
+        for_each_item(self.format, text, place, |item| {
             let summary = &mut chunk.summary;
             let slide = linter.examine(&item, |code| summary.codes[code as usize] += 1);
             match item {
@@ -199,7 +235,7 @@ impl Document {
         let mut found = Vec::new();
         self.chunks.search(wanted, |span, chunk| {
             let text = self.text(span.clone());
-            for_each_item(text.as_bytes(), chunk.place, |item| {
+            for_each_item(self.format, text.as_bytes(), chunk.place, |item| {
                 if found.len() < limit {
                     found.extend(pick(text.as_bytes(), item, span.start));
                 }
@@ -213,7 +249,7 @@ impl Document {
     pub(in crate::editor::analysis) fn clause_at(&self, offset: usize) -> Option<(Vec<Lit>, Span)> {
         let (span, chunk) = self.chunks.at(offset);
         let mut found = None;
-        for_each_item(self.text(span.clone()).as_bytes(), chunk.place, |item| {
+        for_each_item(self.format, self.text(span.clone()).as_bytes(), chunk.place, |item| {
             if let Item::Clause(clause) = item
                 && !clause.is_broken
                 && (clause.span.start..=clause.span.end).contains(&(offset - span.start))
@@ -223,4 +259,8 @@ impl Document {
         });
         found
     }
+}
+
+fn presumed_format(path: Option<&Path>) -> Format {
+    path.map_or(Format::Cnf, |path| WcnfPolicy::Allowed.presumed(&path.to_string_lossy()))
 }

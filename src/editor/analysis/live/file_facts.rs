@@ -7,7 +7,7 @@ use crate::editor::analysis::Span;
 use crate::formats::diagnostic::{Code, Problem};
 use crate::formats::dimacs::counts::{ClauseCounts, Mismatch};
 use crate::formats::dimacs::foreign;
-use crate::formats::dimacs::grammar::{Header, TokeniserState};
+use crate::formats::dimacs::grammar::{Format, Header, TokeniserState};
 
 /// The number of leading bytes that are examined to see whether a file is of another kind.
 const OPENING: usize = 1024;
@@ -17,6 +17,7 @@ pub const ERRORS: [Code; 3] = [Code::Syntax, Code::OtherFormat, Code::TooLarge];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FileFacts {
+    pub format: Format,
     pub header: Option<Header>,
     /// The place of the findings about the whole file: the header, or else the start of the first clause.
     pub anchor: Span,
@@ -55,7 +56,7 @@ impl FileFacts {
 
     /// Returns the header that declares these counts, and keeps any third number of the present one.
     pub fn header_with(&self, variables: u32, clauses: u64) -> String {
-        Header { variables, clauses, projected: self.header.and_then(|header| header.projected) }.to_string()
+        Header { variables, clauses, ..self.header.unwrap_or_default() }.to_string()
     }
 
     /// Whether a lone 0 is taken as a typing mistake, and not as the empty clause.
@@ -74,7 +75,13 @@ impl Document {
                 Item::Header(header, span) => Some((Some(header), shifted(&span, offset))),
                 Item::Clause(clause) => {
                     let first = literals(&text[clause.span.clone()], TokeniserState::InLine).next();
-                    Some((None, shifted(&first.map_or(0..1, |(_, span)| span), offset + clause.span.start)))
+                    Some((
+                        None,
+                        shifted(
+                            &first.map_or(0..clause.span.len().min(1), |(_, span)| span),
+                            offset + clause.span.start,
+                        ),
+                    ))
                 }
                 _ => None,
             },
@@ -86,6 +93,7 @@ impl Document {
         let mismatch = header.and_then(|header| self.counts(header).mismatch());
         let is_foreign = header.is_none() && (total.count(Code::OtherFormat) > 0 || self.foreign().is_some());
         FileFacts {
+            format: self.format,
             header,
             anchor,
             mismatch,
@@ -117,7 +125,7 @@ impl Document {
     fn is_last_clause_empty(&self) -> bool {
         let Some((span, chunk)) = self.chunks.last(|summary| summary.clauses > 0) else { return false };
         let mut is_empty = false;
-        for_each_item(self.text(span).as_bytes(), chunk.place, |item| {
+        for_each_item(self.format, self.text(span).as_bytes(), chunk.place, |item| {
             if let Item::Clause(clause) = item {
                 is_empty = clause.is_empty();
             }

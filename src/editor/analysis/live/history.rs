@@ -8,7 +8,7 @@ use tierce_checker::Formula;
 use super::items::{Item, for_each_item, shifted};
 use crate::base::cnf::common_ends;
 use crate::editor::analysis::{Shift, Span};
-use crate::formats::dimacs::grammar::TokeniserState;
+use crate::formats::dimacs::grammar::{Format, TokeniserState, Weight};
 
 const MOST_REMEMBERED: usize = 16;
 /// An edit that changes more clauses than this, as a generator's new output does, points at none of them.
@@ -25,12 +25,27 @@ pub struct History {
 /// The same region of a text before and after an edit. It starts and ends at boundaries of the scanner.
 pub struct EditedRegion<'a> {
     pub start: usize,
+    pub format: Format,
     pub place: TokeniserState,
     pub old: &'a str,
     pub new: &'a str,
 }
 
 impl EditedRegion<'_> {
+    fn clauses(&self, text: &str) -> (Formula, Vec<Weight>, Vec<Span>) {
+        let (mut formula, mut weights, mut spans) = (Formula::new(), Vec::new(), Vec::new());
+        for_each_item(self.format, text.as_bytes(), self.place, |item| {
+            if let Item::Clause(clause) = item
+                && !clause.is_broken
+            {
+                formula.add_clause(clause.lits.iter().copied());
+                weights.extend(clause.weight);
+                spans.push(clause.span);
+            }
+        });
+        (formula, weights, spans)
+    }
+
     /// Trims the blanks off the ends of a span of the new text, since they would touch the neighbouring
     /// clauses.
     fn trimmed(&self, span: Span) -> Span {
@@ -53,9 +68,9 @@ impl History {
             self.revision += 1;
             return;
         };
-        let (old, _) = clauses(region.old, region.place);
-        let (new, spans) = clauses(region.new, region.place);
-        if old == new {
+        let (old, old_weights, _) = region.clauses(region.old);
+        let (new, new_weights, spans) = region.clauses(region.new);
+        if old == new && old_weights == new_weights {
             return;
         }
         self.revision += 1;
@@ -85,18 +100,4 @@ impl History {
     pub fn age(&self, clause: &Span) -> Option<usize> {
         self.places().position(|place| place.start <= clause.end && clause.start <= place.end)
     }
-}
-
-fn clauses(text: &str, place: TokeniserState) -> (Formula, Vec<Span>) {
-    let mut formula = Formula::new();
-    let mut spans = Vec::new();
-    for_each_item(text.as_bytes(), place, |item| {
-        if let Item::Clause(clause) = item
-            && !clause.is_broken
-        {
-            formula.add_clause(clause.lits.iter().copied());
-            spans.push(clause.span);
-        }
-    });
-    (formula, spans)
 }

@@ -34,6 +34,7 @@ impl ItemLinter {
             report(Code::MissingTerminator);
         }
         match *clause.lits {
+            [] if clause.weight.is_some() => {}
             // Whether this is a clause at all depends on the header.
             [] => {
                 report(Code::EmptyClause);
@@ -50,6 +51,10 @@ impl ItemLinter {
                     report(Code::RepeatedLiteral);
                 }
             }
+        }
+        // Only the header says which clauses of WCNF are hard, so the tiers take none of them.
+        if clause.weight.is_some() {
+            return None;
         }
         let slide = slide(clause.lits);
         if slide.is_none() {

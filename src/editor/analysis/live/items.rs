@@ -7,11 +7,13 @@ use tierce_checker::{Lit, Var};
 use crate::editor::analysis::Span;
 use crate::formats::diagnostic::Severity;
 use crate::formats::dimacs::bytes::is_blank;
-use crate::formats::dimacs::grammar::{Header, Token, TokeniserState, Tokens};
+use crate::formats::dimacs::grammar::{Format, Header, Token, TokeniserState, Tokens, Weight};
 use crate::formats::dimacs::{Flaw, fast_path};
 
 pub struct ScannedClause<'a> {
     pub lits: &'a [Lit],
+    /// This is `None` in CNF.
+    pub weight: Option<Weight>,
     /// The span reaches from the first literal to the closing 0.
     pub span: Span,
     pub is_closed: bool,
@@ -48,6 +50,7 @@ pub enum Item<'a> {
 #[derive(Default)]
 struct OpenClause {
     lits: Vec<Lit>,
+    weight: Option<Weight>,
     start: usize,
     last: Span,
     is_broken: bool,
@@ -68,8 +71,20 @@ impl OpenClause {
         }
     }
 
+    /// Ends a clause of WCNF whose line has ended without its 0.
+    fn abandon(&mut self, visit: &mut impl FnMut(Item<'_>)) {
+        if !std::mem::replace(&mut self.is_broken, true) {
+            visit(Item::Flaw(Flaw::OpenLine, self.last.clone()));
+        }
+        if self.weight.is_some() || !self.lits.is_empty() {
+            let start = if self.lits.is_empty() { self.last.end } else { self.start };
+            self.close(start..self.last.end, true, visit);
+        }
+    }
+
     fn close(&mut self, span: Span, is_closed: bool, visit: &mut impl FnMut(Item<'_>)) {
-        visit(Item::Clause(ScannedClause { lits: &self.lits, span, is_closed, is_broken: self.is_broken }));
+        let (weight, is_broken) = (self.weight.take(), self.is_broken);
+        visit(Item::Clause(ScannedClause { lits: &self.lits, weight, span, is_closed, is_broken }));
         self.lits.clear();
         self.is_broken = false;
         self.ends_on_this_line = false;
@@ -77,11 +92,12 @@ impl OpenClause {
 }
 
 /// Visits the items of a text that starts at a boundary.
-pub fn for_each_item(text: &[u8], place: TokeniserState, mut visit: impl FnMut(Item<'_>)) {
-    let mut tokens = Tokens::new(text, place);
+pub fn for_each_item(format: Format, text: &[u8], place: TokeniserState, mut visit: impl FnMut(Item<'_>)) {
+    let mut tokens = format.tokens(text, place);
     let mut open = OpenClause::default();
     loop {
         while open.is_idle()
+            && format == Format::Cnf
             && matches!(tokens.place, TokeniserState::LineStart | TokeniserState::InLine)
             && let Some(taken) = fast_path::clause(text, tokens.at, &mut open.lits)
         {
@@ -103,12 +119,13 @@ pub fn for_each_item(text: &[u8], place: TokeniserState, mut visit: impl FnMut(I
                 open.last = span;
                 open.ends_on_this_line = true;
             }
+            Token::Weight(weight) => (open.weight, open.last) = (Some(weight), span),
             Token::Zero => {
                 open.flush_commas(&mut visit);
                 let start = if open.lits.is_empty() { span.start } else { open.start };
                 open.close(start..span.end, true, &mut visit);
                 if text.get(span.end).copied().is_some_and(is_blank) {
-                    visit(Item::Boundary(span.end + 1, TokeniserState::InLine));
+                    visit(Item::Boundary(span.end + 1, tokens.place));
                 }
             }
             Token::LineEnd => {
@@ -124,6 +141,7 @@ pub fn for_each_item(text: &[u8], place: TokeniserState, mut visit: impl FnMut(I
             Token::Header(header) if open.lits.is_empty() => visit(Item::Header(header, span)),
             Token::Header(_) => visit(Item::Flaw(Flaw::LateHeader, span)),
             Token::End => {}
+            Token::Flaw(Flaw::OpenLine) => open.abandon(&mut visit),
             Token::Flaw(Flaw::Comma) => open.commas.get_or_insert(span).end = tokens.at,
             Token::Flaw(flaw) => {
                 open.is_broken |= flaw.code().default_severity() == Severity::Error;
@@ -132,7 +150,9 @@ pub fn for_each_item(text: &[u8], place: TokeniserState, mut visit: impl FnMut(I
         }
     }
     open.flush_commas(&mut visit);
-    if !open.lits.is_empty() {
+    if format == Format::Wcnf && (open.weight.is_some() || !open.lits.is_empty()) {
+        open.abandon(&mut visit);
+    } else if !open.lits.is_empty() {
         open.close(open.start..open.last.end, false, &mut visit);
     }
 }

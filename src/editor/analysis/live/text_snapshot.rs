@@ -1,5 +1,8 @@
 //! A document at one moment, for work on other threads. Taking one copies no text.
 
+use std::path::Path;
+use std::sync::Arc;
+
 use ropey::Rope;
 use tierce_checker::{Lit, Var};
 
@@ -17,6 +20,7 @@ const MOST_LONE_RETURNS: usize = 1000;
 pub struct TextSnapshot {
     pub(in crate::editor::analysis) rope: Rope,
     pub(super) inline_returns: Option<InlineReturns>,
+    pub(in crate::editor::analysis) path: Option<Arc<Path>>,
     pub facts: FileFacts,
     /// Whether the sliding tiers have a contradictory run.
     pub has_conflict: bool,
@@ -31,6 +35,8 @@ pub struct Meaning {
     is_formula: bool,
     is_broken: bool,
     zeros_are_slips: bool,
+    /// In WCNF, the weight from which a clause is hard.
+    top: Option<u64>,
 }
 
 impl Document {
@@ -39,6 +45,7 @@ impl Document {
         TextSnapshot {
             rope: self.rope.clone(),
             inline_returns: self.inline_returns.clone(),
+            path: self.path.clone(),
             facts: self.facts(),
             has_conflict,
             history: self.history.clone(),
@@ -53,7 +60,13 @@ impl TextSnapshot {
             is_formula: self.facts.is_formula,
             is_broken: self.facts.is_broken,
             zeros_are_slips: self.facts.zeros_are_slips(),
+            top: self.facts.header.and_then(|header| header.top),
         }
+    }
+
+    /// Returns a document of the same file with another text.
+    pub fn with_text(&self, text: &str) -> Document {
+        Document::at(text, self.path.as_deref())
     }
 
     pub fn text(&self) -> String {
@@ -77,7 +90,7 @@ impl TextSnapshot {
     /// Returns the variable's literals in the clauses.
     pub(in crate::editor::analysis) fn clause_literals(&self, var: Var) -> Vec<Lit> {
         let mut found = Vec::new();
-        for_each_item(self.text().as_bytes(), TokeniserState::LineStart, |item| {
+        for_each_item(self.facts.format, self.text().as_bytes(), TokeniserState::LineStart, |item| {
             if let Item::Clause(clause) = item {
                 found.extend(clause.lits.iter().filter(|lit| lit.var() == var));
             }

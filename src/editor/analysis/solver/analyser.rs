@@ -134,6 +134,7 @@ impl Analyser {
     fn last_for(&mut self, run: &Analysis<'_>) -> (Option<Solved>, ClaimCache) {
         let is_same = |last: &Solved| {
             last.is_broken == run.snapshot.facts.is_broken
+                && last.soft == run.located.soft
                 && last.formula.clauses().eq(run.located.formula.clauses())
         };
         let Some((last, mut claim_cache)) = self.last.take().filter(|(last, _)| is_same(last)) else {

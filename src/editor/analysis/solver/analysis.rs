@@ -14,6 +14,7 @@ use super::report::{Conclusion, Consequences, Reading, VerdictSummary};
 use super::solved::{Solved, VerdictDetails};
 use super::sources::Sources;
 use super::unfinished::Unfinished;
+use crate::base::files::folder_of;
 use crate::base::stop::Stop;
 use crate::base::text::verdict_word;
 use crate::editor::analysis::Settings;
@@ -70,6 +71,7 @@ impl Analysis<'_> {
         let review = ClaimReview {
             located: &self.located,
             comments,
+            folder: self.snapshot.path.as_deref().map(folder_of),
             verdict,
             may_be_cut: self.snapshot.facts.may_be_cut(),
             cap: self.settings.cap,
@@ -86,6 +88,7 @@ impl Analysis<'_> {
     pub fn solved(&self, verdict: &Arc<Verdict>, details: VerdictDetails) -> Solved {
         Solved {
             formula: Arc::clone(&self.located.formula),
+            soft: self.located.soft.clone(),
             meaning: self.snapshot.meaning(),
             budget: self.settings.time_budget,
             is_broken: self.snapshot.facts.is_broken,
@@ -130,6 +133,7 @@ impl Analysis<'_> {
     /// `unfinished` is the reason for an unknown verdict that an earlier analysis has found.
     pub fn summary(&self, verdict: &Arc<Verdict>, unfinished: Option<Unfinished>) -> VerdictSummary {
         let word = verdict_word(matches!(**verdict, Verdict::Satisfiable(_)));
+        let subject = if self.located.soft.is_some() { "the hard clauses are " } else { "" };
         let (conclusion, summary) = match **verdict {
             Verdict::Unknown => (
                 Conclusion::Unknown,
@@ -139,8 +143,8 @@ impl Analysis<'_> {
                 Conclusion::Invalid,
                 format!("no verdict: the file has errors; the clauses that have none are {word}"),
             ),
-            Verdict::Satisfiable(_) => (Conclusion::Sat, format!("{word} (checked)")),
-            Verdict::Unsatisfiable(_) => (Conclusion::Unsat, format!("{word} (checked)")),
+            Verdict::Satisfiable(_) => (Conclusion::Sat, format!("{subject}{word} (checked)")),
+            Verdict::Unsatisfiable(_) => (Conclusion::Unsat, format!("{subject}{word} (checked)")),
         };
         VerdictSummary { verdict: Arc::clone(verdict), conclusion, summary }
     }

@@ -42,7 +42,8 @@ impl BetterOrder {
 impl LocatedFormula {
     pub fn better_order(&self, stop: &Stop) -> Option<BetterOrder> {
         let mut non_sliding = self.formula.clauses().filter(|clause| slide(clause).is_none()).peekable();
-        non_sliding.peek()?;
+        // The tiers take no clause of WCNF, whatever the order.
+        non_sliding.peek().filter(|_| self.soft.is_none())?;
         let is_tautology =
             |clause: &[Lit]| clause.iter().take(TAUTOLOGY_TRIES).any(|&lit| clause.contains(&!lit));
         let as_numbered = non_sliding.filter(|clause| !is_tautology(clause)).count();

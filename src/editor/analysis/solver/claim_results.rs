@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::base::files::Stamp;
 use crate::base::text::counted;
 use crate::editor::analysis::finding::Findings;
 use crate::editor::analysis::{Shift, Span};
@@ -52,6 +53,8 @@ pub struct Claims {
     pub results: Vec<ClaimResult>,
     /// The findings on queries. A wrong plain verdict is reported with the formula's verdict.
     pub findings: Findings,
+    /// The files that claims name, as they were for these results.
+    pub other_files: Vec<Stamp>,
     /// Whether the analysis ends with these results.
     pub is_last: bool,
 }

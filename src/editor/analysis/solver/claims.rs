@@ -1,22 +1,29 @@
 //! Deciding whether each claim in the comments holds, with the counterexample or the core if it does not.
 
+use std::path::Path;
 use std::time::Duration;
 
 use rustc_hash::FxHashMap;
-use tierce_checker::Var;
+use tierce_checker::{Lit, Var};
 
 use super::claim_results::{ClaimResult, ClaimState, Claims, Evidence};
 use super::comments::Comments;
 use super::control::AnalysisControl;
 use super::located_formula::LocatedFormula;
 use super::unfinished::Unfinished;
+use crate::base::files::Stamp;
 use crate::base::stop::Stop;
 use crate::editor::analysis::Span;
 use crate::editor::analysis::finding::{Finding, Findings};
+use crate::formats::certificate::Map;
 use crate::formats::diagnostic::{Code, Problem};
-use crate::formats::dimacs::BadLiteral;
+use crate::formats::dimacs::Vocabulary;
 use crate::formats::dimacs::expectation::{self, Expectation};
-use crate::gate::claims::{Claim, Disproof, Explanation, Instance, Obligation, PreparedFormula};
+use crate::formats::dimacs::query::{Prediction, WrittenQuery};
+use crate::formats::dimacs::{BadLiteral, ComparedFile};
+use crate::gate::claims::{
+    Claim, Disproof, Explanation, Instance, Obligation, PreparedFormula, Refusal, Surroundings,
+};
 use crate::solving::{SolveError, Verdict};
 
 const NOT_UNDERSTOOD: &str = "not understood";
@@ -33,12 +40,21 @@ enum Attempt {
     Deferred,
 }
 
+/// An obligation, with what it rests on that may change while the clauses stay.
+#[derive(PartialEq, Eq, Hash)]
+struct CacheKey {
+    obligation: Obligation,
+    projection: Option<Vec<Var>>,
+    /// The hash of the clauses of a second formula, and the variables that it shares.
+    other: Option<(String, Vec<[Lit; 2]>)>,
+}
+
 /// The obligations that have been tried for the present clauses.
 #[derive(Default)]
 pub struct ClaimCache {
-    /// The attempt at each obligation under the projection that it had. One that was not decided is kept too,
-    /// or every edit of a comment would spend the budget on it again.
-    attempts: FxHashMap<(Obligation, Option<Vec<Var>>), Attempt>,
+    /// An attempt that has decided nothing is kept too, or every edit of a comment would spend the budget on
+    /// it again.
+    attempts: FxHashMap<CacheKey, Attempt>,
     /// The header may change while the clauses stay, and a count changes with it.
     variables: u32,
 }
@@ -52,6 +68,8 @@ impl ClaimCache {
 pub struct ClaimReview<'a> {
     pub located: &'a LocatedFormula,
     pub comments: &'a Comments,
+    /// The folder from which claims name other files, if the text has one.
+    pub folder: Option<&'a Path>,
     /// The verdict on the formula itself.
     pub verdict: &'a Verdict,
     /// The gate passes no claim of a file that may be cut short.
@@ -70,7 +88,9 @@ type Reviewed = (ClaimResult, Option<Finding>);
 impl ClaimReview<'_> {
     pub fn claims(&self, cache: &mut ClaimCache) -> Result<Claims, SolveError> {
         let Comments { names, directives, expectations, .. } = self.comments;
-        let mut prepared = PreparedFormula::new(&self.located.formula, names, directives);
+        let file = ComparedFile { formula: &self.located.formula, names, directives };
+        let surroundings = self.folder.map(|folder| Surroundings::on_disk(folder, &Stop::new()));
+        let mut prepared = PreparedFormula::new(file, self.located.soft.as_deref(), surroundings);
         prepared.model = if let Verdict::Satisfiable(model) = self.verdict { Some(model) } else { None };
         let variables = self.located.formula.variable_count();
         if cache.variables != variables {
@@ -83,8 +103,12 @@ impl ClaimReview<'_> {
             Expectation::Query(query) => Claim::without_assumptions(&query.prediction).is_slow,
             _ => false,
         });
-        let mut claims =
-            Claims { results: Vec::new(), findings: Findings::new(self.cap), is_last: self.is_last };
+        let mut claims = Claims {
+            results: Vec::new(),
+            findings: Findings::new(self.cap),
+            other_files: self.other_files(),
+            is_last: self.is_last,
+        };
         for (expectation, span) in expectations {
             let not_understood = ClaimResult::new(span, ClaimState::Fails, NOT_UNDERSTOOD);
             let (result, finding) = match expectation {
@@ -105,6 +129,17 @@ impl ClaimReview<'_> {
         }
         claims.results.sort_by_key(|result| result.span.start);
         Ok(claims)
+    }
+
+    /// The stamps are taken before the files are read, so that no change can slip between the two.
+    fn other_files(&self) -> Vec<Stamp> {
+        let stamp = |(expectation, _): &(Expectation, Span)| match expectation {
+            Expectation::Query(WrittenQuery { prediction: Prediction::Implies { path, .. }, .. }) => {
+                Some(Stamp::of(self.folder?.join(path)))
+            }
+            _ => None,
+        };
+        self.comments.expectations.iter().filter_map(stamp).collect()
     }
 
     fn own_verdict(&self, is_satisfiable: bool, span: &Span, prepared: &PreparedFormula<'_>) -> ClaimResult {
@@ -145,8 +180,15 @@ impl ClaimReview<'_> {
             return Ok((result, Some(finding(expectation::vacuous()))));
         }
         for obligation in claim.obligations() {
-            let Ok(instance) = prepared.instance_of(&obligation) else {
-                return Ok((unknown("unknown: the projection is not understood"), None));
+            let instance = match prepared.instance_of(&obligation) {
+                Ok(instance) => instance,
+                Err(Refusal::BadProjection(_)) => {
+                    return Ok((unknown("unknown: the projection is not understood"), None));
+                }
+                Err(Refusal::Lacking(reason)) => {
+                    let result = ClaimResult::new(span, ClaimState::Fails, NOT_UNDERSTOOD);
+                    return Ok((result, Some(finding(Problem::new(Code::UnclearExpectation, reason, MEND)))));
+                }
             };
             // A vacuous claim follows from the formula's own verdict, and needs no search.
             if is_vacuous {
@@ -183,7 +225,11 @@ impl ClaimReview<'_> {
         instance: &Instance<'_>,
         cache: &mut ClaimCache,
     ) -> Result<Attempt, SolveError> {
-        let key = (obligation, instance.projection.map(<[Var]>::to_vec));
+        let other = instance
+            .other
+            .as_ref()
+            .map(|other| (Map::hash_of(&other.file.formula), other.shared.pairs.clone()));
+        let key = CacheKey { obligation, projection: instance.projection.map(<[Var]>::to_vec), other };
         if let Some(known) = cache.attempts.get(&key) {
             return Ok(known.clone());
         }
@@ -191,7 +237,7 @@ impl ClaimReview<'_> {
             return Ok(Attempt::Deferred);
         }
         let has_time = !self.stop.has_fired();
-        let truth = key.0.goal.kind().decide(instance, &self.stop)?;
+        let truth = key.obligation.goal.kind().decide(instance, &self.stop)?;
         // Work that an edit has cut short may lack its evidence, even if it has decided the claim.
         let is_worth_keeping = (has_time || truth.is_some()) && !self.control.has_obsolete_claims();
         let attempt = match truth {

@@ -6,6 +6,7 @@ use rustc_hash::FxBuildHasher;
 use tierce_checker::{Var, as_set, is_tautology};
 
 use super::located_formula::LocatedFormula;
+use crate::base::cnf::sorted_set;
 use crate::base::text::counted;
 use crate::editor::analysis::finding::{Change, Finding, Findings};
 use crate::formats::diagnostic::{Code, Problem};
@@ -69,7 +70,8 @@ impl LocatedFormula {
 
     pub(super) fn unused_variables(&self, declared: u32, names: &Names) -> Option<Problem> {
         const LISTED: usize = 8;
-        let used = self.formula.used_variables();
+        let in_soft = self.soft.iter().flat_map(|soft| soft.clauses().used_variables());
+        let used = sorted_set(self.formula.used_variables().into_iter().chain(in_soft));
         let count = declared as usize - used.partition_point(|var| var.to_dimacs() <= declared);
         let unused = Var::up_to(declared).filter(|var| used.binary_search(var).is_err());
         let listed: Vec<String> = unused.take(count.min(LISTED)).map(|var| names.label(var)).collect();

@@ -46,7 +46,7 @@ impl TextSnapshot {
             let before = text[..span.start].iter().rfind(|byte| !matches!(byte, b' ' | b'\t'));
             matches!(before, None | Some(b'\n' | b'\r'))
         };
-        for_each_item(&text, TokeniserState::LineStart, |item| {
+        for_each_item(self.facts.format, &text, TokeniserState::LineStart, |item| {
             let Item::Comment(span) = item else { return };
             let comment = unescaped(&text[span.clone()]);
             comments.names.see(&comment);
@@ -109,7 +109,7 @@ impl TextSnapshot {
         }
         let text = self.rope.byte_slice(start..end).to_string().into_bytes();
         let mut bears = false;
-        for_each_item(&text, TokeniserState::LineStart, |item| {
+        for_each_item(self.facts.format, &text, TokeniserState::LineStart, |item| {
             if let Item::Comment(span) = item {
                 let comment = unescaped(&text[span.clone()]);
                 bears |= !Expectation::all_of(&comment).is_empty()

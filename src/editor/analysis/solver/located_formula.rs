@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
-use tierce_checker::Formula;
+use tierce_checker::{Formula, SoftClauses};
 
 use crate::editor::analysis::Span;
 use crate::editor::analysis::live::{Item, TextSnapshot, for_each_item};
-use crate::formats::dimacs::grammar::TokeniserState;
+use crate::formats::dimacs::grammar::{Format, TokeniserState};
 
 /// The clauses that parse. If nothing is broken, this is the formula that `solve` reads.
 pub struct LocatedFormula {
     pub formula: Arc<Formula>,
+    /// The soft clauses, if the text is WCNF. `formula` then has the hard ones.
+    pub soft: Option<Arc<SoftClauses>>,
     spans: Vec<[u32; 2]>,
 }
 
@@ -19,16 +21,21 @@ impl TextSnapshot {
         let mut formula = Formula::new();
         let mut spans = Vec::with_capacity(self.facts.clauses as usize);
         let zeros_are_slips = self.facts.zeros_are_slips();
-        for_each_item(self.text().as_bytes(), TokeniserState::LineStart, |item| {
+        let mut soft = SoftClauses::default();
+        for_each_item(self.facts.format, self.text().as_bytes(), TokeniserState::LineStart, |item| {
             if let Item::Clause(clause) = item
                 && !(clause.is_broken || clause.is_empty() && zeros_are_slips)
             {
+                if let Some(cost) = clause.weight.and_then(|weight| weight.cost(self.facts.header)) {
+                    return soft.add(cost, clause.lits.iter().copied());
+                }
                 formula.add_clause(clause.lits.iter().copied());
                 spans.push([clause.span.start as u32, clause.span.end as u32]);
             }
         });
         formula.declare_count(self.facts.variables());
-        LocatedFormula { formula: Arc::new(formula), spans }
+        let soft = (self.facts.format == Format::Wcnf).then(|| Arc::new(soft));
+        LocatedFormula { formula: Arc::new(formula), soft, spans }
     }
 }
 

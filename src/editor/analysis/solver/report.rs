@@ -9,6 +9,7 @@ use tierce_checker::Lit;
 use super::claim_results::{ClaimResult, ClaimTally, Claims, shift_results};
 use super::conflict::Conflict;
 use super::sources::{SourceCitation, Sources};
+use crate::base::files::Stamp;
 use crate::checking::Model;
 use crate::editor::analysis::finding::{Finding, Findings};
 use crate::editor::analysis::live::TextSnapshot;
@@ -288,6 +289,11 @@ impl SolverReport {
             (_, Some(reading)) => &reading.claims,
             _ => &[],
         }
+    }
+
+    /// Returns the other files that the results of the claims rest on.
+    pub fn other_files(&self) -> &[Stamp] {
+        self.claims.as_ref().map_or(&[], |claims| &claims.other_files)
     }
 
     pub fn claim_tally(&self) -> Option<ClaimTally> {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use tierce_checker::{Formula, Lit};
+use tierce_checker::{Formula, Lit, SoftClauses};
 
 use super::unfinished::Unfinished;
 use crate::editor::analysis::live::Meaning;
@@ -14,6 +14,7 @@ use crate::solving::Verdict;
 /// All that has been found for some clauses, which serves again as long as they stay.
 pub struct Solved {
     pub formula: Arc<Formula>,
+    pub soft: Option<Arc<SoftClauses>>,
     /// An edit and its undo change this, and so end a cancellation.
     pub meaning: Meaning,
     pub budget: Duration,

@@ -1,6 +1,7 @@
 //! Parsing a solver's output: the SAT Competition's `s` and `v` lines, MiniSat's result file, or Tierce's
 //! JSON. The lines may have the prefixes of whatever ran the solver. Verdicts in prose are left to the gate.
 
+mod costs;
 mod lines;
 mod status;
 #[cfg(test)]
@@ -10,9 +11,10 @@ mod values;
 use std::io::{self, Write};
 use std::ops::Range;
 
-pub use self::lines::{fields, is_integer};
 use tierce_checker::{Lit, push_word};
 
+use self::costs::Costs;
+pub use self::lines::{fields, is_integer};
 use self::status::StatusLine;
 pub use self::values::{Form, Values};
 use super::scanner::{Malformed, Place, Scanner};
@@ -34,6 +36,9 @@ pub struct Answer {
     pub listings: Vec<Listing>,
     /// The number in each line such as `s SOLUTIONS 92`, paired with its line number.
     pub counts: Vec<(u64, u64)>,
+    pub costs: Costs,
+    /// Whether the output is a MaxSAT solver's, which has costs and may give a model as a string of bits.
+    is_maxsat: bool,
     /// Whether more values would belong to the last model.
     is_model_open: bool,
     expected: ExpectedValues,
@@ -87,6 +92,10 @@ impl Answer {
         Answer { expected: ExpectedValues::Nothing, ..Answer::default() }
     }
 
+    pub fn of_maxsat_if(self, is_maxsat: bool) -> Answer {
+        Answer { is_maxsat, ..self }
+    }
+
     /// Reads the rest of the output into this answer. `also` is called with each line and its number, except
     /// for comments and bare values.
     pub fn read_on(
@@ -109,6 +118,9 @@ impl Answer {
                 let own = part[..comment.unwrap_or(part.len())].trim_ascii_end();
                 if !self.take_expected_values(own, line) {
                     also(&mut self, own, line);
+                    if self.is_maxsat {
+                        self.costs.see(own, line);
+                    }
                     self.take_statuses(part, own, line);
                     self.take_marked_values(own, line);
                 }
@@ -159,6 +171,10 @@ impl Answer {
             match status {
                 StatusLine::Sat => self.say(true, prefix, line),
                 StatusLine::Unsat | StatusLine::Solutions(0) => self.say(false, prefix, line),
+                StatusLine::Optimum => {
+                    self.is_model_open = false;
+                    self.costs.see_optimum(line);
+                }
                 StatusLine::Unknown => self.says_unknown = true,
                 StatusLine::Solutions(count) => {
                     self.sat.get_or_insert(line);
@@ -215,7 +231,9 @@ impl Answer {
         // Without a verdict before it, `v 2.1` or `solver v 2` is a version.
         let reaches_zero =
             fields(values).take_while(|field| is_integer(field)).skip(1).any(|field| field == b"0");
+        let is_bits = self.is_maxsat && values::as_bits(values).is_some();
         if reaches_zero
+            || is_bits
             || fields(values).all(is_integer) && (form == Form::Marked || fields(values).nth(2).is_some())
         {
             self.sat.get_or_insert(line);
@@ -238,11 +256,17 @@ impl Answer {
         if form != Form::Opening {
             self.drop_opening();
         }
-        if !self.is_model_open || self.models.is_empty() {
+        // A MaxSAT solver closes no model, so a new cost is all that parts one from the next.
+        let has_new_cost =
+            |values: &Values| self.costs.least.is_some_and(|(least_at, _)| least_at > values.line);
+        if !self.is_model_open || self.models.last().is_none_or(has_new_cost) {
             self.models.push(Values::new(form));
         }
         if let Some(values) = self.models.last_mut() {
-            values.read(text, line);
+            match values::as_bits(text).filter(|_| self.is_maxsat && values.has_only_bits) {
+                Some(bits) => values.read_bits(bits, line),
+                None => values.read(text, line),
+            }
             self.is_model_open = !values.is_closed;
         }
     }
@@ -250,7 +274,12 @@ impl Answer {
     /// Whether the output has a verdict or a model, other than opening numbers that may be a proof.
     pub fn has_answer(&self) -> bool {
         let has_model = self.models.iter().any(|values| values.form != Form::Opening);
-        self.says_unknown || self.sat.or(self.unsat).is_some() || has_model
+        self.says_unknown || self.first_claim().is_some() || has_model
+    }
+
+    /// Returns the first line that gives a verdict or an optimum.
+    pub fn first_claim(&self) -> Option<u64> {
+        [self.sat, self.unsat, self.costs.optima.first().map(|&(line, _)| line)].into_iter().flatten().min()
     }
 
     /// Returns every model that the answer gives, or an error if it gives none or is inconsistent.

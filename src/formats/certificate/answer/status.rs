@@ -7,12 +7,15 @@ use super::lines::tag_offsets;
 /// The key that precedes the verdict in the output of `solve --json`.
 const JSON_KEY: &str = "\"verdict\"";
 const COUNTS: [&str; 3] = ["solutions", "mc", "pmc"];
+const OPTIMA: [&str; 3] = ["optimum", "optimal", "optimum_found"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StatusLine {
     Sat,
     Unsat,
     Unknown,
+    /// A MaxSAT solver's `s OPTIMUM FOUND`.
+    Optimum,
     /// PicoSAT ends a listing with `s SOLUTIONS 92`, and a counter may say `s mc 92`.
     Solutions(u64),
 }
@@ -25,6 +28,11 @@ pub fn marked(line: &[u8]) -> impl Iterator<Item = (StatusLine, usize)> {
         let status = match named(word) {
             None if COUNTS.iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes())) => {
                 StatusLine::Solutions(count(rest)?)
+            }
+            None if OPTIMA.iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes())) => {
+                let is_found = leading_word(rest).0.eq_ignore_ascii_case(b"found");
+                (at == 0 || is_found || word.iter().all(u8::is_ascii_uppercase))
+                    .then_some(StatusLine::Optimum)?
             }
             status => status?,
         };

@@ -1,7 +1,7 @@
 //! Finding and parsing the literals of a model in a line of a solver's output.
 
 use memchr::memmem;
-use tierce_checker::Lit;
+use tierce_checker::{Lit, Var};
 
 use super::lines::{self, fields, is_integer};
 use crate::base::text::quoted;
@@ -32,17 +32,26 @@ pub struct Values {
     /// Whether the closing 0 or bracket was there.
     pub is_closed: bool,
     pub form: Form,
+    /// Whether no literal has been written as a number so far.
+    pub(super) has_only_bits: bool,
     /// The line and the description of the first thing that could not be read.
     pub(super) flaw: Option<(u64, String)>,
 }
 
 impl Values {
     pub(super) fn new(form: Form) -> Values {
-        Values { lits: Vec::new(), line: 0, is_closed: false, form, flaw: None }
+        Values { lits: Vec::new(), line: 0, is_closed: false, form, has_only_bits: true, flaw: None }
+    }
+
+    /// Reads the values of the next variables, in the MaxSAT Evaluation's form.
+    pub(super) fn read_bits(&mut self, bits: &[u8], line: u64) {
+        self.line = line;
+        let vars = (self.lits.len() as u32 + 1..).map_while(Var::from_dimacs);
+        self.lits.extend(vars.zip(bits).map(|(var, &bit)| var.lit(bit == b'1')));
     }
 
     pub(super) fn read(&mut self, text: &[u8], line: u64) {
-        self.line = line;
+        (self.line, self.has_only_bits) = (line, false);
         for field in numbers(text) {
             let problem = match number(field) {
                 None if self.is_closed && self.form == Form::Prefixed => return,
@@ -70,6 +79,11 @@ impl Values {
 /// Splits the text at blanks, commas and brackets.
 pub fn numbers(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.split(|byte| byte.is_ascii_whitespace() || b",[]".contains(byte)).filter(|field| !field.is_empty())
+}
+
+/// Returns the text if it is one word of zeros and ones.
+pub fn as_bits(text: &[u8]) -> Option<&[u8]> {
+    Some(text.trim_ascii()).filter(|word| word.iter().all(|byte| matches!(byte, b'0' | b'1')))
 }
 
 pub fn is_closed(text: &[u8]) -> bool {

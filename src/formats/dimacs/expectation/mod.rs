@@ -48,6 +48,9 @@ impl Expectation {
         let start = comment.iter().skip(1).position(|byte| byte.is_ascii_alphanumeric() || *byte == b'#');
         let start = start.map_or(comment.len(), |at| at + 1);
         let is_explicit = comment[start..].get(..6).is_some_and(|word| word.eq_ignore_ascii_case(b"expect"));
+        if let Some(prediction) = comparison(&comment[start..]).filter(|_| comment.len() <= LONGEST) {
+            return vec![Expectation::Query(WrittenQuery::new(prediction, comment, None))];
+        }
         let text = without_remark(comment, start, is_explicit);
         let assuming = prose::words(text).find(|word| word.is(&["assuming"])).map(|word| word.end);
         let end = assuming.map(|end| end - "assuming".len());
@@ -58,7 +61,7 @@ impl Expectation {
         };
         let expectation =
             |prediction: Option<_>| match (prediction.filter(|_| text.len() <= LONGEST), assuming) {
-                (None, _) => Expectation::Unclear,
+                (None, _) | (Some(Prediction::Optimum(_)), Some(_)) => Expectation::Unclear,
                 (Some(Prediction::Verdict { is_satisfiable }), None) => {
                     Expectation::Verdict { is_satisfiable, is_explicit }
                 }
@@ -78,7 +81,7 @@ impl Expectation {
 pub fn unclear() -> Problem {
     let remedy = format!(
         "write `c expect sat`, `c expect unsat` or `c expect 92 models`, perhaps with `assuming 1, -2`, \
-         and any remark after `#`; {HOW_TO_EXCLUDE}"
+         or `c expect same as PATH`, `c expect implies PATH` or `c expect optimum 7`, and any remark after `#`; {HOW_TO_EXCLUDE}"
     );
     Problem::new(Code::UnclearExpectation, "this claim is not understood", remedy)
 }
@@ -103,6 +106,23 @@ fn without_remark(comment: &[u8], start: usize, is_explicit: bool) -> &[u8] {
     &comment[..memchr::memchr_iter(b'#', comment).find(opens_remark).unwrap_or(comment.len())]
 }
 
+/// Reads `expect same as PATH` or `expect implies PATH`. The path runs to the end, or to a `#` after a blank.
+fn comparison(statement: &[u8]) -> Option<Prediction> {
+    let mut words =
+        comment::words(statement).map(|(word, at)| (comment::decode(word).to_lowercase(), at.end));
+    words.next().filter(|(keyword, _)| KEYWORDS.contains(&keyword.trim_end_matches(':')))?;
+    let (is_mutual, end) = match words.next()? {
+        (word, end) if word == "implies" => (false, end),
+        (word, _) if word == "same" => (true, words.next().filter(|(word, _)| word == "as")?.1),
+        _ => return None,
+    };
+    let rest = comment::words(&statement[end..]).take_while(|(word, _)| word[0] != b'#');
+    let path = comment::decode(statement[end..][..rest.last()?.1.end].trim_ascii_start());
+    let unquoted =
+        ['"', '\'', '`'].into_iter().find_map(|quote| path.strip_prefix(quote)?.strip_suffix(quote));
+    Some(Prediction::Implies { path: unquoted.unwrap_or(&path).replace('\\', "/"), is_mutual })
+}
+
 /// Returns `None` unless every word from the keyword on is understood.
 fn whole_prediction(statement: &[u8]) -> Option<Prediction> {
     let text = comment::decode(statement).to_lowercase().replacen("expected-", "expected ", 1);
@@ -122,6 +142,9 @@ fn whole_prediction(statement: &[u8]) -> Option<Prediction> {
         [number, "model" | "models" | "solution" | "solutions"]
         | ["models" | "solutions" | "count", number]
         | ["model" | "solution", "count", number] => Prediction::Models(count(number)?),
+        ["optimum", number] | ["optimum", "cost" | "is", number] | ["optimal", "cost", number] => {
+            Prediction::Optimum(number.parse().ok()?)
+        }
         _ => return None,
     })
 }

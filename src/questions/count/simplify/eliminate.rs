@@ -8,14 +8,13 @@
 
 use tierce_checker::{Lit, Var, is_tautology};
 
-use super::definition::{GateClauses, GateFinder, MOST_CLAUSES};
 use super::pass::end_of_pass;
 use crate::base::cnf::sorted_set;
 use crate::base::stop::Stopped;
 use crate::questions::count::costs;
 use crate::questions::count::tally::Product;
 use crate::questions::count::task::{CountingTask, VariableRole};
-use crate::solving::kernel::Meter;
+use crate::solving::kernel::{GateClauses, GateFinder, MOST_GATE_CLAUSES, Meter};
 
 /// Longer resolvents tie too many variables together.
 const LONGEST_RESOLVENT: usize = 8;
@@ -85,7 +84,7 @@ impl CountingEliminator<'_> {
     fn try_to_eliminate(&mut self, var: Var, meter: &mut Meter) -> Result<bool, Stopped> {
         let (indices, shown) = self.clauses_of(var);
         meter.spend(indices.len(), costs::ELIMINATE_PER_CLAUSE)?;
-        if indices.is_empty() || indices.len() > MOST_CLAUSES {
+        if indices.is_empty() || indices.len() > MOST_GATE_CLAUSES {
             return Ok(false);
         }
         let gate = match self.roles[var.index()] {
@@ -148,7 +147,7 @@ impl CountingEliminator<'_> {
             let (mut indices, shown) = self.clauses_of(var);
             meter.spend(indices.len(), costs::ELIMINATE_PER_CLAUSE)?;
             indices[..shown].sort_by_key(|&index| self.clauses[index as usize].len());
-            if self.gate(var, &indices[..shown.min(MOST_CLAUSES)], meter)?.is_none() {
+            if self.gate(var, &indices[..shown.min(MOST_GATE_CLAUSES)], meter)?.is_none() {
                 continue;
             }
             self.roles[var.index()] = VariableRole::Counted;

@@ -10,7 +10,6 @@
 
 mod bdd;
 mod completion;
-mod definition;
 mod eliminate;
 mod pass;
 mod probe;

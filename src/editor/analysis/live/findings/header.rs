@@ -9,7 +9,7 @@ use crate::editor::analysis::live::file_facts::FileFacts;
 use crate::editor::analysis::live::{Document, Item, literals, shifted, with_its_line};
 use crate::formats::diagnostic::Code;
 use crate::formats::dimacs::counts::{self, Mismatch};
-use crate::formats::dimacs::grammar::TokeniserState;
+use crate::formats::dimacs::grammar::{Format, TokeniserState};
 use crate::formats::dimacs::{Flaw, Vocabulary};
 
 impl Document {
@@ -40,6 +40,9 @@ impl Document {
             |finding: Finding| finding.with_fix("Correct the header", Change::CorrectHeader, is_safe);
         if !facts.lacks_clauses() {
             forgotten_zeros(facts, findings);
+        }
+        if facts.header.is_none() && facts.format == Format::Wcnf {
+            return;
         }
         let Some(header) = facts.header else {
             let finding = on_header(counts::missing_header(facts.max_var, facts.clauses));

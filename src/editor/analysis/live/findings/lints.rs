@@ -59,6 +59,7 @@ impl Document {
                 }
                 finding.replaced_by("Replace commas with spaces", spaced)
             }
+            Flaw::OpenLine => with_zero(finding, false),
             Flaw::OddSpace => finding.replaced_by("Replace with an ordinary space", " "),
             Flaw::OddMinus => {
                 let digits = text.trim_start_matches(|c: char| !c.is_ascii());

@@ -5,16 +5,17 @@
 
 use tierce_checker::{Lit, Var};
 
+use super::{Meter, Ticks};
 use crate::base::stop::Stopped;
-use crate::questions::count::costs;
-use crate::solving::kernel::Meter;
 
 /// A subset of a list of clauses, with bit i for the ith clause.
 pub type GateClauses = u64;
 
-pub const MOST_CLAUSES: usize = GateClauses::BITS as usize;
+pub const MOST_GATE_CLAUSES: usize = GateClauses::BITS as usize;
 /// This many branches are enough for a parity of six variables, and for an and-gate of any size.
 const MOST_BRANCHES: usize = 200;
+/// Each branch reads all the clauses.
+const COST_PER_CLAUSE: Ticks = 8;
 
 pub struct GateFinder {
     is_true: Vec<bool>,
@@ -35,7 +36,7 @@ impl GateFinder {
     ) -> Result<Option<GateClauses>, Stopped> {
         self.branches_left = MOST_BRANCHES;
         let gate = self.refute(var, clauses);
-        meter.spend((MOST_BRANCHES - self.branches_left) * clauses.len(), costs::DEFINE_PER_CLAUSE)?;
+        meter.spend((MOST_BRANCHES - self.branches_left) * clauses.len(), COST_PER_CLAUSE)?;
         Ok(gate)
     }
 
