@@ -104,5 +104,7 @@ pub fn denial(formula: &Formula, lemmas: &Formula) -> Result<Formula, Fault> {
 
 /// Returns the literals that are unit clauses of the formula.
 pub(crate) fn units(formula: &Formula) -> FxHashSet<Lit> {
-    formula.clauses().filter(|clause| clause.len() == 1).map(|unit| unit[0]).collect()
+    let unit =
+        |clause: &[Lit]| clause.first().copied().filter(|&first| clause.iter().all(|&lit| lit == first));
+    formula.clauses().filter_map(unit).collect()
 }

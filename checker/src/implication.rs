@@ -72,7 +72,8 @@ impl<'a> Implication<'a> {
         let units = units(&self.formula);
         let is_known = |clause: &[Lit]| {
             let images = as_sorted(&Vec::from_iter(clause.iter().filter_map(|&lit| self.image(lit))));
-            is_tautology(&images) || images.iter().any(|lit| units.contains(lit)) || known.contains(&images)
+            let is_trivial = is_tautology(&as_sorted(clause)) || is_tautology(&images);
+            is_trivial || images.iter().any(|lit| units.contains(lit)) || known.contains(&images)
         };
         // A literal without an image is left out of its clause, which only makes that harder to know.
         match self.conclusion.clauses().position(|clause| !is_known(clause)) {

@@ -142,20 +142,23 @@ fn read_answer(scanner: Scanner<'_>, options: &CheckOptions) -> std::io::Result<
     Answer::default().of_maxsat_if(options.is_maxsat).read_on(scanner, |_, _, _| {})
 }
 
-/// Checks that the least cost that a MaxSAT solver gives is that of its cheapest model, and returns it.
+/// Checks the models of a MaxSAT solver, and returns their least cost. Each must have the last cost before it,
+/// and no cost may be lower than theirs.
 pub(crate) fn check_cost(hard: &Formula, soft: &SoftClauses, answer: &Answer) -> Result<u128, CheckError> {
+    let compare = |stated: Option<(u64, u128)>, cost: u128| match stated {
+        Some((line, stated)) if stated != cost => Err(Malformed::At(
+            Place::Line(line),
+            format!("this gives the cost {stated}, but the model costs {cost}"),
+        )),
+        _ => Ok(cost),
+    };
+    answer.costs.require_whole_numbers()?;
     let mut least = u128::MAX;
     for values in answer.valid_models()? {
-        least = least.min(check_values(hard, values, true)?.cost(soft));
+        least = least
+            .min(compare(answer.costs.up_to(values.line), check_values(hard, values, true)?.cost(soft))?);
     }
-    match answer.costs.least {
-        Some((line, cost)) if cost != least => Err(Malformed::At(
-            Place::Line(line),
-            format!("this gives the cost {cost}, but the model costs {least}"),
-        )
-        .into()),
-        _ => Ok(least),
-    }
+    Ok(compare(answer.costs.least(), least)?)
 }
 
 /// Checks every model of a solver's answer, and returns the first.

@@ -73,12 +73,20 @@ pub fn formula(path: &Path, reading: ReadArgs) -> Result<Dimacs, CommandError> {
     opened(path, &reading.options())
 }
 
-/// Reads as [`formula`] does, but also takes WCNF.
-pub fn formula_or_weighted(path: &Path, reading: ReadArgs) -> Result<Dimacs, CommandError> {
+/// Reads as [`formula`] does, but also takes WCNF. The name of the `certificate` may show that it is that.
+pub fn formula_or_weighted(
+    path: &Path,
+    certificate: &Path,
+    reading: ReadArgs,
+) -> Result<Dimacs, CommandError> {
     if LoadedFormula::at(path).is_some() {
         return formula(path, reading);
     }
-    opened(path, &reading.options().with_wcnf(WcnfPolicy::Allowed))
+    let is_weighted = Name::of(certificate).role == Role::Optimum;
+    opened(
+        path,
+        &reading.options().with_wcnf(if is_weighted { WcnfPolicy::Expected } else { WcnfPolicy::Allowed }),
+    )
 }
 
 /// Reads a file of WCNF, whose formula has the hard clauses.

@@ -9,6 +9,7 @@ use super::logs::{self, Log};
 use super::options::GateOptions;
 use crate::base::files::folder_of;
 use crate::formats::dimacs::expectation::{self, Expectation};
+use crate::formats::dimacs::grammar::Format;
 use crate::formats::dimacs::query::WrittenQuery;
 use crate::formats::dimacs::{self, WcnfPolicy};
 
@@ -107,9 +108,15 @@ impl FormulaClaims {
         self
     }
 
+    /// Returns the format that the formula's name stands for.
+    fn format(&self) -> Format {
+        WcnfPolicy::Allowed.presumed(&name(&self.formula))
+    }
+
     fn read_comments(&mut self, options: &GateOptions) -> io::Result<()> {
         let path = &self.formula.clone();
-        for (expectation, line) in dimacs::expectations(Box::new(options.tree.open(path)?), &options.stop())?
+        for (expectation, line) in
+            dimacs::expectations(Box::new(options.tree.open(path)?), self.format(), &options.stop())?
         {
             match expectation {
                 Expectation::Query(query) => self.written_queries.push((query, line)),
@@ -125,12 +132,7 @@ impl FormulaClaims {
     }
 
     fn read_log(&mut self, log: &Log, options: &GateOptions) -> io::Result<()> {
-        let answer = logs::read(
-            &options.tree,
-            &log.path,
-            WcnfPolicy::Allowed.presumed(&name(&self.formula)),
-            &options.stop(),
-        )?;
+        let answer = logs::read(&options.tree, &log.path, self.format(), &options.stop())?;
         let first_model = answer.models.first().map(|values| values.line);
         for (is_satisfiable, line) in [(true, answer.sat.or(first_model)), (false, answer.unsat)] {
             if let Some(line) = line {
@@ -139,7 +141,9 @@ impl FormulaClaims {
             }
         }
         self.logs_with_models.extend(first_model.map(|_| log.path.clone()));
-        if !answer.listings.is_empty() || !answer.counts.is_empty() || !answer.costs.optima.is_empty() {
+        let has_cost =
+            !answer.costs.optima.is_empty() || answer.sat.is_some() && !answer.costs.lines.is_empty();
+        if !answer.listings.is_empty() || !answer.counts.is_empty() || has_cost {
             self.logs_with_queries.push(log.path.clone());
         }
         Ok(())

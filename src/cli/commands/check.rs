@@ -165,7 +165,7 @@ fn work(
     }
     let rule = args.emit_lrat.as_deref().map_or(Ok(Rule::Rat), rule_to_emit)?;
     let lrat = args.emit_lrat.as_deref().map(NamedOutput::create).transpose()?;
-    let mut file = inputs::formula_or_weighted(&args.cnf, args.reading)?;
+    let mut file = inputs::formula_or_weighted(&args.cnf, &args.certificate, args.reading)?;
     let assumed = args.assuming.add_to(&mut file)?;
     if args.certificate.is_dir() {
         let check =

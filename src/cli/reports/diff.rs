@@ -19,6 +19,8 @@ use crate::questions::diff::{Difference, Inclusion};
 /// A list on a terminal shows this many variables, and this many clauses.
 const MOST_VARIABLES: usize = 40;
 const MOST_CLAUSES: usize = 5;
+/// Up to this many shared names are listed.
+const FEW_VARIABLES: usize = 3;
 
 /// Finding the lines and headings of a file takes longer than reading it, and only a difference needs them.
 pub type LazyCitations = Box<dyn Fn() -> Result<Citations, CommandError> + Send>;
@@ -45,6 +47,9 @@ pub struct DiffReport {
     files: [String; 2],
     shared_by: Sharing,
     shared: usize,
+    /// The shared variables in words, if they are so few that a title may have been taken for a name.
+    #[serde(skip)]
+    few_shared: String,
     /// The names that only the first file has, and those that only the second has.
     named_once: [Vec<LoneName>; 2],
     /// Whether the second file allows all that the first does, and then the converse if that was asked.
@@ -130,6 +135,7 @@ impl DiffReport {
             files: [0, 1].map(|side| sides[side].name.clone()),
             shared_by: shared.sharing,
             shared: if shared.sharing == Sharing::All { declared as usize } else { shared.pairs.len() },
+            few_shared: few_shared(&sides[0].file, shared),
             named_once,
             directions,
             certificate: None,
@@ -181,7 +187,9 @@ impl DiffReport {
         let variables = counted(self.shared, "variable");
         match self.shared_by {
             Sharing::Given => writeln!(out, "They are compared on the {variables} of --project.")?,
-            Sharing::Names => writeln!(out, "They are compared on the {variables} that both name.")?,
+            Sharing::Names => {
+                writeln!(out, "They are compared on the {variables} that both name{}.", self.few_shared)?
+            }
             Sharing::Projection => writeln!(out, "They are compared on the {variables} of the projection.")?,
             Sharing::All => writeln!(
                 out,
@@ -190,7 +198,7 @@ impl DiffReport {
         }
         for (file, names) in self.files.iter().zip(&self.named_once) {
             for (is_shared, treatment) in
-                [(false, "taken as helpers, which may have any value"), (true, "matched by number")]
+                [(false, "not compared and so free to take any value"), (true, "matched by number")]
             {
                 let own = names.iter().filter(|name| name.is_shared == is_shared);
                 let own = Vec::from_iter(own.map(|LoneName { name, .. }| printable(name)));
@@ -270,6 +278,11 @@ impl DifferenceReport {
         }
         Ok(())
     }
+}
+
+fn few_shared(first: &Dimacs, shared: &SharedVariables) -> String {
+    let words = || Vec::from_iter(shared.pairs.iter().map(|&[lit, _]| first.word(lit))).join(", ");
+    if shared.pairs.len() <= FEW_VARIABLES { format!(": {}", words()) } else { String::new() }
 }
 
 fn shortened(words: &[String]) -> String {

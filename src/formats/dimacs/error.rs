@@ -92,6 +92,11 @@ impl Warning {
         self.0.problem.code.name()
     }
 
+    /// Whether other tools take the file to have other clauses.
+    pub(crate) fn is_ambiguity(&self) -> bool {
+        [Code::ExtraClauses, Code::LoneCr, Code::StrayZero, Code::IgnoredText].contains(&self.0.problem.code)
+    }
+
     /// The first line where the irregularity occurs, counting from 1, or `None` if it is about the whole
     /// file.
     pub fn line(&self) -> Option<u64> {

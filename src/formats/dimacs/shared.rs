@@ -36,7 +36,7 @@ pub struct SharedVariables {
     /// Each pair has a literal of the first file, and the second file's literal for the same thing. If all
     /// variables are shared, those that no clause uses are left out.
     pub pairs: Vec<[Lit; 2]>,
-    /// The variables of each file whose names the other file lacks, ascending.
+    /// The variables of each file that have names, none of which the other file has, ascending.
     pub named_once: [Vec<Var>; 2],
 }
 
@@ -57,7 +57,7 @@ impl SharedVariables {
             pairs.extend(first.iter().zip(second).map(|(&first, &second)| [first, second]));
         }
         let (sharing, pairs) = if pairs.is_empty() { by_number(files)? } else { (Sharing::Names, pairs) };
-        Ok(SharedVariables::new(sharing, pairs, &by_name))
+        SharedVariables::new(sharing, pairs, &by_name).one_to_one(files)
     }
 
     pub fn all(files: [ComparedFile<'_>; 2]) -> SharedVariables {
@@ -66,9 +66,48 @@ impl SharedVariables {
 
     /// Takes the user's pairs. The error is a sentence.
     pub fn given(files: [ComparedFile<'_>; 2], pairs: Vec<[Lit; 2]>) -> Result<SharedVariables, String> {
-        let shared = SharedVariables::new(Sharing::Given, pairs, &literals_by_name(files));
+        SharedVariables::new(Sharing::Given, pairs, &literals_by_name(files)).one_to_one(files)
+    }
+
+    /// Says why a claim that rests on these variables may compare far less than its author means, if it may.
+    /// A title such as `c 4 Queens` reads as a name, and so would be all that two files share.
+    pub fn doubt(&self, files: [ComparedFile<'_>; 2]) -> Option<String> {
+        let projections =
+            files.map(|file| file.directives.projection(file.formula.variable_count()).ok().flatten());
+        for (side, projection) in projections.iter().enumerate() {
+            let shared = sorted_set(self.pairs.iter().map(|pair| pair[side].var()));
+            let is_left_out = |var: &&Var| {
+                shared.binary_search(var).is_err() && self.named_once[side].binary_search(var).is_err()
+            };
+            if let Some(var) = projection.iter().flatten().find(is_left_out) {
+                return Some(format!(
+                    "variable {var} of a projection has no name, and the files are compared by their names"
+                ));
+            }
+        }
+        let names = files[0].names;
+        let is_named = |number| Var::from_dimacs(number).is_some_and(|var| names.get(var).is_some());
+        let is_surely_named = |var: Var| match var.to_dimacs() {
+            1 if names.get(var).is_some_and(|name| !name.contains(' ')) => true,
+            number => is_named(number - 1) || is_named(number + 1),
+        };
+        let is_sure = self.pairs.iter().any(|pair| is_surely_named(pair[0].var()))
+            || projections.iter().any(Option::is_some);
+        match (self.sharing, self.pairs.first()) {
+            (Sharing::Projection, None) => {
+                Some("the projection is empty, so no variable would be compared".into())
+            }
+            (Sharing::Names, Some([first, _])) if !is_sure => Some(format!(
+                "the files would be compared on little but variable {}, whose name may be a title; start that comment with `c # `, or else add `c p show`",
+                names.label(first.var())
+            )),
+            _ => None,
+        }
+    }
+
+    fn one_to_one(self, files: [ComparedFile<'_>; 2]) -> Result<SharedVariables, String> {
         for (side, file) in files.iter().enumerate() {
-            let mut vars = Vec::from_iter(shared.pairs.iter().map(|pair| pair[side].var()));
+            let mut vars = Vec::from_iter(self.pairs.iter().map(|pair| pair[side].var()));
             vars.sort_unstable();
             if let Some(twice) = vars.windows(2).find(|pair| pair[0] == pair[1]) {
                 return Err(format!(
@@ -77,13 +116,17 @@ impl SharedVariables {
                 ));
             }
         }
-        Ok(shared)
+        Ok(self)
     }
 
     fn new(sharing: Sharing, pairs: Vec<[Lit; 2]>, by_name: &LiteralsByName<'_>) -> SharedVariables {
         let named_once = [0, 1].map(|side| {
-            let own = by_name.values().filter(|lits| lits[1 - side].is_empty());
-            sorted_set(own.flat_map(|lits| &lits[side]).map(|lit| lit.var()))
+            let vars = |is_lone: bool| {
+                let names = by_name.values().filter(move |lits| lits[1 - side].is_empty() == is_lone);
+                sorted_set(names.flat_map(|lits| &lits[side]).map(|lit| lit.var()))
+            };
+            let matched = vars(false);
+            vars(true).into_iter().filter(|var| matched.binary_search(var).is_err()).collect()
         });
         let positive_first = |pair: [Lit; 2]| if pair[0].is_positive() { pair } else { pair.map(|lit| !lit) };
         SharedVariables { sharing, pairs: sorted_set(pairs.into_iter().map(positive_first)), named_once }
@@ -93,9 +136,13 @@ impl SharedVariables {
 fn literals_by_name(files: [ComparedFile<'_>; 2]) -> LiteralsByName<'_> {
     let mut by_name = LiteralsByName::new();
     for (side, file) in files.iter().enumerate() {
-        for (var, name) in file.names.all() {
-            let negated = name.strip_prefix(NOT).filter(|_| file.names.is_negated(var));
-            by_name.entry(negated.unwrap_or(name)).or_default()[side].push(var.lit(negated.is_none()));
+        for (name, vars) in &file.names.index().variables {
+            // A number beyond the file's variables opens a title, such as `c 2024 edition`.
+            for &var in vars.iter().filter(|var| var.to_dimacs() <= file.formula.variable_count()) {
+                let is_alias = file.names.get(var) != Some(name);
+                let negated = name.strip_prefix(NOT).filter(|_| is_alias || file.names.is_negated(var));
+                by_name.entry(negated.unwrap_or(name)).or_default()[side].push(var.lit(negated.is_none()));
+            }
         }
     }
     by_name

@@ -7,7 +7,7 @@ use super::bytes::{first_line, unpaired_returns};
 use super::expectation::Expectation;
 use super::flaw::Flaw;
 use super::foreign::{self, Foreign};
-use super::grammar::{Token, TokeniserState, Tokens};
+use super::grammar::{Format, Token, TokeniserState, Tokens};
 use super::pieces::{PIECE, PieceEnd, Pieces};
 use crate::base::files::{self, Input};
 use crate::base::stop::Stop;
@@ -52,7 +52,8 @@ fn is_binary_proof(path: &Path) -> bool {
 
 /// Whether a file that was found in a folder is meant as a formula. MySQL's `my.cnf` is not.
 pub fn is_dimacs(path: &Path) -> bool {
-    let is_damaged = || files::open(path).and_then(|input| expectations(input, &Stop::new())).is_err();
+    let is_damaged =
+        || files::open(path).and_then(|input| expectations(input, Format::Cnf, &Stop::new())).is_err();
     files::ending(path) == WCNF_ENDING
         || has_formula_name(path) && (first_token(path) != Some(Token::Flaw(Flaw::Word)) || is_damaged())
 }
@@ -65,10 +66,11 @@ pub fn is_configuration(path: &Path) -> bool {
         && open(path).ok().and_then(|pieces| find_token(pieces, is_header)).is_none()
 }
 
-/// Returns the claims of the file's comments, with their lines, even if the rest is malformed.
-pub fn expectations(input: Input<'_>, stop: &Stop) -> io::Result<Vec<(Expectation, u64)>> {
+/// Returns the claims of the file's comments, with their lines, even if the rest is malformed. The file is
+/// in the `presumed` format, unless its text shows another.
+pub fn expectations(input: Input<'_>, presumed: Format, stop: &Stop) -> io::Result<Vec<(Expectation, u64)>> {
     let mut found = Vec::new();
-    let mut line = 1;
+    let (mut line, mut format) = (1, None);
     let mut pieces = Pieces::open(input, PIECE, stop)?;
     let mut place = TokeniserState::LineStart;
     loop {
@@ -79,7 +81,8 @@ pub fn expectations(input: Input<'_>, stop: &Stop) -> io::Result<Vec<(Expectatio
             return Err(problem.into());
         }
         found.extend(Expectation::of_continued_comment(text, place).map(|claim| (claim, line)));
-        let mut tokens = Tokens::new(text, place);
+        format = format.or_else(|| presumed.shown_by(text, place));
+        let mut tokens = format.unwrap_or(presumed).tokens(text, place);
         loop {
             // Where lines end in CR alone, each try would run to the end of the piece.
             if tokens.place == TokeniserState::LineStart && !text[..tokens.at].ends_with(b"\r") {
@@ -90,6 +93,7 @@ pub fn expectations(input: Input<'_>, stop: &Stop) -> io::Result<Vec<(Expectatio
             line += u64::from(token == Token::LineEnd);
             let claims = match token {
                 Token::Comment => Expectation::all_of(&text[span]),
+                Token::Flaw(Flaw::SharedLine) => of_foreign_comment(&text[span]),
                 Token::Flaw(_) if opens_line => of_foreign_comment(&text[span.start..]),
                 _ => continue,
             };
@@ -112,11 +116,12 @@ fn of_foreign_comment(text: &[u8]) -> Vec<Expectation> {
     claims
 }
 
-/// Moves past the lines that have only numbers, and counts them.
+/// Moves past the lines that have only numbers and the `h` of WCNF, and counts them.
 fn skip_plain_lines(tokens: &mut Tokens<'_>) -> u64 {
     /// Bytes are tested this many at a time, without a branch.
     const BLOCK: usize = 64;
-    let is_plain = |byte: &u8| byte.is_ascii_digit() | matches!(byte, b' ' | b'\t' | b'-' | b'\n' | b'\r');
+    let is_plain =
+        |byte: &u8| byte.is_ascii_digit() | matches!(byte, b'h' | b' ' | b'\t' | b'-' | b'\n' | b'\r');
     let rest = &tokens.text[tokens.at..];
     let blocks =
         rest.chunks(BLOCK).take_while(|block| block.iter().fold(true, |all, byte| all & is_plain(byte)));

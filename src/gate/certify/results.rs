@@ -91,7 +91,10 @@ pub(super) fn of_tasks(file: &Dimacs, claims: Vec<ResolvedQuery>, list: &TaskLis
                 // The first obligation that is not discharged speaks for the claim, if there is one.
                 let statuses = claim.obligations().map(|obligation| list.status_of(obligation));
                 let status = statuses.min_by_key(|status| status.entry().is_some());
-                (Some(claim.describe(file)), status.expect("a claim has an obligation").clone())
+                let scope = claim.obligations().find_map(|obligation| list.scope_of(&obligation));
+                let words =
+                    claim.describe(file) + &scope.map_or(String::new(), |scope| format!(" ({scope})"));
+                (Some(words), status.expect("a claim has an obligation").clone())
             }
             (_, Some(Err(BadLiteral { message, remedy }))) => {
                 (None, ClaimStatus::Refused(format!("{message}; {remedy}")))

@@ -86,6 +86,10 @@ impl<'a> TaskList<'a> {
         self.places.get(&Some(Obligation::of_optimum(None))).map(|&place| &self.tasks[place].status)
     }
 
+    pub fn scope_of(&self, obligation: &Obligation) -> Option<String> {
+        self.run.prepared.instance_of(obligation).ok()?.scope()
+    }
+
     pub fn status_of(&self, obligation: Obligation) -> &ClaimStatus {
         &self.tasks[self.places[&Some(obligation)]].status
     }

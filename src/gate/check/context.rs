@@ -37,6 +37,7 @@ impl<'a> CheckContext<'a> {
             tree: options.tree.clone(),
             folder: folder.into(),
             project: Some(project),
+            is_strict: options.is_strict,
             stop: options.cancel.clone(),
         };
         let prepared = PreparedFormula::of_file(file, surroundings);

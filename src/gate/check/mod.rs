@@ -18,11 +18,7 @@ use super::formula_claims::FormulaClaims;
 use crate::base::files::{self, Tree};
 use crate::base::pool::WorkerPool;
 use crate::base::stop::Stopped;
-use crate::formats::diagnostic::Code;
 use crate::formats::dimacs::{Dimacs, ReadOptions, Warning, WcnfPolicy};
-
-/// The warnings about a formula that other tools take to have other clauses.
-const AMBIGUITIES: [Code; 4] = [Code::ExtraClauses, Code::LoneCr, Code::StrayZero, Code::IgnoredText];
 
 /// The claims about a formula hold if it has no failure. Paths are as the user would write them.
 #[derive(Default)]
@@ -145,7 +141,7 @@ fn read_formula(path: &Path, options: &GateOptions, report: &mut FormulaReport) 
     report.warnings = std::mem::take(&mut file.warnings);
     for warning in &report.warnings {
         let problem = &warning.0.problem;
-        if options.is_strict && AMBIGUITIES.contains(&problem.code) {
+        if options.is_strict && warning.is_ambiguity() {
             let message = format!("other tools would read the formula differently: {}", problem.message);
             report.failures.push(ambiguous(&message, warning));
         }

@@ -8,16 +8,19 @@ use super::obligation::{CertificatePath, CertifyResult, CheckResult, CheckedGoal
 use super::{Claim, DecideResult, Disproof, Goal, GoalKind, Instance};
 use crate::base::files::Tree;
 use crate::base::stop::Stop;
-use crate::base::text::{io_reason, printable};
+use crate::base::text::{counted, io_reason, listed, printable};
 use crate::checking::{self, CheckOptions};
 use crate::formats::certificate::Scanner;
 use crate::formats::certificate::extension::Label;
-use crate::formats::dimacs::{ComparedFile, Dimacs, ReadOptions, SharedVariables};
+use crate::formats::dimacs::{
+    ComparedFile, Dimacs, ReadOptions, SharedVariables, Sharing, Vocabulary, Warning,
+};
 use crate::gate::certify::{Certifier, CertifyError, ClaimStatus};
 use crate::questions::diff::{Comparison, Inclusion};
 use crate::solving::{CertificateOutput, SolveOptions};
 
 const EQUIVALENCE: &str = Label::Equivalence.ending();
+const MOST_LONE_NAMES: usize = 5;
 
 pub(super) fn claim(path: &str, is_mutual: bool) -> Claim {
     let goal = ComparisonGoal { path: path.into(), is_mutual };
@@ -39,6 +42,8 @@ pub struct Surroundings {
     pub folder: PathBuf,
     /// The folder in which the files must lie, if there is one.
     pub project: Option<PathBuf>,
+    /// Whether to refuse a file in which other tools would read other clauses.
+    pub is_strict: bool,
     pub stop: Stop,
 }
 
@@ -52,7 +57,13 @@ pub struct OtherFormula {
 
 impl Surroundings {
     pub fn on_disk(folder: &Path, stop: &Stop) -> Surroundings {
-        Surroundings { tree: Tree::Disk, folder: folder.into(), project: None, stop: stop.clone() }
+        Surroundings {
+            tree: Tree::Disk,
+            folder: folder.into(),
+            project: None,
+            is_strict: false,
+            stop: stop.clone(),
+        }
     }
 
     /// The error is a sentence. It quotes nothing of the other file, which may be anything.
@@ -74,7 +85,30 @@ impl Surroundings {
         self.stop.check().map_err(|stopped| unreadable(stopped.into()))?;
         let file =
             file.ok_or_else(|| format!("`{name}` is not a whole CNF formula, as `tierce lint` will show"))?;
-        Ok(OtherFormula { shared: SharedVariables::between([own, file.compared()])?, name, file })
+        if self.is_strict && file.warnings.iter().any(Warning::is_ambiguity) {
+            return Err(format!("other tools would read `{name}` differently, as `tierce lint` will show"));
+        }
+        let shared = SharedVariables::between([own, file.compared()])?;
+        shared.doubt([own, file.compared()]).map_or(Ok(OtherFormula { shared, name, file }), Err)
+    }
+}
+
+impl Instance<'_> {
+    /// Says on which variables two files are compared, and which names that leaves out.
+    pub fn scope(&self) -> Option<String> {
+        let OtherFormula { file, shared, .. } = self.other.as_ref()?;
+        let [own, other] = &shared.named_once;
+        let lone = own.iter().map(|&var| self.prepared.names.word(var.lit(true)));
+        let lone = lone.chain(other.iter().map(|&var| file.word(var.lit(true))));
+        let shown = Vec::from_iter(lone.take(MOST_LONE_NAMES).filter(|_| shared.sharing == Sharing::Names));
+        let variables = counted(shared.pairs.len(), "variable");
+        Some(match shown.len() {
+            0 => format!("on {variables}"),
+            count => format!(
+                "on {variables}, without {}, which only one file names",
+                listed(&shown, own.len() + other.len() - count)
+            ),
+        })
     }
 }
 

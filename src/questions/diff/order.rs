@@ -33,19 +33,22 @@ struct Ordering<'a> {
     /// The number of open variables in each clause.
     open_counts: Vec<u32>,
     readiness: Vec<Readiness>,
+    distances: Vec<u32>,
     /// The variables that have gained a ready clause.
     changed: VecDeque<Var>,
     /// Each open literal is here with its present promise, and perhaps with earlier ones.
     promising: BinaryHeap<(Promise, Lit)>,
 }
 
-/// A head is the more promising the earlier it meets one of these conditions. If nothing is sure, a helper
-/// that many others wait for goes first, as the carry of a modulo totalizer does before its digits.
+/// A head is the more promising the earlier it meets one of these conditions. If nothing is sure, the guess
+/// is made near the given variables, and for a helper that many others wait for, as the digits of a modulo
+/// totalizer do for its carry.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Promise {
     is_sure: bool,
     has_ready_clause: bool,
     waits_for_neighbours_only: bool,
+    distance: Reverse<u32>,
     neighbours: u32,
     is_positive: bool,
     number: Reverse<Var>,
@@ -83,10 +86,26 @@ impl<'a> Ordering<'a> {
         }
         let changed: VecDeque<Var> =
             Var::up_to(formula.max_var()).filter(|var| is_open[var.index()]).collect();
-        let lits = changed.iter().flat_map(|var| [var.lit(true), var.lit(false)]);
-        let promising = lits.map(|lit| (promise(lit, readiness[lit.index()]), lit)).collect();
+        let lits = Vec::from_iter(changed.iter().flat_map(|var| [var.lit(true), var.lit(false)]));
         let occurrences = Occurrences::of(formula);
-        Ordering { formula, occurrences, is_open, open_counts, readiness, changed, promising }
+        let (distances, promising) = (distances(formula, &occurrences, &is_open), BinaryHeap::new());
+        let mut ordering =
+            Ordering { formula, occurrences, is_open, open_counts, readiness, distances, changed, promising };
+        ordering.promising = lits.into_iter().map(|lit| (ordering.promise(lit), lit)).collect();
+        ordering
+    }
+
+    fn promise(&self, head: Lit) -> Promise {
+        let [ready, neighbours, others] = self.readiness[head.index()];
+        Promise {
+            is_sure: neighbours + others == 0,
+            has_ready_clause: ready > 0,
+            waits_for_neighbours_only: others == 0,
+            distance: Reverse(self.distances[head.var().index()]),
+            neighbours,
+            is_positive: head.is_positive(),
+            number: Reverse(head.var()),
+        }
     }
 
     fn ready_clauses(&self, var: Var) -> Vec<u32> {
@@ -117,10 +136,24 @@ impl<'a> Ordering<'a> {
     }
 
     fn most_promising(&mut self) -> Option<Lit> {
-        let is_current = |&(earlier, lit): &(Promise, Lit)| {
-            self.is_open[lit.var().index()] && earlier == promise(lit, self.readiness[lit.index()])
-        };
-        std::iter::from_fn(|| self.promising.pop()).find(is_current).map(|(_, lit)| lit)
+        while let Some((earlier, lit)) = self.promising.pop() {
+            if self.is_open[lit.var().index()] && earlier == self.promise(lit) {
+                let may_turn = !earlier.is_sure && self.promise(!lit).has_ready_clause;
+                return Some(if may_turn && self.reach(!lit) < self.reach(lit) { !lit } else { lit });
+            }
+        }
+        None
+    }
+
+    /// Returns how far from the given variables the helpers are for which the literal's clauses wait. A literal
+    /// that reaches further than its negation is more likely an input of those clauses than their head.
+    fn reach(&self, head: Lit) -> Option<u32> {
+        let clauses = self.occurrences.holding(head).iter().map(|&index| self.formula.clause(index as usize));
+        let awaited = clauses
+            .flatten()
+            .map(|lit| lit.var())
+            .filter(|&var| var != head.var() && self.is_open[var.index()]);
+        awaited.map(|var| self.distances[var.index()]).max()
     }
 
     fn close(&mut self, var: Var) {
@@ -134,20 +167,27 @@ impl<'a> Ordering<'a> {
                 let readiness = &mut self.readiness[lit.index()];
                 readiness[open] -= 1;
                 readiness[open - 1] += 1;
-                self.promising.push((promise(lit, *readiness), lit));
+                self.promising.push((self.promise(lit), lit));
                 self.changed.extend((open == 1).then(|| lit.var()));
             }
         }
     }
 }
 
-fn promise(head: Lit, [ready, neighbours, others]: Readiness) -> Promise {
-    Promise {
-        is_sure: neighbours + others == 0,
-        has_ready_clause: ready > 0,
-        waits_for_neighbours_only: others == 0,
-        neighbours,
-        is_positive: head.is_positive(),
-        number: Reverse(head.var()),
+/// Returns for each variable the least number of clauses that connect it with one that is not open.
+fn distances(formula: &Formula, occurrences: &Occurrences, is_open: &[bool]) -> Vec<u32> {
+    let mut distances = Vec::from_iter(is_open.iter().map(|&is_open| if is_open { u32::MAX } else { 0 }));
+    let mut queue = VecDeque::from_iter(Var::up_to(formula.max_var()).filter(|var| !is_open[var.index()]));
+    let mut is_passed = vec![false; formula.clause_count()];
+    while let Some(var) = queue.pop_front() {
+        let clauses = [true, false].into_iter().flat_map(|value| occurrences.holding(var.lit(value)));
+        let unpassed = clauses.filter(|&&index| !std::mem::replace(&mut is_passed[index as usize], true));
+        for next in unpassed.flat_map(|&index| formula.clause(index as usize)).map(|lit| lit.var()) {
+            if distances[next.index()] == u32::MAX {
+                distances[next.index()] = distances[var.index()] + 1;
+                queue.push_back(next);
+            }
+        }
     }
+    distances
 }

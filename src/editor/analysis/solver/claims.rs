@@ -179,6 +179,7 @@ impl ClaimReview<'_> {
             let result = fails(span, "the formula has no model at all", Evidence::Conflict);
             return Ok((result, Some(finding(expectation::vacuous()))));
         }
+        let mut method = claim.method.to_owned();
         for obligation in claim.obligations() {
             let instance = match prepared.instance_of(&obligation) {
                 Ok(instance) => instance,
@@ -190,6 +191,7 @@ impl ClaimReview<'_> {
                     return Ok((result, Some(finding(Problem::new(Code::UnclearExpectation, reason, MEND)))));
                 }
             };
+            method.extend(instance.scope().map(|scope| format!(" {scope}")));
             // A vacuous claim follows from the formula's own verdict, and needs no search.
             if is_vacuous {
                 continue;
@@ -212,7 +214,7 @@ impl ClaimReview<'_> {
         } else if beyond_limit.is_some() && !self.may_be_cut {
             unknown("true, but of too many models to certify")
         } else {
-            self.holds(span, claim.method)
+            self.holds(span, &method)
         };
         Ok((result, beyond_limit))
     }

@@ -1,41 +1,62 @@
 //! The `o` lines of a MaxSAT solver, and the costs that its `s OPTIMUM FOUND` speaks of.
 
 use super::lines::{fields, tag_offsets};
+use super::status::json_value;
+use crate::formats::certificate::{Malformed, Place};
 
 #[derive(Debug, Default)]
 pub struct Costs {
-    /// The line and the cost of the least `o` line.
-    pub least: Option<(u64, u128)>,
-    /// The line of each `s OPTIMUM FOUND`, with its cost. That is the last one before it, or else the next.
+    /// Each `o` line with its cost, in order.
+    pub lines: Vec<(u64, u128)>,
+    /// The line of each `s OPTIMUM FOUND`, with its cost. That is the last one since the status before it, or
+    /// else the next one.
     pub optima: Vec<(u64, Option<u128>)>,
-    /// The last cost since the last of those lines.
+    /// The first line whose cost is no whole number.
+    flaw: Option<u64>,
+    /// The last cost since the last status.
     latest: Option<u128>,
+    /// Whether the last status is an optimum that still lacks its cost.
+    awaits_cost: bool,
 }
 
 impl Costs {
-    /// Records the line if it is an `o` line, after any prefix. A cost that is too large saturates.
+    /// Records the cost of an `o` line after any prefix, or that in the JSON of `optimize`.
     pub(super) fn see(&mut self, text: &[u8], line: u64) {
-        let cost = tag_offsets(text, b'o').find_map(|at| {
-            let word = fields(&text[at + 1..]).next()?.split(|byte| b"\"'".contains(byte)).next()?;
-            let is_cost = !word.is_empty() && word.iter().all(u8::is_ascii_digit);
-            is_cost.then(|| String::from_utf8_lossy(word).parse().unwrap_or(u128::MAX))
-        });
-        let Some(cost) = cost else { return };
-        if self.least.is_none_or(|(_, least)| cost < least) {
-            self.least = Some((line, cost));
-        }
-        match self.optima.last_mut() {
-            Some((_, awaited @ None)) => *awaited = Some(cost),
-            _ => self.latest = Some(cost),
+        let is_numeric =
+            |word: &&[u8]| matches!(word, [b'0'..=b'9', ..] | [b'-' | b'+' | b'.', b'0'..=b'9', ..]);
+        let rests = tag_offsets(text, b'o').map(|at| &text[at + 1..]).chain(json_value(text, "\"cost\""));
+        let Some(word) = rests.filter_map(|rest| fields(rest).next()).find(is_numeric) else { return };
+        let number = word.split(|byte| b"\"'}".contains(byte)).next().unwrap_or_default();
+        let Ok(cost) = String::from_utf8_lossy(number).trim_end_matches(',').parse() else {
+            self.flaw.get_or_insert(line);
+            return;
+        };
+        self.lines.push((line, cost));
+        match self.optima.last_mut().filter(|_| std::mem::take(&mut self.awaits_cost)) {
+            Some((_, awaited)) => *awaited = Some(cost),
+            None => self.latest = Some(cost),
         }
     }
 
-    pub(super) fn see_optimum(&mut self, line: u64) {
-        self.optima.push((line, self.latest.take()));
+    pub(super) fn see_status(&mut self, is_optimum: bool, line: u64) {
+        let latest = self.latest.take();
+        self.optima.extend(is_optimum.then_some((line, latest)));
+        self.awaits_cost = is_optimum && latest.is_none();
     }
 
-    /// Returns each cost that must be the optimum if the output is true, with its line.
-    pub fn claimed_optima(&self) -> Vec<(u64, u128)> {
-        self.optima.iter().filter_map(|&(line, cost)| Some((line, cost?))).chain(self.least).collect()
+    pub fn require_whole_numbers(&self) -> Result<(), Malformed> {
+        self.flaw.map_or(Ok(()), |line| {
+            Err(Malformed::At(Place::Line(line), "this cost is no whole number".into()))
+        })
+    }
+
+    /// Returns the last cost up to this line, with its own line.
+    pub fn up_to(&self, line: u64) -> Option<(u64, u128)> {
+        self.lines[..self.lines.partition_point(|&(own, _)| own <= line)].last().copied()
+    }
+
+    /// Returns the least cost, with its line.
+    pub fn least(&self) -> Option<(u64, u128)> {
+        self.lines.iter().copied().min_by_key(|&(_, cost)| cost)
     }
 }

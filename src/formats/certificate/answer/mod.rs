@@ -134,11 +134,17 @@ impl Answer {
         self.is_model_open = false;
         if is_satisfiable {
             self.sat.get_or_insert(line);
-            let is_prefix_numeric = fields(prefix).next().is_some_and(is_integer);
-            self.expected = ExpectedValues::Bare { prefix_fields: fields(prefix).count(), is_prefix_numeric };
+            self.expect_values(prefix);
         } else if !self.end_listing(line) {
             self.unsat.get_or_insert(line);
         }
+    }
+
+    /// Takes note that a status has come, after which a model may follow with the same prefix.
+    fn expect_values(&mut self, prefix: &[u8]) {
+        let is_prefix_numeric = fields(prefix).next().is_some_and(is_integer);
+        self.expected = ExpectedValues::Bare { prefix_fields: fields(prefix).count(), is_prefix_numeric };
+        self.is_model_open = false;
     }
 
     /// Ends the current listing at this line. Returns false if there are no models for it to end.
@@ -163,18 +169,17 @@ impl Answer {
     /// Records the verdicts and counts in `text`. `own` is the same line without any trailing comment.
     fn take_statuses(&mut self, text: &[u8], own: &[u8], line: u64) {
         let mut marked = status::marked(text).peekable();
-        let unmarked = || status::bare(own).or_else(|| Some((status::in_json(own)?, 0)));
+        let optimum = || self.is_maxsat.then(|| status::unmarked_optimum(own))?;
+        let unmarked = || status::bare(own).or_else(|| Some((status::in_json(own)?, 0))).or_else(optimum);
         let unmarked = marked.peek().is_none().then(unmarked).flatten();
         for (index, (status, start)) in marked.chain(unmarked).enumerate() {
             // Counting the fields of ever longer prefixes would take quadratic time.
             let prefix = &text[..if index == 0 { start } else { 0 }];
+            self.costs.see_status(status == StatusLine::Optimum, line);
             match status {
                 StatusLine::Sat => self.say(true, prefix, line),
                 StatusLine::Unsat | StatusLine::Solutions(0) => self.say(false, prefix, line),
-                StatusLine::Optimum => {
-                    self.is_model_open = false;
-                    self.costs.see_optimum(line);
-                }
+                StatusLine::Optimum => self.expect_values(prefix),
                 StatusLine::Unknown => self.says_unknown = true,
                 StatusLine::Solutions(count) => {
                     self.sat.get_or_insert(line);
@@ -210,8 +215,10 @@ impl Answer {
             (Some(b"0" | b"1"), None) | (_, Some(_)) => form == Form::Bare && self.models.is_empty(),
             _ => false,
         };
+        let is_bits =
+            self.is_maxsat && form == Form::Bare && self.models.is_empty() && values::as_bits(text).is_some();
         let is_model = values::numbers(text).all(is_integer)
-            && (self.is_model_open || values::is_closed(text) || opens_model);
+            && (self.is_model_open || values::is_closed(text) || opens_model || is_bits);
         if is_model {
             self.take_values(form, text, line);
         } else if form == Form::Opening {
@@ -234,6 +241,7 @@ impl Answer {
         let is_bits = self.is_maxsat && values::as_bits(values).is_some();
         if reaches_zero
             || is_bits
+            || !self.costs.optima.is_empty() && form == Form::Marked
             || fields(values).all(is_integer) && (form == Form::Marked || fields(values).nth(2).is_some())
         {
             self.sat.get_or_insert(line);
@@ -257,8 +265,7 @@ impl Answer {
             self.drop_opening();
         }
         // A MaxSAT solver closes no model, so a new cost is all that parts one from the next.
-        let has_new_cost =
-            |values: &Values| self.costs.least.is_some_and(|(least_at, _)| least_at > values.line);
+        let has_new_cost = |values: &Values| self.costs.lines.last().is_some_and(|&(at, _)| at > values.line);
         if !self.is_model_open || self.models.last().is_none_or(has_new_cost) {
             self.models.push(Values::new(form));
         }

@@ -7,7 +7,7 @@ use super::lines::tag_offsets;
 /// The key that precedes the verdict in the output of `solve --json`.
 const JSON_KEY: &str = "\"verdict\"";
 const COUNTS: [&str; 3] = ["solutions", "mc", "pmc"];
-const OPTIMA: [&str; 3] = ["optimum", "optimal", "optimum_found"];
+const OPTIMA: [&str; 4] = ["optimum", "optimal", "optimum_found", "optimum-found"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StatusLine {
@@ -29,7 +29,7 @@ pub fn marked(line: &[u8]) -> impl Iterator<Item = (StatusLine, usize)> {
             None if COUNTS.iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes())) => {
                 StatusLine::Solutions(count(rest)?)
             }
-            None if OPTIMA.iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes())) => {
+            None if is_optimum(word) => {
                 let is_found = leading_word(rest).0.eq_ignore_ascii_case(b"found");
                 (at == 0 || is_found || word.iter().all(u8::is_ascii_uppercase))
                     .then_some(StatusLine::Optimum)?
@@ -57,10 +57,24 @@ pub fn bare(line: &[u8]) -> Option<(StatusLine, usize)> {
 }
 
 pub fn in_json(line: &[u8]) -> Option<StatusLine> {
-    let value = line[memmem::find(line, JSON_KEY.as_bytes())? + JSON_KEY.len()..]
-        .trim_ascii_start()
-        .strip_prefix(b":")?;
-    named(leading_word(value.trim_ascii_start().strip_prefix(b"\"")?).0)
+    let word = leading_word(json_value(line, JSON_KEY)?.strip_prefix(b"\"")?).0;
+    named(word).or(is_optimum(word).then_some(StatusLine::Optimum))
+}
+
+/// Returns the rest of the line from the value of a key on. The key is given with its quotes.
+pub fn json_value<'a>(line: &'a [u8], key: &str) -> Option<&'a [u8]> {
+    let rest = &line[memmem::find(line, key.as_bytes())? + key.len()..];
+    Some(rest.trim_ascii_start().strip_prefix(b":")?.trim_ascii_start())
+}
+
+/// Recognises `OPTIMUM FOUND` without its `s`, which is an answer only in the log of a MaxSAT problem.
+pub fn unmarked_optimum(line: &[u8]) -> Option<(StatusLine, usize)> {
+    let at = memmem::find(line, b"OPTIMUM")?;
+    line.get(at + "OPTIMUM ".len()..)?.starts_with(b"FOUND").then_some((StatusLine::Optimum, at))
+}
+
+fn is_optimum(word: &[u8]) -> bool {
+    OPTIMA.iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
 }
 
 /// Parses a model count. A number with a point is a weight, and no count. A count that is too large
