@@ -1,4 +1,5 @@
-//! Certified SAT verdicts for DIMACS CNF, from Romanov's tiers of triplets.
+//! Tierce debugs SAT encodings and certifies claims about them. It gives no verdict without a checked
+//! certificate.
 //!
 //! Read a file with [`Dimacs`], and decide it with [`solve()`] or [`solve_with_proof`]. A [`Verdict`]
 //! holds a [`Model`] or a [`Refutation`], and only the checker can make either. A [`Session`] answers many

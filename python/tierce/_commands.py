@@ -9,10 +9,8 @@ for the program, such as `["--engine", "cdcl"]`.
 from __future__ import annotations
 
 import contextlib
-import tempfile
 from array import array
-from collections.abc import Generator, Hashable, Iterable, Sequence
-from pathlib import Path
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Union
 
 from . import _explanation, _program
@@ -21,9 +19,10 @@ from ._errors import Error
 from ._explanation import Explanation
 from ._failure import Failure
 from ._names import Names, Naming
-from ._question import Assumptions, Question, flags, outputs
+from ._question import Assumptions, Question, flags, outputs, soft_flag
 from ._results import Check, Solution, deferring
-from ._source import FilePath, Formula, Groups, Source, as_argument, is_path
+from ._source import FilePath, Formula, Groups, Source, as_argument, is_path, temporary_file
+from ._weighted import Soft, Weighted, apart
 
 Certificate = Union[FilePath, bytes, Iterable[int], Iterable[str]]
 
@@ -71,9 +70,11 @@ def solution_of(question: Question, report: Any) -> Solution:
 
 
 def check(
-    formula: Formula,
+    formula: Formula | Weighted,
     certificate: Certificate,
     *,
+    soft: Soft | None = None,
+    weights: Iterable[int] | None = None,
     assumptions: Assumptions = (),
     names: Naming | None = None,
     groups: Groups | None = None,
@@ -81,35 +82,35 @@ def check(
     timeout: float | None = None,
     options: Sequence[str] = (),
 ) -> Check:
-    """Check a proof, a witness, a solver's output, a census or a folder of cubes.
+    """Check a proof, a witness, a solver's output, a census, a folder of cubes or the proof of an optimum.
 
     `certificate` is a path, a file's bytes, a model as literals, or the lines of a proof. A rejection is a
     result, not an exception.
     """
-    return run_check(
-        Question(Source(formula, names, groups), assumptions, timeout, options), certificate, project
+    hard, costs = apart(formula, soft, weights)
+    question = Question(Source(hard, names, groups), assumptions, timeout, options)
+    return run_check(question, certificate, project, costs)
+
+
+def run_check(
+    question: Question, certificate: Certificate, project: Iterable[Hashable] | None, costs: bytes | None
+) -> Check:
+    with certificate_path(certificate) as path, soft_flag(costs) as soft:
+        report = question.answer(
+            "check", *soft, *question.projection(project), "--", path, may_use_files=True
+        )
+    if "kind" in report:
+        raise _program.error_of(report["kind"], report["reason"])
+    return Check(
+        *(report.get(key) for key in ("verified", "verdict", "models", "format", "reason", "line", "cost"))
     )
 
 
-def run_check(question: Question, certificate: Certificate, project: Iterable[Hashable] | None) -> Check:
-    with certificate_path(certificate) as path:
-        report = question.answer("check", *question.projection(project), "--", path, may_use_files=True)
-    if "kind" in report:
-        raise _program.error_of(report["kind"], report["reason"])
-    return Check(*(report.get(key) for key in ("verified", "verdict", "models", "format", "reason", "line")))
-
-
-@contextlib.contextmanager
-def certificate_path(certificate: Any) -> Generator[str, None, None]:
+def certificate_path(certificate: Any) -> contextlib.AbstractContextManager[str]:
     if is_path(certificate):
-        yield as_argument(certificate)
-        return
-    with tempfile.TemporaryDirectory(prefix="tierce-") as folder:
-        path = Path(folder, "certificate")
-        path.write_bytes(
-            certificate if isinstance(certificate, bytes) else certificate_text(certificate).encode()
-        )
-        yield str(path)
+        return contextlib.nullcontext(as_argument(certificate))
+    content = certificate if isinstance(certificate, bytes) else certificate_text(certificate).encode()
+    return temporary_file("certificate", content)
 
 
 def certificate_text(certificate: Any) -> str:

@@ -34,10 +34,7 @@ class PackedClauses:
     def __init__(self, clauses: list[Any], what: str, is_one: bool = False) -> None:
         records = plain_records(clauses)
         if records is None:
-            places = (what if is_one else f"{what}[{index}]" for index in range(len(clauses)))
-            clauses = list(map(validated_literals, clauses, places))
-            validated_variable(max(map(abs, chain.from_iterable(clauses)), default=0))
-            records = marshal.dumps(clauses, MARSHAL_VERSION)
+            records = marshal.dumps(validated_clauses(clauses, what, is_one), MARSHAL_VERSION)
         # The first record is that of the outer list.
         self.records = memoryview(records)[RECORD:]
 
@@ -63,6 +60,17 @@ def plain_records(clauses: list[Any]) -> bytes | None:
     return records if is_flat and is_in_range and not has_stray else None
 
 
+def validated_clauses(clauses: list[Any], what: str, is_one: bool = False) -> list[list[int]]:
+    places = (what if is_one else f"{what}[{index}]" for index in range(len(clauses)))
+    validated = list(map(validated_literals, clauses, places))
+    validated_variable(last_variable(validated))
+    return validated
+
+
+def last_variable(clauses: list[list[int]]) -> int:
+    return max(map(abs, chain.from_iterable(clauses)), default=0)
+
+
 def validated_variable(variable: int) -> int:
     if variable > LAST_VARIABLE:
         message = f"variable {variable} is beyond the limit of {LAST_VARIABLE}"
@@ -74,7 +82,7 @@ def clauses_of(formula: Any) -> list[Any]:
     if getattr(formula, "atmosts", None):
         raise Error("this CNFPlus has cardinality constraints", "encode them as clauses, with pysat.card")
     if hasattr(formula, "soft"):
-        raise Error("this is a weighted formula", "give its hard clauses, as `formula.hard`")
+        raise Error("this is a weighted formula", "give it to `optimize`, or give `formula.hard`")
     if not is_collection(formula):
         raise Error(f"{reprlib.repr(formula)} is no formula", CLAUSES)
     return listed_once(formula, "the formula")
@@ -118,3 +126,10 @@ def as_comments(comments: Iterable[object]) -> bytes:
     return "".join(f"{line}\n" if line.startswith("c") else f"c {line}\n" for line in lines).encode(
         errors="replace"
     )
+
+
+def as_cnf(formula: Any, clauses: list[list[int]]) -> bytes:
+    """Return a DIMACS file of the clauses, with the comments and the variables that the formula declares."""
+    header = f"p cnf {max(declared_variables(formula), last_variable(clauses))} {len(clauses)}\n"
+    lines = "".join(" ".join(map(str, [*clause, "0\n"])) for clause in clauses)
+    return as_comments(getattr(formula, "comments", ())) + (header + lines).encode()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -200,23 +200,27 @@ def steps_with_names(steps: list[Step], names: Names) -> list[Step]:
     return told
 
 
+def read_clause(member: Any, names: Names | None, constraints: Mapping[str, Any]) -> Clause:
+    literals = member["literals"]
+    words = " or ".join(map(names.word, literals)) if names else member["names"]
+    return Clause(
+        index=None if member["line"] is None else member["clause"] - 1,
+        line=member["line"] or None,
+        literals=literals,
+        text=words or str(literals),
+        clues=member.get("clues", []),
+        group=member.get("group"),
+        constraint=constraints.get(member["heading"], member["heading"]),
+        source=member.get("source"),
+    )
+
+
 def read(report: Any, question: Question) -> Explanation:
     """Build an Explanation from what `tierce explain --json` prints."""
     names = question.names
 
     def clause(member: Any) -> Clause:
-        literals = member["literals"]
-        words = " or ".join(map(names.word, literals)) if names else member["names"]
-        return Clause(
-            index=None if member["line"] is None else member["clause"] - 1,
-            line=member["line"] or None,
-            literals=literals,
-            text=words or str(literals),
-            clues=member.get("clues", []),
-            group=member.get("group"),
-            constraint=question.source.constraints.get(member["heading"], member["heading"]),
-            source=member.get("source"),
-        )
+        return read_clause(member, names, question.source.constraints)
 
     core = {member["clause"]: clause(member) for member in report["core"] or ()}
 

@@ -73,12 +73,13 @@ def stream(
         stdin_file.writelines(requests)
         stdin_file.seek(0)
         child = start(arguments, folder, stdin_file, stderr_file)
-        failure = None
+        failure, has_answered = None, False
         try:
             for value in map(parse, child.stdout or ()):
                 if isinstance(value, Error):
                     failure = value
                 elif value is not None:
+                    has_answered = True
                     yield value
             child.wait()
         finally:
@@ -89,7 +90,8 @@ def stream(
         relay_warnings(stderr)
     if failure:
         raise failure
-    if child.returncode not in (0, 1, 10, 20):
+    # The code 2 is for trouble, but `diff` also gives it after the answer that it does not know.
+    if child.returncode not in (0, 1, 10, 20, 30) and not (child.returncode == 2 and has_answered):
         raise crash_error(stderr, child.returncode)
 
 

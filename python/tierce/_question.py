@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Generator, Hashable, Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any, NamedTuple, Union
 
@@ -12,7 +13,7 @@ from ._dimacs import as_literal, is_collection, listed_once
 from ._errors import Error
 from ._names import label
 from ._program import only
-from ._source import FilePath, Source, as_argument
+from ._source import FilePath, Source, as_argument, temporary_file
 
 Assumptions = Union[Iterable[Hashable], Mapping[Any, bool]]
 
@@ -44,6 +45,13 @@ def validated_timeout(timeout: Any) -> float | None:
 
 def outputs(**paths: FilePath | None) -> list[str]:
     return flags(**{name: as_argument(path) for name, path in paths.items() if path is not None})
+
+
+@contextlib.contextmanager
+def soft_flag(costs: bytes | None) -> Generator[list[str], None, None]:
+    """Give the flag for soft clauses that are in memory, while their file lasts."""
+    with contextlib.nullcontext() if costs is None else temporary_file("soft.wcnf", costs) as path:
+        yield flags(soft=path)
 
 
 def list_flags(flag: str, items: Sequence[int | str]) -> list[str]:

@@ -104,7 +104,7 @@ class Check:
     """What a certificate proves. It is true if the certificate proves a verdict or a count."""
 
     verified: bool
-    verdict: Verdict | None
+    verdict: Verdict | Literal["optimum"] | None
     models: int | None
     """The count that a census proves."""
     format: str | None
@@ -112,6 +112,8 @@ class Check:
     """Why the certificate is rejected."""
     line: int | None
     """The line at which the certificate is rejected, if it is text."""
+    cost: int | None = None
+    """The optimum that is proved, or else the cost of the model, if the formula has soft clauses."""
 
     def __bool__(self) -> bool:
         return self.verified
@@ -125,7 +127,8 @@ class Check:
     def __repr__(self) -> str:
         if not self.verified:
             return f"<Check: not verified, {f'line {self.line}: ' if self.line else ''}{self.reason}>"
-        return f"<Check: verified, {self.verdict if self.models is None else f'models: {self.models}'}>"
+        cost = "" if self.cost is None else f", cost {self.cost}"
+        return f"<Check: verified, {self.verdict if self.models is None else f'models: {self.models}'}{cost}>"
 
 
 class Models(Generator[Model, None, None]):

@@ -7,16 +7,20 @@ from fractions import Fraction
 from typing import Any
 from weakref import WeakValueDictionary
 
-from . import _assertions, _commands, _counting
+from . import _assertions, _commands, _counting, _optimize
 from ._commands import Certificate
+from ._comparison import Comparison
+from ._diff import Compared, Other, Pair
 from ._dimacs import PackedClauses, clauses_of
 from ._errors import Error
 from ._explanation import Explanation
 from ._live import LiveSource
 from ._names import Naming, is_hashable
+from ._optimize import Optimization
 from ._question import Assumptions, Question, validated_options
 from ._results import Check, Models, Solution
 from ._source import Clauses, FilePath, Formula, Groups, call_site
+from ._weighted import Soft, apart, as_wcnf
 
 
 class Session:
@@ -91,11 +95,53 @@ class Session:
         certificate: Certificate,
         assumptions: Assumptions = (),
         *,
+        soft: Soft | None = None,
+        weights: Iterable[int] | None = None,
         project: Iterable[Hashable] | None = None,
         timeout: float | None = None,
         options: Sequence[str] = (),
     ) -> Check:
-        return _commands.run_check(self._question(assumptions, timeout, options), certificate, project)
+        _, costs = apart(None, soft, weights)
+        return _commands.run_check(self._question(assumptions, timeout, options), certificate, project, costs)
+
+    def optimize(
+        self,
+        soft: Soft,
+        assumptions: Assumptions = (),
+        *,
+        weights: Iterable[int] | None = None,
+        certificate: FilePath | None = None,
+        timeout: float | None = None,
+        options: Sequence[str] = (),
+    ) -> Optimization:
+        """The session's clauses are the hard ones. The soft ones serve this call alone."""
+        costs = as_wcnf(soft, weights)
+        return _optimize.run_optimize(self._question(assumptions, timeout, options), costs, certificate)
+
+    def _pair(
+        self,
+        other: Compared,
+        names: Naming | None,
+        project: Iterable[Hashable] | None,
+        timeout: float | None,
+        options: Sequence[str],
+    ) -> Pair:
+        second = Other(other, self._source.naming if names is None else names)
+        return Pair(self._question((), timeout, options), second, project)
+
+    def diff(
+        self,
+        other: Compared,
+        *,
+        names: Naming | None = None,
+        project: Iterable[Hashable] | None = None,
+        implies: bool = False,
+        certificate: FilePath | None = None,
+        timeout: float | None = None,
+        options: Sequence[str] = (),
+    ) -> Comparison:
+        """`names` are those of the other formula, if they are not the session's."""
+        return self._pair(other, names, project, timeout, options).compare(implies, certificate)
 
     def explain(
         self,
@@ -181,3 +227,15 @@ class Session:
     ) -> None:
         __tracebackhide__ = True
         _assertions.require_no_model(self._question(assumptions, timeout, options))
+
+    def assert_equivalent(
+        self,
+        other: Compared,
+        *,
+        names: Naming | None = None,
+        project: Iterable[Hashable] | None = None,
+        timeout: float | None = None,
+        options: Sequence[str] = (),
+    ) -> None:
+        __tracebackhide__ = True
+        self._pair(other, names, project, timeout, options).require_same()

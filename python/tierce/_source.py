@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import stat
 import sys
+import tempfile
 from collections.abc import Generator, Hashable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Union
@@ -32,6 +34,14 @@ def as_argument(path: Any) -> str:
     if not text:
         raise Error("a path is empty", "name a file")
     return os.path.join(".", text) if text.startswith("-") else text
+
+
+@contextlib.contextmanager
+def temporary_file(name: str, content: bytes) -> Generator[str, None, None]:
+    with tempfile.TemporaryDirectory(prefix="tierce-") as folder:
+        path = Path(folder, name)
+        path.write_bytes(content)
+        yield str(path)
 
 
 def call_site() -> str:
@@ -128,6 +138,11 @@ class Source:
                 title += "'"
             self.titles[name], self.constraints[title], self.call_sites[name] = title, name, site
         return self.titles[name]
+
+    def names_in_comments(self, options: Iterable[str]) -> Names:
+        requests = [*(self.requests or [loading_file(self.path or "")]), _program.request("describe", None)]
+        replies = _program.stream(self.session_command(options), requests, relays_warnings=False)
+        return Names(dict(_program.only(list(replies))["names"]))
 
     def stream(self, arguments: Sequence[str], folder: str | None = None) -> Generator[Any, None, None]:
         """Run a command in a new process. `arguments` lack the formula, which goes after the first."""

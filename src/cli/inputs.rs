@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use tierce_checker::{Formula, Lit, SoftClauses, Var};
+use tierce_checker::{Formula, Lit, Var};
 
 use super::console;
 use super::error::{CommandError, ErrorKind};
@@ -90,15 +90,15 @@ pub fn formula_or_weighted(
 }
 
 /// Reads a file of WCNF, whose formula has the hard clauses.
-pub fn weighted(path: &Path, reading: ReadArgs) -> Result<(Dimacs, SoftClauses), CommandError> {
-    let mut file = opened(path, &reading.options().with_wcnf(WcnfPolicy::Expected))?;
-    let soft = file.soft.take().ok_or_else(|| {
-        ErrorKind::Input.error(
+pub fn weighted(path: &Path, reading: ReadArgs) -> Result<Dimacs, CommandError> {
+    let file = opened(path, &reading.options().with_wcnf(WcnfPolicy::Expected))?;
+    if file.soft.is_none() {
+        return Err(ErrorKind::Input.error(
             format!("{} is CNF, which has no weights, and so nothing to optimize", path_name(path)),
-            "write WCNF: drop the header, start each hard clause with `h` and each soft one with its weight, and end the name in `.wcnf`",
-        )
-    })?;
-    Ok((file, soft))
+            "give its soft clauses with `--soft`, or write WCNF: no header, `h` before each hard clause, a weight before each soft one, and a name that ends in `.wcnf`",
+        ));
+    }
+    Ok(file)
 }
 
 fn opened(path: &Path, options: &ReadOptions) -> Result<Dimacs, CommandError> {

@@ -18,6 +18,7 @@ mod projecting;
 mod reports;
 mod sharing;
 mod supervisor;
+mod weighing;
 
 use std::process::ExitCode;
 
@@ -27,6 +28,7 @@ use self::flags::ReadArgs;
 pub use self::out_of_memory::out_of_memory;
 use self::outputs::NamedOutput;
 use self::supervisor::{Interruption, Supervisor};
+use self::weighing::SoftArgs;
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {

@@ -1,5 +1,8 @@
 //! The variables on which `diff` and `check --against` compare two files.
 
+use std::fs;
+use std::path::Path;
+
 use rustc_hash::FxHashMap;
 use tierce_checker::{Lit, Var};
 
@@ -22,6 +25,18 @@ pub fn shared_variables(
     shared.map_err(|reason| {
         ErrorKind::Usage.error(reason, "say by number which variables to compare, as in `--project 1-8`")
     })
+}
+
+/// Takes the pairs from a JSON file such as `[[1, 4], [2, -7]]`.
+pub fn paired_in(path: &Path, files: [&Dimacs; 2]) -> Result<SharedVariables, CommandError> {
+    let read = || {
+        let bytes = fs::read(path).map_err(|error| error.to_string())?;
+        let numbers: Vec<[i32; 2]> = serde_json::from_slice(&bytes).map_err(|error| error.to_string())?;
+        let pair = |[first, second]: [i32; 2]| Some([Lit::from_dimacs(first)?, Lit::from_dimacs(second)?]);
+        let pairs = numbers.into_iter().map(pair).collect::<Option<_>>().ok_or("0 is no literal")?;
+        SharedVariables::given(files.map(Dimacs::compared), pairs)
+    };
+    read().map_err(|reason| ErrorKind::Usage.error(reason, "give each variable one name"))
 }
 
 /// A number stands for the same variable in both files, and a name for the one that has it in each.

@@ -15,7 +15,8 @@ use crate::cli::flags::{CheckerArgs, SharingArgs};
 use crate::cli::projecting::ProjectArgs;
 use crate::cli::reports::check::{CheckReport, NO_LRAT_OF_MODEL};
 use crate::cli::{
-    AssumeArgs, CommandError, ErrorKind, NamedOutput, ReadArgs, Supervisor, console, flags, inputs, outputs,
+    AssumeArgs, CommandError, ErrorKind, NamedOutput, ReadArgs, SoftArgs, Supervisor, console, flags, inputs,
+    outputs,
 };
 use crate::formats::certificate::{Dialect, Encoding, Expected, Kind, Rule, Scanner, Syntax};
 use crate::formats::cubes::CubeFolder;
@@ -43,7 +44,7 @@ pub struct CheckArgs {
     #[arg(value_name = "CERT")]
     certificate: PathBuf,
     /// Check the certificate of `tierce diff CNF OTHER`
-    #[arg(long, value_name = "OTHER", conflicts_with_all = ["format", "derivation", "emit_lrat", "shard", "assume"])]
+    #[arg(long, value_name = "OTHER", conflicts_with_all = ["format", "derivation", "emit_lrat", "shard", "assume", "soft"])]
     against: Option<PathBuf>,
     /// With --against, require only that OTHER allows all that CNF does
     #[arg(long, requires = "against")]
@@ -75,6 +76,8 @@ pub struct CheckArgs {
     /// Give up after this long, with the result "not verified"
     #[arg(long, value_name = "SECONDS", value_parser = flags::seconds)]
     timeout: Option<Duration>,
+    #[command(flatten)]
+    weighing: SoftArgs,
     #[command(flatten)]
     assuming: AssumeArgs,
     #[command(flatten)]
@@ -133,10 +136,10 @@ impl CheckArgs {
 }
 
 pub fn run(args: CheckArgs) -> Result<u8, CommandError> {
-    inputs::require_one_stdin(&Vec::from_iter(
-        [&*args.cnf, &args.certificate].into_iter().chain(args.against.as_deref()),
-    ))?;
-    outputs::keep_apart(&[&args.cnf, &args.certificate], &[args.emit_lrat.as_deref()])?;
+    let mut paths = args.weighing.beside(&[&args.cnf, &args.certificate]);
+    paths.extend(args.against.as_deref());
+    inputs::require_one_stdin(&paths)?;
+    outputs::keep_apart(&paths, &[args.emit_lrat.as_deref()])?;
     outputs::spare_formulas(&args.emit_lrat)?;
     if let Some(lrat) = args.emit_lrat.as_ref().filter(|lrat| CubeFolder::needs(&args.certificate, lrat)) {
         let message = format!("{} is part of the folder of cubes", path_name(lrat));
@@ -165,7 +168,10 @@ fn work(
     }
     let rule = args.emit_lrat.as_deref().map_or(Ok(Rule::Rat), rule_to_emit)?;
     let lrat = args.emit_lrat.as_deref().map(NamedOutput::create).transpose()?;
-    let mut file = inputs::formula_or_weighted(&args.cnf, &args.certificate, args.reading)?;
+    let mut file = match args.weighing.joined_to(&args.cnf, args.reading)? {
+        Some(joined) => joined,
+        None => inputs::formula_or_weighted(&args.cnf, &args.certificate, args.reading)?,
+    };
     let assumed = args.assuming.add_to(&mut file)?;
     if args.certificate.is_dir() {
         let check =

@@ -43,6 +43,9 @@ pub struct DiffArgs {
     /// Compare on all variables, matched by number, whatever the files' comments say
     #[arg(long, conflicts_with = "project")]
     all_variables: bool,
+    /// Compare on the pairs of literals in this JSON file, which the Python module has matched by name
+    #[arg(long, hide = true, conflicts_with_all = ["project", "all_variables"])]
+    pairs: Option<PathBuf>,
     /// Write the certificate here, if the answer is yes
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
@@ -79,8 +82,11 @@ fn work(args: &DiffArgs, options: &SolveOptions) -> Result<(DiffReport, Option<N
         Ok::<_, CommandError>(ComparedSide { name: path_name(path), file, citations })
     };
     let sides = [side(&args.a)?, side(&args.b)?];
-    let shared =
-        sharing::shared_variables([&sides[0].file, &sides[1].file], &args.project, args.all_variables)?;
+    let files = [&sides[0].file, &sides[1].file];
+    let shared = match &args.pairs {
+        Some(path) => sharing::paired_in(path, files)?,
+        None => sharing::shared_variables(files, &args.project, args.all_variables)?,
+    };
     options.progress.begin("comparing");
     let formulas = [&sides[0].file.formula, &sides[1].file.formula];
     let comparison = Comparison { formulas, pairs: &shared.pairs, is_mutual: !args.implies, extension: None };

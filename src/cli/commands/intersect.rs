@@ -10,10 +10,15 @@ use crate::cli::{CommandError, ErrorKind, NamedOutput, inputs, outputs};
 use crate::solving::{self, Engine, SolveOptions};
 
 #[derive(Args)]
-#[command(after_help = "Exit code: 10 if there is a joint solution, 20 if not, 0 unknown, 1 error.
+#[command(
+    after_help = "This is the paper's joint solution of several formulas. To see whether two formulas allow the same
+assignments, use `tierce diff`.
+
+Exit code: 10 if there is a joint solution, 20 if not, 0 unknown, 1 error.
 
 Example:
-  tierce intersect a.cnf b.cnf --conjunction both.cnf --proof both.lrat")]
+  tierce intersect a.cnf b.cnf --conjunction both.cnf --proof both.lrat"
+)]
 pub struct IntersectArgs {
     /// Two or more formulas over the same variables, which slide in a common order
     #[arg(required = true, num_args = 2.., value_name = "CNF")]

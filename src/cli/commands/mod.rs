@@ -10,6 +10,7 @@ mod explain;
 mod forced;
 mod gate;
 mod intersect;
+mod jobs;
 mod lift;
 mod lint;
 mod manual;
@@ -30,15 +31,17 @@ use clap::{CommandFactory, Parser, Subcommand};
 pub use self::parse::parse;
 use super::error::{CANNOT_RUN, CommandError, ErrorKind, SOLVER_ERROR};
 
-/// Certified SAT verdicts for DIMACS CNF, from Romanov's tiers of triplets
 #[derive(Parser)]
 #[command(
     name = "tierce",
     version,
+    about,
     override_usage = "tierce <COMMAND>\n       tierce [OPTIONS] <CNF> [PROOF]    (as `solve`, called as Kissat or CaDiCaL is)",
     after_help = "Examples:
   tierce solve formula.cnf --proof formula.lrat
   tierce check formula.cnf formula.lrat
+  tierce explain formula.cnf
+  tierce diff old.cnf new.cnf
   tierce certify encodings/ && tierce gate"
 )]
 struct Cli {
@@ -46,25 +49,30 @@ struct Cli {
     command: Command,
 }
 
+/// Returns the definition of the whole command line.
+fn root() -> clap::Command {
+    jobs::grouped(Cli::command())
+}
+
 #[derive(Subcommand)]
 pub enum Command {
-    /// Decide a formula, and check the certificate before giving the verdict
+    /// Decide a formula, and check the model or proof
     Solve(solve::SolveArgs),
-    /// Check a proof, a witness or a solver's model against a formula
+    /// Check a DRAT or LRAT proof, a model, or another certificate
     Check(check::CheckArgs),
-    /// Find a cheapest model of a MaxSAT problem, and prove that none is cheaper
+    /// Solve MaxSAT, and prove that no model is cheaper
     Optimize(optimize::OptimizeArgs),
-    /// Prove that two formulas allow the same assignments, or show one that tells them apart
+    /// Prove two encodings equivalent, or show where they differ
     Diff(diff::DiffArgs),
-    /// Solve many formulas, and write their certificates and claims.json
+    /// Write a certificate for each claim, and claims.json
     Certify(certify::CertifyArgs),
     /// Fail unless every claim has a certificate that checks
     Gate(gate::GateArgs),
-    /// Show the editor's diagnostics in a terminal, and fix what can be fixed
+    /// Show the editor's diagnostics, and fix what can be fixed
     Lint(lint::LintArgs),
-    /// Point at the constraints and clauses behind a conflict or a forced value, by line and name
+    /// Name the constraints and clauses that conflict (a MUS)
     Explain(explain::ExplainArgs),
-    /// List the literals that hold in every model, such as core and dead features
+    /// List the literals that hold in every model (the backbone)
     Forced(forced::ForcedArgs),
     /// Draw the tiers, or a conflict, in the terminal or as SVG
     Show(show::ShowArgs),
@@ -72,15 +80,15 @@ pub enum Command {
     Count(count::CountArgs),
     /// List the models, or draw some at random, one a line
     Models(models::ModelsArgs),
-    /// Intersect the structures of several sliding formulas
+    /// Intersect sliding formulas; to compare encodings, use `diff`
     Intersect(intersect::IntersectArgs),
     /// Write a smaller formula for any solver, and a map back
     Simplify(simplify::SimplifyArgs),
-    /// Turn a model or proof of the smaller formula into one of the original
+    /// Carry a model or proof back to the original formula
     Lift(lift::LiftArgs),
     /// Preprocess a hard formula, and cut it into a folder of cubes
     Split(split::SplitArgs),
-    /// Solve the open cubes of such a folder, alone or as one of many shards
+    /// Solve the open cubes, alone or as one of many shards
     Conquer(conquer::ConquerArgs),
     /// Print a shell's completion script
     Completions(manual::CompletionsArgs),
@@ -146,8 +154,8 @@ impl Command {
             Command::Lift(args) => lift::run(args),
             Command::Split(args) => split::run(args),
             Command::Conquer(args) => conquer::run(args),
-            Command::Completions(args) => manual::completions(&args, Cli::command()),
-            Command::Man(args) => manual::man(&args, Cli::command()),
+            Command::Completions(args) => manual::completions(&args, root()),
+            Command::Man(args) => manual::man(&args, root()),
             Command::Lsp { .. } => crate::editor::lsp::serve().map_err(|error| {
                 ErrorKind::Io.error(format!("cannot start: {error}"), "free some resources")
             }),

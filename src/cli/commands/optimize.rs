@@ -9,7 +9,8 @@ use crate::base::stop::Stop;
 use crate::cli::flags::{MemoryArgs, PrintArgs};
 use crate::cli::reports::optimum::OptimumReport;
 use crate::cli::{
-    CommandError, Interruption, NamedOutput, ReadArgs, Supervisor, console, flags, inputs, outputs,
+    AssumeArgs, CommandError, Interruption, NamedOutput, ReadArgs, SoftArgs, Supervisor, console, flags,
+    inputs, outputs,
 };
 use crate::gate::Role;
 use crate::questions::optimize::{Optimized, optimize};
@@ -25,7 +26,8 @@ Exit code: 30 optimum, 20 the hard clauses are unsatisfiable, 10 a model that ma
 
 Examples:
   tierce optimize plan.wcnf --certificate plan.optimum
-  tierce check plan.wcnf plan.optimum"
+  tierce check plan.wcnf plan.optimum
+  tierce optimize features.cnf --soft prices.wcnf --assume usb"
 )]
 pub struct OptimizeArgs {
     /// The problem in WCNF, with or without a header, compressed or not; `-` is standard input
@@ -40,6 +42,10 @@ pub struct OptimizeArgs {
     #[arg(long)]
     names: bool,
     #[command(flatten)]
+    weighing: SoftArgs,
+    #[command(flatten)]
+    assuming: AssumeArgs,
+    #[command(flatten)]
     memory: MemoryArgs,
     #[command(flatten)]
     reading: ReadArgs,
@@ -48,7 +54,9 @@ pub struct OptimizeArgs {
 }
 
 pub fn run(args: OptimizeArgs) -> Result<u8, CommandError> {
-    outputs::prepare_certificate(Role::Optimum, args.certificate.as_ref(), &[&args.wcnf])?;
+    let paths = args.weighing.beside(&[&args.wcnf]);
+    inputs::require_one_stdin(&paths)?;
+    outputs::prepare_certificate(Role::Optimum, args.certificate.as_ref(), &paths)?;
     let (printing, timeout, stop) = (args.printing, args.timeout, Stop::new().child(args.timeout));
     let options = SolveOptions { stop: stop.clone(), ..args.memory.options() };
     let supervisor = Supervisor::with_grace_period(timeout).winding_down_by(&stop).quiet_if(printing.quiet);
@@ -67,7 +75,10 @@ fn work(
 ) -> Result<(OptimumReport, Option<NamedOutput>), CommandError> {
     let mut certificate = args.certificate.as_deref().map(NamedOutput::create).transpose()?;
     options.progress.begin("reading");
-    let (file, soft) = inputs::weighted(&args.wcnf, args.reading)?;
+    let joined = args.weighing.joined_to(&args.wcnf, args.reading)?;
+    let mut file = joined.map_or_else(|| inputs::weighted(&args.wcnf, args.reading), Ok)?;
+    let assumed = args.assuming.add_to(&mut file)?;
+    let soft = file.soft.take().unwrap_or_default();
     options.progress.begin("optimizing");
     let mut improved = |cost: u128| {
         if !args.printing.json {
@@ -80,6 +91,7 @@ fn work(
     })?;
     certificate.take_if(|_| matches!(found, Optimized::Unfinished { .. }));
     let mut report = OptimumReport::new(&file, &soft, found, Interruption::of(&options.stop, args.timeout));
+    report.assume(&assumed);
     report.choose_values(&file, args.names, args.printing.no_model);
     Ok((report, certificate))
 }

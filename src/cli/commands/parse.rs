@@ -4,9 +4,9 @@ use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use clap::{CommandFactory, Parser};
+use clap::FromArgMatches;
 
-use super::{Cli, Command, solver_call};
+use super::{Command, root, solver_call};
 use crate::cli::error::{CANNOT_RUN, SOLVER_ERROR};
 use crate::cli::{ErrorKind, console};
 
@@ -14,7 +14,7 @@ use crate::cli::{ErrorKind, console};
 pub fn parse(args: Vec<OsString>) -> Result<Command, u8> {
     let first = args.get(1).map(|first| first.to_string_lossy().into_owned());
     let wants_json = args.iter().take_while(|arg| *arg != "--").any(|arg| arg == "--json");
-    let as_command = |args| Cli::try_parse_from(args).map(|cli| cli.command);
+    let as_command = |args| Command::from_arg_matches(&root().try_get_matches_from(args)?);
     let (parsed, on_error) = match first.as_deref() {
         Some("solve" | "optimize" | "intersect" | "conquer") => (as_command(args), SOLVER_ERROR),
         Some(first) if is_for_commands(first) => (as_command(args), CANNOT_RUN),
@@ -39,6 +39,6 @@ pub fn parse(args: Vec<OsString>) -> Result<Command, u8> {
 /// Returns whether the first argument is a command, or a word that can only be a mistyped one.
 fn is_for_commands(first: &str) -> bool {
     matches!(first, "help" | "-h" | "--help" | "-V" | "--version")
-        || Cli::command().find_subcommand(first).is_some()
+        || root().find_subcommand(first).is_some()
         || first.bytes().all(|byte| byte.is_ascii_lowercase()) && !Path::new(first).exists()
 }

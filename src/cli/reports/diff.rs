@@ -50,6 +50,8 @@ pub struct DiffReport {
     /// The shared variables in words, if they are so few that a title may have been taken for a name.
     #[serde(skip)]
     few_shared: String,
+    /// Why the shared variables may be far fewer than the user means.
+    doubt: Option<String>,
     /// The names that only the first file has, and those that only the second has.
     named_once: [Vec<LoneName>; 2],
     /// Whether the second file allows all that the first does, and then the converse if that was asked.
@@ -81,6 +83,7 @@ struct DifferenceReport {
     literals: Vec<i32>,
     /// The values that are enough for the other file to forbid it.
     decisive: NamedValues,
+    decisive_literals: Vec<i32>,
     /// The titles of the constraints that forbid it.
     constraints: Vec<Arc<str>>,
     clauses: Vec<Member>,
@@ -130,12 +133,14 @@ impl DiffReport {
             shared.named_once[side].iter().filter_map(lone).collect()
         });
         let declared = sides[0].file.formula.variable_count().max(sides[1].file.formula.variable_count());
+        let is_given = shared.sharing == Sharing::Given;
         Ok(DiffReport {
             result,
             files: [0, 1].map(|side| sides[side].name.clone()),
             shared_by: shared.sharing,
             shared: if shared.sharing == Sharing::All { declared as usize } else { shared.pairs.len() },
             few_shared: few_shared(&sides[0].file, shared),
+            doubt: shared.doubt(sides.each_ref().map(|side| side.file.compared())).filter(|_| !is_given),
             named_once,
             directions,
             certificate: None,
@@ -196,6 +201,9 @@ impl DiffReport {
                 "They are compared on all {variables}, by number; `--project` leaves helpers out."
             )?,
         }
+        if let Some(doubt) = &self.doubt {
+            writeln!(out, "Take care: {doubt}.")?;
+        }
         for (file, names) in self.files.iter().zip(&self.named_once) {
             for (is_shared, treatment) in
                 [(false, "not compared and so free to take any value"), (true, "matched by number")]
@@ -231,6 +239,7 @@ impl DifferenceReport {
             _ => (&allowing.file, own),
         };
         let values = |pairs: &[[Lit; 2]]| NamedValues::of(pairs.iter().map(named));
+        let literals = |pairs: &[[Lit; 2]]| pairs.iter().map(|[own, _]| own.to_dimacs()).collect();
         let word = |(file, lit): (&Dimacs, Lit)| file.word(lit);
         let true_ones = difference.assignment.iter().map(named).filter(|(file, lit)| file.subject(*lit).1);
         let citations = (forbidding.citations)()?;
@@ -241,8 +250,9 @@ impl DifferenceReport {
         constraints.dedup();
         Ok(DifferenceReport {
             assignment: values(&difference.assignment),
-            literals: difference.assignment.iter().map(|[own, _]| own.to_dimacs()).collect(),
+            literals: literals(&difference.assignment),
             decisive: values(&difference.decisive),
+            decisive_literals: literals(&difference.decisive),
             constraints,
             clauses,
             true_words: true_ones.map(word).collect(),

@@ -10,7 +10,7 @@ use super::verdict::as_literals;
 use crate::base::text::counted;
 use crate::checking::Model;
 use crate::cli::flags::PrintArgs;
-use crate::cli::{ErrorKind, Interruption};
+use crate::cli::{Assumptions, ErrorKind, Interruption};
 use crate::formats::dimacs::{Dimacs, Notice};
 use crate::questions::optimize::Optimized;
 
@@ -32,6 +32,10 @@ pub struct OptimumReport {
     #[serde(skip_serializing_if = "Option::is_none")]
     kind: Option<ErrorKind>,
     detail: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    assumptions: Option<Vec<i32>>,
+    #[serde(skip)]
+    condition: Option<String>,
     cost: Option<u128>,
     lower_bound: Option<u128>,
     variables: Option<u32>,
@@ -94,6 +98,10 @@ impl OptimumReport {
         }
     }
 
+    pub fn assume(&mut self, assumed: &Assumptions) {
+        (self.assumptions, self.condition) = (assumed.numbers(), assumed.phrase());
+    }
+
     pub fn choose_values(&mut self, file: &Dimacs, wants_names: bool, drops_model: bool) {
         let model = self.model.as_ref().filter(|_| wants_names);
         self.names = model.map(|model| VariableLabels::of(file).named(model.literals()));
@@ -122,7 +130,9 @@ impl OptimumReport {
                 let (hard, soft) = (counted(hard, "hard clause"), counted(soft, "soft clause"));
                 writeln!(out, "c {}, {hard}, {soft}", counted(variables, "variable"))?;
             }
-            writeln!(out, "c {}", self.detail)?;
+            for comment in self.condition.iter().chain([&self.detail]) {
+                writeln!(out, "c {comment}")?;
+            }
             if let Some(name) = &self.certificate {
                 writeln!(out, "c certificate written to {name}")?;
             }

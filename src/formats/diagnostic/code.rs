@@ -47,7 +47,7 @@ codes! {
     Syntax, "syntax", Error,
         "Text that is not a literal, a comment or a well-formed header in its place.";
     OtherFormat, "other-format", Error,
-        "The file or line is in another format, such as WCNF, QDIMACS or XOR clauses.";
+        "The file or line is in another format, such as QDIMACS or XOR clauses, or is WCNF where CNF is needed.";
     TooLarge, "too-large", Error,
         "A variable, a word or the formula is beyond a limit.";
     EmptyFile, "empty-file", Error,

@@ -40,8 +40,8 @@ fn meaning(text: &str) -> Meaning {
     };
     let truth = |query: Query| {
         let projection = match query.prediction {
-            Prediction::Verdict { .. } => None,
             Prediction::Models(_) => directives.projection(variables).ok()?,
+            _ => None,
         };
         let shown = projection.unwrap_or_else(|| Var::up_to(variables).collect());
         let holds = |bits: u32, lit: &Lit| (bits >> (lit.var().index() - 1) & 1 == 1) == lit.is_positive();
@@ -54,6 +54,7 @@ fn meaning(text: &str) -> Meaning {
         Some(match query.prediction {
             Prediction::Verdict { is_satisfiable } => (is_satisfiable == (models > 0), models),
             Prediction::Models(claimed) => (claimed == models.into(), models),
+            Prediction::Optimum(_) | Prediction::Implies { .. } => return None,
         })
     };
     let claims = file.expectations.iter().map(|(expectation, _)| match expectation {

@@ -214,6 +214,9 @@ fn a_claim_at_the_end_of_a_comment_that_is_too_long_is_unclear() {
         let text = format!("p cnf 0 0\n{comment}STATUS UNSATISFIABLE\n");
         let file = Dimacs::read(text.as_bytes(), &ReadOptions::default()).unwrap();
         assert_eq!(file.expectations, [(Expectation::Unclear, 2)]);
-        assert_eq!(sniff::expectations(Box::new(text.as_bytes()), &Stop::new()).unwrap(), file.expectations);
+        assert_eq!(
+            sniff::expectations(Box::new(text.as_bytes()), Format::Cnf, &Stop::new()).unwrap(),
+            file.expectations
+        );
     }
 }
