@@ -10,9 +10,9 @@
   pass_filenames: false
 - id: tierce-lint
   name: tierce lint
-  description: Check the syntax of DIMACS CNF files
+  description: Check the syntax of DIMACS CNF and WCNF files
   entry: tierce lint --skip-configuration --severity empty-tier=info --severity unsatisfiable=info
   language: rust
   stages: [pre-commit, pre-merge-commit, manual]
   minimum_pre_commit_version: 3.2.0
-  files: \.(cnf|dimacs)$
+  files: \.(w?cnf|dimacs)$

@@ -25,6 +25,8 @@ SUITES = (
     "counting",
     "calls",
     "questions",
+    "equivalences",
+    "optima",
     "checking",
     "strict",
     "witnesses",

@@ -1,6 +1,7 @@
 //! These functions are the bodies of the targets in fuzz/. Each asserts more than the absence of a panic.
 
 use std::io;
+use std::path::Path;
 
 use tierce_checker::{Formula, Var};
 
@@ -10,7 +11,7 @@ use crate::base::stop::Stop;
 use crate::checking::{self, CheckOptions, Proved, check_model, pipeline};
 use crate::editor::analysis::Document;
 use crate::formats::certificate::{Encoding, Expected, Kind, Map, ProofFormat, ProofWriter, Rule, Scanner};
-use crate::formats::dimacs::{Dimacs, ReadOptions};
+use crate::formats::dimacs::{Dimacs, ReadOptions, WcnfPolicy};
 use crate::gate::Manifest;
 use crate::gate::claims::Entry;
 use crate::solving;
@@ -129,6 +130,50 @@ pub fn census(bytes: &[u8]) {
     {
         assert_eq!(count, 2);
     }
+}
+
+/// Checks the bytes as the certificate of an optimum. The first problem is that of the stored sample, and the
+/// others differ from it in a weight or a literal.
+pub fn optimum(bytes: &[u8]) {
+    const PROBLEM: &str = "h 1 2 0\nh 2 3 0\nh 1 3 0\nh 3 4 0\n2 -1 0\n2 -2 0\n3 -3 0\n1 -4 -1 0\n1 4 0\n";
+    for (before, after, cost) in [("", "", 5), ("2 -1 0", "1 -1 0", 4), ("h 1 3 0", "h -1 3 0", 2)] {
+        let options = ReadOptions::default().with_wcnf(WcnfPolicy::Expected);
+        let file = Dimacs::read(PROBLEM.replace(before, after).as_bytes(), &options).unwrap();
+        let (soft, scanner) = (file.soft.unwrap(), Scanner::new(Box::new(bytes)));
+        if let Ok(proved) = checking::check_optimum(&file.formula, &soft, scanner, &CheckOptions::default()) {
+            assert_eq!(proved.map(|optimum| optimum.cost), Some(cost));
+        }
+    }
+}
+
+/// Checks the bytes as the certificate of an equivalence. The formulas of the stored sample allow at most one
+/// of three variables. With a literal changed, one of them allows more.
+pub fn equivalence(bytes: &[u8]) {
+    let pairwise = |last: i32| Formula::from_clauses(&[[-1, -2], [-1, -3], [-2, last]]);
+    let counter = |last: i32| Formula::from_clauses(&[[-1, 4], [-4, 5], [-2, -4], [-2, 5], [-3, last]]);
+    let pairs = Vec::from_iter(Var::up_to(3).map(|var| [var.lit(true); 2]));
+    for (formulas, is_mutual) in [([pairwise(-1), counter(-5)], false), ([pairwise(-3), counter(-4)], true)] {
+        let (scanner, options) = (Scanner::new(Box::new(bytes)), CheckOptions::default());
+        assert!(
+            checking::check_implication(formulas.each_ref(), &pairs, is_mutual, scanner, &options).is_err()
+        );
+    }
+}
+
+/// Reads the bytes as WCNF, at once and as the editor does.
+pub fn wcnf(bytes: &[u8]) {
+    let Some(text) = str::from_utf8(bytes).ok().filter(|text| !text.contains('\0')) else { return };
+    let options = ReadOptions::relaxed_if(true).with_wcnf(WcnfPolicy::Allowed);
+    let Some(Ok(file)) =
+        compression(bytes).is_none().then(|| Dimacs::read_named("f.wcnf", Box::new(bytes), &options))
+    else {
+        return;
+    };
+    let edited = Document::with_chunk_size(text, Some(Path::new("f.wcnf")), 16).snapshot().located_formula();
+    assert!(edited.formula.clauses().eq(file.formula.clauses()));
+    assert!(
+        edited.soft.iter().flat_map(|soft| soft.iter()).eq(file.soft.iter().flat_map(|soft| soft.iter()))
+    );
 }
 
 pub fn manifest(bytes: &[u8]) {

@@ -3,6 +3,7 @@
 #[path = "../benches/generate/mod.rs"]
 pub mod generate;
 
+use std::collections::BTreeSet;
 use std::io::{Seek, Write};
 use std::path::Path;
 use std::process::Command;
@@ -10,7 +11,7 @@ use std::process::Command;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use tierce_checker::{Formula, Lit};
+use tierce_checker::{Formula, Lit, SoftClauses};
 
 pub type Clauses = Vec<Vec<i32>>;
 
@@ -74,6 +75,21 @@ pub fn holds(lit: Lit, assignment: u32) -> bool {
 pub fn models(formula: &Formula) -> Vec<u32> {
     let satisfies = |&bits: &u32| formula.clauses().all(|clause| clause.iter().any(|&lit| holds(lit, bits)));
     (0..1 << formula.variable_count()).filter(satisfies).collect()
+}
+
+/// Returns the values that the models give to the first so many variables.
+pub fn shared_assignments(formula: &Formula, shared: u32) -> BTreeSet<u32> {
+    let mut formula = formula.clone();
+    formula.declare_count(shared);
+    models(&formula).into_iter().map(|bits| bits % (1 << shared)).collect()
+}
+
+pub fn least_cost(hard: &Formula, soft: &SoftClauses) -> Option<u128> {
+    let cost = |bits| {
+        let paid = soft.iter().filter(|(_, clause)| !clause.iter().any(|&lit| holds(lit, bits)));
+        paid.map(|(weight, _)| u128::from(weight)).sum()
+    };
+    models(hard).into_iter().map(cost).min()
 }
 
 pub fn numbers(formula: &Formula) -> Clauses {

@@ -74,7 +74,7 @@ fn a_named_configuration_file_can_be_skipped_but_no_broken_formula() {
         sandbox.run("lint my.cnf").expect(1, "error");
         lint("my.dimacs", text).expect(1, "error");
     }
-    for text in ["# made by hand\np cnf 1 1\n1 0\n", "1 x 0\n", "", "<html>\n", "p wcnf 1 1\n"] {
+    for text in ["# made by hand\np cnf 1 1\n1 0\n", "1 x 0\n", "", "<html>\n", "p inccnf\n"] {
         lint("f.cnf", text).expect(1, "error");
     }
 }

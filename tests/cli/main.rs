@@ -18,6 +18,8 @@ mod count;
 mod cubes;
 #[cfg(unix)]
 mod dialects;
+#[cfg(unix)]
+mod diff;
 mod editing;
 #[cfg(unix)]
 mod errors;
@@ -43,6 +45,8 @@ mod lowering;
 mod lsp;
 mod manual;
 mod mentions;
+#[cfg(unix)]
+mod optimize;
 #[cfg(unix)]
 #[path = "../../checker/tests/checker/oracle/mod.rs"]
 mod oracle;

@@ -51,3 +51,11 @@ fn version_1_of_the_folder_of_cubes_opens_with_a_later_split() {
     check.current_dir(project().join("tests/stored/v4")).args(["check", "f.cnf", "f.cubes", "--emit-lrat"]);
     Run::of(check.arg(sandbox.path("p.lrat")).spawn().unwrap()).expect(0, "joined LRAT");
 }
+
+#[test]
+fn version_3_of_the_manifest_opens_with_version_1_of_the_optimum_and_the_equivalence() {
+    let sandbox = Sandbox::new();
+    let mut gate = sandbox.command(TIERCE);
+    gate.current_dir(project().join("tests/stored/v5")).args(["gate", "claims.json"]);
+    Run::of(gate.spawn().unwrap()).expect(0, "8 claims about 2 formulas");
+}

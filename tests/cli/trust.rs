@@ -40,7 +40,7 @@ fn every_path_exists() {
 fn the_sizes_are_true() {
     let section = section();
     let rows: Vec<&str> = section.lines().filter(|line| line.starts_with("| ")).skip(1).collect();
-    assert_eq!(rows.len(), 5);
+    assert_eq!(rows.len(), 6);
     for row in rows {
         let stated: usize = row.rsplit('|').nth(1).unwrap().trim().replace(',', "").parse().unwrap();
         let counted = paths_in(row).into_iter().flat_map(code_lines).count();

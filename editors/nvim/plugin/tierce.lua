@@ -42,7 +42,7 @@ end, { desc = 'Give more time to a formula that has no verdict' })
 
 vim.api.nvim_create_user_command('TierceCheck', function()
   require('tierce.certificate').check(vim.api.nvim_get_current_buf())
-end, { desc = 'Check the proof, witness, census or claims.json in this buffer' })
+end, { desc = 'Check the certificate or claims.json in this buffer' })
 
 vim.api.nvim_create_user_command('TierceRestart', function()
   require('tierce.restart').run()

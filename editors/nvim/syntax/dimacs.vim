@@ -6,7 +6,8 @@ syntax case ignore
 syntax match dimacsPositive /+\=\<\d\+\>/
 syntax match dimacsNegative /-\d\+\>/
 syntax match dimacsTerminator /\<0\+\>/
-syntax match dimacsHeader /^\s*p\s\+cnf\>[0-9 \t]*/
+syntax match dimacsHeader /^\s*p\s\+w\=cnf\>[0-9 \t]*/
+syntax match dimacsHard /^\s*h\>/
 syntax match dimacsComment /\%(^\|\s\)\@1<=c.*/ contains=@Spell
 " SATLIB's files end at a percent sign.
 syntax region dimacsIgnored start=/^\s*%/ end=/\%$/
@@ -15,6 +16,7 @@ highlight default link dimacsPositive Identifier
 highlight default link dimacsNegative Special
 highlight default link dimacsTerminator Delimiter
 highlight default link dimacsHeader Keyword
+highlight default link dimacsHard Keyword
 highlight default link dimacsComment Comment
 highlight default link dimacsIgnored Comment
 

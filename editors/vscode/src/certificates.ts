@@ -1,4 +1,4 @@
-// Checks a proof, a witness, a census or a manifest, from a lens or a command. The server reads these files
+// Checks a proof, another certificate or a manifest, from a lens or a command. The server reads these files
 // from disk, so their documents are never sent to it and keep their own languages.
 
 import { setTimeout } from "node:timers/promises";
@@ -15,7 +15,7 @@ const CHECK = "tierce.check";
 const QUICK_MS = 500;
 
 const CERTIFICATES = [
-  "**/*.{lrat,drat,rup,drup,lpr,dpr,pr,lsr,dsr,sr,frat,census}",
+  "**/*.{lrat,drat,rup,drup,lpr,dpr,pr,lsr,dsr,sr,frat,census,optimum,equivalence}",
   "**/*.witness.json",
   "**/claims.json",
 ].map((pattern) => ({ scheme: "file", pattern }));
@@ -77,7 +77,7 @@ async function check(
   uri = fileOf(vscode.window.tabGroups.activeTabGroup.activeTab),
 ): Promise<void> {
   if (uri?.scheme !== "file") {
-    showError("open a proof, a witness, a census or a claims.json first.");
+    showError("open a proof, another certificate or a claims.json first.");
   } else if (await settleUnsaved(unsavedInputs(uri))) {
     await checkWithProgress(server, uri);
   }

@@ -18,7 +18,7 @@ export function isFormula(document: vscode.TextDocument): boolean {
 
 /** Whether a file that has not been loaded has the name of a formula. */
 export function mayBeFormula({ scheme, path }: vscode.Uri): boolean {
-  return scheme === UNPACKED || (scheme === "file" && /\.(cnf|dimacs)$/i.test(path));
+  return scheme === UNPACKED || (scheme === "file" && /\.(w?cnf|dimacs)$/i.test(path));
 }
 
 /** The languages that VS Code takes a `.cnf` file for when only its name is known. */

@@ -20,14 +20,15 @@ function firstStatement(lines: Iterable<string>): string | undefined {
 /** Whether a header or a clause follows the comments. It is undefined if there are only comments. */
 export function opensAsFormula(lines: Iterable<string>): boolean | undefined {
   const line = firstStatement(lines);
-  return line === undefined ? undefined : /^\s*(p\s+cnf\b|[-+]?\d[-+\d\s,]*($|\s0\s+c))/i.test(line);
+  return line === undefined ? undefined : /^\s*(p\s+w?cnf\b|(h\s+)?[-+]?\d[-+\d\s,]*($|\s0\s+c))/i.test(line);
 }
 
-/** Whether a file opens as a proof, a witness, a census or a manifest does. */
+/** Whether a file opens as a proof, another certificate or a manifest does. */
 export function opensAsCertificate(opening: string): boolean {
   const isBinaryProof = /^[adolfr].*\0/s.test(opening);
   const isTextProof = /^\s*([adofr]\s+)?-?\d[-\d\sdl]*$/.test(firstStatement(opening.split(/[\r\n]/)) ?? "");
-  return isBinaryProof || isTextProof || /^tierce-census\b|"tierce-(witness|claims)"/.test(opening);
+  const isLabelled = /^tierce-(census|optimum|equivalence)\b|"tierce-(witness|claims)"/.test(opening);
+  return isBinaryProof || isTextProof || isLabelled;
 }
 
 /**

@@ -7,7 +7,7 @@ import { showError, type Server } from "./server";
 import { fileOf, reveal, tabOf } from "./tabs";
 import { reason } from "./text";
 
-const COMPRESSED = /\.(cnf|dimacs)\.(gz|xz|lzma|bz2|zst)$/i;
+const COMPRESSED = /\.(w?cnf|dimacs)\.(gz|xz|lzma|bz2|zst)$/i;
 
 function refuse(uri: vscode.Uri): never {
   throw vscode.FileSystemError.NoPermissions(uri);

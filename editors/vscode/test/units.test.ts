@@ -19,7 +19,9 @@ void test("content decides which files are formulas", () => {
     ["[client]\nport = 3306", false],
     ["C = US\ncertificate = ca.pem\nHOME = .", false],
     ["0.organizationName = Example", false],
-    ["p wcnf 1 1 1", false],
+    ["p wcnf 1 1 1", true],
+    ["h -1 2 0", true],
+    ["p gcnf 1 1 1", false],
     ["c only a comment", undefined],
   ];
   for (const [text, expected] of cases) assert.equal(opensAsFormula(text.split("\n")), expected, text);
@@ -27,7 +29,8 @@ void test("content decides which files are formulas", () => {
 
 void test("content decides which files are certificates", () => {
   const proofs = ["5 0 1 2 0\n", "c by hand\nd 1 -2 0\n", "o 1 1 0\n", "a\x04\0"];
-  for (const text of [...proofs, '{"format": "tierce-claims"}']) assert.ok(opensAsCertificate(text), text);
+  const others = ['{"format": "tierce-claims"}', "tierce-optimum 1\n", "tierce-equivalence 1\n"];
+  for (const text of [...proofs, ...others]) assert.ok(opensAsCertificate(text), text);
   for (const text of ["program Project;\n", '{"sub": "ann"}', ""]) assert.ok(!opensAsCertificate(text), text);
 });
 

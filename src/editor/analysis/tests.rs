@@ -1,4 +1,5 @@
 mod conflicts;
+mod wcnf;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -301,7 +302,7 @@ fn solving_finds_what_needs_the_whole_formula() {
     let unsat = "p cnf 4 5\n1 2 3 4 0\n-1 0\n-2 0\n-3 0\n-4 0\n";
     assert_eq!(codes(unsat), [("unsatisfiable", 6)]);
     assert_eq!(codes("p cnf 4 2\n1 4 0\n-1 -4 0\n"), [("sliding-order", 1), ("unused-variable", 1)]);
-    assert_eq!(codes("p wcnf 1 2\n1 0\n-1 0\n"), [("other-format", 1)]);
+    assert_eq!(codes("p gcnf 1 2 1\n1 0\n-1 0\n"), [("other-format", 1)]);
 }
 
 #[test]

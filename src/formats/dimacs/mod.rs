@@ -36,6 +36,8 @@ pub mod spelled;
 #[cfg(test)]
 mod tests;
 pub mod vocabulary;
+#[cfg(test)]
+mod wcnf_tests;
 mod weights;
 mod writer;
 

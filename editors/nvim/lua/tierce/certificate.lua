@@ -1,4 +1,4 @@
--- Checking an open proof, witness, census or claims.json.
+-- Checking an open certificate or claims.json.
 --
 -- Neovim runs lenses only through a client that is attached to the buffer, and sends such a client the whole
 -- text. The server reads these files from disk, so they get a client of their own, which is told to send
@@ -95,7 +95,7 @@ end
 function M.check(buffer)
   local client, missing, running = client_of(buffer), server.missing(), checks[buffer]
   if not server.is_file(buffer) or vim.bo[buffer].filetype == 'dimacs' then
-    server.complain('open a proof, a witness, a census or a claims.json to check it')
+    server.complain('open a proof, another certificate or a claims.json to check it')
   elseif vim.bo[buffer].modified then
     server.complain('write the buffer first: the check reads the file on disk')
   elseif running and not running.client:is_stopped() then

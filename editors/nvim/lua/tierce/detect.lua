@@ -21,14 +21,14 @@ end
 ---@return string?
 local function filetype(buffer, takes_clause)
   local line = buffer and buffer > 0 and first_statement(buffer) or ''
-  local is_header = line:lower():find('^%s*p%s+cnf%f[%W]')
+  local is_header = line:lower():find('^%s*p%s+w?cnf%f[%W]')
   local is_clause = line:find('^%s*[-+]?%d[-+%d%s,]*$') or line:find('^%s*[-+]?%d[-+%d%s,]*%s0%s+[cC]')
   return (is_header or takes_clause and is_clause) and 'dimacs' or nil
 end
 
 function M.register()
   vim.filetype.add({
-    extension = { dimacs = 'dimacs' },
+    extension = { dimacs = 'dimacs', wcnf = 'dimacs' },
     -- Unlike an extension's, a pattern's function leaves other rules in force when it declines.
     pattern = {
       ['.*%.[cC][nN][fF]'] = function(_, buffer)

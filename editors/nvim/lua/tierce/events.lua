@@ -2,7 +2,8 @@
 -- replace.
 local M = {}
 
-local CERTIFICATES = '{*.{lrat,drat,rup,drup,lpr,dpr,pr,lsr,dsr,sr,frat,witness.json,census},claims.json}'
+local CERTIFICATES =
+  '{*.{lrat,drat,rup,drup,lpr,dpr,pr,lsr,dsr,sr,frat,witness.json,census,optimum,equivalence},claims.json}'
 local COMPRESSED = '.{gz,xz,lzma,bz2,zst}'
 
 local group = vim.api.nvim_create_augroup('tierce.events', {})

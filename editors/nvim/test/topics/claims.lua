@@ -52,4 +52,11 @@ test('the lens of a claim that has a counterexample lists it, and shows it in th
   end)
 end)
 
+test('the claim of an optimum follows the weights', function()
+  user.open('plan.wcnf', { 'c expect optimum 3', 'h 1 2 0', '3 -1 0', '4 -2 0' })
+  user.await_lens(1, 'holds')
+  vim.fn.setline(4, '2 -2 0')
+  user.await_lens(1, '^fails')
+end)
+
 harness.finish()

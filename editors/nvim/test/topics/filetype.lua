@@ -17,6 +17,8 @@ test('content decides which files are formulas', function()
     { 'long.cnf', vim.list_extend(long, user.CONFLICT), true },
     { 'bare', user.CONFLICT, true },
     { 'empty.dimacs', {}, true },
+    { 'plan.wcnf', { 'h 1 0' }, true },
+    { 'weighted', { 'p wcnf 1 1 2', '1 1 0' }, true },
   }) do
     user.open(case[1], case[2])
     equal({ case[1], vim.bo.filetype == 'dimacs' }, { case[1], case[3] })

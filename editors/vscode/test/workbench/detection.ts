@@ -23,6 +23,11 @@ void test("configuration files are left alone, and a new formula is recognised",
   }
 });
 
+void test("a file of WCNF is a formula, whose optimum is checked", async () => {
+  await code.open("plan.wcnf", "c expect optimum 4\nh 1 2 0\n3 -1 0\n4 -2 0\n");
+  await code.status(/1 of 1 claim fails/).waitFor();
+});
+
 void test("an untitled formula is checked", async () => {
   await code.run("File: New Untitled Text File");
   await code.page.locator('.monaco-editor[data-uri^="untitled:"]').waitFor();

@@ -1,5 +1,6 @@
 use super::Expectation;
 use crate::base::stop::Stop;
+use crate::formats::dimacs::grammar::Format;
 use crate::formats::dimacs::{Dimacs, ReadOptions, sniff};
 use crate::gate::claims::Claim;
 
