@@ -66,7 +66,7 @@ pub enum Fault {
     RepeatedModel(usize),
     #[error("the models are beyond the limit of {0}, or their clauses beyond that of a formula")]
     TooManyModels(usize),
-    #[error("variable {0} is shared, or has an image already, so it cannot be given one")]
+    #[error("variable {0} is shared, or has an image already, so it cannot be given another")]
     HasImage(Var),
     #[error("nothing shows that clause {0} of the other formula follows")]
     NotImpliedClause(ClauseId),

@@ -45,10 +45,10 @@ impl<'a> Implication<'a> {
         Ok(output)
     }
 
-    /// Gives a literal of the conclusion its image. A shared variable has one already, and so is refused.
+    /// Gives a literal of the conclusion its image. A shared variable has one already, and gets no other.
     pub fn set_image(&mut self, lit: Lit, image: Lit) -> Result<(), Fault> {
         self.extension().require_known(&[image])?;
-        if self.image(lit).is_some() {
+        if self.image(lit).is_some_and(|earlier| earlier != image) {
             return Err(Fault::HasImage(lit.var()));
         }
         self.images.insert(lit.var(), if lit.is_positive() { image } else { !image });

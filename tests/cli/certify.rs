@@ -80,7 +80,7 @@ fn an_interrupted_run_resumes() {
 #[test]
 fn a_manifest_that_cannot_be_read_is_left_alone() {
     let sandbox = Sandbox::with(&["conveyor.cnf"]);
-    let newer = r#"{"format": "tierce-claims", "version": 3}"#;
+    let newer = r#"{"format": "tierce-claims", "version": 4}"#;
     sandbox.write("certs/claims.json", newer).run("certify .").expect(2, "newer Tierce");
     assert_eq!(sandbox.read("certs/claims.json"), newer);
 }

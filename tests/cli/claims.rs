@@ -122,7 +122,7 @@ fn certify_says_why_a_claim_is_false_and_keeps_no_certificate_of_it() {
 }
 
 #[test]
-fn the_fields_of_a_plain_entry_stay_the_users_own_in_version_2() {
+fn the_fields_of_a_plain_entry_stay_the_users_own_in_a_later_version() {
     let sandbox = Sandbox::new();
     let entry = json!({"formula": "../g.cnf", "verdict": "unsat", "certificate": "g.rup", "assuming": [1, -1], "models": "some"});
     sandbox.write(
@@ -132,7 +132,7 @@ fn the_fields_of_a_plain_entry_stay_the_users_own_in_version_2() {
     sandbox.write("g.cnf", "p cnf 1 0\n").write("certs/g.rup", "0\n").write("f.cnf", KERNEL);
     sandbox.run("certify f.cnf").expect(0, "4 of 4");
     let manifest = manifest(&sandbox);
-    assert_eq!((&manifest["version"], &manifest["claims"][5]["models"]), (&json!(2), &json!("some")));
+    assert_eq!((&manifest["version"], &manifest["claims"][5]["models"]), (&json!(3), &json!("some")));
     sandbox.run("gate").expect(1, "does not prove g.cnf unsatisfiable");
 }
 

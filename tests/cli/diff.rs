@@ -86,10 +86,13 @@ fn forged_certificates_are_rejected() {
 
 #[test]
 fn simplify_proves_that_it_keeps_the_projection() {
-    let sandbox = Sandbox::of(&queens(6));
+    let clauses = [queens(6), vec![vec![-3, 37], vec![-37, 38], vec![-38, 7]]].concat();
+    let sandbox = Sandbox::of(&clauses);
     sandbox.run("simplify f.cnf -o g.cnf --map m --freeze 1-12 --certificate c.equivalence").expect(0, "");
     sandbox.run("check f.cnf c.equivalence --against g.cnf --project 1-12").expect(0, "s VERIFIED");
-    sandbox.write("h.cnf", dimacs(&[queens(6), vec![vec![-2]]].concat()));
+    sandbox.run("check f.cnf c.equivalence --against g.cnf --project 3-5").expect(0, "s VERIFIED");
+    sandbox.run("check f.cnf c.equivalence --against g.cnf --project 1-38").expect(1, "s NOT VERIFIED");
+    sandbox.write("h.cnf", dimacs(&[clauses, vec![vec![-2]]].concat()));
     sandbox.run("check h.cnf c.equivalence --against g.cnf --project 1-12").expect(1, "s NOT VERIFIED");
 }
 

@@ -23,11 +23,11 @@ fn all_soft(clauses: &Clauses) -> String {
 }
 
 #[test]
-fn the_output_is_that_of_the_evaluation_and_check_takes_it() {
+fn the_output_is_that_of_the_evaluation_and_only_the_certificate_proves_it() {
     let sandbox = with_plan("");
     let run =
         sandbox.run("optimize f.wcnf -q --certificate f.optimum").expect(30, "o 7\ns OPTIMUM FOUND\nv 110\n");
-    sandbox.run_with_input("check f.wcnf -", &run.stdout).expect(0, "costs 7");
+    sandbox.run_with_input("check f.wcnf -", &run.stdout).expect(1, "costs 7, but is no proof");
     let checker = format!("--checker '{}'", peers::lrat_trim().display());
     sandbox.run(&format!("check f.wcnf f.optimum {checker}")).expect(0, "optimum 7");
     sandbox.with_script("--checker", "exit 1", "check f.wcnf f.optimum").expect(1, "s NOT VERIFIED");
@@ -86,7 +86,7 @@ fn forged_certificates_are_rejected() {
         ("m 1 0\n", "", "cut short"),
         ("s 3", "s 4", "less weight"),
         ("s 3 1 2", "s 3 1 1", "less weight"),
-        ("s 3", "s 340282366920938463463374607431768211455", "less weight"),
+        ("s 3", "s 18446744073709551619", "less weight"),
         ("s 3", "s 340282366920938463463374607431768211459", "expected a weight"),
         ("o 1\n", "o 1\no 1\no 1\n", "no further output"),
         ("l 3 0", "l 2 0", "line 6"),

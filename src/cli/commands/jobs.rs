@@ -36,7 +36,7 @@ mod tests {
 
     #[test]
     fn each_command_has_a_job() {
-        let root = super::super::root();
+        let root = crate::cli::commands::root();
         let shown = root.get_subcommands().filter(|command| !command.is_hide_set());
         let listed = super::JOBS.iter().flat_map(|(_, names)| names.iter().copied());
         assert_eq!(BTreeSet::from_iter(listed), shown.map(clap::Command::get_name).collect());

@@ -168,7 +168,8 @@ fn prove_projection(
     certificate: &mut Option<NamedOutput>,
 ) -> Result<(), CommandError> {
     let pairs = Vec::from_iter(frozen.iter().map(|var| [var.lit(true); 2]));
-    let (formulas, extension) = ([formula, &map.simplified], map.origin.extension.as_ref());
+    let (formulas, nothing) = ([formula, &map.simplified], Formula::new());
+    let extension = Some(map.origin.extension.as_ref().unwrap_or(&nothing));
     let comparison = Comparison { formulas, pairs: &pairs, is_mutual: true, extension };
     match NamedOutput::lend(certificate, |out| comparison.decide(options, out))?[..] {
         [Inclusion::Holds, Inclusion::Holds] => Ok(()),

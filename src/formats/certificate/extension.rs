@@ -9,6 +9,8 @@ use tierce_checker::{Lit, Var};
 use super::scanner::{ListEnd, Malformed, Place, Scanner, Word};
 
 const VERSION: i64 = 1;
+/// All weights together are below 2^96, and the scanner cuts a much longer word short.
+const MOST_DIGITS: usize = 29;
 /// Text LRAT has no `e`, so the first letter of this line shows where a proof ends.
 pub const END_OF_PROOF: &str = "end";
 
@@ -170,7 +172,9 @@ fn literals(scanner: &mut Scanner<'_>) -> Result<Vec<Lit>, Malformed> {
 fn whole_number(scanner: &mut Scanner<'_>) -> io::Result<Option<u128>> {
     Ok(match scanner.word()? {
         Word::Number(number) => number.try_into().ok(),
-        Word::Other(digits) => str::from_utf8(digits).ok().and_then(|digits| digits.parse().ok()),
-        Word::LineEnd | Word::End => None,
+        Word::Other(digits) if digits.len() <= MOST_DIGITS => {
+            str::from_utf8(digits).ok().and_then(|digits| digits.parse().ok())
+        }
+        _ => None,
     })
 }

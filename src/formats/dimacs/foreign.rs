@@ -71,7 +71,7 @@ impl Foreign {
         let (what, remedy) = match self {
             Foreign::Wcnf => (
                 "WCNF (weighted MaxSAT)",
-                "`tierce optimize`, `lint` and the editors read it, best from a file whose name ends in `.wcnf`",
+                "`tierce optimize`, `lint` and the editors read it; end its name in `.wcnf`",
             ),
             Foreign::Groups => (
                 "GCNF (clauses in groups)",

@@ -101,6 +101,12 @@ impl<'a> Direction<'a> {
         Direction { extension, ..self }
     }
 
+    /// Writes the images of the shared variables, so that the certificate also checks if fewer are shared.
+    pub fn restate_pairs(&mut self) -> Result<(), SolveError> {
+        let step = |&[image, helper]: &[Lit; 2]| ExtensionStep::Image { helper, image };
+        self.pairs.iter().try_for_each(|pair| self.gates.prover.record(&step(pair)))
+    }
+
     /// Tries each open constraint, until one is seen not to follow.
     pub fn advance(&mut self, effort: Effort) -> Result<(), SolveError> {
         for part in std::mem::take(&mut self.open) {

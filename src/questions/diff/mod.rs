@@ -82,6 +82,10 @@ impl Comparison<'_> {
                 Direction::new([second, first], &swapped, &ExtensionStep::Backward, backward, options)?;
             directions.push(direction.lifting_by(self.extension));
         }
+        // Simplifying freezes more variables than the user has listed, such as those of the projection.
+        if self.extension.is_some() {
+            directions.iter_mut().try_for_each(Direction::restate_pairs)?;
+        }
         for effort in [Effort::Short, Effort::Unlimited] {
             for direction in &mut directions {
                 direction.advance(effort)?;
