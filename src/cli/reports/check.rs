@@ -144,9 +144,10 @@ impl CheckReport {
     }
 
     pub fn implication([first, second]: [String; 2], shared: usize, is_mutual: bool) -> CheckReport {
-        let (result, words) = match is_mutual {
-            true => ("same", format!("{first} and {second} allow the same assignments")),
-            false => ("implies", format!("{second} allows all that {first} does")),
+        let (result, words) = if is_mutual {
+            ("same", format!("{first} and {second} allow the same assignments"))
+        } else {
+            ("implies", format!("{second} allows all that {first} does"))
         };
         let fields = json!({"verified": true, "verdict": null, "result": result, "format": "equivalence", "shared": shared});
         CheckReport::new("VERIFIED", format!("{words}, on {}", counted(shared, "shared variable")), fields)

@@ -103,8 +103,10 @@ impl<'a> Direction<'a> {
 
     /// Writes the images of the shared variables, so that the certificate also checks if fewer are shared.
     pub fn restate_pairs(&mut self) -> Result<(), SolveError> {
-        let step = |&[image, helper]: &[Lit; 2]| ExtensionStep::Image { helper, image };
-        self.pairs.iter().try_for_each(|pair| self.gates.prover.record(&step(pair)))
+        for &[image, helper] in self.pairs {
+            self.gates.prover.record(&ExtensionStep::Image { helper, image })?;
+        }
+        Ok(())
     }
 
     /// Tries each open constraint, until one is seen not to follow.

@@ -120,7 +120,7 @@ impl<'a> Gates<'a> {
 
 /// The hash is a sum, so that a literal can be taken out of it.
 fn hash(lits: &[Lit]) -> u64 {
-    lits.iter().fold(0, |sum, lit| sum.wrapping_add(scattered(lit.code().into())))
+    lits.iter().fold(0, |sum, lit| sum.wrapping_add(scattered(lit.code())))
 }
 
 pub fn is_true(lit: Lit, model: &Model) -> bool {

@@ -84,7 +84,9 @@ impl Comparison<'_> {
         }
         // Simplifying freezes more variables than the user has listed, such as those of the projection.
         if self.extension.is_some() {
-            directions.iter_mut().try_for_each(Direction::restate_pairs)?;
+            for direction in &mut directions {
+                direction.restate_pairs()?;
+            }
         }
         for effort in [Effort::Short, Effort::Unlimited] {
             for direction in &mut directions {

@@ -72,7 +72,7 @@ proptest! {
 
     #[test]
     fn each_direction_is_that_of_brute_force(clauses in two_formulas()) {
-        let formulas = clauses.each_ref().map(|clauses| Formula::from_clauses(clauses));
+        let formulas = clauses.each_ref().map(Formula::from_clauses);
         let allowed = formulas.each_ref().map(|formula| shared_assignments(formula, SHARED));
         let (inclusions, certificate) = compared(formulas.each_ref());
         prop_assert_eq!(inclusions.len(), 2);
@@ -96,12 +96,12 @@ proptest! {
         mut clauses in two_formulas(),
         (side, place, lit) in (0..2usize, any::<prop::sample::Index>(), testing::literal(VARIABLES)),
     ) {
-        let (_, certificate) = compared(clauses.each_ref().map(|own| Formula::from_clauses(own)).each_ref());
+        let (_, certificate) = compared(clauses.each_ref().map(Formula::from_clauses).each_ref());
         let mut places = Vec::from_iter(clauses[side].iter_mut().flatten());
         if !places.is_empty() {
             **place.get_mut(&mut places) = lit;
         }
-        let formulas = clauses.each_ref().map(|clauses| Formula::from_clauses(clauses));
+        let formulas = clauses.each_ref().map(Formula::from_clauses);
         let [first, second] = formulas.each_ref().map(|formula| shared_assignments(formula, SHARED));
         prop_assert!(first == second || !proves_same(formulas.each_ref(), &certificate));
     }

@@ -42,8 +42,10 @@ pub struct CoreSearch<'a, 'p> {
     best: Option<(u128, Model)>,
     /// The weight of the literals that have been proved true.
     lower: u128,
-    /// The weighted literals that have not been proved true.
+    /// The weighted literals, of which `drop_settled` leaves those that have not been proved true.
     open: Vec<Lit>,
+    /// The literals that have been proved true since `drop_settled`.
+    proved: FxHashSet<Lit>,
     /// The outputs that join `open` after the next model.
     waiting: Vec<Lit>,
     /// For the last output so far of each counter, the counter and the number of outputs that may follow.
@@ -59,9 +61,24 @@ impl<'a, 'p> CoreSearch<'a, 'p> {
         improved: &'a mut dyn FnMut(u128),
     ) -> Self {
         let open = sorted_set(prover.subject.weighted());
-        let (best, lower, waiting, last_outputs) = Default::default();
+        for &lit in &open {
+            prover.freeze(lit);
+        }
+        let (best, lower, proved, waiting, last_outputs) = Default::default();
         let patience = FIRST_PATIENCE;
-        CoreSearch { prover, soft, options, improved, best, lower, open, waiting, last_outputs, patience }
+        CoreSearch {
+            prover,
+            soft,
+            options,
+            improved,
+            best,
+            lower,
+            open,
+            proved,
+            waiting,
+            last_outputs,
+            patience,
+        }
     }
 
     pub fn into_best(self) -> Option<Model> {
@@ -77,9 +94,10 @@ impl<'a, 'p> CoreSearch<'a, 'p> {
             self.relax_clique(&clique)?;
         }
         self.open.append(&mut self.waiting);
+        self.drop_settled();
         let mut level = self.level_below(u128::MAX).unwrap_or(1);
         while self.best.as_ref().is_some_and(|&(cost, _)| cost > self.lower) {
-            self.open.retain(|&lit| self.prover.subject.weight(lit) > 0);
+            self.drop_settled();
             let assumed = Vec::from_iter(self.open.iter().copied().filter(|&lit| self.weight(lit) >= level));
             match self.core_among(&assumed)? {
                 Some(core) => {
@@ -94,6 +112,11 @@ impl<'a, 'p> CoreSearch<'a, 'p> {
             }
         }
         Ok(())
+    }
+
+    fn drop_settled(&mut self) {
+        let proved = std::mem::take(&mut self.proved);
+        self.open.retain(|lit| self.prover.subject.weight(*lit) > 0 && !proved.contains(lit));
     }
 
     fn weight(&self, lit: Lit) -> u128 {
@@ -251,6 +274,7 @@ impl<'a, 'p> CoreSearch<'a, 'p> {
     fn define_output(&mut self, counter: usize, left: usize) -> Result<Lit, Halt> {
         let output = self.prover.subject.define_output(counter)?;
         self.prover.record(&ExtensionStep::Output(counter))?;
+        self.prover.freeze(output);
         self.last_outputs.insert(output, (counter, left - 1));
         Ok(output)
     }
@@ -266,7 +290,7 @@ impl<'a, 'p> CoreSearch<'a, 'p> {
 
     fn take_as_true(&mut self, lit: Lit) {
         self.lower += self.weight(lit);
-        self.open.retain(|&other| other != lit);
+        self.proved.insert(lit);
         self.show_bounds();
     }
 }

@@ -79,7 +79,9 @@ proptest! {
         let (formula, soft) = problem(&hard, &weighted);
         let (_, _, certificate) = optimized(&formula, &soft, &SolveOptions::default());
         if flips && !hard.is_empty() {
-            place.get_mut(&mut hard).iter_mut().take(1).for_each(|lit| *lit = -*lit);
+            if let Some(lit) = place.get_mut(&mut hard).first_mut() {
+                *lit = -*lit;
+            }
         } else if !weighted.is_empty() {
             place.get_mut(&mut weighted).0 = weight;
         }

@@ -76,6 +76,11 @@ impl<'a, T: Extended> LemmaProver<'a, T> {
         self.warm.prefer(lit, is_preferred);
     }
 
+    /// Tells the search that later clauses and questions will have this literal's variable.
+    pub fn freeze(&mut self, lit: Lit) {
+        self.warm.freeze(lit);
+    }
+
     /// Asks the warm solver, whose answer is unknown if so many conflicts are not enough, or their proof
     /// would not fit into memory.
     pub fn ask(&mut self, assumptions: &[Lit], conflicts: u64) -> Result<Answer, Halt> {

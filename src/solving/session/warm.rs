@@ -101,6 +101,12 @@ impl WarmSolver {
         self.oracle.prefer(self.numbering.dense(lit), is_preferred);
     }
 
+    pub fn freeze(&mut self, lit: Lit) {
+        let dense = self.numbering.dense(lit);
+        self.oracle.make_room(self.numbering.count());
+        self.oracle.freeze(dense);
+    }
+
     fn load(&mut self) -> Result<(), Stopped> {
         let formula = self.checker.formula();
         self.oracle.make_room(self.numbering.count());

@@ -86,6 +86,11 @@ impl Oracle {
         if is_preferred { self.solver.phase(lit.to_dimacs()) } else { self.solver.unphase(lit.to_dimacs()) }
     }
 
+    /// Keeps CaDiCaL from eliminating the variable. To bring one back, it reads all that it has eliminated.
+    pub fn freeze(&mut self, lit: Lit) {
+        self.solver.freeze(lit.to_dimacs());
+    }
+
     pub fn is_satisfiable(&mut self, assumptions: impl IntoIterator<Item = Lit>) -> Result<bool, Stopped> {
         self.is_satisfiable_within(assumptions, None)?.ok_or(Stopped)
     }
