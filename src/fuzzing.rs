@@ -149,8 +149,8 @@ pub fn optimum(bytes: &[u8]) {
 /// Checks the bytes as the certificate of an equivalence. The formulas of the stored sample allow at most one
 /// of three variables. With a literal changed, one of them allows more.
 pub fn equivalence(bytes: &[u8]) {
-    let pairwise = |last: i32| Formula::from_clauses(&[[-1, -2], [-1, -3], [-2, last]]);
-    let counter = |last: i32| Formula::from_clauses(&[[-1, 4], [-4, 5], [-2, -4], [-2, 5], [-3, last]]);
+    let pairwise = |last: i32| Formula::from_clauses([[-1, -2], [-1, -3], [-2, last]]);
+    let counter = |last: i32| Formula::from_clauses([[-1, 4], [-4, 5], [-2, -4], [-2, 5], [-3, last]]);
     let pairs = Vec::from_iter(Var::up_to(3).map(|var| [var.lit(true); 2]));
     for (formulas, is_mutual) in [([pairwise(-1), counter(-5)], false), ([pairwise(-3), counter(-4)], true)] {
         let (scanner, options) = (Scanner::new(Box::new(bytes)), CheckOptions::default());

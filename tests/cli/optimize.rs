@@ -116,6 +116,7 @@ fn a_certificate_does_not_outlive_a_change_of_the_problem() {
         ("5 -3 0", "1 -3 0", "bad-certificate"),
         ("h 1 2 0", "9 1 2 0", "bad-certificate"),
         ("optimum 7", "optimum seven", "unclear-claim"),
+        ("optimum 7", "optimum .7", "unclear-claim"),
     ] {
         let sandbox = with_plan("c expect optimum 7\n");
         sandbox.run("gate").expect(1, "no-certificate");
@@ -146,6 +147,10 @@ fn the_optimum_in_a_log_is_a_claim() {
         ("o 7\no 6.5\ns OPTIMUM FOUND\n", 1),
         ("o 8\ns OPTIMUM FOUND\no 7\ns OPTIMUM FOUND\n", 1),
         ("s UNSATISFIABLE\n", 1),
+        ("s OPTIMUM 7\n", 0),
+        ("o 7\ns OPTIMUM FOUND: 7\n", 0),
+        ("o 7\ns OPTIMUM 6\n", 1),
+        ("o 7\ns OPTIMUM FOUND (cost = 7.5)\n", 1),
     ] {
         let run = sandbox.write("f.log", log).run("gate");
         assert_eq!(run.code, code, "{log}{run}");

@@ -4,6 +4,9 @@ use super::lines::{fields, tag_offsets};
 use super::status::json_value;
 use crate::formats::certificate::{Malformed, Place};
 
+/// These words can stand between the start of a status and its cost.
+const FILLERS: [&str; 8] = ["", "s", "optimum", "optimal", "found", "optimum-found", "with", "cost"];
+
 #[derive(Debug, Default)]
 pub struct Costs {
     /// Each `o` line with its cost, in order.
@@ -22,15 +25,9 @@ pub struct Costs {
 impl Costs {
     /// Records the cost of an `o` line after any prefix, or that in the JSON of `optimize`.
     pub(super) fn see(&mut self, text: &[u8], line: u64) {
-        let is_numeric =
-            |word: &&[u8]| matches!(word, [b'0'..=b'9', ..] | [b'-' | b'+' | b'.', b'0'..=b'9', ..]);
         let rests = tag_offsets(text, b'o').map(|at| &text[at + 1..]).chain(json_value(text, "\"cost\""));
-        let Some(word) = rests.filter_map(|rest| fields(rest).next()).find(is_numeric) else { return };
-        let number = word.split(|byte| b"\"'}".contains(byte)).next().unwrap_or_default();
-        let Ok(cost) = String::from_utf8_lossy(number).trim_end_matches(',').parse() else {
-            self.flaw.get_or_insert(line);
-            return;
-        };
+        let word = rests.filter_map(|rest| fields(rest).next()).find(is_numeric);
+        let Some(cost) = word.and_then(|word| self.parse(word, line)) else { return };
         self.lines.push((line, cost));
         match self.optima.last_mut().filter(|_| std::mem::take(&mut self.awaits_cost)) {
             Some((_, awaited)) => *awaited = Some(cost),
@@ -38,10 +35,28 @@ impl Costs {
         }
     }
 
-    pub(super) fn see_status(&mut self, is_optimum: bool, line: u64) {
-        let latest = self.latest.take();
-        self.optima.extend(is_optimum.then_some((line, latest)));
-        self.awaits_cost = is_optimum && latest.is_none();
+    /// Records any status but an optimum, after which the earlier costs belong to another run.
+    pub(super) fn see_other_status(&mut self) {
+        (self.latest, self.awaits_cost) = (None, false);
+    }
+
+    /// Records `s OPTIMUM FOUND`, with which `text` starts. A number right after it is a further claim.
+    pub(super) fn see_optimum(&mut self, text: &[u8], line: u64) {
+        let mut words = text.split(|byte| byte.is_ascii_whitespace() || b":=()_".contains(byte));
+        let is_filler = |word: &&[u8]| FILLERS.iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes()));
+        let word = words.find(|word| !is_filler(word)).filter(is_numeric);
+        let stated = word.and_then(|word| self.parse(word, line));
+        let latest = self.latest.take().or(stated);
+        self.optima.push((line, latest));
+        self.optima.extend(stated.map(|cost| (line, Some(cost))));
+        self.awaits_cost = latest.is_none();
+    }
+
+    fn parse(&mut self, word: &[u8], line: u64) -> Option<u128> {
+        let number = word.split(|byte| b"\"'}".contains(byte)).next().unwrap_or_default();
+        let cost = String::from_utf8_lossy(number).trim_end_matches(',').parse().ok();
+        self.flaw = self.flaw.or(cost.is_none().then_some(line));
+        cost
     }
 
     pub fn require_whole_numbers(&self) -> Result<(), Malformed> {
@@ -59,4 +74,8 @@ impl Costs {
     pub fn least(&self) -> Option<(u64, u128)> {
         self.lines.iter().copied().min_by_key(|&(_, cost)| cost)
     }
+}
+
+fn is_numeric(word: &&[u8]) -> bool {
+    matches!(word, [b'0'..=b'9', ..] | [b'-' | b'+' | b'.', b'0'..=b'9', ..])
 }

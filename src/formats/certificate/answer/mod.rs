@@ -175,7 +175,11 @@ impl Answer {
         for (index, (status, start)) in marked.chain(unmarked).enumerate() {
             // Counting the fields of ever longer prefixes would take quadratic time.
             let prefix = &text[..if index == 0 { start } else { 0 }];
-            self.costs.see_status(status == StatusLine::Optimum, line);
+            if status == StatusLine::Optimum {
+                self.costs.see_optimum(&text[start..], line);
+            } else {
+                self.costs.see_other_status();
+            }
             match status {
                 StatusLine::Sat => self.say(true, prefix, line),
                 StatusLine::Unsat | StatusLine::Solutions(0) => self.say(false, prefix, line),

@@ -126,6 +126,10 @@ fn comparison(statement: &[u8]) -> Option<Prediction> {
 /// Returns `None` unless every word from the keyword on is understood.
 fn whole_prediction(statement: &[u8]) -> Option<Prediction> {
     let text = comment::decode(statement).to_lowercase().replacen("expected-", "expected ", 1);
+    // A point parts words, so `.5` would be read as 5.
+    if text.as_bytes().windows(2).any(|pair| matches!(pair, [b'.', b'0'..=b'9'])) {
+        return None;
+    }
     let is_separator = |c: char| c.is_whitespace() || ":=_\"'`,.;()[]".contains(c);
     let mut words = text.trim_end().trim_end_matches('!').split(is_separator).filter(|word| !word.is_empty());
     words.next().filter(|word| KEYWORDS.contains(word))?;
